@@ -1,0 +1,2 @@
+export { readIfPresent, temporaryName, writeAtomically, writeIfChanged } from './write.ts';
+export { withLock } from './lock.ts';

@@ -1,0 +1,38 @@
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { errorCode } from '@plt/sexp';
+
+/** A hidden, unused name beside `path`, on the same file system so that it can be renamed over it. */
+export function temporaryName(path: string): string {
+  const unique = `${process.pid}-${Math.random().toString(36).slice(2, 10)}`;
+  return join(dirname(path), `.${basename(path).slice(0, 48)}.${unique}.tmp`);
+}
+
+/** Readers see the old content or the new, never a part. Missing folders are made. */
+export function writeAtomically(path: string, content: string | Uint8Array, mode?: number): void {
+  mkdirSync(dirname(path), { recursive: true });
+  const temporary = temporaryName(path);
+  try {
+    writeFileSync(temporary, content, { mode });
+    renameSync(temporary, path);
+  } catch (error) {
+    rmSync(temporary, { force: true });
+    throw error;
+  }
+}
+
+/** Leaves an equal file untouched, so that watchers stay quiet. Says whether it wrote. */
+export function writeIfChanged(path: string, content: string | Uint8Array, mode?: number): boolean {
+  if (readIfPresent(path)?.equals(typeof content === 'string' ? Buffer.from(content) : content)) return false;
+  writeAtomically(path, content, mode);
+  return true;
+}
+
+export function readIfPresent(path: string): Buffer | undefined {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR', 'EISDIR'].includes(errorCode(error) ?? '')) return undefined;
+    throw error;
+  }
+}
