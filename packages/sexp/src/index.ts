@@ -1,2 +1,10 @@
+export { hashTable, prepend, splitPair } from './construct.ts';
+export { ReadError } from './cursor.ts';
 export * from './datum.ts';
+export { decodeText } from './decode-text.ts';
+export { locate } from './locate.ts';
+export { type Extent, MAX_DEPTH, measure } from './measure.ts';
+export { readAll, Reader } from './reader.ts';
+export { type Json, toJson } from './to-json.ts';
 export * from './user-error.ts';
+export { equalityKey, write } from './write.ts';
