@@ -1,0 +1,89 @@
+import { chmodSync, copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, join } from 'node:path';
+import { build } from 'esbuild';
+import { computeBuildId } from './build-id.ts';
+import { CHECKOUT, listSources, readManifest } from './checkout.ts';
+import { publishRegistry } from './nx-registry.ts';
+
+/** Output names, without `.js`, and their sources. */
+type Entries = Record<string, string>;
+
+/** Bundles the packages into the flat folder `outDir`, and gives every file that went into the code. */
+export async function bundle(outDir: string): Promise<string[]> {
+  mkdirSync(outDir, { recursive: true });
+  const sources = listSources();
+  const { bin, exports } = readManifest();
+  const commands = existing(Object.keys(bin).map((name) => [name, `packages/plt-cli/src/${name}.ts`]));
+  const libraries = Object.keys(exports)
+    .filter((subpath) => !['.', './package.json'].includes(subpath))
+    .map((subpath) => basename(subpath));
+
+  // Each kind of process is bundled apart, so that it loads few chunks and none of the others' code.
+  const groups: Entries[] = [
+    commands,
+    existing([['nx-plugin-plt', 'packages/nx-plugin-plt/src/index.ts']]),
+    publishRegistry('executors', outDir),
+    publishRegistry('generators', outDir),
+    existing(libraries.map((name) => [name, `packages/${name}/src/index.ts`])),
+    { ...byBaseName(sources, '.thread.ts', '.ts'), 'entry/worker': tinypoolWorker() },
+  ];
+  const buildId = computeBuildId(sources);
+  const inputs = await Promise.all(groups.map((entries) => bundleGroup(entries, outDir, buildId)));
+
+  for (const [name, source] of Object.entries(byBaseName(sources, '.rkt'))) {
+    copyFileSync(join(CHECKOUT, source), join(outDir, name));
+  }
+  for (const name of Object.keys(commands)) makeExecutable(join(outDir, `${name}.js`));
+  return inputs.flat();
+}
+
+async function bundleGroup(entryPoints: Entries, outdir: string, buildId: string): Promise<string[]> {
+  const { metafile } = await build({
+    absWorkingDir: CHECKOUT,
+    entryPoints,
+    outdir,
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20.19',
+    // jsonc-parser's `main` is a UMD file, whose requires no bundler can follow.
+    mainFields: ['module', 'main'],
+    chunkNames: 'chunk-[hash]',
+    // Bundled CommonJS code still requires Node's own modules, and nothing else.
+    banner: { js: 'const require = process.getBuiltinModule;' },
+    define: { PLT_BUILD_ID: JSON.stringify(buildId) },
+    external: ['nx', '@nx/devkit'],
+    legalComments: 'none',
+    metafile: true,
+    logLevel: 'silent',
+  });
+  return Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
+}
+
+function existing(entries: [name: string, source: string][]): Entries {
+  return Object.fromEntries(entries.filter(([, source]) => existsSync(join(CHECKOUT, source))));
+}
+
+function byBaseName(sources: string[], ending: string, dropped?: string): Entries {
+  const entries: Entries = {};
+  for (const source of sources.filter((file) => file.endsWith(ending))) {
+    const name = basename(source, dropped);
+    if (name in entries) throw new Error(`${source} and ${entries[name]} have one name in the bundle`);
+    entries[name] = source;
+  }
+  return entries;
+}
+
+/** tinypool starts its threads from `entry/worker.js` beside its own code. */
+function tinypoolWorker(): string {
+  const main = createRequire(join(CHECKOUT, 'packages/collection-graph/package.json')).resolve('tinypool');
+  return join(main, '../entry/worker.js');
+}
+
+function makeExecutable(file: string): void {
+  const code = readFileSync(file, 'utf8');
+  if (!code.startsWith('#!')) writeFileSync(file, `#!/usr/bin/env node\n${code}`);
+  chmodSync(file, 0o755);
+}
