@@ -1,0 +1,4 @@
+import { afterAll } from 'vitest';
+import { closeWorkspaces } from './workspace.ts';
+
+afterAll(closeWorkspaces);

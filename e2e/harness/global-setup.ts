@@ -1,0 +1,50 @@
+// Installs the package once per test run. While developing, PLT_E2E_INSTALL=FOLDER swaps the tarball for a
+// quick build into that folder, and PLT_E2E_KEEP=1 keeps the tests' workspaces.
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import type { TestProject } from 'vitest/node';
+import { writeTarball } from '../../tools/package/tarball.ts';
+import { installFromCheckout, installWithNx } from '../../tools/sandbox/installation.ts';
+import { writeRacketWrappers } from './racket-log.ts';
+
+declare module 'vitest' {
+  export interface ProvidedContext {
+    /** The temporary folder of this test run. */
+    scratch: string;
+    installation: string;
+    /** Absent from the disk after a quick build. */
+    tarball: string;
+    racketWrappers: string;
+  }
+}
+
+export default async function setup(project: TestProject): Promise<() => void> {
+  const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'plt-e2e-')));
+  const { PLT_E2E_INSTALL: reused, PLT_E2E_KEEP: keep } = process.env;
+  const installation = reused ? resolve(reused) : join(scratch, 'installation');
+  const tarball = join(scratch, 'nx-plugin-plt.tgz');
+  const racketWrappers = join(scratch, 'racket-wrappers');
+  const teardown = (): void => {
+    if (keep) console.log(`The workspaces are kept in ${scratch}`);
+    else rmSync(scratch, { recursive: true, force: true });
+  };
+
+  try {
+    writeRacketWrappers(racketWrappers);
+    if (reused) {
+      await installFromCheckout(installation);
+    } else {
+      await writeTarball(tarball);
+      await installWithNx(installation, [tarball]);
+    }
+  } catch (error) {
+    teardown();
+    throw error;
+  }
+  project.provide('scratch', scratch);
+  project.provide('installation', installation);
+  project.provide('tarball', tarball);
+  project.provide('racketWrappers', racketWrappers);
+  return teardown;
+}

@@ -1,0 +1,3 @@
+export type { Files } from './folder.ts';
+export type { CommandResult, RunningCommand } from './running-command.ts';
+export { createWorkspace, type RunOptions, type Workspace, type WorkspaceOptions } from './workspace.ts';
