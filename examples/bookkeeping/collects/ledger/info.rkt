@@ -1,0 +1,4 @@
+#lang info
+
+(define name "Ledger")
+(define scribblings '(("scribblings/ledger.scrbl")))

@@ -1,0 +1,4 @@
+#lang info
+
+(define name "Money")
+(define scribblings '(("scribblings/money.scrbl")))

@@ -1,0 +1,3 @@
+#lang info
+
+(define name "Text tables")
