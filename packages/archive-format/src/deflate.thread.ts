@@ -1,0 +1,1 @@
+export { deflateChunk as default } from './deflate-chunk.ts';

@@ -1,0 +1,82 @@
+// Chunks are compressed apart and joined into one gzip member, so the bytes do not depend on the thread count.
+import { availableParallelism } from 'node:os';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { crc32 } from 'node:zlib';
+
+// No name, no time and an unknown system: nothing of the machine that packed it.
+const GZIP_HEADER = Buffer.from([0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff]);
+const EMPTY_FINAL_BLOCK = Buffer.from([3, 0]);
+const LINE_BYTES = 54;
+// A thread costs memory, and takes as long to start as a few megabytes take to compress.
+const MAX_THREADS = 3;
+const BYTES_PER_THREAD = 4 * 2 ** 20;
+
+export function defaultThreads(size: number): number {
+  return Math.min(availableParallelism(), MAX_THREADS, Math.ceil(size / BYTES_PER_THREAD));
+}
+
+/** Gzips the raw form and yields it as base64, in lines of 72 characters. */
+export async function* encode(chunks: Iterable<Buffer>, threads: number): AsyncGenerator<string> {
+  let pending: Buffer = Buffer.alloc(0);
+  const lines = (bytes: Buffer): string => bytes.toString('base64').replace(/.{1,72}/g, '$&\n');
+  for await (const bytes of gzip(chunks, threads)) {
+    pending = Buffer.concat([pending, bytes]);
+    const whole = pending.length - (pending.length % LINE_BYTES);
+    yield lines(pending.subarray(0, whole));
+    pending = pending.subarray(whole);
+  }
+  yield lines(pending);
+}
+
+async function* gzip(chunks: Iterable<Buffer>, threads: number): AsyncGenerator<Uint8Array> {
+  const compressor = await (threads > 1 ? onThreads(threads) : onThisThread());
+  const running: Promise<Uint8Array>[] = [];
+  let checksum = 0;
+  let length = 0;
+  try {
+    yield GZIP_HEADER;
+    for (const chunk of chunks) {
+      checksum = crc32(chunk, checksum);
+      length += chunk.length;
+      const result = compressor.deflate(chunk);
+      // The failure is thrown where the result is awaited, unless an earlier one ends the work.
+      result.catch(() => undefined);
+      running.push(result);
+      if (running.length > 2 * threads) yield await (running.shift() as Promise<Uint8Array>);
+    }
+    for (const result of running) yield await result;
+  } finally {
+    await compressor.close();
+  }
+  const trailer = Buffer.alloc(8);
+  trailer.writeUInt32LE(checksum, 0);
+  trailer.writeUInt32LE(length % 2 ** 32, 4);
+  yield Buffer.concat([EMPTY_FINAL_BLOCK, trailer]);
+}
+
+interface Compressor {
+  deflate(chunk: Buffer): Promise<Uint8Array>;
+  close(): Promise<void>;
+}
+
+async function onThisThread(): Promise<Compressor> {
+  const { deflateChunk } = await import('./deflate-chunk.ts');
+  return { deflate: (chunk) => nextTurn().then(() => deflateChunk(chunk)), close: () => Promise.resolve() };
+}
+
+async function onThreads(threads: number): Promise<Compressor> {
+  const { Tinypool } = await import('tinypool');
+  const fromSource = import.meta.url.endsWith('.ts');
+  const pool = new Tinypool({
+    filename: new URL(`./deflate.thread.${fromSource ? 'ts' : 'js'}`, import.meta.url).href,
+    execArgv: fromSource ? ['--import', 'tsx'] : [],
+    minThreads: threads,
+    maxThreads: threads,
+    // A second task waits on each thread, which then need not idle while this one reads files.
+    concurrentTasksPerWorker: 2,
+  });
+  return {
+    deflate: (chunk) => pool.run(chunk, { transferList: [chunk.buffer as ArrayBuffer] }),
+    close: () => pool.destroy(),
+  };
+}
