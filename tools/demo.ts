@@ -1,22 +1,20 @@
 // Sets up the example workspace through Nx, runs its launcher, and sets it up again from the cache.
-import { readdirSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { execa } from 'execa';
 import { CHECKOUT } from './package/checkout.ts';
 import { isolatedEnvironment } from './sandbox/environment.ts';
 import { installFromCheckout } from './sandbox/installation.ts';
+import { removeBytecode } from './workspaces/outputs.ts';
 
 const EXAMPLE = 'examples/bookkeeping';
 const root = join(CHECKOUT, EXAMPLE);
 
 /** The first run should have work to do, however often the demo has run. */
 function removeOutputs(): void {
-  const bytecode = readdirSync(join(root, 'collects'), { recursive: true, withFileTypes: true })
-    .filter(({ name }) => name === 'compiled')
-    .map(({ parentPath, name }) => join(parentPath, name));
-  for (const path of [...bytecode, ...['.nx', '.setup-plt', 'dist'].map((name) => join(root, name))]) {
-    rmSync(path, { recursive: true, force: true });
-  }
+  removeBytecode(join(root, 'collects'));
+  for (const name of ['.nx', '.setup-plt', 'dist'])
+    rmSync(join(root, name), { recursive: true, force: true });
 }
 
 async function show(caption: string, command: string, args: string[]): Promise<void> {

@@ -5,7 +5,12 @@ import { isolatedEnvironment, type Environment } from '../../tools/sandbox/envir
 import { linkInstallation } from '../../tools/sandbox/installation.ts';
 import { Folder, type Files } from './folder.ts';
 import { RACKET_LOG_VARIABLE, readRacketLog } from './racket-log.ts';
-import { startCommand, type CommandResult, type RunningCommand } from './running-command.ts';
+import {
+  startCommand,
+  stopAllCommands,
+  type CommandResult,
+  type RunningCommand,
+} from '../../tools/sandbox/running-command.ts';
 
 export interface WorkspaceOptions {
   /** The name of the workspace's folder, which may have spaces or quotes in it. */
@@ -55,7 +60,8 @@ export async function createWorkspace(files: Files = {}, options: WorkspaceOptio
 
 /** Stops the commands and Nx daemons that a test file left running. */
 export async function closeWorkspaces(): Promise<void> {
-  await Promise.all(open.splice(0).map((workspace) => workspace.close()));
+  await stopAllCommands('SIGKILL');
+  await Promise.all(open.splice(0).map((workspace) => workspace.stopDaemon()));
 }
 
 export class Workspace extends Folder {
@@ -63,7 +69,6 @@ export class Workspace extends Folder {
   readonly base: string;
   readonly env: Environment;
   readonly #options: WorkspaceOptions;
-  readonly #commands: RunningCommand[] = [];
 
   constructor(options: WorkspaceOptions) {
     const base = mkdtempSync(join(inject('scratch'), 'w-'));
@@ -96,9 +101,7 @@ export class Workspace extends Folder {
   start(command: string, args: string[] = [], { cwd = '.', env, input }: RunOptions = {}): RunningCommand {
     const merged = { ...this.env, ...env };
     const PATH = `${this.path('node_modules/.bin')}${delimiter}${merged.PATH}`;
-    const running = startCommand(command, args, { cwd: this.path(cwd), env: { ...merged, PATH }, input });
-    this.#commands.push(running);
-    return running;
+    return startCommand(command, args, { cwd: this.path(cwd), env: { ...merged, PATH }, input });
   }
 
   /** Commits everything, and gives the commit's hash. */
@@ -141,8 +144,7 @@ export class Workspace extends Folder {
     if (this.#options.installed ?? true) linkInstallation(inject('installation'), this.root);
   }
 
-  async close(): Promise<void> {
-    await Promise.all(this.#commands.map((command) => command.stop('SIGKILL')));
+  async stopDaemon(): Promise<void> {
     if (existsSync(join(this.env.NX_WORKSPACE_DATA_DIRECTORY ?? this.base, 'd/server-process.json'))) {
       await this.nx(['daemon', '--stop'], { reject: false });
     }

@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import { execa } from 'execa';
-import type { Environment } from '../../tools/sandbox/environment.ts';
+import type { Environment } from './environment.ts';
 
 export interface CommandResult {
   /** Undefined when a signal ended the command. */
@@ -23,6 +23,13 @@ export interface RunningCommand {
   stop(signal?: NodeJS.Signals): Promise<CommandResult>;
 }
 
+const running = new Set<RunningCommand>();
+
+export async function stopAllCommands(signal?: NodeJS.Signals): Promise<void> {
+  await Promise.all([...running].map((command) => command.stop(signal)));
+}
+
+/** Starts a command in a process group of its own. */
 export function startCommand(
   command: string,
   args: string[],
@@ -47,6 +54,7 @@ export function startCommand(
   });
   const result = subprocess.then(({ exitCode, stdout, stderr, all, code, shortMessage }) => {
     ended = true;
+    running.delete(started);
     wake();
     return {
       exitCode,
@@ -56,7 +64,7 @@ export function startCommand(
     };
   });
 
-  return {
+  const started: RunningCommand = {
     pid: subprocess.pid,
     result,
     output,
@@ -81,4 +89,6 @@ export function startCommand(
       return result;
     },
   };
+  running.add(started);
+  return started;
 }

@@ -1,0 +1,20 @@
+import type { RacketInstallation } from '../workspaces/racket-installation.ts';
+
+export const BUILD_CASES = ['cold', 'clone', 'noop', 'leaf', 'comment', 'change', 'watch'] as const;
+export const CASES = [...BUILD_CASES, 'pack', 'scale', 'graph'] as const;
+export type CaseName = (typeof CASES)[number];
+
+/** What every part of one run of the benchmark shares. */
+export interface Bench {
+  /** A temporary folder. */
+  scratch: string;
+  /** Has Nx and the plugin in its node_modules. */
+  installation: string;
+  racket: RacketInstallation;
+  cases: Set<CaseName>;
+  runs: number;
+  /** How many rebuilds watch mode does before its memory is read again. */
+  rebuilds: number;
+  /** The numbers of collections in the smaller and the larger generated workspace. */
+  sizes: number[];
+}

@@ -1,0 +1,60 @@
+import { parseArgs } from 'node:util';
+import { PACKAGE_SETS, type SetName } from '../workspaces/real-packages.ts';
+import { CASES, type Bench } from './bench.ts';
+
+const SETS = Object.keys(PACKAGE_SETS) as SetName[];
+
+export const USAGE = `Usage: npm run bench -- [flags]
+
+  --sets LIST     of ${SETS.join(', ')} (default: both)
+  --cases LIST    of ${CASES.join(', ')} (default: all)
+  --runs N        runs of each case, of which the median is shown (default: 3)
+  --rebuilds N    rebuilds in watch mode (default: 500)
+  --sizes N,M     collections in the two generated workspaces (default: 100,1000)
+  --keep          keep the temporary folder
+
+Example: npm run bench -- --sets small --cases cold,noop --runs 1 > results.md`;
+
+export type Flags = Pick<Bench, 'cases' | 'runs' | 'rebuilds' | 'sizes'> & {
+  sets: SetName[];
+  keep: boolean;
+  help: boolean;
+};
+
+export function parseFlags(args: string[]): Flags {
+  const { values } = parseArgs({
+    args,
+    options: {
+      sets: { type: 'string', default: SETS.join() },
+      cases: { type: 'string', default: CASES.join() },
+      runs: { type: 'string', default: '3' },
+      rebuilds: { type: 'string', default: '500' },
+      sizes: { type: 'string', default: '100,1000' },
+      keep: { type: 'boolean', default: false },
+      help: { type: 'boolean', short: 'h', default: false },
+    },
+  });
+  const sizes = values.sizes.split(',').map((size) => count('--sizes', size, 20));
+  if (sizes.length !== 2) throw new Error(`--sizes takes two numbers, but was given ${values.sizes}`);
+  return {
+    ...values,
+    sets: choices('--sets', values.sets, SETS),
+    cases: new Set(choices('--cases', values.cases, CASES)),
+    runs: count('--runs', values.runs, 1),
+    rebuilds: count('--rebuilds', values.rebuilds, 10),
+    sizes,
+  };
+}
+
+function choices<Name extends string>(flag: string, text: string, known: readonly Name[]): Name[] {
+  const given = text.split(',');
+  const unknown = given.find((name) => !known.includes(name as Name));
+  if (unknown !== undefined)
+    throw new Error(`${flag} takes some of ${known.join(', ')}, but was given ${unknown}`);
+  return known.filter((name) => given.includes(name));
+}
+
+function count(flag: string, text: string, least: number): number {
+  if (/^\d+$/.test(text) && Number(text) >= least) return Number(text);
+  throw new Error(`${flag} takes a whole number of at least ${least}, but was given ${text}`);
+}
