@@ -1,0 +1,17 @@
+import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { temporaryName } from '@plt/atomic-file';
+
+/** Makes `directory` hold the archive's files and nothing else. After a failure it holds what it did before. */
+export async function unpackLocked(archive: string, directory: string): Promise<void> {
+  const { unpack } = await import('@plt/archive-format');
+  const [staged, replaced] = [temporaryName(directory), temporaryName(directory)];
+  try {
+    await unpack(archive, { directory: staged });
+    // An archive without entries makes no folder.
+    mkdirSync(staged, { recursive: true });
+    if (existsSync(directory)) renameSync(directory, replaced);
+    renameSync(staged, directory);
+  } finally {
+    for (const folder of [staged, replaced]) rmSync(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,90 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { errorCode, UserError } from '@plt/sexp';
+import { formatSpec, inRange, type PackageSpec } from '../package-spec.ts';
+import { checkName, type PackageVersion } from '../package-version.ts';
+import { askMirror } from './mirror.ts';
+import {
+  configuredSource,
+  makeQuery,
+  type Query,
+  queryUrl,
+  type Reply,
+  type Source,
+  SourceError,
+} from './source.ts';
+
+export interface SourceOptions {
+  /** Supplies `PLTPLANETURL` and `PLT_PLANET_TIMEOUT`. */
+  env: NodeJS.ProcessEnv;
+  racketVersion?: string;
+}
+
+export interface Download {
+  pkg: PackageVersion;
+  content: Buffer;
+}
+
+/** The source works, and has no version that will do. */
+export class PackageNotFoundError extends UserError {}
+
+const RETRY_DELAYS_MS = [100, 400];
+const TRANSIENT_CODES = ['ECONNRESET', 'ECONNREFUSED', 'EPIPE', 'ETIMEDOUT', 'EAI_AGAIN'];
+
+/** Gets the newest archive that will do from the configured source, and writes nothing. */
+export async function downloadPackage(
+  spec: PackageSpec,
+  { env, racketVersion }: SourceOptions,
+): Promise<Download> {
+  checkName(spec);
+  const source = configuredSource(env, spec);
+  const reply = await askWithRetries(source, makeQuery(spec, env, racketVersion));
+  if ('notFound' in reply) {
+    const detail = reply.notFound && ` (${reply.notFound})`;
+    throw new PackageNotFoundError(
+      `${source.name} has no package that matches ${formatSpec(spec)}${detail}`,
+      {
+        hint: 'check the owner, the name and the version, and that PLTPLANETURL names the right source',
+      },
+    );
+  }
+  const { major, minor, content } = reply;
+  if (!inRange(spec, reply)) throw failure(source, spec, `the server sent version ${major}:${minor} instead`);
+  return { pkg: { owner: spec.owner, name: spec.name, major, minor }, content };
+}
+
+/** The address from which the configured HTTP server gives a package. */
+export function downloadUrl(spec: PackageSpec, { env, racketVersion }: SourceOptions): string {
+  const source = configuredSource(env, spec);
+  if (source.kind === 'http') return queryUrl(source.url, makeQuery(spec, env, racketVersion)).href;
+  throw new UserError(`packages at ${source.name} have no URL`, {
+    hint: 'set PLTPLANETURL to an HTTP server',
+  });
+}
+
+async function askWithRetries(source: Source, query: Query): Promise<Reply> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await ask(source, query);
+    } catch (error) {
+      const code = errorCode(error);
+      if (!(error instanceof SourceError) && code === undefined) throw error;
+      const transient = error instanceof SourceError ? error.transient : TRANSIENT_CODES.includes(code ?? '');
+      const delay = transient ? RETRY_DELAYS_MS[attempt - 1] : undefined;
+      const reason = `${(error as Error).message || code}${attempt > 1 ? ` (tried ${attempt} times)` : ''}`;
+      if (delay === undefined) throw failure(source, query.spec, reason);
+      await sleep(delay);
+    }
+  }
+}
+
+async function ask(source: Source, query: Query): Promise<Reply> {
+  if (source.kind === 'mirror') return askMirror(source.folder, query);
+  if (source.kind === 'socket') return (await import('./socket.ts')).askSocket(source, query);
+  return (await import('./http.ts')).askHttp(source.url, query);
+}
+
+function failure(source: Source, spec: PackageSpec, reason: string): UserError {
+  return new UserError(`cannot get ${formatSpec(spec)} from ${source.name}: ${reason}`, {
+    hint: 'try again, or set PLTPLANETURL to another server or to a mirror folder',
+  });
+}
