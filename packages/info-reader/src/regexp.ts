@@ -48,7 +48,7 @@ class Translation {
       }
       const atom = this.#atom(mode);
       const repeat = this.#take(this.#perl ? /(?:[*+?]|\{\d*(?:,\d*)?\})\??/y : /[*+?]\??/y);
-      pattern += repeat ? `(?:${atom})${repeat.replace('{}', '*').replace('{,', '{0,')}` : atom;
+      pattern += repeat ? `(?:${atom})${repeat.replace('{}', '{0}').replace('{,', '{0,')}` : atom;
     }
     return pattern;
   }

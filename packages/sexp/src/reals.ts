@@ -40,15 +40,22 @@ export function parseReal(text: string, radix: number, exactness: string): Parse
   const factor = BigInt(radix) ** BigInt(Math.abs(scale));
   const numerator = parseDigits(whole + fraction, radix) * (scale > 0 ? factor : 1n);
   const denominator = parseDigits(bottom ?? '1', radix) * (scale < 0 ? factor : 1n);
-  if (!exact) return flonum(sign * nearestDouble(numerator, denominator));
-  return denominator === 0n ? { fault: 'divides by zero' } : rational(sign, numerator, denominator);
+  if (denominator === 0n && (exact || !mantissa.endsWith('#'))) return { fault: 'divides by zero' };
+  return exact
+    ? rational(sign, numerator, denominator)
+    : flonum(sign * nearestDouble(numerator, denominator));
 }
 
 /** A floating-point number, spelled as Racket writes it. */
 export function flonum(value: number): NumberValue {
   if (Number.isNaN(value)) return { value, text: '+nan.0' };
   if (!Number.isFinite(value)) return { value, text: value > 0 ? '+inf.0' : '-inf.0' };
-  const text = Object.is(value, -0) ? '-0' : String(value).replace(/e-(\d)$/, 'e-0$1');
+  const scientific = value.toExponential();
+  const [mantissa = '', power] = scientific.split('e');
+  const exponent = Number(power);
+  const paddingZeros = exponent + 1 - mantissa.replace(/\D/g, '').length;
+  if (exponent < -4 || (exponent >= 14 && paddingZeros > 3)) return { value, text: scientific };
+  const text = Object.is(value, -0) ? '-0' : String(value);
   return { value, text: /[.e]/.test(text) ? text : `${text}.0` };
 }
 

@@ -28,6 +28,8 @@ export function readSharpForm(parser: Nesting): Datum {
   cursor.offset += 2;
   switch (second) {
     case ':':
+      if (cursor.take(/\./y) && cursor.atDelimiter()) throw cursor.badToken('unexpected `.`', at);
+      cursor.offset = at + 2;
       return { type: 'keyword', name: readToken(cursor, parser.foldCase), at };
     case "'":
       return parser.wrapped('syntax', at);

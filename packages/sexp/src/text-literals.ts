@@ -68,7 +68,7 @@ export function readHereString(cursor: Cursor, at: number): string {
 }
 
 export function readCharacter(cursor: Cursor, at: number): string {
-  const token = cursor.take(/[0-7]{2,3}|u[\da-fA-F]{1,4}|U[\da-fA-F]{1,8}|\p{Alphabetic}+|[^]/uy);
+  const token = cursor.take(/[0-7]{2,3}|u[\da-fA-F]{0,4}|U[\da-fA-F]{0,8}|\p{Alphabetic}+|[^]/uy);
   if (token === undefined) throw cursor.cutShort('expected a character after `#\\`', at);
   if (/^[^]$/u.test(token)) return token;
   if (/^[0-3][0-7]{2}$/.test(token)) return String.fromCharCode(parseInt(token, 8));

@@ -17,7 +17,7 @@ function print(datum: Datum, asKey: boolean): string {
     case 'symbol':
       return writeName(datum.name, readsAsOtherSyntax(datum.name));
     case 'keyword':
-      return `#:${writeName(datum.name, false)}`;
+      return `#:${writeName(datum.name, /^(?:\.$|#(?!%))/.test(datum.name))}`;
     case 'string':
       return writeString(datum.value);
     case 'bytes':
