@@ -69,7 +69,7 @@ async function onThreads(threads: number): Promise<Compressor> {
   const fromSource = import.meta.url.endsWith('.ts');
   const pool = new Tinypool({
     filename: new URL(`./deflate.thread.${fromSource ? 'ts' : 'js'}`, import.meta.url).href,
-    execArgv: fromSource ? ['--import', 'tsx'] : [],
+    execArgv: fromSource ? ['--import', await typeScriptLoader()] : [],
     minThreads: threads,
     maxThreads: threads,
     // A second task waits on each thread, which then need not idle while this one reads files.
@@ -79,4 +79,13 @@ async function onThreads(threads: number): Promise<Compressor> {
     deflate: (chunk) => pool.run(chunk, { transferList: [chunk.buffer as ArrayBuffer] }),
     close: () => pool.destroy(),
   };
+}
+
+// On Node 20, `--import tsx` does nothing on a thread, so the thread registers the loader itself.
+async function typeScriptLoader(): Promise<string> {
+  const { createRequire } = await import('node:module');
+  const { pathToFileURL } = await import('node:url');
+  const api = new URL('index.mjs', pathToFileURL(createRequire(import.meta.url).resolve('tsx/esm/api')));
+  const program = `import { register } from ${JSON.stringify(api.href)}; register();`;
+  return `data:text/javascript,${encodeURIComponent(program)}`;
 }

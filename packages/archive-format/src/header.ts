@@ -74,7 +74,7 @@ function matchClauses(config: Datum): Map<string, Datum> | undefined {
 }
 
 /** The setup list of the standard unit; undefined for any other unit. */
-function matchUnit(unit: Datum, file: string): string[][] | undefined {
+export function matchUnit(unit: Datum, file: string): string[][] | undefined {
   const parts = itemsOf(unit) ?? [];
   const standard = /^unit \(import [^\s()]+ mzuntar\) \(export\) \(mzuntar void\)$/;
   if (

@@ -6,6 +6,7 @@ export { type Folders, preferredFolders } from './folders.ts';
 export type { ArchiveHeader } from './header.ts';
 export { type InstallerOptions, onInstallerRun, runInstaller, runSingleInstaller } from './installer.ts';
 export { DEFAULT_LIMITS, type Limits } from './limits.ts';
+export { listArchive } from './list.ts';
 export { mztar, type Packed, type PackOptions, packPlt } from './pack.ts';
 export {
   type CollectionSource,
