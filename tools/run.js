@@ -24,6 +24,6 @@ const SCRIPTS = {
 };
 
 const script = SCRIPTS[name] ?? fail(`Usage: node tools/run.js ${Object.keys(SCRIPTS).join('|')}`);
-installDependencies();
+installDependencies({ onlyToBuild: name === 'prepare' });
 if (script.needsRacket) installRacket();
 for (const step of script.steps) run(process.execPath, step);

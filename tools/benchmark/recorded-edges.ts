@@ -30,6 +30,8 @@ export function recordedEdges(
   const edges = new Map<string, RecordedEdge>();
   for (const folder of bytecodeFolders(racket)) {
     for (const file of listFiles(folder).filter((name) => name.endsWith('.dep'))) {
+      // Debian drops some tests from the packages, and keeps their bytecode.
+      if (!holds('pkgs', file.replace(/compiled\/([^/]+)_(\w+)\.dep$/, '$1.$2'))) continue;
       const from = projects.find(({ root }) => `pkgs/${file}`.startsWith(`${root}/`))?.name;
       for (const { path, direct } of readDependencies(join(folder, file))) {
         const [collection, ...rest] = path;
