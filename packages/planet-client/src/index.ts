@@ -11,7 +11,7 @@ export {
 } from './lock/lock-file.ts';
 export { type LockOptions, lockRequests, type LockResult } from './lock/lock-requests.ts';
 export { fetchLocked, type FetchOptions, mirrorLock } from './lock/locked-archive.ts';
-export { formatSpec, type PackageSpec } from './package-spec.ts';
+export { formatSpec, type PackageSpec, parseMinorRange, parseVersionRange } from './package-spec.ts';
 export { packageId, type PackageVersion } from './package-version.ts';
 export { addHardLink, removeHardLink } from './repository/hard-links.ts';
 export {
@@ -40,4 +40,4 @@ export {
   type PlanetRequest,
   type RequestScanner,
 } from './request.ts';
-export { downloadPackage, downloadUrl, type SourceOptions } from './source/download.ts';
+export { downloadUrl, fetchPackage, type SourceOptions } from './source/download.ts';

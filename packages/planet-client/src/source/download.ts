@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { writeAtomically } from '@plt/atomic-file';
 import { errorCode, UserError } from '@plt/sexp';
 import { formatSpec, inRange, type PackageSpec } from '../package-spec.ts';
 import { checkName, type PackageVersion } from '../package-version.ts';
@@ -52,8 +54,23 @@ export async function downloadPackage(
   return { pkg: { owner: spec.owner, name: spec.name, major, minor }, content };
 }
 
+/** Downloads into a file that must not exist yet. */
+export async function fetchPackage(
+  spec: PackageSpec,
+  file: string,
+  options: SourceOptions,
+): Promise<PackageVersion> {
+  if (existsSync(file)) {
+    throw new UserError(`${file} exists already`, { hint: 'move it away, or fetch in another folder' });
+  }
+  const { pkg, content } = await downloadPackage(spec, options);
+  writeAtomically(file, content);
+  return pkg;
+}
+
 /** The address from which the configured HTTP server gives a package. */
 export function downloadUrl(spec: PackageSpec, { env, racketVersion }: SourceOptions): string {
+  checkName(spec);
   const source = configuredSource(env, spec);
   if (source.kind === 'http') return queryUrl(source.url, makeQuery(spec, env, racketVersion)).href;
   throw new UserError(`packages at ${source.name} have no URL`, {

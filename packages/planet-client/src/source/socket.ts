@@ -1,6 +1,6 @@
 // PLaneT's own protocol, in lines of S-expressions:
 //   client: PLaneT/1.0                                         server: ok, or (invalid "why")
-//   client: (0 get "8.7" "name" major low high ("owner")), end
+//   client: (0 get "8.7" "name" major low high "owner"), end
 //   server: (0 get ok major minor size) and that many bytes, or a list that ends in a reason
 import { connect } from 'node:net';
 import { type Datum, itemsOf, readAll, symbolName, textOf, UserError } from '@plt/sexp';
@@ -26,7 +26,8 @@ export async function askSocket(address: { host: string; port: number }, query: 
     socket.write('PLaneT/1.0\n');
     const greeting = await input.line();
     if (greeting.trim() !== 'ok') throw refusal(greeting);
-    socket.write(`(0 get ${Object.values(queryFields(query)).join(' ')})\nend\n`);
+    const fields = { ...queryFields(query), path: JSON.stringify(query.spec.owner) };
+    socket.write(`(0 get ${Object.values(fields).join(' ')})\nend\n`);
 
     const line = await input.line();
     const items = parseLine(line);

@@ -72,7 +72,7 @@ export function makeQuery(
   return { spec, language: racketVersion, timeoutMs: seconds * 1000 };
 }
 
-/** What both protocols send, in order, each value as Racket's `write` prints it. */
+/** The parts of a request, in order, each value as Racket's `write` prints it. */
 export function queryFields({ spec, language }: Query): Record<string, string> {
   return {
     lang: JSON.stringify(language),
