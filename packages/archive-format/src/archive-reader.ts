@@ -30,6 +30,9 @@ export interface OpenArchive {
   config: Datum;
   unit: Datum;
   budget: Budget;
+  storedBytes: number;
+  /** Reads the whole archive afresh, only to throw what `entries` would. */
+  verify(): Promise<void>;
   /** Content that is not read before the next entry is skipped. The checksum is verified after the last. */
   entries: AsyncIterable<{ entry: Entry; content: AsyncIterable<Buffer> }>;
 }
@@ -51,7 +54,7 @@ export async function withArchive<Result>(
   use: (archive: OpenArchive) => Promise<Result>,
 ): Promise<Result> {
   const budget = new Budget(file, options.limits);
-  const { source, fraction, close } = await decodeArchive(file);
+  const { source, storedBytes, fraction, close } = await decodeArchive(file);
   const tick = (): void => {
     options.signal?.throwIfAborted();
     options.onProgress?.(fraction());
@@ -60,10 +63,17 @@ export async function withArchive<Result>(
     const request = { file, subject: () => 'its header', count: () => 2, maxBytes: MAX_HEADER_BYTES };
     const [config, unit] = (await readData(source, request)).data;
     if (!config || !unit) throw corruptError(file, 'its header is cut short');
-    return await use({ config, unit, budget, entries: readEntries({ file, source, budget, tick }) });
+    const entries = readEntries({ file, source, budget, tick });
+    const verify = (): Promise<void> => withArchive(file, { ...options, onProgress: undefined }, drain);
+    return await use({ config, unit, budget, storedBytes, verify, entries });
   } finally {
     await close();
   }
+}
+
+async function drain({ entries }: OpenArchive): Promise<void> {
+  const iterator = entries[Symbol.asyncIterator]();
+  while (!(await iterator.next()).done);
 }
 
 interface Cursor {

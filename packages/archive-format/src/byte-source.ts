@@ -27,6 +27,14 @@ export class ByteSource {
     this.buffer = this.buffer.subarray(count);
   }
 
+  /** Consumes all that is left. */
+  async *rest(): AsyncGenerator<Buffer> {
+    for (let chunk; (chunk = await this.available(Infinity)).length > 0;) {
+      this.skip(chunk.length);
+      yield chunk;
+    }
+  }
+
   /** Throws the error that ended the stream early, if one did. */
   assertIntact(): void {
     if (this.failure) throw this.failure.error;

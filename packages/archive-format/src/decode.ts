@@ -1,7 +1,7 @@
-// An archive is its raw form, gzipped, in base64. Every character outside the base64 alphabet is ignored,
-// and the first `=` ends the data. The raw form, gzipped or not, is accepted too.
+// An archive is its raw form, gzipped, in base64. The raw form alone, gzipped or not, is accepted too.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { errorCode } from '@plt/sexp';
+import { decodeBase64 } from './base64.ts';
 import { ByteSource } from './byte-source.ts';
 import { archiveError, NotAnArchiveError } from './errors.ts';
 
@@ -12,6 +12,8 @@ const GZIP_START = '\x1f\x8b\x08';
 export interface DecodedArchive {
   /** The raw form, from just after `PLT`. */
   source: ByteSource;
+  /** The size of the file; infinite for a pipe. */
+  storedBytes: number;
   /** How much of the file has been read, from 0 to 1. */
   fraction(): number;
   close(): Promise<void>;
@@ -39,11 +41,13 @@ export async function decodeArchive(file: string): Promise<DecodedArchive> {
   };
   try {
     if (stats.isDirectory()) throw new NotAnArchiveError(file, 'it is a folder; name a .plt file');
+    if (stats.isFile() && stats.size === 0) throw new NotAnArchiveError(file, 'the file is empty');
     source = await rawForm(new ByteSource(readChunks()), file);
     const start = RAW_START.exec(await opening(source));
     if (!start) throw new NotAnArchiveError(file);
     source.skip(start[0].length);
-    return { source, fraction: () => Math.min(1, position / (stats.size || Infinity)), close };
+    const storedBytes = stats.isFile() ? stats.size : Infinity;
+    return { source, storedBytes, fraction: () => Math.min(1, position / storedBytes), close };
   } catch (error) {
     await close();
     throw error;
@@ -68,7 +72,7 @@ async function rawForm(stored: ByteSource, file: string): Promise<ByteSource> {
   if (start.startsWith('version https://git-lfs')) {
     throw new NotAnArchiveError(file, 'it is a Git LFS pointer; run `git lfs pull`');
   }
-  const gzipped = start.startsWith(GZIP_START) ? stored : new ByteSource(decodeBase64(stored));
+  const gzipped = start.startsWith(GZIP_START) ? stored : new ByteSource(decodeBase64(stored.rest()));
   if (!(await opening(gzipped)).startsWith(GZIP_START)) throw new NotAnArchiveError(file);
   const { gunzip } = await import('./gunzip.ts');
   return new ByteSource(gunzip(gzipped, file));
@@ -76,19 +80,4 @@ async function rawForm(stored: ByteSource, file: string): Promise<ByteSource> {
 
 async function opening(source: ByteSource): Promise<string> {
   return (await source.peek(256)).toString('latin1');
-}
-
-async function* decodeBase64(stored: ByteSource): AsyncGenerator<Buffer> {
-  let pending = '';
-  for (;;) {
-    const chunk = await stored.available(READ_BYTES);
-    stored.skip(chunk.length);
-    const padding = chunk.indexOf('=');
-    pending += chunk.toString('latin1', 0, padding < 0 ? undefined : padding).replace(/[^A-Za-z0-9+/]+/g, '');
-    if (chunk.length === 0 || padding >= 0) break;
-    const whole = pending.length - (pending.length % 4);
-    yield Buffer.from(pending.slice(0, whole), 'base64');
-    pending = pending.slice(whole);
-  }
-  yield Buffer.from(pending, 'base64');
 }

@@ -31,13 +31,25 @@ export function extractArchive(
   );
 }
 
+// An archive that swells far beyond real ones is read to its end before more is written, so that one
+// past the limits is refused without first filling the disk.
+const USUAL_GROWTH = 20;
+const FREE_BYTES = 16 * 2 ** 20;
+const BYTES_PER_NAME = 1024;
+
 /** Stages every entry, and moves them into place once the checksum has been verified. */
 export async function extractEntries(archive: OpenArchive, placement: Placement): Promise<Extracted> {
   const { file, existing, locate } = placement;
   const stages = new Map<string, Stage>();
   try {
     let files = 0;
+    let allowance = FREE_BYTES + USUAL_GROWTH * archive.storedBytes;
     for await (const { entry, content } of archive.entries) {
+      allowance -= entry.size + BYTES_PER_NAME * entry.path.length;
+      if (allowance < 0) {
+        await archive.verify();
+        allowance = Infinity;
+      }
       const { target, path } = locate(entry.path);
       let stage = stages.get(target);
       if (!stage) {

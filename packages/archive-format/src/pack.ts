@@ -5,6 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import { temporaryName } from '@plt/atomic-file';
 import { UserError } from '@plt/sexp';
 import type { ReadOptions } from './archive-reader.ts';
+import { encodeBase64 } from './base64.ts';
 import { isCollection } from './collection-lists.ts';
 import { archiveError, quotePath } from './errors.ts';
 import { type HeaderOptions, headerText, rawChunks } from './raw-form.ts';
@@ -50,11 +51,9 @@ export async function packPlt(
   const entries = paths.flatMap((path, index) => walk(path, asPaths[index] ?? path, options, previous));
   const size = entries.reduce((sum, entry) => sum + entry.size, 0);
   const raw = watched(rawChunks(headerText(name, options), entries), size, options);
-  const { encode, defaultThreads } = await import('./encode.ts');
-  await writeWhole(
-    dest,
-    options.encode === false ? raw : encode(raw, options.threads ?? defaultThreads(size)),
-  );
+  const { gzip, defaultThreads } = await import('./gzip.ts');
+  const threads = options.threads ?? defaultThreads(size);
+  await writeWhole(dest, options.encode === false ? raw : encodeBase64(gzip(raw, threads)));
   return { files: entries.filter((entry) => entry.kind !== 'dir').length, size };
 }
 
@@ -97,7 +96,7 @@ function* watched(chunks: Iterable<Buffer>, size: number, options: WriteOptions)
   }
 }
 
-async function writeWhole(dest: string, parts: Iterable<Buffer> | AsyncIterable<string>): Promise<void> {
+async function writeWhole(dest: string, parts: Iterable<Buffer> | AsyncIterable<Buffer>): Promise<void> {
   const temporary = temporaryName(dest);
   const descriptor = openSync(temporary, 'wx');
   try {

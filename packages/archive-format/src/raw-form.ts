@@ -2,7 +2,7 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { boolean, type Datum, errorCode, integer, list, string, symbol, write } from '@plt/sexp';
 import type { Requirement } from './collection-lists.ts';
-import { packError, type SourceEntry } from './walk.ts';
+import { packError, placeOf, type SourceEntry } from './walk.ts';
 
 export interface HeaderOptions {
   /** The collections to set up after unpacking. */
@@ -20,7 +20,7 @@ export interface HeaderOptions {
 }
 
 /** Compression restarts at each multiple of this, so changing it changes every archive's bytes. */
-const CHUNK_BYTES = 2 ** 20;
+const CHUNK_BYTES = 256 * 1024;
 
 const strings = (values: string[]): Datum => list(values.map(string));
 const quoted = (datum: Datum): string => `(quote ${write(datum)})`;
@@ -69,7 +69,9 @@ export function* rawChunks(header: string, entries: SourceEntry[]): Generator<Bu
   };
 
   yield* appendText(header);
-  for (const { kind, path, size, source } of entries) {
+  for (const entry of entries) {
+    const { kind, size } = entry;
+    const { source, path } = placeOf(entry);
     const elements = path.map((name) => (name === '.' ? symbol('same') : string(name)));
     yield* appendText(`${kind}\n${write(list(elements))}\n${kind === 'dir' ? '' : `${size}\n*`}`);
     if (kind === 'dir') continue;

@@ -13,8 +13,19 @@ import { printable } from './errors.ts';
  */
 export type FileFilter = (path: string, archivePath: string[]) => boolean | FileMode;
 
-export interface SourceEntry extends Entry {
+interface Place {
   source: string;
+  path: string[];
+}
+
+/** A file holds only its name and shares its folder's paths, which keeps a long list small. */
+export interface SourceEntry extends Pick<Entry, 'kind' | 'size'> {
+  place: Place;
+  name?: string;
+}
+
+export function placeOf({ place, name }: Pick<SourceEntry, 'place' | 'name'>): Place {
+  return name === undefined ? place : { source: join(place.source, name), path: [...place.path, name] };
 }
 
 export interface WalkOptions {
@@ -34,26 +45,27 @@ export function walk(path: string, asPath: string, options: WalkOptions, exclude
   const entries: SourceEntry[] = [];
   const ancestors = new Set<string>();
 
-  const visit = (source: string, archivePath: string[], nameIsText = true): void => {
+  const visit = (place: Place, name?: string, nameIsText = true): void => {
+    const { source, path: archivePath } = placeOf({ place, name });
     const verdict = filter(source, archivePath);
     if (!verdict) return;
     if (!nameIsText) throw packError(source, 'its name is not UTF-8', 'rename it');
     const fault = elementFault(archivePath.at(-1) ?? '', archivePath.length - 1);
     if (fault) throw packError(source, `its path ${fault}`, 'rename it');
     const stats = inspect(source);
-    if (stats.isDirectory()) return visitFolder(source, archivePath, stats);
+    if (stats.isDirectory()) return visitFolder({ source, path: archivePath }, stats);
     if (!stats.isFile()) throw packError(source, 'it is neither a file nor a folder');
     if (excluded && identity(stats) === identity(excluded)) return;
     const kind = verdict === 'file' || verdict === 'file-replace' ? verdict : fileMode;
-    entries.push({ kind, path: archivePath, size: stats.size, source });
+    entries.push({ kind, size: stats.size, place, name });
   };
-  const visitFolder = (source: string, archivePath: string[], stats: Stats): void => {
+  const visitFolder = (place: Place, stats: Stats): void => {
+    const { source } = place;
     if (ancestors.has(identity(stats))) throw packError(source, LOOP, 'remove the link, or filter it out');
     ancestors.add(identity(stats));
-    entries.push({ kind: 'dir', path: archivePath, size: 0, source });
+    entries.push({ kind: 'dir', size: 0, place });
     for (const bytes of readdirSync(source, 'buffer').sort(Buffer.compare)) {
-      const name = bytes.toString();
-      visit(join(source, name), [...archivePath, name], isUtf8(bytes));
+      visit(place, bytes.toString(), isUtf8(bytes));
     }
     ancestors.delete(identity(stats));
   };
@@ -61,10 +73,10 @@ export function walk(path: string, asPath: string, options: WalkOptions, exclude
   const top = splitArchivePath(asPath);
   const stats = inspect(path);
   if (stats.isDirectory()) {
-    visitFolder(normalize(path), top, stats);
+    visitFolder({ source: normalize(path), path: top }, stats);
   } else {
-    entries.push({ kind: 'dir', path: top.slice(0, -1), size: 0, source: path });
-    visit(normalize(path), top);
+    entries.push({ kind: 'dir', size: 0, place: { source: path, path: top.slice(0, -1) } });
+    visit({ source: normalize(path), path: top });
   }
   return entries;
 }

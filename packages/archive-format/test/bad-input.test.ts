@@ -163,6 +163,19 @@ test('each limit can be set by option or by environment', async () => {
   await expectRefusal(file, 'must be a whole number');
 });
 
+test('an archive that swells past a limit is refused before its bulk is written', async () => {
+  const bulk = fileEntry('("bulk")', '0'.repeat(2 ** 25));
+  const directory = folder();
+  const seen = new Set();
+  const onProgress = () => Object.keys(tree(directory)).forEach((name) => seen.add(name));
+  const limits = { size: 2 ** 25 };
+  await expect(unpack(archive(bulk + GOOD), { directory, limits, onProgress })).rejects.toThrow(
+    'passes the limit',
+  );
+  expect(seen.size).toBe(0);
+  expect((await unpack(archive(bulk), { directory, limits })).files).toBe(1);
+});
+
 test('kept content is refused before memory is taken for it', async () => {
   const file = archive('file ("x") 4000000000 *');
   await expect(readArchive(file, { keep: () => true })).rejects.toThrow('bytes held in memory');

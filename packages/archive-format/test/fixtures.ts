@@ -58,7 +58,11 @@ export const archive = (entries, fields) => saved(encoded(header(fields) + entri
 /** Runs `racket` and `raco` with a home and an add-on folder of their own. */
 export function racketIn(cwd, env = {}) {
   const home = folder();
-  const options = { cwd, encoding: 'utf8', env: { ...process.env, HOME: home, PLTADDONDIR: home, ...env } };
+  const options = {
+    cwd,
+    encoding: 'utf8',
+    env: { ...process.env, HOME: home, PLTUSERHOME: home, PLTADDONDIR: home, ...env },
+  };
   return {
     home,
     raco: (...args) => execFileSync('raco', args, options),

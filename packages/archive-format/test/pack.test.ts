@@ -20,7 +20,7 @@ test('the same sources give the same bytes on any path, at any time and in any o
 });
 
 test('the bytes are the same at any thread count, and from one release to the next', async () => {
-  const content = numbers(600_000);
+  const content = numbers(300_000);
   const directory = folder({ numbers: content });
   const files = [
     await pack(directory, { threads: 1 }),
@@ -31,7 +31,7 @@ test('the bytes are the same at any thread count, and from one release to the ne
     createHash('sha256').update(readFileSync(file)).digest('hex').slice(0, 16),
   );
   expect(decoded(files[1]).toString().endsWith(`*${content}`)).toBe(true);
-  expect(digests).toEqual(Array(3).fill('620a7243c13a5e17'));
+  expect(digests).toEqual(Array(3).fill('b92ca1d941935d24'));
 });
 
 test('the name, requirements and conflicts come from the info file, in either shape', async () => {
@@ -91,7 +91,7 @@ test.each([
 });
 
 test.each([1, 2])('a file that changes while %i threads pack leaves no partial archive', async (threads) => {
-  const [directory, out] = [folder({ a: numbers(400_000), z: 'short' }), folder()];
+  const [directory, out] = [folder({ a: numbers(100_000), z: 'short' }), folder()];
   const onProgress = () => writeFileSync(join(directory, 'z'), 'a little longer');
   await expect(pack(directory, { onProgress, threads }, join(out, 'out.plt'))).rejects.toThrow(
     /z: .*changed while/,

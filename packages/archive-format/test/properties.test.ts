@@ -43,7 +43,7 @@ test('any tree comes back from its archive as it was', async () => {
 test('compressed chunks of any size and texture join into one deflate stream', () => {
   const size = fc.oneof(
     fc.nat(300_000),
-    fc.constantFrom(1, 8191, 8192, 32_768, 65_536, 98_304, 98_305, 163_841, 2 ** 20),
+    fc.constantFrom(1, 8191, 8192, 32_768, 65_536, 98_304, 98_305, 163_841, 2 ** 18),
   );
   const property = fc.property(
     size,

@@ -6,7 +6,6 @@ import { crc32 } from 'node:zlib';
 // No name, no time and an unknown system: nothing of the machine that packed it.
 const GZIP_HEADER = Buffer.from([0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff]);
 const EMPTY_FINAL_BLOCK = Buffer.from([3, 0]);
-const LINE_BYTES = 54;
 // A thread costs memory, and takes as long to start as a few megabytes take to compress.
 const MAX_THREADS = 3;
 const BYTES_PER_THREAD = 4 * 2 ** 20;
@@ -15,20 +14,8 @@ export function defaultThreads(size: number): number {
   return Math.min(availableParallelism(), MAX_THREADS, Math.ceil(size / BYTES_PER_THREAD));
 }
 
-/** Gzips the raw form and yields it as base64, in lines of 72 characters. */
-export async function* encode(chunks: Iterable<Buffer>, threads: number): AsyncGenerator<string> {
-  let pending: Buffer = Buffer.alloc(0);
-  const lines = (bytes: Buffer): string => bytes.toString('base64').replace(/.{1,72}/g, '$&\n');
-  for await (const bytes of gzip(chunks, threads)) {
-    pending = Buffer.concat([pending, bytes]);
-    const whole = pending.length - (pending.length % LINE_BYTES);
-    yield lines(pending.subarray(0, whole));
-    pending = pending.subarray(whole);
-  }
-  yield lines(pending);
-}
-
-async function* gzip(chunks: Iterable<Buffer>, threads: number): AsyncGenerator<Uint8Array> {
+/** Takes over the memory of each chunk. */
+export async function* gzip(chunks: Iterable<Buffer>, threads: number): AsyncGenerator<Uint8Array> {
   const compressor = await (threads > 1 ? onThreads(threads) : onThisThread());
   const running: Promise<Uint8Array>[] = [];
   let checksum = 0;
@@ -42,7 +29,7 @@ async function* gzip(chunks: Iterable<Buffer>, threads: number): AsyncGenerator<
       // The failure is thrown where the result is awaited, unless an earlier one ends the work.
       result.catch(() => undefined);
       running.push(result);
-      if (running.length > 2 * threads) yield await (running.shift() as Promise<Uint8Array>);
+      if (running.length > 4 * threads) yield await (running.shift() as Promise<Uint8Array>);
     }
     for (const result of running) yield await result;
   } finally {
@@ -74,6 +61,8 @@ async function onThreads(threads: number): Promise<Compressor> {
     maxThreads: threads,
     // A second task waits on each thread, which then need not idle while this one reads files.
     concurrentTasksPerWorker: 2,
+    // Frequent small collections free the buffers of finished chunks early.
+    resourceLimits: { maxYoungGenerationSizeMb: 8 },
   });
   return {
     deflate: (chunk) => pool.run(chunk, { transferList: [chunk.buffer as ArrayBuffer] }),
