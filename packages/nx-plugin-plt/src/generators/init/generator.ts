@@ -1,0 +1,24 @@
+import type { GeneratorCallback, Tree } from '@nx/devkit';
+import { Session } from '@plt/setup-engine';
+import { ignoreOutputs } from './ignore-outputs.ts';
+import { registerPlugin } from './register-plugin.ts';
+
+export default async function initGenerator(tree: Tree): Promise<GeneratorCallback> {
+  const session = await Session.open(tree.root);
+  registerPlugin(tree);
+  ignoreOutputs(tree, session.options.outputFolders);
+  // Nx calls this after it has listed the changed files.
+  return () => console.log(`\n${describeCollections(session)}`);
+}
+
+function describeCollections({ workspace: { projects }, options }: Session): string {
+  if (projects.length === 0)
+    return 'Found no Racket collections yet. Create one with: nx g nx-plugin-plt:collection NAME';
+  const width = Math.max(...projects.map(({ name }) => name.length));
+  const { setup } = options.targets;
+  return [
+    `Found ${projects.length} Racket collection${projects.length === 1 ? '' : 's'}:`,
+    ...projects.map(({ name, root }) => `  ${name.padEnd(width)}  ${root}`).sort(),
+    `To build: ${setup ? `nx run-many -t ${setup}` : 'plt setup'}`,
+  ].join('\n');
+}
