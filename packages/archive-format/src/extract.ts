@@ -33,9 +33,9 @@ export function extractArchive(
 
 // An archive that swells far beyond real ones is read to its end before more is written, so that one
 // past the limits is refused without first filling the disk.
-const USUAL_GROWTH = 20;
+const USUAL_GROWTH = 12;
 const FREE_BYTES = 16 * 2 ** 20;
-const BYTES_PER_NAME = 1024;
+const BYTES_PER_NAME = 4096;
 
 /** Stages every entry, and moves them into place once the checksum has been verified. */
 export async function extractEntries(archive: OpenArchive, placement: Placement): Promise<Extracted> {

@@ -1,0 +1,92 @@
+import { basename, dirname, resolve } from 'node:path';
+import { type FileFilter, packCollectionsPlt, type Packed, packPlt, stdFilter } from '@plt/archive-format';
+import { UserError } from '@plt/sexp';
+import { withProgress } from './archive-progress.ts';
+
+export interface PackFlags {
+  collect?: boolean;
+  pltName?: string;
+  replace?: boolean;
+  atPlt?: boolean;
+  allUsers?: boolean;
+  forceAllUsers?: boolean;
+  includeCompiled?: boolean;
+  setup?: string[];
+  verbose?: boolean;
+}
+
+interface PackRequest extends PackFlags {
+  dest: string;
+  paths: string[];
+  setupCollections: string[][];
+}
+
+// What tools leave in a workspace's root, which may itself be a collection.
+const WORKSPACE_STATE = ['node_modules', 'dist', '.nx', '.setup-plt'];
+
+export async function runPack(operands: string[], flags: PackFlags): Promise<void> {
+  const request = parseOperands(operands, flags);
+  const { files } = await (flags.collect ? packCollections(request) : packPaths(request));
+  console.log(`Packed ${files} ${files === 1 ? 'file' : 'files'} into ${request.dest}`);
+  if (flags.verbose) console.log(` [output to "${resolve(request.dest)}"]`);
+}
+
+/** Commander takes `++setup` and its value for operands. */
+function parseOperands(operands: string[], flags: PackFlags): PackRequest {
+  const rest = [...operands];
+  const setup = [...(flags.setup ?? [])];
+  for (let at; (at = rest.indexOf('++setup')) >= 0;) {
+    const [, collection] = rest.splice(at, 2);
+    if (collection === undefined) throw new UserError('`++setup` needs the name of a collection');
+    setup.push(collection);
+  }
+  const [dest, ...paths] = rest;
+  if (!dest) throw new UserError('the archive to write is not named', { hint: 'see `plt pack --help`' });
+  return { ...flags, dest, paths, setupCollections: setup.map((collection) => [collection]) };
+}
+
+function packPaths(request: PackRequest): Promise<Packed> {
+  const { dest, paths, allUsers, includeCompiled } = request;
+  const atPltHome = Boolean(allUsers || request.forceAllUsers);
+  if (paths.length === 0) console.error(`warning: nothing to pack is named, so ${dest} will hold no files`);
+  return withProgress(`Packing ${dest}`, (progress) =>
+    packPlt(dest, request.pltName ?? 'archive', paths, {
+      ...progress,
+      collections: request.setupCollections,
+      fileMode: request.replace ? 'file-replace' : 'file',
+      filter: (path) => stdFilter(path) || Boolean(includeCompiled && basename(path) === 'compiled'),
+      pltRelative: Boolean(request.atPlt) || atPltHome,
+      atPltHome,
+      testPltDirs: allUsers ? ['collects', 'doc', 'include', 'lib'] : undefined,
+    }),
+  );
+}
+
+async function packCollections(request: PackRequest): Promise<Packed> {
+  const { collectionLookup } = await import('@plt/setup-engine');
+  const { root, findCollection } = await collectionLookup(process.cwd());
+  const sources = request.paths.map((name) => {
+    const collection = name.replace(/\/+$/, '').split('/');
+    const [directory, ...others] = findCollection(collection);
+    if (directory === undefined) {
+      const hint = 'with --collect, name collections such as `tally`, not their folders';
+      throw new UserError(`there is no collection \`${name}\``, { hint });
+    }
+    if (others.length > 0) console.error(`warning: several folders supply \`${name}\`; packing ${directory}`);
+    return { collection, directory };
+  });
+  const filter: FileFilter = (path) =>
+    stdFilter(path) && !(dirname(path) === root && WORKSPACE_STATE.includes(basename(path)));
+  return withProgress(`Packing ${request.dest}`, (progress) =>
+    packCollectionsPlt(request.dest, request.pltName, sources, {
+      ...progress,
+      replace: request.replace,
+      extraSetupCollections: request.setupCollections,
+      includeCompiled: request.includeCompiled,
+      atPltHome: request.allUsers || request.forceAllUsers,
+      testPltCollects: !request.forceAllUsers,
+      filter,
+      findCollection,
+    }),
+  );
+}
