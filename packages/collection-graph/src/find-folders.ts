@@ -1,0 +1,119 @@
+import { basename, posix } from 'node:path';
+import type { Info } from '@plt/info-reader';
+import { itemsOf, symbolName, textOf, type UserError } from '@plt/sexp';
+import { collecting, type InfoLookup } from './info-files.ts';
+import { below, child } from './paths.ts';
+import type { SourceTree } from './source-tree.ts';
+import { infoFileIn, isAlien } from './survey.ts';
+import type { Archive, Folder, Package } from './workspace.ts';
+
+export interface FolderSearch {
+  tree: SourceTree;
+  infoIn: InfoLookup;
+  /** Folders that belong to no package around them: collects roots and outputs. */
+  reserved: string[];
+}
+
+export const isModuleFile = (name: string): boolean => /\.(rkt|ss|scm)$/i.test(name);
+
+/** Each subfolder of a collects root. Racket is told of the root as if it were a package. */
+export function collectsFolders(search: FolderSearch, root: string, name = packageNameOf(root)): Folder[] {
+  return subfolders(search, { name, root, multi: true, dependencies: [] }, []);
+}
+
+export function packageFolders(search: FolderSearch, root: string, folderName?: string): Folder[] {
+  const errors: UserError[] = [];
+  const info = search.infoIn(root, errors);
+  const dependencies = (info && collecting(errors, () => declaredPackages(info))) ?? [];
+  const declared = info && collecting(errors, () => collectionField(info));
+  const multi = declared === MULTI || (errors.length > 0 && looksMulti(search.tree, root));
+  const own = folderName ?? (root === '.' ? basename(search.tree.root) : posix.basename(root));
+  const collection = typeof declared === 'string' ? declared : own;
+  // Bytecode holds the package's name, so that name must not depend on where the workspace is checked out.
+  const name = root === '.' ? (multi ? 'workspace' : collection) : own;
+  const owner: Package = { name, root, multi, dependencies };
+  return multi ? subfolders(search, owner, errors) : [{ root, collection, package: owner, errors }];
+}
+
+/** An archive holds a collects root, one package, or plain folders that are each a collection. */
+export function archiveFolders(search: FolderSearch, archive: Archive): Folder[] {
+  const { tree } = search;
+  const { directory, name } = archive;
+  const collects = child(directory, 'collects');
+  const stem = posix.basename(name, '.plt');
+  const folders = tree.list(directory).folders.has('collects')
+    ? collectsFolders(search, collects, name)
+    : infoFileIn(tree, directory)
+      ? packageFolders(search, directory, stem)
+      : collectsFolders(search, directory, name);
+  return folders.map((folder) => ({ ...folder, archive }));
+}
+
+/** Whether a folder of sources already holds this archive's collection, as when it was packed from there. */
+export function isSuperseded(tree: SourceTree, archived: Folder, sources: Folder[]): boolean {
+  const rivals = sources.filter(({ collection }) => collection === archived.collection);
+  return rivals.some(({ root }) =>
+    [...tree.walk(archived.root)].some(
+      (file) =>
+        isModuleFile(file) && !/\/info\.\w+$/.test(file) && tree.has(child(root, below(archived.root, file))),
+    ),
+  );
+}
+
+function subfolders({ tree, reserved }: FolderSearch, owner: Package, errors: UserError[]): Folder[] {
+  // Deleting a collection can leave its `compiled` folders. Beside a root package's collections stand folders
+  // such as `docs` and `tools`, with no Racket in them.
+  const isCollection = (root: string): boolean => {
+    for (const file of tree.walk(root, (name, path) => !isAlien(name) && !reserved.includes(path))) {
+      if (owner.root !== '.' || isModuleFile(file)) return true;
+    }
+    return false;
+  };
+  return [...tree.list(owner.root).folders]
+    .map((collection) => ({
+      root: child(owner.root, collection),
+      collection,
+      package: owner,
+      errors: [...errors],
+    }))
+    .filter(({ root, collection }) => !isAlien(collection) && !reserved.includes(root))
+    .filter(({ root }) => isCollection(root));
+}
+
+function packageNameOf(root: string): string {
+  return root === '.' ? 'workspace' : posix.basename(root);
+}
+
+const MULTI = Symbol('multi');
+
+function collectionField(info: Info): string | typeof MULTI | undefined {
+  const value = info.get('collection');
+  if (symbolName(value) === 'multi') return MULTI;
+  if (value === undefined || symbolName(value) === 'use-pkg-name') return undefined;
+  if (value.type === 'string' && /^[^/\\.][^/\\]*$/.test(value.value)) return value.value;
+  throw info.error(
+    'collection',
+    "`collection` must be one collection's name, or 'multi",
+    `write (define collection "tally")`,
+  );
+}
+
+/** Keeps a broken package's projects as they were, so that their dependents still fail with them. */
+function looksMulti(tree: SourceTree, root: string): boolean {
+  const file = infoFileIn(tree, root);
+  const text = file && collecting([], () => Buffer.from(tree.read(file)).toString());
+  return /\(define\s+collection\s+('|\(quote\s+)multi\b/.test(text ?? '');
+}
+
+function declaredPackages(info: Info): string[] {
+  return ['deps', 'build-deps', 'implies']
+    .flatMap((field) => itemsOf(info.get(field)) ?? [])
+    .flatMap((entry) => textOf(itemsOf(entry)?.[0] ?? entry) ?? [])
+    .map(packageNameInSource);
+}
+
+/** A dependency may be written as a URL or a path, whose last part is the package's name. */
+function packageNameInSource(source: string): string {
+  const path = /[?&]path=([^&#]+)/.exec(source)?.[1] ?? source.replace(/[?#].*$/, '');
+  return posix.basename(path).replace(/\.(git|zip|tgz|tar|tar\.gz|plt)$/, '');
+}

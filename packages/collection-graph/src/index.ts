@@ -1,0 +1,15 @@
+export { UNPACKED_FOLDER, UNPACKED_MARKER } from './archives.ts';
+export { hasPreInstaller, INSTALLER_FIELDS, isCertain, locationOf } from './connect-projects.ts';
+export { closure, components } from './cycles.ts';
+export { BUILD_ID, DerivedTable, makeStateFolder } from './derived-table.ts';
+export { FileHashes, sha1, signature, statIfPresent } from './file-hashes.ts';
+export { isEditorFile } from './folder-contents.ts';
+export { collecting } from './info-files.ts';
+export { loadWorkspace, WorkspaceLoader } from './load-workspace.ts';
+export { spellings } from './module-path.ts';
+export { below, child, follow, isWithin, sortedSet, STATE_FOLDER, workspacePath } from './paths.ts';
+export type { Reference, Scan } from './scan-forms.ts';
+export { scanModule } from './scan-module.ts';
+export type { SourceTree } from './source-tree.ts';
+export { isAlien } from './survey.ts';
+export type * from './workspace.ts';

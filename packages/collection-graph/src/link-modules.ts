@@ -1,0 +1,98 @@
+import { isAbsolute, posix } from 'node:path';
+import { UserError } from '@plt/sexp';
+import { spellings } from './module-path.ts';
+import { child, follow, sortedSet } from './paths.ts';
+import type { ScanCache } from './scan-cache.ts';
+import type { Reference } from './scan-forms.ts';
+import type { SourceTree } from './source-tree.ts';
+import type { Folder, Link, Module, PlanetPackages } from './workspace.ts';
+
+/** Resolves each module's references to the files that hold them. */
+export class ModuleLinker {
+  readonly modules = new Map<string, Module>();
+  readonly #tree: SourceTree;
+  readonly #scans: ScanCache;
+  readonly #planet: PlanetPackages | undefined;
+  readonly #suppliers = new Map<string, string[]>();
+  readonly #libraries = new Map<string, string | undefined>();
+
+  constructor(tree: SourceTree, scans: ScanCache, folders: Folder[], planet: PlanetPackages | undefined) {
+    this.#tree = tree;
+    this.#scans = scans;
+    this.#planet = planet;
+    for (const { collection, root } of folders) {
+      if (collection !== undefined) this.#suppliers.set(collection, [...this.suppliersOf(collection), root]);
+    }
+  }
+
+  suppliersOf(collection: string): string[] {
+    return this.#suppliers.get(collection) ?? [];
+  }
+
+  /** Where a collection path could be in the workspace, in the order that Racket looks. */
+  libraryCandidates(path: string): string[] {
+    const slash = path.indexOf('/');
+    return this.suppliersOf(path.slice(0, slash)).map((root) =>
+      child(root, posix.normalize(path.slice(slash + 1))),
+    );
+  }
+
+  findLibrary(path: string): string | undefined {
+    if (!this.#libraries.has(path)) this.#libraries.set(path, this.#firstOf(this.libraryCandidates(path)));
+    return this.#libraries.get(path);
+  }
+
+  /** The files that a reference could name. A relative `require` in an included file starts from the module. */
+  candidates(module: string, { kind, path, role, from }: Reference & { from: string }): string[] {
+    if (kind === 'lib') return this.libraryCandidates(path);
+    if (kind === 'file')
+      return [follow(this.#tree.root, posix.dirname(role === 'include' ? from : module), path)];
+    try {
+      return this.#planet ? [this.#planet.resolve(path)] : [];
+    } catch (error) {
+      if (error instanceof UserError) return [];
+      throw error;
+    }
+  }
+
+  link(file: string): Module {
+    const known = this.modules.get(file);
+    if (known) return known;
+    const module: Module = { links: [], inputs: [], env: [], opaque: false };
+    this.modules.set(file, module);
+    const texts = new Set([file]);
+    for (const from of texts) {
+      const scan = this.#scans.of(this.#tree, from);
+      module.opaque ||= scan.opaque === true;
+      module.env.push(...(scan.syntaxEnv ?? []));
+      for (const reference of scan.references) {
+        const link = this.#resolve(file, { ...reference, from });
+        module.links.push(link);
+        if (link.to === undefined) continue;
+        if (link.role === 'include') texts.add(link.to);
+        if (link.role === 'syntax') module.env.push(...(this.#scans.of(this.#tree, link.to).runEnv ?? []));
+      }
+      for (const mention of scan.mentions ?? []) {
+        const path = follow(this.#tree.root, posix.dirname(from), mention);
+        if (!isAbsolute(path) && !/(^|\/)compiled\//.test(path) && this.#tree.has(path))
+          module.inputs.push(path);
+      }
+    }
+    texts.delete(file);
+    module.inputs = sortedSet([...module.inputs, ...texts]);
+    module.env = sortedSet(module.env);
+    return module;
+  }
+
+  #resolve(module: string, reference: Reference & { from: string }): Link {
+    if (reference.kind === 'lib') return { ...reference, to: this.findLibrary(reference.path) };
+    const [path] = this.candidates(module, reference);
+    if (path === undefined) return { ...reference, to: undefined };
+    if (reference.role === 'include') return { ...reference, to: this.#tree.has(path) ? path : undefined };
+    return { ...reference, to: isAbsolute(path) ? undefined : this.#firstOf([path]) };
+  }
+
+  #firstOf(paths: string[]): string | undefined {
+    return paths.flatMap(spellings).find((path) => this.#tree.has(path));
+  }
+}

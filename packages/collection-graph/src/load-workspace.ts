@@ -1,0 +1,170 @@
+import { realpathSync } from 'node:fs';
+import { ArchiveIndexes } from './archives.ts';
+import { ProjectConnector } from './connect-projects.ts';
+import { components } from './cycles.ts';
+import { FileHashes } from './file-hashes.ts';
+import {
+  archiveFolders,
+  collectsFolders,
+  isSuperseded,
+  packageFolders,
+  type FolderSearch,
+} from './find-folders.ts';
+import { folderContents } from './folder-contents.ts';
+import { infoLookup } from './info-files.ts';
+import { ModuleLinker } from './link-modules.ts';
+import { nameProjects } from './name-projects.ts';
+import { compareText } from './paths.ts';
+import { ScanCache } from './scan-cache.ts';
+import { SourceTree } from './source-tree.ts';
+import { survey } from './survey.ts';
+import type { Archive, Folder, GraphOptions, Project, Unit, Workspace } from './workspace.ts';
+
+/** Finds the collections under `root` and the edges between them. It never starts Racket. */
+export async function loadWorkspace(root: string, options: GraphOptions = {}): Promise<Workspace> {
+  const loader = new WorkspaceLoader(root);
+  const workspace = await loader.load(options);
+  loader.save();
+  return workspace;
+}
+
+/** Loads one workspace again and again, reading only the files that changed. */
+export class WorkspaceLoader {
+  readonly hashes: FileHashes;
+  readonly #scans: ScanCache;
+  readonly #archives: ArchiveIndexes;
+
+  constructor(root: string) {
+    const real = realpathSync(root);
+    this.hashes = new FileHashes(real);
+    this.#scans = new ScanCache(real);
+    this.#archives = new ArchiveIndexes(real);
+  }
+
+  async load({
+    collects = ['collects'],
+    outputFolders = [],
+    env,
+    planet,
+  }: GraphOptions = {}): Promise<Workspace> {
+    const tree = new SourceTree(this.hashes);
+    const search: FolderSearch = {
+      tree,
+      infoIn: infoLookup(tree, env),
+      reserved: [...collects, ...outputFolders],
+    };
+    const { packageRoots, archiveFiles, nxProjects } = survey(tree, collects, outputFolders);
+    const sources = [
+      ...collects.flatMap((root) => collectsFolders(search, root)),
+      ...packageRoots.flatMap((root) => packageFolders(search, root)),
+    ].sort((a, b) => compareText(a.root, b.root));
+    const { archives, archived } = withoutSuperseded(
+      search,
+      await this.#archives.open(tree, archiveFiles),
+      sources,
+    );
+    const locked = (planet?.packages ?? []).map(({ name, root }): Folder => ({
+      root,
+      collection: undefined,
+      package: { name, root, multi: false, dependencies: [] },
+      errors: [],
+    }));
+
+    const folders = [...sources, ...archived, ...locked];
+    const names = nameProjects(folders, nxProjects);
+    const projects = folders.map((folder) =>
+      newProject(search, folder, names.get(folder) ?? folder.root, archives),
+    );
+    const byName = new Map(projects.map((project) => [project.name, project]));
+    await this.#scans.prepare(
+      tree,
+      projects.flatMap((project) => project.sources),
+    );
+    const linker = new ModuleLinker(tree, this.#scans, folders, planet);
+    const connector = new ProjectConnector(projects, { tree, linker, collects, planet });
+    connector.connect();
+    // A locked package's edges come from the lock, so that the graph is the same before and after fetching it.
+    for (const { name, dependencies: roots } of planet?.packages ?? []) {
+      const dependencies = roots.flatMap((root) => connector.ownerOf(root)?.name ?? []);
+      Object.assign(byName.get(name) ?? {}, { dependencies, compileDependencies: dependencies });
+    }
+
+    const units = groupIntoUnits(projects, byName);
+    return {
+      root: tree.root,
+      tree,
+      projects,
+      archives,
+      units: [...new Set(units.values())],
+      modules: linker.modules,
+      scanned: this.#scans.finish(),
+      project: (name) => byName.get(name),
+      unitOf: (project) =>
+        units.get(project.name) ?? { name: project.name, projects: [project], dependencies: [] },
+      ownerOf: (file) => connector.ownerOf(file),
+      findLibrary: (path) => linker.findLibrary(path),
+    };
+  }
+
+  /** Keeps what was learnt for the next process. */
+  save(): void {
+    this.hashes.save();
+    this.#scans.save();
+    this.#archives.save();
+  }
+}
+
+function withoutSuperseded(
+  search: FolderSearch,
+  opened: Archive[],
+  sources: Folder[],
+): { archives: Archive[]; archived: Folder[] } {
+  const archives: Archive[] = [];
+  const archived: Folder[] = [];
+  for (const archive of opened) {
+    const held = archiveFolders(search, archive);
+    const kept = held.filter((folder) => !isSuperseded(search.tree, folder, sources));
+    if (kept.length > 0 || held.length === 0) archives.push(archive);
+    archived.push(...kept);
+  }
+  return { archives, archived };
+}
+
+function newProject(search: FolderSearch, folder: Folder, name: string, archives: Archive[]): Project {
+  return {
+    ...folder,
+    ...folderContents(search, folder),
+    name,
+    archives: archives.filter(
+      (archive) => archive === folder.archive || archive.setupCollections.includes(folder.collection ?? ''),
+    ),
+    reached: [],
+    inputs: [],
+    declaredInputs: [],
+    declaredEnv: [],
+    env: [],
+    absent: [],
+    external: [],
+    opaque: false,
+    dependencies: [],
+    compileDependencies: [],
+  };
+}
+
+/** Each project's unit, with dependencies first. */
+function groupIntoUnits(projects: Project[], byName: ReadonlyMap<string, Project>): Map<string, Unit> {
+  const units = new Map<string, Unit>();
+  const needs = (project: Project): Project[] =>
+    project.compileDependencies.flatMap((name) => byName.get(name) ?? []);
+  for (const members of components(projects, needs)) {
+    members.sort((a, b) => compareText(a.name, b.name));
+    const dependencies = new Set(members.flatMap(needs).flatMap(({ name }) => units.get(name) ?? []));
+    const unit: Unit = {
+      name: members[0]?.name ?? '',
+      projects: members,
+      dependencies: [...dependencies].sort((a, b) => compareText(a.name, b.name)),
+    };
+    for (const { name } of members) units.set(name, unit);
+  }
+  return units;
+}

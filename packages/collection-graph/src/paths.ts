@@ -1,0 +1,48 @@
+// Inside the workspace a path is relative to its root, uses `/`, and is `.` for the root. Outside, it is absolute.
+import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
+
+/** Holds what can be derived again. */
+export const STATE_FOLDER = '.setup-plt';
+
+export function child(directory: string, name: string): string {
+  return directory === '.' ? name : `${directory}/${name}`;
+}
+
+export function isWithin(path: string, directory: string): boolean {
+  return directory === '.' ? !isAbsolute(path) : path === directory || path.startsWith(`${directory}/`);
+}
+
+/** The part of `path` below `directory`. */
+export function below(directory: string, path: string): string {
+  return directory === '.' ? path : path.slice(directory.length + 1);
+}
+
+export function workspacePath(root: string, absolute: string): string {
+  const path = relative(root, absolute).replaceAll(sep, '/');
+  return path === '..' || path.startsWith('../') || isAbsolute(path) ? absolute : path || '.';
+}
+
+/** Follows `path`, as written in a file of `directory`. */
+export function follow(root: string, directory: string, path: string): string {
+  const joined = isAbsolute(path) ? path : posix.join(directory, path);
+  return isAbsolute(joined) || joined.startsWith('..')
+    ? workspacePath(root, resolve(root, joined))
+    : joined.replace(/\/$/, '');
+}
+
+/** `path` and each folder that holds it, innermost first. */
+export function* ancestors(path: string): Generator<string> {
+  for (let current = path; ; current = posix.dirname(current)) {
+    yield current;
+    if (current === posix.dirname(current)) return;
+  }
+}
+
+/** Orders by code unit, so that results are the same in every locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+export function sortedSet(values: Iterable<string>): string[] {
+  return [...new Set(values)].sort();
+}

@@ -1,0 +1,84 @@
+import { decodeText, Reader, symbolName, UserError, type Datum } from '@plt/sexp';
+import { refer, referToLanguage, scanForm, scanModuleLanguage, type Scan } from './scan-forms.ts';
+
+/** Languages that wrap the one named after them. */
+const META_LANGUAGES = new Set(['at-exp', 'errortrace', '2d', 'debug', 'sweet-exp']);
+const TEXT_LANGUAGES = /^(at-exp|2d|sweet-exp|reader|scribble|pollen)(\/|$)/;
+/** Languages in which even an atom at the top level is known to be an S-expression. */
+const SEXP_LANGUAGES =
+  /^(racket|scheme|typed|mzscheme|s-exp|info|setup|r5rs|r6rs|lazy|eopl|plai|htdp|swindle)(\/|$)/;
+const EMBEDDED_FORM =
+  /[([](require|include-section|include|lazy-require)\s|@(require|include-section|include)\[/g;
+
+/** Finds what a source file refers to. Never fails: reporting a malformed file is the compiler's job. */
+export function scanModule(content: Uint8Array): Scan {
+  const scan: Scan = { references: [] };
+  const text = attempt(() => decodeText(content, '')) ?? '';
+  const reader = new Reader(text, { file: '' });
+  const languages: string[] = [];
+  const forms: Datum[] = [];
+  const complete = attempt(() => {
+    scanLanguageLine(scan, reader, languages);
+    if (languages.some((name) => TEXT_LANGUAGES.test(name))) return false;
+    for (let form = reader.read(); form; form = reader.read()) forms.push(form);
+    return true;
+  });
+  if (languages[0] === 's-exp') scanModuleLanguage(scan, forms, 'import');
+  for (const form of forms) scanForm(scan, form);
+
+  const customReader = scan.references.some(({ role, at }) => role === 'syntax' && isReaderAt(text, at));
+  const known = !customReader && languages.every((name) => SEXP_LANGUAGES.test(name));
+  const readable = complete && (known || forms.every((form) => form.type === 'list'));
+  if (!readable) scanEmbeddedForms(scan, text);
+  if (!readable && !known) scan.opaque = true;
+  return scan;
+}
+
+function scanLanguageLine(scan: Scan, reader: Reader, languages: string[]): void {
+  let language = reader.readLanguage();
+  while (language) {
+    const { name, at } = language;
+    languages.push(name);
+    referToLanguage(scan, name, at);
+    if (name === 'reader') refer(scan, reader.read(), 'syntax');
+    if (name === 'planet') referToPlanetLanguage(scan, symbolName(reader.read()), at);
+    const inner = META_LANGUAGES.has(name) ? symbolName(reader.read()) : undefined;
+    language = inner === undefined ? undefined : { name: inner, at };
+  }
+}
+
+function referToPlanetLanguage(scan: Scan, name: string | undefined, at: number): void {
+  if (name)
+    scan.references.push({ kind: 'planet', path: `(planet ${name}/lang/reader)`, role: 'possible', at });
+}
+
+function isReaderAt(text: string, at: number): boolean {
+  return /#reader\s*$/.test(text.slice(Math.max(0, at - 16), at));
+}
+
+/** Picks out what looks like a `require` in text that cannot be read as a whole. */
+function scanEmbeddedForms(scan: Scan, text: string): void {
+  const known = new Set(scan.references.map(({ at }) => at));
+  const found: Scan = { references: [] };
+  for (const { index, 0: match, 2: command } of text.matchAll(EMBEDDED_FORM)) {
+    // In documentation, only forms that start a line or follow `@` are code; the others are examples.
+    if (!command && index > 0 && !'@\n'.includes(text.charAt(index - 1))) continue;
+    const start = command ? index + match.length - 1 : index;
+    const form = attempt(() => new Reader(text, { file: '', start }).read());
+    if (form?.type !== 'list') continue;
+    scanForm(found, command ? { ...form, items: [{ type: 'symbol', name: command }, ...form.items] } : form);
+  }
+  for (const reference of found.references) {
+    if (known.has(reference.at)) continue;
+    scan.references.push(reference.role === 'include' ? reference : { ...reference, role: 'possible' });
+  }
+}
+
+function attempt<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof UserError) return undefined;
+    throw error;
+  }
+}

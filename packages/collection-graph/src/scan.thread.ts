@@ -1,0 +1,6 @@
+import type { Scan } from './scan-forms.ts';
+import { scanModule } from './scan-module.ts';
+
+export default function scanModules(contents: Uint8Array[]): Scan[] {
+  return contents.map(scanModule);
+}

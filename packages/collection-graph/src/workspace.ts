@@ -1,0 +1,139 @@
+import type { Info } from '@plt/info-reader';
+import type { UserError } from '@plt/sexp';
+import type { Reference } from './scan-forms.ts';
+import type { SourceTree } from './source-tree.ts';
+
+export interface GraphOptions {
+  /** Folders whose subfolders are collections. Default: `collects`. */
+  collects?: string[];
+  /** Folders that hold the build's own outputs. They are never searched. */
+  outputFolders?: string[];
+  /** The environment that info files see. */
+  env?: NodeJS.ProcessEnv;
+  planet?: PlanetPackages;
+}
+
+/** The locked PLaneT packages, as the graph needs them. */
+export interface PlanetPackages {
+  /** `dependencies` are the folders of other locked packages. */
+  packages: { name: string; root: string; dependencies: string[] }[];
+  /** The file that a written `(planet …)` path names. Throws a `UserError` if it is not locked. */
+  resolve(modulePath: string): string;
+}
+
+export interface Package {
+  name: string;
+  root: string;
+  /** Its subfolders are collections; otherwise it is one itself. */
+  multi: boolean;
+  /** The packages that its info file declares in `deps`, `build-deps` and `implies`. */
+  dependencies: string[];
+}
+
+export interface Archive {
+  name: string;
+  file: string;
+  /** Where it is unpacked. */
+  directory: string;
+  /** Whether `directory` holds exactly this archive's files. */
+  unpacked: boolean;
+  /** The top-level collections that its header asks to have set up. */
+  setupCollections: string[];
+  error?: UserError;
+}
+
+/** A top-level collection folder, before its files are looked at. */
+export interface Folder {
+  root: string;
+  /** Undefined for a PLaneT package, which only `planet` paths reach. */
+  collection: string | undefined;
+  package: Package;
+  archive?: Archive;
+  /** Faults that fail this folder's tasks, and nothing else. */
+  errors: UserError[];
+}
+
+export interface CollectionInfo {
+  /** The path of the collection or sub-collection that the info file describes. */
+  collection: string[];
+  directory: string;
+  info: Info;
+  /** Its `compile-omit-paths` is `'all`, which also keeps it out of the info-domain. */
+  omitted: boolean;
+}
+
+export interface Project extends Folder {
+  name: string;
+  infos: CollectionInfo[];
+  /** Every file in the folder, bytecode aside. */
+  files: string[];
+  /** Those that are modules by their suffix, omitted ones too. */
+  sources: string[];
+  /** Folders that can hold bytecode of this project. */
+  directories: string[];
+  /** What to compile. Racket then compiles whatever these need. */
+  modules: string[];
+  /** This project's modules that some compiled module may load, those in no collection included. */
+  reached: string[];
+  /** Other files that compiling may read. */
+  inputs: string[];
+  /** The `compile-inputs` of its info files. A name that ends in `/` stands for a folder's list of names. */
+  declaredInputs: string[];
+  /** The `compile-env` of its info files. */
+  declaredEnv: string[];
+  /** Environment variables that its info files and compile-time code read. */
+  env: string[];
+  /** Files, and collections with a final `/`, that would change what a `require` means if they were there. */
+  absent: string[];
+  /** Modules from outside the workspace: collection paths, and absolute file names. */
+  external: string[];
+  /** Some compiled module is not made of S-expressions. */
+  opaque: boolean;
+  /** Every project that one of its files refers to. */
+  dependencies: string[];
+  /** Those that compiling needs. */
+  compileDependencies: string[];
+  /** Archives to unpack first. */
+  archives: Archive[];
+}
+
+/** Projects that compile together: one project, or all of a cycle. */
+export interface Unit {
+  /** The first of `projects`. Its task compiles them all. */
+  name: string;
+  projects: Project[];
+  dependencies: Unit[];
+}
+
+export interface Link extends Reference {
+  /** The file that holds the reference: the module, or a file that it includes. */
+  from: string;
+  /** The workspace file that it resolves to. */
+  to: string | undefined;
+}
+
+export interface Module {
+  links: Link[];
+  /** Files that it includes, or that its macros may read. */
+  inputs: string[];
+  env: string[];
+  opaque: boolean;
+}
+
+export interface Workspace {
+  root: string;
+  tree: SourceTree;
+  projects: Project[];
+  /** Dependencies before their dependents. */
+  units: Unit[];
+  archives: Archive[];
+  modules: ReadonlyMap<string, Module>;
+  /** The files that had no cached scan. */
+  scanned: string[];
+  project(name: string): Project | undefined;
+  unitOf(project: Project): Unit;
+  /** The project whose task writes the file's bytecode. */
+  ownerOf(file: string): Project | undefined;
+  /** The workspace file for a collection path such as `tally/main.rkt`. */
+  findLibrary(path: string): string | undefined;
+}
