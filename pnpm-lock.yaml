@@ -191,6 +191,9 @@ importers:
       execa:
         specifier: ^9
         version: 9.6.1
+      ignore:
+        specifier: ^7.0.18
+        version: 7.0.18
       jsonc-parser:
         specifier: ^3
         version: 3.3.1

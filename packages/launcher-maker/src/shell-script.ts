@@ -31,6 +31,8 @@ plt_root=$(CDPATH= cd -P "$plt_folder"/${quote(rootFromBin)} && pwd -P) || exit
 # The workspace takes the place of the user's add-on folder, which is passed on under another name.
 export PLT_USER_ADDON_DIR="\${PLT_USER_ADDON_DIR-\${PLTADDONDIR-}}"
 export PLTADDONDIR="$plt_root/${ADDON_FOLDER}"
+# Another PLaneT folder would hide the locked packages.
+[ ! -f "$plt_root/planet.lock.json" ] || unset PLTPLANETDIR
 
 plt_wanted=${inWorkspace ? '$plt_root/' : ''}${quote(racket)}
 if ! plt_racket=$(command -v -- "$plt_wanted") || [ ! -x "$plt_racket" ]; then

@@ -1,0 +1,152 @@
+import { createInterface } from 'node:readline';
+import type { Writable } from 'node:stream';
+import {
+  bytes,
+  itemsOf,
+  list,
+  readAll,
+  symbol,
+  symbolName,
+  textOf,
+  UserError,
+  write,
+  type Datum,
+} from '@plt/sexp';
+import { workspaceEnvironment, type Environment } from '../racket/environment.ts';
+import { programArguments } from '../racket/programs.ts';
+import { forgetToolchain, type Toolchain } from '../racket/toolchain.ts';
+
+export type Answer = 'ok' | 'failed' | 'cycle';
+
+export interface Fault {
+  /** `needed`: a module that this one needs has failed. `missing`: it requires one that does not exist. */
+  kind: 'error' | 'needed' | 'missing' | 'died';
+  message: string;
+  place?: { file: string; line: number; column: number };
+}
+
+/** Paths are absolute. */
+export interface Outcome {
+  fault?: Fault;
+  /** What the module's macros printed. */
+  output: string;
+  /** Workspace files and folders that were read. */
+  read: string[];
+  /** Workspace modules that were asked for by name, as with `dynamic-require`. */
+  resolved: string[];
+}
+
+export interface WorkerSetting {
+  root: string;
+  toolchain: Toolchain;
+  env: Environment;
+}
+
+const MARK = '#plt ';
+
+/** One long-lived Racket process that runs worker.rkt. */
+export class Worker {
+  /** The workspace modules in its namespace, with the stamps that they had then. */
+  readonly loaded = new Map<string, string>();
+  /** The size of Racket's heap after the last module. */
+  bytes = 0;
+  alive = true;
+  readonly #setting: WorkerSetting;
+  readonly #started: Promise<{ input: Writable; lines: AsyncIterator<string>; kill(): Promise<string> }>;
+  #stray = '';
+
+  constructor(setting: WorkerSetting) {
+    const { root, toolchain, env } = setting;
+    const args = [...programArguments(root, toolchain, 'worker'), root];
+    this.#setting = setting;
+    this.#started = import('execa').then(({ execa }) => {
+      const options = {
+        cwd: root,
+        env: workspaceEnvironment(root, env),
+        extendEnv: false,
+        buffer: false,
+        reject: false,
+      };
+      const racket = execa(toolchain.executable, args, options);
+      racket.stdin.on('error', () => undefined);
+      racket.stderr.on(
+        'data',
+        (chunk: Buffer) => (this.#stray = (this.#stray + chunk.toString()).slice(-4000)),
+      );
+      racket.on('exit', () => (this.alive = false));
+      return {
+        input: racket.stdin,
+        lines: createInterface({ input: racket.stdout, crlfDelay: Infinity })[Symbol.asyncIterator](),
+        async kill() {
+          racket.kill('SIGKILL');
+          const { signal, exitCode } = await racket;
+          return exitCode === undefined ? `signal ${signal}` : `exit code ${exitCode}`;
+        },
+      };
+    });
+  }
+
+  /** `need` is asked before each workspace module is loaded, and may call `compile` again to make it. */
+  async compile(file: string, need: (file: string) => Promise<Answer>): Promise<Outcome> {
+    await this.#send(list([symbol('compile'), bytes(file)]));
+    for (let message = await this.#receive(); message; message = await this.#receive()) {
+      const [kind, first, ...rest] = message;
+      if (symbolName(kind) === 'ready') this.#checkIdentity(textOf(first));
+      else if (symbolName(kind) === 'need') await this.#send(symbol(await need(textOf(first) ?? '')));
+      else return this.#outcome(first, rest);
+    }
+    const message = `the Racket worker died (${await this.stop()}) while compiling this module\n${this.#stray}`;
+    return { fault: { kind: 'died', message: message.trimEnd() }, output: '', read: [], resolved: [] };
+  }
+
+  async tell(request: 'begin-build' | 'reset' | 'tidy'): Promise<void> {
+    if (request === 'reset') this.loaded.clear();
+    await this.#send(list([symbol(request)]));
+  }
+
+  /** Says how the process ended. */
+  async stop(): Promise<string> {
+    this.alive = false;
+    return (await this.#started).kill();
+  }
+
+  async #send(request: Datum): Promise<void> {
+    (await this.#started).input.write(`${write(request)}\n`);
+  }
+
+  async #receive(): Promise<Datum[] | undefined> {
+    const { lines } = await this.#started;
+    for (let line = await lines.next(); !line.done; line = await lines.next()) {
+      if (line.value.startsWith(MARK)) return itemsOf(readAll(line.value.slice(MARK.length), 'worker')[0]);
+    }
+    return undefined;
+  }
+
+  /** A wrapper script can start another Racket than it did when it was asked. */
+  #checkIdentity(actual: string | undefined): void {
+    const { root, toolchain } = this.#setting;
+    if (toolchain.identity.startsWith(`${actual} `)) return;
+    forgetToolchain(root, toolchain);
+    throw new UserError(`${toolchain.executable} now starts Racket ${actual}, not ${toolchain.version}`, {
+      hint: 'run the command again',
+    });
+  }
+
+  #outcome(fault: Datum | undefined, [output, read, resolved, size]: Datum[]): Outcome {
+    const texts = (datum: Datum | undefined): string[] =>
+      (itemsOf(datum) ?? []).map((item) => textOf(item) ?? '');
+    const number = (datum: Datum | undefined): number => (datum?.type === 'number' ? datum.value : 0);
+    const [kind, message, file, line, column] = itemsOf(fault) ?? [];
+    this.bytes = number(size);
+    return {
+      fault: kind && {
+        kind: symbolName(kind) as Fault['kind'],
+        message: textOf(message) ?? '',
+        place: file && { file: textOf(file) ?? '', line: number(line), column: number(column) },
+      },
+      output: textOf(output) ?? '',
+      read: texts(read),
+      resolved: texts(resolved),
+    };
+  }
+}

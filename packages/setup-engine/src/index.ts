@@ -1,0 +1,38 @@
+export { build, type BuildOptions, type Plan, unitsFor } from './build.ts';
+export { afterTasks, beforeTasks, prepareToRun, refreshKeys } from './cache/around-tasks.ts';
+export {
+  checkOptions,
+  findRoot,
+  type Options,
+  type PluginOptions,
+  readOptions,
+  type TargetKind,
+} from './options.ts';
+export { planetContext, type PlanetContext } from './planet-context.ts';
+export { workspaceVariables } from './racket/environment.ts';
+export { count, type Reporter, type Step, type StepResult } from './report.ts';
+export { projectsNamed } from './select.ts';
+export { Session, type SessionOptions } from './session.ts';
+export { setup, type SetupOptions, type SetupResult } from './setup.ts';
+export * as stateFiles from './state-files.ts';
+export { cleanProject } from './steps/clean.ts';
+export { collectionLookup, type CollectionLookup } from './steps/collection-lookup.ts';
+export { ownFiles } from './steps/install-state.ts';
+export { hasInstaller } from './steps/installers.ts';
+export { launcherFiles, type Launchers, planLaunchers } from './steps/launchers.ts';
+export { archivePath, type PackOptions, packProject } from './steps/pack.ts';
+export { compiledFile } from './racket/dep-file.ts';
+export { watch, type WatchOptions } from './watch/watch.ts';
+export { explainDependency, explainRebuild, type Rebuild } from './why.ts';
+export {
+  type Archive,
+  collecting,
+  follow,
+  hasPreInstaller,
+  isWithin,
+  loadWorkspace,
+  type Project,
+  STATE_FOLDER,
+  type Unit,
+  type Workspace,
+} from '@plt/collection-graph';

@@ -1,0 +1,30 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { STATE_FOLDER } from '@plt/collection-graph';
+import { LOCK_FILE, planetDirectory } from '@plt/planet-client';
+
+export type Environment = NodeJS.ProcessEnv;
+
+/** A private add-on folder, in which the workspace's collections are registered as linked packages. */
+export const ADDON_FOLDER = `${STATE_FOLDER}/addon`;
+
+/** What makes the workspace visible to Racket. */
+export function workspaceVariables(root: string, env: Environment): Record<string, string> {
+  const addon = join(root, ADDON_FOLDER);
+  return {
+    PLTADDONDIR: addon,
+    // Remembers where the user's own packages are.
+    PLT_USER_ADDON_DIR: env.PLT_USER_ADDON_DIR ?? env.PLTADDONDIR ?? '',
+    // Another PLaneT folder would hide the locked packages.
+    ...(env.PLTPLANETDIR && existsSync(join(root, LOCK_FILE)) && { PLTPLANETDIR: planetDirectory(addon) }),
+  };
+}
+
+export function workspaceEnvironment(root: string, env: Environment): Environment {
+  return { ...env, ...workspaceVariables(root, env) };
+}
+
+/** The environment as it was before `plt exec`, `plt env` or a launcher changed it. */
+export function userEnvironment(env: Environment): Environment {
+  return { ...env, PLTADDONDIR: (env.PLT_USER_ADDON_DIR ?? env.PLTADDONDIR) || undefined };
+}

@@ -1,0 +1,193 @@
+import { readdirSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { readIfPresent } from '@plt/atomic-file';
+import { closure, isWithin, scanModule, sha1, spellings, type FileHashes } from '@plt/collection-graph';
+import { compiledFile, parseDepFile } from './dep-file.ts';
+import { readLinks, readPackages, type CollectionLink, type InstalledPackage } from './tables.ts';
+import type { Toolchain } from './toolchain.ts';
+
+/** Changes when a module's meaning may have. `time` is that of its bytecode. */
+export interface Stamp {
+  hash: string;
+  time: number;
+}
+
+export const ABSENT: Stamp = { hash: '', time: 0 };
+
+/** One look at the modules outside the workspace: Racket's own, and the user's packages. */
+export class Installation {
+  readonly toolchain: Toolchain;
+  /** The user's links, but for those into the workspace, which has its own. */
+  readonly userLinks: CollectionLink[];
+  readonly #hashes: FileHashes;
+  readonly #core: Map<string, string[]>;
+  readonly #linked: Map<string, string[]>;
+  readonly #found = new Map<string, string | undefined>();
+  readonly #stamps = new Map<string, Stamp>();
+  readonly #uses = new Map<string, string[]>();
+
+  constructor(toolchain: Toolchain, hashes: FileHashes, isWorkspaceFolder: (absolute: string) => boolean) {
+    const { user, version, collectionPaths, linksFiles } = toolchain;
+    const root = (directory: string): CollectionLink => ({ collection: undefined, directory });
+    this.toolchain = toolchain;
+    this.#hashes = hashes;
+    this.userLinks = [root(join(user, 'collects')), ...readLinks(join(user, 'links.rktd'), version)].filter(
+      ({ directory }) => hashes.stat(directory)?.isDirectory() && !isWorkspaceFolder(directory),
+    );
+    this.#core = indexCollections([collectionPaths.map(root)]);
+    this.#linked = indexCollections([this.userLinks, ...linksFiles.map((file) => readLinks(file, version))]);
+  }
+
+  /** The installed folders of a top-level collection, in the order that Racket searches them. */
+  foldersOf(collection: string): string[] {
+    return [...(this.#core.get(collection) ?? []), ...(this.#linked.get(collection) ?? [])];
+  }
+
+  /** The file for a collection path in Racket's own `collects` or in PLTCOLLECTS, which win over the workspace. */
+  findCore(path: string): string | undefined {
+    return this.#find('core', this.#core, path);
+  }
+
+  find(path: string): string | undefined {
+    return this.findCore(path) ?? this.#find('linked', this.#linked, path);
+  }
+
+  findFile(path: string): string | undefined {
+    return spellings(path).find((file) => this.#hashes.stat(file) ?? this.#bytecodeOf(file));
+  }
+
+  userPackages(): InstalledPackage[] {
+    return readPackages(join(this.toolchain.user, 'pkgs'));
+  }
+
+  packages(): InstalledPackage[] {
+    return [...this.userPackages(), ...this.toolchain.packageFolders.flatMap(readPackages)];
+  }
+
+  /** Stands for all installed packages, where it is not known which are used. */
+  catalogHash(): string {
+    return sha1(
+      this.packages()
+        .map(({ name, checksum }) => `${name} ${checksum}`)
+        .sort()
+        .join('\n'),
+    );
+  }
+
+  /**
+   * The installation's `.dep` files vouch for all that their modules require, so those are not followed.
+   * The user's packages can be edited without being compiled, so theirs are.
+   */
+  stampOf(file: string | undefined): Stamp {
+    if (file === undefined) return ABSENT;
+    let stamp = this.#stamps.get(file);
+    if (stamp) return stamp;
+    const used = [
+      ...closure([file], (module) =>
+        this.#isOwn(module) && this.#bytecodeOf(module) ? [] : this.#usedBy(module),
+      ),
+    ];
+    const bytecode = this.#bytecodeOf(file);
+    stamp = {
+      hash: sha1(
+        used
+          .map((module) => this.#hashOf(module))
+          .sort()
+          .join(),
+      ),
+      time: bytecode === undefined ? 0 : (this.#hashes.stat(bytecode)?.mtimeMs ?? 0),
+    };
+    this.#stamps.set(file, stamp);
+    return stamp;
+  }
+
+  /** Whether the file is part of an installed package, the user's included. */
+  holds(file: string): boolean {
+    return this.#isOwn(file) || this.userLinks.some(({ directory }) => isWithin(file, directory));
+  }
+
+  #isOwn(file: string): boolean {
+    const { folders, packageFolders } = this.toolchain;
+    return [folders.collects, ...packageFolders].some((folder) => isWithin(file, folder));
+  }
+
+  #hashOf(file: string): string {
+    const bytecode = this.#bytecodeOf(file);
+    const compiled = bytecode === undefined ? [] : [bytecode, bytecode.replace(/zo$/, 'dep')];
+    return [file, ...compiled].map((path) => this.#hashes.of(path)).join();
+  }
+
+  #usedBy(file: string): string[] {
+    let used = this.#uses.get(file);
+    if (used) return used;
+    const dep = readIfPresent(this.#bytecodeOf(file)?.replace(/zo$/, 'dep') ?? '');
+    const recorded = dep && parseDepFile(dep.toString());
+    const current = recorded?.sourceHash === this.#hashes.of(file);
+    const scanned = current ? [] : scanModule(readIfPresent(file) ?? new Uint8Array()).references;
+    used = [...(recorded?.dependencies ?? []), ...scanned].flatMap(({ kind, path }) => {
+      if (kind === 'planet') return [];
+      return (kind === 'lib' ? this.find(path) : this.findFile(resolve(dirname(file), path))) ?? [];
+    });
+    this.#uses.set(file, used);
+    return used;
+  }
+
+  #bytecodeOf(file: string): string | undefined {
+    return this.#remember(`bytecode ${file}`, () => {
+      const beside = compiledFile(file, 'zo');
+      return this.toolchain.compiledRoots
+        .map((root) =>
+          root === 'same'
+            ? beside
+            : root.startsWith('/')
+              ? root + beside
+              : beside.replace(/compiled\/[^/]*$/, (end) => `${root}/${end}`),
+        )
+        .find((path) => this.#hashes.stat(path));
+    });
+  }
+
+  #find(tier: string, index: ReadonlyMap<string, string[]>, path: string): string | undefined {
+    const slash = path.indexOf('/');
+    const folders = index.get(path.slice(0, slash));
+    if (!folders) return undefined;
+    return this.#remember(`${tier} ${path}`, () => {
+      const candidates = folders.map((folder) => folder + path.slice(slash));
+      return (
+        candidates.flatMap(spellings).find((file) => this.#hashes.stat(file)) ??
+        candidates.flatMap(spellings).find((file) => this.#bytecodeOf(file))
+      );
+    });
+  }
+
+  #remember(key: string, search: () => string | undefined): string | undefined {
+    if (!this.#found.has(key)) this.#found.set(key, search());
+    return this.#found.get(key);
+  }
+}
+
+/** Within one links file, Racket tries named links before roots. */
+function indexCollections(files: CollectionLink[][]): Map<string, string[]> {
+  const index = new Map<string, string[]>();
+  const add = (collection: string, directory: string): unknown =>
+    index.get(collection)?.push(directory) ?? index.set(collection, [directory]);
+  for (const links of files) {
+    for (const { collection, directory } of links) if (collection !== undefined) add(collection, directory);
+    for (const { collection, directory } of links) {
+      if (collection === undefined)
+        for (const name of subfolders(directory)) add(name, `${directory}/${name}`);
+    }
+  }
+  return index;
+}
+
+function subfolders(directory: string): string[] {
+  try {
+    return readdirSync(directory, { withFileTypes: true }).flatMap((entry) =>
+      entry.isFile() ? [] : entry.name,
+    );
+  } catch {
+    // Racket passes over a link whose folder is gone.
+    return [];
+  }
+}

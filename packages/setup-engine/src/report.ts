@@ -1,0 +1,29 @@
+export type Step =
+  'fetch' | 'unpack' | 'pre-install-collection' | 'compile' | 'launcher' | 'install-collection';
+
+export interface StepResult {
+  /** A project's name, or an archive's. */
+  project: string;
+  step: Step;
+  /** A step is skipped when one that it depends on has failed. */
+  status: 'success' | 'failure' | 'skipped';
+  /** What the step did, such as `compiled 3 modules`. Absent if there was nothing to do. */
+  summary?: string;
+  /** Errors, warnings, and what the user's code printed. */
+  messages: string[];
+  /** For `compile`: the modules that were compiled. */
+  compiled?: string[];
+}
+
+export interface Reporter {
+  result?(result: StepResult): void;
+  /** A worker is starting on this module. */
+  compiling?(file: string): void;
+  progress?(progress: { done: number; total: number; file: string }): void;
+  /** Something to show at once, such as the name of a module that is taking long. */
+  notice?(text: string): void;
+}
+
+export function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? '' : 's'}`;
+}

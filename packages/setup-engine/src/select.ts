@@ -1,0 +1,44 @@
+import type { Project, Workspace } from '@plt/collection-graph';
+import { UserError } from '@plt/sexp';
+
+/** The projects that a name on the command line means: a project, a collection, or one of its sub-collections. */
+export function projectsNamed(workspace: Workspace, name: string): Project[] {
+  const project = workspace.project(name);
+  const [collection, ...rest] = name.replace(/\/$/, '').split('/');
+  const suppliers = workspace.projects.filter(
+    (each) =>
+      each.collection === collection &&
+      each.directories.includes([each.root, ...rest].join('/').replace(/^\.\//, '')),
+  );
+  const found =
+    suppliers.length > 0
+      ? suppliers
+      : project
+        ? [project]
+        : workspace.projects.filter((each) => each.archive?.name === name);
+  if (found.length > 0) return found;
+  throw notFound(
+    'collection',
+    name,
+    workspace.projects.map((each) => each.collection ?? each.name),
+  );
+}
+
+export function projectsOfPackage({ projects }: Workspace, name: string): Project[] {
+  const found = projects.filter((project) => project.package.name === name);
+  if (found.length > 0) return found;
+  throw notFound(
+    'package',
+    name,
+    projects.map((project) => project.package.name),
+  );
+}
+
+function notFound(kind: string, name: string, known: string[]): UserError {
+  const names = [...new Set(known)].sort();
+  const hint =
+    names.length === 0
+      ? 'put each collection in a folder under collects/, or give its package an info.rkt'
+      : `the workspace has ${names.slice(0, 20).join(', ')}${names.length > 20 ? ' and more' : ''}`;
+  return new UserError(`there is no ${kind} \`${name}\` in this workspace`, { hint });
+}

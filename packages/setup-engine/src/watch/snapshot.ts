@@ -1,0 +1,52 @@
+import type { Project } from '@plt/collection-graph';
+import { LOCK_FILE } from '@plt/planet-client';
+import { unitsFor } from '../build.ts';
+import { RecordStore } from '../compile/records.ts';
+import type { Session } from '../session.ts';
+import { InstallState, isProse, ownFiles } from '../steps/install-state.ts';
+import { hasInstaller } from '../steps/installers.ts';
+
+/** The hashes of the files that bear on setting some projects up. Two that are equal call for no build. */
+export type Snapshot = Map<string, string>;
+
+/** With `everything`, data files count too, since the user's command may read them. */
+export async function takeSnapshot(
+  session: Session,
+  chosen: Project[],
+  everything: boolean,
+): Promise<Snapshot> {
+  const { workspace } = session;
+  const inputs = await session.inputs();
+  const records = new RecordStore(workspace);
+  const files = unitsFor(
+    workspace,
+    chosen.map(({ name }) => name),
+  )
+    .flatMap(({ projects }) => projects)
+    .filter(({ collection }) => collection !== undefined)
+    .flatMap((project) => {
+      if (project.archive) return project.archive.file;
+      const installs = hasInstaller(
+        project,
+        'pre-install-collection',
+        'install-collection',
+        'post-install-collection',
+      );
+      const products = new Set(installs ? new InstallState(session, project).created : []);
+      const shared = project.infos.some(({ info }) =>
+        info.fields.some((field) => /^(copy|move)-/.test(field)),
+      );
+      const data = everything || installs || shared ? ownFiles(project).filter((file) => !isProse(file)) : [];
+      const read = records.filesOf(project).flatMap((file) => Object.keys(records.get(file)?.files ?? {}));
+      return [...project.sources, ...project.reached, ...project.inputs, ...read, ...data].filter(
+        (file) => !products.has(file),
+      );
+    });
+  const all = ['nx.json', LOCK_FILE, ...workspace.archives.map(({ file }) => file), ...files];
+  return new Map(all.map((file) => [file, inputs.hash(file)]));
+}
+
+export function differences(before: Snapshot, after: Snapshot): string[] {
+  const names = new Set([...before.keys(), ...after.keys()]);
+  return [...names].filter((file) => (before.get(file) ?? '') !== (after.get(file) ?? '')).sort();
+}
