@@ -1,0 +1,118 @@
+import type { ExecutorContext, TaskGraph } from '@nx/devkit';
+import { describeError, UserError } from '@plt/sexp';
+import { Session, type Project } from '@plt/setup-engine';
+
+/** One of Nx's tasks, as an executor needs it. */
+export interface Job<Options> {
+  id: string;
+  /** The project's folder, or the archive's file. Another plugin may have given the project another name. */
+  root: string;
+  options: Options;
+}
+
+export interface JobResult {
+  task: string;
+  result: {
+    success: boolean;
+    status: 'success' | 'failure' | 'skipped';
+    terminalOutput: string;
+    startTime: number;
+    endTime: number;
+  };
+}
+
+export type Finish = (
+  id: string,
+  status: JobResult['result']['status'],
+  lines: (string | undefined)[],
+) => void;
+export type Work<Options> = (session: Session, jobs: Job<Options>[], finish: Finish) => Promise<void>;
+
+export interface Executors<Options> {
+  single(options: Options, context: ExecutorContext): Promise<{ success: boolean }>;
+  batch(
+    graph: TaskGraph,
+    options: Record<string, Options>,
+    overrides: Options,
+    context: ExecutorContext,
+  ): Promise<AsyncGenerator<JobResult>>;
+}
+
+/** The two forms of an executor that Nx can call, from one function that does any number of jobs. */
+export function executors<Options>(work: Work<Options>): Executors<Options> {
+  return {
+    async single(options, context) {
+      const root = context.projectsConfigurations.projects[context.projectName ?? '']?.root ?? '';
+      let success = false;
+      for await (const { result } of run(context.root, [{ id: root, root, options }], work)) {
+        process.stdout.write(result.terminalOutput);
+        success = result.success;
+      }
+      return { success };
+    },
+    async batch({ tasks }, options, overrides, context) {
+      const jobs = Object.values(tasks).map(({ id, projectRoot = '' }) => ({
+        id,
+        root: projectRoot,
+        options: options[id] ?? overrides,
+      }));
+      return run(context.root, jobs, work);
+    },
+  };
+}
+
+/** For jobs that are done one after another, each on one project. */
+export function eachProject<Options>(
+  work: (session: Session, project: Project, options: Options) => Promise<string | undefined>,
+): Executors<Options> {
+  return executors<Options>(async (session, jobs, finish) => {
+    for (const { id, root, options } of jobs) {
+      try {
+        finish(id, 'success', [await work(session, projectAt(session, root), options)]);
+      } catch (error) {
+        finish(id, 'failure', [describeError(error).replaceAll(`${session.root}/`, '')]);
+      }
+    }
+  });
+}
+
+export function projectAt({ workspace }: Session, root: string): Project {
+  const project = workspace.ownerOf(root);
+  if (project?.root === root) return project;
+  throw new UserError(`${root} is not a Racket collection`, {
+    hint: 'this executor is for the projects that nx-plugin-plt finds',
+  });
+}
+
+/** Yields each job's result as soon as it is known. A fault of the whole run fails the jobs that are left. */
+async function* run<Options>(
+  root: string,
+  jobs: Job<Options>[],
+  work: Work<Options>,
+): AsyncGenerator<JobResult> {
+  const startTime = Date.now();
+  const open = new Set(jobs.map(({ id }) => id));
+  const ready: JobResult[] = [];
+  let wake = (): void => undefined;
+  let ended = false;
+  const finish: Finish = (id, status, lines) => {
+    if (!open.delete(id)) return;
+    const terminalOutput = lines.flatMap((line) => (line ? `${line}\n` : [])).join('');
+    ready.push({
+      task: id,
+      result: { success: status === 'success', status, terminalOutput, startTime, endTime: Date.now() },
+    });
+    wake();
+  };
+  void Session.open(root)
+    .then((session) => work(session, jobs, finish).finally(() => session.close()))
+    .catch((error: unknown) => [...open].forEach((id) => finish(id, 'failure', [describeError(error)])))
+    .finally(() => {
+      ended = true;
+      wake();
+    });
+  while (!ended || ready.length > 0) {
+    if (ready.length === 0) await new Promise<void>((resolve) => (wake = resolve));
+    yield* ready.splice(0);
+  }
+}

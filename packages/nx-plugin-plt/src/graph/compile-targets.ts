@@ -1,0 +1,104 @@
+import type { TargetConfiguration } from '@nx/devkit';
+import {
+  compiledFile,
+  hasPreInstaller,
+  isWithin,
+  stateFiles,
+  type Project,
+  type Unit,
+} from '@plt/setup-engine';
+import { DIGESTS, literal, namedFiles, NO_NPM_PACKAGES, onDisk, projectGlobs, type Input } from './globs.ts';
+import { after, step, type DependsOn, type TargetContext, type Targets } from './target-context.ts';
+
+const MODULES = '*.{rkt,ss,scm}';
+
+export function compileTargets(context: TargetContext, project: Project): Targets {
+  const unit = context.workspace.unitOf(project);
+  return {
+    'pre-install-collection': runsPreInstaller(project)
+      ? {
+          ...step(
+            'pre-install-collection',
+            'Run the pre-installer, unless it has run on these files in this checkout',
+          ),
+          cache: false,
+          dependsOn: beforeCompiling(context, unit),
+        }
+      : undefined,
+    compile: unit.name === project.name ? compileUnit(context, unit) : compileWithUnit(context, unit),
+  };
+}
+
+/** A PLaneT package's info file is unknown until it is fetched, so its `compile` runs any pre-installer itself. */
+function runsPreInstaller(project: Project): boolean {
+  return project.collection !== undefined && hasPreInstaller(project);
+}
+
+function beforeCompiling(context: TargetContext, { projects, dependencies }: Unit): DependsOn {
+  const unpacked = projects.flatMap((project): { name: string }[] =>
+    project.collection === undefined ? [project] : project.archives,
+  );
+  return [...after(context, 'unpack', unpacked), ...after(context, 'compile', dependencies)];
+}
+
+function compileUnit(context: TargetContext, unit: Unit): TargetConfiguration {
+  const { projects } = unit;
+  const others = projects.slice(1).map(({ name }) => name);
+  const cycle =
+    others.length > 0 ? `, with the collections that form a cycle with it (${others.join(', ')})` : '';
+  return {
+    ...step('compile', `Compile the collection to bytecode${cycle}`),
+    cache: true,
+    dependsOn: [
+      ...beforeCompiling(context, unit),
+      ...after(context, 'pre-install-collection', projects.filter(runsPreInstaller)),
+    ],
+    inputs: [
+      onDisk(literal(stateFiles.compileKeyFile(unit.name))),
+      ...projects.flatMap(sourceInputs),
+      DIGESTS,
+      NO_NPM_PACKAGES,
+    ],
+    outputs: [literal(stateFiles.digestFile(unit.name)), ...projects.flatMap(bytecodeOutputs)],
+  };
+}
+
+/** Nx refuses a cycle of tasks, so the first collection of a cycle compiles all of it. */
+function compileWithUnit(context: TargetContext, unit: Unit): TargetConfiguration {
+  return {
+    ...step(
+      'compile',
+      `Compile the collection to bytecode, through ${unit.name}, with which it forms a cycle`,
+    ),
+    cache: true,
+    dependsOn: after(context, 'compile', [unit]),
+    inputs: [DIGESTS, NO_NPM_PACKAGES],
+    outputs: [],
+  };
+}
+
+/** The key file covers these too. They are here for `nx affected`, and for files that another task generates. */
+function sourceInputs(project: Project): Input[] {
+  if (project.collection === undefined) return [];
+  const isOwnModule = (file: string): boolean =>
+    isWithin(file, project.root) && project.root !== '.' && /\.(rkt|ss|scm)$/.test(file);
+  const sources = new Set(project.sources);
+  const named = [...project.reached, ...project.inputs, ...project.absent].filter(
+    (file) => !sources.has(file) && !isOwnModule(file),
+  );
+  return [
+    ...(project.archive ? [literal(project.archive.file)] : projectGlobs(project, MODULES)).map(onDisk),
+    ...namedFiles(named),
+    ...project.env.map((env) => ({ env })),
+  ];
+}
+
+function bytecodeOutputs(project: Project): string[] {
+  const adopted =
+    project.collection === undefined ? [] : project.reached.filter((file) => !isWithin(file, project.root));
+  return [
+    literal(stateFiles.recordsFile(project.name)),
+    ...projectGlobs(project, 'compiled/*.{zo,dep}'),
+    ...adopted.flatMap((file) => [compiledFile(file, 'zo'), compiledFile(file, 'dep')].map(literal)),
+  ];
+}

@@ -1,0 +1,99 @@
+import type {
+  CreateDependencies,
+  CreateNodes,
+  DependencyType,
+  ProjectConfiguration,
+  RawProjectGraphDependency,
+} from '@nx/devkit';
+import { planLaunchers, type Project, type Session, type TargetKind } from '@plt/setup-engine';
+import { withSession } from '../plugin-session.ts';
+import { archiveTargets, packTarget, planetTargets } from './archive-targets.ts';
+import { compileTargets } from './compile-targets.ts';
+import { setupTargets } from './setup-targets.ts';
+import { described, type TargetContext, type Targets } from './target-context.ts';
+
+/**
+ * Collections are found on disk, so one that has no info file counts too. The pattern has another job: Nx takes
+ * the deletion of a file that matches it to affect every project, since the edges to what is gone are gone too.
+ */
+const PROJECT_FILES = '{nx.json,**/info.rkt,**/info.ss,**/*.plt}';
+
+export const createNodes: CreateNodes = [
+  PROJECT_FILES,
+  (_files, _options, { workspaceRoot }) =>
+    withSession(workspaceRoot, (session) => [['nx.json', { projects: nxProjects(session) }]]),
+];
+
+/** Nx caches a static edge with its source file, yet a `require` can change its meaning while that file stays. */
+const IMPLICIT = 'implicit' as DependencyType.implicit;
+
+export const createDependencies: CreateDependencies = (_options, context) =>
+  withSession(
+    context.workspaceRoot,
+    ({ workspace }) =>
+      workspace.projects
+        .flatMap(({ name: source, dependencies, archives }) =>
+          [...dependencies, ...archives.map(({ name }) => name)].map((target): RawProjectGraphDependency => ({
+            source,
+            target,
+            type: IMPLICIT,
+          })),
+        )
+        .filter(({ source, target }) => source in context.projects && target in context.projects),
+    { reload: false },
+  );
+
+function nxProjects({ workspace, options, planet }: Session): Record<string, ProjectConfiguration> {
+  const context: TargetContext = { workspace, options, planet, launchers: planLaunchers(workspace) };
+  const nxProject = (
+    name: string,
+    root: string,
+    description: string,
+    targets: Targets,
+  ): [string, ProjectConfiguration] => {
+    const named = Object.entries(targets).flatMap(([kind, target]) => {
+      const given = options.targets[kind as TargetKind];
+      return given && target ? [[given, target] as const] : [];
+    });
+    return [
+      root,
+      { name, root, metadata: { description, technologies: ['racket'] }, targets: Object.fromEntries(named) },
+    ];
+  };
+  return Object.fromEntries([
+    ...workspace.projects.map((project) =>
+      nxProject(project.name, project.root, describe(project), targetsOf(context, project)),
+    ),
+    ...workspace.archives.map((archive) =>
+      nxProject(archive.name, archive.file, 'A .plt archive', archiveTargets(context, archive)),
+    ),
+  ]);
+}
+
+function describe({ collection, archive }: Project): string {
+  if (collection === undefined) return 'A locked PLaneT package';
+  return `The Racket collection ${collection}${archive ? `, from ${archive.file}` : ''}`;
+}
+
+function targetsOf(context: TargetContext, project: Project): Targets {
+  const building: Targets = {
+    ...compileTargets(context, project),
+    ...setupTargets(context, project),
+    clean: {
+      executor: 'nx-plugin-plt:clean',
+      cache: false,
+      ...described('Delete what the `clean` field names, or the bytecode'),
+    },
+  };
+  if (project.collection === undefined) return { ...planetTargets(context, project), ...building };
+  return {
+    ...building,
+    pack: packTarget(context, project),
+    watch: {
+      executor: 'nx-plugin-plt:watch',
+      continuous: true,
+      cache: false,
+      ...described('Set the collection up again whenever it or a dependency changes'),
+    },
+  };
+}

@@ -1,0 +1,57 @@
+import type { TargetConfiguration } from '@nx/devkit';
+import { isWithin, ownFiles, STATE_FOLDER, type Project } from '@plt/setup-engine';
+
+export type Input = NonNullable<TargetConfiguration['inputs']>[number];
+
+/** Without this, Nx adds every package of the JavaScript lockfile to a task's key. */
+export const NO_NPM_PACKAGES: Input = { externalDependencies: [] };
+export const DIGESTS: Input = { dependentTasksOutputFiles: '**/*.digest' };
+
+/** A workspace path as Nx reads it in inputs and outputs, whatever characters it has. */
+export function literal(path: string): string {
+  return path === '.' ? '{workspaceRoot}' : `{workspaceRoot}/${path.replace(/[[\]*?{}()|]/g, '[$&]')}`;
+}
+
+/** Hashed from the disk, so that generated and git-ignored files count. */
+export function onDisk(glob: string): Input {
+  return { fileset: glob, includeIgnored: true };
+}
+
+/** Globs for the files of a project that match `pattern`, at any depth. */
+export function projectGlobs(project: Project, pattern: string): string[] {
+  if (project.root !== '.') return [`${literal(project.root)}/**/${pattern}`];
+  // A glob over the whole root would take in node_modules, the caches and other projects.
+  const folders = new Set(
+    project.files.flatMap((file) => (file.includes('/') ? file.slice(0, file.indexOf('/')) : [])),
+  );
+  return [`{workspaceRoot}/${pattern}`, ...[...folders].map((folder) => `${literal(folder)}/**/${pattern}`)];
+}
+
+/** All of a collection's own files but its bytecode. An archive stands for those that come from it. */
+export function allFiles(project: Project, { prose }: { prose: boolean }): Input[] {
+  if (project.archive) return [onDisk(literal(project.archive.file))];
+  const [first = '', ...folders] = projectGlobs(project, '*');
+  const top =
+    project.root === '.'
+      ? ownFiles(project)
+          .filter((file) => !file.includes('/'))
+          .map(literal)
+      : [first];
+  const left = ['compiled/**', 'node_modules/**', ...(prose ? [] : ['README*', '*.md'])];
+  return [...top, ...folders, ...left.map((pattern) => `!${literal(project.root)}/**/${pattern}`)].map(
+    onDisk,
+  );
+}
+
+/** Inputs for single files, and for folders with a final `/`. Nx cannot hash those outside; the key file has them. */
+export function namedFiles(paths: string[]): Input[] {
+  return [...new Set(paths)]
+    .filter((path) => isWithin(path, '.') && !isWithin(path, STATE_FOLDER))
+    .sort()
+    .flatMap((path) => {
+      if (!path.endsWith('/')) return literal(path);
+      const folder = literal(path.slice(0, -1));
+      return path === './' ? '{workspaceRoot}/*' : [`${folder}/**/*`, `!${folder}/**/compiled/**`];
+    })
+    .map(onDisk);
+}

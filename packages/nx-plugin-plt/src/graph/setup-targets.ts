@@ -1,0 +1,111 @@
+import type { TargetConfiguration } from '@nx/devkit';
+import {
+  collecting,
+  follow,
+  hasInstaller,
+  launcherFiles,
+  stateFiles,
+  type Project,
+  type Unit,
+} from '@plt/setup-engine';
+import { allFiles, DIGESTS, literal, namedFiles, NO_NPM_PACKAGES, onDisk } from './globs.ts';
+import { after, described, step, type TargetContext, type Targets } from './target-context.ts';
+
+export function setupTargets(context: TargetContext, project: Project): Targets {
+  return {
+    launcher: launcherTarget(context, project),
+    'install-collection': installs(project) ? installTarget(context, project) : undefined,
+    setup: setupTarget(context, project),
+  };
+}
+
+function installs(project: Project): boolean {
+  return (
+    project.collection !== undefined && hasInstaller(project, 'install-collection', 'post-install-collection')
+  );
+}
+
+function launcherTarget(context: TargetContext, project: Project): TargetConfiguration | undefined {
+  const launchers = context.launchers.get(project);
+  if (!launchers) return undefined;
+  const { bin } = context.options.outputs;
+  return {
+    ...step('launcher', `Make the collection's executables in ${bin}/`),
+    // Whether two names clash depends on other collections, which are not inputs.
+    cache: launchers.errors.length === 0,
+    dependsOn: after(context, 'compile', [project]),
+    inputs: [
+      onDisk(literal(stateFiles.PLUGIN_KEY)),
+      ...namedFiles(project.archive ? [project.archive.file] : project.infos.map(({ info }) => info.file)),
+      ...project.infos.flatMap(({ info }) => info.envReads).map((env) => ({ env })),
+      NO_NPM_PACKAGES,
+    ],
+    outputs: launcherFiles(bin, launchers).map(literal),
+  };
+}
+
+function installTarget(context: TargetContext, project: Project): TargetConfiguration {
+  const { workspace } = context;
+  const declared = project.infos.flatMap(({ info, directory }) =>
+    (collecting([], () => info.strings('install-outputs')) ?? []).map((path) =>
+      follow(workspace.root, directory, path),
+    ),
+  );
+  const outputs = declared.map(literal);
+  return {
+    ...step(
+      'install-collection',
+      "Run the collection's installers, unless they have run on these files in this checkout",
+    ),
+    cache: outputs.length > 0,
+    dependsOn: [
+      ...after(context, 'compile', [workspace.unitOf(project)]),
+      ...after(context, 'launcher', context.launchers.has(project) ? [project] : []),
+      ...after(context, 'install-collection', nearestInstallers(workspace.unitOf(project))),
+    ],
+    inputs: [
+      onDisk(literal(stateFiles.INSTALLATION_KEY)),
+      ...allFiles(project, { prose: false }),
+      ...outputs.flatMap((output) => [`!${output}`, `!${output}/**`]).map(onDisk),
+      DIGESTS,
+      NO_NPM_PACKAGES,
+    ],
+    outputs,
+  };
+}
+
+/** The installers beneath a unit that no other one already waits for. */
+function nearestInstallers(unit: Unit): Project[] {
+  const beneath = new Set(unit.dependencies);
+  const found: Project[] = [];
+  for (const { projects, dependencies } of beneath) {
+    found.push(...projects.filter(installs));
+    if (!projects.some(installs)) for (const dependency of dependencies) beneath.add(dependency);
+  }
+  return found;
+}
+
+/** A collection is ready to use only when those that it depends on are too. */
+function setupTarget(context: TargetContext, project: Project): TargetConfiguration {
+  const unit = context.workspace.unitOf(project);
+  const steps = [
+    ...after(
+      context,
+      'launcher',
+      unit.projects.filter((member) => context.launchers.has(member)),
+    ),
+    ...after(context, 'install-collection', unit.projects.filter(installs)),
+    ...after(context, 'setup', unit.dependencies),
+  ];
+  return {
+    executor: 'nx:noop',
+    ...described('Compile the collection, make its launchers and run its installers'),
+    cache: true,
+    dependsOn: [
+      ...after(context, 'compile', [unit, project]),
+      ...(unit.name === project.name ? steps : after(context, 'setup', [unit])),
+    ],
+    inputs: [...(installs(project) ? allFiles(project, { prose: false }) : []), DIGESTS, NO_NPM_PACKAGES],
+    outputs: [],
+  };
+}

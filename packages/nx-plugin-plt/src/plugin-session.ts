@@ -1,0 +1,36 @@
+import { describeError, errorCode, UserError } from '@plt/sexp';
+import { Session } from '@plt/setup-engine';
+
+// Nx calls a plugin's functions one after another in one process, and gives them no place to share anything.
+const sessions = new Map<string, Session>();
+let queue: Promise<unknown> = Promise.resolve();
+
+/** Runs `work` on the workspace as it is now, or with `reload` off, as the previous call saw it. */
+export function withSession<Result>(
+  root: string,
+  work: (session: Session) => Result | Promise<Result>,
+  { reload = true } = {},
+): Promise<Result> {
+  const run = async (): Promise<Result> => {
+    const known = sessions.get(root);
+    if (reload) await known?.reload();
+    const session = known ?? (await Session.open(root));
+    sessions.set(root, session);
+    try {
+      return await work(session);
+    } finally {
+      await session.close();
+    }
+  };
+  // The daemon can ask for a new graph while a hook is running.
+  const result = queue.then(run).catch(withoutStack);
+  queue = result.catch(() => undefined);
+  return result;
+}
+
+/** Nx prints an error's stack, which says nothing about a fault in the user's files. */
+function withoutStack(error: unknown): never {
+  if (!(error instanceof UserError) && errorCode(error) === undefined) throw error;
+  const message = describeError(error);
+  throw Object.assign(new Error(message), { stack: message });
+}

@@ -1,0 +1,116 @@
+import { once } from 'node:events';
+import { statSync } from 'node:fs';
+import { UserError } from '@plt/sexp';
+import { count, setup, type SetupOptions, type SetupResult, type StepResult } from '@plt/setup-engine';
+import { Display, paint } from '../terminal.ts';
+
+export interface SetupFlags {
+  l?: string[];
+  pkgs?: string[];
+  P?: string[];
+  A?: string[];
+  only?: boolean;
+  clean?: boolean;
+  zo: boolean;
+  launcher: boolean;
+  install: boolean;
+  postInstall: boolean;
+  infoDomain: boolean;
+  foreignLibs: boolean;
+  extension?: boolean;
+  jobs?: number;
+  workers?: number;
+  verbose?: boolean;
+  makeVerbose?: boolean;
+  compileVerbose?: boolean;
+  pause?: boolean;
+  failFast?: boolean;
+  force?: boolean;
+  allUsers?: boolean;
+}
+
+export async function runSetup(words: string[], flags: SetupFlags): Promise<void> {
+  const display = new Display();
+  if (!flags.infoDomain)
+    display.print(
+      '-d has no effect: the info-domain is part of making the workspace visible, and is always written',
+    );
+  if (!flags.foreignLibs)
+    display.print(
+      '-F has no effect: foreign libraries are part of making the workspace visible, and are always copied',
+    );
+  const reporter = {
+    notice: display.print,
+    progress: display.progress,
+    result: (result: StepResult) => show(display, result),
+  };
+  const outcome = await setup({ ...optionsFrom(words, flags), reporter }).finally(() => display.clear());
+  if (!flags.clean || !outcome.success)
+    display.print(lastLine(outcome), outcome.success ? process.stdout : process.stderr);
+  if (outcome.success) return;
+  process.exitCode = 1;
+  if (!flags.pause) return;
+  console.error('Press Enter to continue...');
+  await Promise.race([once(process.stdin, 'data'), once(process.stdin, 'end')]);
+  process.stdin.destroy();
+}
+
+function optionsFrom(words: string[], flags: SetupFlags): SetupOptions {
+  // An archive need not end in `.plt`, and no collection's name is that of a file.
+  const isArchive = (word: string): boolean =>
+    word.endsWith('.plt') || statSync(word, { throwIfNoEntry: false })?.isFile() === true;
+  const building = !flags.clean;
+  return {
+    specificCollections: [...words.filter((word) => !isArchive(word)), ...(flags.l ?? [])],
+    specificPackages: flags.pkgs,
+    specificPlanetPackages: planetPackages(flags.P ?? []),
+    archives: [...words.filter(isArchive), ...(flags.A ?? [])],
+    makeOnly: flags.only,
+    clean: flags.clean,
+    makeZo: building && flags.zo,
+    makeLaunchers: building && flags.launcher,
+    callInstall: building && flags.install,
+    callPostInstall: building && flags.postInstall,
+    makeSo: flags.extension,
+    verbose: flags.verbose,
+    makeVerbose: flags.makeVerbose,
+    compilerVerbose: flags.compileVerbose,
+    parallelWorkers: flags.jobs ?? flags.workers,
+    failFast: flags.failFast,
+    forceUnpacks: flags.force,
+    allUsers: flags.allUsers,
+  };
+}
+
+function planetPackages(words: string[]): NonNullable<SetupOptions['specificPlanetPackages']> {
+  if (words.length === 0) return [];
+  const [owner = '', name = '', major = '', minor = '', ...rest] = words;
+  if (!/^\d+ \d+$/.test(`${major} ${minor}`)) {
+    throw new UserError(
+      `-P takes an owner, a package and two version numbers, but was given ${words.slice(0, 4).join(' ')}`,
+      {
+        hint: 'write -P ann tally.plt 1 0',
+      },
+    );
+  }
+  return [{ owner, name, major: Number(major), minor: Number(minor) }, ...planetPackages(rest)];
+}
+
+function show(display: Display, { project, step, status, summary, messages }: StepResult): void {
+  const stream = status === 'failure' ? process.stderr : process.stdout;
+  if (status === 'failure') display.print(paint('red', `${project}: ${step} failed`, stream), stream);
+  else if (status === 'skipped' && step === 'compile') display.print(paint('yellow', `${project}: skipped`));
+  else if (summary) display.print(`${project}: ${summary}`);
+  for (const message of messages) display.print(message, stream);
+}
+
+function lastLine({ success, projects, results }: SetupResult): string {
+  const failed = new Set(results.filter(({ status }) => status === 'failure').map(({ project }) => project));
+  if (!success) return paint('red', `setup failed in ${[...failed].join(', ')}`, process.stderr);
+  if (projects.length === 0) return 'no collections to set up';
+  const idle = results.every(({ summary }) => summary === undefined);
+  return paint(
+    'green',
+    `${count(projects.length, 'collection')} ${idle ? 'up to date' : 'set up'} (${process.uptime().toFixed(1)} s)`,
+  );
+}

@@ -1,0 +1,86 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { UserError } from '@plt/sexp';
+import type { SetupFlags } from './setup-run.ts';
+
+/** Flags of `raco setup` that ask for what is done in any case. */
+const ALWAYS = [
+  ['-D, --no-docs', 'render no manuals; setup never does, the `docs` target does'],
+  ['-K, --no-pkg-deps', 'do not check declared dependencies; setup never does, `plt doctor` does'],
+  ['--avoid-main', 'write nothing into the installation; setup never does, but for -a'],
+  ['--tidy', 'remove the outputs of what is gone; setup always does'],
+  ['--processes', 'compile in processes; setup always does'],
+] as const;
+
+const UNSUPPORTED: [flags: string, instead: string][] = [
+  ['--trust-zos', 'bytecode is checked by content, so timestamps never cause a rebuild'],
+  ['--recompile-only', 'use `plt why` to see whether anything would be compiled'],
+  ['--only-foreign-libs', 'use -nxiI, which still copies foreign libraries'],
+  ['--sync-docs-only', 'use the `docs` target'],
+  ['--force-user-docs', 'use the `docs` target'],
+  ['--doc-pdf <dir>', 'use `plt exec -- scribble --pdf FILE`'],
+  ['--check-pkg-deps', 'use `plt doctor`'],
+  ['--fix-pkg-deps', 'use `plt doctor`'],
+  ['--unused-pkg-deps', 'use `plt doctor`'],
+  ['-U, --no-user', 'only the workspace is ever set up'],
+  ['--no-planet', 'a locked package is set up only as a dependency, or when nothing is named'],
+  ['--places', 'workers are always processes'],
+  ['--mode <mode>', 'use `plt exec -- racket -l errortrace`'],
+  ['--error-out <file>', 'use the exit code'],
+  ['--error-in <file>', 'use the exit code'],
+  ['--chain <words...>', 'use `raco setup`'],
+  ['--boot <words...>', 'use `raco setup`'],
+];
+
+export function register(program: Command): void {
+  declareSetup(program.command('setup'), 'plt setup');
+}
+
+export function declareSetup(command: Command, invocation: string): void {
+  command
+    .description('compile collections, make their launchers and run their installers, as `raco setup` does')
+    .argument('[collection-or-archive...]', 'default: every collection of the workspace')
+    .option('-l <collection...>', 'set up these collections')
+    .option('--pkgs <package...>', 'set up the collections of these packages')
+    .option('-P <owner-package-major-minor...>', 'set up this locked PLaneT package')
+    .option('-A <archive...>', 'install these .plt archives, and set up the collections that they list')
+    .option('--only', 'set up only what is named, even if nothing is')
+    .option('-c, --clean', 'delete bytecode; implies -nxiI')
+    .addOption(new Option('--fast-clean').implies({ clean: true }).hideHelp())
+    .option('-n, --no-zo', 'compile nothing')
+    .option('-x, --no-launcher', 'make no launchers')
+    .option('-i, --no-install', 'run no pre-installers or installers')
+    .option('-I, --no-post-install', 'run no post-installers')
+    .option('-d, --no-info-domain', 'has no effect, and says so')
+    .option('-F, --no-foreign-libs', 'has no effect, and says so')
+    .option('-e, --extension', 'has no effect, and says so')
+    .option('-j, --jobs <n>', 'compile with <n> workers', workerCount)
+    .addOption(new Option('--workers <n>').argParser(workerCount).hideHelp())
+    .option('-v, --verbose', 'name each module as it is compiled')
+    .option('-m, --make-verbose', 'the same as -v')
+    .option('-r, --compile-verbose', 'the same as -v')
+    .option('-p, --pause', 'wait for Enter at the end if there were errors')
+    .option('--fail-fast', 'stop at the first error')
+    .option('--force', 'install an archive even if what it requires is missing')
+    .option('-a, --all-users', 'install archives into the Racket installation')
+    .addHelpText(
+      'after',
+      `\nExamples:\n  ${invocation}\n  ${invocation} -x -l tally report\n  ${invocation} tally.plt`,
+    )
+    .action(async (words: string[], flags: SetupFlags) =>
+      (await import('./setup-run.ts')).runSetup(words, flags),
+    );
+  for (const [flags, description] of ALWAYS) command.option(flags, description);
+  for (const [flags, hint] of UNSUPPORTED) {
+    const option = new Option(flags).hideHelp();
+    command.addOption(option).on(`option:${option.name()}`, () => {
+      throw new UserError(`${option.long} is a flag of \`raco setup\` that ${invocation} does not support`, {
+        hint,
+      });
+    });
+  }
+}
+
+function workerCount(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number from 1 up.');
+  return Number(text);
+}

@@ -1,0 +1,16 @@
+import type { Session } from '@plt/setup-engine';
+
+type Engine = typeof import('@plt/setup-engine');
+
+/** Runs `work` on the workspace around the current folder. The engine is loaded only now, so that `--help` is quick. */
+export async function inWorkspace<Result>(
+  work: (session: Session, engine: Engine) => Promise<Result> | Result,
+): Promise<Result> {
+  const engine = await import('@plt/setup-engine');
+  const session = await engine.Session.open(engine.findRoot(process.cwd()));
+  try {
+    return await work(session, engine);
+  } finally {
+    await session.close();
+  }
+}

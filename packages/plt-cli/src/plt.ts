@@ -1,0 +1,20 @@
+#!/usr/bin/env node
+import { Command } from 'commander';
+import { register as env } from './commands/env.ts';
+import { register as exec } from './commands/exec.ts';
+import { register as pack } from './commands/pack.ts';
+import { register as planet } from './commands/planet.ts';
+import { register as setup } from './commands/setup.ts';
+import { register as unpack } from './commands/unpack.ts';
+import { register as watch } from './commands/watch.ts';
+import { register as why } from './commands/why.ts';
+import { runProgram } from './run-program.ts';
+
+const program = new Command('plt')
+  .description('Build, pack and inspect the Racket collections of a workspace')
+  .enablePositionalOptions()
+  .addHelpText('after', '\nExample:\n  plt setup && plt exec -- racket -l tally');
+
+void runProgram(program, () => {
+  for (const register of [setup, watch, why, exec, env, pack, unpack, planet]) register(program);
+});

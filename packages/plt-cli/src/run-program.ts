@@ -1,0 +1,23 @@
+import type { Command } from 'commander';
+import { describeError, errorCode } from '@plt/sexp';
+import { paint } from './terminal.ts';
+
+declare const PLT_BUILD_ID: string | undefined;
+
+/** Parses the command line and runs its command. A fault is printed as its message, with a non-zero exit. */
+export async function runProgram(program: Command, declare: () => void): Promise<void> {
+  // A reader such as `head` may close the pipe early.
+  process.stdout.on('error', (error) => {
+    if (errorCode(error) !== 'EPIPE') throw error;
+  });
+  program
+    .version(typeof PLT_BUILD_ID === 'string' ? PLT_BUILD_ID : 'source', '--version')
+    .showHelpAfterError('(--help lists the options)');
+  declare();
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    console.error(paint('red', describeError(error), process.stderr));
+    process.exitCode = 1;
+  }
+}
