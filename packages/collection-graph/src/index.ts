@@ -1,4 +1,4 @@
-export { UNPACKED_FOLDER, UNPACKED_MARKER } from './archives.ts';
+export { packedMarker, UNPACKED_FOLDER, UNPACKED_MARKER } from './archives.ts';
 export { hasPreInstaller, INSTALLER_FIELDS, isCertain, locationOf } from './connect-projects.ts';
 export { closure, components } from './cycles.ts';
 export { BUILD_ID, DerivedTable, makeStateFolder } from './derived-table.ts';
@@ -7,6 +7,7 @@ export { isEditorFile } from './folder-contents.ts';
 export { collecting } from './info-files.ts';
 export { loadWorkspace, WorkspaceLoader } from './load-workspace.ts';
 export { spellings } from './module-path.ts';
+export { isProse, ownFiles } from './own-files.ts';
 export { below, child, follow, isWithin, sortedSet, STATE_FOLDER, workspacePath } from './paths.ts';
 export type { Reference, Scan } from './scan-forms.ts';
 export { scanModule } from './scan-module.ts';

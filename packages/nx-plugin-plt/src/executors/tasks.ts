@@ -90,7 +90,8 @@ async function* run<Options>(
   jobs: Job<Options>[],
   work: Work<Options>,
 ): AsyncGenerator<JobResult> {
-  const startTime = Date.now();
+  // Jobs share the workers, so each is given the time since the previous one ended.
+  let startTime = Date.now();
   const open = new Set(jobs.map(({ id }) => id));
   const ready: JobResult[] = [];
   let wake = (): void => undefined;
@@ -102,6 +103,7 @@ async function* run<Options>(
       task: id,
       result: { success: status === 'success', status, terminalOutput, startTime, endTime: Date.now() },
     });
+    startTime = Date.now();
     wake();
   };
   void Session.open(root)

@@ -83,12 +83,14 @@ function sourceInputs(project: Project): Input[] {
   const isOwnModule = (file: string): boolean =>
     isWithin(file, project.root) && project.root !== '.' && /\.(rkt|ss|scm)$/.test(file);
   const sources = new Set(project.sources);
+  const absentCollections = project.absent.filter((path) => path.endsWith('/'));
   const named = [...project.reached, ...project.inputs, ...project.absent].filter(
-    (file) => !sources.has(file) && !isOwnModule(file),
+    (file) => !sources.has(file) && !isOwnModule(file) && !absentCollections.includes(file),
   );
   return [
     ...(project.archive ? [literal(project.archive.file)] : projectGlobs(project, MODULES)).map(onDisk),
     ...namedFiles(named),
+    ...absentCollections.map((folder) => onDisk(`${literal(folder)}**/${MODULES}`)),
     ...project.env.map((env) => ({ env })),
   ];
 }

@@ -1,5 +1,6 @@
+import { posix } from 'node:path';
 import type { TargetConfiguration } from '@nx/devkit';
-import { isWithin, ownFiles, STATE_FOLDER, type Project } from '@plt/setup-engine';
+import { isProse, isWithin, ownFiles, STATE_FOLDER, type Project } from '@plt/setup-engine';
 
 export type Input = NonNullable<TargetConfiguration['inputs']>[number];
 
@@ -45,13 +46,15 @@ export function allFiles(project: Project, { prose }: { prose: boolean }): Input
 
 /** Inputs for single files, and for folders with a final `/`. Nx cannot hash those outside; the key file has them. */
 export function namedFiles(paths: string[]): Input[] {
-  return [...new Set(paths)]
+  const inside = [...new Set(paths)]
     .filter((path) => isWithin(path, '.') && !isWithin(path, STATE_FOLDER))
-    .sort()
-    .flatMap((path) => {
-      if (!path.endsWith('/')) return literal(path);
-      const folder = literal(path.slice(0, -1));
-      return path === './' ? '{workspaceRoot}/*' : [`${folder}/**/*`, `!${folder}/**/compiled/**`];
-    })
-    .map(onDisk);
+    .sort();
+  const folders = new Set(inside.filter((path) => path.endsWith('/')));
+  const files = inside.filter((path) => !folders.has(path) && !folders.has(`${posix.dirname(path)}/`));
+  // A glob selects a file that is added or deleted too.
+  const globs = [...folders].map((folder) => literal(folder.slice(0, -1)));
+  const prose = inside.some(isProse)
+    ? []
+    : globs.flatMap((folder) => [`!${folder}/README*`, `!${folder}/*.md`]);
+  return [...files.map(literal), ...globs.map((folder) => `${folder}/*`), ...prose].map(onDisk);
 }

@@ -1,27 +1,53 @@
 // Nx stores a result under a key that is made before the task runs. So a compilation that turns out to have
 // used something outside that key must fail, or another checkout could be served a stale result.
-import { isAbsolute, posix, relative } from 'node:path';
+import { isAbsolute, posix } from 'node:path';
 import { isWithin, type Project, type Unit, type Workspace } from '@plt/collection-graph';
 import { UserError, write, string } from '@plt/sexp';
 import type { Freshness } from '../compile/freshness.ts';
 import { ADDON_FOLDER } from '../racket/environment.ts';
 
-/** One error for each thing that the project's modules used and its unit's key does not cover. */
+type Field = 'compile-depends' | 'compile-inputs';
+
+/** Errors for what the project's modules used and its unit's key does not cover, each with the line to add. */
 export function uncoveredInputs({ inputs, records, stamps }: Freshness, project: Project): UserError[] {
   const { workspace } = inputs;
-  const errors = new Map<string, UserError>();
   const covered = new Coverage(workspace, workspace.unitOf(project));
+  const gaps: { field: Field; value: string; file: string; deed: string }[] = [];
+  const noteFile = (file: string, used: string): void => {
+    const value = isAbsolute(used) ? used : posix.relative(`/${project.root}`, `/${used}`) || '.';
+    gaps.push({ field: 'compile-inputs', value, file, deed: `read ${used}` });
+  };
   for (const file of records.filesOf(project).filter((module) => stamps.has(module))) {
     const { imports = {}, files = {} } = records.get(file) ?? {};
     for (const used of Object.keys(imports).flatMap((key) => inputs.moduleOf(key) ?? [])) {
-      if (!covered.module(used)) errors.set(used, uncoveredModule(workspace, project, file, used, covered));
+      if (covered.module(used)) continue;
+      const owner = workspace.ownerOf(used);
+      if (!owner?.collection || covered.dependsOn(owner)) noteFile(file, used);
+      else gaps.push({ field: 'compile-depends', value: owner.collection, file, deed: `required ${used}` });
     }
     for (const used of Object.keys(files)) {
-      const installed = isAbsolute(used) && inputs.installation.holds(used);
-      if (!installed && !covered.file(used)) errors.set(used, uncoveredFile(workspace, project, file, used));
+      if (!(isAbsolute(used) && inputs.installation.holds(used)) && !covered.file(used)) noteFile(file, used);
     }
   }
-  return [...errors.values()];
+  return [...new Set(gaps.map(({ field }) => field))].map((field) => {
+    const own = gaps.filter((gap) => gap.field === field);
+    const values = [...new Set(own.map(({ value }) => value))];
+    const more = values.length > 1 ? ` and ${values.length - 1} more` : '';
+    return new UserError(`a macro ${own[0]?.deed}${more}, which the cache key does not cover`, {
+      location: { file: own[0]?.file ?? project.root },
+      hint: lineToAdd(project, field, values),
+    });
+  });
+}
+
+function lineToAdd(project: Project, field: Field, values: string[]): string {
+  const info = project.infos.find(({ directory }) => directory === project.root)?.info;
+  const written = values.map((value) => write(string(value))).join(' ');
+  const line = `(define ${field} '(${written}))`;
+  if (!info)
+    return `create ${posix.join(project.root, 'info.rkt')} with \`#lang info\` and this line: ${line}`;
+  if (info.fields.includes(field)) return `add ${written} to \`${field}\` in ${info.file}`;
+  return `add this line to ${info.file}: ${line}`;
 }
 
 class Coverage {
@@ -67,34 +93,4 @@ class Coverage {
     }
     return false;
   }
-}
-
-function uncoveredModule(
-  workspace: Workspace,
-  project: Project,
-  file: string,
-  used: string,
-  covered: Coverage,
-): UserError {
-  const owner = workspace.ownerOf(used);
-  if (!owner?.collection || covered.dependsOn(owner)) return uncoveredFile(workspace, project, file, used);
-  return uncovered(project, file, `required ${used}`, 'compile-depends', owner.collection);
-}
-
-function uncoveredFile({ root }: Workspace, project: Project, file: string, used: string): UserError {
-  const path = isAbsolute(used)
-    ? used
-    : relative(posix.join(root, project.root), posix.join(root, used)) || '.';
-  return uncovered(project, file, `read ${used}`, 'compile-inputs', path);
-}
-
-function uncovered(project: Project, file: string, deed: string, field: string, value: string): UserError {
-  const info = project.infos.find(({ directory }) => directory === project.root)?.info;
-  const line = `(define ${field} '(${write(string(value))}))`;
-  const hint = !info
-    ? `create ${posix.join(project.root, 'info.rkt')} with the lines: #lang info ${line}`
-    : info.fields.includes(field)
-      ? `add ${write(string(value))} to \`${field}\` in ${info.file}`
-      : `add this line to ${info.file}: ${line}`;
-  return new UserError(`a macro ${deed}, which the cache key does not cover`, { location: { file }, hint });
 }

@@ -147,10 +147,9 @@ export class Compilation {
     let waited = 0;
     let cause: string | undefined;
     const watchdog = setInterval(() => {
-      if (lane.stack.at(-1) !== file || lane.waitingFor !== undefined) return;
-      this.#reporter.notice?.(
-        `still compiling ${file} (${Math.round((performance.now() - started - waited) / 1000)} s)`,
-      );
+      const seconds = (performance.now() - started - waited) / 1000;
+      if (lane.stack.at(-1) !== file || lane.waitingFor !== undefined || seconds < SLOW_SECONDS - 1) return;
+      this.#reporter.notice?.(`still compiling ${file} (${Math.round(seconds)} s)`);
     }, SLOW_SECONDS * 1000);
     const outcome = await worker
       .compile(inputs.hashes.absolute(file), async (path) => {

@@ -102,9 +102,11 @@ export class Freshness {
     if (!record) return { kind: 'new' };
     if (record.toolchain !== inputs.toolchain) return { kind: 'toolchain', was: record.toolchain };
     if (record.source !== inputs.hash(file)) return { kind: 'source' };
-    const { files = {}, env = {} } = record;
+    const { files = {}, probes = {}, env = {} } = record;
     const declared = inputs.workspace.ownerOf(file)?.declaredInputs ?? [];
-    const changed = [...Object.keys(files), ...declared].find((name) => files[name] !== inputs.hash(name));
+    const changed =
+      [...Object.keys(files), ...declared].find((name) => files[name] !== inputs.hash(name)) ??
+      Object.keys(probes).find((name) => probes[name] !== inputs.workspace.tree.has(name));
     if (changed !== undefined) return { kind: 'file', name: changed };
     const variable = [...Object.keys(env), ...inputs.variablesOf(file)].find(
       (name) => env[name] !== inputs.variable(name),

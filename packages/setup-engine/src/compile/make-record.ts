@@ -37,8 +37,9 @@ export function makeRecord(
     if (stamp) imports.push([key, stamp.hash]);
     else files.push(inputs.resolve(key) ?? key);
   }
-  const table = (names: string[], valueOf: (name: string) => string): Record<string, string> | undefined =>
-    names.length === 0 ? undefined : Object.fromEntries(names.sort().map((name) => [name, valueOf(name)]));
+  const probes = outcome.probed
+    .flatMap((path) => noteworthyRead(inputs, workspacePath(root, path)) ?? [])
+    .filter((name) => name !== file && !name.endsWith('/') && !files.includes(name));
   return {
     toolchain: inputs.toolchain,
     source: inputs.hash(file),
@@ -49,6 +50,7 @@ export function makeRecord(
       files.filter((name) => name !== file),
       (name) => inputs.hash(name),
     ),
+    probes: table(probes, (name) => inputs.hashes.stat(name)?.isFile() === true),
     env: table(inputs.variablesOf(file), (name) => inputs.variable(name)),
     depParts: dep.includes(writtenRoot(root)) ? dep.split(writtenRoot(root)) : undefined,
     checkout: bytecodeHolds(bytecode, `${root}/`) ? sha1(root) : undefined,
@@ -56,7 +58,13 @@ export function makeRecord(
   };
 }
 
-/** Racket writes `.rkt` for `.ss` here too, and names a file in a collection by its collection path. */
+function table<Value>(names: string[], valueOf: (name: string) => Value): Record<string, Value> | undefined {
+  return names.length === 0
+    ? undefined
+    : Object.fromEntries(names.sort().map((name) => [name, valueOf(name)]));
+}
+
+/** Racket names a file in a collection by its collection path. */
 function externalFile(inputs: Inputs, key: string): string {
   return key.startsWith(LIBRARY) ? (inputs.resolve(key) ?? key) : key;
 }

@@ -18,6 +18,8 @@ export interface ModuleRecord {
   imports: Record<string, string>;
   /** Hashes of the other files that were read. */
   files?: Record<string, string>;
+  /** Files that a macro looked for and did not read, and whether they were there. */
+  probes?: Record<string, boolean>;
   /** Hashes of the environment variables that were read. */
   env?: Record<string, string>;
   /** For a `.dep` file that names workspace files by absolute path: its text, split at the root's. */

@@ -32,6 +32,8 @@ export interface Outcome {
   output: string;
   /** Workspace files and folders that were read. */
   read: string[];
+  /** Workspace files whose existence was tested. */
+  probed: string[];
   /** Workspace modules that were asked for by name, as with `dynamic-require`. */
   resolved: string[];
 }
@@ -96,7 +98,13 @@ export class Worker {
       else return this.#outcome(first, rest);
     }
     const message = `the Racket worker died (${await this.stop()}) while compiling this module\n${this.#stray}`;
-    return { fault: { kind: 'died', message: message.trimEnd() }, output: '', read: [], resolved: [] };
+    return {
+      fault: { kind: 'died', message: message.trimEnd() },
+      output: '',
+      read: [],
+      probed: [],
+      resolved: [],
+    };
   }
 
   async tell(request: 'begin-build' | 'reset' | 'tidy'): Promise<void> {
@@ -132,7 +140,7 @@ export class Worker {
     });
   }
 
-  #outcome(fault: Datum | undefined, [output, read, resolved, size]: Datum[]): Outcome {
+  #outcome(fault: Datum | undefined, [output, read, probed, resolved, size]: Datum[]): Outcome {
     const texts = (datum: Datum | undefined): string[] =>
       (itemsOf(datum) ?? []).map((item) => textOf(item) ?? '');
     const number = (datum: Datum | undefined): number => (datum?.type === 'number' ? datum.value : 0);
@@ -146,6 +154,7 @@ export class Worker {
       },
       output: textOf(output) ?? '',
       read: texts(read),
+      probed: texts(probed),
       resolved: texts(resolved),
     };
   }

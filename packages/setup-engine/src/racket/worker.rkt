@@ -5,7 +5,7 @@
 ;; and is told to skip all others, so it never touches the installation.
 ;;
 ;; Requests, on standard input:  (compile FILE)  (begin-build)  (reset)  (tidy)  and answers to `need`
-;; Messages, on standard output: (ready IDENTITY)  (need FILE)  (done FAULT OUTPUT READ RESOLVED BYTES)
+;; Messages, on standard output: (ready IDENTITY)  (need FILE)  (done FAULT OUTPUT READ PROBED RESOLVED BYTES)
 ;; While a `need` waits for its answer (ok, failed or cycle), the engine may have this worker compile that file.
 (require compiler/private/cm-minimal
          compiler/compilation-path
@@ -67,7 +67,7 @@
 
 ;; Watching what a compilation touches
 
-(struct notes (read written resolved))
+(struct notes (read written probed resolved))
 (define current-notes (make-parameter #f))
 
 (define (note! table path)
@@ -83,6 +83,8 @@
    (lambda (who path modes)
      (case who
        [(open-input-file directory-list) (note! notes-read path)]
+       [(file-exists?) (unless (regexp-match? #rx#"[.](rkt|ss|zo|dep|so)$" (path->bytes path))
+                         (note! notes-probed path))]
        [(open-output-file) (note! notes-written path)]))
    (lambda (who host port role)
      (error who "compile workers do not use the network"))))
@@ -125,7 +127,7 @@
 
 (define (compile-module path)
   (define output (open-output-bytes))
-  (define noted (notes (make-hash) (make-hash) (make-hash)))
+  (define noted (notes (make-hash) (make-hash) (make-hash) (make-hash)))
   (define-values (folder name _) (split-path path))
   (define (compile)
     (parameterize ([current-namespace namespace]
@@ -141,6 +143,7 @@
   (define fault (call-with-parameterization clean-slate compile))
   (send 'done fault (get-output-bytes output)
         (for/list ([file (in-hash-keys (notes-read noted))] #:unless (hash-ref (notes-written noted) file #f)) file)
+        (hash-keys (notes-probed noted))
         (hash-keys (notes-resolved noted))
         (current-memory-use)))
 

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { readIfPresent, writeAtomically } from '@plt/atomic-file';
-import { sha1, type Project } from '@plt/collection-graph';
+import { isProse, ownFiles, sha1, type Project } from '@plt/collection-graph';
 import type { Session } from '../session.ts';
 import { installStateFile } from '../state-files.ts';
 
@@ -13,9 +13,6 @@ interface Stored {
   /** The files in the collection that its installers wrote. They are not inputs. */
   products: Record<string, { hash: string; createdBy?: string }>;
 }
-
-/** Prose changes nothing that an installer or a test does. */
-export const isProse = (file: string): boolean => /(^|\/)README[^/]*$|\.md$/i.test(file);
 
 /** What a project's installers have done in this checkout. */
 export class InstallState {
@@ -98,12 +95,4 @@ export class InstallState {
   #save(): void {
     writeAtomically(join(this.#session.root, installStateFile(this.#name)), JSON.stringify(this.#stored));
   }
-}
-
-const NODE_FILES =
-  /^(nx\.json|project\.json|package(-lock)?\.json|pnpm-[\w-]+\.yaml|yarn\.lock|bun\.lockb?|\..*)$/;
-
-/** A collection's files. At the workspace root, those of Nx and the package manager are not among them. */
-export function ownFiles({ files }: Project): string[] {
-  return files.filter((file) => file.includes('/') || !NODE_FILES.test(file));
 }

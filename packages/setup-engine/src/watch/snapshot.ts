@@ -1,9 +1,9 @@
-import type { Project } from '@plt/collection-graph';
+import { isProse, ownFiles, type Project } from '@plt/collection-graph';
 import { LOCK_FILE } from '@plt/planet-client';
 import { unitsFor } from '../build.ts';
 import { RecordStore } from '../compile/records.ts';
 import type { Session } from '../session.ts';
-import { InstallState, isProse, ownFiles } from '../steps/install-state.ts';
+import { InstallState } from '../steps/install-state.ts';
 import { hasInstaller } from '../steps/installers.ts';
 
 /** The hashes of the files that bear on setting some projects up. Two that are equal call for no build. */
@@ -37,7 +37,9 @@ export async function takeSnapshot(
         info.fields.some((field) => /^(copy|move)-/.test(field)),
       );
       const data = everything || installs || shared ? ownFiles(project).filter((file) => !isProse(file)) : [];
-      const read = records.filesOf(project).flatMap((file) => Object.keys(records.get(file)?.files ?? {}));
+      const read = records
+        .filesOf(project)
+        .flatMap((file) => Object.keys({ ...records.get(file)?.files, ...records.get(file)?.probes }));
       return [...project.sources, ...project.reached, ...project.inputs, ...read, ...data].filter(
         (file) => !products.has(file),
       );
