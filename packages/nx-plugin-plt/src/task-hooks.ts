@@ -1,5 +1,5 @@
 import type { PostTasksExecution, PreTasksExecution } from '@nx/devkit';
-import { afterTasks, beforeTasks } from '@plt/setup-engine';
+import { afterTasks, beforeTasks, refreshDocIndex } from '@plt/setup-engine';
 import { withSession } from './plugin-session.ts';
 
 export const preTasksExecution: PreTasksExecution = (_options, { workspaceRoot }) =>
@@ -9,6 +9,7 @@ export const preTasksExecution: PreTasksExecution = (_options, { workspaceRoot }
 
 export const postTasksExecution: PostTasksExecution = (_options, { workspaceRoot, taskResults }) =>
   withSession(workspaceRoot, async (session) => {
+    refreshDocIndex(session);
     const compiled: string[] = [];
     const failed: string[] = [];
     for (const { task, status } of Object.values(taskResults)) {

@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
+import { register as doctor } from './commands/doctor.ts';
 import { register as env } from './commands/env.ts';
 import { register as exec } from './commands/exec.ts';
+import { register as info } from './commands/info.ts';
 import { register as pack } from './commands/pack.ts';
 import { register as planet } from './commands/planet.ts';
 import { register as setup } from './commands/setup.ts';
@@ -16,5 +18,6 @@ const program = new Command('plt')
   .addHelpText('after', '\nExample:\n  plt setup && plt exec -- racket -l tally');
 
 void runProgram(program, () => {
-  for (const register of [setup, watch, why, exec, env, pack, unpack, planet]) register(program);
+  for (const register of [setup, watch, why, exec, env, pack, unpack, info, planet, doctor])
+    register(program);
 });

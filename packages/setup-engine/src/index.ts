@@ -1,5 +1,11 @@
 export { build, type BuildOptions, type Plan, unitsFor } from './build.ts';
 export { afterTasks, beforeTasks, prepareToRun, refreshKeys } from './cache/around-tasks.ts';
+export { diagnose } from './doctor.ts';
+export type { Check } from './doctor/finding.ts';
+export { getInfo, type GetInfoOptions } from './get-info.ts';
+export { refreshDocIndex } from './manuals/index-page.ts';
+export { ManualLinks } from './manuals/links.ts';
+export { type Manuals, planManuals } from './manuals/plan.ts';
 export {
   checkOptions,
   findRoot,
@@ -10,6 +16,7 @@ export {
 } from './options.ts';
 export { planetContext, type PlanetContext } from './planet-context.ts';
 export { workspaceVariables } from './racket/environment.ts';
+export { Reach } from './reach.ts';
 export { count, type Reporter, type Step, type StepResult } from './report.ts';
 export { projectsNamed } from './select.ts';
 export { Session, type SessionOptions } from './session.ts';
@@ -17,10 +24,11 @@ export { setup, type SetupOptions, type SetupResult } from './setup.ts';
 export * as stateFiles from './state-files.ts';
 export { cleanProject } from './steps/clean.ts';
 export { collectionLookup, type CollectionLookup } from './steps/collection-lookup.ts';
-export { ownFiles } from './steps/install-state.ts';
+export { renderDocs } from './steps/docs.ts';
 export { hasInstaller } from './steps/installers.ts';
 export { launcherFiles, type Launchers, planLaunchers } from './steps/launchers.ts';
 export { archivePath, type PackOptions, packProject } from './steps/pack.ts';
+export { type TestOptions, testProject } from './steps/test.ts';
 export { compiledFile } from './racket/dep-file.ts';
 export { watch, type WatchOptions } from './watch/watch.ts';
 export { explainDependency, explainRebuild, type Rebuild } from './why.ts';
@@ -29,8 +37,10 @@ export {
   collecting,
   follow,
   hasPreInstaller,
+  isProse,
   isWithin,
   loadWorkspace,
+  ownFiles,
   type Project,
   STATE_FOLDER,
   type Unit,

@@ -1,5 +1,6 @@
 import { INSTALLER_FIELDS, type Project } from '@plt/collection-graph';
 import { build, unitsFor, type Plan } from './build.ts';
+import { refreshDocIndex } from './manuals/index-page.ts';
 import { findRoot } from './options.ts';
 import type { Environment } from './racket/environment.ts';
 import type { Reporter, StepResult } from './report.ts';
@@ -29,6 +30,8 @@ export interface SetupOptions {
   makeLaunchers?: boolean;
   callInstall?: boolean;
   callPostInstall?: boolean;
+  /** Writes the index page of the manuals, and removes those that are gone. It renders none. */
+  makeDocIndex?: boolean;
   /** Accepted for old scripts. Racket no longer compiles through C, so it only brings a notice. */
   makeSo?: boolean;
   /** Each of these three names every module as it is compiled. */
@@ -98,6 +101,8 @@ async function setupIn(session: Session, options: SetupOptions): Promise<SetupRe
   const results = await build(session, plan, { reporter, installers, failFast });
   // Launchers need the workspace to be registered, even when nothing was compiled.
   if (projects.length > 0) await session.inputs();
+  const page = options.makeDocIndex ? refreshDocIndex(session, { wanted: true }) : undefined;
+  if (page) reporter.notice?.(`the manuals are listed in ${page}`);
   return { success: results.every(({ status }) => status === 'success'), projects, results };
 }
 

@@ -9,8 +9,10 @@ import { planLaunchers, type Project, type Session, type TargetKind } from '@plt
 import { withSession } from '../plugin-session.ts';
 import { archiveTargets, packTarget, planetTargets } from './archive-targets.ts';
 import { compileTargets } from './compile-targets.ts';
+import { namedFiles, type Input } from './globs.ts';
 import { setupTargets } from './setup-targets.ts';
 import { described, type TargetContext, type Targets } from './target-context.ts';
+import { RUN_TIME_FILES, RunningTargets } from './test-targets.ts';
 
 /**
  * Collections are found on disk, so one that has no info file counts too. The pattern has another job: Nx takes
@@ -45,11 +47,13 @@ export const createDependencies: CreateDependencies = (_options, context) =>
 
 function nxProjects({ workspace, options, planet }: Session): Record<string, ProjectConfiguration> {
   const context: TargetContext = { workspace, options, planet, launchers: planLaunchers(workspace) };
+  const running = new RunningTargets(context);
   const nxProject = (
     name: string,
     root: string,
     description: string,
     targets: Targets,
+    files: Input[],
   ): [string, ProjectConfiguration] => {
     const named = Object.entries(targets).flatMap(([kind, target]) => {
       const given = options.targets[kind as TargetKind];
@@ -57,15 +61,33 @@ function nxProjects({ workspace, options, planet }: Session): Record<string, Pro
     });
     return [
       root,
-      { name, root, metadata: { description, technologies: ['racket'] }, targets: Object.fromEntries(named) },
+      {
+        name,
+        root,
+        metadata: { description, technologies: ['racket'] },
+        namedInputs: { [RUN_TIME_FILES]: files },
+        targets: Object.fromEntries(named),
+      },
     ];
   };
   return Object.fromEntries([
     ...workspace.projects.map((project) =>
-      nxProject(project.name, project.root, describe(project), targetsOf(context, project)),
+      nxProject(
+        project.name,
+        project.root,
+        describe(project),
+        { ...targetsOf(context, project), ...running.targetsOf(project) },
+        running.filesOf(project),
+      ),
     ),
     ...workspace.archives.map((archive) =>
-      nxProject(archive.name, archive.file, 'A .plt archive', archiveTargets(context, archive)),
+      nxProject(
+        archive.name,
+        archive.file,
+        'A .plt archive',
+        archiveTargets(context, archive),
+        namedFiles([archive.file]),
+      ),
     ),
   ]);
 }

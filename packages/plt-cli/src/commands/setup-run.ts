@@ -10,6 +10,7 @@ export interface SetupFlags {
   P?: string[];
   A?: string[];
   only?: boolean;
+  docIndex?: boolean;
   clean?: boolean;
   zo: boolean;
   launcher: boolean;
@@ -66,6 +67,7 @@ function optionsFrom(words: string[], flags: SetupFlags): SetupOptions {
     specificPlanetPackages: planetPackages(flags.P ?? []),
     archives: [...words.filter(isArchive), ...(flags.A ?? [])],
     makeOnly: flags.only,
+    makeDocIndex: flags.docIndex,
     clean: flags.clean,
     makeZo: building && flags.zo,
     makeLaunchers: building && flags.launcher,

@@ -44,6 +44,7 @@ export function declareSetup(command: Command, invocation: string): void {
     .option('-P <owner-package-major-minor...>', 'set up this locked PLaneT package')
     .option('-A <archive...>', 'install these .plt archives, and set up the collections that they list')
     .option('--only', 'set up only what is named, even if nothing is')
+    .option('--doc-index', 'also write the index page of the manuals; with --only, do nothing else')
     .option('-c, --clean', 'delete bytecode; implies -nxiI')
     .addOption(new Option('--fast-clean').implies({ clean: true }).hideHelp())
     .option('-n, --no-zo', 'compile nothing')

@@ -1,0 +1,51 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { parse } from 'jsonc-parser';
+import { readIfPresent } from '@plt/atomic-file';
+import { child } from '@plt/collection-graph';
+import type { Session } from '../session.ts';
+import type { Check, Finding } from './finding.ts';
+
+const PLUGIN = 'nx-plugin-plt';
+
+export function missingPlugin({ root }: Session): Finding[] {
+  const text = readIfPresent(join(root, 'nx.json'))?.toString();
+  if (text === undefined) {
+    const fix = `for caching, run \`npx nx init\` and then \`npx nx g ${PLUGIN}:init\``;
+    return [{ level: 'warning', text: 'there is no nx.json, so only the `plt` commands work here', fix }];
+  }
+  const { plugins } = Object(parse(text.replace(/^\uFEFF/, ''))) as { plugins?: unknown };
+  const isOurs = (entry: unknown): boolean =>
+    entry === PLUGIN || (entry as { plugin?: unknown } | null)?.plugin === PLUGIN;
+  if (Array.isArray(plugins) && plugins.some(isOurs)) return [];
+  return [
+    { level: 'problem', text: `nx.json does not list ${PLUGIN}`, fix: `run \`npx nx g ${PLUGIN}:init\`` },
+  ];
+}
+
+/** Git itself is asked, since rules can also be in a parent folder or in its own configuration. */
+export async function missingIgnoreRules(session: Session): Promise<Pick<Check, 'findings' | 'skipped'>> {
+  const { root, options, workspace, env } = session;
+  const sources = workspace.projects.filter(
+    ({ archive, collection }) => !archive && collection !== undefined,
+  );
+  const rules = new Map([
+    ...sources.map((project) => [child(project.root, 'compiled/main_rkt.zo'), 'compiled/'] as const),
+    ...options.outputFolders.map((folder) => [`${folder}/output`, `/${folder}`] as const),
+    ...(existsSync(join(root, 'nx.json')) ? [['.nx/workspace-data/file', '.nx/'] as const] : []),
+  ]);
+  const { execa } = await import('execa');
+  const { exitCode, stdout } = await execa('git', ['check-ignore', '--no-index', '--stdin', '-z'], {
+    cwd: root,
+    env,
+    extendEnv: false,
+    input: [...rules.keys()].map((path) => `./${path}\0`).join(''),
+    reject: false,
+  });
+  if (exitCode !== 0 && exitCode !== 1) return { findings: [], skipped: 'needs a git repository' };
+  const ignored = new Set(stdout.split('\0'));
+  const missing = new Set([...rules].flatMap(([path, rule]) => (ignored.has(`./${path}`) ? [] : rule)));
+  if (missing.size === 0) return { findings: [] };
+  const text = 'git does not ignore every output';
+  return { findings: [{ level: 'problem', text, fix: `add to .gitignore: ${[...missing].join(' ')}` }] };
+}

@@ -1,0 +1,40 @@
+import { closure, type Project, type Workspace } from '@plt/collection-graph';
+
+/** What tests and manuals load. They are often left uncompiled, so `compileDependencies` do not cover it. */
+export class Reach {
+  readonly #workspace: Workspace;
+  readonly #compiled: Set<string>;
+
+  constructor(workspace: Workspace) {
+    this.#workspace = workspace;
+    this.#compiled = new Set(workspace.projects.flatMap(({ reached }) => reached));
+  }
+
+  /** `start` and what it loads, as far as the compiled modules of other projects. */
+  files(project: Project, start: string[]): string[] {
+    const linked = (file: string): string[] =>
+      this.#compiled.has(file) && this.#workspace.ownerOf(file) !== project
+        ? []
+        : (this.#workspace.modules.get(file)?.links ?? []).flatMap(({ to }) => to ?? []);
+    return [...closure(start, linked)];
+  }
+
+  /** The projects to set up before any of this project's files is run, itself included. */
+  projects(project: Project): Project[] {
+    const workspace = this.#workspace;
+    return [
+      ...new Set([
+        project,
+        ...project.dependencies.flatMap((name) => workspace.project(name) ?? []),
+        ...this.files(project, project.files).flatMap((file) => workspace.ownerOf(file) ?? []),
+      ]),
+    ];
+  }
+
+  /** The files in no collection that the project loads or mentions. */
+  strays(project: Project): string[] {
+    const loaded = this.files(project, project.files);
+    const mentioned = loaded.flatMap((file) => this.#workspace.modules.get(file)?.inputs ?? []);
+    return [...loaded, ...mentioned].filter((file) => !this.#workspace.ownerOf(file));
+  }
+}

@@ -1,0 +1,12 @@
+import type { Project } from '@plt/collection-graph';
+import { UserError } from '@plt/sexp';
+import { build } from '../build.ts';
+import type { Session } from '../session.ts';
+
+/** Nx may just have restored these projects' bytecode, which Racket ignores until it is checked and dated. */
+export async function readyToRun(session: Session, projects: Project[]): Promise<void> {
+  const results = await build(session, { compile: projects.map(({ name }) => name) });
+  await session.stopWorkers();
+  const errors = results.flatMap(({ status, messages }) => (status === 'failure' ? messages : []));
+  if (errors.length > 0) throw new UserError(errors.join('\n'));
+}
