@@ -2,6 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
+import type { DeflateTask } from './deflate-chunk.ts';
 
 // No name, no time and an unknown system: nothing of the machine that packed it.
 const GZIP_HEADER = Buffer.from([0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff]);
@@ -24,8 +25,9 @@ export async function* gzip(chunks: Iterable<Buffer>, threads: number): AsyncGen
     yield GZIP_HEADER;
     for (const chunk of chunks) {
       checksum = crc32(chunk, checksum);
+      const task = { chunk, offset: length };
       length += chunk.length;
-      const result = compressor.deflate(chunk);
+      const result = compressor.deflate(task);
       // The failure is thrown where the result is awaited, unless an earlier one ends the work.
       result.catch(() => undefined);
       running.push(result);
@@ -42,13 +44,13 @@ export async function* gzip(chunks: Iterable<Buffer>, threads: number): AsyncGen
 }
 
 interface Compressor {
-  deflate(chunk: Buffer): Promise<Uint8Array>;
+  deflate(task: DeflateTask): Promise<Uint8Array>;
   close(): Promise<void>;
 }
 
 async function onThisThread(): Promise<Compressor> {
   const { deflateChunk } = await import('./deflate-chunk.ts');
-  return { deflate: (chunk) => nextTurn().then(() => deflateChunk(chunk)), close: () => Promise.resolve() };
+  return { deflate: (task) => nextTurn().then(() => deflateChunk(task)), close: () => Promise.resolve() };
 }
 
 async function onThreads(threads: number): Promise<Compressor> {
@@ -65,7 +67,7 @@ async function onThreads(threads: number): Promise<Compressor> {
     resourceLimits: { maxYoungGenerationSizeMb: 8 },
   });
   return {
-    deflate: (chunk) => pool.run(chunk, { transferList: [chunk.buffer as ArrayBuffer] }),
+    deflate: (task) => pool.run(task, { transferList: [task.chunk.buffer as ArrayBuffer] }),
     close: () => pool.destroy(),
   };
 }

@@ -31,7 +31,7 @@ test('the bytes are the same at any thread count, and from one release to the ne
     createHash('sha256').update(readFileSync(file)).digest('hex').slice(0, 16),
   );
   expect(decoded(files[1]).toString().endsWith(`*${content}`)).toBe(true);
-  expect(digests).toEqual(Array(3).fill('b92ca1d941935d24'));
+  expect(digests).toEqual(Array(3).fill('cb4311abb4282922'));
 });
 
 test('the name, requirements and conflicts come from the info file, in either shape', async () => {

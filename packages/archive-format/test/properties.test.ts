@@ -54,7 +54,7 @@ test('compressed chunks of any size and texture join into one deflate stream', (
       const chunk = Buffer.alloc(length).map(
         () => ((state = (Math.imul(state, 1_664_525) + 1_013_904_223) | 0) >>> 24) % alphabet,
       );
-      const blocks = deflateChunk(chunk);
+      const blocks = deflateChunk({ chunk, offset: (seed % 2) * 2 ** 30 });
       return inflateRawSync(Buffer.concat([blocks, blocks, Buffer.from([3, 0])])).equals(
         Buffer.concat([chunk, chunk]),
       );
