@@ -92,6 +92,9 @@ importers:
       ignore:
         specifier: ^7.0.18
         version: 7.0.18
+      jsonc-parser:
+        specifier: ^3.3.1
+        version: 3.3.1
       tinypool:
         specifier: ^2.2.0
         version: 2.2.0

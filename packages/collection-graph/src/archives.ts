@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { describeError, errorCode, UserError } from '@plt/sexp';
 import { DerivedTable } from './derived-table.ts';
 import { sha1 } from './file-hashes.ts';
+import { nxName } from './name-projects.ts';
 import { child, sortedSet, STATE_FOLDER } from './paths.ts';
 import type { MountedFile, SourceTree } from './source-tree.ts';
 import type { Archive } from './workspace.ts';
@@ -9,6 +10,9 @@ import type { Archive } from './workspace.ts';
 export const UNPACKED_FOLDER = `${STATE_FOLDER}/unpacked`;
 /** In an unpacked folder, holds the hash of the archive that it came from. */
 export const UNPACKED_MARKER = '.archive';
+
+/** Holds the hash of what `pack` last wrote at `file`, a space, and the folder or archive that it packed. */
+export const packedMarker = (file: string): string => `${STATE_FOLDER}/packed/${file}`;
 
 interface Index {
   setupCollections: string[];
@@ -24,12 +28,17 @@ export class ArchiveIndexes {
     this.#table = new DerivedTable(root, 'archives');
   }
 
-  async open(tree: SourceTree, files: string[]): Promise<Archive[]> {
+  /** Passes over what `pack` made from one of `found`, or from one of the `sources` folders. */
+  async open(tree: SourceTree, found: string[], sources: string[]): Promise<Archive[]> {
+    const origins = new Set([...found, ...sources]);
+    const files = found.filter((file) => !origins.has(packedFrom(tree, file) ?? ''));
+    const claims = new Map<string, number>();
+    const shortName = (file: string): string => nxName(posix.basename(file));
+    for (const name of files.map(shortName)) claims.set(name, (claims.get(name) ?? 0) + 1);
     const archives: Archive[] = [];
     for (const file of files) {
-      const unique = files.filter((other) => posix.basename(other) === posix.basename(file)).length === 1;
-      const name = unique ? posix.basename(file) : file;
-      const directory = child(UNPACKED_FOLDER, name.replaceAll('/', '-'));
+      const name = claims.get(shortName(file)) === 1 ? shortName(file) : nxName(file);
+      const directory = child(UNPACKED_FOLDER, name.replace(/[%/]/g, encodeURIComponent));
       const archive = await this.#open(tree, {
         name,
         file,
@@ -82,6 +91,13 @@ export class ArchiveIndexes {
       return { ...archive, error: new UserError(describeError(error).replaceAll(`${tree.root}/`, '')) };
     }
   }
+}
+
+function packedFrom(tree: SourceTree, file: string): string | undefined {
+  if (!tree.has(packedMarker(file))) return undefined;
+  const text = Buffer.from(tree.read(packedMarker(file))).toString();
+  const start = `${tree.hash(file)} `;
+  return text.startsWith(start) ? text.slice(start.length) : undefined;
 }
 
 function isUnpacked(tree: SourceTree, { file, directory }: Archive, { hashes }: Index): boolean {

@@ -1,9 +1,12 @@
-import { isAbsolute, posix } from 'node:path';
+import { isAbsolute } from 'node:path';
 import { decodeText, locate, UserError } from '@plt/sexp';
+import { closure } from './cycles.ts';
+import { isModuleFile } from './find-folders.ts';
 import { collecting } from './info-files.ts';
 import type { ModuleLinker } from './link-modules.ts';
 import { spellings } from './module-path.ts';
-import { ancestors, child, follow, sortedSet } from './paths.ts';
+import { isProse, ownFiles } from './own-files.ts';
+import { child, follow, isWithin, parentOf, sortedSet } from './paths.ts';
 import type { SourceTree } from './source-tree.ts';
 import { isAlien } from './survey.ts';
 import type { Link, PlanetPackages, Project } from './workspace.ts';
@@ -12,6 +15,7 @@ interface Surroundings {
   tree: SourceTree;
   linker: ModuleLinker;
   collects: string[];
+  implied: ReadonlyMap<string, string[]>;
   planet: PlanetPackages | undefined;
 }
 
@@ -25,6 +29,7 @@ export class ProjectConnector {
   readonly #around: Surroundings;
   readonly #projects: Project[];
   readonly #byRoot: Map<string, Project>;
+  readonly #byPackage = new Map<string, string[]>();
   /** Modules in no collection, each given to the first project that reaches it. */
   readonly #adopted = new Map<string, Project>();
 
@@ -32,14 +37,16 @@ export class ProjectConnector {
     this.#around = around;
     this.#projects = projects;
     this.#byRoot = new Map(projects.map((project) => [project.root, project]));
+    for (const { name, package: owner } of projects) {
+      if (!this.#byPackage.get(owner.name)?.push(name)) this.#byPackage.set(owner.name, [name]);
+    }
   }
 
   ownerOf(file: string): Project | undefined {
-    for (const folder of ancestors(file)) {
-      const project = this.#byRoot.get(folder);
-      if (project) return project;
+    for (let path = file; ; path = parentOf(path)) {
+      const project = this.#byRoot.get(path);
+      if (project || path === '.' || path === '/') return project ?? this.#adopted.get(file);
     }
-    return this.#adopted.get(file);
   }
 
   connect(): void {
@@ -103,22 +110,30 @@ export class ProjectConnector {
 
   #addCompiled(project: Project, file: string): void {
     const module = this.#around.linker.link(file);
-    project.directories.push(posix.dirname(file));
+    project.directories.push(parentOf(file));
     project.inputs.push(...module.inputs);
+    // An archive's hash stands for all its files.
+    if (module.readsFiles && !project.archive) project.inputs.push(...dataBeside(project, file));
+    project.dependencies.push(...module.inputs.flatMap((input) => this.ownerOf(input)?.name ?? []));
     project.env.push(...module.env);
     project.opaque ||= module.opaque;
     for (const link of module.links) {
       if (link.to === undefined) this.#addUnresolved(project, file, link);
-      const owners = this.#targetsOf(file, link).map(({ name }) => name);
-      // Included text needs no compiling, unless it has to be unpacked or generated first.
-      const isPlainText = link.role === 'include' && !this.#targetsOf(file, link).some(isProduced);
-      (isPlainText ? project.dependencies : project.compileDependencies).push(...owners);
+      for (const owner of this.#targetsOf(file, link)) {
+        if (owner === project) continue;
+        // Included text needs no compiling, unless it has to be unpacked or generated first.
+        const isPlainText = link.role === 'include' && !isProduced(owner) && !owner.archive;
+        (isPlainText ? project.dependencies : project.compileDependencies).push(owner.name);
+      }
     }
   }
 
   /** The project that a link leads to, even if a pre-installer or a download has yet to make the file. */
   #targetsOf(file: string, link: Link): Project[] {
-    if (link.to !== undefined) return [this.ownerOf(link.to) ?? []].flat();
+    if (link.to !== undefined) {
+      const owner = this.ownerOf(link.to);
+      return owner ? [owner] : [];
+    }
     return this.#around.linker
       .candidates(file, link)
       .flatMap((path) => this.ownerOf(path) ?? [])
@@ -154,15 +169,14 @@ export class ProjectConnector {
   #addUncompiled(project: Project, reached: ReadonlySet<string>): void {
     for (const file of project.files) {
       if (reached.has(file) || !/\.(rkt|ss|scm|scrbl)$/i.test(file)) continue;
-      for (const { to } of this.#around.linker.link(file).links) {
-        const owner = to === undefined ? undefined : this.ownerOf(to);
-        if (owner) project.dependencies.push(owner.name);
+      for (const link of this.#around.linker.link(file).links) {
+        project.dependencies.push(...this.#targetsOf(file, link).map(({ name }) => name));
       }
     }
   }
 
   #addDeclared(project: Project): void {
-    const { tree, linker } = this.#around;
+    const { tree, linker, implied } = this.#around;
     for (const { info, directory } of project.infos) {
       const strings = (field: string): string[] =>
         collecting(project.errors, () => info.strings(field)) ?? [];
@@ -178,9 +192,8 @@ export class ProjectConnector {
     project.inputs.push(...project.declaredInputs);
     project.env.push(...project.declaredEnv);
     if (!project.opaque && !hasPreInstaller(project)) return;
-    const declared = new Set(project.package.dependencies);
-    for (const other of this.#projects) {
-      if (declared.has(other.package.name)) project.compileDependencies.push(other.name);
+    for (const name of closure(project.package.dependencies, (each) => implied.get(each) ?? [])) {
+      project.compileDependencies.push(...(this.#byPackage.get(name) ?? []));
     }
   }
 }
@@ -218,6 +231,16 @@ function folderInputs(tree: SourceTree, folder: string): string[] {
       .filter((name) => !isAlien(name))
       .flatMap((name) => folderInputs(tree, child(folder, name))),
   ];
+}
+
+/** Where a macro works out the names of the files it reads, the data in and below its folder is the best guess. */
+function dataBeside(project: Project, module: string): string[] {
+  const folder = parentOf(module);
+  const folders = project.directories.filter((path) => path !== '.' && isWithin(path, folder));
+  const files = ownFiles(project).filter(
+    (file) => isWithin(file, folder) && !isModuleFile(file) && !isProse(file),
+  );
+  return [...folders.map((path) => `${path}/`), ...files];
 }
 
 function resolveAt(tree: SourceTree, planet: PlanetPackages, link: Link): void {

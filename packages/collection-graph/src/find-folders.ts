@@ -1,10 +1,10 @@
 import { basename, posix } from 'node:path';
 import type { Info } from '@plt/info-reader';
 import { itemsOf, symbolName, textOf, type UserError } from '@plt/sexp';
-import { collecting, type InfoLookup } from './info-files.ts';
+import { collecting, infoFileIn, type InfoLookup } from './info-files.ts';
 import { below, child } from './paths.ts';
 import type { SourceTree } from './source-tree.ts';
-import { infoFileIn, isAlien } from './survey.ts';
+import { isAlien } from './survey.ts';
 import type { Archive, Folder, Package } from './workspace.ts';
 
 export interface FolderSearch {
@@ -12,6 +12,8 @@ export interface FolderSearch {
   infoIn: InfoLookup;
   /** Folders that belong to no package around them: collects roots and outputs. */
   reserved: string[];
+  /** Each package's `implies`, noted as it is found. A package can have these and no collection. */
+  implied: Map<string, string[]>;
 }
 
 export const isModuleFile = (name: string): boolean => /\.(rkt|ss|scm)$/i.test(name);
@@ -24,7 +26,9 @@ export function collectsFolders(search: FolderSearch, root: string, name = packa
 export function packageFolders(search: FolderSearch, root: string, folderName?: string): Folder[] {
   const errors: UserError[] = [];
   const info = search.infoIn(root, errors);
-  const dependencies = (info && collecting(errors, () => declaredPackages(info))) ?? [];
+  const packagesIn = (...fields: string[]): string[] =>
+    (info && collecting(errors, () => declaredPackages(info, fields))) ?? [];
+  const dependencies = packagesIn('deps', 'build-deps', 'implies');
   const declared = info && collecting(errors, () => collectionField(info));
   const multi = declared === MULTI || (errors.length > 0 && looksMulti(search.tree, root));
   const own = folderName ?? (root === '.' ? basename(search.tree.root) : posix.basename(root));
@@ -32,6 +36,7 @@ export function packageFolders(search: FolderSearch, root: string, folderName?: 
   // Bytecode holds the package's name, so that name must not depend on where the workspace is checked out.
   const name = root === '.' ? (multi ? 'workspace' : collection) : own;
   const owner: Package = { name, root, multi, dependencies };
+  search.implied.set(name, packagesIn('implies'));
   return multi ? subfolders(search, owner, errors) : [{ root, collection, package: owner, errors }];
 }
 
@@ -40,10 +45,10 @@ export function archiveFolders(search: FolderSearch, archive: Archive): Folder[]
   const { tree } = search;
   const { directory, name } = archive;
   const collects = child(directory, 'collects');
-  const stem = posix.basename(name, '.plt');
+  const stem = posix.basename(archive.file, '.plt');
   const folders = tree.list(directory).folders.has('collects')
     ? collectsFolders(search, collects, name)
-    : infoFileIn(tree, directory)
+    : [...tree.list(directory).files].some(isModuleFile)
       ? packageFolders(search, directory, stem)
       : collectsFolders(search, directory, name);
   return folders.map((folder) => ({ ...folder, archive }));
@@ -52,12 +57,12 @@ export function archiveFolders(search: FolderSearch, archive: Archive): Folder[]
 /** Whether a folder of sources already holds this archive's collection, as when it was packed from there. */
 export function isSuperseded(tree: SourceTree, archived: Folder, sources: Folder[]): boolean {
   const rivals = sources.filter(({ collection }) => collection === archived.collection);
-  return rivals.some(({ root }) =>
-    [...tree.walk(archived.root)].some(
-      (file) =>
-        isModuleFile(file) && !/\/info\.\w+$/.test(file) && tree.has(child(root, below(archived.root, file))),
-    ),
-  );
+  if (rivals.length === 0) return false;
+  const files = [...tree.walk(archived.root)].map((file) => below(archived.root, file));
+  // Each part of a collection can have an info file and a README, so those decide only where there is nothing else.
+  const modules = files.filter((file) => isModuleFile(file) && !/(^|\/)info\.\w+$/.test(file));
+  const telling = modules.length > 0 ? modules : files;
+  return rivals.some(({ root }) => telling.some((file) => tree.has(child(root, file))));
 }
 
 function subfolders({ tree, reserved }: FolderSearch, owner: Package, errors: UserError[]): Folder[] {
@@ -105,8 +110,8 @@ function looksMulti(tree: SourceTree, root: string): boolean {
   return /\(define\s+collection\s+('|\(quote\s+)multi\b/.test(text ?? '');
 }
 
-function declaredPackages(info: Info): string[] {
-  return ['deps', 'build-deps', 'implies']
+function declaredPackages(info: Info, fields: string[]): string[] {
+  return fields
     .flatMap((field) => itemsOf(info.get(field)) ?? [])
     .flatMap((entry) => textOf(itemsOf(entry)?.[0] ?? entry) ?? [])
     .map(packageNameInSource);

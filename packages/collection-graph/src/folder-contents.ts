@@ -2,6 +2,7 @@
 import { posix } from 'node:path';
 import { compileRegexp, type Info } from '@plt/info-reader';
 import { itemsOf, symbolName, textOf } from '@plt/sexp';
+import { UNPACKED_MARKER } from './archives.ts';
 import { isModuleFile, type FolderSearch } from './find-folders.ts';
 import { collecting } from './info-files.ts';
 import { below, child, follow } from './paths.ts';
@@ -29,7 +30,7 @@ export function folderContents({ tree, infoIn, reserved }: FolderSearch, folder:
     contents.directories.push(directory);
     if (info) contents.infos.push({ collection, directory, info, omitted: own === 'all' });
     for (const name of files) {
-      if (isEditorFile(name)) continue;
+      if (isEditorFile(name) || name === UNPACKED_MARKER) continue;
       contents.files.push(child(directory, name));
       if (!isModuleFile(name)) continue;
       contents.sources.push(child(directory, name));

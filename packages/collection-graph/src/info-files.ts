@@ -1,7 +1,7 @@
-import { parseInfo, type Info } from '@plt/info-reader';
+import { INFO_FILE_NAMES, parseInfo, type Info } from '@plt/info-reader';
 import { describeError, errorCode, UserError } from '@plt/sexp';
+import { child } from './paths.ts';
 import type { SourceTree } from './source-tree.ts';
-import { infoFileIn } from './survey.ts';
 
 /** Runs `read`. A fault in the user's files is added to `errors`, so that it fails one collection alone. */
 export function collecting<Result>(errors: UserError[], read: () => Result): Result | undefined {
@@ -13,6 +13,11 @@ export function collecting<Result>(errors: UserError[], read: () => Result): Res
     if (!errors.some(({ message }) => message === fault.message)) errors.push(fault);
     return undefined;
   }
+}
+
+export function infoFileIn(tree: SourceTree, directory: string): string | undefined {
+  const name = INFO_FILE_NAMES.find((candidate) => tree.list(directory).files.has(candidate));
+  return name && child(directory, name);
 }
 
 export type InfoLookup = (directory: string, errors: UserError[]) => Info | undefined;

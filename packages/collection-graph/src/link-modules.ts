@@ -1,7 +1,7 @@
 import { isAbsolute, posix } from 'node:path';
 import { UserError } from '@plt/sexp';
 import { spellings } from './module-path.ts';
-import { child, follow, sortedSet } from './paths.ts';
+import { child, follow, parentOf, sortedSet } from './paths.ts';
 import type { ScanCache } from './scan-cache.ts';
 import type { Reference } from './scan-forms.ts';
 import type { SourceTree } from './source-tree.ts';
@@ -45,8 +45,7 @@ export class ModuleLinker {
   /** The files that a reference could name. A relative `require` in an included file starts from the module. */
   candidates(module: string, { kind, path, role, from }: Reference & { from: string }): string[] {
     if (kind === 'lib') return this.libraryCandidates(path);
-    if (kind === 'file')
-      return [follow(this.#tree.root, posix.dirname(role === 'include' ? from : module), path)];
+    if (kind === 'file') return [follow(this.#tree.root, parentOf(role === 'include' ? from : module), path)];
     try {
       return this.#planet ? [this.#planet.resolve(path)] : [];
     } catch (error) {
@@ -58,22 +57,26 @@ export class ModuleLinker {
   link(file: string): Module {
     const known = this.modules.get(file);
     if (known) return known;
-    const module: Module = { links: [], inputs: [], env: [], opaque: false };
+    const module: Module = { links: [], inputs: [], env: [], readsFiles: false, opaque: false };
     this.modules.set(file, module);
     const texts = new Set([file]);
     for (const from of texts) {
       const scan = this.#scans.of(this.#tree, from);
       module.opaque ||= scan.opaque === true;
+      module.readsFiles ||= scan.syntaxReads === true;
       module.env.push(...(scan.syntaxEnv ?? []));
       for (const reference of scan.references) {
-        const link = this.#resolve(file, { ...reference, from });
+        const link = this.#resolve(file, from, reference);
         module.links.push(link);
         if (link.to === undefined) continue;
         if (link.role === 'include') texts.add(link.to);
-        if (link.role === 'syntax') module.env.push(...(this.#scans.of(this.#tree, link.to).runEnv ?? []));
+        if (link.role !== 'syntax') continue;
+        const { runEnv = [], runReads = false } = this.#scans.of(this.#tree, link.to);
+        module.env.push(...runEnv);
+        module.readsFiles ||= runReads;
       }
       for (const mention of scan.mentions ?? []) {
-        const path = follow(this.#tree.root, posix.dirname(from), mention);
+        const path = follow(this.#tree.root, parentOf(from), mention);
         if (!isAbsolute(path) && !/(^|\/)compiled\//.test(path) && this.#tree.has(path))
           module.inputs.push(path);
       }
@@ -84,15 +87,26 @@ export class ModuleLinker {
     return module;
   }
 
-  #resolve(module: string, reference: Reference & { from: string }): Link {
-    if (reference.kind === 'lib') return { ...reference, to: this.findLibrary(reference.path) };
-    const [path] = this.candidates(module, reference);
-    if (path === undefined) return { ...reference, to: undefined };
-    if (reference.role === 'include') return { ...reference, to: this.#tree.has(path) ? path : undefined };
-    return { ...reference, to: isAbsolute(path) ? undefined : this.#firstOf([path]) };
+  #resolve(module: string, from: string, { kind, path, role, at }: Reference): Link {
+    const link: Link = {
+      kind,
+      path,
+      role,
+      at,
+      from,
+      to: kind === 'lib' ? this.findLibrary(path) : undefined,
+    };
+    const file = kind === 'lib' ? undefined : this.candidates(module, link)[0];
+    if (file === undefined) return link;
+    if (role === 'include') link.to = this.#tree.has(file) ? file : undefined;
+    else if (!isAbsolute(file)) link.to = this.#firstOf([file]);
+    return link;
   }
 
   #firstOf(paths: string[]): string | undefined {
-    return paths.flatMap(spellings).find((path) => this.#tree.has(path));
+    for (const path of paths) {
+      for (const file of spellings(path)) if (this.#tree.has(file)) return file;
+    }
+    return undefined;
   }
 }

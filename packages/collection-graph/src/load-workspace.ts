@@ -52,6 +52,7 @@ export class WorkspaceLoader {
       tree,
       infoIn: infoLookup(tree, env),
       reserved: [...collects, ...outputFolders],
+      implied: new Map(),
     };
     const { packageRoots, archiveFiles, nxProjects } = survey(tree, collects, outputFolders);
     const sources = [
@@ -60,7 +61,11 @@ export class WorkspaceLoader {
     ].sort((a, b) => compareText(a.root, b.root));
     const { archives, archived } = withoutSuperseded(
       search,
-      await this.#archives.open(tree, archiveFiles),
+      await this.#archives.open(
+        tree,
+        archiveFiles,
+        sources.map(({ root }) => root),
+      ),
       sources,
     );
     const locked = (planet?.packages ?? []).map(({ name, root }): Folder => ({
@@ -71,7 +76,11 @@ export class WorkspaceLoader {
     }));
 
     const folders = [...sources, ...archived, ...locked];
-    const names = nameProjects(folders, nxProjects);
+    const names = nameProjects(
+      folders,
+      nxProjects,
+      archives.map(({ name }) => name),
+    );
     const projects = folders.map((folder) =>
       newProject(search, folder, names.get(folder) ?? folder.root, archives),
     );
@@ -81,7 +90,7 @@ export class WorkspaceLoader {
       projects.flatMap((project) => project.sources),
     );
     const linker = new ModuleLinker(tree, this.#scans, folders, planet);
-    const connector = new ProjectConnector(projects, { tree, linker, collects, planet });
+    const connector = new ProjectConnector(projects, { ...search, linker, collects, planet });
     connector.connect();
     // A locked package's edges come from the lock, so that the graph is the same before and after fetching it.
     for (const { name, dependencies: roots } of planet?.packages ?? []) {

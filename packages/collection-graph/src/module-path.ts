@@ -42,6 +42,6 @@ function file(path: string): Target {
 
 /** The files that can stand for a module's path. Racket takes `.ss` and `.rkt` as one name, and prefers `.rkt`. */
 export function spellings(path: string): string[] {
-  const stem = /^(.*)\.(rkt|ss)$/s.exec(path)?.[1];
-  return stem === undefined ? [path] : [`${stem}.rkt`, `${stem}.ss`];
+  if (path.endsWith('.rkt')) return [path, `${path.slice(0, -4)}.ss`];
+  return path.endsWith('.ss') ? [`${path.slice(0, -3)}.rkt`, path] : [path];
 }

@@ -8,6 +8,12 @@ export function child(directory: string, name: string): string {
   return directory === '.' ? name : `${directory}/${name}`;
 }
 
+/** `posix.dirname` for a normal path, in a fraction of its time. */
+export function parentOf(path: string): string {
+  const slash = path.lastIndexOf('/');
+  return slash < 0 ? '.' : path.slice(0, slash || 1);
+}
+
 export function isWithin(path: string, directory: string): boolean {
   return directory === '.' ? !isAbsolute(path) : path === directory || path.startsWith(`${directory}/`);
 }
@@ -22,8 +28,11 @@ export function workspacePath(root: string, absolute: string): string {
   return path === '..' || path.startsWith('../') || isAbsolute(path) ? absolute : path || '.';
 }
 
+const PLAIN_PATH = /^\w[\w.-]*(\/\w[\w.-]*)*$/;
+
 /** Follows `path`, as written in a file of `directory`. */
 export function follow(root: string, directory: string, path: string): string {
+  if (!isAbsolute(directory) && PLAIN_PATH.test(path)) return child(directory, path);
   const joined = isAbsolute(path) ? path : posix.join(directory, path);
   return isAbsolute(joined) || joined.startsWith('..')
     ? workspacePath(root, resolve(root, joined))

@@ -4,11 +4,11 @@ import { DerivedTable } from './derived-table.ts';
 import { sha1 } from './file-hashes.ts';
 import type { Scan } from './scan-forms.ts';
 import { scanModule } from './scan-module.ts';
+import { scanOnThreads } from './scan-threads.ts';
 import type { SourceTree } from './source-tree.ts';
 
 /** Below this much new source, starting threads costs more than it saves. */
 const THREADED_BYTES = 12_000_000;
-const FILES_PER_TASK = 200;
 
 /** Scans by content hash, kept between runs. */
 export class ScanCache {
@@ -69,24 +69,5 @@ function readSource(tree: SourceTree, file: string): Uint8Array {
   } catch (error) {
     if (errorCode(error) === undefined) throw error;
     return new Uint8Array();
-  }
-}
-
-async function scanOnThreads(contents: Uint8Array[]): Promise<Scan[]> {
-  const { Tinypool } = await import('tinypool');
-  const fromSource = import.meta.url.endsWith('.ts');
-  const pool = new Tinypool({
-    filename: new URL(`./scan.thread.${fromSource ? 'ts' : 'js'}`, import.meta.url).href,
-    execArgv: fromSource ? ['--import', 'tsx'] : [],
-    maxThreads: Math.min(availableParallelism(), 8),
-  });
-  try {
-    const tasks: Promise<Scan[]>[] = [];
-    for (let start = 0; start < contents.length; start += FILES_PER_TASK) {
-      tasks.push(pool.run(contents.slice(start, start + FILES_PER_TASK)));
-    }
-    return (await Promise.all(tasks)).flat();
-  } finally {
-    await pool.destroy();
   }
 }

@@ -25,6 +25,10 @@ export interface Scan {
   syntaxEnv?: string[];
   /** Environment variables read by the rest. */
   runEnv?: string[];
+  /** Compile-time code reads files whose names it works out. */
+  syntaxReads?: true;
+  /** The rest does. */
+  runReads?: true;
   /** The file is not made of S-expressions, so it may require more than `references` shows. */
   opaque?: true;
 }
@@ -41,9 +45,14 @@ const SYNTAX_FORMS =
 const TEMPLATES =
   names(`syntax quasisyntax syntax/loc quasisyntax/loc quote-syntax syntax-rules define-syntax-rule
   define-simple-macro define-syntax-parse-rule`);
+/** Forms whose content is data, or an example in a manual. */
+const QUOTING = names(`quote quasiquote racket racketblock racketblock0 racketmod racketmod0 racketinput
+  schemeblock schememod examples interaction interaction-eval`);
 /** Forms known to use a file name only when the program runs. */
 const RUN_TIME_USE =
   /^(define|set!|if|list|cons|format|string|build-path|path|file|open-|with-|call-with-|display|write|print|error|read|load|delete-|copy-|make-|send|check-|collection-|dynamic-|equal)/;
+const FILE_ACCESS =
+  /^(open-input-file|call-with-input-file\*?|with-input-from-file|file->\w+|file-exists\?|directory-list|in-directory|include(\/reader)?)$/;
 const FILE_NAME = /^([^\0\n"*?:~]{0,200}\.\w{1,12}|[A-Z]{4,20})$/;
 
 /** Adds to `scan` what `form` refers to. Works without recursion, since forms can nest deeply. */
@@ -53,12 +62,15 @@ export function scanForm(scan: Scan, form: Datum, start: Place = 'code'): void {
     const [datum, outer] = next;
     if (datum.type !== 'list') continue;
     const head = symbolName(datum.items[0]) ?? '';
-    if ((head === 'quote' || head === 'quasiquote') && outer === 'code') continue;
+    if (QUOTING.has(head) && outer === 'code') continue;
     const place = TEMPLATES.has(head)
       ? 'template'
       : SYNTAX_FORMS.has(head) && outer === 'code'
         ? 'syntax'
         : outer;
+    if (FILE_ACCESS.test(head) && !namesOwnFile(head, datum.items[1])) {
+      scan[place === 'syntax' || head.startsWith('include') ? 'syntaxReads' : 'runReads'] = true;
+    }
     if (scanReferences(scan, head, datum.items, place)) continue;
     for (let index = datum.items.length - 1; index >= 0; index--) {
       const item = datum.items[index];
@@ -66,6 +78,11 @@ export function scanForm(scan: Scan, form: Datum, start: Place = 'code'): void {
       else if (item?.type === 'string') scanString(scan, head, item.value, place);
     }
   }
+}
+
+/** Whether the form names its file in a way that the scan follows. */
+function namesOwnFile(head: string, argument: Datum | undefined): boolean {
+  return argument?.type === 'string' || (head.startsWith('include') && argument?.type !== 'symbol');
 }
 
 function scanString(scan: Scan, head: string, text: string, place: Place): void {
@@ -102,6 +119,7 @@ function scanReferences(scan: Scan, head: string, items: Datum[], place: Place):
     return true;
   }
   if (TYPED_REQUIRES.has(head)) refer(scan, items[1], certain);
+  if (head === 'require/opaque-type') refer(scan, items[3], certain);
   switch (head) {
     case 'module':
     case 'module*':
@@ -123,6 +141,7 @@ function scanReferences(scan: Scan, head: string, items: Datum[], place: Place):
       return false;
     case 'include':
     case 'include/reader':
+    case 'include-bitmap':
       scanIncluded(scan, items[1]);
       return true;
     case 'include-at/relative-to':

@@ -1,12 +1,15 @@
-import { decodeText, Reader, symbolName, UserError, type Datum } from '@plt/sexp';
+import { decodeText, list, Reader, symbol, symbolName, UserError, type Datum } from '@plt/sexp';
+import { withoutAtExpressions } from './at-expressions.ts';
 import { refer, referToLanguage, scanForm, scanModuleLanguage, type Scan } from './scan-forms.ts';
 
 /** Languages that wrap the one named after them. */
 const META_LANGUAGES = new Set(['at-exp', 'errortrace', '2d', 'debug', 'sweet-exp']);
-const TEXT_LANGUAGES = /^(at-exp|2d|sweet-exp|reader|scribble|pollen)(\/|$)/;
+const TEXT_LANGUAGES = /^(2d|sweet-exp|reader|scribble|pollen|r6rs)(\/|$)/;
+/** Languages whose whole body is the specs of a `require`. */
+const REQUIRE_LANGUAGES = new Set(['reprovide', 'scheme/private/provider']);
 /** Languages in which even an atom at the top level is known to be an S-expression. */
 const SEXP_LANGUAGES =
-  /^(racket|scheme|typed|mzscheme|s-exp|info|setup|r5rs|r6rs|lazy|eopl|plai|htdp|swindle)(\/|$)/;
+  /^(racket|scheme|typed|mzscheme|s-exp|info|setup|r5rs|lazy|eopl|plai|htdp|swindle)(\/|$)/;
 const EMBEDDED_FORM =
   /[([](require|include-section|include|lazy-require)\s|@(require|include-section|include)\[/g;
 
@@ -20,14 +23,21 @@ export function scanModule(content: Uint8Array): Scan {
   const complete = attempt(() => {
     scanLanguageLine(scan, reader, languages);
     if (languages.some((name) => TEXT_LANGUAGES.test(name))) return false;
-    for (let form = reader.read(); form; form = reader.read()) forms.push(form);
+    const plain = languages.includes('at-exp') ? withoutAtExpressions(text) : text;
+    if (plain === undefined) return false;
+    const body = new Reader(plain, { file: '', start: reader.offset });
+    for (let form = body.read(); form; form = body.read()) forms.push(form);
     return true;
   });
-  if (languages[0] === 's-exp') scanModuleLanguage(scan, forms, 'import');
-  for (const form of forms) scanForm(scan, form);
+  const innermost = languages.at(-1) ?? '';
+  if (innermost === 's-exp') scanModuleLanguage(scan, forms, 'import');
+  if (REQUIRE_LANGUAGES.has(innermost)) scanForm(scan, list([symbol('require'), ...forms]));
+  else for (const form of forms) scanForm(scan, form);
 
   const customReader = scan.references.some(({ role, at }) => role === 'syntax' && isReaderAt(text, at));
-  const known = !customReader && languages.every((name) => SEXP_LANGUAGES.test(name));
+  const isPlain = (name: string): boolean =>
+    SEXP_LANGUAGES.test(name) || REQUIRE_LANGUAGES.has(name) || (name === 'at-exp' && complete === true);
+  const known = !customReader && languages.every(isPlain);
   const readable = complete && (known || forms.every((form) => form.type === 'list'));
   if (!readable) scanEmbeddedForms(scan, text);
   if (!readable && !known) scan.opaque = true;
@@ -48,8 +58,8 @@ function scanLanguageLine(scan: Scan, reader: Reader, languages: string[]): void
 }
 
 function referToPlanetLanguage(scan: Scan, name: string | undefined, at: number): void {
-  if (name)
-    scan.references.push({ kind: 'planet', path: `(planet ${name}/lang/reader)`, role: 'possible', at });
+  for (const path of name ? [`(planet ${name})`, `(planet ${name}/lang/reader)`] : [])
+    scan.references.push({ kind: 'planet', path, role: 'possible', at });
 }
 
 function isReaderAt(text: string, at: number): boolean {

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, realpathSync, type Dirent } from 'node:fs';
 import { posix } from 'node:path';
 import { errorCode } from '@plt/sexp';
 import type { FileHashes } from './file-hashes.ts';
-import { ancestors, child } from './paths.ts';
+import { ancestors, child, parentOf } from './paths.ts';
 
 export interface Listing {
   files: Set<string>;
@@ -37,7 +37,7 @@ export class SourceTree {
   }
 
   has(file: string): boolean {
-    return this.list(posix.dirname(file)).files.has(posix.basename(file));
+    return this.list(parentOf(file)).files.has(file.slice(file.lastIndexOf('/') + 1));
   }
 
   hasFolder(directory: string): boolean {

@@ -1,5 +1,6 @@
 import ignore, { type Ignore } from 'ignore';
-import { INFO_FILE_NAMES } from '@plt/info-reader';
+import { collecting, infoFileIn } from './info-files.ts';
+import { nxProjectLookup, type NxProject } from './nx-projects.ts';
 import { below, child } from './paths.ts';
 import type { SourceTree } from './source-tree.ts';
 
@@ -7,18 +8,16 @@ export interface Survey {
   /** Outermost folders with an info file, outside the collects roots. */
   packageRoots: string[];
   archiveFiles: string[];
-  /** The names of other Nx projects, by their folders. */
-  nxProjects: Map<string, string>;
+  /** Other Nx projects, by their folders. */
+  nxProjects: Map<string, NxProject>;
 }
+
+/** An archive in a PLaneT mirror, which only the lock brings into the graph. */
+const MIRRORED = /\/([^/]+\.plt)\/\d+\/\d+\/\1$/;
 
 interface IgnoreRules {
   directory: string;
   rules: Ignore;
-}
-
-export function infoFileIn(tree: SourceTree, directory: string): string | undefined {
-  const name = INFO_FILE_NAMES.find((candidate) => tree.list(directory).files.has(candidate));
-  return name && child(directory, name);
 }
 
 /** Folders that never hold a collection's sources. */
@@ -29,17 +28,19 @@ export function isAlien(name: string): boolean {
 /** Walks the workspace once. Like Nx, it passes over what `.gitignore` and `.nxignore` name. */
 export function survey(tree: SourceTree, collects: string[], outputFolders: string[]): Survey {
   const found: Survey = { packageRoots: [], archiveFiles: [], nxProjects: new Map() };
+  const nxProjectIn = nxProjectLookup(tree);
   const visit = (directory: string, inherited: IgnoreRules[], enclosed: boolean): void => {
     const { files, folders } = tree.list(directory);
     const rules = [...ignoreRulesIn(tree, directory), ...inherited];
     const isRoot = collects.includes(directory);
     const isPackage = !enclosed && !isRoot && infoFileIn(tree, directory) !== undefined;
     if (isPackage) found.packageRoots.push(directory);
-    const name = nxProjectName(tree, directory);
-    if (name) found.nxProjects.set(directory, name);
+    const nxProject = nxProjectIn(directory);
+    if (nxProject) found.nxProjects.set(directory, nxProject);
     for (const file of files) {
+      if (!file.endsWith('.plt') || file.startsWith('.')) continue;
       const path = child(directory, file);
-      if (/^[^.].*\.plt$/.test(file) && !isIgnored(rules, path)) found.archiveFiles.push(path);
+      if (!MIRRORED.test(path) && !isIgnored(rules, path)) found.archiveFiles.push(path);
     }
     for (const folder of folders) {
       const path = child(directory, folder);
@@ -58,7 +59,7 @@ function ignoreRulesIn(tree: SourceTree, directory: string): IgnoreRules[] {
     .map((file) => ({
       directory,
       rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(
-        Buffer.from(tree.read(file)).toString(),
+        collecting([], () => Buffer.from(tree.read(file)).toString()) ?? '',
       ),
     }));
 }
@@ -69,26 +70,4 @@ function isIgnored(innermostFirst: IgnoreRules[], path: string): boolean {
     if (ignored || unignored) return ignored;
   }
   return false;
-}
-
-interface ProjectFile {
-  name?: unknown;
-  nx?: { name?: unknown };
-}
-
-function nxProjectName(tree: SourceTree, directory: string): string | undefined {
-  const read = (name: string): ProjectFile | undefined => {
-    if (!tree.list(directory).files.has(name)) return undefined;
-    try {
-      return JSON.parse(Buffer.from(tree.read(child(directory, name))).toString()) as ProjectFile;
-    } catch {
-      // Nx reports its own malformed files.
-      return undefined;
-    }
-  };
-  const manifest = read('package.json');
-  // The root manifest is a project only if it says so.
-  const listed = directory !== '.' || manifest?.nx ? manifest?.name : undefined;
-  const name = read('project.json')?.name ?? manifest?.nx?.name ?? listed;
-  return typeof name === 'string' ? name : undefined;
 }

@@ -117,6 +117,8 @@ export interface Module {
   /** Files that it includes, or that its macros may read. */
   inputs: string[];
   env: string[];
+  /** Its macros read files whose names they work out. */
+  readsFiles: boolean;
   opaque: boolean;
 }
 
