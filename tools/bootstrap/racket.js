@@ -7,12 +7,11 @@ const INSTALL = ['apt-get', 'install', '--yes', '--no-install-recommends', 'rack
 export function installRacket() {
   if (succeeds('racket', ['--version'])) return;
   if (!succeeds('apt-get', ['--version'])) {
-    const command =
-      process.platform === 'darwin' ? 'brew install --cask racket' : `sudo ${INSTALL.join(' ')}`;
-    fail(
-      `Racket is not on PATH. Install it from https://download.racket-lang.org, or with a package manager:\n` +
-        `  ${command}\nThen run this command again.`,
-    );
+    const how =
+      process.platform === 'darwin'
+        ? 'with `brew install --cask racket`'
+        : "with your system's package manager, or from https://download.racket-lang.org";
+    fail(`Racket is not on PATH. Install it ${how}, then run this command again.`);
   }
   const prefix = process.getuid() === 0 ? [] : ['sudo'];
   const commands = [UPDATE, INSTALL].map((command) => [...prefix, ...command]);
