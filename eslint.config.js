@@ -11,7 +11,7 @@ export default defineConfig(
     languageOptions: { globals: { console: 'readonly', process: 'readonly', URL: 'readonly' } },
   },
   {
-    files: ['packages/*/src/**/*.ts', 'tools/**/*.ts', 'e2e/harness/**/*.ts'],
+    files: ['packages/*/src/**/*.ts', 'tools/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
 );
