@@ -119,6 +119,7 @@ class Build {
           beforeRunning: () => this.#dropStaleBytecode(name),
           messages,
         });
+        if (ran) await removeOrphans(session);
         return ran ? 'ran the pre-installer' : undefined;
       });
     }

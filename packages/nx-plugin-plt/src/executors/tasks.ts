@@ -51,6 +51,8 @@ export function executors<Options>(work: Work<Options>): Executors<Options> {
       return { success };
     },
     async batch({ tasks }, options, overrides, context) {
+      // If Nx is killed, nothing else tells this process, and its workers would go on compiling.
+      process.once('disconnect', () => process.exit());
       const jobs = Object.values(tasks).map(({ id, projectRoot = '' }) => ({
         id,
         root: projectRoot,

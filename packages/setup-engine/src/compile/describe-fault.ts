@@ -21,7 +21,8 @@ function hintFor(fault: Fault, text: string, missing: string | undefined): strin
   if (missing !== undefined)
     return `install the package that supplies \`${missing}\`, usually with \`raco pkg install ${missing}\``;
   if (/PLaneT|planet/.test(text) && /network|download/.test(text)) return 'run `plt planet lock`';
-  if (fault.kind === 'died') return 'if it ran out of memory, lower the `workers` option';
+  if (fault.kind === 'died' && /SIGKILL|SIGABRT|out of memory/.test(text))
+    return 'if it ran out of memory, lower the `workers` option';
   if (/No space left on device/.test(text)) return 'free some disk space and run the command again';
   return undefined;
 }

@@ -1,0 +1,115 @@
+// A generated workspace, described so that what a clean build gives can be worked out without building it.
+import type { Files } from '../harness/index.ts';
+
+export interface Module {
+  /** A module requires only those with a lower id. Collections still form cycles. */
+  id: number;
+  collection: string;
+  /** From the collection's folder. What is in `drafts/` is compiled only if something requires it. */
+  path: string;
+  constant: number;
+  /** Its constant stands in a file that it includes. */
+  included: boolean;
+  /** Changes the source without changing the bytecode. */
+  remark: number;
+  malformed: boolean;
+  requires: { id: number; file: string; relative: boolean }[];
+}
+
+export interface Model {
+  modules: Module[];
+  /** For each collection that has a launcher, its name. */
+  launchers: Record<string, string>;
+}
+
+export const fileOf = ({ collection, path }: Module) => `collects/${collection}/${path}`;
+
+const collectionsOf = ({ modules }: Model) => [...new Set(modules.map(({ collection }) => collection))];
+
+/** The module that a require leads to, unless that has been deleted or renamed. */
+function targetOf({ modules }: Model, { id, file }: Module['requires'][number]) {
+  return modules.find((module) => module.id === id && fileOf(module) === file);
+}
+
+export function filesOf(model: Model): Files {
+  const files: Files = {};
+  for (const collection of collectionsOf(model)) {
+    const launcher = model.launchers[collection];
+    files[`collects/${collection}/info.rkt`] = [
+      `#lang info\n(define compile-omit-paths '("drafts"))`,
+      launcher
+        ? `(define racket-launcher-names '("${launcher}")) (define racket-launcher-flags '(("-n")))`
+        : '',
+    ].join('\n');
+  }
+  for (const module of model.modules) {
+    files[fileOf(module)] = sourceOf(module);
+    if (module.included) files[`${fileOf(module)}d`] = `(define constant${module.id} ${module.constant})\n`;
+  }
+  return files;
+}
+
+/** A dependent takes in a module's constant by inlining, and its macro's number by expansion. */
+function sourceOf(module: Module) {
+  const { id, constant, requires } = module;
+  const up = '../'.repeat(module.path.split('/').length);
+  const paths = requires.map(({ file, relative }) => {
+    const path = file.replace('collects/', '');
+    return relative ? `"${up}${path}"` : `(lib "${path}")`;
+  });
+  const uses = requires.map((other) => `constant${other.id} (macro${other.id})`).join(' ');
+  return `#lang racket/base
+(require racket/include (for-syntax racket/base) ${paths.join(' ')})
+(provide constant${id} macro${id} value${id})
+${module.included ? `(include "${module.path.split('/').at(-1)}d")` : `(define constant${id} ${constant})`}
+(define-syntax (macro${id} form) #'(+ ${100 * id} constant${id} ${requires.map((other) => `(macro${other.id})`).join(' ')}))
+(define value${id} (+ constant${id} ${uses}))${module.malformed ? ' (unbound)' : ''}
+;; ${module.remark}
+`;
+}
+
+/** What the module's `value` is, or undefined if it cannot be compiled. */
+export function valueOf(model: Model, module: Module): number | undefined {
+  const macro = (each: Module | undefined): number =>
+    !each || each.malformed
+      ? NaN
+      : each.requires.reduce(
+          (sum, other) => sum + macro(targetOf(model, other)),
+          100 * each.id + each.constant,
+        );
+  const constants = module.requires.reduce(
+    (sum, other) => sum + (targetOf(model, other)?.constant ?? NaN),
+    0,
+  );
+  const value = macro(module) - 100 * module.id + constants;
+  return Number.isNaN(value) ? undefined : value;
+}
+
+export function compiledModules(model: Model): Module[] {
+  const compiled = new Set(model.modules.filter(({ path }) => !path.startsWith('drafts/')));
+  for (const module of compiled) {
+    for (const target of module.requires.flatMap((other) => targetOf(model, other) ?? []))
+      compiled.add(target);
+  }
+  return [...compiled];
+}
+
+export function builds(model: Model): boolean {
+  return compiledModules(model).every((module) => valueOf(model, module) !== undefined);
+}
+
+/** The bytecode and launchers of a clean build. */
+export function outputsOf(model: Model): string[] {
+  const sources = [
+    ...compiledModules(model).map(fileOf),
+    ...collectionsOf(model).map((name) => `collects/${name}/info.rkt`),
+  ];
+  return [
+    ...sources.flatMap((file) =>
+      ['zo', 'dep'].map((suffix) => file.replace(/([^/]+)\.(\w+)$/, `compiled/$1_$2.${suffix}`)),
+    ),
+    ...collectionsOf(model)
+      .flatMap((name) => model.launchers[name] ?? [])
+      .flatMap((name) => [`dist/bin/${name}`, `dist/bin/${name}.cmd`]),
+  ].sort();
+}

@@ -1,0 +1,172 @@
+import { renameSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { createWorkspace, type Files, type Workspace } from './harness/index.ts';
+import { observe, runTasks } from './harness/observe.ts';
+import { PATIENTLY, processesOf } from './harness/processes.ts';
+import { base, computed, info, launcher, THREE_COLLECTIONS } from './harness/sources.ts';
+
+const OUTCOME = /^(rebuilt|failed).*\n/m;
+const tally = (start: number | string) => base(`(provide start) (define start ${start})`);
+
+async function startWatching(workspace: Workspace, program: string, args: string[]) {
+  const watcher = workspace.start(program, args);
+  await watcher.waitFor(/^watching.*\n/m);
+  const save = (files: Files) => {
+    workspace.write(files);
+    return watcher.waitFor(OUTCOME);
+  };
+  return { ...watcher, save };
+}
+
+const valuesOf = async (workspace: Workspace, ...exports: string[]) => {
+  const { values, fromSource } = await observe(workspace, exports);
+  expect(fromSource).toEqual([]);
+  return values;
+};
+
+test('rebuilds what a save reaches, on warm workers, and goes on after an error', async () => {
+  const reader = (word: string) =>
+    base(`(provide (rename-out [read-it read-syntax]))
+(define (read-it source in) (read-string 100 in) '(module said racket/base (provide value) (define value "${word}")))`);
+  const workspace = await createWorkspace({
+    ...THREE_COLLECTIONS,
+    'collects/speech/lang/reader.rkt': reader('hello'),
+    'collects/said/main.rkt': '#lang speech\nanything',
+    'collects/part/main.rkt': base(
+      '(require racket/include) (provide value) (include (file "../../.generated/part.rktl"))',
+    ),
+    '.generated/part.rktl': '(define value 1)',
+  });
+  const watcher = await startWatching(workspace, 'plt', ['watch']);
+
+  const starts = await workspace.racketStarts(async () => {
+    workspace.write({
+      'collects/tally/.main.rkt.swp': '',
+      'collects/tally/main.rkt~': '',
+      'collects/tally/.#main.rkt': '',
+    });
+    workspace.write('collects/tally/main.rkt.tmp', tally(20));
+    renameSync(workspace.path('collects/tally/main.rkt.tmp'), workspace.path('collects/tally/main.rkt'));
+    expect(await watcher.waitFor(OUTCOME)).toMatch(
+      /^rebuilt 2 modules in [\d.]+ s \(collects\/tally\/main.rkt changed\)\n$/,
+    );
+    expect(await watcher.save({ 'collects/tally/main.rkt': tally('oops') })).toMatch(
+      /^collects\/tally\/main.rkt:2:30: oops: unbound[^]*\nfailed tally in/,
+    );
+    expect(await watcher.save({ 'collects/tally/main.rkt': tally(30) })).toMatch(/^rebuilt 2 modules/);
+    expect(await watcher.save({ 'collects/speech/lang/reader.rkt': reader('bye') })).toMatch(
+      /^rebuilt 2 modules/,
+    );
+  });
+  expect(starts).toEqual([]);
+  expect(await watcher.save({ '.generated/part.rktl': '(define value 2)' })).toMatch(/^rebuilt 1 module /);
+  expect(await valuesOf(workspace, 'report value', 'said value', 'part value')).toEqual(['31', 'bye', '2']);
+
+  await watcher.save({ 'collects/report/info.rkt': info(launcher('renamed')) });
+  expect(workspace.list('dist/bin')).toEqual(['renamed', 'renamed.cmd']);
+  await runTasks(workspace);
+  expect(await watcher.save({ 'collects/tally/main.rkt': tally(40) })).toMatch(/^rebuilt 2 modules/);
+  expect((await workspace.run('dist/bin/renamed')).stdout).toBe('41');
+
+  expect((await watcher.stop()).exitCode).toBe(0);
+  expect(await processesOf(workspace)).toEqual([]);
+});
+
+test('a branch switch of hundreds of files is one rebuild, and a replaced archive is followed', async () => {
+  const parts = Array.from({ length: 300 }, (_, index) => `part${index}.rktl`);
+  const branch = (value: number) =>
+    Object.fromEntries(parts.map((name) => [`collects/many/${name}`, `(set! value ${value})`]));
+  const workspace = await createWorkspace({
+    'collects/many/main.rkt': base(
+      `(require racket/include) (provide value) (define value 0) ${parts.map((name) => `(include "${name}")`).join(' ')}`,
+    ),
+    'collects/user/main.rkt': base('(require packed) (provide value)'),
+    ...branch(1),
+  });
+  const pack = async (value: number) => {
+    workspace.write('../collects/packed/main.rkt', base(`(provide value) (define value ${value})`));
+    await workspace.plt(['pack', '--at-plt', workspace.path('packed.plt'), 'collects/packed'], { cwd: '..' });
+  };
+  await pack(1);
+  const first = await workspace.commit();
+  workspace.write(branch(2));
+  await workspace.commit();
+  const watcher = await startWatching(workspace, 'plt', ['watch']);
+
+  await workspace.run('git', ['checkout', '--quiet', first]);
+  expect(await watcher.waitFor(OUTCOME)).toMatch(/^rebuilt 1 module in .* and 298 more files changed/);
+  await pack(2);
+  expect(await watcher.waitFor(OUTCOME)).toMatch(/^rebuilt 2 modules in .*\(packed.plt changed\)/);
+  expect(await valuesOf(workspace, 'many value', 'user value')).toEqual(['1', '2']);
+  await watcher.stop();
+});
+
+test('a save during a build is built next', async () => {
+  const workspace = await createWorkspace(THREE_COLLECTIONS);
+  const watcher = await startWatching(workspace, 'plt', ['watch', '--poll']);
+  workspace.write({
+    '../hold': '',
+    'collects/aside/main.rkt': computed(`(begin (close-output-port (open-output-file "../../../started"))
+  (let wait () (when (file-exists? "../../../hold") (sleep 0.05) (wait))))`),
+  });
+  await expect.poll(() => workspace.exists('../started'), PATIENTLY).toBe(true);
+  workspace.write({ 'collects/aside/main.rkt': computed('5'), 'collects/tally/main.rkt': tally(20) });
+  workspace.remove('../hold');
+  await watcher.waitFor(/^rebuilt 3 modules/m);
+  expect(await valuesOf(workspace, 'aside value', 'report value')).toEqual(['5', '21']);
+  await watcher.stop();
+});
+
+test('the command runs after each good build, with the previous run stopped first', async () => {
+  const workspace = await createWorkspace(THREE_COLLECTIONS);
+  const server = [
+    'racket',
+    '-l',
+    'racket/base',
+    '-l',
+    'report',
+    '-e',
+    '(printf "serving ~a\\n" value) (flush-output) (sleep 999)',
+  ];
+  const watcher = await startWatching(workspace, 'plt', [
+    'watch',
+    'report',
+    '--',
+    ...server,
+    '-N',
+    workspace.root,
+  ]);
+  const servers = async () =>
+    (await processesOf(workspace)).filter((line) => /^\S*racket .*serving/.test(line));
+  await watcher.waitFor(/serving 11/);
+  expect(workspace.exists('collects/aside/compiled')).toBe(false);
+  workspace.write('collects/tally/main.rkt', tally(20));
+  await watcher.waitFor(/serving 21/);
+  expect(await servers()).toHaveLength(1);
+  await watcher.stop();
+  expect(await processesOf(workspace)).toEqual([]);
+});
+
+test('the watch target does the same through Nx', async () => {
+  const workspace = await createWorkspace(THREE_COLLECTIONS);
+  const watcher = await startWatching(workspace, 'nx', ['run', 'report:watch']);
+  expect(await watcher.save({ 'collects/tally/main.rkt': tally(20) })).toMatch(/^rebuilt 2 modules/m);
+  await watcher.stop();
+  await expect.poll(() => processesOf(workspace), PATIENTLY).toEqual([]);
+});
+
+test('running out of file watches ends with the fix', async () => {
+  const workspace = await createWorkspace(THREE_COLLECTIONS);
+  workspace.write(
+    '../no-watches.cjs',
+    `require('node:fs').watch = () => { throw Object.assign(new Error('limit reached'), { code: 'ENOSPC' }); };
+require('node:module').syncBuiltinESMExports();`,
+  );
+  // The limit belongs to the whole machine, so the test cannot use it up for real.
+  const env = { NODE_OPTIONS: `--require ${workspace.path('../no-watches.cjs')}` };
+  const { exitCode, output } = await workspace.plt(['watch'], { env, reject: false });
+  expect([exitCode, output]).toEqual([
+    1,
+    expect.stringMatching(/run out of file watches\n.*max_user_watches.*--poll/),
+  ]);
+});
