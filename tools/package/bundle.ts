@@ -14,7 +14,9 @@ export async function bundle(outDir: string): Promise<string[]> {
   mkdirSync(outDir, { recursive: true });
   const sources = listSources();
   const { bin, exports } = readManifest();
-  const commands = existing(Object.keys(bin).map((name) => [name, `packages/plt-cli/src/${name}.ts`]));
+  const commands = Object.fromEntries(
+    Object.keys(bin).map((name) => [name, `packages/plt-cli/src/${name}.ts`]),
+  );
   const libraries = Object.keys(exports)
     .filter((subpath) => !['.', './package.json'].includes(subpath))
     .map((subpath) => basename(subpath));
@@ -22,10 +24,10 @@ export async function bundle(outDir: string): Promise<string[]> {
   // Each kind of process is bundled apart, so that it loads few chunks and none of the others' code.
   const groups: Entries[] = [
     commands,
-    existing([['nx-plugin-plt', 'packages/nx-plugin-plt/src/index.ts']]),
+    { 'nx-plugin-plt': 'packages/nx-plugin-plt/src/index.ts' },
     publishRegistry('executors', outDir),
     publishRegistry('generators', outDir),
-    existing(libraries.map((name) => [name, `packages/${name}/src/index.ts`])),
+    Object.fromEntries(libraries.map((name) => [name, librarySource(name)])),
     { ...byBaseName(sources, '.thread.ts', '.ts'), 'entry/worker': tinypoolWorker() },
   ];
   const buildId = computeBuildId(sources);
@@ -62,8 +64,10 @@ async function bundleGroup(entryPoints: Entries, outdir: string, buildId: string
   return Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
 }
 
-function existing(entries: [name: string, source: string][]): Entries {
-  return Object.fromEntries(entries.filter(([, source]) => existsSync(join(CHECKOUT, source))));
+/** A package whose index also serves our own packages has a smaller one for users. */
+function librarySource(name: string): string {
+  const smaller = `packages/${name}/src/public.ts`;
+  return existsSync(join(CHECKOUT, smaller)) ? smaller : `packages/${name}/src/index.ts`;
 }
 
 function byBaseName(sources: string[], ending: string, dropped?: string): Entries {
