@@ -4,7 +4,7 @@ import { type Datum, UserError } from '@plt/sexp';
 import { isCollection, parseCollections, parseRequirements } from './collection-lists.ts';
 import { quotePath } from './errors.ts';
 import { type Packed, packPlt, type WriteOptions } from './pack.ts';
-import { type FindCollection, installedVersion } from './requirements.ts';
+import { type CollectionLookup, type FindCollection, installedVersion } from './requirements.ts';
 import { type FileFilter, stdFilter } from './walk.ts';
 
 export interface CollectionSource {
@@ -26,6 +26,7 @@ export interface PackCollectionsOptions extends WriteOptions {
   testPltCollects?: boolean;
   /** Gives the current version of a requirement that the info file names without one. */
   findCollection?: FindCollection;
+  infoIn?: CollectionLookup['infoIn'];
 }
 
 const REQUIRES_SHAPE = `write '(("net") ("a" "sub")), or with versions '((("tally") (2 5)))`;
@@ -54,6 +55,11 @@ export async function packCollectionsPlt(
   const conflicts = sources.flatMap(({ info }) =>
     listField(info, 'conflicts', parseCollections, CONFLICTS_SHAPE),
   );
+  // Racket's installer fails on comparing a required version with one that is a string.
+  const withListedVersion = (folder: string): Info | undefined => {
+    const info = (options.infoIn ?? getInfo)(folder);
+    return info?.get('version')?.type === 'list' ? info : undefined;
+  };
   const paths = sources.map(({ directory }) => directory);
   return packPlt(dest, name ?? first.info?.string('name') ?? first.collection[0] ?? '', paths, {
     asPaths: sources.map(({ collection }) => ['collects', ...collection].join('/')),
@@ -66,7 +72,7 @@ export async function packCollectionsPlt(
     fileMode: replace ? 'file-replace' : 'file',
     requires: requires.map(({ collection, version }) => ({
       collection,
-      version: version ?? installedVersion(findCollection?.(collection) ?? []),
+      version: version ?? installedVersion(findCollection?.(collection) ?? [], withListedVersion),
     })),
     conflicts: [...(replace ? [] : sources.map(({ collection }) => collection)), ...conflicts],
     atPltHome,

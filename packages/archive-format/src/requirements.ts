@@ -1,4 +1,4 @@
-import { getInfo } from '@plt/info-reader';
+import { getInfo, type Info } from '@plt/info-reader';
 import { UserError } from '@plt/sexp';
 import { parseVersion, type Requirement, splitVersion } from './collection-lists.ts';
 import { quotePath } from './errors.ts';
@@ -10,6 +10,8 @@ export type FindCollection = (collection: string[]) => string[];
 export interface CollectionLookup {
   findCollection: FindCollection;
   racketVersion?: string;
+  /** Reads a found folder's info file. Default: from the disk. */
+  infoIn?: (folder: string) => Info | undefined;
 }
 
 /** Each item is a sentence for the user. `force` turns `unmet` into warnings, but never `conflicts`. */
@@ -39,10 +41,10 @@ export function ageWarnings(header: ArchiveHeader): string[] {
 }
 
 /** The version in the info file of a collection's first folder that has one; empty if it is unknown. */
-export function installedVersion(folders: string[]): number[] {
+export function installedVersion(folders: string[], infoIn: CollectionLookup['infoIn'] = getInfo): number[] {
   try {
     for (const folder of folders) {
-      const info = getInfo(folder);
+      const info = infoIn(folder);
       if (info) return parseVersion(info.get('version')) ?? [];
     }
   } catch (error) {
@@ -67,7 +69,7 @@ function unmetReason(requirement: Requirement, lookup: CollectionLookup): string
   } else {
     const folders = lookup.findCollection(collection);
     if (folders.length === 0) return `it requires the collection ${quotePath(collection)}, which is missing`;
-    installed = version.length > 0 ? installedVersion(folders) : [];
+    installed = version.length > 0 ? installedVersion(folders, lookup.infoIn) : [];
   }
   if (version.every((part, index) => part === installed[index])) return undefined;
   const found = installed.length > 0 ? `version ${installed.join('.')}` : 'an unknown version';

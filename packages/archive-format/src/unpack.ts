@@ -55,9 +55,9 @@ export function unpack(file: string, options: UnpackOptions = {}): Promise<Unpac
 
 /** Returns the warnings. */
 function enforceRequirements(file: string, header: ArchiveHeader, options: UnpackOptions): string[] {
-  const { findCollection, racketVersion, force } = options;
+  const { findCollection, racketVersion, infoIn, force } = options;
   if (!findCollection) return ageWarnings(header);
-  const { unmet, conflicts, warnings } = checkRequirements(header, { findCollection, racketVersion });
+  const { unmet, conflicts, warnings } = checkRequirements(header, { findCollection, racketVersion, infoIn });
   if (conflicts.length > 0) {
     const hint = 'remove that collection first; an archive packed with --replace installs over its own';
     throw archiveError(file, `cannot install: ${conflicts.join('; ')}`, hint);

@@ -1,14 +1,13 @@
 import { isAbsolute } from 'node:path';
 import { decodeText, locate, UserError } from '@plt/sexp';
 import { closure } from './cycles.ts';
-import { isModuleFile } from './find-folders.ts';
+import { dataBeside, folderInputs } from './data-files.ts';
 import { collecting } from './info-files.ts';
+import { hasPreInstaller, installerModules, isProduced } from './installer-fields.ts';
 import type { ModuleLinker } from './link-modules.ts';
 import { spellings } from './module-path.ts';
-import { isProse, ownFiles } from './own-files.ts';
-import { child, follow, isWithin, parentOf, sortedSet } from './paths.ts';
+import { child, follow, parentOf, sortedSet } from './paths.ts';
 import type { SourceTree } from './source-tree.ts';
-import { isAlien } from './survey.ts';
 import type { Link, PlanetPackages, Project } from './workspace.ts';
 
 interface Surroundings {
@@ -59,8 +58,9 @@ export class ProjectConnector {
     this.#exposeOmittedModules();
     for (const file of reached) this.ownerOf(file)?.reached.push(file);
     for (const project of this.#projects) {
-      for (const file of project.reached) this.#addCompiled(project, file);
-      this.#addUncompiled(project, reached);
+      const isNew = newLinkTest();
+      for (const file of project.reached) this.#addCompiled(project, file, isNew);
+      this.#addUncompiled(project, reached, isNew);
       this.#addDeclared(project);
     }
     for (const project of this.#projects) {
@@ -108,7 +108,7 @@ export class ProjectConnector {
     }
   }
 
-  #addCompiled(project: Project, file: string): void {
+  #addCompiled(project: Project, file: string, isNew: LinkTest): void {
     const module = this.#around.linker.link(file);
     project.directories.push(parentOf(file));
     project.inputs.push(...module.inputs);
@@ -117,7 +117,7 @@ export class ProjectConnector {
     project.dependencies.push(...module.inputs.flatMap((input) => this.ownerOf(input)?.name ?? []));
     project.env.push(...module.env);
     project.opaque ||= module.opaque;
-    for (const link of module.links) {
+    for (const link of module.links.filter(isNew)) {
       if (link.to === undefined) this.#addUnresolved(project, file, link);
       for (const owner of this.#targetsOf(file, link)) {
         if (owner === project) continue;
@@ -166,10 +166,10 @@ export class ProjectConnector {
   }
 
   /** Tests and manuals give true edges too, but compiling does not wait for them. */
-  #addUncompiled(project: Project, reached: ReadonlySet<string>): void {
+  #addUncompiled(project: Project, reached: ReadonlySet<string>, isNew: LinkTest): void {
     for (const file of project.files) {
       if (reached.has(file) || !/\.(rkt|ss|scm|scrbl)$/i.test(file)) continue;
-      for (const link of this.#around.linker.link(file).links) {
+      for (const link of this.#around.linker.link(file).links.filter(isNew)) {
         project.dependencies.push(...this.#targetsOf(file, link).map(({ name }) => name));
       }
     }
@@ -198,49 +198,16 @@ export class ProjectConnector {
   }
 }
 
-export const INSTALLER_FIELDS = [
-  'pre-install-collection',
-  'install-collection',
-  'post-install-collection',
-] as const;
+type LinkTest = (link: Link) => boolean;
 
-export function hasPreInstaller({ infos }: Project): boolean {
-  return infos.some(({ info }) => info.fields.includes('pre-install-collection'));
-}
-
-function isProduced(project: Project): boolean {
-  return project.collection === undefined || hasPreInstaller(project);
-}
-
-/** An installer may be omitted from compiling, yet what it requires must be ready when it runs. */
-function installerModules(project: Project, root: string): string[] {
-  return project.infos.flatMap(({ info, directory }) =>
-    INSTALLER_FIELDS.flatMap((field) => collecting(project.errors, () => info.string(field)) ?? []).flatMap(
-      (path) => spellings(follow(root, directory, path)),
-    ),
-  );
-}
-
-/** A folder's files, and with a final `/` the folder and its subfolders, which stand for their lists of names. */
-function folderInputs(tree: SourceTree, folder: string): string[] {
-  const { files, folders } = tree.list(folder);
-  return [
-    `${folder}/`,
-    ...[...files].map((name) => child(folder, name)),
-    ...[...folders]
-      .filter((name) => !isAlien(name))
-      .flatMap((name) => folderInputs(tree, child(folder, name))),
-  ];
-}
-
-/** Where a macro works out the names of the files it reads, the data in and below its folder is the best guess. */
-function dataBeside(project: Project, module: string): string[] {
-  const folder = parentOf(module);
-  const folders = project.directories.filter((path) => path !== '.' && isWithin(path, folder));
-  const files = ownFiles(project).filter(
-    (file) => isWithin(file, folder) && !isModuleFile(file) && !isProse(file),
-  );
-  return [...folders.map((path) => `${path}/`), ...files];
+/** Most of a project's modules repeat the same few links, and each needs following only once. */
+function newLinkTest(): LinkTest {
+  const seen = new Set<string>();
+  return ({ kind, path, role, to }) => {
+    // A slash keeps a collection path apart from a file of the same spelling.
+    const key = to ?? (kind === 'lib' ? `/${path}` : undefined);
+    return key === undefined || role === 'include' || seen.size < seen.add(key).size;
+  };
 }
 
 function resolveAt(tree: SourceTree, planet: PlanetPackages, link: Link): void {

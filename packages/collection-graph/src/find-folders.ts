@@ -29,8 +29,10 @@ export function packageFolders(search: FolderSearch, root: string, folderName?: 
   const packagesIn = (...fields: string[]): string[] =>
     (info && collecting(errors, () => declaredPackages(info, fields))) ?? [];
   const dependencies = packagesIn('deps', 'build-deps', 'implies');
-  const declared = info && collecting(errors, () => collectionField(info));
-  const multi = declared === MULTI || (errors.length > 0 && looksMulti(search.tree, root));
+  const declared = info
+    ? collecting(errors, () => collectionField(info))
+    : apparentCollection(search.tree, root);
+  const multi = declared === MULTI;
   const own = folderName ?? (root === '.' ? basename(search.tree.root) : posix.basename(root));
   const collection = typeof declared === 'string' ? declared : own;
   // Bytecode holds the package's name, so that name must not depend on where the workspace is checked out.
@@ -104,10 +106,11 @@ function collectionField(info: Info): string | typeof MULTI | undefined {
 }
 
 /** Keeps a broken package's projects as they were, so that their dependents still fail with them. */
-function looksMulti(tree: SourceTree, root: string): boolean {
+function apparentCollection(tree: SourceTree, root: string): string | typeof MULTI | undefined {
   const file = infoFileIn(tree, root);
   const text = file && collecting([], () => Buffer.from(tree.read(file)).toString());
-  return /\(define\s+collection\s+('|\(quote\s+)multi\b/.test(text ?? '');
+  const match = /\(define\s+collection\s+(?:(?:'|\(quote\s+)multi\b|"([\w+-]+)")/.exec(text ?? '');
+  return match ? (match[1] ?? MULTI) : undefined;
 }
 
 function declaredPackages(info: Info, fields: string[]): string[] {

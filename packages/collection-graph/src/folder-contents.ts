@@ -34,7 +34,9 @@ export function folderContents({ tree, infoIn, reserved }: FolderSearch, folder:
       contents.files.push(child(directory, name));
       if (!isModuleFile(name)) continue;
       contents.sources.push(child(directory, name));
-      if (standing === 'compiled' && !isOmitted(name)) {
+      // Racket takes `a.ss` to mean `a.rkt` where both are there.
+      const isHidden = name.endsWith('.ss') && files.has(`${name.slice(0, -3)}.rkt`);
+      if (standing === 'compiled' && !isHidden && !isOmitted(name)) {
         contents.modules.push(child(directory, name));
       }
     }

@@ -1,10 +1,11 @@
 export { packedMarker, UNPACKED_FOLDER, UNPACKED_MARKER } from './archives.ts';
-export { hasPreInstaller, INSTALLER_FIELDS, isCertain, locationOf } from './connect-projects.ts';
+export { isCertain, locationOf } from './connect-projects.ts';
 export { closure, components } from './cycles.ts';
 export { BUILD_ID, DerivedTable, makeStateFolder } from './derived-table.ts';
 export { FileHashes, sha1, signature, statIfPresent } from './file-hashes.ts';
 export { isEditorFile } from './folder-contents.ts';
 export { collecting } from './info-files.ts';
+export { hasPreInstaller, INSTALLER_FIELDS } from './installer-fields.ts';
 export { loadWorkspace, WorkspaceLoader } from './load-workspace.ts';
 export { spellings } from './module-path.ts';
 export { isProse, ownFiles } from './own-files.ts';

@@ -32,9 +32,11 @@ export class ModuleLinker {
   /** Where a collection path could be in the workspace, in the order that Racket looks. */
   libraryCandidates(path: string): string[] {
     const slash = path.indexOf('/');
-    return this.suppliersOf(path.slice(0, slash)).map((root) =>
-      child(root, posix.normalize(path.slice(slash + 1))),
-    );
+    const rest =
+      path.includes('/.') || path.includes('//')
+        ? posix.normalize(path.slice(slash + 1))
+        : path.slice(slash + 1);
+    return this.suppliersOf(path.slice(0, slash)).map((root) => child(root, rest));
   }
 
   findLibrary(path: string): string | undefined {

@@ -33,6 +33,7 @@ export class WorkspaceLoader {
   readonly hashes: FileHashes;
   readonly #scans: ScanCache;
   readonly #archives: ArchiveIndexes;
+  #last: { circumstances: string; workspace: Workspace } | undefined;
 
   constructor(root: string) {
     const real = realpathSync(root);
@@ -41,12 +42,25 @@ export class WorkspaceLoader {
     this.#archives = new ArchiveIndexes(real);
   }
 
-  async load({
+  async load(options: GraphOptions = {}): Promise<Workspace> {
+    const { collects, outputFolders, env = process.env, planet } = options;
+    const circumstances = JSON.stringify([collects, outputFolders, env, planet?.identity]);
+    const last = this.#last;
+    // A fault can have a cause that no hash shows, such as a file's permissions.
+    const isSound = last?.workspace.projects.every(({ errors }) => errors.length === 0);
+    if (isSound && last?.circumstances === circumstances && last.workspace.tree.isCurrent())
+      return { ...last.workspace, scanned: [] };
+    const workspace = await this.#look(options);
+    this.#last = { circumstances, workspace };
+    return workspace;
+  }
+
+  async #look({
     collects = ['collects'],
     outputFolders = [],
     env,
     planet,
-  }: GraphOptions = {}): Promise<Workspace> {
+  }: GraphOptions): Promise<Workspace> {
     const tree = new SourceTree(this.hashes);
     const search: FolderSearch = {
       tree,
@@ -87,7 +101,10 @@ export class WorkspaceLoader {
     const byName = new Map(projects.map((project) => [project.name, project]));
     await this.#scans.prepare(
       tree,
-      projects.flatMap((project) => project.sources),
+      projects.flatMap(({ sources, files }) => [
+        ...sources,
+        ...files.filter((file) => file.endsWith('.scrbl')),
+      ]),
     );
     const linker = new ModuleLinker(tree, this.#scans, folders, planet);
     const connector = new ProjectConnector(projects, { ...search, linker, collects, planet });

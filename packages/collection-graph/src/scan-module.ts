@@ -12,6 +12,8 @@ const SEXP_LANGUAGES =
   /^(racket|scheme|typed|mzscheme|s-exp|info|setup|r5rs|lazy|eopl|plai|htdp|swindle)(\/|$)/;
 const EMBEDDED_FORM =
   /[([](require|include-section|include|lazy-require)\s|@(require|include-section|include)\[/g;
+/** Each failed read can run to the end of the file, so there is a limit. */
+const MOST_FAILURES = 50;
 
 /** Finds what a source file refers to. Never fails: reporting a malformed file is the compiler's job. */
 export function scanModule(content: Uint8Array): Scan {
@@ -70,12 +72,17 @@ function isReaderAt(text: string, at: number): boolean {
 function scanEmbeddedForms(scan: Scan, text: string): void {
   const known = new Set(scan.references.map(({ at }) => at));
   const found: Scan = { references: [] };
+  let end = 0;
+  let failures = 0;
   for (const { index, 0: match, 2: command } of text.matchAll(EMBEDDED_FORM)) {
+    if (index < end) continue;
     // In documentation, only forms that start a line or follow `@` are code; the others are examples.
     if (!command && index > 0 && !'@\n'.includes(text.charAt(index - 1))) continue;
-    const start = command ? index + match.length - 1 : index;
-    const form = attempt(() => new Reader(text, { file: '', start }).read());
+    const reader = new Reader(text, { file: '', start: command ? index + match.length - 1 : index });
+    const form = attempt(() => reader.read());
+    if (!form && ++failures > MOST_FAILURES) break;
     if (form?.type !== 'list') continue;
+    end = reader.offset;
     scanForm(found, command ? { ...form, items: [{ type: 'symbol', name: command }, ...form.items] } : form);
   }
   for (const reference of found.references) {

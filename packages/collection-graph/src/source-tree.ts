@@ -23,6 +23,7 @@ export class SourceTree {
   readonly #listings = new Map<string, Listing>();
   readonly #seen = new Map<string, string>();
   readonly #mounted = new Map<string, Uint8Array>();
+  #hasMounts = false;
 
   constructor(hashes: FileHashes) {
     this.root = hashes.root;
@@ -52,7 +53,22 @@ export class SourceTree {
   }
 
   read(file: string): Uint8Array {
+    // Hashed first, so that `isCurrent` knows of every file that was read.
+    this.hash(file);
     return this.#mounted.get(file) ?? readFileSync(this.#hashes.absolute(file));
+  }
+
+  /** Whether every folder and file that has been looked at is still as it was. */
+  isCurrent(): boolean {
+    const same = (a: Set<string>, b: Set<string>): boolean =>
+      a.size === b.size && [...a].every((name) => b.has(name));
+    if (this.#hasMounts) return false;
+    for (const [directory, { files, folders }] of this.#listings) {
+      const now = this.#readFolder(directory);
+      if (!same(files, now.files) || !same(folders, now.folders)) return false;
+    }
+    for (const [file, hash] of this.#seen) if (this.#hashes.of(file) !== hash) return false;
+    return true;
   }
 
   /** Every file under `directory`, but for those in folders that `enters` turns down. */
@@ -66,6 +82,7 @@ export class SourceTree {
 
   /** Shows `files`, named from `directory`, in place of whatever is there. */
   mount(directory: string, files: ReadonlyMap<string, MountedFile>): void {
+    this.#hasMounts = true;
     const listings = new Map([[directory, emptyListing()]]);
     for (const name of [...files.keys()].sort()) {
       const path = child(directory, name);

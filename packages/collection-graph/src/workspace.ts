@@ -15,6 +15,8 @@ export interface GraphOptions {
 
 /** The locked PLaneT packages, as the graph needs them. */
 export interface PlanetPackages {
+  /** Differs whenever `packages` or what `resolve` gives may differ. */
+  identity: string;
   /** `dependencies` are the folders of other locked packages. */
   packages: { name: string; root: string; dependencies: string[] }[];
   /** The file that a written `(planet …)` path names. Throws a `UserError` if it is not locked. */

@@ -14,6 +14,7 @@ export {
   readOptions,
   type TargetKind,
 } from './options.ts';
+export { LOCK_FILE as PLANET_LOCK_FILE } from '@plt/planet-client';
 export { planetContext, type PlanetContext } from './planet-context.ts';
 export { workspaceVariables } from './racket/environment.ts';
 export { Reach } from './reach.ts';
@@ -41,6 +42,7 @@ export {
   isWithin,
   loadWorkspace,
   ownFiles,
+  packedMarker,
   type Project,
   STATE_FOLDER,
   type Unit,

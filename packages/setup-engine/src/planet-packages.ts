@@ -29,6 +29,7 @@ export function parseRequest(modulePath: string): PlanetRequest {
 
 /** The workspace's lock file, as the graph and the steps see it. */
 export class LockedPackages implements PlanetPackages {
+  readonly identity: string;
   readonly packages: PlanetPackages['packages'];
   readonly #root: string;
   readonly #lock: Lock | undefined;
@@ -44,6 +45,7 @@ export class LockedPackages implements PlanetPackages {
       if (!(error instanceof UserError)) throw error;
       this.#fault = new UserError(`${error.location?.file}: ${error.reason}`, { hint: error.hint });
     }
+    this.identity = JSON.stringify([this.#lock, this.#fault?.message]);
     const locked = this.#lock?.packages ?? [];
     const byId = new Map(locked.map((pkg) => [packageId(pkg), pkg]));
     for (const pkg of locked) if (pkg.link === undefined) this.#archived.set(projectName(pkg), pkg);

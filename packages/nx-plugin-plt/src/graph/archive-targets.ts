@@ -1,9 +1,19 @@
 import type { TargetConfiguration } from '@nx/devkit';
-import { archivePath, stateFiles, type Archive, type Project } from '@plt/setup-engine';
-import { allFiles, DIGESTS, literal, namedFiles, NO_NPM_PACKAGES, onDisk } from './globs.ts';
+import { itemsOf, textOf, type Datum } from '@plt/sexp';
+import {
+  archivePath,
+  collecting,
+  packedMarker,
+  PLANET_LOCK_FILE,
+  stateFiles,
+  type Archive,
+  type Project,
+} from '@plt/setup-engine';
+import { allFiles, literal, namedFiles, NO_NPM_PACKAGES, onDisk, type Input } from './globs.ts';
 import { after, described, step, type TargetContext, type Targets } from './target-context.ts';
 
 const PLUGIN = onDisk(literal(stateFiles.PLUGIN_KEY));
+const OUTPUT = '{options.outputPath}';
 
 /** Bytecode in an unpacked folder belongs to `compile`. */
 const unpackedFiles = (directory: string): string[] => [
@@ -62,14 +72,32 @@ export function planetTargets(context: TargetContext, project: Project): Targets
   };
 }
 
+/**
+ * Nx cannot hash `{projectRoot}` files of a project that has no folder in git. So for an archive and for what is
+ * unpacked, `default` and each of the workspace's named inputs stand for the file that it comes from.
+ */
+export function unpackedInputs(
+  { workspace }: TargetContext,
+  root: string,
+  names: string[],
+): Record<string, Input[]> {
+  const project = workspace.ownerOf(root);
+  const source = project?.collection === undefined ? PLANET_LOCK_FILE : project.archive?.file;
+  const origin = project?.root === root ? source : root;
+  return origin ? Object.fromEntries(['default', ...names].map((name) => [name, [literal(origin)]])) : {};
+}
+
+/** The lock decides what a `planet` path means. A locked package's own steps need only its hash. */
+export function lockInputs({ workspace }: TargetContext, project: Project): Input[] {
+  const usesPlanet = (file: string): boolean =>
+    workspace.modules.get(file)?.links.some(({ kind }) => kind === 'planet') === true;
+  return project.collection !== undefined && project.reached.some(usesPlanet)
+    ? [onDisk(literal(PLANET_LOCK_FILE))]
+    : [];
+}
+
 export function packTarget(context: TargetContext, project: Project): TargetConfiguration {
   const outputPath = archivePath(context.options, project);
-  // A `requires` without a version takes that of the workspace's collection.
-  const versions = project.infos[0]?.info.fields.includes('requires')
-    ? context.workspace.projects.flatMap(
-        ({ infos, archive }) => archive?.file ?? infos.map(({ info }) => info.file),
-      )
-    : [];
   return {
     executor: 'nx-plugin-plt:pack',
     ...described(`Pack the collection as ${outputPath}`),
@@ -79,11 +107,28 @@ export function packTarget(context: TargetContext, project: Project): TargetConf
     inputs: [
       PLUGIN,
       ...allFiles(project, { prose: true }),
-      ...namedFiles(versions),
+      ...(project.archive ? [] : [onDisk(`!${literal(project.root)}/**/*.plt`)]),
+      ...namedFiles(requiredInfoFiles(context, project)),
       ...project.infos.flatMap(({ info }) => info.envReads).map((env) => ({ env })),
-      DIGESTS,
+      // For `includeCompiled`. Most members of a cycle have their digest one task further down.
+      { dependentTasksOutputFiles: '**/*.digest', transitive: true },
       NO_NPM_PACKAGES,
     ],
-    outputs: ['{workspaceRoot}/{options.outputPath}'],
+    outputs: [OUTPUT, `{workspaceRoot}/${packedMarker(OUTPUT)}`],
   };
+}
+
+/** A `requires` without a version takes that of the workspace's collection. */
+function requiredInfoFiles({ workspace }: TargetContext, { infos, root }: Project): string[] {
+  const own = infos.find(({ directory }) => directory === root)?.info;
+  const requires = own && collecting([], () => own.get('requires'));
+  if (!requires) return [];
+  const names = new Set(stringsIn(requires).map((name) => name.split('/')[0]));
+  return workspace.projects
+    .filter(({ collection }) => names.has(collection))
+    .flatMap((other) => other.archive?.file ?? other.infos.map(({ info }) => info.file));
+}
+
+function stringsIn(datum: Datum): string[] {
+  return itemsOf(datum)?.flatMap(stringsIn) ?? [textOf(datum) ?? ''];
 }

@@ -7,6 +7,7 @@ import {
   type Project,
   type Unit,
 } from '@plt/setup-engine';
+import { lockInputs } from './archive-targets.ts';
 import { DIGESTS, literal, namedFiles, NO_NPM_PACKAGES, onDisk, projectGlobs, type Input } from './globs.ts';
 import { after, step, type DependsOn, type TargetContext, type Targets } from './target-context.ts';
 
@@ -56,6 +57,7 @@ function compileUnit(context: TargetContext, unit: Unit): TargetConfiguration {
     inputs: [
       onDisk(literal(stateFiles.compileKeyFile(unit.name))),
       ...projects.flatMap(sourceInputs),
+      ...projects.flatMap((project) => lockInputs(context, project)),
       DIGESTS,
       NO_NPM_PACKAGES,
     ],

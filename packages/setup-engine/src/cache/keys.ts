@@ -17,7 +17,15 @@ export function writeKeys(session: Session, inputs: Inputs | undefined): void {
   save(PLUGIN_KEY, [BUILD_ID, options.racket, options.outputs]);
   const catalog = inputs?.installation.catalogHash();
   save(INSTALLATION_KEY, inputs ? [inputs.toolchain, catalog, editablePackagesInUse(inputs)] : 'no Racket');
-  const collections = workspace.projects.map(({ collection }) => collection);
+  // An archive can require a collection at a version. A locked package has no info files until it is fetched.
+  const collections = workspace.projects.flatMap(({ collection, infos }) =>
+    collection === undefined
+      ? []
+      : [
+          collection,
+          ...infos.map(({ info }) => info.fields.includes('version') && workspace.tree.hash(info.file)),
+        ],
+  );
   for (const { name, file } of workspace.archives)
     save(archiveKeyFile(name), [workspace.tree.hash(file), collections, catalog]);
   for (const { name } of session.planet.packages)

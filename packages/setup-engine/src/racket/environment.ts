@@ -8,6 +8,9 @@ export type Environment = NodeJS.ProcessEnv;
 /** A private add-on folder, in which the workspace's collections are registered as linked packages. */
 export const ADDON_FOLDER = `${STATE_FOLDER}/addon`;
 
+/** Without a server, Racket would ask the public one for a package that is not locked. Its error shows this. */
+const NO_PLANET_SERVER = 'run-plt-planet-lock:';
+
 /** What makes the workspace visible to Racket. */
 export function workspaceVariables(root: string, env: Environment): Record<string, string> {
   const addon = join(root, ADDON_FOLDER);
@@ -21,7 +24,7 @@ export function workspaceVariables(root: string, env: Environment): Record<strin
 }
 
 export function workspaceEnvironment(root: string, env: Environment): Environment {
-  return { ...env, ...workspaceVariables(root, env) };
+  return { ...env, PLTPLANETURL: env.PLTPLANETURL || NO_PLANET_SERVER, ...workspaceVariables(root, env) };
 }
 
 /** The environment as it was before `plt exec`, `plt env` or a launcher changed it. */

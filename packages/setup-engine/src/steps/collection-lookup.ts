@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Folders } from '@plt/archive-format';
-import { child, statIfPresent, type Workspace } from '@plt/collection-graph';
+import { child, statIfPresent, workspacePath, type Workspace } from '@plt/collection-graph';
+import { getInfo, type Info } from '@plt/info-reader';
 import { findRoot } from '../options.ts';
 import type { Installation } from '../racket/installation.ts';
 import { Session } from '../session.ts';
@@ -11,6 +12,7 @@ export interface CollectionLookup {
   collectsRoot: string;
   /** The folders that supply a collection or sub-collection: the workspace's, then the installed ones. */
   findCollection(collection: string[]): string[];
+  infoIn(folder: string): Info | undefined;
   /** These are absent where there is no Racket. */
   racketVersion?: string;
   userFolders?: Folders;
@@ -33,6 +35,15 @@ export function findCollectionIn(
   ];
 }
 
+/** The graph has the info files of archives that are not unpacked yet. */
+export function infoLookupIn(workspace: Workspace): (folder: string) => Info | undefined {
+  return (folder) => {
+    const path = workspacePath(workspace.root, folder);
+    const owner = workspace.ownerOf(path);
+    return owner?.archive ? owner.infos.find(({ directory }) => directory === path)?.info : getInfo(folder);
+  };
+}
+
 export async function collectionLookup(cwd: string): Promise<CollectionLookup> {
   return lookupIn(await Session.open(findRoot(cwd)));
 }
@@ -45,6 +56,7 @@ export async function lookupIn(session: Session): Promise<CollectionLookup> {
     root,
     collectsRoot: join(root, options.collects[0] ?? 'collects'),
     findCollection: findCollectionIn(workspace, installation),
+    infoIn: infoLookupIn(workspace),
     racketVersion: toolchain?.version,
     userFolders: toolchain && foldersUnder(toolchain.user),
     installationFolders: toolchain?.folders,

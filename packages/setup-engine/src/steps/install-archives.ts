@@ -22,6 +22,7 @@ export async function installArchives(session: Session, options: SetupOptions): 
       own !== undefined && isWithin(folder, join(session.root, own.directory));
     const { header, cancelled } = await runInstaller(resolve(cwd, file), {
       findCollection: (collection) => lookup.findCollection(collection).filter((folder) => !isOwn(folder)),
+      infoIn: lookup.infoIn,
       racketVersion: lookup.racketVersion,
       force: options.forceUnpacks,
       directory: resolve(cwd, targetDirectory ?? '.'),

@@ -3,43 +3,62 @@ import { join } from 'node:path';
 import type { UnpackOptions } from '@plt/archive-format';
 import { temporaryName } from '@plt/atomic-file';
 import {
+  isWithin,
   sha1,
-  statIfPresent,
+  STATE_FOLDER,
   UNPACKED_FOLDER,
   UNPACKED_MARKER,
   type Archive,
   type Project,
 } from '@plt/collection-graph';
 import { fetchLocked, planetDirectory, type LockedPackage } from '@plt/planet-client';
+import { UserError } from '@plt/sexp';
 import { namesIn } from '../compile/prune.ts';
 import { ADDON_FOLDER } from '../racket/environment.ts';
 import { count } from '../report.ts';
 import type { Session } from '../session.ts';
 import { downloadFile } from '../state-files.ts';
-import { findCollectionIn } from './collection-lookup.ts';
+import { findCollectionIn, infoLookupIn } from './collection-lookup.ts';
 
 /** Extracts an archive of the workspace. Returns a summary, unless it was there already. */
 export async function unpackArchive(session: Session, archive: Archive): Promise<string | undefined> {
   if (archive.error) throw archive.error;
-  if (archive.unpacked) return undefined;
   const { root, workspace } = session;
-  const inputs = await session.inputsIfInstalled();
-  const own = join(root, archive.directory);
-  const find = findCollectionIn(workspace, inputs?.installation);
-  return extract(join(root, archive.file), own, workspace.tree.hash(archive.file), {
+  const file = join(root, archive.file);
+  const checks = await checksFor(session, archive);
+  try {
+    if (!archive.unpacked)
+      return await extract(file, join(root, archive.directory), workspace.tree.hash(archive.file), checks);
+    // The collections around it may have changed. Choosing no place stops after the header has been checked.
+    const { unpack } = await import('@plt/archive-format');
+    await unpack(file, { ...checks, folders: () => undefined, getTargetDirectory: () => undefined });
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof UserError) || !error.hint?.includes('--force')) throw error;
+    const hint = 'add what it requires to the workspace, or install it';
+    throw new UserError(error.reason, { location: error.location, hint });
+  }
+}
+
+async function checksFor(session: Session, archive: Archive): Promise<Checks> {
+  const { root, workspace } = session;
+  const installation = (await session.inputsIfInstalled())?.installation;
+  const own = new Set(
+    workspace.projects.filter((project) => project.archive === archive).map(({ collection }) => collection),
+  );
+  const installed = findCollectionIn(workspace, installation);
+  const local = findCollectionIn(workspace);
+  return {
     // The workspace wins over an installed copy, so only the workspace's other collections can conflict.
-    findCollection: (collection) => {
-      const replaced = workspace.projects.some(
-        (project) => project.archive === archive && project.collection === collection[0],
-      );
-      return find(collection).filter(
-        (folder) => !folder.startsWith(`${own}/`) && (!replaced || folder.startsWith(`${root}/`)),
-      );
-    },
-    racketVersion: inputs?.installation.toolchain.version,
+    findCollection: (collection) =>
+      own.has(collection[0])
+        ? local(collection).filter((folder) => !isWithin(folder, join(root, archive.directory)))
+        : installed(collection),
+    infoIn: infoLookupIn(workspace),
+    racketVersion: installation?.toolchain.version,
     // Without Racket there is no telling whether a required collection is installed.
-    force: inputs === undefined,
-  });
+    force: installation === undefined,
+  };
 }
 
 export async function fetchPackage(
@@ -77,23 +96,26 @@ export async function unpackPackage(
 /** Removes what was unpacked from an archive that has since been replaced or deleted. Says whether there was any. */
 export function removeOutdatedFolders(session: Session): boolean {
   const { root, workspace, planet } = session;
-  const current = new Set(
-    workspace.archives.filter(({ unpacked }) => unpacked).map(({ directory }) => directory),
+  const current = new Set([
+    ...workspace.archives.filter(({ unpacked }) => unpacked).map(({ directory }) => directory),
+    ...workspace.projects.flatMap((project) => {
+      const pkg = planet.packageOf(project.name);
+      return pkg && isPackageUnpacked(session, project, pkg) ? project.root : [];
+    }),
+  ]);
+  const under = (folder: string, depth: number): string[] =>
+    depth === 0
+      ? [folder]
+      : namesIn(join(root, folder)).flatMap((name) => under(`${folder}/${name}`, depth - 1));
+  // A locked package is in <owner>/<name>/<major>/<minor>. Its download stays, since its source may be gone.
+  const outdated = [...under(UNPACKED_FOLDER, 1), ...under(`${STATE_FOLDER}/planet`, 4)].filter(
+    (folder) => !current.has(folder) && !folder.endsWith('.tmp'),
   );
-  const outdated = namesIn(join(root, UNPACKED_FOLDER))
-    .filter((name) => !name.endsWith('.tmp'))
-    .map((name) => `${UNPACKED_FOLDER}/${name}`)
-    .filter((folder) => !current.has(folder));
-  for (const project of workspace.projects) {
-    const pkg = planet.packageOf(project.name);
-    if (pkg && statIfPresent(join(root, project.root)) && !isPackageUnpacked(session, project, pkg))
-      outdated.push(project.root);
-  }
   for (const folder of outdated) rmSync(join(root, folder), { recursive: true, force: true });
   return outdated.length > 0;
 }
 
-type Checks = Pick<UnpackOptions, 'findCollection' | 'racketVersion' | 'force'>;
+type Checks = Pick<UnpackOptions, 'findCollection' | 'infoIn' | 'racketVersion' | 'force'>;
 
 /** Makes `directory` hold the archive's sources and a marker, and nothing else. */
 async function extract(file: string, directory: string, marker: string, checks: Checks): Promise<string> {

@@ -1,0 +1,28 @@
+import { collecting } from './info-files.ts';
+import { spellings } from './module-path.ts';
+import { follow } from './paths.ts';
+import type { Project } from './workspace.ts';
+
+export const INSTALLER_FIELDS = [
+  'pre-install-collection',
+  'install-collection',
+  'post-install-collection',
+] as const;
+
+export function hasPreInstaller({ infos }: Project): boolean {
+  return infos.some(({ info }) => info.fields.includes('pre-install-collection'));
+}
+
+/** Some of its files may be missing until a download or a pre-installer has made them. */
+export function isProduced(project: Project): boolean {
+  return project.collection === undefined || hasPreInstaller(project);
+}
+
+/** An installer may be omitted from compiling, yet what it requires must be ready when it runs. */
+export function installerModules(project: Project, root: string): string[] {
+  return project.infos.flatMap(({ info, directory }) =>
+    INSTALLER_FIELDS.flatMap((field) => collecting(project.errors, () => info.string(field)) ?? []).flatMap(
+      (path) => spellings(follow(root, directory, path)),
+    ),
+  );
+}
