@@ -31,10 +31,11 @@ export class Reach {
     ];
   }
 
-  /** The files in no collection that the project loads or mentions. */
-  strays(project: Project): string[] {
-    const loaded = this.files(project, project.files);
+  /** The files that the project's code loads, or names in a string. */
+  named(project: Project): string[] {
+    const code = project.files.filter((file) => this.#workspace.modules.has(file));
+    const loaded = this.files(project, code);
     const mentioned = loaded.flatMap((file) => this.#workspace.modules.get(file)?.inputs ?? []);
-    return [...loaded, ...mentioned].filter((file) => !this.#workspace.ownerOf(file));
+    return [...loaded, ...mentioned];
   }
 }

@@ -7,12 +7,11 @@ import type {
 } from '@nx/devkit';
 import { planLaunchers, type Project, type Session, type TargetKind } from '@plt/setup-engine';
 import { withSession } from '../plugin-session.ts';
-import { archiveTargets, packTarget, planetTargets } from './archive-targets.ts';
+import { archiveTargets, packTarget, planetTargets, unpackedInputs } from './archive-targets.ts';
 import { compileTargets } from './compile-targets.ts';
-import { namedFiles, type Input } from './globs.ts';
 import { setupTargets } from './setup-targets.ts';
 import { described, type TargetContext, type Targets } from './target-context.ts';
-import { RUN_TIME_FILES, RunningTargets } from './test-targets.ts';
+import { RunningTargets } from './test-targets.ts';
 
 /**
  * Collections are found on disk, so one that has no info file counts too. The pattern has another job: Nx takes
@@ -22,8 +21,10 @@ const PROJECT_FILES = '{nx.json,**/info.rkt,**/info.ss,**/*.plt}';
 
 export const createNodes: CreateNodes = [
   PROJECT_FILES,
-  (_files, _options, { workspaceRoot }) =>
-    withSession(workspaceRoot, (session) => [['nx.json', { projects: nxProjects(session) }]]),
+  (_files, _options, { workspaceRoot, nxJsonConfiguration: { namedInputs = {} } }) =>
+    withSession(workspaceRoot, (session) => [
+      ['nx.json', { projects: nxProjects(session, Object.keys(namedInputs)) }],
+    ]),
 ];
 
 /** Nx caches a static edge with its source file, yet a `require` can change its meaning while that file stays. */
@@ -45,7 +46,10 @@ export const createDependencies: CreateDependencies = (_options, context) =>
     { reload: false },
   );
 
-function nxProjects({ workspace, options, planet }: Session): Record<string, ProjectConfiguration> {
+function nxProjects(
+  { workspace, options, planet }: Session,
+  inputNames: string[],
+): Record<string, ProjectConfiguration> {
   const context: TargetContext = { workspace, options, planet, launchers: planLaunchers(workspace) };
   const running = new RunningTargets(context);
   const nxProject = (
@@ -53,7 +57,6 @@ function nxProjects({ workspace, options, planet }: Session): Record<string, Pro
     root: string,
     description: string,
     targets: Targets,
-    files: Input[],
   ): [string, ProjectConfiguration] => {
     const named = Object.entries(targets).flatMap(([kind, target]) => {
       const given = options.targets[kind as TargetKind];
@@ -64,30 +67,21 @@ function nxProjects({ workspace, options, planet }: Session): Record<string, Pro
       {
         name,
         root,
+        namedInputs: unpackedInputs(context, root, inputNames),
         metadata: { description, technologies: ['racket'] },
-        namedInputs: { [RUN_TIME_FILES]: files },
         targets: Object.fromEntries(named),
       },
     ];
   };
   return Object.fromEntries([
     ...workspace.projects.map((project) =>
-      nxProject(
-        project.name,
-        project.root,
-        describe(project),
-        { ...targetsOf(context, project), ...running.targetsOf(project) },
-        running.filesOf(project),
-      ),
+      nxProject(project.name, project.root, describe(project), {
+        ...targetsOf(context, project),
+        ...running.targetsOf(project),
+      }),
     ),
     ...workspace.archives.map((archive) =>
-      nxProject(
-        archive.name,
-        archive.file,
-        'A .plt archive',
-        archiveTargets(context, archive),
-        namedFiles([archive.file]),
-      ),
+      nxProject(archive.name, archive.file, 'A .plt archive', archiveTargets(context, archive)),
     ),
   ]);
 }

@@ -1,10 +1,12 @@
 // `test` and `docs` run a collection's code, which can read any file of the collections beneath it.
 import type { TargetConfiguration } from '@nx/devkit';
 import {
+  isProse,
   isWithin,
   ManualLinks,
   planManuals,
   Reach,
+  STATE_FOLDER,
   stateFiles,
   type Manuals,
   type Project,
@@ -12,16 +14,8 @@ import {
 import { allFiles, DIGESTS, literal, namedFiles, NO_NPM_PACKAGES, onDisk, type Input } from './globs.ts';
 import { after, described, type DependsOn, type TargetContext, type Targets } from './target-context.ts';
 
-/** Each project names its own files, and Nx follows the graph, so that no target lists all that is beneath it. */
-export const RUN_TIME_FILES = 'racketFiles';
-
-const KEY: Input[] = [
-  onDisk(literal(stateFiles.INSTALLATION_KEY)),
-  { input: RUN_TIME_FILES },
-  { input: RUN_TIME_FILES, dependencies: true },
-  DIGESTS,
-  NO_NPM_PACKAGES,
-];
+/** Left out of every collection. Markdown in a subfolder may be a test's data, so it counts. */
+const UNREAD = ['**/README*', '*.md'];
 
 export class RunningTargets {
   readonly #context: TargetContext;
@@ -37,24 +31,6 @@ export class RunningTargets {
     this.#links = new ManualLinks(context.workspace, this.#manuals, this.#reach);
   }
 
-  /** A Markdown file in a subfolder may be a test's data. One that a module names is in the digest in any case. */
-  filesOf(project: Project): Input[] {
-    if (project.collection === undefined) return [];
-    const outputs = ['dist', ...this.#context.options.outputFolders].filter(
-      (folder) => folder !== project.root && isWithin(folder, project.root),
-    );
-    const left = [
-      `${literal(project.root)}/**/README*`,
-      `${literal(project.root)}/*.md`,
-      ...outputs.map((folder) => `${literal(folder)}/**`),
-    ];
-    return [
-      ...allFiles(project, { prose: true }),
-      ...namedFiles(this.#reach.strays(project)),
-      ...(project.archive ? [] : left.map((glob) => onDisk(`!${glob}`))),
-    ];
-  }
-
   targetsOf(project: Project): Targets {
     if (project.collection === undefined) return {};
     const manuals = this.#manuals.get(project);
@@ -67,7 +43,7 @@ export class RunningTargets {
       ...described('Run `raco test` on the collection'),
       cache: true,
       dependsOn: this.#afterSetup(this.#needsOf(project)),
-      inputs: KEY,
+      inputs: this.#inputs([project]),
       outputs: [],
     };
   }
@@ -75,34 +51,64 @@ export class RunningTargets {
   #docs(project: Project, { manuals, errors }: Manuals): TargetConfiguration {
     const { docs } = this.#context.options.outputs;
     const visible = this.#links.visibleTo(project);
-    const linked = this.#links.linkedFrom(project, visible);
     // What is visible is beneath the project, so it is in the key, and is set up with the dependencies.
-    const apart = (projects: Project[]): Project[] => projects.filter((each) => !visible.has(each));
-    const projects = apart(linked.slice(1)).map(({ name }) => name);
-    const theirs = [
-      { input: RUN_TIME_FILES, projects },
-      { input: RUN_TIME_FILES, projects, dependencies: true },
-    ];
+    const others = new Set<Project>();
+    for (const linked of this.#links.linkedFrom(project, visible))
+      for (const needed of this.#needsOf(linked)) if (!visible.has(needed)) others.add(needed);
     const prose = project.archive
       ? []
-      : project.files.filter((file) => /README|\.md$/.test(file) && this.#links.mentions(project, file));
+      : project.files.filter((file) => isProse(file) && this.#links.mentions(project, file));
     return {
       executor: 'nx-plugin-plt:docs',
       ...described(`Render the collection's manuals as HTML in ${docs}/`),
       // Whether two names clash depends on other collections, which are not inputs.
       cache: errors.length === 0,
-      dependsOn: this.#afterSetup([
-        ...this.#needsOf(project),
-        ...apart(linked.flatMap((each) => this.#needsOf(each))),
-      ]),
-      inputs: [...KEY, ...(projects.length > 0 ? theirs : []), ...prose.map(literal)],
+      dependsOn: this.#afterSetup([...this.#needsOf(project), ...others]),
+      inputs: [...this.#inputs([project, ...others]), ...prose.map(literal)],
       outputs: (errors.length > 0 ? [] : manuals).map(({ name }) => literal(`${docs}/${name}`)),
     };
   }
 
+  /** Nx follows the graph to the files beneath, so that no target has to list them all. */
+  #inputs(projects: Project[]): Input[] {
+    const outputs = ['dist', ...this.#context.options.outputFolders].map(
+      (folder) => `!${literal(folder)}/**`,
+    );
+    const beneath = [
+      '{projectRoot}/**/*',
+      ...[...UNREAD, '**/compiled/**', '**/node_modules/**'].map((glob) => `!{projectRoot}/${glob}`),
+      // A dependency may be at the workspace root. What is unpacked under `.setup-plt` is in the digests.
+      '!{workspaceRoot}/.*/**',
+      ...outputs,
+    ];
+    return [
+      onDisk(literal(stateFiles.INSTALLATION_KEY)),
+      ...projects.flatMap((project) => [
+        ...allFiles(project, { prose: true }),
+        ...this.#namedBy(project),
+        ...(project.archive ? [] : UNREAD.map((glob) => onDisk(`!${literal(project.root)}/${glob}`))),
+      ]),
+      ...outputs.map(onDisk),
+      ...beneath.map((fileset): Input => ({ fileset, dependencies: true, includeIgnored: true })),
+      DIGESTS,
+      NO_NPM_PACKAGES,
+    ];
+  }
+
+  /** What the globs miss: files in no collection, and prose that code reads. */
+  #namedBy(project: Project): Input[] {
+    const { workspace } = this.#context;
+    const files = this.#reach.named(project).filter((file) => !isWithin(file, STATE_FOLDER));
+    // Nx applies an exclusion to every input that is hashed from the disk, but not to a plain one.
+    return [
+      ...namedFiles(files.filter((file) => !workspace.ownerOf(file))),
+      ...files.filter(isProse).map(literal),
+    ];
+  }
+
   #needsOf(project: Project): Project[] {
-    const needs = this.#needs.get(project) ?? this.#reach.projects(project);
-    this.#needs.set(project, needs);
+    let needs = this.#needs.get(project);
+    if (!needs) this.#needs.set(project, (needs = this.#reach.projects(project)));
     return needs;
   }
 

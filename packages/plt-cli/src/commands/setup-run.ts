@@ -1,7 +1,8 @@
 import { once } from 'node:events';
-import { statSync } from 'node:fs';
-import { UserError } from '@plt/sexp';
+import { existsSync, statSync } from 'node:fs';
+import { describeError, UserError } from '@plt/sexp';
 import { count, setup, type SetupOptions, type SetupResult, type StepResult } from '@plt/setup-engine';
+import { inWorkspace } from '../open-session.ts';
 import { Display, paint } from '../terminal.ts';
 
 export interface SetupFlags {
@@ -31,6 +32,19 @@ export interface SetupFlags {
 }
 
 export async function runSetup(words: string[], flags: SetupFlags): Promise<void> {
+  const success = await setUpAndReport(words, flags).catch((error: unknown) => {
+    console.error(paint('red', describeError(error), process.stderr));
+    return false;
+  });
+  if (success) return;
+  process.exitCode = 1;
+  if (!flags.pause) return;
+  console.error('Press Enter to continue...');
+  await Promise.race([once(process.stdin, 'data'), once(process.stdin, 'end')]);
+  process.stdin.destroy();
+}
+
+async function setUpAndReport(words: string[], flags: SetupFlags): Promise<boolean> {
   const display = new Display();
   if (!flags.infoDomain)
     display.print(
@@ -45,27 +59,31 @@ export async function runSetup(words: string[], flags: SetupFlags): Promise<void
     progress: display.progress,
     result: (result: StepResult) => show(display, result),
   };
-  const outcome = await setup({ ...optionsFrom(words, flags), reporter }).finally(() => display.clear());
+  const options = optionsFrom(words, await archivesAmong(words), flags);
+  const outcome = await setup({ ...options, reporter }).finally(() => display.clear());
   if (!flags.clean || !outcome.success)
     display.print(lastLine(outcome), outcome.success ? process.stdout : process.stderr);
-  if (outcome.success) return;
-  process.exitCode = 1;
-  if (!flags.pause) return;
-  console.error('Press Enter to continue...');
-  await Promise.race([once(process.stdin, 'data'), once(process.stdin, 'end')]);
-  process.stdin.destroy();
+  return outcome.success;
 }
 
-function optionsFrom(words: string[], flags: SetupFlags): SetupOptions {
-  // An archive need not end in `.plt`, and no collection's name is that of a file.
-  const isArchive = (word: string): boolean =>
-    word.endsWith('.plt') || statSync(word, { throwIfNoEntry: false })?.isFile() === true;
+/** An archive need not end in `.plt`. But a file with a collection's name, such as its executable, is not one. */
+async function archivesAmong(words: string[]): Promise<string[]> {
+  const isPlain = (word: string): boolean => word.endsWith('.plt');
+  const files = words.filter((word) => !isPlain(word) && existsSync(word) && statSync(word).isFile());
+  const projects = files.length > 0 ? await inWorkspace(({ workspace }) => workspace.projects) : [];
+  return words.filter(
+    (word) =>
+      isPlain(word) || (files.includes(word) && !projects.some(({ collection }) => collection === word)),
+  );
+}
+
+function optionsFrom(words: string[], archives: string[], flags: SetupFlags): SetupOptions {
   const building = !flags.clean;
   return {
-    specificCollections: [...words.filter((word) => !isArchive(word)), ...(flags.l ?? [])],
+    specificCollections: [...words.filter((word) => !archives.includes(word)), ...(flags.l ?? [])],
     specificPackages: flags.pkgs,
     specificPlanetPackages: planetPackages(flags.P ?? []),
-    archives: [...words.filter(isArchive), ...(flags.A ?? [])],
+    archives: [...archives, ...(flags.A ?? [])],
     makeOnly: flags.only,
     makeDocIndex: flags.docIndex,
     clean: flags.clean,

@@ -15,14 +15,18 @@ interface Reading {
 }
 
 export class ManualLinks {
-  readonly #workspace: Workspace;
+  readonly #beneath = new Map<Project, Project[]>();
   readonly #readings = new Map<Project, Reading>();
   /** Projects by the collections that their manuals describe, and by their manuals' file names. */
   readonly #describing = new Map<string, Set<Project>>();
   readonly #byFileName = new Map<string, Set<Project>>();
 
   constructor(workspace: Workspace, plans: ReadonlyMap<Project, Manuals>, reach: Reach) {
-    this.#workspace = workspace;
+    for (const project of workspace.projects)
+      this.#beneath.set(
+        project,
+        project.compileDependencies.flatMap((name) => workspace.project(name) ?? []),
+      );
     for (const [project, { manuals }] of plans) {
       const sources = manuals.map(({ source }) => source).filter((file) => workspace.tree.has(file));
       const files = reach.files(project, sources);
@@ -42,9 +46,7 @@ export class ManualLinks {
 
   /** The projects whose bindings the manuals can mention, through re-exports too. */
   visibleTo(project: Project): Set<Project> {
-    return closure(this.#readings.get(project)?.required ?? [], ({ compileDependencies }) =>
-      compileDependencies.flatMap((name) => this.#workspace.project(name) ?? []),
-    );
+    return closure(this.#readings.get(project)?.required ?? [], (each) => this.#beneath.get(each) ?? []);
   }
 
   /** The projects whose manuals describe a visible collection or are named outright, and the project itself. */

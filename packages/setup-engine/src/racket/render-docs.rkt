@@ -2,7 +2,7 @@
 ;; Renders manuals as HTML. Reads a JSON request: `staging`, the `manuals` that may be loaded, and the `jobs`, each
 ;; with the names of the manuals that it can link to. Writes STAGING/html/NAME/ and STAGING/outcomes/NAME.
 (require json racket/class racket/file
-         scribble/base-render scribble/core scribble/html-properties scribble/tag
+         scribble/base-render scribble/core scribble/tag
          (prefix-in html: scribble/html-render)
          (only-in scribble/manual))
 
@@ -35,14 +35,7 @@
   (cons namespace
         (struct-copy part doc
                      [tag-prefix (tag-prefix manual)]
-                     [tags (if (member '(part "top") tags) tags (cons '(part "top") tags))]
-                     [style (without-racket-version (part-style doc))])))
-
-(define (without-racket-version original)
-  (define properties (style-properties original))
-  (if (ormap document-version? properties)
-      original
-      (style (style-name original) (cons (document-version "") properties))))
+                     [tags (if (member '(part "top") tags) tags (cons '(part "top") tags))])))
 
 ;; Shows a link that leads outside the workspace as plain text, and warns of a section that the workspace lacks.
 (define ((workspace-mixin manual prefixes) %)
@@ -54,7 +47,7 @@
       (cond
         [(not (element? content)) (super render-content content part info)]
         [(and (styled? content "RpackageSpec") (not (hash-ref manual 'packaged))) null]
-        [(styled? content "badlink") (render-content (element-content content) part info)]
+        [(styled? content "badlink") (render-content (content->string content) part info)]
         [(and (link-element? content) (not (resolve-get part info (link-element-tag content))))
          (render-content (unlinked content (tag-key (link-element-tag content) info)) part info)]
         [else (super render-content content part info)]))
@@ -64,8 +57,7 @@
       (when (and section? (or (null? (cdr names)) (member (car names) prefixes)) (not (hash-ref warned key #f)))
         (hash-set! warned key #t)
         (eprintf "~a: warning: no section has the tag ~s\n" (hash-ref manual 'source) (cadr key)))
-      (element (element-style link)
-               (if (null? (element-content link)) (describe-target names) (element-content link))))))
+      (if (null? (element-content link)) (describe-target names) (element-content link)))))
 
 (define (styled? content name)
   (define given (element-style content))

@@ -1,0 +1,127 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import { createWorkspace, type Workspace } from './harness/index.ts';
+
+const racket = (...forms: string[]) => `#lang racket/base\n${forms.join('\n')}\n`;
+const info = (...forms: string[]) => `#lang info\n${forms.join('\n')}\n`;
+const FAILS = racket('(error "this must not run")');
+const STATIC = '--output-style=static';
+
+const testsRun = (output: string) =>
+  [...output.matchAll(/^> nx run (\S+):test\s*$/gm)].map(([, name]) => name).sort();
+
+describe('collections beneath one another', () => {
+  let workspace: Workspace;
+  const affected = async (file: string) => {
+    const { stdout } = await workspace.nx(['affected', '-t', 'test', `--files=${file}`, '--graph=stdout']);
+    const tasks = Object.keys(JSON.parse(stdout).tasks.tasks);
+    return tasks.flatMap((id) => /^(.*):test$/.exec(id)?.[1] ?? []).sort();
+  };
+
+  // app requires middle, which requires base and an archive's collection. base's test requires app, and app's test
+  // requires an uncompiled module of base, which alone requires extra.
+  beforeAll(async () => {
+    workspace = await createWorkspace({
+      'staged/packed/main.rkt': racket('(provide packed)', '(define packed "from the archive")'),
+      'collects/extra/main.rkt': racket('(provide extra)', '(define extra "extra")'),
+      'collects/base/info.rkt': info(
+        `(define compile-omit-paths '("tests"))`,
+        `(define test-omit-paths '("info.rkt" "main.rkt" "tests/omitted.rkt" "tests/support.rkt"))`,
+      ),
+      'collects/base/README.md': 'Base\n',
+      'collects/base/data/word.md': 'first',
+      'collects/base/main.rkt': racket(
+        '(provide word)',
+        '(define (word) (call-with-input-file (collection-file-path "word.md" "base" "data") read))',
+      ),
+      'collects/base/tests/omitted.rkt': FAILS,
+      'collects/base/tests/support.rkt': racket('(require extra)', '(provide extra)'),
+      'collects/base/tests/uses-app.rkt': racket('(require app)', '(displayln "base sees app")'),
+      'collects/middle/main.rkt': racket('(require base packed)', '(provide word packed)'),
+      'collects/app/info.rkt': info(
+        `(define compile-omit-paths '("check.rkt"))`,
+        `(define test-omit-paths '("info.rkt" "main.rkt"))`,
+      ),
+      'collects/app/main.rkt': racket('(require middle)', '(provide word packed)'),
+      'collects/app/check.rkt': racket(
+        '(require app base/tests/support)',
+        '(module+ slow (displayln "the slow test"))',
+        '(module+ test',
+        '  (printf "~a, ~a, ~a\\n" (word) packed extra)',
+        `  (when (eq? (word) 'wrong) (error "a wrong word")))`,
+      ),
+      'collects/app/project.json': '{ "implicitDependencies": ["web"] }',
+      'web/project.json': '{ "name": "web" }',
+    });
+    await workspace.plt(['pack', '../packed.plt', 'packed'], { cwd: 'staged' });
+    workspace.remove('staged');
+    await workspace.commit();
+  });
+
+  test('tests run after setup, even in a cycle of tests, and leave no bytecode', async () => {
+    const { output } = await workspace.nx(['run-many', '-t', 'test', '-p', 'app,base,packed', STATIC]);
+    expect(testsRun(output)).toEqual(['app', 'base', 'packed']);
+    expect(output).toContain('first, from the archive, extra');
+    expect(output).toContain('base sees app');
+    expect(workspace.list('collects').filter((file) => /(check|support|uses-app)_rkt/.test(file))).toEqual(
+      [],
+    );
+    expect(workspace.list('../home').filter((file) => /racket/i.test(file))).toEqual([]);
+  });
+
+  test('another checkout gets the result from the cache, whatever its READMEs say', async () => {
+    const clone = await workspace.clone({ shareCache: true });
+    clone.write('collects/base/README.md', 'Reworded\n');
+    const { output } = await clone.nx(['test', 'app', STATIC]);
+    expect(testsRun(output)).toEqual([]);
+    expect(output).toContain('first, from the archive, extra');
+  });
+
+  test('`args` reach raco test, which runs on restored bytecode', async () => {
+    const clone = await workspace.clone({ shareCache: true });
+    clone.write(
+      'collects/app/check.rkt',
+      racket(
+        '(require app)',
+        '(define (time-of . path) (file-or-directory-modify-seconds (apply build-path ".." "middle" path)))',
+        '(module+ slow (printf "usable: ~a\\n" (>= (time-of "compiled" "main_rkt.zo") (time-of "main.rkt"))))',
+      ),
+    );
+    const { output } = await clone.nx(['test', 'app', '--args=-s slow', STATIC]);
+    expect(output).toMatch(/middle:compile.*cache/);
+    expect(output).toContain('usable: #t');
+  });
+
+  test("a dependency's data file is part of the key, and a failing test fails the task", async () => {
+    workspace.write('collects/base/data/word.md', 'wrong');
+    const { output, exitCode } = await workspace.nx(['test', 'app', STATIC], { reject: false });
+    expect(output).toContain('a wrong word');
+    expect(exitCode).not.toBe(0);
+  });
+
+  test('nx affected follows data files and uncompiled modules, but no README', async () => {
+    expect(await affected('collects/base/data/word.md')).toEqual(['app', 'base', 'middle']);
+    expect(await affected('collects/extra/main.rkt')).toEqual(['app', 'base', 'extra', 'middle']);
+    expect(await affected('collects/base/README.md')).toEqual([]);
+  });
+});
+
+test('a package at the workspace root is tested without what surrounds it', async () => {
+  const workspace = await createWorkspace({
+    'info.rkt': info('(define collection "solo")', `(define test-omit-paths '("info.rkt" "slow" "a.rkt"))`),
+    'a.rkt': FAILS,
+    '-main.rkt': racket('(module+ test (displayln "tested at the top"))'),
+    'notes.txt': 'not a module',
+    'slow/test.rkt': FAILS,
+    'ui/test.rkt': racket('(displayln "tested inside")'),
+    'ui/node_modules/other/test.rkt': FAILS,
+    'node_modules/other/test.rkt': FAILS,
+    'dist/copy/test.rkt': FAILS,
+    'collects/user/main.rkt': racket('(require solo/ui/test)'),
+  });
+  const { output } = await workspace.nx(['run-many', '-t', 'test', STATIC]);
+  expect(output).toContain('tested at the top');
+  expect(output).toContain('tested inside');
+  workspace.write({ 'dist/copy/app.js': '', 'README.md': 'Solo\n' });
+  const again = await workspace.nx(['run-many', '-t', 'test', STATIC]);
+  expect([testsRun(output), testsRun(again.output)]).toEqual([['solo', 'user'], []]);
+});
