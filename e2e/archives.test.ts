@@ -226,6 +226,16 @@ describe('the pack target', () => {
     workspace.remove('collects/tally/project.json');
   });
 
+  test('a file behind a symbolic link is in its key', async () => {
+    symlinkSync('../../licences', workspace.path('collects/unit-base/licences'));
+    for (const text of ['one', 'three']) {
+      workspace.write('licences/main.txt', text);
+      await workspace.nx(['pack', 'unit-base']);
+      const { entries } = await contents(workspace, 'dist/plt/unit-base.plt');
+      expect(entries.find(({ path }) => path.at(-1) === 'main.txt').size).toBe(text.length);
+    }
+  });
+
   test('`includeCompiled` is refused unless the task waits for `compile`, and is never stale', async () => {
     const refused = await workspace.nx(['pack', 'unit-base', '--includeCompiled'], { reject: false });
     expect([refused.exitCode, refused.output]).toEqual([

@@ -157,9 +157,11 @@ function withoutSuperseded(
 }
 
 function newProject(search: FolderSearch, folder: Folder, name: string, archives: Archive[]): Project {
+  const contents = folderContents(search, folder);
   return {
     ...folder,
-    ...folderContents(search, folder),
+    ...contents,
+    linked: contents.files.filter((file) => search.tree.isLinked(file)),
     name,
     archives: archives.filter(
       (archive) => archive === folder.archive || archive.setupCollections.includes(folder.collection ?? ''),

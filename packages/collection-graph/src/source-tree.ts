@@ -23,6 +23,7 @@ export class SourceTree {
   readonly #listings = new Map<string, Listing>();
   readonly #seen = new Map<string, string>();
   readonly #mounted = new Map<string, Uint8Array>();
+  readonly #links = new Set<string>();
   #hasMounts = false;
 
   constructor(hashes: FileHashes) {
@@ -43,6 +44,11 @@ export class SourceTree {
 
   hasFolder(directory: string): boolean {
     return directory === '.' || this.list(posix.dirname(directory)).folders.has(posix.basename(directory));
+  }
+
+  /** Whether a listed file is a symbolic link, or is reached through one. */
+  isLinked(file: string): boolean {
+    return this.#links.size > 0 && [...ancestors(file)].some((path) => this.#links.has(path));
   }
 
   /** The empty string if there is no such file. */
@@ -106,6 +112,7 @@ export class SourceTree {
     const listing = emptyListing();
     for (const entry of this.#entries(directory).sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const path = child(directory, entry.name);
+      if (entry.isSymbolicLink()) this.#links.add(path);
       const kind = entry.isSymbolicLink() ? this.#hashes.stat(path) : entry;
       if (kind?.isFile()) listing.files.add(entry.name);
       else if (kind?.isDirectory() && !(entry.isSymbolicLink() && this.#loops(path))) {

@@ -69,6 +69,8 @@ export interface Project extends Folder {
   infos: CollectionInfo[];
   /** Every file in the folder, bytecode aside. */
   files: string[];
+  /** Those behind a symbolic link, which Nx does not follow. */
+  linked: string[];
   /** Those that are modules by their suffix, omitted ones too. */
   sources: string[];
   /** Folders that can hold bytecode of this project. */

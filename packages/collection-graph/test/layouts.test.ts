@@ -182,3 +182,8 @@ test('symbolic links are followed, but not round a loop', async () => {
     ['collects/b/main.rkt', 'collects/b/to-a/main.rkt'],
   ]);
 });
+
+test('a `.ss` file beside its `.rkt` is not compiled, since Racket never loads it', async () => {
+  const { projects } = await load({ 'collects/a/main.rkt': module(), 'collects/a/main.ss': module() });
+  expect(projects[0].modules).toEqual(['collects/a/main.rkt']);
+});

@@ -17,6 +17,7 @@ export const recordsFile = (project: string): string => `${RECORDS_FOLDER}/${slu
 export const digestFile = (unit: string): string => `${RECORDS_FOLDER}/${slug(unit)}.digest`;
 export const compileKeyFile = (unit: string): string => `${KEYS_FOLDER}/${slug(unit)}.compile`;
 export const archiveKeyFile = (project: string): string => `${KEYS_FOLDER}/${slug(project)}.archive`;
+export const linkedKeyFile = (project: string): string => `${KEYS_FOLDER}/${slug(project)}.linked`;
 export const installStateFile = (project: string): string =>
   `${STATE_FOLDER}/installed/${slug(project)}.json`;
 export const downloadFile = (project: string): string => `${STATE_FOLDER}/downloads/${slug(project)}.plt`;

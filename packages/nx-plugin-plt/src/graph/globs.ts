@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { TargetConfiguration } from '@nx/devkit';
-import { isProse, isWithin, ownFiles, STATE_FOLDER, type Project } from '@plt/setup-engine';
+import { isProse, isWithin, ownFiles, STATE_FOLDER, stateFiles, type Project } from '@plt/setup-engine';
 
 export type Input = NonNullable<TargetConfiguration['inputs']>[number];
 
@@ -39,9 +39,13 @@ export function allFiles(project: Project, { prose }: { prose: boolean }): Input
           .map(literal)
       : [first];
   const left = ['compiled/**', 'node_modules/**', ...(prose ? [] : ['README*', '*.md'])];
-  return [...top, ...folders, ...left.map((pattern) => `!${literal(project.root)}/**/${pattern}`)].map(
-    onDisk,
-  );
+  const linked = project.linked.length > 0 ? [literal(stateFiles.linkedKeyFile(project.name))] : [];
+  return [
+    ...top,
+    ...folders,
+    ...linked,
+    ...left.map((pattern) => `!${literal(project.root)}/**/${pattern}`),
+  ].map(onDisk);
 }
 
 /** Inputs for single files, and for folders with a final `/`. Nx cannot hash those outside; the key file has them. */

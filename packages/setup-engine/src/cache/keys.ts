@@ -7,7 +7,13 @@ import type { Freshness } from '../compile/freshness.ts';
 import { LIBRARY, type Inputs } from '../compile/inputs.ts';
 import { sharedFilesOf } from '../racket/shared-files.ts';
 import type { Session } from '../session.ts';
-import { archiveKeyFile, compileKeyFile, INSTALLATION_KEY, PLUGIN_KEY } from '../state-files.ts';
+import {
+  archiveKeyFile,
+  compileKeyFile,
+  INSTALLATION_KEY,
+  linkedKeyFile,
+  PLUGIN_KEY,
+} from '../state-files.ts';
 
 /** Without Racket, `inputs` is undefined; the keys then match no result, and each task says what is missing. */
 export function writeKeys(session: Session, inputs: Inputs | undefined): void {
@@ -30,6 +36,10 @@ export function writeKeys(session: Session, inputs: Inputs | undefined): void {
     save(archiveKeyFile(name), [workspace.tree.hash(file), collections, catalog]);
   for (const { name } of session.planet.packages)
     save(archiveKeyFile(name), session.planet.packageOf(name)?.sha256);
+  for (const { name, linked } of workspace.projects) {
+    const hashes = linked.map((file) => [file, workspace.tree.hash(file)]);
+    if (linked.length > 0) save(linkedKeyFile(name), hashes);
+  }
   for (const unit of workspace.units) {
     const keys = inputs && unit.projects.map((project) => projectKey(session, inputs, project, catalog));
     save(compileKeyFile(unit.name), keys ? [inputs.toolchain, keys] : 'no Racket');
