@@ -9,7 +9,13 @@
 ;; While a `need` waits for its answer (ok, failed or cycle), the engine may have this worker compile that file.
 (require compiler/private/cm-minimal
          compiler/compilation-path
+         ffi/unsafe/vm
          racket/promise)
+
+;; Collecting a quarter as often lets more of the expander's data die young. A larger nursery sets off major
+;; collections, which cost more than it saves.
+(when (eq? (system-type 'vm) 'chez-scheme)
+  ((vm-primitive 'collect-trip-bytes) (* 32 1024 1024)))
 
 (define root (path->directory-path (vector-ref (current-command-line-arguments) 0)))
 (define root-bytes (path->bytes root))
