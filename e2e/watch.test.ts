@@ -72,6 +72,24 @@ test('rebuilds what a save reaches, on warm workers, and goes on after an error'
   expect(await processesOf(workspace)).toEqual([]);
 });
 
+test('a warm worker forgets an installed module that has changed, and a file that another now hides', async () => {
+  const macro = (number: number) => base(`(provide number) (define-syntax-rule (number) ${number})`);
+  const user = (remark: string) =>
+    base(`(require mine (prefix-in own: "own.rkt")) (provide value)
+(define value (list (number) (own:number))) ; ${remark}`);
+  const workspace = await createWorkspace(
+    { 'collects/app/main.rkt': user(''), 'collects/app/own.ss': macro(1), '../user/mine/main.rkt': macro(1) },
+    { pluginOptions: { workers: 1 } },
+  );
+  await workspace.run('raco', ['link', '../user/mine']);
+  const watcher = await startWatching(workspace, 'plt', ['watch']);
+  await watcher.save({ '../user/mine/main.rkt': macro(2), 'collects/app/main.rkt': user('edited too') });
+  expect((await observe(workspace, ['app value'])).values).toEqual(['(2 1)']);
+  await watcher.save({ 'collects/app/own.rkt': macro(3) });
+  expect((await observe(workspace, ['app value'])).values).toEqual(['(2 3)']);
+  await watcher.stop();
+});
+
 test('a branch switch of hundreds of files is one rebuild, and a replaced archive is followed', async () => {
   const parts = Array.from({ length: 300 }, (_, index) => `part${index}.rktl`);
   const branch = (value: number) =>

@@ -72,12 +72,7 @@ export class Compilation {
   /** A warm worker must not compile against a module that has changed since it was loaded. */
   async #refreshWorkers(): Promise<void> {
     for (const worker of this.#pool.running) {
-      this.#freshness.check(worker.loaded.keys());
-      const current = [...worker.loaded].every(
-        ([file, hash]) => (this.#freshness.stamps.get(file)?.hash ?? '') === hash,
-      );
-      await worker.tell('begin-build');
-      if (!current) await worker.tell('reset');
+      await worker.tell(worker.namespace.isCurrent(this.#freshness) ? 'begin-build' : 'reset');
     }
   }
 
@@ -163,7 +158,9 @@ export class Compilation {
       .finally(() => clearInterval(watchdog));
 
     const { fault } = outcome;
-    if (!fault) return this.#record(file, outcome, performance.now() - started - waited, user);
+    if (!fault) this.#record(file, outcome, performance.now() - started - waited, user);
+    worker.namespace.noteCompiled(records.get(file), this.#freshness);
+    if (!fault) return;
     // A module that failed while it was being instantiated may be left half-made in the namespace.
     if (lane.stack.length === 1 && worker.alive && fault.kind === 'error') await worker.tell('reset');
     const blocked = cause !== undefined && (fault.kind === 'needed' || fault.kind === 'died');
@@ -175,7 +172,7 @@ export class Compilation {
 
   async #provide(file: string, lane: Lane, worker: Worker): Promise<Answer> {
     const answer = await this.#settle(file, lane);
-    if (answer === 'ok') worker.loaded.set(file, this.#freshness.stamps.get(file)?.hash ?? '');
+    if (answer === 'ok') worker.namespace.noteModule(file, this.#freshness);
     return answer;
   }
 

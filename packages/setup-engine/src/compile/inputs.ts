@@ -22,6 +22,7 @@ export class Inputs {
   readonly toolchain: string;
   readonly #env: Environment;
   readonly #resolved = new Map<string, string | undefined>();
+  #layout: string | undefined;
 
   constructor(workspace: Workspace, installation: Installation, hashes: FileHashes, env: Environment) {
     this.workspace = workspace;
@@ -29,6 +30,11 @@ export class Inputs {
     this.hashes = hashes;
     this.toolchain = `Racket ${installation.toolchain.identity}, nx-plugin-plt ${BUILD_ID}`;
     this.#env = env;
+  }
+
+  /** Changes when a module is added, deleted or moved. */
+  get layout(): string {
+    return (this.#layout ??= sha1(this.workspace.projects.flatMap(({ sources }) => sources).join('\0')));
   }
 
   /** The file that an import's key names now: relative if it is in the workspace, undefined if there is none. */

@@ -15,6 +15,7 @@ import {
 import { workspaceEnvironment, type Environment } from '../racket/environment.ts';
 import { programArguments } from '../racket/programs.ts';
 import { forgetToolchain, type Toolchain } from '../racket/toolchain.ts';
+import { Namespace } from './namespace.ts';
 
 export type Answer = 'ok' | 'failed' | 'cycle';
 
@@ -48,8 +49,7 @@ const MARK = '#plt ';
 
 /** One long-lived Racket process that runs worker.rkt. */
 export class Worker {
-  /** The workspace modules in its namespace, with the stamps that they had then. */
-  readonly loaded = new Map<string, string>();
+  namespace = new Namespace();
   /** The size of Racket's heap after the last module. */
   bytes = 0;
   alive = true;
@@ -107,8 +107,8 @@ export class Worker {
     };
   }
 
-  async tell(request: 'begin-build' | 'reset' | 'tidy'): Promise<void> {
-    if (request === 'reset') this.loaded.clear();
+  async tell(request: 'begin-build' | 'reset'): Promise<void> {
+    if (request === 'reset') this.namespace = new Namespace();
     await this.#send(list([symbol(request)]));
   }
 

@@ -4,7 +4,7 @@
 ;; The engine decides what is out of date. Racket's compilation manager is given one module at a time to write,
 ;; and is told to skip all others, so it never touches the installation.
 ;;
-;; Requests, on standard input:  (compile FILE)  (begin-build)  (reset)  (tidy)  and answers to `need`
+;; Requests, on standard input:  (compile FILE)  (begin-build)  (reset)  and answers to `need`
 ;; Messages, on standard output: (ready IDENTITY)  (need FILE)  (done FAULT OUTPUT READ PROBED RESOLVED BYTES)
 ;; While a `need` waits for its answer (ok, failed or cycle), the engine may have this worker compile that file.
 (require compiler/private/cm-minimal
@@ -169,9 +169,10 @@
     [else
      (case (car request)
        [(compile) (in-thread-when-idle (lambda () (compile-module (bytes->path (cadr request)))))]
-       [(begin-build) (hash-clear! needed) (hash-clear! workspace-stamps)]
-       [(reset) (set! previous-namespace namespace) (set! namespace (make-base-empty-namespace))]
-       [(tidy) (set! previous-namespace #f) (collect-garbage)])
+       [(begin-build) (for-each hash-clear! (list needed workspace-stamps))]
+       [(reset) (for-each hash-clear! (list needed workspace-stamps installed-stamps))
+                (set! previous-namespace namespace)
+                (set! namespace (make-base-empty-namespace))])
      (serve)]))
 
 ;; A parameter that a macro sets lasts only as long as its thread. A nested compilation stays in the thread that

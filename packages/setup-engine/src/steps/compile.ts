@@ -25,9 +25,6 @@ export async function compileUnits(
   try {
     const stale = freshness.check(progress.modules);
     const listed = [...stale.keys()].filter((file) => progress.modules.has(file));
-    // A worker keeps instances of readers, and installed modules, that no workspace stamp describes.
-    if ([...stale.values()].some(({ kind }) => kind === 'installed' || kind === 'file'))
-      await session.stopWorkers();
     progress.start(listed);
     if (listed.length > 0) await compilation.run(listed, (file) => progress.settled(file));
     progress.finish();
