@@ -62,12 +62,12 @@ importers:
       '@plt/sexp':
         specifier: workspace:*
         version: link:../sexp
+      '@plt/thread-pool':
+        specifier: workspace:*
+        version: link:../thread-pool
       fflate:
         specifier: ^0.8.4
         version: 0.8.4
-      tinypool:
-        specifier: ^2.2.0
-        version: 2.2.0
 
   packages/atomic-file:
     dependencies:
@@ -89,15 +89,15 @@ importers:
       '@plt/sexp':
         specifier: workspace:*
         version: link:../sexp
+      '@plt/thread-pool':
+        specifier: workspace:*
+        version: link:../thread-pool
       ignore:
         specifier: ^7.0.18
         version: 7.0.18
       jsonc-parser:
         specifier: ^3.3.1
         version: 3.3.1
-      tinypool:
-        specifier: ^2.2.0
-        version: 2.2.0
 
   packages/info-reader:
     dependencies:
@@ -202,6 +202,12 @@ importers:
         version: 3.3.1
 
   packages/sexp: {}
+
+  packages/thread-pool:
+    dependencies:
+      tinypool:
+        specifier: ^2.2.0
+        version: 2.2.0
 
 packages:
 

@@ -82,7 +82,7 @@ function byBaseName(sources: string[], ending: string, dropped?: string): Entrie
 
 /** tinypool starts its threads from `entry/worker.js` beside its own code. */
 function tinypoolWorker(): string {
-  const main = createRequire(join(CHECKOUT, 'packages/collection-graph/package.json')).resolve('tinypool');
+  const main = createRequire(join(CHECKOUT, 'packages/thread-pool/package.json')).resolve('tinypool');
   return join(main, '../entry/worker.js');
 }
 

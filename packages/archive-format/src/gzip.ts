@@ -2,6 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
+import { startThreads } from '@plt/thread-pool';
 import type { DeflateTask } from './deflate-chunk.ts';
 
 // No name, no time and an unknown system: nothing of the machine that packed it.
@@ -54,13 +55,7 @@ async function onThisThread(): Promise<Compressor> {
 }
 
 async function onThreads(threads: number): Promise<Compressor> {
-  const { Tinypool } = await import('tinypool');
-  const fromSource = import.meta.url.endsWith('.ts');
-  const pool = new Tinypool({
-    filename: new URL(`./deflate.thread.${fromSource ? 'ts' : 'js'}`, import.meta.url).href,
-    execArgv: fromSource ? ['--import', await typeScriptLoader()] : [],
-    minThreads: threads,
-    maxThreads: threads,
+  const pool = await startThreads('deflate', import.meta.url, threads, {
     // A second task waits on each thread, which then need not idle while this one reads files.
     concurrentTasksPerWorker: 2,
     // Frequent small collections free the buffers of finished chunks early.
@@ -70,13 +65,4 @@ async function onThreads(threads: number): Promise<Compressor> {
     deflate: (task) => pool.run(task, { transferList: [task.chunk.buffer as ArrayBuffer] }),
     close: () => pool.destroy(),
   };
-}
-
-// On Node 20, `--import tsx` does nothing on a thread, so the thread registers the loader itself.
-async function typeScriptLoader(): Promise<string> {
-  const { createRequire } = await import('node:module');
-  const { pathToFileURL } = await import('node:url');
-  const api = new URL('index.mjs', pathToFileURL(createRequire(import.meta.url).resolve('tsx/esm/api')));
-  const program = `import { register } from ${JSON.stringify(api.href)}; register();`;
-  return `data:text/javascript,${encodeURIComponent(program)}`;
 }

@@ -5,8 +5,7 @@ import { expect, test } from 'vitest';
 import { loadWorkspace } from '../src/index.ts';
 import { folderWith, info, MULTI } from './fixtures.ts';
 
-const MODULES =
-  `main.rkt a.ss b.scm UPPER.RKT notes.txt manual.scrbl .hidden.rkt .dot/a.rkt CVS/a.rkt
+const MODULES = `main.rkt a.ss b.scm UPPER.RKT notes.txt manual.scrbl .hidden.rkt .dot/a.rkt CVS/a.rkt
   doc/a.rkt doc.rkt sub/doc/a.rkt scribblings/a.rkt sub/scribblings/deep/a.rkt gone.rkt old-gone.rkt tests/a.rkt
   tests/deep/a.rkt sub/gone.rkt sub/named.rkt sub/slash/a.rkt sub/x.draft.rkt sub/deep/y.draft.rkt top-only.rkt
   sub/top-only.rkt sub/own.rkt sub/deep/own.rkt sub/deep/rx.rkt deep/rx.rkt extra.rktl included.rkt tests/wanted.rkt
