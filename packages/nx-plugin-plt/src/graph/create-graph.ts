@@ -5,12 +5,12 @@ import type {
   ProjectConfiguration,
   RawProjectGraphDependency,
 } from '@nx/devkit';
-import { planLaunchers, type Project, type Session, type TargetKind } from '@plt/setup-engine';
+import type { Project, Session, TargetKind } from '@plt/setup-engine';
 import { withSession } from '../plugin-session.ts';
 import { archiveTargets, packTarget, planetTargets, unpackedInputs } from './archive-targets.ts';
 import { compileTargets } from './compile-targets.ts';
 import { setupTargets } from './setup-targets.ts';
-import { described, type TargetContext, type Targets } from './target-context.ts';
+import { described, targetContext, type TargetContext, type Targets } from './target-context.ts';
 import { RunningTargets } from './test-targets.ts';
 
 /**
@@ -46,11 +46,9 @@ export const createDependencies: CreateDependencies = (_options, context) =>
     { reload: false },
   );
 
-function nxProjects(
-  { workspace, options, planet }: Session,
-  inputNames: string[],
-): Record<string, ProjectConfiguration> {
-  const context: TargetContext = { workspace, options, planet, launchers: planLaunchers(workspace) };
+function nxProjects(session: Session, inputNames: string[]): Record<string, ProjectConfiguration> {
+  const { workspace, options } = session;
+  const context = targetContext(session);
   const running = new RunningTargets(context);
   const nxProject = (
     name: string,

@@ -1,15 +1,7 @@
 import type { TargetConfiguration } from '@nx/devkit';
-import {
-  collecting,
-  follow,
-  hasInstaller,
-  launcherFiles,
-  stateFiles,
-  type Project,
-  type Unit,
-} from '@plt/setup-engine';
+import { collecting, follow, launcherFiles, stateFiles, type Project } from '@plt/setup-engine';
 import { allFiles, DIGESTS, literal, namedFiles, NO_NPM_PACKAGES, onDisk } from './globs.ts';
-import { after, described, step, type TargetContext, type Targets } from './target-context.ts';
+import { after, described, installs, step, type TargetContext, type Targets } from './target-context.ts';
 
 export function setupTargets(context: TargetContext, project: Project): Targets {
   return {
@@ -17,12 +9,6 @@ export function setupTargets(context: TargetContext, project: Project): Targets 
     'install-collection': installs(project) ? installTarget(context, project) : undefined,
     setup: setupTarget(context, project),
   };
-}
-
-function installs(project: Project): boolean {
-  return (
-    project.collection !== undefined && hasInstaller(project, 'install-collection', 'post-install-collection')
-  );
 }
 
 function launcherTarget(context: TargetContext, project: Project): TargetConfiguration | undefined {
@@ -61,7 +47,13 @@ function installTarget(context: TargetContext, project: Project): TargetConfigur
     dependsOn: [
       ...after(context, 'compile', [workspace.unitOf(project)]),
       ...after(context, 'launcher', context.launchers.has(project) ? [project] : []),
-      ...after(context, 'install-collection', nearestInstallers(workspace.unitOf(project))),
+      ...after(
+        context,
+        'install-collection',
+        context
+          .nearestInstalling(workspace.unitOf(project))
+          .flatMap(({ projects }) => projects.filter(installs)),
+      ),
     ],
     inputs: [
       onDisk(literal(stateFiles.INSTALLATION_KEY)),
@@ -74,17 +66,6 @@ function installTarget(context: TargetContext, project: Project): TargetConfigur
   };
 }
 
-/** The installers beneath a unit that no other one already waits for. */
-function nearestInstallers(unit: Unit): Project[] {
-  const beneath = new Set(unit.dependencies);
-  const found: Project[] = [];
-  for (const { projects, dependencies } of beneath) {
-    found.push(...projects.filter(installs));
-    if (!projects.some(installs)) for (const dependency of dependencies) beneath.add(dependency);
-  }
-  return found;
-}
-
 /** A collection is ready to use only when those that it depends on are too. */
 function setupTarget(context: TargetContext, project: Project): TargetConfiguration {
   const unit = context.workspace.unitOf(project);
@@ -95,7 +76,8 @@ function setupTarget(context: TargetContext, project: Project): TargetConfigurat
       unit.projects.filter((member) => context.launchers.has(member)),
     ),
     ...after(context, 'install-collection', unit.projects.filter(installs)),
-    ...after(context, 'setup', unit.dependencies),
+    // Nx plans anew for each level of waiting tasks, so those that would only compile are passed over.
+    ...after(context, 'setup', context.nearestWithSteps(unit)),
   ];
   return {
     executor: 'nx:noop',

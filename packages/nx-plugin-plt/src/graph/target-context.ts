@@ -1,11 +1,52 @@
 import type { TargetConfiguration } from '@nx/devkit';
-import type { Launchers, Project, Session, TargetKind } from '@plt/setup-engine';
+import {
+  hasInstaller,
+  planLaunchers,
+  type Launchers,
+  type Project,
+  type Session,
+  type TargetKind,
+  type Unit,
+} from '@plt/setup-engine';
 
 export type Targets = Partial<Record<TargetKind, TargetConfiguration>>;
 export type DependsOn = NonNullable<TargetConfiguration['dependsOn']>;
 
 export interface TargetContext extends Pick<Session, 'workspace' | 'options' | 'planet'> {
   launchers: Map<Project, Launchers>;
+  /** The nearest units beneath one that have installers. Each of them waits for those beneath it in turn. */
+  nearestInstalling(unit: Unit): Unit[];
+  /** The same for units that have installers or launchers. */
+  nearestWithSteps(unit: Unit): Unit[];
+}
+
+export function targetContext({ workspace, options, planet }: Session): TargetContext {
+  const launchers = planLaunchers(workspace);
+  return {
+    workspace,
+    options,
+    planet,
+    launchers,
+    nearestInstalling: nearest(workspace.units, installs),
+    nearestWithSteps: nearest(workspace.units, (project) => installs(project) || launchers.has(project)),
+  };
+}
+
+export function installs(project: Project): boolean {
+  return (
+    project.collection !== undefined && hasInstaller(project, 'install-collection', 'post-install-collection')
+  );
+}
+
+function nearest(dependenciesFirst: Unit[], test: (project: Project) => boolean): (unit: Unit) => Unit[] {
+  const found = new Map<Unit, Unit[]>();
+  const beneath = (unit: Unit): Unit[] => found.get(unit) ?? [];
+  for (const unit of dependenciesFirst) {
+    found.set(unit, [
+      ...new Set(unit.dependencies.flatMap((each) => (each.projects.some(test) ? each : beneath(each)))),
+    ]);
+  }
+  return beneath;
 }
 
 /** Waits for a target of other projects, by its configured name. `^` would not do, since collections form cycles. */
