@@ -79,7 +79,9 @@ class Watch {
       },
     });
     try {
-      await this.#session.inputs();
+      const { installation } = await this.#session.inputs();
+      // The first save should not have to wait for Racket to start.
+      (await this.#session.pool(installation.toolchain)).take(0);
       if (!this.#stop.signal.aborted) await this.#rebuild(watcher, true);
       while (await this.#nextChange()) await this.#rebuild(watcher, false);
     } finally {
