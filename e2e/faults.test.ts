@@ -38,7 +38,7 @@ test('no worker outlives Ctrl-C or SIGKILL, and the next run is right', async ()
     ['plt', 'setup'],
     ['nx', 'run-many', '-t', 'setup'],
   ] as const) {
-    process.kill((await startHeld(workspace, program, args)).pid!, 'SIGKILL');
+    process.kill(Number((await startHeld(workspace, program, args)).pid), 'SIGKILL');
     await gone();
   }
   workspace.remove('../hold');

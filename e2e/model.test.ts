@@ -98,7 +98,7 @@ describe('after each step of a random history, the workspace behaves as a clean 
         '.gitignore': 'node_modules\ncompiled/\ndist/\n.nx/\nclock/\n',
       });
       const history = new History(workspace, new Dice(seed));
-      const build = FRONTS[front]!(workspace);
+      const build = FRONTS[front](workspace);
       for (let step = 0; step <= STEPS; step++) {
         if (step > 0) await history.step();
         const { success, output } = await build();

@@ -1,6 +1,6 @@
 import { collecting } from './info-files.ts';
 import { spellings } from './module-path.ts';
-import { follow } from './paths.ts';
+import { child, follow } from './paths.ts';
 import type { Project } from './workspace.ts';
 
 export const INSTALLER_FIELDS = [
@@ -13,9 +13,10 @@ export function hasPreInstaller({ infos }: Project): boolean {
   return infos.some(({ info }) => info.fields.includes('pre-install-collection'));
 }
 
-/** Some of its files may be missing until a download or a pre-installer has made them. */
+/** Some of its files may be missing until a download, a pre-installer or a target of the user's has made them. */
 export function isProduced(project: Project): boolean {
-  return project.collection === undefined || hasPreInstaller(project);
+  const { collection, files, root } = project;
+  return collection === undefined || hasPreInstaller(project) || files.includes(child(root, 'project.json'));
 }
 
 /** An installer may be omitted from compiling, yet what it requires must be ready when it runs. */

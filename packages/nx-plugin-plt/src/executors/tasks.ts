@@ -1,6 +1,7 @@
-import type { ExecutorContext, TaskGraph } from '@nx/devkit';
+import type { ExecutorContext, Task, TaskGraph } from '@nx/devkit';
 import { describeError, UserError } from '@plt/sexp';
 import { Session, type Project } from '@plt/setup-engine';
+import { replacedKey } from './overrides.ts';
 
 /** One of Nx's tasks, as an executor needs it. */
 export interface Job<Options> {
@@ -8,6 +9,10 @@ export interface Job<Options> {
   /** The project's folder, or the archive's file. Another plugin may have given the project another name. */
   root: string;
   options: Options;
+  /** The tasks that it waits for directly. */
+  waitsFor: Task[];
+  /** Why it must not run. */
+  refusal: UserError | undefined;
 }
 
 export interface JobResult {
@@ -42,9 +47,13 @@ export interface Executors<Options> {
 export function executors<Options>(work: Work<Options>): Executors<Options> {
   return {
     async single(options, context) {
-      const root = context.projectsConfigurations.projects[context.projectName ?? '']?.root ?? '';
+      const target = { project: context.projectName ?? '', target: context.targetName ?? '' };
+      const own = Object.values(context.taskGraph?.tasks ?? {}).find(
+        (task) => task.target.project === target.project && task.target.target === target.target,
+      );
+      const job = jobOf(context, own ?? { id: target.project, target }, options);
       let success = false;
-      for await (const { result } of run(context.root, [{ id: root, root, options }], work)) {
+      for await (const { result } of run(context.root, [job], work)) {
         process.stdout.write(result.terminalOutput);
         success = result.success;
       }
@@ -53,24 +62,37 @@ export function executors<Options>(work: Work<Options>): Executors<Options> {
     async batch({ tasks }, options, overrides, context) {
       // If Nx is killed, nothing else tells this process, and its workers would go on compiling.
       process.once('disconnect', () => process.exit());
-      const jobs = Object.values(tasks).map(({ id, projectRoot = '' }) => ({
-        id,
-        root: projectRoot,
-        options: options[id] ?? overrides,
-      }));
+      const jobs = Object.values(tasks).map((task) => jobOf(context, task, options[task.id] ?? overrides));
       return run(context.root, jobs, work);
     },
   };
 }
 
+function jobOf<Options>(
+  context: ExecutorContext,
+  { id, target }: Pick<Task, 'id' | 'target'>,
+  options: Options,
+): Job<Options> {
+  const { projectsConfigurations, taskGraph } = context;
+  const project = projectsConfigurations.projects[target.project];
+  return {
+    id,
+    root: project?.root ?? '',
+    options,
+    waitsFor: (taskGraph?.dependencies[id] ?? []).flatMap((edge) => taskGraph?.tasks[edge.id] ?? []),
+    refusal: replacedKey(`${target.project}:${target.target}`, project?.targets?.[target.target]),
+  };
+}
+
 /** For jobs that are done one after another, each on one project. */
 export function eachProject<Options>(
-  work: (session: Session, project: Project, options: Options) => Promise<string | undefined>,
+  work: (session: Session, project: Project, job: Job<Options>) => Promise<string | undefined>,
 ): Executors<Options> {
   return executors<Options>(async (session, jobs, finish) => {
-    for (const { id, root, options } of jobs) {
+    for (const job of jobs) {
+      const { id, root } = job;
       try {
-        finish(id, 'success', [await work(session, projectAt(session, root), options)]);
+        finish(id, 'success', [await work(session, projectAt(session, root), job)]);
       } catch (error) {
         finish(id, 'failure', [describeError(error).replaceAll(`${session.root}/`, '')]);
       }
@@ -108,8 +130,10 @@ async function* run<Options>(
     startTime = Date.now();
     wake();
   };
+  for (const { id, refusal } of jobs) if (refusal) finish(id, 'failure', [refusal.message]);
+  const allowed = jobs.filter(({ refusal }) => !refusal);
   void Session.open(root)
-    .then((session) => work(session, jobs, finish).finally(() => session.close()))
+    .then((session) => work(session, allowed, finish).finally(() => session.close()))
     .catch((error: unknown) => [...open].forEach((id) => finish(id, 'failure', [describeError(error)])))
     .finally(() => {
       ended = true;

@@ -74,7 +74,7 @@ function compileWithUnit(context: TargetContext, unit: Unit): TargetConfiguratio
     ),
     cache: true,
     dependsOn: after(context, 'compile', [unit]),
-    inputs: [DIGESTS, NO_NPM_PACKAGES],
+    inputs: [onDisk(literal(stateFiles.PLUGIN_KEY)), DIGESTS, NO_NPM_PACKAGES],
     outputs: [],
   };
 }
@@ -90,7 +90,10 @@ function sourceInputs(project: Project): Input[] {
     (file) => !sources.has(file) && !isOwnModule(file) && !absentCollections.includes(file),
   );
   return [
-    ...(project.archive ? [literal(project.archive.file)] : projectGlobs(project, MODULES)).map(onDisk),
+    ...(project.archive
+      ? [literal(project.archive.file)]
+      : projectGlobs(project, MODULES, project.sources)
+    ).map(onDisk),
     ...namedFiles(named),
     ...absentCollections.map((folder) => onDisk(`${literal(folder)}**/${MODULES}`)),
     ...project.env.map((env) => ({ env })),
@@ -102,7 +105,7 @@ function bytecodeOutputs(project: Project): string[] {
     project.collection === undefined ? [] : project.reached.filter((file) => !isWithin(file, project.root));
   return [
     literal(stateFiles.recordsFile(project.name)),
-    ...projectGlobs(project, 'compiled/*.{zo,dep}'),
+    ...projectGlobs(project, 'compiled/*.{zo,dep}', project.reached),
     ...adopted.flatMap((file) => [compiledFile(file, 'zo'), compiledFile(file, 'dep')].map(literal)),
   ];
 }

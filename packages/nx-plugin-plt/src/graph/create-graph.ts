@@ -4,6 +4,7 @@ import type {
   DependencyType,
   ProjectConfiguration,
   RawProjectGraphDependency,
+  TargetConfiguration,
 } from '@nx/devkit';
 import type { Project, Session, TargetKind } from '@plt/setup-engine';
 import { withSession } from '../plugin-session.ts';
@@ -58,7 +59,7 @@ function nxProjects(session: Session, inputNames: string[]): Record<string, Proj
   ): [string, ProjectConfiguration] => {
     const named = Object.entries(targets).flatMap(([kind, target]) => {
       const given = options.targets[kind as TargetKind];
-      return given && target ? [[given, target] as const] : [];
+      return given && target ? [[given, withOrderNoted(kind, target)] as const] : [];
     });
     return [
       root,
@@ -82,6 +83,12 @@ function nxProjects(session: Session, inputNames: string[]): Record<string, Proj
       nxProject(archive.name, archive.file, 'A .plt archive', archiveTargets(context, archive)),
     ),
   ]);
+}
+
+/** These targets' keys depend on the tasks that they wait for, so their executors check that they still do. */
+function withOrderNoted(kind: string, target: TargetConfiguration): TargetConfiguration {
+  if (!['compile', 'test', 'docs'].includes(kind) || !target.dependsOn?.length) return target;
+  return { ...target, metadata: { ...target.metadata, waitsForCollections: true } };
 }
 
 function describe({ collection, archive }: Project): string {

@@ -18,12 +18,12 @@ export function onDisk(glob: string): Input {
   return { fileset: glob, includeIgnored: true };
 }
 
-/** Globs for the files of a project that match `pattern`, at any depth. */
-export function projectGlobs(project: Project, pattern: string): string[] {
+/** Globs for the files of a project that match `pattern`, at any depth. At the root, only the folders of `files` count. */
+export function projectGlobs(project: Project, pattern: string, files = project.files): string[] {
   if (project.root !== '.') return [`${literal(project.root)}/**/${pattern}`];
   // A glob over the whole root would take in node_modules, the caches and other projects.
   const folders = new Set(
-    project.files.flatMap((file) => (file.includes('/') ? file.slice(0, file.indexOf('/')) : [])),
+    files.flatMap((file) => (file.includes('/') ? file.slice(0, file.indexOf('/')) : [])),
   );
   return [`{workspaceRoot}/${pattern}`, ...[...folders].map((folder) => `${literal(folder)}/**/${pattern}`)];
 }

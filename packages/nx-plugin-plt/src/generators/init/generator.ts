@@ -2,10 +2,12 @@ import type { GeneratorCallback, Tree } from '@nx/devkit';
 import { Session } from '@plt/setup-engine';
 import { ignoreOutputs } from './ignore-outputs.ts';
 import { registerPlugin } from './register-plugin.ts';
+import { shieldTargets } from './shield-targets.ts';
 
 export default async function initGenerator(tree: Tree): Promise<GeneratorCallback> {
   const session = await Session.open(tree.root);
   registerPlugin(tree);
+  shieldTargets(tree, session.options);
   ignoreOutputs(tree, session.options.outputFolders);
   // Nx calls this after it has listed the changed files.
   return () => console.log(`\n${describeCollections(session)}`);

@@ -1,0 +1,53 @@
+import { expect, test } from 'vitest';
+import { createWorkspace } from './harness/index.ts';
+import { observe, runTasks } from './harness/observe.ts';
+import { base, info, THREE_COLLECTIONS } from './harness/sources.ts';
+
+test("defaults that would replace a target's key are refused, until init keeps them off", async () => {
+  const targetDefaults = { test: { inputs: ['default'] }, compile: { dependsOn: ['^build'] } };
+  const workspace = await createWorkspace({
+    ...THREE_COLLECTIONS,
+    'nx.json': JSON.stringify({ plugins: ['nx-plugin-plt'], targetDefaults }),
+  });
+  const args = ['run-many', '-t', 'test', '--projects=report,aside'];
+  const { exitCode, output } = await runTasks(workspace, args, { reject: false });
+  expect(exitCode).toBe(1);
+  expect(output).toMatch(/`dependsOn` that the plugin inferred for `report:compile` have been replaced/);
+  expect(output).toMatch(/`inputs` .* `aside:test` .*\n.*add "nx-plugin-plt:test": {} to targetDefaults/);
+
+  await workspace.nx(['generate', 'nx-plugin-plt:init']);
+  expect((await runTasks(workspace, args)).tasks).toEqual(
+    expect.arrayContaining(['tally:compile', 'report:test']),
+  );
+});
+
+test('a module that another task generates is compiled, in a fresh clone too, and is in the key', async () => {
+  const targets = {
+    generate: { command: 'cp table.txt collects/tally/table.rkt', outputs: ['{projectRoot}/table.rkt'] },
+    compile: { dependsOn: ['generate', '...'] },
+  };
+  const table = (value: number) => base(`(provide value) (define value ${value})`);
+  const origin = await createWorkspace({
+    '.gitignore': 'node_modules\ncompiled/\ntable.rkt\n',
+    'table.txt': table(1),
+    'collects/tally/project.json': JSON.stringify({ targets }),
+    'collects/tally/main.rkt': base('(require "table.rkt") (provide value)'),
+    'collects/user/main.rkt': base('(require tally/table) (provide value)'),
+  });
+  await origin.commit();
+  await runTasks(origin);
+  const clone = await origin.clone({ shareCache: true });
+  clone.write('table.txt', table(2));
+  expect((await runTasks(clone)).output).not.toContain('compiled again');
+  expect(await observe(clone, ['tally value', 'user value'])).toEqual({ values: ['2', '2'], fromSource: [] });
+});
+
+test('at the workspace root, new prose and folders without modules invalidate nothing', async () => {
+  const workspace = await createWorkspace({
+    'info.rkt': info('(define collection "tally")'),
+    'private/a.rkt': base(''),
+  });
+  await runTasks(workspace);
+  workspace.write({ 'README.md': 'Hello', 'notes/plan.txt': 'Later' });
+  expect((await runTasks(workspace)).missed).toEqual([]);
+});

@@ -1,0 +1,22 @@
+import type { TargetConfiguration } from '@nx/devkit';
+import { UserError } from '@plt/sexp';
+import { stateFiles } from '@plt/setup-engine';
+
+/**
+ * `targetDefaults` and project.json replace an inferred list, where a user means to add to it or means another
+ * kind of project. A result stored under what is left of the key could be served stale, so none is made.
+ */
+export function replacedKey(name: string, target: TargetConfiguration | undefined): UserError | undefined {
+  if (!target?.cache) return undefined;
+  const { inputs = [], dependsOn = [], executor, metadata } = target;
+  const hasKeyFile = inputs.some((input) => JSON.stringify(input).includes(`/${stateFiles.KEYS_FOLDER}/`));
+  const waits = dependsOn.some((entry) => typeof entry === 'object' && entry.projects !== undefined);
+  const field = !hasKeyFile ? 'inputs' : metadata?.waitsForCollections && !waits ? 'dependsOn' : undefined;
+  if (!field) return undefined;
+  return new UserError(
+    `the \`${field}\` that the plugin inferred for \`${name}\` have been replaced, so a cached result could be stale`,
+    {
+      hint: `add "..." to that list in nx.json or project.json; if it is meant for other projects, add "${executor}": {} to targetDefaults`,
+    },
+  );
+}
