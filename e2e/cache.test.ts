@@ -91,6 +91,47 @@ report: 1 module to compile
   ]);
 });
 
+test('a dependent that a build leaves out is never run from its old bytecode', async () => {
+  const workspace = await createWorkspace(THREE_COLLECTIONS);
+  await runTasks(workspace, ['run-many', '-t', 'setup', 'pack']);
+  workspace.write('collects/tally/main.rkt', tally(20));
+  await runTasks(workspace, ['run', 'tally:setup']);
+  expect((await workspace.run('dist/bin/report')).stdout).toBe('21');
+  await workspace.plt(['setup']);
+  workspace.write('collects/tally/main.rkt', tally(30));
+  workspace.remove('collects/aside');
+  expect((await workspace.plt(['exec', '--', 'racket', '-l', 'report'])).stdout).toBe('31');
+  expect(workspace.list('dist/plt')).toEqual(['report.plt', 'tally.plt']);
+});
+
+test('what a test or a manual uses only when it runs is in its key', async () => {
+  const workspace = await createWorkspace({
+    'fixtures/word.txt': 'one',
+    'collects/plug/main.rkt': base('(provide value) (define value 1)'),
+    'collects/reads/main.rkt': base(
+      '(require racket/runtime-path) (define-runtime-path word "../../fixtures/word.txt")',
+    ),
+    'collects/loads/main.rkt': base("(dynamic-require 'plug 'value)"),
+    'collects/guide/info.rkt': info(`(define scribblings '(("guide.scrbl")))`),
+    'collects/guide/guide.scrbl':
+      '#lang scribble/base\n@(require scribble/example)\n@examples[(require plug) (list (quote RESULT) value)]',
+  });
+  const run = ['run-many', '-t', 'test', 'docs', '--exclude=plug'];
+  await runTasks(workspace, run);
+  workspace.write('collects/plug/main.rkt', base('(provide value) (define value 54321)'));
+  expect((await runTasks(workspace, run)).missed).toEqual([
+    'guide:docs',
+    'guide:test',
+    'loads:test',
+    'plug:compile',
+  ]);
+  expect(workspace.read('dist/docs/guide/index.html')).toContain('54321');
+  workspace.write('fixtures/word.txt', 'two');
+  expect((await runTasks(workspace, ['affected', '-t', 'test', '--files=fixtures/word.txt'])).missed).toEqual(
+    ['reads:test'],
+  );
+});
+
 test('nx affected selects all of a cycle and its dependents, and no others', async () => {
   const workspace = await createWorkspace({
     ...THREE_COLLECTIONS,

@@ -109,7 +109,7 @@ export function outputsOf(model: Model): string[] {
       ['zo', 'dep'].map((suffix) => file.replace(/([^/]+)\.(\w+)$/, `compiled/$1_$2.${suffix}`)),
     ),
     ...collectionsOf(model)
-      .flatMap((name) => model.launchers[name] ?? [])
+      .flatMap((name) => model.launchers[name] || [])
       .flatMap((name) => [`dist/bin/${name}`, `dist/bin/${name}.cmd`]),
   ].sort();
 }

@@ -1,2 +1,2 @@
 export { readIfPresent, temporaryName, writeAtomically, writeIfChanged } from './write.ts';
-export { withLock } from './lock.ts';
+export { isLocked, withLock } from './lock.ts';

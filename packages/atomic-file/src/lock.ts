@@ -1,6 +1,6 @@
 // A lock is a folder holding one empty file named after its owner. Renaming a folder fails while the
 // destination has an entry, and a dead owner's entry is removed by name, so no two processes can both win.
-import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode } from '@plt/sexp';
@@ -33,6 +33,12 @@ export async function withLock<Result>(
   } finally {
     rmSync(join(path, self), { force: true });
   }
+}
+
+export function isLocked(path: string): boolean {
+  return (
+    existsSync(path) && readdirSync(path).some((owner) => identify(Number.parseInt(owner, 10)) === owner)
+  );
 }
 
 function claim(path: string, owner: string): boolean {

@@ -93,7 +93,8 @@ export class ArchiveIndexes {
   }
 }
 
-function packedFrom(tree: SourceTree, file: string): string | undefined {
+/** The folder or archive that `pack` made the file from, if it did and the file is unchanged. */
+export function packedFrom(tree: SourceTree, file: string): string | undefined {
   if (!tree.has(packedMarker(file))) return undefined;
   const text = Buffer.from(tree.read(packedMarker(file))).toString();
   const start = `${tree.hash(file)} `;

@@ -114,7 +114,7 @@ export class ProjectConnector {
     project.inputs.push(...module.inputs);
     // An archive's hash stands for all its files.
     if (module.readsFiles && !project.archive) project.inputs.push(...dataBeside(project, file));
-    project.dependencies.push(...module.inputs.flatMap((input) => this.ownerOf(input)?.name ?? []));
+    project.dependencies.push(...this.#ownersOf([...module.inputs, ...module.runUses]));
     project.env.push(...module.env);
     project.opaque ||= module.opaque;
     for (const link of module.links.filter(isNew)) {
@@ -167,16 +167,31 @@ export class ProjectConnector {
 
   /** Tests and manuals give true edges too, but compiling does not wait for them. */
   #addUncompiled(project: Project, reached: ReadonlySet<string>, isNew: LinkTest): void {
+    let opaque = false;
     for (const file of project.files) {
       if (reached.has(file) || !/\.(rkt|ss|scm|scrbl)$/i.test(file)) continue;
-      for (const link of this.#around.linker.link(file).links.filter(isNew)) {
+      const module = this.#around.linker.link(file);
+      opaque ||= module.opaque;
+      project.dependencies.push(...this.#ownersOf(module.runUses));
+      for (const link of module.links.filter(isNew)) {
         project.dependencies.push(...this.#targetsOf(file, link).map(({ name }) => name));
       }
     }
+    if (opaque) project.dependencies.push(...this.#declaredBy(project));
+  }
+
+  #ownersOf(files: string[]): string[] {
+    return files.flatMap((file) => this.ownerOf(file)?.name ?? []);
+  }
+
+  /** The projects of the packages that its own package declares, or that those imply. */
+  #declaredBy(project: Project): string[] {
+    const packages = closure(project.package.dependencies, (each) => this.#around.implied.get(each) ?? []);
+    return [...packages].flatMap((name) => this.#byPackage.get(name) ?? []);
   }
 
   #addDeclared(project: Project): void {
-    const { tree, linker, implied } = this.#around;
+    const { tree, linker } = this.#around;
     for (const { info, directory } of project.infos) {
       const strings = (field: string): string[] =>
         collecting(project.errors, () => info.strings(field)) ?? [];
@@ -191,10 +206,8 @@ export class ProjectConnector {
     }
     project.inputs.push(...project.declaredInputs);
     project.env.push(...project.declaredEnv);
-    if (!project.opaque && !hasPreInstaller(project)) return;
-    for (const name of closure(project.package.dependencies, (each) => implied.get(each) ?? [])) {
-      project.compileDependencies.push(...(this.#byPackage.get(name) ?? []));
-    }
+    if (project.opaque || hasPreInstaller(project))
+      project.compileDependencies.push(...this.#declaredBy(project));
   }
 }
 

@@ -1,4 +1,4 @@
-export { packedMarker, UNPACKED_FOLDER, UNPACKED_MARKER } from './archives.ts';
+export { packedFrom, packedMarker, UNPACKED_FOLDER, UNPACKED_MARKER } from './archives.ts';
 export { isCertain, locationOf } from './connect-projects.ts';
 export { closure, components } from './cycles.ts';
 export { BUILD_ID, DerivedTable, makeStateFolder } from './derived-table.ts';

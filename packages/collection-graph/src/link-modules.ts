@@ -1,10 +1,11 @@
 import { isAbsolute, posix } from 'node:path';
 import { UserError } from '@plt/sexp';
-import { spellings } from './module-path.ts';
-import { child, follow, parentOf, sortedSet } from './paths.ts';
+import { spellings, type Target } from './module-path.ts';
+import { child, follow, isWithin, parentOf, sortedSet } from './paths.ts';
 import type { ScanCache } from './scan-cache.ts';
 import type { Reference } from './scan-forms.ts';
 import type { SourceTree } from './source-tree.ts';
+import { isAlien } from './survey.ts';
 import type { Folder, Link, Module, PlanetPackages } from './workspace.ts';
 
 /** Resolves each module's references to the files that hold them. */
@@ -59,7 +60,7 @@ export class ModuleLinker {
   link(file: string): Module {
     const known = this.modules.get(file);
     if (known) return known;
-    const module: Module = { links: [], inputs: [], env: [], readsFiles: false, opaque: false };
+    const module: Module = { links: [], inputs: [], env: [], runUses: [], readsFiles: false, opaque: false };
     this.modules.set(file, module);
     const texts = new Set([file]);
     for (const from of texts) {
@@ -77,6 +78,7 @@ export class ModuleLinker {
         module.env.push(...runEnv);
         module.readsFiles ||= runReads;
       }
+      for (const target of scan.runUses ?? []) module.runUses.push(...this.#filesOf(from, target));
       for (const mention of scan.mentions ?? []) {
         const path = follow(this.#tree.root, parentOf(from), mention);
         if (!isAbsolute(path) && !/(^|\/)compiled\//.test(path) && this.#tree.has(path))
@@ -103,6 +105,16 @@ export class ModuleLinker {
     if (role === 'include') link.to = this.#tree.has(file) ? file : undefined;
     else if (!isAbsolute(file)) link.to = this.#firstOf([file]);
     return link;
+  }
+
+  /** A folder stands for its files, unless it holds the module itself: that is how programs find their own folder. */
+  #filesOf(from: string, target: Target): string[] {
+    const paths = this.candidates(from, { ...target, role: 'include', at: 0, from }).filter(
+      (path) => !isAbsolute(path),
+    );
+    const folders = paths.filter((path) => this.#tree.hasFolder(path) && !isWithin(from, path));
+    const files = folders.flatMap((folder) => [...this.#tree.walk(folder, (name) => !isAlien(name))]);
+    return [this.#firstOf(paths) ?? [], files].flat();
   }
 
   #firstOf(paths: string[]): string | undefined {

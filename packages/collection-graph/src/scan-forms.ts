@@ -21,6 +21,8 @@ export interface Scan {
   references: Reference[];
   /** Strings that a macro may take as the name of a file to read. */
   mentions?: string[];
+  /** Files, folders and modules that it uses only when it runs. */
+  runUses?: Target[];
   /** Environment variables read by compile-time code. */
   syntaxEnv?: string[];
   /** Environment variables read by the rest. */
@@ -138,6 +140,10 @@ function scanReferences(scan: Scan, head: string, items: Datum[], place: Place):
       return true;
     case 'dynamic-require':
       if (place === 'syntax') refer(scan, unquoted(items[1]), 'possible');
+      else noteRunUse(scan, targetOf(unquoted(items[1])));
+      return false;
+    case 'define-runtime-path':
+      noteRunUse(scan, pathIn(items[2]));
       return false;
     case 'include':
     case 'include/reader':
@@ -163,14 +169,23 @@ export function scanModuleLanguage(scan: Scan, [language, first, second]: Datum[
   refer(scan, first?.type === 'keyword' && first.name === 'language' ? unquoted(second) : first, 'possible');
 }
 
+export function noteRunUse(scan: Scan, target: Target | undefined): void {
+  if (target) (scan.runUses ??= []).push(target);
+}
+
 function scanIncluded(scan: Scan, spec: Datum | undefined): void {
+  const target = pathIn(spec);
+  if (target) scan.references.push({ ...target, role: 'include', at: spec?.at ?? 0 });
+}
+
+/** A file as `include` and `define-runtime-path` name it. */
+function pathIn(spec: Datum | undefined): Target | undefined {
   const [head, ...parts] = itemsOf(spec) ?? [];
-  if (symbolName(head) !== 'build-path')
-    return refer(scan, spec?.type === 'symbol' ? undefined : spec, 'include');
+  if (symbolName(head) !== 'build-path') return targetOf(unquoted(spec));
   const names = parts.map((part) =>
     part.type === 'string' ? part.value : symbolName(part) === 'up' ? '..' : '.',
   );
-  refer(scan, { type: 'string', value: names.join('/'), at: spec?.at }, 'include');
+  return targetOf({ type: 'string', value: names.join('/') });
 }
 
 function unquoted(datum: Datum | undefined): Datum | undefined {

@@ -1,6 +1,6 @@
 import { decodeText, list, Reader, symbol, symbolName, UserError, type Datum } from '@plt/sexp';
 import { withoutAtExpressions } from './at-expressions.ts';
-import { refer, referToLanguage, scanForm, scanModuleLanguage, type Scan } from './scan-forms.ts';
+import { noteRunUse, refer, referToLanguage, scanForm, scanModuleLanguage, type Scan } from './scan-forms.ts';
 
 /** Languages that wrap the one named after them. */
 const META_LANGUAGES = new Set(['at-exp', 'errortrace', '2d', 'debug', 'sweet-exp']);
@@ -12,6 +12,8 @@ const SEXP_LANGUAGES =
   /^(racket|scheme|typed|mzscheme|s-exp|info|setup|r5rs|lazy|eopl|plai|htdp|swindle)(\/|$)/;
 const EMBEDDED_FORM =
   /[([](require|include-section|include|lazy-require)\s|@(require|include-section|include)\[/g;
+/** A manual that has one of these runs its examples. */
+const EVALUATION = /[@([](examples|interaction[\w-]*|make-base-eval[\w-]*|make-evaluator)[\s[]/;
 /** Each failed read can run to the end of the file, so there is a limit. */
 const MOST_FAILURES = 50;
 
@@ -72,19 +74,26 @@ function isReaderAt(text: string, at: number): boolean {
 function scanEmbeddedForms(scan: Scan, text: string): void {
   const known = new Set(scan.references.map(({ at }) => at));
   const found: Scan = { references: [] };
+  const examples: Scan = { references: [] };
+  const evaluates = EVALUATION.test(text);
   let end = 0;
   let failures = 0;
   for (const { index, 0: match, 2: command } of text.matchAll(EMBEDDED_FORM)) {
     if (index < end) continue;
     // In documentation, only forms that start a line or follow `@` are code; the others are examples.
-    if (!command && index > 0 && !'@\n'.includes(text.charAt(index - 1))) continue;
+    const isExample = !command && index > 0 && !'@\n'.includes(text.charAt(index - 1));
+    if (isExample && !evaluates) continue;
     const reader = new Reader(text, { file: '', start: command ? index + match.length - 1 : index });
     const form = attempt(() => reader.read());
     if (!form && ++failures > MOST_FAILURES) break;
     if (form?.type !== 'list') continue;
     end = reader.offset;
-    scanForm(found, command ? { ...form, items: [{ type: 'symbol', name: command }, ...form.items] } : form);
+    scanForm(
+      isExample ? examples : found,
+      command ? { ...form, items: [{ type: 'symbol', name: command }, ...form.items] } : form,
+    );
   }
+  for (const { kind, path } of examples.references) noteRunUse(scan, { kind, path });
   for (const reference of found.references) {
     if (known.has(reference.at)) continue;
     scan.references.push(reference.role === 'include' ? reference : { ...reference, role: 'possible' });

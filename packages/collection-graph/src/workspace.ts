@@ -121,6 +121,8 @@ export interface Module {
   /** Files that it includes, or that its macros may read. */
   inputs: string[];
   env: string[];
+  /** Workspace files that it uses only when it runs. */
+  runUses: string[];
   /** Its macros read files whose names they work out. */
   readsFiles: boolean;
   opaque: boolean;

@@ -4,7 +4,7 @@ import { withSession } from './plugin-session.ts';
 
 export const preTasksExecution: PreTasksExecution = (_options, { workspaceRoot }) =>
   withSession(workspaceRoot, async (session) => {
-    if (session.workspace.projects.length > 0) await beforeTasks(session);
+    await beforeTasks(session);
   });
 
 export const postTasksExecution: PostTasksExecution = (_options, { workspaceRoot, taskResults }) =>

@@ -15,7 +15,7 @@ export interface BuildOptions {
   reporter?: Reporter;
   /** The kinds of installer that may run. Default: all. */
   installers?: InstallerField[];
-  /** Projects whose bytecode Nx is about to store. */
+  /** Given when the build is one of Nx's tasks: the projects whose bytecode Nx is about to store. */
   cached?: string[];
   /** Stop at the first failure. */
   failFast?: boolean;
@@ -127,11 +127,15 @@ class Build {
 
   async #compile(units: Unit[]): Promise<Map<Unit, string>> {
     if (units.length === 0) return new Map();
-    const { cached = [], failFast, reporter } = this.#options;
-    const isCached = (unit: Unit): boolean => cached.includes(unit.name);
+    const { cached, failFast, reporter } = this.#options;
+    const isCached = (unit: Unit): boolean => cached?.includes(unit.name) === true;
     const blocked = new Set(this.#stopped ? units.map(({ name }) => name) : this.#failed);
     const result = (outcome: StepResult): void => this.#report(outcome);
-    return compileUnits(this.#session, { units, blocked, isCached, failFast }, { ...reporter, result });
+    return compileUnits(
+      this.#session,
+      { units, blocked, isCached, failFast, amongTasks: cached !== undefined },
+      { ...reporter, result },
+    );
   }
 
   async #makeLaunchers(): Promise<void> {

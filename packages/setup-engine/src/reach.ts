@@ -35,7 +35,10 @@ export class Reach {
   named(project: Project): string[] {
     const code = project.files.filter((file) => this.#workspace.modules.has(file));
     const loaded = this.files(project, code);
-    const mentioned = loaded.flatMap((file) => this.#workspace.modules.get(file)?.inputs ?? []);
+    const mentioned = loaded.flatMap((file) => {
+      const { inputs = [], runUses = [] } = this.#workspace.modules.get(file) ?? {};
+      return [...inputs, ...runUses];
+    });
     return [...loaded, ...mentioned];
   }
 }

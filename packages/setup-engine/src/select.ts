@@ -1,7 +1,7 @@
 import type { Project, Workspace } from '@plt/collection-graph';
 import { UserError } from '@plt/sexp';
 
-/** The projects that a name on the command line means: a project, a collection, or one of its sub-collections. */
+/** The projects that a name on the command line means: a collection or sub-collection, a project, an archive or a package. */
 export function projectsNamed(workspace: Workspace, name: string): Project[] {
   const project = workspace.project(name);
   const [collection, ...rest] = name.replace(/\/$/, '').split('/');
@@ -15,7 +15,7 @@ export function projectsNamed(workspace: Workspace, name: string): Project[] {
       ? suppliers
       : project
         ? [project]
-        : workspace.projects.filter((each) => each.archive?.name === name);
+        : workspace.projects.filter((each) => each.archive?.name === name || each.package.name === name);
   if (found.length > 0) return found;
   throw notFound(
     'collection',

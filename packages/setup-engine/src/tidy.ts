@@ -1,4 +1,7 @@
-import { pruneDeletedProjects, pruneProject } from './compile/prune.ts';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { packedFrom, packedMarker } from '@plt/collection-graph';
+import { namesIn, pruneDeletedProjects, pruneProject } from './compile/prune.ts';
 import type { Session } from './session.ts';
 import { removeStaleLaunchers } from './steps/launchers.ts';
 import { removeOutdatedFolders } from './steps/unpack.ts';
@@ -11,4 +14,16 @@ export async function removeOrphans(session: Session): Promise<void> {
   for (const project of workspace.projects)
     pruneProject(workspace, project, (source) => workspace.tree.has(source));
   removeStaleLaunchers(session);
+  removeStaleArchives(session);
+}
+
+/** Only what `pack` wrote, and is still as it wrote it, from a collection that is gone. */
+function removeStaleArchives({ root, options, workspace }: Session): void {
+  const origins = new Set(workspace.projects.map((project) => project.archive?.file ?? project.root));
+  for (const name of namesIn(join(root, options.outputs.plt))) {
+    const file = `${options.outputs.plt}/${name}`;
+    const origin = packedFrom(workspace.tree, file);
+    if (origin === undefined || origins.has(origin)) continue;
+    for (const path of [file, packedMarker(file)]) rmSync(join(root, path), { force: true });
+  }
 }

@@ -1,16 +1,20 @@
 // Nx restores files as it stored them, without asking whether Racket can use them. These two run before and
 // after its tasks, on runs that are all hits too.
+import { join } from 'node:path';
+import { isLocked } from '@plt/atomic-file';
 import { UserError } from '@plt/sexp';
 import { build } from '../build.ts';
+import { removeOutdatedBytecode } from '../compile/outdated.ts';
 import type { Reporter } from '../report.ts';
 import type { Session } from '../session.ts';
+import { LOCK_FOLDER } from '../state-files.ts';
 import { openFreshness, tidyBytecode } from '../steps/compile.ts';
 import { removeOrphans } from '../tidy.ts';
 import { writeKeys } from './keys.ts';
 
 export async function beforeTasks(session: Session): Promise<void> {
   await removeOrphans(session);
-  await refreshKeys(session);
+  if (session.workspace.projects.length + session.workspace.archives.length > 0) await refreshKeys(session);
 }
 
 export async function refreshKeys(session: Session): Promise<void> {
@@ -47,8 +51,10 @@ export async function afterTasks(
   });
 }
 
-/** Makes restored bytecode usable for a program that is about to run. It compiles and deletes nothing current. */
+/** Leaves only usable bytecode for a program that is about to run. It compiles nothing, and waits for no build. */
 export async function prepareToRun(session: Session): Promise<void> {
   await removeOrphans(session);
-  (await openFreshness(session)).check(session.workspace.projects.flatMap(({ modules }) => modules));
+  if (isLocked(join(session.root, LOCK_FOLDER)))
+    (await openFreshness(session)).check(session.workspace.projects.flatMap(({ modules }) => modules));
+  else await session.exclusively({}, async () => removeOutdatedBytecode(await openFreshness(session)));
 }

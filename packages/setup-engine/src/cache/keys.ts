@@ -2,7 +2,7 @@
 // size and time) is written, before tasks run, into key files that the targets name as inputs.
 import { isAbsolute, join } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
-import { BUILD_ID, hasPreInstaller, sha1, type Project, type Unit } from '@plt/collection-graph';
+import { BUILD_ID, hasPreInstaller, isProse, sha1, type Project, type Unit } from '@plt/collection-graph';
 import type { Freshness } from '../compile/freshness.ts';
 import { LIBRARY, type Inputs } from '../compile/inputs.ts';
 import { sharedFilesOf } from '../racket/shared-files.ts';
@@ -22,7 +22,10 @@ export function writeKeys(session: Session, inputs: Inputs | undefined): void {
     writeIfChanged(join(root, file), `${sha1(JSON.stringify(key))}\n`);
   save(PLUGIN_KEY, [BUILD_ID, options.racket, options.outputs]);
   const catalog = inputs?.installation.catalogHash();
-  save(INSTALLATION_KEY, inputs ? [inputs.toolchain, catalog, editablePackagesInUse(inputs)] : 'no Racket');
+  save(
+    INSTALLATION_KEY,
+    inputs ? [inputs.toolchain, catalog, editablePackagesInUse(inputs), looseData(inputs)] : 'no Racket',
+  );
   // An archive can require a collection at a version. A locked package has no info files until it is fetched.
   const collections = workspace.projects.flatMap(({ collection, infos }) =>
     collection === undefined
@@ -74,6 +77,16 @@ function dataFilesOf({ workspace, installation }: Inputs, project: Project): str
 
 function installedStamp(inputs: Inputs, path: string): string {
   return inputs.installation.stampOf(inputs.resolve(isAbsolute(path) ? path : LIBRARY + path)).hash;
+}
+
+/** Files that programs read and that no collection's inputs have. Any test may come to depend on one. */
+function looseData(inputs: Inputs): string[] {
+  const { workspace } = inputs;
+  const used = new Set([...workspace.modules.values()].flatMap(({ runUses }) => runUses));
+  return [...used]
+    .filter((file) => isProse(file) || !workspace.ownerOf(file))
+    .sort()
+    .map((file) => inputs.hash(file));
 }
 
 /** Packages that the user has linked have no checksum, so the modules in use stand for them. */

@@ -16,6 +16,8 @@ export interface CompileRequest {
   /** Whether the unit's result will be stored under a key, which must then cover all that was used. */
   isCached?: (unit: Unit) => boolean;
   failFast?: boolean;
+  /** Other tasks may be writing other projects' outputs, which must then be left alone. */
+  amongTasks?: boolean;
 }
 
 /** Turns modules' outcomes into one result for each project, once its unit and all beneath it are done. */

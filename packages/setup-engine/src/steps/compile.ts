@@ -1,6 +1,7 @@
 import { closure, type Project, type Unit } from '@plt/collection-graph';
 import { Compilation } from '../compile/compilation.ts';
 import { Freshness } from '../compile/freshness.ts';
+import { removeOutdatedBytecode } from '../compile/outdated.ts';
 import { pruneProject, removeBytecode } from '../compile/prune.ts';
 import { RecordStore } from '../compile/records.ts';
 import { UnitProgress, type CompileRequest } from '../compile/unit-progress.ts';
@@ -32,6 +33,7 @@ export async function compileUnits(
       freshness,
       request.units.flatMap(({ projects }) => projects),
     );
+    if (!request.amongTasks) removeOutdatedBytecode(freshness);
     return progress.digests;
   } catch (error) {
     await session.stopWorkers();
