@@ -84,7 +84,7 @@ report: 1 module to compile
   });
   expect(compiling(tasks)).toEqual(['report']);
   expect(output).toContain(
-    'collects/report/main.rkt:2:9: standard-module-name-resolver: collection not found',
+    'collects/report/main.rkt:2:9: collection not found',
   );
   expect(bytecodeFiles(workspace).filter((zo) => zo.includes('main'))).toEqual([
     'collects/aside/compiled/main_rkt.zo',

@@ -76,8 +76,7 @@ function setupTarget(context: TargetContext, project: Project): TargetConfigurat
       unit.projects.filter((member) => context.launchers.has(member)),
     ),
     ...after(context, 'install-collection', unit.projects.filter(installs)),
-    // Nx plans anew for each level of waiting tasks, so those that would only compile are passed over.
-    ...after(context, 'setup', context.nearestWithSteps(unit)),
+    ...after(context, 'setup', unit.dependencies),
   ];
   return {
     executor: 'nx:noop',

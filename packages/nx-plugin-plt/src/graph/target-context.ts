@@ -16,19 +16,15 @@ export interface TargetContext extends Pick<Session, 'workspace' | 'options' | '
   launchers: Map<Project, Launchers>;
   /** The nearest units beneath one that have installers. Each of them waits for those beneath it in turn. */
   nearestInstalling(unit: Unit): Unit[];
-  /** The same for units that have installers or launchers. */
-  nearestWithSteps(unit: Unit): Unit[];
 }
 
 export function targetContext({ workspace, options, planet }: Session): TargetContext {
-  const launchers = planLaunchers(workspace);
   return {
     workspace,
     options,
     planet,
-    launchers,
-    nearestInstalling: nearest(workspace.units, installs),
-    nearestWithSteps: nearest(workspace.units, (project) => installs(project) || launchers.has(project)),
+    launchers: planLaunchers(workspace),
+    nearestInstalling: nearestInstalling(workspace.units),
   };
 }
 
@@ -38,12 +34,12 @@ export function installs(project: Project): boolean {
   );
 }
 
-function nearest(dependenciesFirst: Unit[], test: (project: Project) => boolean): (unit: Unit) => Unit[] {
+function nearestInstalling(dependenciesFirst: Unit[]): (unit: Unit) => Unit[] {
   const found = new Map<Unit, Unit[]>();
   const beneath = (unit: Unit): Unit[] => found.get(unit) ?? [];
   for (const unit of dependenciesFirst) {
     found.set(unit, [
-      ...new Set(unit.dependencies.flatMap((each) => (each.projects.some(test) ? each : beneath(each)))),
+      ...new Set(unit.dependencies.flatMap((each) => (each.projects.some(installs) ? each : beneath(each)))),
     ]);
   }
   return beneath;
