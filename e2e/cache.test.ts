@@ -83,9 +83,7 @@ report: 1 module to compile
     reject: false,
   });
   expect(compiling(tasks)).toEqual(['report']);
-  expect(output).toContain(
-    'collects/report/main.rkt:2:9: collection not found',
-  );
+  expect(output).toContain('collects/report/main.rkt:2:9: collection not found');
   expect(bytecodeFiles(workspace).filter((zo) => zo.includes('main'))).toEqual([
     'collects/aside/compiled/main_rkt.zo',
   ]);

@@ -191,10 +191,9 @@ describe('installers', () => {
     clone.write('collects/gen/make.rkt', generator('second'));
     const { exitCode, output } = await clone.plt(['setup'], { reject: false });
     expect([exitCode, output]).toEqual([1, expect.stringContaining('gen/first')]);
-    expect(clone.list('collects/gen').filter((file) => /first|second\.rkt|second_rkt.zo/.test(file))).toEqual([
-      'compiled/second_rkt.zo',
-      'second.rkt',
-    ]);
+    expect(clone.list('collects/gen').filter((file) => /first|second\.rkt|second_rkt.zo/.test(file))).toEqual(
+      ['compiled/second_rkt.zo', 'second.rkt'],
+    );
   });
 
   test('one that declares its outputs is cached, and one that fails is named', async () => {
