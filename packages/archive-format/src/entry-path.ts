@@ -1,7 +1,7 @@
 import { type Datum, itemsOf, symbolName, write } from '@plt/sexp';
 import { archiveError, corruptError, excerpt } from './errors.ts';
 
-export const PREFIXES = ['collects', 'doc', 'lib', 'include'] as const;
+const PREFIXES = ['collects', 'doc', 'lib', 'include'] as const;
 export type Prefix = (typeof PREFIXES)[number];
 
 const MAX_NAME_BYTES = 255;

@@ -79,7 +79,7 @@ export function parseMinorRange(text: string): Omit<VersionRange, 'major'> {
   };
 }
 
-export function parseNatural(text: string, role: string): number {
+function parseNatural(text: string, role: string): number {
   if (/^\d+$/.test(text) && isVersionNumber(Number(text))) return Number(text);
   throw new UserError(`a ${role} must be a natural number, not ${JSON.stringify(text)}`);
 }

@@ -6,7 +6,7 @@ import { STATE_FOLDER } from '@plt/collection-graph';
 import { INFO_FILE_NAMES } from '@plt/info-reader';
 import { locate, UserError } from '@plt/sexp';
 
-export const TARGETS = [
+const TARGETS = [
   'fetch',
   'unpack',
   'pre-install-collection',

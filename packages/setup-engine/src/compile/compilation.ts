@@ -4,6 +4,7 @@ import type { Reporter } from '../report.ts';
 import { describeFault } from './describe-fault.ts';
 import type { Freshness } from './freshness.ts';
 import { makeRecord } from './make-record.ts';
+import { bringToPresent } from './make-usable.ts';
 import { removeBytecode } from './prune.ts';
 import { Schedule } from './schedule.ts';
 import type { WorkerPool } from './worker-pool.ts';
@@ -134,7 +135,7 @@ export class Compilation {
         message: `${file}: \`compile-include-files\` names this file, but it does not exist`,
       });
     }
-    this.#freshness.timeOf(file);
+    bringToPresent(inputs.hashes, file);
 
     this.#reporter.compiling?.(file);
     const worker = this.#pool.take(lane.index);

@@ -1,11 +1,10 @@
-import { utimesSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
-import { writeIfChanged } from '@plt/atomic-file';
 import { components, sha1 } from '@plt/collection-graph';
-import { compiledFile, writtenRoot } from '../racket/dep-file.ts';
+import { compiledFile } from '../racket/dep-file.ts';
 import type { Stamp } from '../racket/installation.ts';
 import type { Inputs } from './inputs.ts';
-import type { ModuleRecord, RecordStore } from './records.ts';
+import { makeUsable } from './make-usable.ts';
+import type { RecordStore } from './records.ts';
 
 /** Why a module must be compiled. */
 export type Cause =
@@ -13,10 +12,7 @@ export type Cause =
   | { kind: 'toolchain'; was: string }
   | { kind: 'file' | 'variable' | 'installed' | 'import'; name: string };
 
-/**
- * Decides which bytecode is current, from content alone. Timestamps are an output here: Racket trusts them, so
- * they are set to agree once the hashes have been checked.
- */
+/** Decides which bytecode is current, from content alone. */
 export class Freshness {
   /** The modules known to be current. */
   readonly stamps = new Map<string, Stamp>();
@@ -80,15 +76,11 @@ export class Freshness {
     const record = this.records.get(file);
     if (!record || this.stamps.has(file)) return;
     const hash = sha1(JSON.stringify([file, record.bytecode, Object.values(record.imports), record.env]));
-    this.stamps.set(file, { hash, time: this.#repairs ? this.#repair(file, record) : 0 });
-  }
-
-  /** Racket refuses to compile a source from the future, and could not tell when it is next edited. */
-  timeOf(file: string): number {
-    const stats = this.inputs.hashes.stat(file);
-    if (!stats || stats.mtimeMs <= Date.now() + 5 || isAbsolute(file)) return stats?.mtimeMs ?? 0;
-    const now = new Date();
-    return this.#setTime(file, now) ? now.getTime() : stats.mtimeMs;
+    const importTimes = Object.keys(record.imports).map((key) => this.stampOf(key)?.time ?? 0);
+    this.stamps.set(file, {
+      hash,
+      time: this.#repairs ? makeUsable(this.inputs.hashes, file, record, importTimes) : 0,
+    });
   }
 
   #ownCause(file: string): Cause | undefined {
@@ -117,39 +109,5 @@ export class Freshness {
       inputs.hashes.of(compiledFile(file, 'zo')) === record.bytecode &&
       (record.depParts !== undefined || inputs.hashes.of(compiledFile(file, 'dep')) === record.dep);
     return intact ? undefined : { kind: 'bytecode' };
-  }
-
-  /** Makes the bytecode no older than what it was made from, and no newer than need be. Returns its time. */
-  #repair(file: string, record: ModuleRecord): number {
-    const { hashes, workspace } = this.inputs;
-    if (record.depParts)
-      writeIfChanged(
-        hashes.absolute(compiledFile(file, 'dep')),
-        record.depParts.join(writtenRoot(workspace.root)),
-      );
-    const required = Math.max(
-      ...[file, ...Object.keys(record.files ?? {})]
-        .filter((path) => !path.endsWith('/'))
-        .map((path) => this.timeOf(path)),
-      ...Object.keys(record.imports).map((key) => this.stampOf(key)?.time ?? 0),
-    );
-    const bytecode = compiledFile(file, 'zo');
-    const actual = this.timeOf(bytecode);
-    // Racket compares whole seconds.
-    if (Math.floor(actual / 1000) >= Math.floor(required / 1000)) return actual;
-    // The source may have been saved again since it was hashed, and its new time must then stay the later one.
-    if (hashes.of(file) !== record.source) return actual;
-    this.#setTime(bytecode, new Date(required));
-    return required;
-  }
-
-  #setTime(file: string, time: Date): boolean {
-    try {
-      utimesSync(this.inputs.hashes.absolute(file), time, time);
-      return true;
-    } catch {
-      // Another user's file keeps its time. Racket then compiles it in memory, which is slower but right.
-      return false;
-    }
   }
 }

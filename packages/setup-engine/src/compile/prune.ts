@@ -47,7 +47,7 @@ export function pruneDeletedProjects(workspace: Workspace): void {
   }
 }
 
-export function removeCompiledFiles(root: string, file: string): void {
+function removeCompiledFiles(root: string, file: string): void {
   if (file.split('/').includes('..')) return;
   // The `.dep` goes first, so that it never describes bytecode that is not there.
   for (const suffix of ['dep', 'zo'] as const)
@@ -60,7 +60,7 @@ function isVirtual({ infos }: Project, source: string): boolean {
   return infos.some(({ info, directory }) => {
     const assumed = info.fields.includes('assume-virtual-sources') && info.get('assume-virtual-sources');
     if (assumed && !(assumed.type === 'boolean' && !assumed.value))
-      return `${source}`.startsWith(child(directory, ''));
+      return source.startsWith(child(directory, ''));
     const listed = info.fields.includes('virtual-sources')
       ? (itemsOf(info.get('virtual-sources')) ?? [])
       : [];

@@ -12,7 +12,7 @@ export interface Stamp {
   time: number;
 }
 
-export const ABSENT: Stamp = { hash: '', time: 0 };
+const ABSENT: Stamp = { hash: '', time: 0 };
 
 /** One look at the modules outside the workspace: Racket's own, and the user's packages. */
 export class Installation {

@@ -1,0 +1,55 @@
+import { mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { execa } from 'execa';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { sha1 } from '@plt/collection-graph';
+import { bytecodeHolds } from '../src/compile/bytecode-search.ts';
+import { compiledFile, parseDepFile, possibleSources } from '../src/racket/dep-file.ts';
+
+const folder = realpathSync(mkdtempSync(join(tmpdir(), 'plt-bytecode-')));
+// It repeats itself, so compression leaves no copy of it whole.
+const TEXT = '/some/where/some/where/some/where/else';
+const SOURCE = `#lang racket/base
+(require racket/include "old.v2.ss" "plain")
+(include "part.rktl")
+(provide text)
+(define (text) (list ${`"${TEXT}" "filler" `.repeat(20)}))`;
+
+beforeAll(async () => {
+  const files = {
+    'main.rkt': SOURCE,
+    'old.v2.ss': '#lang racket/base',
+    plain: '#lang racket/base',
+    'part.rktl': '',
+  };
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  await execa('raco', ['make', 'main.rkt'], { cwd: folder, env: { PLTUSERHOME: folder } });
+});
+afterAll(() => rmSync(folder, { recursive: true }));
+
+test('bytecode is named as Racket names it, and leads back to its source', () => {
+  for (const source of ['main.rkt', 'old.v2.ss', 'plain'].map((name) => join(folder, name))) {
+    expect(readFileSync(compiledFile(source, 'zo'), 'latin1')).toMatch(/^#~/);
+    expect(possibleSources(compiledFile(source, 'dep'))).toContain(source);
+  }
+});
+
+test("a .dep file gives the source's hash, and its modules and included files", () => {
+  const dep = parseDepFile(readFileSync(compiledFile(join(folder, 'main.rkt'), 'dep'), 'utf8'));
+  expect(dep?.sourceHash).toBe(sha1(SOURCE));
+  expect(dep?.dependencies).toEqual(
+    expect.arrayContaining([
+      { kind: 'lib', path: 'racket/include.rkt', external: false },
+      { kind: 'file', path: join(folder, 'plain'), external: false },
+      { kind: 'file', path: join(folder, 'part.rktl'), external: true },
+    ]),
+  );
+  expect(parseDepFile('("8.7" ta6le (')).toBeUndefined();
+});
+
+test('text is found in bytecode even where that is compressed', () => {
+  const bytecode = readFileSync(compiledFile(join(folder, 'main.rkt'), 'zo'));
+  expect(bytecode.includes(TEXT)).toBe(false);
+  expect([bytecodeHolds(bytecode, TEXT), bytecodeHolds(bytecode, `${TEXT}where`)]).toEqual([true, false]);
+});
