@@ -1,7 +1,8 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { writeFiles, type Files } from '../../tools/workspaces/write-files.ts';
 
-export type Files = Record<string, string | Uint8Array>;
+export type { Files };
 
 const UNLISTED = new Set(['.git', 'node_modules']);
 
@@ -16,10 +17,7 @@ export class Folder {
   write(files: Files): void;
   write(file: string, content: string | Uint8Array): void;
   write(target: string | Files, content: string | Uint8Array = ''): void {
-    for (const [file, data] of Object.entries(typeof target === 'string' ? { [target]: content } : target)) {
-      mkdirSync(dirname(this.path(file)), { recursive: true });
-      writeFileSync(this.path(file), data);
-    }
+    writeFiles(this.root, typeof target === 'string' ? { [target]: content } : target);
   }
 
   read(file: string): string {

@@ -1,7 +1,8 @@
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import { isolatedEnvironment, type Environment } from '../sandbox/environment.ts';
 import { linkInstallation } from '../sandbox/installation.ts';
+import { writeFiles } from '../workspaces/write-files.ts';
 import type { Bench } from './bench.ts';
 import { measure, type Measurement, type Place } from './measure.ts';
 
@@ -33,10 +34,7 @@ export class OurCopy implements Place {
       'package.json': '{ "name": "workspace", "private": true }\n',
       '.gitignore': 'node_modules\ncompiled/\ndist/\n.nx/\n',
     };
-    for (const [file, content] of Object.entries({ ...defaults, ...files })) {
-      mkdirSync(dirname(join(this.cwd, file)), { recursive: true });
-      writeFileSync(join(this.cwd, file), content);
-    }
+    writeFiles(this.cwd, { ...defaults, ...files });
     linkInstallation(this.bench.installation, this.cwd);
     await this.#git('init', '--quiet');
     await this.#git('add', '--all');

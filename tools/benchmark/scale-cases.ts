@@ -1,25 +1,40 @@
-// How time and memory grow from a generated workspace to a larger one.
-import { appendFileSync } from 'node:fs';
+// How time and memory grow from a generated workspace to a larger one, and how each compares with the peer.
+import { appendFileSync, cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { generateCollections } from '../workspaces/generated.ts';
 import { bytecodeFiles } from '../workspaces/outputs.ts';
+import { writeFiles } from '../workspaces/write-files.ts';
 import type { Bench } from './bench.ts';
 import { graphOf, loadGraph } from './load-graph.ts';
 import { race, type Measurement } from './measure.ts';
 import { OurCopy } from './our-copy.ts';
-import { megabytes, printTable, progress, ratioCells, seconds } from './report.ts';
+import { PeerCopy, raceWithPeer } from './peer-copy.ts';
+import {
+  expectSame,
+  megabytes,
+  printComparisons,
+  printTable,
+  progress,
+  ratioCells,
+  seconds,
+  type Comparison,
+} from './report.ts';
 
 /** Growth may be this much over linear: 12 times for ten times the size. */
 const SLACK = 1.2;
 const EDITED = 'collects/sink/main.rkt';
+/** The peer has the collections as one package. */
+const PACKAGE = 'generated';
+
+type Row = Pick<Comparison, 'title' | 'ours'>;
 
 export async function benchmarkScale(bench: Bench): Promise<void> {
   const [fewer = 0, more = 0] = bench.sizes;
   const small = await measureSize(bench, fewer);
   const large = await measureSize(bench, more);
   const limit = Number(((more / fewer) * SLACK).toFixed(1));
-  const rows = [...small].flatMap(([title, a]) => {
-    const b = large.get(title) ?? a;
+  const rows = small.flatMap(({ title, ours: a }, index) => {
+    const b = large[index]?.ours ?? a;
     return [
       [`${title}: time`, seconds(a.seconds), seconds(b.seconds), ...ratioCells(b.seconds / a.seconds, limit)],
       [
@@ -34,35 +49,55 @@ export async function benchmarkScale(bench: Bench): Promise<void> {
   console.log('\nAfter one edit, only that file was scanned again.');
 }
 
-async function measureSize(bench: Bench, count: number): Promise<Map<string, Measurement>> {
+async function measureSize(bench: Bench, count: number): Promise<Row[]> {
   progress(`scale: ${count} collections`);
-  const copy = new OurCopy(bench, join(bench.scratch, `scale-${count}`));
-  const files = generateCollections(count);
-  await copy.initialise(files);
+  const base = join(bench.scratch, `scale-${count}`);
+  const ours = new OurCopy(bench, join(base, 'ours'));
+  await ours.initialise(generateCollections(count));
+  const graph = await measureGraph(bench.runs, ours);
+  await ours.clean();
+  const builds = await measureBuilds(bench.runs, ours, base);
+  printComparisons(`${count} generated collections, against \`raco setup\``, builds);
+  return [...graph, ...builds];
+}
 
-  const graph = await race(bench.runs, {
-    cold: () => loadGraph(copy, 'empty'),
+async function measureGraph(runs: number, ours: OurCopy): Promise<Row[]> {
+  const { cold, edited } = await race(runs, {
+    cold: () => loadGraph(ours, 'empty'),
     async edited() {
-      appendFileSync(join(copy.cwd, EDITED), ';; edited\n');
-      const measurement = await loadGraph(copy, 'kept');
+      appendFileSync(join(ours.cwd, EDITED), ';; edited\n');
+      const measurement = await loadGraph(ours, 'kept');
       const { scanned } = graphOf(measurement);
       if (scanned.join() !== EDITED) throw new Error(`After one edit, ${scanned.length} files were scanned`);
       return measurement;
     },
   });
+  return [
+    { title: 'Graph, empty cache', ours: cold },
+    { title: 'Graph after one edit', ours: edited },
+  ];
+}
 
-  await copy.clean();
-  const cold = await copy.nxSetup();
-  const [made, modules] = [bytecodeFiles(join(copy.cwd, 'collects')).length, Object.keys(files).length];
-  if (made !== modules) throw new Error(`${modules} generated modules gave ${made} .zo files`);
-  await copy.nxSetup();
-  await copy.pltSetup();
-  const idle = await race(bench.runs, { nx: () => copy.nxSetup(), plt: () => copy.pltSetup() });
-  return new Map([
-    ['Graph, empty cache', graph.cold],
-    ['Graph after one edit', graph.edited],
-    ['Cold, through Nx (one run)', cold],
-    ['Nothing to do, through Nx', idle.nx],
-    ['Nothing to do, `plt setup`', idle.plt],
-  ]);
+async function measureBuilds(runs: number, ours: OurCopy, base: string): Promise<Comparison[]> {
+  const collects = join(ours.cwd, 'collects');
+  const peers = [1, 2].map((jobs) => new PeerCopy(join(base, `peer-${jobs}`), [PACKAGE], jobs, {}));
+  const packageOf = (peer: PeerCopy): string => join(peer.cwd, 'pkgs', PACKAGE);
+  for (const peer of peers) {
+    cpSync(collects, packageOf(peer), { recursive: true });
+    writeFiles(packageOf(peer), { 'info.rkt': "#lang info\n(define collection 'multi)\n" });
+    await peer.initialise();
+  }
+
+  const runPeer = (peer: PeerCopy): Promise<Measurement> => peer.setup();
+  const cold = await raceWithPeer(1, { ours: () => ours.nxSetup() }, peers, runPeer);
+  for (const peer of peers) expectSame('.zo files', bytecodeFiles(collects), bytecodeFiles(packageOf(peer)));
+  await ours.nxSetup();
+  await ours.pltSetup();
+  const contenders = { nx: () => ours.nxSetup(), plt: () => ours.pltSetup() };
+  const { nx, plt, peer } = await raceWithPeer(runs, contenders, peers, runPeer);
+  return [
+    { title: 'Cold, through Nx (one run)', ...cold },
+    { title: 'Nothing to do, through Nx', ours: nx, peer },
+    { title: 'Nothing to do, `plt setup`', ours: plt, peer },
+  ];
 }
