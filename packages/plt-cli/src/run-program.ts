@@ -6,6 +6,8 @@ declare const PLT_BUILD_ID: string | undefined;
 
 /** Parses the command line and runs its command. A fault is printed as its message, with a non-zero exit. */
 export async function runProgram(program: Command, declare: () => void): Promise<void> {
+  // A write past the limit on file size is then an error to report. execa would restore the fatal default.
+  process.on('SIGXFSZ', () => undefined);
   // A reader such as `head` may close the pipe early.
   process.stdout.on('error', (error) => {
     if (errorCode(error) !== 'EPIPE') throw error;

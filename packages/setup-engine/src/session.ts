@@ -3,7 +3,7 @@ import { withLock } from '@plt/atomic-file';
 import { makeStateFolder, workspacePath, WorkspaceLoader, type Workspace } from '@plt/collection-graph';
 import { UserError } from '@plt/sexp';
 import { Inputs } from './compile/inputs.ts';
-import { WorkerPool } from './compile/worker-pool.ts';
+import { WarmWorkers } from './compile/warm-workers.ts';
 import { readOptions, type Options } from './options.ts';
 import { LockedPackages } from './planet-packages.ts';
 import { workspaceEnvironment, type Environment } from './racket/environment.ts';
@@ -18,6 +18,8 @@ export interface SessionOptions {
   env?: Environment;
   /** Replace those of nx.json. */
   options?: Partial<Options>;
+  /** Something is about to be compiled, so Racket starts while the workspace is being read. */
+  warm?: boolean;
 }
 
 interface View {
@@ -31,22 +33,36 @@ interface View {
 export class Session {
   readonly root: string;
   readonly env: Environment;
+  readonly workers: WarmWorkers;
   readonly #loader: WorkspaceLoader;
   readonly #overrides: Partial<Options>;
   #view: View;
-  #pool: { pool: WorkerPool; circumstances: string } | undefined;
 
   static async open(
     root: string,
-    { env = process.env, options = {} }: SessionOptions = {},
+    { env = process.env, options = {}, warm = false }: SessionOptions = {},
   ): Promise<Session> {
     const loader = new WorkspaceLoader(root);
-    return new Session(loader, env, options, await look(loader, env, options));
+    const workers = new WarmWorkers(loader.hashes.root, env);
+    if (warm) await workers.startOne({ ...readOptions(loader.hashes.root), ...options });
+    try {
+      return new Session(loader, workers, env, options, await look(loader, env, options));
+    } catch (error) {
+      await workers.stop();
+      throw error;
+    }
   }
 
-  private constructor(loader: WorkspaceLoader, env: Environment, overrides: Partial<Options>, view: View) {
+  private constructor(
+    loader: WorkspaceLoader,
+    workers: WarmWorkers,
+    env: Environment,
+    overrides: Partial<Options>,
+    view: View,
+  ) {
     this.root = loader.hashes.root;
     this.env = env;
+    this.workers = workers;
     this.#loader = loader;
     this.#overrides = overrides;
     this.#view = view;
@@ -91,17 +107,6 @@ export class Session {
     });
   }
 
-  /** The warm workers, unless Racket or the number of workers has changed since they started. */
-  async pool(toolchain: Toolchain): Promise<WorkerPool> {
-    const circumstances = JSON.stringify([toolchain, this.options.workers]);
-    if (this.#pool?.circumstances !== circumstances) {
-      await this.stopWorkers();
-      const pool = new WorkerPool({ root: this.root, toolchain, env: this.env }, this.options.workers);
-      this.#pool = { pool, circumstances };
-    }
-    return this.#pool.pool;
-  }
-
   /** Runs `work` while no other build writes to this workspace. After a wait, the files are looked at again. */
   exclusively<Result>(reporter: Reporter, work: () => Promise<Result>): Promise<Result> {
     let waited = false;
@@ -119,15 +124,6 @@ export class Session {
     );
   }
 
-  async stopWorkers(): Promise<void> {
-    await this.#pool?.pool.stop();
-  }
-
-  /** Ends the build that is running, and refuses any more. */
-  async interrupt(): Promise<void> {
-    await this.#pool?.pool.shutDown();
-  }
-
   /** Keeps hashes and scans for the next process. */
   save(): void {
     this.#loader.save();
@@ -135,7 +131,7 @@ export class Session {
 
   async close(): Promise<void> {
     this.save();
-    await this.stopWorkers();
+    await this.workers.stop();
   }
 
   async #register({ workspace, planet }: View): Promise<Inputs> {
@@ -144,7 +140,7 @@ export class Session {
     const installation = new Installation(toolchain, this.#loader.hashes, (folder) =>
       own.has(workspacePath(this.root, folder)),
     );
-    if (registerWorkspace(workspace, installation)) await this.stopWorkers();
+    if (registerWorkspace(workspace, installation)) await this.workers.stop();
     planet.expose(toolchain);
     return new Inputs(workspace, installation, this.#loader.hashes, this.env);
   }

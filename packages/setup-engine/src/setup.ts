@@ -72,6 +72,9 @@ export async function setup(options: SetupOptions = {}): Promise<SetupResult> {
 
 async function setupIn(session: Session, options: SetupOptions): Promise<SetupResult> {
   const reporter = withVerbosity(options);
+  // A source that had to be scanned is new or edited, and Racket can start while the others are checked.
+  if (options.makeZo !== false && session.workspace.scanned.length > 0)
+    await session.workers.startOne(session.options);
   if (options.makeSo)
     reporter.notice?.(
       'extensions are not built: Racket no longer compiles through C, and its bytecode is machine code',

@@ -43,8 +43,14 @@ export interface Executors<Options> {
   ): Promise<AsyncGenerator<JobResult>>;
 }
 
-/** The two forms of an executor that Nx can call, from one function that does any number of jobs. */
-export function executors<Options>(work: Work<Options>): Executors<Options> {
+/**
+ * The two forms of an executor that Nx can call, from one function that does any number of jobs. `compiles`
+ * says which jobs are worth starting Racket early for.
+ */
+export function executors<Options>(
+  work: Work<Options>,
+  compiles: (options: Options) => boolean = () => false,
+): Executors<Options> {
   return {
     async single(options, context) {
       const target = { project: context.projectName ?? '', target: context.targetName ?? '' };
@@ -53,7 +59,7 @@ export function executors<Options>(work: Work<Options>): Executors<Options> {
       );
       const job = jobOf(context, own ?? { id: target.project, target }, options);
       let success = false;
-      for await (const { result } of run(context.root, [job], work)) {
+      for await (const { result } of run(context.root, [job], work, compiles)) {
         process.stdout.write(result.terminalOutput);
         success = result.success;
       }
@@ -63,7 +69,7 @@ export function executors<Options>(work: Work<Options>): Executors<Options> {
       // If Nx is killed, nothing else tells this process, and its workers would go on compiling.
       process.once('disconnect', () => process.exit());
       const jobs = Object.values(tasks).map((task) => jobOf(context, task, options[task.id] ?? overrides));
-      return run(context.root, jobs, work);
+      return run(context.root, jobs, work, compiles);
     },
   };
 }
@@ -113,6 +119,7 @@ async function* run<Options>(
   root: string,
   jobs: Job<Options>[],
   work: Work<Options>,
+  compiles: (options: Options) => boolean,
 ): AsyncGenerator<JobResult> {
   // Jobs share the workers, so each is given the time since the previous one ended.
   let startTime = Date.now();
@@ -132,7 +139,7 @@ async function* run<Options>(
   };
   for (const { id, refusal } of jobs) if (refusal) finish(id, 'failure', [refusal.message]);
   const allowed = jobs.filter(({ refusal }) => !refusal);
-  void Session.open(root)
+  void Session.open(root, { warm: allowed.some(({ options }) => compiles(options)) })
     .then((session) => work(session, allowed, finish).finally(() => session.close()))
     .catch((error: unknown) => [...open].forEach((id) => finish(id, 'failure', [describeError(error)])))
     .finally(() => {

@@ -59,7 +59,7 @@ export class Compilation {
       this.#reporter.progress?.({ done: total - schedule.remaining, total, file });
       onSettled(file);
     });
-    await this.#refreshWorkers();
+    this.#refreshWorkers();
     const lanes = Array.from({ length: Math.min(this.#pool.size, total) }, (_, index) => ({
       index,
       stack: [],
@@ -71,9 +71,9 @@ export class Compilation {
   }
 
   /** A warm worker must not compile against a module that has changed since it was loaded. */
-  async #refreshWorkers(): Promise<void> {
+  #refreshWorkers(): void {
     for (const worker of this.#pool.running) {
-      await worker.tell(worker.namespace.isCurrent(this.#freshness) ? 'begin-build' : 'reset');
+      worker.tell(worker.namespace.isCurrent(this.#freshness) ? 'begin-build' : 'reset');
     }
   }
 
@@ -163,7 +163,7 @@ export class Compilation {
     worker.namespace.noteCompiled(records.get(file), this.#freshness);
     if (!fault) return;
     // A module that failed while it was being instantiated may be left half-made in the namespace.
-    if (lane.stack.length === 1 && worker.alive && fault.kind === 'error') await worker.tell('reset');
+    if (lane.stack.length === 1 && worker.alive && fault.kind === 'error') worker.tell('reset');
     const blocked = cause !== undefined && (fault.kind === 'needed' || fault.kind === 'died');
     const message = [outcome.output.trimEnd(), describeFault(workspace, file, fault)]
       .filter(Boolean)

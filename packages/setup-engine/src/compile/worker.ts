@@ -1,5 +1,5 @@
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { createInterface } from 'node:readline';
-import type { Writable } from 'node:stream';
 import {
   bytes,
   itemsOf,
@@ -54,47 +54,38 @@ export class Worker {
   bytes = 0;
   alive = true;
   readonly #setting: WorkerSetting;
-  readonly #started: Promise<{ input: Writable; lines: AsyncIterator<string>; kill(): Promise<string> }>;
+  readonly #racket: ChildProcessWithoutNullStreams;
+  readonly #lines: AsyncIterator<string>;
+  readonly #ended: Promise<string>;
   #stray = '';
 
   constructor(setting: WorkerSetting) {
     const { root, toolchain, env } = setting;
     const args = [...programArguments(root, toolchain, 'worker'), root];
+    // Loading execa would add a tenth to a small rebuild, and the worker ends by itself when its input closes.
+    const racket = spawn(toolchain.executable, args, { cwd: root, env: workspaceEnvironment(root, env) });
     this.#setting = setting;
-    this.#started = import('execa').then(({ execa }) => {
-      const options = {
-        cwd: root,
-        env: workspaceEnvironment(root, env),
-        extendEnv: false,
-        buffer: false,
-        reject: false,
-      };
-      const racket = execa(toolchain.executable, args, options);
-      racket.stdin.on('error', () => undefined);
-      racket.stderr.on(
-        'data',
-        (chunk: Buffer) => (this.#stray = (this.#stray + chunk.toString()).slice(-4000)),
-      );
-      racket.on('exit', () => (this.alive = false));
-      return {
-        input: racket.stdin,
-        lines: createInterface({ input: racket.stdout, crlfDelay: Infinity })[Symbol.asyncIterator](),
-        async kill() {
-          racket.kill('SIGKILL');
-          const { signal, exitCode } = await racket;
-          return exitCode === undefined ? `signal ${signal}` : `exit code ${exitCode}`;
-        },
-      };
+    this.#racket = racket;
+    this.#lines = createInterface({ input: racket.stdout, crlfDelay: Infinity })[Symbol.asyncIterator]();
+    this.#ended = new Promise<string>((resolve) => {
+      racket.on('error', ({ message }) => resolve(message));
+      racket.on('close', (code, signal) => resolve(code === null ? `signal ${signal}` : `exit code ${code}`));
     });
+    for (const event of ['error', 'exit']) racket.on(event, () => (this.alive = false));
+    racket.stdin.on('error', () => undefined);
+    racket.stderr.on(
+      'data',
+      (chunk: Buffer) => (this.#stray = (this.#stray + chunk.toString()).slice(-4000)),
+    );
   }
 
   /** `need` is asked before each workspace module is loaded, and may call `compile` again to make it. */
   async compile(file: string, need: (file: string) => Promise<Answer>): Promise<Outcome> {
-    await this.#send(list([symbol('compile'), bytes(file)]));
+    this.#send(list([symbol('compile'), bytes(file)]));
     for (let message = await this.#receive(); message; message = await this.#receive()) {
       const [kind, first, ...rest] = message;
       if (symbolName(kind) === 'ready') this.#checkIdentity(textOf(first));
-      else if (symbolName(kind) === 'need') await this.#send(symbol(await need(textOf(first) ?? '')));
+      else if (symbolName(kind) === 'need') this.#send(symbol(await need(textOf(first) ?? '')));
       else return this.#outcome(first, rest);
     }
     const message = `the Racket worker died (${await this.stop()}) while compiling this module\n${this.#stray}`;
@@ -107,23 +98,24 @@ export class Worker {
     };
   }
 
-  async tell(request: 'begin-build' | 'reset'): Promise<void> {
+  tell(request: 'begin-build' | 'reset'): void {
     if (request === 'reset') this.namespace = new Namespace();
-    await this.#send(list([symbol(request)]));
+    this.#send(list([symbol(request)]));
   }
 
   /** Says how the process ended. */
-  async stop(): Promise<string> {
+  stop(): Promise<string> {
     this.alive = false;
-    return (await this.#started).kill();
+    this.#racket.kill('SIGKILL');
+    return this.#ended;
   }
 
-  async #send(request: Datum): Promise<void> {
-    (await this.#started).input.write(`${write(request)}\n`);
+  #send(request: Datum): void {
+    this.#racket.stdin.write(`${write(request)}\n`);
   }
 
   async #receive(): Promise<Datum[] | undefined> {
-    const { lines } = await this.#started;
+    const lines = this.#lines;
     for (let line = await lines.next(); !line.done; line = await lines.next()) {
       if (line.value.startsWith(MARK)) return itemsOf(readAll(line.value.slice(MARK.length), 'worker')[0]);
     }

@@ -12,10 +12,11 @@
          ffi/unsafe/vm
          racket/promise)
 
-;; Collecting a quarter as often lets more of the expander's data die young. A larger nursery sets off major
-;; collections, which cost more than it saves.
-(when (eq? (system-type 'vm) 'chez-scheme)
-  ((vm-primitive 'collect-trip-bytes) (* 32 1024 1024)))
+;; Collecting a quarter as often lets more of the expander's data die young. That pays only in a long build: at
+;; first the worker loads libraries, which all survive. A still larger nursery sets off major collections.
+(define (enlarge-nursery-when-busy!)
+  (when (and (eq? (system-type 'vm) 'chez-scheme) (> (current-process-milliseconds) 4000))
+    ((vm-primitive 'collect-trip-bytes) (* 32 1024 1024))))
 
 (define root (path->directory-path (vector-ref (current-command-line-arguments) 0)))
 (define root-bytes (path->bytes root))
@@ -132,6 +133,7 @@
     (current-parameterization)))
 
 (define (compile-module path)
+  (enlarge-nursery-when-busy!)
   (define output (open-output-bytes))
   (define noted (notes (make-hash) (make-hash) (make-hash) (make-hash)))
   (define-values (folder name _) (split-path path))

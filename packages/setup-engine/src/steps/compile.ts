@@ -20,7 +20,7 @@ export async function compileUnits(
   reporter: Reporter,
 ): Promise<Map<Unit, string>> {
   const freshness = await openFreshness(session);
-  const pool = await session.pool(freshness.inputs.installation.toolchain);
+  const pool = await session.workers.pool(freshness.inputs.installation.toolchain, session.options);
   const compilation = new Compilation(freshness, pool, reporter);
   const progress = new UnitProgress(freshness, compilation, request, reporter);
   try {
@@ -36,7 +36,7 @@ export async function compileUnits(
     if (!request.amongTasks) removeOutdatedBytecode(freshness);
     return progress.digests;
   } catch (error) {
-    await session.stopWorkers();
+    await session.workers.stop();
     throw error;
   } finally {
     freshness.records.save();

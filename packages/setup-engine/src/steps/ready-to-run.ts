@@ -6,7 +6,7 @@ import type { Session } from '../session.ts';
 /** Nx may just have restored these projects' bytecode, which Racket ignores until it is checked and dated. */
 export async function readyToRun(session: Session, projects: Project[]): Promise<void> {
   const results = await build(session, { compile: projects.map(({ name }) => name) }, { cached: [] });
-  await session.stopWorkers();
+  await session.workers.stop();
   const errors = results.flatMap(({ status, messages }) => (status === 'failure' ? messages : []));
   if (errors.length > 0) throw new UserError(errors.join('\n'));
 }

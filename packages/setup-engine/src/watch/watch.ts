@@ -60,7 +60,7 @@ class Watch {
     this.#followUp = new FollowUp(options.command ?? [], options.print);
     stop.signal.addEventListener('abort', () => {
       this.#wake();
-      void session.interrupt();
+      void session.workers.interrupt();
     });
   }
 
@@ -79,9 +79,9 @@ class Watch {
       },
     });
     try {
-      const { installation } = await this.#session.inputs();
+      await this.#session.inputs();
       // The first save should not have to wait for Racket to start.
-      (await this.#session.pool(installation.toolchain)).take(0);
+      await this.#session.workers.startOne(this.#session.options);
       if (!this.#stop.signal.aborted) await this.#rebuild(watcher, true);
       while (await this.#nextChange()) await this.#rebuild(watcher, false);
     } finally {
@@ -150,7 +150,7 @@ class Watch {
       if (!this.#failing) await this.#followUp.restart(session.racketEnvironment);
     } catch (error) {
       if (this.#stop.signal.aborted) return;
-      if (!(error instanceof UserError)) await session.stopWorkers();
+      if (!(error instanceof UserError)) await session.workers.stop();
       this.#failing = true;
       print(describeError(error));
       print(`failed in ${took()} (${summarise(changed)})`);

@@ -57,5 +57,5 @@ function conclude({ id, results }: Pending, unclaimed: string[], batched: boolea
   else finish(id, batched && unclaimed.length === 0 ? 'skipped' : 'failure', [...lines, ...unclaimed]);
 }
 
-const { single, batch } = executors(work);
+const { single, batch } = executors(work, ({ step }) => step === 'compile');
 export { single as default, batch };
