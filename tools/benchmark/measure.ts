@@ -2,7 +2,8 @@ import type { Environment } from '../sandbox/environment.ts';
 import { startCommand } from '../sandbox/running-command.ts';
 import { ProcessTree } from './process-tree.ts';
 
-const SAMPLE_MS = 25;
+/** Sampling takes processor time from what is being timed, so it is not done more often. */
+const SAMPLE_MS = 100;
 
 export interface Measurement {
   seconds: number;
