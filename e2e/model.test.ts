@@ -95,7 +95,7 @@ describe('after each step of a random history, the workspace behaves as a clean 
     { timeout: 60_000 + 30_000 * STEPS },
     async ({ front, seed }) => {
       const workspace = await createWorkspace({
-        '.gitignore': 'node_modules\ncompiled/\ndist/\n.nx/\nclock/\n',
+        '.gitignore': 'node_modules\ncompiled/\ndist/\n.nx/\n/.setup-plt\nclock/\n',
       });
       const history = new History(workspace, new Dice(seed));
       const build = FRONTS[front](workspace);
@@ -107,6 +107,9 @@ describe('after each step of a random history, the workspace behaves as a clean 
           if (success) expect(outputsIn(workspace)).toEqual(outputsOf(history.model));
           // The check after Nx's tasks would put a false hit right, but there must be none.
           expect(output).not.toContain('compiled again');
+          // Nx falls back on running without its daemon if that stops.
+          if (front.includes('daemon'))
+            expect(workspace.exists('../nx-data/d/server-process.json')).toBe(true);
           if (step > 0 && step % STEPS_BETWEEN_CLEAN_BUILDS === 0) await expectRacoToAgree(history.model);
         } catch (error) {
           console.error(

@@ -32,7 +32,7 @@ export class OurCopy implements Place {
     const defaults = {
       'nx.json': '{ "plugins": ["nx-plugin-plt"] }\n',
       'package.json': '{ "name": "workspace", "private": true }\n',
-      '.gitignore': 'node_modules\ncompiled/\ndist/\n.nx/\n',
+      '.gitignore': 'node_modules\ncompiled/\ndist/\n.nx/\n/.setup-plt\n',
     };
     writeFiles(this.cwd, { ...defaults, ...files });
     linkInstallation(this.bench.installation, this.cwd);

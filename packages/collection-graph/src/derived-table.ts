@@ -1,15 +1,12 @@
 import { join } from 'node:path';
-import { readIfPresent, writeAtomically, writeIfChanged } from '@plt/atomic-file';
+import { readIfPresent, writeAtomically } from '@plt/atomic-file';
 import { STATE_FOLDER } from './paths.ts';
+import { makeStateFolder } from './state-folder.ts';
 
 declare const PLT_BUILD_ID: string | undefined;
 
 /** Identifies this build of the plugin. What another build derived is not trusted. */
 export const BUILD_ID = typeof PLT_BUILD_ID === 'string' ? PLT_BUILD_ID : 'source';
-
-export function makeStateFolder(root: string): void {
-  writeIfChanged(join(root, STATE_FOLDER, '.gitignore'), '*\n');
-}
 
 /** A table kept between runs to save work. Losing it, or failing to store it, costs only time. */
 export class DerivedTable<Value> {

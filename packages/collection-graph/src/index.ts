@@ -1,7 +1,7 @@
 export { packedFrom, packedMarker, UNPACKED_FOLDER, UNPACKED_MARKER } from './archives.ts';
 export { isCertain, locationOf } from './connect-projects.ts';
 export { closure, components } from './cycles.ts';
-export { BUILD_ID, DerivedTable, makeStateFolder } from './derived-table.ts';
+export { BUILD_ID, DerivedTable } from './derived-table.ts';
 export { FileHashes, sha1, signature, statIfPresent } from './file-hashes.ts';
 export { isEditorFile } from './folder-contents.ts';
 export { collecting } from './info-files.ts';
@@ -15,3 +15,4 @@ export { scanModule } from './scan-module.ts';
 export type { SourceTree } from './source-tree.ts';
 export { isAlien } from './survey.ts';
 export type * from './workspace.ts';
+export { makeStateFolder } from './state-folder.ts';

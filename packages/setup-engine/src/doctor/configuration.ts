@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'jsonc-parser';
 import { readIfPresent } from '@plt/atomic-file';
-import { child } from '@plt/collection-graph';
+import { child, STATE_FOLDER } from '@plt/collection-graph';
 import type { Session } from '../session.ts';
 import type { Check, Finding } from './finding.ts';
 
@@ -32,6 +32,7 @@ export async function missingIgnoreRules(session: Session): Promise<Pick<Check, 
   const rules = new Map([
     ...sources.map((project) => [child(project.root, 'compiled/main_rkt.zo'), 'compiled/'] as const),
     ...options.outputFolders.map((folder) => [`${folder}/output`, `/${folder}`] as const),
+    ...(existsSync(join(root, STATE_FOLDER)) ? [[`${STATE_FOLDER}/file`, `/${STATE_FOLDER}`] as const] : []),
     ...(existsSync(join(root, 'nx.json')) ? [['.nx/workspace-data/file', '.nx/'] as const] : []),
   ]);
   const { execa } = await import('execa');

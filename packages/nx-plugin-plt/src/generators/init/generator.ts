@@ -1,5 +1,5 @@
 import type { GeneratorCallback, Tree } from '@nx/devkit';
-import { Session } from '@plt/setup-engine';
+import { Session, STATE_FOLDER } from '@plt/setup-engine';
 import { ignoreOutputs } from './ignore-outputs.ts';
 import { registerPlugin } from './register-plugin.ts';
 import { shieldTargets } from './shield-targets.ts';
@@ -8,7 +8,7 @@ export default async function initGenerator(tree: Tree): Promise<GeneratorCallba
   const session = await Session.open(tree.root);
   registerPlugin(tree);
   shieldTargets(tree, session.options);
-  ignoreOutputs(tree, session.options.outputFolders);
+  ignoreOutputs(tree, [...session.options.outputFolders, STATE_FOLDER]);
   // Nx calls this after it has listed the changed files.
   return () => console.log(`\n${describeCollections(session)}`);
 }

@@ -1,0 +1,18 @@
+import { existsSync, mkdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { writeIfChanged } from '@plt/atomic-file';
+import { STATE_FOLDER } from './paths.ts';
+
+/**
+ * The folder ignores itself in git, but not while Nx's daemon runs: a new .gitignore stops the daemon, and a
+ * command that was talking to it waits a minute and then switches it off. The rule that `init` adds covers that case.
+ */
+export function makeStateFolder(root: string): void {
+  if (hasNxDaemon(root)) mkdirSync(join(root, STATE_FOLDER), { recursive: true });
+  else writeIfChanged(join(root, STATE_FOLDER, '.gitignore'), '*\n');
+}
+
+function hasNxDaemon(root: string): boolean {
+  const data = process.env.NX_WORKSPACE_DATA_DIRECTORY ?? '.nx/workspace-data';
+  return existsSync(resolve(root, data, 'd/server-process.json'));
+}
