@@ -1,4 +1,4 @@
-import { statSync, utimesSync } from 'node:fs';
+import { renameSync, statSync, utimesSync } from 'node:fs';
 import type { Workspace } from '../harness/index.ts';
 import { CHANGES, firstModel, type Dice } from './changes.ts';
 import { builds, filesOf, type Model } from './model.ts';
@@ -85,6 +85,11 @@ export class History {
       ['.setup-plt'],
       [...paths, 'dist', '.setup-plt'],
     ];
-    for (const path of this.dice.pick(choices)) this.workspace.remove(path);
+    const { workspace } = this;
+    // A watcher may be writing into a folder, which could then not be deleted in place.
+    for (const path of this.dice.pick(choices).filter((each) => workspace.exists(each))) {
+      renameSync(workspace.path(path), workspace.path('../wiped'));
+      workspace.remove('../wiped');
+    }
   }
 }
