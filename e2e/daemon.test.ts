@@ -11,10 +11,10 @@ test.for([
   });
   const setup = () => workspace.run('nx', ['run-many', '-t', 'setup'], { env: { NX_DAEMON: 'true' } });
   await setup();
-  const daemon = workspace.read('../nx-data/d/server-process.json');
+  const daemon = workspace.read(workspace.daemonRecord);
   expect(workspace.exists('collects/tally/compiled/main_rkt.zo')).toBe(true);
   expect((await setup()).output).toContain('2 out of 2 tasks');
-  expect(workspace.read('../nx-data/d/server-process.json')).toBe(daemon);
+  expect(workspace.read(workspace.daemonRecord)).toBe(daemon);
   expect((await workspace.plt(['doctor'], { reject: false })).output.includes('/.setup-plt')).toBe(
     rule === '',
   );

@@ -108,8 +108,7 @@ describe('after each step of a random history, the workspace behaves as a clean 
           // The check after Nx's tasks would put a false hit right, but there must be none.
           expect(output).not.toContain('compiled again');
           // Nx falls back on running without its daemon if that stops.
-          if (front.includes('daemon'))
-            expect(workspace.exists('../nx-data/d/server-process.json')).toBe(true);
+          if (front.includes('daemon')) expect(workspace.exists(workspace.daemonRecord)).toBe(true);
           if (step > 0 && step % STEPS_BETWEEN_CLEAN_BUILDS === 0) await expectRacoToAgree(history.model);
         } catch (error) {
           console.error(

@@ -144,8 +144,13 @@ export class Workspace extends Folder {
     if (this.#options.installed ?? true) linkInstallation(inject('installation'), this.root);
   }
 
+  /** The file that names Nx's daemon while it runs. */
+  get daemonRecord(): string {
+    return join(this.env.NX_WORKSPACE_DATA_DIRECTORY ?? this.base, 'd/server-process.json');
+  }
+
   async stopDaemon(): Promise<void> {
-    if (existsSync(join(this.env.NX_WORKSPACE_DATA_DIRECTORY ?? this.base, 'd/server-process.json'))) {
+    if (existsSync(this.daemonRecord)) {
       await this.nx(['daemon', '--stop'], { reject: false });
     }
   }

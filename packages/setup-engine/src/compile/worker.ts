@@ -115,8 +115,7 @@ export class Worker {
   }
 
   async #receive(): Promise<Datum[] | undefined> {
-    const lines = this.#lines;
-    for (let line = await lines.next(); !line.done; line = await lines.next()) {
+    for (let line = await this.#lines.next(); !line.done; line = await this.#lines.next()) {
       if (line.value.startsWith(MARK)) return itemsOf(readAll(line.value.slice(MARK.length), 'worker')[0]);
     }
     return undefined;
