@@ -65,7 +65,7 @@ async function bundleGroup(entryPoints: Entries, outdir: string, buildId: string
 }
 
 /** A package whose index also serves our own packages has a smaller one for users. */
-function librarySource(name: string): string {
+export function librarySource(name: string): string {
   const smaller = `packages/${name}/src/public.ts`;
   return existsSync(join(CHECKOUT, smaller)) ? smaller : `packages/${name}/src/index.ts`;
 }

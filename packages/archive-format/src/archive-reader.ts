@@ -2,7 +2,8 @@
 //   dir PATH
 //   file PATH SIZE *CONTENT        (or file-replace)
 // All but CONTENT are S-expressions, and none is ever evaluated.
-import { type Datum, symbolName, UserError, write } from '@plt/sexp';
+import { type Datum, symbolName, write } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import type { ByteSource } from './byte-source.ts';
 import { decodeArchive } from './decode.ts';
 import { parseEntryPath } from './entry-path.ts';

@@ -1,6 +1,6 @@
 // An archive is its raw form, gzipped, in base64. The raw form alone, gzipped or not, is accepted too.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { errorCode } from '@plt/sexp';
+import { errorCode } from '@plt/user-error';
 import { decodeBase64 } from './base64.ts';
 import { ByteSource } from './byte-source.ts';
 import { archiveError, NotAnArchiveError } from './errors.ts';

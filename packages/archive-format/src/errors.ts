@@ -1,4 +1,4 @@
-import { UserError } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 
 /** The file is some other program's, such as a gnuplot script with the same extension. */
 export class NotAnArchiveError extends UserError {

@@ -2,7 +2,7 @@
 // The framing is read here because zlib's own reader drops the last good bytes of a damaged stream,
 // which name the entry at fault, and fails on text after the member.
 import { crc32, createInflateRaw, constants } from 'node:zlib';
-import { errorCode } from '@plt/sexp';
+import { errorCode } from '@plt/user-error';
 import type { ByteSource } from './byte-source.ts';
 import { corruptError } from './errors.ts';
 

@@ -1,4 +1,4 @@
-import { UserError } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import { archiveError } from './errors.ts';
 
 /** Bounds on what reading one archive may cost. */

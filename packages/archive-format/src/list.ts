@@ -1,4 +1,5 @@
-import { type Datum, string, UserError, write } from '@plt/sexp';
+import { type Datum, string, write } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import { type ReadOptions, withArchive } from './archive-reader.ts';
 import { printable } from './errors.ts';
 import { type ArchiveHeader, matchUnit, parseHeader } from './header.ts';

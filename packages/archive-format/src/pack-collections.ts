@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { getInfo, type Info } from '@plt/info-reader';
-import { type Datum, UserError } from '@plt/sexp';
+import type { Datum } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import { isCollection, parseCollections, parseRequirements } from './collection-lists.ts';
 import { quotePath } from './errors.ts';
 import { type Packed, packPlt, type WriteOptions } from './pack.ts';

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { Readable, type Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { temporaryName } from '@plt/atomic-file';
-import { UserError } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import type { ReadOptions } from './archive-reader.ts';
 import { encodeBase64 } from './base64.ts';
 import { isCollection } from './collection-lists.ts';

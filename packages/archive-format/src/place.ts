@@ -1,7 +1,7 @@
 // Moves staged entries into place. Every check comes before the first move, and a failed move undoes the rest.
 import { chmodSync, existsSync, lstatSync, mkdirSync, realpathSync, renameSync, statSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
-import { errorCode } from '@plt/sexp';
+import { errorCode } from '@plt/user-error';
 import { archiveError, quotePath } from './errors.ts';
 import type { Stage, StagedNode } from './stage.ts';
 

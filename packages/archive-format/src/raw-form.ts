@@ -1,6 +1,7 @@
 // Writes the raw form, byte for byte as Racket 8.7's packer does.
 import { closeSync, openSync, readSync } from 'node:fs';
-import { boolean, type Datum, errorCode, integer, list, string, symbol, write } from '@plt/sexp';
+import { boolean, type Datum, integer, list, string, symbol, write } from '@plt/sexp';
+import { errorCode } from '@plt/user-error';
 import type { Requirement } from './collection-lists.ts';
 import { packError, placeOf, type SourceEntry } from './walk.ts';
 

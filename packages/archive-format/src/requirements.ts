@@ -1,5 +1,5 @@
 import { getInfo, type Info } from '@plt/info-reader';
-import { UserError } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import { parseVersion, type Requirement, splitVersion } from './collection-lists.ts';
 import { quotePath } from './errors.ts';
 import type { ArchiveHeader } from './header.ts';

@@ -9,7 +9,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
-import { errorCode } from '@plt/sexp';
+import { errorCode } from '@plt/user-error';
 import type { Entry } from './archive-reader.ts';
 import { archiveError, quotePath } from './errors.ts';
 

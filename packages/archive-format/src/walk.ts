@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { lstatSync, readdirSync, type Stats, statSync } from 'node:fs';
 import { basename, isAbsolute, join, normalize, sep } from 'node:path';
-import { errorCode, UserError } from '@plt/sexp';
+import { errorCode, UserError } from '@plt/user-error';
 import type { Entry, FileMode } from './archive-reader.ts';
 import { elementFault } from './entry-path.ts';
 import { printable } from './errors.ts';

@@ -3,7 +3,7 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode } from '@plt/sexp';
+import { errorCode } from '@plt/user-error';
 import { readIfPresent, temporaryName } from './write.ts';
 
 const RETRY_MS = 25;

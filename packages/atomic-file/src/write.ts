@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { errorCode } from '@plt/sexp';
+import { errorCode } from '@plt/user-error';
 
 /** A hidden, unused name beside `path`, on the same file system so that it can be renamed over it. */
 export function temporaryName(path: string): string {

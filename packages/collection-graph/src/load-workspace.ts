@@ -1,23 +1,23 @@
 import { realpathSync } from 'node:fs';
-import { ArchiveIndexes } from './archives.ts';
-import { ProjectConnector } from './connect-projects.ts';
-import { components } from './cycles.ts';
-import { FileHashes } from './file-hashes.ts';
+import { FileHashes } from './files/file-hashes.ts';
+import { compareText } from './files/paths.ts';
+import { SourceTree } from './files/source-tree.ts';
+import { ArchiveIndexes } from './find/archives.ts';
 import {
   archiveFolders,
   collectsFolders,
   isSuperseded,
   packageFolders,
   type FolderSearch,
-} from './find-folders.ts';
-import { folderContents } from './folder-contents.ts';
-import { infoLookup } from './info-files.ts';
-import { ModuleLinker } from './link-modules.ts';
-import { nameProjects } from './name-projects.ts';
-import { compareText } from './paths.ts';
-import { ScanCache } from './scan-cache.ts';
-import { SourceTree } from './source-tree.ts';
-import { survey } from './survey.ts';
+} from './find/find-folders.ts';
+import { folderContents } from './find/folder-contents.ts';
+import { infoLookup } from './find/info-files.ts';
+import { nameProjects } from './find/name-projects.ts';
+import { survey } from './find/survey.ts';
+import { ProjectConnector } from './link/connect-projects.ts';
+import { components } from './link/cycles.ts';
+import { ModuleLinker } from './link/link-modules.ts';
+import { ScanCache } from './scan/scan-cache.ts';
 import type { Archive, Folder, GraphOptions, Project, Unit, Workspace } from './workspace.ts';
 
 /** Finds the collections under `root` and the edges between them. It never starts Racket. */

@@ -1,7 +1,7 @@
 import type { Info } from '@plt/info-reader';
-import type { UserError } from '@plt/sexp';
-import type { Reference } from './scan-forms.ts';
-import type { SourceTree } from './source-tree.ts';
+import type { UserError } from '@plt/user-error';
+import type { SourceTree } from './files/source-tree.ts';
+import type { Reference } from './scan/scan-forms.ts';
 
 export interface GraphOptions {
   /** Folders whose subfolders are collections. Default: `collects`. */

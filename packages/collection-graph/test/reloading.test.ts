@@ -1,10 +1,10 @@
 import { cpSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadWorkspace, scanModule, WorkspaceLoader, type Workspace } from '../src/index.ts';
-import { scanOnThreads } from '../src/scan-threads.ts';
+import { scanOnThreads } from '../src/scan/scan-threads.ts';
 import { edgesOf, folderWith, info, module, MULTI, write } from './fixtures.ts';
+import fc from 'fast-check';
 
 const FILES = {
   'collects/a/main.rkt': module('(require b)'),

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { errorCode, UserError } from '@plt/sexp';
+import { errorCode, UserError } from '@plt/user-error';
 import { type Info, parseInfo } from './info.ts';
 import type { InfoOptions } from './surroundings.ts';
 

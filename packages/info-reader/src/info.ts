@@ -1,4 +1,5 @@
-import { type Datum, decodeText, itemsOf, type Location, type UserError } from '@plt/sexp';
+import { type Datum, decodeText, itemsOf } from '@plt/sexp';
+import type { Location, UserError } from '@plt/user-error';
 import { Evaluator } from './evaluator.ts';
 import { readDefinitions } from './module-form.ts';
 import { excerpt, Fault, Source } from './source.ts';

@@ -1,4 +1,5 @@
-import { type DatumOf, UserError } from '@plt/sexp';
+import type { DatumOf } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import { CLASS_ESCAPES, POSIX_CLASSES, range } from './regexp-sets.ts';
 import { excerpt } from './source.ts';
 

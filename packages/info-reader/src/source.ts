@@ -1,4 +1,5 @@
-import { type Datum, locate, type Location, UserError, write } from '@plt/sexp';
+import { type Datum, locate, write } from '@plt/sexp';
+import { type Location, UserError } from '@plt/user-error';
 
 /** The text of an info file, for placing errors. */
 export class Source {

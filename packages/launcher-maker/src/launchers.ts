@@ -1,5 +1,6 @@
 import type { Info } from '@plt/info-reader';
-import { itemsOf, type Location } from '@plt/sexp';
+import { itemsOf } from '@plt/sexp';
+import type { Location } from '@plt/user-error';
 
 /** One executable that an info file asks for. Plain JSON data. */
 export interface Launcher {

@@ -1,5 +1,5 @@
-import { describeError, errorCode, UserError } from '@plt/sexp';
 import { Session } from '@plt/setup-engine';
+import { describeError, errorCode, UserError } from '@plt/user-error';
 
 // Nx calls a plugin's functions one after another in one process, and gives them no place to share anything.
 const sessions = new Map<string, Session>();

@@ -1,5 +1,6 @@
 import type { PostTasksExecution, PreTasksExecution } from '@nx/devkit';
-import { afterTasks, beforeTasks, refreshDocIndex } from '@plt/setup-engine';
+import { refreshDocIndex } from '@plt/setup-engine';
+import { afterTasks, beforeTasks } from './cache/around-tasks.ts';
 import { withSession } from './plugin-session.ts';
 
 export const preTasksExecution: PreTasksExecution = (_options, { workspaceRoot }) =>

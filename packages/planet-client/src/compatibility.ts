@@ -1,5 +1,6 @@
 // The two info fields that limit where a package may be loaded, judged as Racket's resolver judges them.
-import { type Datum, itemsOf, readAll, symbolName, UserError } from '@plt/sexp';
+import { type Datum, itemsOf, readAll, symbolName } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import { inRange, parseVersionRange } from './package-spec.ts';
 import { packageId, type PackageVersion } from './package-version.ts';
 

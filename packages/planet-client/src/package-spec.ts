@@ -1,4 +1,5 @@
-import { type Datum, itemsOf, symbolName, UserError, write } from '@plt/sexp';
+import { type Datum, itemsOf, symbolName, write } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import {
   checkName,
   comparePackages,

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { UserError } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 
 export interface PackageName {
   owner: string;

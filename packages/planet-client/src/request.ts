@@ -1,4 +1,5 @@
-import { type Datum, itemsOf, type Location, symbolName, UserError, write } from '@plt/sexp';
+import { type Datum, itemsOf, symbolName, write } from '@plt/sexp';
+import { type Location, UserError } from '@plt/user-error';
 import { formatSpec, type PackageSpec, parseSpec, parseVersionRange } from './package-spec.ts';
 import { checkName } from './package-version.ts';
 

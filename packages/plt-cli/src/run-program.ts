@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { describeError, errorCode } from '@plt/sexp';
+import { describeError, errorCode } from '@plt/user-error';
 import { paint } from './terminal.ts';
 
 declare const PLT_BUILD_ID: string | undefined;

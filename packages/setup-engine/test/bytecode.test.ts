@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { sha1 } from '@plt/collection-graph';
-import { bytecodeHolds } from '../src/compile/bytecode-search.ts';
-import { compiledFile, parseDepFile, possibleSources } from '../src/racket/dep-file.ts';
+import { compiledFile, parseDepFile, possibleSources } from '../../racket-bridge/src/dep-file.ts';
+import { bytecodeHolds } from '../src/steps/compile/bytecode-search.ts';
 
 const folder = realpathSync(mkdtempSync(join(tmpdir(), 'plt-bytecode-')));
 // It repeats itself, so compression leaves no copy of it whole.

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { checkOptions } from '../src/options.ts';
+import { checkOptions } from '../src/session/options.ts';
 
 test('folders are normalised, and what is not given has its default', () => {
   const options = checkOptions({

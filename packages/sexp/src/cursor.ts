@@ -1,6 +1,6 @@
+import { type Location, UserError } from '@plt/user-error';
 import { isDelimiter } from './characters.ts';
 import { locate } from './locate.ts';
-import { type Location, UserError } from './user-error.ts';
 
 /** Text that is not Racket syntax. `incomplete` is true when it ended inside a datum. */
 export class ReadError extends UserError {

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { UserError } from './user-error.ts';
+import { UserError } from '@plt/user-error';
 
 /** A file's text as Racket decodes it, without its byte-order mark. */
 export function decodeText(bytes: Uint8Array, file: string): string {

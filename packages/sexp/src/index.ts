@@ -6,5 +6,6 @@ export { locate } from './locate.ts';
 export { type Extent, MAX_DEPTH, measure } from './measure.ts';
 export { readAll, Reader } from './reader.ts';
 export { type Json, toJson } from './to-json.ts';
-export * from './user-error.ts';
+// These are published under this subpath. Our own packages import them from their home.
+export { describeError, errorCode, formatLocation, type Location, UserError } from '@plt/user-error';
 export { equalityKey, write } from './write.ts';

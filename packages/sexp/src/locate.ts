@@ -1,4 +1,4 @@
-import type { Location } from './user-error.ts';
+import type { Location } from '@plt/user-error';
 
 /** The line and column of an offset, counted as Racket does: CR, LF and CRLF end a line; tab stops are 8 apart. */
 export function locate(text: string, at: number, file: string): Location {

@@ -1,6 +1,6 @@
 import type { TargetConfiguration } from '@nx/devkit';
-import { UserError } from '@plt/sexp';
-import { stateFiles } from '@plt/setup-engine';
+import { KEYS_FOLDER } from '../cache/key-files.ts';
+import { UserError } from '@plt/user-error';
 
 /**
  * `targetDefaults` and project.json replace an inferred list, where a user means to add to it or means another
@@ -9,7 +9,7 @@ import { stateFiles } from '@plt/setup-engine';
 export function replacedKey(name: string, target: TargetConfiguration | undefined): UserError | undefined {
   if (!target?.cache) return undefined;
   const { inputs = [], dependsOn = [], executor, metadata } = target;
-  const hasKeyFile = inputs.some((input) => JSON.stringify(input).includes(`/${stateFiles.KEYS_FOLDER}/`));
+  const hasKeyFile = inputs.some((input) => JSON.stringify(input).includes(`/${KEYS_FOLDER}/`));
   const waits = dependsOn.some((entry) => typeof entry === 'object' && entry.projects !== undefined);
   const field = !hasKeyFile ? 'inputs' : metadata?.waitsForCollections && !waits ? 'dependsOn' : undefined;
   if (!field) return undefined;

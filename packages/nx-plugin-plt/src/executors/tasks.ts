@@ -1,6 +1,7 @@
 import type { ExecutorContext, Task, TaskGraph } from '@nx/devkit';
-import { describeError, UserError } from '@plt/sexp';
-import { Session, type Project } from '@plt/setup-engine';
+import type { Project } from '@plt/collection-graph';
+import { Session } from '@plt/setup-engine';
+import { describeError, UserError } from '@plt/user-error';
 import { replacedKey } from './overrides.ts';
 
 /** One of Nx's tasks, as an executor needs it. */

@@ -1,18 +1,13 @@
 import type { TargetConfiguration } from '@nx/devkit';
+import { collecting, packedMarker, type Archive, type Project } from '@plt/collection-graph';
+import { archivePath, stateFiles } from '@plt/setup-engine';
+import { archiveKeyFile, PLUGIN_KEY } from '../cache/key-files.ts';
+import { LOCK_FILE as PLANET_LOCK_FILE } from '@plt/planet-client';
 import { itemsOf, textOf, type Datum } from '@plt/sexp';
-import {
-  archivePath,
-  collecting,
-  packedMarker,
-  PLANET_LOCK_FILE,
-  stateFiles,
-  type Archive,
-  type Project,
-} from '@plt/setup-engine';
 import { allFiles, literal, namedFiles, NO_NPM_PACKAGES, onDisk, type Input } from './globs.ts';
 import { after, described, step, type TargetContext, type Targets } from './target-context.ts';
 
-const PLUGIN = onDisk(literal(stateFiles.PLUGIN_KEY));
+const PLUGIN = onDisk(literal(PLUGIN_KEY));
 const OUTPUT = '{options.outputPath}';
 
 /** Bytecode in an unpacked folder belongs to `compile`. */
@@ -29,7 +24,7 @@ export function archiveTargets(context: TargetContext, archive: Archive): Target
       // What it requires or conflicts with is checked against the other collections and the installation.
       inputs: [
         PLUGIN,
-        onDisk(literal(stateFiles.archiveKeyFile(archive.name))),
+        onDisk(literal(archiveKeyFile(archive.name))),
         onDisk(literal(archive.file)),
         NO_NPM_PACKAGES,
       ],
@@ -54,7 +49,7 @@ export function archiveTargets(context: TargetContext, archive: Archive): Target
 }
 
 export function planetTargets(context: TargetContext, project: Project): Targets {
-  const inputs = [PLUGIN, onDisk(literal(stateFiles.archiveKeyFile(project.name))), NO_NPM_PACKAGES];
+  const inputs = [PLUGIN, onDisk(literal(archiveKeyFile(project.name))), NO_NPM_PACKAGES];
   return {
     fetch: {
       ...step('fetch', 'Get the locked archive from PLTPLANETURL, and check its SHA-256'),

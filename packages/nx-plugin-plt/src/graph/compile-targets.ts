@@ -1,12 +1,8 @@
 import type { TargetConfiguration } from '@nx/devkit';
-import {
-  compiledFile,
-  hasPreInstaller,
-  isWithin,
-  stateFiles,
-  type Project,
-  type Unit,
-} from '@plt/setup-engine';
+import { hasPreInstaller, isWithin, type Project, type Unit } from '@plt/collection-graph';
+import { compiledFile } from '@plt/racket-bridge';
+import { stateFiles } from '@plt/setup-engine';
+import { compileKeyFile, PLUGIN_KEY } from '../cache/key-files.ts';
 import { lockInputs } from './archive-targets.ts';
 import { DIGESTS, literal, namedFiles, NO_NPM_PACKAGES, onDisk, projectGlobs, type Input } from './globs.ts';
 import { after, step, type DependsOn, type TargetContext, type Targets } from './target-context.ts';
@@ -55,7 +51,7 @@ function compileUnit(context: TargetContext, unit: Unit): TargetConfiguration {
       ...after(context, 'pre-install-collection', projects.filter(runsPreInstaller)),
     ],
     inputs: [
-      onDisk(literal(stateFiles.compileKeyFile(unit.name))),
+      onDisk(literal(compileKeyFile(unit.name))),
       ...projects.flatMap(sourceInputs),
       ...projects.flatMap((project) => lockInputs(context, project)),
       DIGESTS,
@@ -74,7 +70,7 @@ function compileWithUnit(context: TargetContext, unit: Unit): TargetConfiguratio
     ),
     cache: true,
     dependsOn: after(context, 'compile', [unit]),
-    inputs: [onDisk(literal(stateFiles.PLUGIN_KEY)), DIGESTS, NO_NPM_PACKAGES],
+    inputs: [onDisk(literal(PLUGIN_KEY)), DIGESTS, NO_NPM_PACKAGES],
     outputs: [],
   };
 }

@@ -6,7 +6,8 @@ import type {
   RawProjectGraphDependency,
   TargetConfiguration,
 } from '@nx/devkit';
-import type { Project, Session, TargetKind } from '@plt/setup-engine';
+import type { Project } from '@plt/collection-graph';
+import type { Session, TargetKind } from '@plt/setup-engine';
 import { withSession } from '../plugin-session.ts';
 import { archiveTargets, packTarget, planetTargets, unpackedInputs } from './archive-targets.ts';
 import { compileTargets } from './compile-targets.ts';

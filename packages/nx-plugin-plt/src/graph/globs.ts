@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { TargetConfiguration } from '@nx/devkit';
-import { isProse, isWithin, ownFiles, STATE_FOLDER, stateFiles, type Project } from '@plt/setup-engine';
+import { isProse, isWithin, ownFiles, STATE_FOLDER, type Project } from '@plt/collection-graph';
+import { linkedKeyFile } from '../cache/key-files.ts';
 
 export type Input = NonNullable<TargetConfiguration['inputs']>[number];
 
@@ -39,7 +40,7 @@ export function allFiles(project: Project, { prose }: { prose: boolean }): Input
           .map(literal)
       : [first];
   const left = ['compiled/**', 'node_modules/**', ...(prose ? [] : ['README*', '*.md'])];
-  const linked = project.linked.length > 0 ? [literal(stateFiles.linkedKeyFile(project.name))] : [];
+  const linked = project.linked.length > 0 ? [literal(linkedKeyFile(project.name))] : [];
   return [
     ...top,
     ...folders,

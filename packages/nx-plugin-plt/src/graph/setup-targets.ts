@@ -1,5 +1,7 @@
 import type { TargetConfiguration } from '@nx/devkit';
-import { collecting, follow, launcherFiles, stateFiles, type Project } from '@plt/setup-engine';
+import { collecting, follow, type Project } from '@plt/collection-graph';
+import { launcherFiles } from '@plt/setup-engine';
+import { INSTALLATION_KEY, PLUGIN_KEY } from '../cache/key-files.ts';
 import { allFiles, DIGESTS, literal, namedFiles, NO_NPM_PACKAGES, onDisk } from './globs.ts';
 import { after, described, installs, step, type TargetContext, type Targets } from './target-context.ts';
 
@@ -21,7 +23,7 @@ function launcherTarget(context: TargetContext, project: Project): TargetConfigu
     cache: launchers.errors.length === 0,
     dependsOn: after(context, 'compile', [project]),
     inputs: [
-      onDisk(literal(stateFiles.PLUGIN_KEY)),
+      onDisk(literal(PLUGIN_KEY)),
       ...namedFiles(project.archive ? [project.archive.file] : project.infos.map(({ info }) => info.file)),
       ...project.infos.flatMap(({ info }) => info.envReads).map((env) => ({ env })),
       NO_NPM_PACKAGES,
@@ -56,7 +58,7 @@ function installTarget(context: TargetContext, project: Project): TargetConfigur
       ),
     ],
     inputs: [
-      onDisk(literal(stateFiles.INSTALLATION_KEY)),
+      onDisk(literal(INSTALLATION_KEY)),
       ...allFiles(project, { prose: false }),
       ...outputs.flatMap((output) => [`!${output}`, `!${output}/**`]).map(onDisk),
       DIGESTS,

@@ -1,12 +1,11 @@
 import type { TargetConfiguration } from '@nx/devkit';
+import type { Project, Unit } from '@plt/collection-graph';
 import {
   hasInstaller,
   planLaunchers,
   type Launchers,
-  type Project,
   type Session,
   type TargetKind,
-  type Unit,
 } from '@plt/setup-engine';
 
 export type Targets = Partial<Record<TargetKind, TargetConfiguration>>;

@@ -1,16 +1,8 @@
 // `test` and `docs` run a collection's code, which can read any file of the collections beneath it.
 import type { TargetConfiguration } from '@nx/devkit';
-import {
-  isProse,
-  isWithin,
-  ManualLinks,
-  planManuals,
-  Reach,
-  STATE_FOLDER,
-  stateFiles,
-  type Manuals,
-  type Project,
-} from '@plt/setup-engine';
+import { isProse, isWithin, STATE_FOLDER, type Project } from '@plt/collection-graph';
+import { ManualLinks, planManuals, Reach, type Manuals } from '@plt/setup-engine';
+import { INSTALLATION_KEY } from '../cache/key-files.ts';
 import { allFiles, DIGESTS, literal, namedFiles, NO_NPM_PACKAGES, onDisk, type Input } from './globs.ts';
 import { after, described, type DependsOn, type TargetContext, type Targets } from './target-context.ts';
 
@@ -82,7 +74,7 @@ export class RunningTargets {
       ...outputs,
     ];
     return [
-      onDisk(literal(stateFiles.INSTALLATION_KEY)),
+      onDisk(literal(INSTALLATION_KEY)),
       ...projects.flatMap((project) => [
         ...allFiles(project, { prose: true }),
         ...this.#namedBy(project),

@@ -2,7 +2,8 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { UserError, write } from '@plt/sexp';
+import { write } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import type { Compatibility } from '../compatibility.ts';
 import { packageId, type PackageVersion } from '../package-version.ts';
 import type { LocatedRequest, RequestScanner } from '../request.ts';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { UserError } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import { inspectFolder, type PackageFacts } from '../archive/inspect.ts';
 import { type Archive, downloadArchive, localArchive, type ObtainOptions } from '../archive/obtain.ts';
 import { runsOn, tooNewError } from '../compatibility.ts';

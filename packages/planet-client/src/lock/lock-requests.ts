@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
-import { type Location, UserError } from '@plt/sexp';
+import { type Location, UserError } from '@plt/user-error';
 import { bestMatch, formatSpec, type PackageSpec } from '../package-spec.ts';
 import {
   checkPackage,

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readIfPresent, writeAtomically } from '@plt/atomic-file';
-import { UserError } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import { exactSpec } from '../package-spec.ts';
 import { packageId } from '../package-version.ts';
 import { archiveDirectory } from '../repository/repository.ts';

@@ -1,6 +1,6 @@
 // Racket gives each request the newest match among all the packages it sees. So whichever request brought a
 // package in, what is really loaded, and what may clash, follows from the set as a whole.
-import { formatLocation, type Location, UserError } from '@plt/sexp';
+import { formatLocation, type Location, UserError } from '@plt/user-error';
 import { loadsWith } from '../compatibility.ts';
 import { bestMatch, formatSpec, type PackageSpec, parseSpec } from '../package-spec.ts';
 import { comparePackages, packageId, samePackage } from '../package-version.ts';

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { UserError } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import { checkPackage, packageId, type PackageVersion, sameVersion } from '../package-version.ts';
 import { changeRepository } from './change.ts';
 import { currentHardLinks, saveHardLinks } from './link-table.ts';

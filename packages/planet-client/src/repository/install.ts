@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { UserError } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import { inspectArchive } from '../archive/inspect.ts';
 import { downloadArchive } from '../archive/obtain.ts';
 import { runsOn, tooNewError } from '../compatibility.ts';

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { readIfPresent, writeAtomically } from '@plt/atomic-file';
-import { describeError, UserError } from '@plt/sexp';
+import { describeError, UserError } from '@plt/user-error';
 import { type Archive, downloadArchive, localArchive, type ObtainOptions } from '../archive/obtain.ts';
 import { unpackLocked } from '../archive/unpack-package.ts';
 import { runsOn } from '../compatibility.ts';

@@ -1,6 +1,6 @@
 import { existsSync, rmSync } from 'node:fs';
 import { sep } from 'node:path';
-import { UserError } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import { packageId, type PackageVersion, sameVersion } from '../package-version.ts';
 import { changeRepository } from './change.ts';
 import { logEvent } from './install-log.ts';

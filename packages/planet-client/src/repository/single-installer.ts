@@ -1,7 +1,7 @@
 // The two halves of setting up one package in a folder of the caller's choice.
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { UserError } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import { inspectArchive } from '../archive/inspect.ts';
 import { unpackLocked } from '../archive/unpack-package.ts';
 import { checkPackage, packageId, type PackageVersion } from '../package-version.ts';

@@ -1,5 +1,6 @@
 import { readIfPresent, writeIfChanged } from '@plt/atomic-file';
-import { type Datum, decodeText, locate, readAll, UserError, write } from '@plt/sexp';
+import { type Datum, decodeText, locate, readAll, write } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 
 /** Reads a file of S-expressions, one to a row. `parseRow` gives undefined for a row of the wrong shape. */
 export function readTable<Row>(file: string, parseRow: (datum: Datum) => Row | undefined): Row[] {

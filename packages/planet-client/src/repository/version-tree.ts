@@ -1,7 +1,7 @@
 // Folders laid out as <owner>/<name>/<major>/<minor>: installed packages, kept archives and mirrors.
 import { existsSync, readdirSync, rmdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { errorCode } from '@plt/sexp';
+import { errorCode } from '@plt/user-error';
 import {
   comparePackages,
   isValidName,

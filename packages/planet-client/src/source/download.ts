@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { writeAtomically } from '@plt/atomic-file';
-import { errorCode, UserError } from '@plt/sexp';
+import { errorCode, UserError } from '@plt/user-error';
 import { formatSpec, inRange, type PackageSpec } from '../package-spec.ts';
 import { checkName, type PackageVersion } from '../package-version.ts';
 import { askMirror } from './mirror.ts';

@@ -1,7 +1,7 @@
 // PLaneT over HTTP: one GET, answered by the archive with its version in two headers, or by 404.
 import { get as getHttp, type IncomingMessage } from 'node:http';
 import { get as getHttps } from 'node:https';
-import { errorCode } from '@plt/sexp';
+import { errorCode } from '@plt/user-error';
 import {
   checkSize,
   type Query,

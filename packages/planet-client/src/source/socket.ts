@@ -3,7 +3,8 @@
 //   client: (0 get "8.7" "name" major low high "owner"), end
 //   server: (0 get ok major minor size) and that many bytes, or a list that ends in a reason
 import { connect } from 'node:net';
-import { type Datum, itemsOf, readAll, symbolName, textOf, UserError } from '@plt/sexp';
+import { type Datum, itemsOf, readAll, symbolName, textOf } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import { isVersionNumber } from '../package-version.ts';
 import {
   checkSize,

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { UserError } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import { formatSpec, type PackageSpec } from '../package-spec.ts';
 
 /** Where archives come from. `name` is for messages, and holds no password. */

@@ -15,7 +15,8 @@ export function register(program: Command): void {
     .option('--json', 'print a JSON object')
     .addHelpText('after', '\nExample:\n  eval "$(plt env)"')
     .action(({ shell, json }: { shell: keyof typeof SHELLS; json?: boolean }) =>
-      inWorkspace(async (session, { prepareToRun, workspaceVariables }) => {
+      inWorkspace(async (session, { prepareToRun }) => {
+        const { workspaceVariables } = await import('@plt/racket-bridge');
         await prepareToRun(session);
         const variables = workspaceVariables(session.root, session.env);
         const lines = Object.entries(variables).map(([name, value]) => SHELLS[shell](name, value));

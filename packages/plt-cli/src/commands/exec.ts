@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
 import type { Command } from 'commander';
-import { UserError } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import { inWorkspace } from '../open-session.ts';
 
 export function register(program: Command): void {

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { toJson, UserError, write } from '@plt/sexp';
+import { toJson, write } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 
 const EXAMPLES = `
 Examples:

@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import { type FileFilter, packCollectionsPlt, type Packed, packPlt, stdFilter } from '@plt/archive-format';
-import { UserError } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import { withProgress } from './archive-progress.ts';
 
 export interface PackFlags {

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { UserError } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import type { LockFlags } from './planet/lock.ts';
 import type { PackageWords } from './planet/package-words.ts';
 import type { ShowFlags } from './planet/show.ts';

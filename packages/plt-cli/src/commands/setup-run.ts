@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { existsSync, statSync } from 'node:fs';
-import { describeError, UserError } from '@plt/sexp';
 import { count, setup, type SetupOptions, type SetupResult, type StepResult } from '@plt/setup-engine';
+import { describeError, UserError } from '@plt/user-error';
 import { inWorkspace } from '../open-session.ts';
 import { Display, paint } from '../terminal.ts';
 

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { UserError } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import type { SetupFlags } from './setup-run.ts';
 
 /** Flags of `raco setup` that ask for what is done in any case. */

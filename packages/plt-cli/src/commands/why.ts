@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { UserError } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import { inWorkspace } from '../open-session.ts';
 
 const EXAMPLES = `

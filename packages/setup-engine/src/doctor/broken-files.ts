@@ -1,7 +1,7 @@
 import { collecting, type Workspace } from '@plt/collection-graph';
-import { formatLocation, type UserError } from '@plt/sexp';
-import { planManuals } from '../manuals/plan.ts';
-import { planLaunchers } from '../steps/launchers.ts';
+import { formatLocation, type UserError } from '@plt/user-error';
+import { planManuals } from '../steps/docs/plan.ts';
+import { planLaunchers } from '../steps/launcher/launchers.ts';
 import type { Finding } from './finding.ts';
 
 /** The faults that tasks would report one at a time, and those in fields that no task reads. */

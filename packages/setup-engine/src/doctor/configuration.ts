@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { parse } from 'jsonc-parser';
 import { readIfPresent } from '@plt/atomic-file';
 import { child, STATE_FOLDER } from '@plt/collection-graph';
-import type { Session } from '../session.ts';
+import type { Session } from '../session/session.ts';
 import type { Check, Finding } from './finding.ts';
 
 const PLUGIN = 'nx-plugin-plt';

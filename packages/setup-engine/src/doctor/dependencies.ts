@@ -1,8 +1,9 @@
 import { collecting, child, type Package } from '@plt/collection-graph';
 import { compileRegexp, INFO_FILE_NAMES, parseInfo, type Info } from '@plt/info-reader';
-import { formatLocation, itemsOf, symbolName, textOf, type Datum } from '@plt/sexp';
-import type { Installation } from '../racket/installation.ts';
-import type { Session } from '../session.ts';
+import type { Installation } from '@plt/racket-bridge';
+import { itemsOf, symbolName, textOf, type Datum } from '@plt/sexp';
+import { formatLocation } from '@plt/user-error';
+import type { Session } from '../session/session.ts';
 import type { Finding } from './finding.ts';
 
 /** The packages in `deps` and `build-deps` that are neither in the workspace nor installed. */

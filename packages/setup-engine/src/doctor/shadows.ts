@@ -3,7 +3,7 @@ import { realpathSync } from 'node:fs';
 import { posix } from 'node:path';
 import { below, isWithin, workspacePath, type Project, type Workspace } from '@plt/collection-graph';
 import { INFO_FILE_NAMES } from '@plt/info-reader';
-import type { Installation } from '../racket/installation.ts';
+import type { Installation } from '@plt/racket-bridge';
 import type { Finding } from './finding.ts';
 
 interface Overlap {

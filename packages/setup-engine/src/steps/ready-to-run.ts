@@ -1,7 +1,7 @@
 import type { Project } from '@plt/collection-graph';
-import { UserError } from '@plt/sexp';
-import { build } from '../build.ts';
-import type { Session } from '../session.ts';
+import { UserError } from '@plt/user-error';
+import type { Session } from '../session/session.ts';
+import { build } from './build.ts';
 
 /** Nx may just have restored these projects' bytecode, which Racket ignores until it is checked and dated. */
 export async function readyToRun(session: Session, projects: Project[]): Promise<void> {

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { isAlien, isEditorFile, isWithin, workspacePath } from '@plt/collection-graph';
-import { errorCode, UserError } from '@plt/sexp';
-import type { Session } from '../session.ts';
+import { errorCode, UserError } from '@plt/user-error';
+import type { Session } from '../session/session.ts';
 
 export interface FileWatcher {
   /** Also watches these files, which lie outside the workspace or in a folder that is passed over. */

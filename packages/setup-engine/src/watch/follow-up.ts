@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Environment } from '../racket/environment.ts';
+import type { Environment } from '@plt/racket-bridge';
 
 const GRACE_MILLISECONDS = 2000;
 

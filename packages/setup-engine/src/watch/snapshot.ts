@@ -1,10 +1,10 @@
 import { isProse, ownFiles, type Project } from '@plt/collection-graph';
 import { LOCK_FILE } from '@plt/planet-client';
-import { unitsFor } from '../build.ts';
-import { RecordStore } from '../compile/records.ts';
-import type { Session } from '../session.ts';
-import { InstallState } from '../steps/install-state.ts';
-import { hasInstaller } from '../steps/installers.ts';
+import { unitsFor } from '../session/select.ts';
+import type { Session } from '../session/session.ts';
+import { RecordStore } from '../steps/compile/records.ts';
+import { InstallState } from '../steps/installers/install-state.ts';
+import { hasInstaller } from '../steps/installers/installers.ts';
 
 /** The hashes of the files that bear on setting some projects up. Two that are equal call for no build. */
 export type Snapshot = Map<string, string>;

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Project } from '@plt/collection-graph';
-import { describeError, UserError } from '@plt/sexp';
-import { build } from '../build.ts';
-import { count, type Reporter } from '../report.ts';
-import { projectsNamed } from '../select.ts';
-import type { Session } from '../session.ts';
-import { setupPlan } from '../setup.ts';
+import { describeError, UserError } from '@plt/user-error';
+import { count, type Reporter } from '../session/report.ts';
+import { projectsNamed } from '../session/select.ts';
+import type { Session } from '../session/session.ts';
+import { setupPlan } from '../setup/setup.ts';
+import { build } from '../steps/build.ts';
 import { watchFiles, type FileWatcher } from './file-watcher.ts';
 import { FollowUp } from './follow-up.ts';
 import { differences, takeSnapshot, type Snapshot } from './snapshot.ts';

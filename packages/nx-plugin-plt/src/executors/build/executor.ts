@@ -1,4 +1,5 @@
-import { build, refreshKeys, type Plan, type Session, type Step, type StepResult } from '@plt/setup-engine';
+import { build, type Plan, type Session, type Step, type StepResult } from '@plt/setup-engine';
+import { refreshKeys } from '../../cache/around-tasks.ts';
 import { executors, projectAt, type Finish, type Job } from '../tasks.ts';
 
 export interface BuildOptions {

@@ -1,5 +1,5 @@
-import { UserError } from '@plt/sexp';
 import { packProject, type PackOptions } from '@plt/setup-engine';
+import { UserError } from '@plt/user-error';
 import { eachProject } from '../tasks.ts';
 
 const { single, batch } = eachProject<PackOptions>((session, project, { options, waitsFor }) => {

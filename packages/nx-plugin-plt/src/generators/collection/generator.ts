@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Tree } from '@nx/devkit';
 import { readOptions } from '@plt/setup-engine';
-import { UserError } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import { scaffold, type Kind } from './scaffold.ts';
 
 export interface CollectionSchema {

@@ -1,5 +1,6 @@
 import type { GeneratorCallback, Tree } from '@nx/devkit';
-import { Session, STATE_FOLDER } from '@plt/setup-engine';
+import { STATE_FOLDER } from '@plt/collection-graph';
+import { Session } from '@plt/setup-engine';
 import { ignoreOutputs } from './ignore-outputs.ts';
 import { registerPlugin } from './register-plugin.ts';
 import { shieldTargets } from './shield-targets.ts';

@@ -1,5 +1,5 @@
 import type { Tree } from '@nx/devkit';
-import { UserError } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import { editNxJson, readNxJson } from './nx-json.ts';
 
 const PLUGIN = 'nx-plugin-plt';

@@ -2,7 +2,7 @@
 import { posix, relative } from 'node:path';
 import { extractArchive, readArchive } from '@plt/archive-format';
 import { downloadUrl, fetchPackage, makePlanetArchive, packageId } from '@plt/planet-client';
-import { UserError } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 import { type PackageWords, specOf } from './package-words.ts';
 
 export async function create(path: string, { force }: { force?: boolean }): Promise<void> {

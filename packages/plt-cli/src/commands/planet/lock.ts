@@ -13,7 +13,7 @@ import {
   readLock,
   removeHardLink,
 } from '@plt/planet-client';
-import { formatLocation, UserError } from '@plt/sexp';
+import { formatLocation, UserError } from '@plt/user-error';
 import { type PackageWords, versionOf } from './package-words.ts';
 import { openWorkspace, type PlanetWorkspace } from './workspace.ts';
 

@@ -4,7 +4,8 @@ import {
   parseMinorRange,
   parseVersionRange,
 } from '@plt/planet-client';
-import { readAll, UserError } from '@plt/sexp';
+import { readAll } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
 
 /** How the command line names a package. */
 export type PackageWords = [owner: string, name: string, major: string, minor: string];

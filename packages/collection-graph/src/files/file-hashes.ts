@@ -1,0 +1,78 @@
+import { hash } from 'node:crypto';
+import { readdirSync, readFileSync, statSync, type Stats } from 'node:fs';
+import { isAbsolute } from 'node:path';
+import { errorCode } from '@plt/user-error';
+import { DerivedTable } from './derived-table.ts';
+
+/** SHA-1, because that is what Racket records in `.dep` files. */
+export function sha1(content: string | Uint8Array): string {
+  return hash('sha1', content);
+}
+
+export function statIfPresent(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch (error) {
+    if (['ENOTDIR', 'ELOOP', 'ENAMETOOLONG'].includes(errorCode(error) ?? '')) return undefined;
+    throw error;
+  }
+}
+
+export function namesIn(folder: string): string[] {
+  return statIfPresent(folder)?.isDirectory() ? readdirSync(folder) : [];
+}
+
+/** Changes whenever the file is written. No program can set a change time, so an edit cannot hide. */
+export function signature(stats: Stats | undefined): string {
+  return stats ? `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}:${stats.ino}` : '';
+}
+
+/** Whether a further write could still leave the change time as it is. */
+function isSettling({ ctimeMs }: Stats): boolean {
+  const tick = ctimeMs % 1000 === 0 ? 2000 : 20;
+  return Date.now() - ctimeMs < tick;
+}
+
+/** Content hashes of files. A file is read again only when its signature has changed. */
+export class FileHashes {
+  readonly root: string;
+  readonly #known: DerivedTable<[signature: string, hash: string]>;
+
+  constructor(root: string) {
+    this.root = root;
+    this.#known = new DerivedTable(root, 'hashes');
+  }
+
+  absolute(path: string): string {
+    return isAbsolute(path) ? path : `${this.root}/${path}`;
+  }
+
+  stat(path: string): Stats | undefined {
+    return statIfPresent(this.absolute(path));
+  }
+
+  /** The file's hash now, or the empty string if there is no such file. */
+  of(path: string, stats = this.stat(path)): string {
+    if (!stats?.isFile()) {
+      this.#known.delete(path);
+      return '';
+    }
+    const known = this.#known.get(path);
+    if (known?.[0] === signature(stats)) return known[1];
+    const settling = isSettling(stats);
+    try {
+      const result = sha1(readFileSync(this.absolute(path)));
+      if (!settling) this.#known.set(path, [signature(stats), result]);
+      return result;
+    } catch (error) {
+      if (errorCode(error) === 'ENOENT') return '';
+      // Whoever needs the content reports the fault, for that one collection.
+      if (errorCode(error) === 'EACCES') return 'unreadable';
+      throw error;
+    }
+  }
+
+  save(): void {
+    this.#known.save();
+  }
+}

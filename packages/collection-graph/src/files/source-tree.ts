@@ -1,0 +1,139 @@
+import { readdirSync, readFileSync, realpathSync, type Dirent } from 'node:fs';
+import { posix } from 'node:path';
+import { errorCode } from '@plt/user-error';
+import type { FileHashes } from './file-hashes.ts';
+import { ancestors, child, parentOf } from './paths.ts';
+
+export interface Listing {
+  files: Set<string>;
+  folders: Set<string>;
+}
+
+export interface MountedFile {
+  hash: string;
+  content: Uint8Array;
+}
+
+const emptyListing = (): Listing => ({ files: new Set(), folders: new Set() });
+
+/** One look at the workspace's files, in which an archive can stand in for the folder it unpacks to. */
+export class SourceTree {
+  readonly root: string;
+  readonly #hashes: FileHashes;
+  readonly #listings = new Map<string, Listing>();
+  readonly #seen = new Map<string, string>();
+  readonly #mounted = new Map<string, Uint8Array>();
+  readonly #links = new Set<string>();
+  #hasMounts = false;
+
+  constructor(hashes: FileHashes) {
+    this.root = hashes.root;
+    this.#hashes = hashes;
+  }
+
+  /** Names in sorted order. Symbolic links count as what they point to, unless they loop. */
+  list(directory: string): Listing {
+    let listing = this.#listings.get(directory);
+    if (!listing) this.#listings.set(directory, (listing = this.#readFolder(directory)));
+    return listing;
+  }
+
+  has(file: string): boolean {
+    return this.list(parentOf(file)).files.has(file.slice(file.lastIndexOf('/') + 1));
+  }
+
+  hasFolder(directory: string): boolean {
+    return directory === '.' || this.list(posix.dirname(directory)).folders.has(posix.basename(directory));
+  }
+
+  /** Whether a listed file is a symbolic link, or is reached through one. */
+  isLinked(file: string): boolean {
+    return this.#links.size > 0 && [...ancestors(file)].some((path) => this.#links.has(path));
+  }
+
+  /** The empty string if there is no such file. */
+  hash(file: string): string {
+    let hash = this.#seen.get(file);
+    if (hash === undefined) this.#seen.set(file, (hash = this.has(file) ? this.#hashes.of(file) : ''));
+    return hash;
+  }
+
+  read(file: string): Uint8Array {
+    // Hashed first, so that `isCurrent` knows of every file that was read.
+    this.hash(file);
+    return this.#mounted.get(file) ?? readFileSync(this.#hashes.absolute(file));
+  }
+
+  /** Whether every folder and file that has been looked at is still as it was. */
+  isCurrent(): boolean {
+    const same = (a: Set<string>, b: Set<string>): boolean =>
+      a.size === b.size && [...a].every((name) => b.has(name));
+    if (this.#hasMounts) return false;
+    for (const [directory, { files, folders }] of this.#listings) {
+      const now = this.#readFolder(directory);
+      if (!same(files, now.files) || !same(folders, now.folders)) return false;
+    }
+    for (const [file, hash] of this.#seen) if (this.#hashes.of(file) !== hash) return false;
+    return true;
+  }
+
+  /** Every file under `directory`, but for those in folders that `enters` turns down. */
+  *walk(directory: string, enters: (name: string, path: string) => boolean = () => true): Generator<string> {
+    const { files, folders } = this.list(directory);
+    for (const name of files) yield child(directory, name);
+    for (const name of folders) {
+      if (enters(name, child(directory, name))) yield* this.walk(child(directory, name), enters);
+    }
+  }
+
+  /** Shows `files`, named from `directory`, in place of whatever is there. */
+  mount(directory: string, files: ReadonlyMap<string, MountedFile>): void {
+    this.#hasMounts = true;
+    const listings = new Map([[directory, emptyListing()]]);
+    for (const name of [...files.keys()].sort()) {
+      const path = child(directory, name);
+      for (const entry of ancestors(path)) {
+        if (entry === directory) break;
+        const parent = listings.get(posix.dirname(entry)) ?? emptyListing();
+        listings.set(posix.dirname(entry), parent);
+        parent[entry === path ? 'files' : 'folders'].add(posix.basename(entry));
+      }
+    }
+    for (const [name, { hash, content }] of files) {
+      this.#seen.set(child(directory, name), hash);
+      this.#mounted.set(child(directory, name), content);
+    }
+    for (const [path, { files, folders }] of listings) {
+      this.#listings.set(path, { files, folders: new Set([...folders].sort()) });
+    }
+  }
+
+  #readFolder(directory: string): Listing {
+    const listing = emptyListing();
+    for (const entry of this.#entries(directory).sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      const path = child(directory, entry.name);
+      if (entry.isSymbolicLink()) this.#links.add(path);
+      const kind = entry.isSymbolicLink() ? this.#hashes.stat(path) : entry;
+      if (kind?.isFile()) listing.files.add(entry.name);
+      else if (kind?.isDirectory() && !(entry.isSymbolicLink() && this.#loops(path))) {
+        listing.folders.add(entry.name);
+      }
+    }
+    return listing;
+  }
+
+  #entries(directory: string): Dirent[] {
+    try {
+      return readdirSync(this.#hashes.absolute(directory), { withFileTypes: true });
+    } catch (error) {
+      if (errorCode(error) === undefined) throw error;
+      return [];
+    }
+  }
+
+  #loops(link: string): boolean {
+    const real = (path: string): string => `${realpathSync.native(this.#hashes.absolute(path))}/`;
+    const target = real(link).replace('//', '/');
+    return [...ancestors(posix.dirname(link))].some((folder) => real(folder).startsWith(target));
+  }
+}

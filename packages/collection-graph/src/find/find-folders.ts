@@ -1,0 +1,128 @@
+import { basename, posix } from 'node:path';
+import type { Info } from '@plt/info-reader';
+import { itemsOf, symbolName, textOf } from '@plt/sexp';
+import type { UserError } from '@plt/user-error';
+import { below, child } from '../files/paths.ts';
+import type { SourceTree } from '../files/source-tree.ts';
+import type { Archive, Folder, Package } from '../workspace.ts';
+import { collecting, infoFileIn, type InfoLookup } from './info-files.ts';
+import { isAlien } from './survey.ts';
+
+export interface FolderSearch {
+  tree: SourceTree;
+  infoIn: InfoLookup;
+  /** Folders that belong to no package around them: collects roots and outputs. */
+  reserved: string[];
+  /** Each package's `implies`, noted as it is found. A package can have these and no collection. */
+  implied: Map<string, string[]>;
+}
+
+export const isModuleFile = (name: string): boolean => /\.(rkt|ss|scm)$/i.test(name);
+
+/** Each subfolder of a collects root. Racket is told of the root as if it were a package. */
+export function collectsFolders(search: FolderSearch, root: string, name = packageNameOf(root)): Folder[] {
+  return subfolders(search, { name, root, multi: true, dependencies: [] }, []);
+}
+
+export function packageFolders(search: FolderSearch, root: string, folderName?: string): Folder[] {
+  const errors: UserError[] = [];
+  const info = search.infoIn(root, errors);
+  const packagesIn = (...fields: string[]): string[] =>
+    (info && collecting(errors, () => declaredPackages(info, fields))) ?? [];
+  const dependencies = packagesIn('deps', 'build-deps', 'implies');
+  const declared = info
+    ? collecting(errors, () => collectionField(info))
+    : apparentCollection(search.tree, root);
+  const multi = declared === MULTI;
+  const own = folderName ?? (root === '.' ? basename(search.tree.root) : posix.basename(root));
+  const collection = typeof declared === 'string' ? declared : own;
+  // Bytecode holds the package's name, so that name must not depend on where the workspace is checked out.
+  const name = root === '.' ? (multi ? 'workspace' : collection) : own;
+  const owner: Package = { name, root, multi, dependencies };
+  search.implied.set(name, packagesIn('implies'));
+  return multi ? subfolders(search, owner, errors) : [{ root, collection, package: owner, errors }];
+}
+
+/** An archive holds a collects root, one package, or plain folders that are each a collection. */
+export function archiveFolders(search: FolderSearch, archive: Archive): Folder[] {
+  const { tree } = search;
+  const { directory, name } = archive;
+  const collects = child(directory, 'collects');
+  const stem = posix.basename(archive.file, '.plt');
+  const folders = tree.list(directory).folders.has('collects')
+    ? collectsFolders(search, collects, name)
+    : [...tree.list(directory).files].some(isModuleFile)
+      ? packageFolders(search, directory, stem)
+      : collectsFolders(search, directory, name);
+  return folders.map((folder) => ({ ...folder, archive }));
+}
+
+/** Whether a folder of sources already holds this archive's collection, as when it was packed from there. */
+export function isSuperseded(tree: SourceTree, archived: Folder, sources: Folder[]): boolean {
+  const rivals = sources.filter(({ collection }) => collection === archived.collection);
+  if (rivals.length === 0) return false;
+  const files = [...tree.walk(archived.root)].map((file) => below(archived.root, file));
+  // Each part of a collection can have an info file and a README, so those decide only where there is nothing else.
+  const modules = files.filter((file) => isModuleFile(file) && !/(^|\/)info\.\w+$/.test(file));
+  const telling = modules.length > 0 ? modules : files;
+  return rivals.some(({ root }) => telling.some((file) => tree.has(child(root, file))));
+}
+
+function subfolders({ tree, reserved }: FolderSearch, owner: Package, errors: UserError[]): Folder[] {
+  // Deleting a collection can leave its `compiled` folders. Beside a root package's collections stand folders
+  // such as `docs` and `tools`, with no Racket in them.
+  const isCollection = (root: string): boolean => {
+    for (const file of tree.walk(root, (name, path) => !isAlien(name) && !reserved.includes(path))) {
+      if (owner.root !== '.' || isModuleFile(file)) return true;
+    }
+    return false;
+  };
+  return [...tree.list(owner.root).folders]
+    .map((collection) => ({
+      root: child(owner.root, collection),
+      collection,
+      package: owner,
+      errors: [...errors],
+    }))
+    .filter(({ root, collection }) => !isAlien(collection) && !reserved.includes(root))
+    .filter(({ root }) => isCollection(root));
+}
+
+function packageNameOf(root: string): string {
+  return root === '.' ? 'workspace' : posix.basename(root);
+}
+
+const MULTI = Symbol('multi');
+
+function collectionField(info: Info): string | typeof MULTI | undefined {
+  const value = info.get('collection');
+  if (symbolName(value) === 'multi') return MULTI;
+  if (value === undefined || symbolName(value) === 'use-pkg-name') return undefined;
+  if (value.type === 'string' && /^[^/\\.][^/\\]*$/.test(value.value)) return value.value;
+  throw info.error(
+    'collection',
+    "`collection` must be one collection's name, or 'multi",
+    `write (define collection "tally")`,
+  );
+}
+
+/** Keeps a broken package's projects as they were, so that their dependents still fail with them. */
+function apparentCollection(tree: SourceTree, root: string): string | typeof MULTI | undefined {
+  const file = infoFileIn(tree, root);
+  const text = file && collecting([], () => Buffer.from(tree.read(file)).toString());
+  const match = /\(define\s+collection\s+(?:(?:'|\(quote\s+)multi\b|"([\w+-]+)")/.exec(text ?? '');
+  return match ? (match[1] ?? MULTI) : undefined;
+}
+
+function declaredPackages(info: Info, fields: string[]): string[] {
+  return fields
+    .flatMap((field) => itemsOf(info.get(field)) ?? [])
+    .flatMap((entry) => textOf(itemsOf(entry)?.[0] ?? entry) ?? [])
+    .map(packageNameInSource);
+}
+
+/** A dependency may be written as a URL or a path, whose last part is the package's name. */
+function packageNameInSource(source: string): string {
+  const path = /[?&]path=([^&#]+)/.exec(source)?.[1] ?? source.replace(/[?#].*$/, '');
+  return posix.basename(path).replace(/\.(git|zip|tgz|tar|tar\.gz|plt)$/, '');
+}

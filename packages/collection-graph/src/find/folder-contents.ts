@@ -1,0 +1,87 @@
+// Which modules `raco setup --no-docs` compiles. An info file's omissions reach into its sub-collections.
+import { posix } from 'node:path';
+import { compileRegexp, type Info } from '@plt/info-reader';
+import { itemsOf, symbolName, textOf } from '@plt/sexp';
+import { below, child, follow } from '../files/paths.ts';
+import type { Folder, Project } from '../workspace.ts';
+import { UNPACKED_MARKER } from './archives.ts';
+import { isModuleFile, type FolderSearch } from './find-folders.ts';
+import { collecting } from './info-files.ts';
+import { isAlien } from './survey.ts';
+
+export type Contents = Pick<Project, 'infos' | 'files' | 'sources' | 'directories' | 'modules'>;
+
+type Omission = (path: string) => boolean;
+
+/** `omitted` hides a folder from every step; a `scribblings` folder is only left uncompiled. */
+type Standing = 'compiled' | 'uncompiled' | 'omitted';
+
+export function folderContents({ tree, infoIn, reserved }: FolderSearch, folder: Folder): Contents {
+  const contents: Contents = { infos: [], files: [], sources: [], directories: [], modules: [] };
+  const visit = (directory: string, collection: string[], inherited: Omission[], given: Standing): void => {
+    const { files, folders } = tree.list(directory);
+    const info = given === 'omitted' ? undefined : infoIn(directory, folder.errors);
+    const own = (info && collecting(folder.errors, () => omissionsIn(info, directory))) ?? [];
+    const standing = own === 'all' ? 'omitted' : given;
+    const omissions = own === 'all' ? [] : [...inherited, ...own];
+    const isOmitted = (name: string): boolean =>
+      /^(\.|doc$|CVS$)/.test(name) || omissions.some((omits) => omits(child(directory, name)));
+
+    contents.directories.push(directory);
+    if (info) contents.infos.push({ collection, directory, info, omitted: own === 'all' });
+    for (const name of files) {
+      if (isEditorFile(name) || name === UNPACKED_MARKER) continue;
+      contents.files.push(child(directory, name));
+      if (!isModuleFile(name)) continue;
+      contents.sources.push(child(directory, name));
+      // Racket takes `a.ss` to mean `a.rkt` where both are there.
+      const isHidden = name.endsWith('.ss') && files.has(`${name.slice(0, -3)}.rkt`);
+      if (standing === 'compiled' && !isHidden && !isOmitted(name)) {
+        contents.modules.push(child(directory, name));
+      }
+    }
+    if (info && given === 'compiled') {
+      const included = collecting(folder.errors, () => info.strings('compile-include-files')) ?? [];
+      contents.modules.push(...included.map((path) => follow(tree.root, directory, path)));
+    }
+    for (const name of folders) {
+      if (isAlien(name) || reserved.includes(child(directory, name))) continue;
+      const inner =
+        standing === 'omitted' || isOmitted(name)
+          ? 'omitted'
+          : name === 'scribblings'
+            ? 'uncompiled'
+            : standing;
+      visit(child(directory, name), [...collection, name], omissions, inner);
+    }
+  };
+  visit(folder.root, folder.collection === undefined ? [] : [folder.collection], [], 'compiled');
+  return contents;
+}
+
+/** Swap, backup and lock files, and our own half-written ones. */
+export function isEditorFile(name: string): boolean {
+  return /^\.#|^#.*#$|~$|\.sw[a-px]$|^4913$|\.tmp$|___jb_\w+___$/.test(name);
+}
+
+function omissionsIn(info: Info, directory: string): Omission[] | 'all' {
+  if (symbolName(info.get('compile-omit-paths')) === 'all') return 'all';
+  const omissions: Omission[] = [];
+  for (const field of ['compile-omit-paths', 'compile-omit-files']) {
+    const value = info.get(field);
+    for (const entry of value ? (itemsOf(value) ?? [undefined]) : []) {
+      const text = textOf(entry);
+      if (entry?.type === 'regexp') {
+        const pattern = compileRegexp(entry);
+        omissions.push((path) => pattern.test(below(directory, path)));
+      } else if (text === undefined || /^(\/|\.\.(\/|$))/.test(posix.normalize(text))) {
+        const reason = `\`${field}\` must list paths inside the collection, or regular expressions`;
+        throw info.error(field, reason, `write (define ${field} '("tests" #rx"[.]draft[.]rkt$"))`);
+      } else {
+        const omitted = posix.join(directory, text).replace(/\/$/, '');
+        omissions.push((path) => path === omitted);
+      }
+    }
+  }
+  return omissions;
+}

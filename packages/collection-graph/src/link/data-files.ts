@@ -1,0 +1,28 @@
+import { child, isWithin, parentOf } from '../files/paths.ts';
+import type { SourceTree } from '../files/source-tree.ts';
+import { isModuleFile } from '../find/find-folders.ts';
+import { isProse, ownFiles } from '../find/own-files.ts';
+import { isAlien } from '../find/survey.ts';
+import type { Project } from '../workspace.ts';
+
+/** A folder's files, and with a final `/` the folder and its subfolders, which stand for their lists of names. */
+export function folderInputs(tree: SourceTree, folder: string): string[] {
+  const { files, folders } = tree.list(folder);
+  return [
+    `${folder}/`,
+    ...[...files].map((name) => child(folder, name)),
+    ...[...folders]
+      .filter((name) => !isAlien(name))
+      .flatMap((name) => folderInputs(tree, child(folder, name))),
+  ];
+}
+
+/** Where a macro works out the names of the files it reads, the data in and below its folder is the best guess. */
+export function dataBeside(project: Project, module: string): string[] {
+  const folder = parentOf(module);
+  const folders = project.directories.filter((path) => path !== '.' && isWithin(path, folder));
+  const files = ownFiles(project).filter(
+    (file) => isWithin(file, folder) && !isModuleFile(file) && !isProse(file),
+  );
+  return [...folders.map((path) => `${path}/`), ...files];
+}

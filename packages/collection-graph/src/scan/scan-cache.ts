@@ -1,0 +1,73 @@
+import { availableParallelism } from 'node:os';
+import { errorCode } from '@plt/user-error';
+import { DerivedTable } from '../files/derived-table.ts';
+import { sha1 } from '../files/file-hashes.ts';
+import type { SourceTree } from '../files/source-tree.ts';
+import type { Scan } from './scan-forms.ts';
+import { scanModule } from './scan-module.ts';
+import { scanOnThreads } from './scan-threads.ts';
+
+/** Below this much new source, starting threads costs more than it saves. */
+const THREADED_BYTES = 12_000_000;
+
+/** Scans by content hash, kept between runs. */
+export class ScanCache {
+  #scanned: string[] = [];
+  readonly #table: DerivedTable<Scan>;
+  readonly #used = new Set<string>();
+
+  constructor(root: string) {
+    this.#table = new DerivedTable(root, 'scans');
+  }
+
+  of(tree: SourceTree, file: string): Scan {
+    this.#used.add(tree.hash(file));
+    const known = this.#table.get(tree.hash(file));
+    if (known) return known;
+    const content = readSource(tree, file);
+    return this.#store(file, content, scanModule(content));
+  }
+
+  /** Scans ahead, on threads if there is much to do. */
+  async prepare(tree: SourceTree, files: string[]): Promise<void> {
+    const sources = files
+      .filter((file) => !this.#table.get(tree.hash(file)))
+      .map((file) => ({ file, content: readSource(tree, file) }));
+    const size = sources.reduce((sum, { content }) => sum + content.length, 0);
+    const contents = sources.map(({ content }) => content);
+    const threaded = size > THREADED_BYTES && availableParallelism() > 1;
+    const scans = threaded ? await scanOnThreads(contents) : contents.map(scanModule);
+    sources.forEach(({ file, content }, index) =>
+      this.#store(file, content, scans[index] ?? scanModule(content)),
+    );
+  }
+
+  /** Ends one look at the workspace, and says which files it had to scan. */
+  finish(): string[] {
+    const scanned = this.#scanned;
+    this.#table.trimTo(this.#used);
+    this.#used.clear();
+    this.#scanned = [];
+    return scanned;
+  }
+
+  save(): void {
+    this.#table.save();
+  }
+
+  // Filed under the hash of what was read, which differs from the tree's if the file has just been saved again.
+  #store(file: string, content: Uint8Array, scan: Scan): Scan {
+    this.#table.set(sha1(content), scan);
+    this.#scanned.push(file);
+    return scan;
+  }
+}
+
+function readSource(tree: SourceTree, file: string): Uint8Array {
+  try {
+    return tree.read(file);
+  } catch (error) {
+    if (errorCode(error) === undefined) throw error;
+    return new Uint8Array();
+  }
+}

@@ -1,0 +1,116 @@
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { DerivedTable, signature, statIfPresent } from '@plt/collection-graph';
+import { itemsOf, readAll, symbolName, textOf } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
+import { userEnvironment, type Environment } from './environment.ts';
+import { findRacket } from './executable.ts';
+
+/** One Racket installation, as the user's environment sees it. Paths are absolute. */
+export interface Toolchain {
+  executable: string;
+  version: string;
+  /** Version, virtual machine, machine type and compile options. Bytecode is valid for one identity. */
+  identity: string;
+  installationName: string;
+  /** `(system-type)` and `(system-library-subpath #f)`. */
+  platform: string[];
+  compiledRoots: string[];
+  /** Searched before any link, so they win over the workspace. */
+  collectionPaths: string[];
+  linksFiles: string[];
+  packageFolders: string[];
+  config: string;
+  /** The user's own add-on folder for this installation. */
+  user: string;
+  folders: { collects: string; doc: string; lib: string; include: string };
+}
+
+const PROBE = new URL('./probe.rkt', import.meta.url);
+/** Variables that change the bytecode that Racket writes. */
+const COMPILE_OPTION = /^PLT_(COMPILE_ANY|CS_|LINKLET_(COMPRESS|ANY)|ZO_ONCE_PLEASE)/;
+/** Variables that change which Racket starts, or where it looks. */
+const SEARCH_OPTION =
+  /^(PLT(ADDONDIR|COLLECTS|COMPILEDROOTS|CONFIGDIR|USERHOME)|HOME|XDG_DATA_HOME|(ASDF|MISE)_RACKET_VERSION)$/;
+/** Files by which a version manager's shim picks a Racket. */
+const VERSION_FILES = ['.tool-versions', 'mise.toml', '.mise.toml'];
+
+type Known = DerivedTable<{ circumstances: string; toolchain: Toolchain }>;
+
+/** Asks Racket about itself only when the executable, its configuration or the environment has changed. */
+export async function findToolchain(root: string, racket: string, given: Environment): Promise<Toolchain> {
+  const env = userEnvironment(given);
+  const executable = findRacket(root, racket, env);
+  const circumstances = ({ config, folders }: Toolchain): string =>
+    JSON.stringify([
+      [executable, join(config, 'config.rktd'), join(folders.collects, 'racket/base.rkt')]
+        .concat(VERSION_FILES.map((name) => join(root, name)))
+        .map((file) => signature(statIfPresent(file))),
+      settings(env, SEARCH_OPTION),
+      settings(env, COMPILE_OPTION),
+    ]);
+  const table: Known = new DerivedTable(root, 'toolchain');
+  const known = table.get(executable);
+  if (known && known.circumstances === circumstances(known.toolchain)) return known.toolchain;
+  const toolchain = await probe(root, executable, env);
+  table.set(executable, { circumstances: circumstances(toolchain), toolchain });
+  table.save();
+  return toolchain;
+}
+
+export function forgetToolchain(root: string, { executable }: Toolchain): void {
+  const table: Known = new DerivedTable(root, 'toolchain');
+  table.delete(executable);
+  table.save();
+}
+
+function settings(env: Environment, pattern: RegExp): string[] {
+  const names = Object.keys(env).filter((name) => pattern.test(name) && env[name] !== undefined);
+  return names.sort().map((name) => `${name}=${env[name]}`);
+}
+
+async function probe(root: string, executable: string, env: Environment): Promise<Toolchain> {
+  const { execa } = await import('execa');
+  const run = await execa(executable, ['-u', fileURLToPath(PROBE)], {
+    cwd: root,
+    env,
+    extendEnv: false,
+    reject: false,
+  });
+  if (run.failed || !run.stdout.startsWith('((version ')) {
+    throw new UserError(
+      `${executable} did not start as Racket does: ${run.stderr || run.shortMessage || run.stdout}`,
+      {
+        hint: "check the installation with `racket --version`, or set the plugin's `racket` option in nx.json",
+      },
+    );
+  }
+  const entries = (itemsOf(readAll(run.stdout, executable)[0]) ?? []).map((entry) => itemsOf(entry) ?? []);
+  const all = (name: string): string[] =>
+    (entries.find(([key]) => symbolName(key) === name) ?? [])
+      .slice(1)
+      .map((value) => textOf(value)?.replace(/(.)\/$/, '$1') ?? '');
+  const one = (name: string): string => all(name)[0] ?? '';
+  if (one('userPaths') === '' || one('modes') !== 'compiled' || one('compiledRoots') !== 'same') {
+    throw new UserError(
+      `${executable} is set to ignore the user's packages, or to keep bytecode elsewhere than in \`compiled\``,
+      {
+        hint: 'unset PLTCOMPILEDROOTS, or start it with `same:`; run Racket without -U, -c and -R',
+      },
+    );
+  }
+  return {
+    executable,
+    version: one('version'),
+    identity: [...all('identity'), ...settings(env, COMPILE_OPTION)].join(' '),
+    installationName: one('installationName'),
+    platform: all('platform'),
+    compiledRoots: all('compiledRoots'),
+    collectionPaths: all('collectionPaths').filter((path) => path !== join(one('user'), 'collects')),
+    linksFiles: all('linksFiles'),
+    packageFolders: all('packageFolders'),
+    config: one('config'),
+    user: one('user'),
+    folders: { collects: one('collects'), doc: one('doc'), lib: one('lib'), include: one('include') },
+  };
+}

@@ -1,0 +1,50 @@
+import { UserError } from '@plt/user-error';
+import type { Environment } from '../environment.ts';
+import { findToolchain, type Toolchain } from '../toolchain.ts';
+import { WorkerPool } from './worker-pool.ts';
+
+interface Options {
+  racket: string;
+  workers: number | undefined;
+}
+
+/** Keeps a pool of workers for as long as Racket and the number of workers stay the same. */
+export class WarmWorkers {
+  readonly #root: string;
+  readonly #env: Environment;
+  #current: { pool: WorkerPool; circumstances: string } | undefined;
+
+  constructor(root: string, env: Environment) {
+    this.#root = root;
+    this.#env = env;
+  }
+
+  async pool(toolchain: Toolchain, { workers }: Options): Promise<WorkerPool> {
+    const circumstances = JSON.stringify([toolchain, workers]);
+    if (this.#current?.circumstances !== circumstances) {
+      await this.stop();
+      const pool = new WorkerPool({ root: this.#root, toolchain, env: this.#env }, workers);
+      this.#current = { pool, circumstances };
+    }
+    return this.#current.pool;
+  }
+
+  /** Starts a worker ahead of its work. If Racket is missing, the build says so. */
+  async startOne(options: Options): Promise<void> {
+    try {
+      const pool = await this.pool(await findToolchain(this.#root, options.racket, this.#env), options);
+      pool.take(0);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+    }
+  }
+
+  async stop(): Promise<void> {
+    await this.#current?.pool.stop();
+  }
+
+  /** Ends the build that is running, and refuses any more. */
+  async interrupt(): Promise<void> {
+    await this.#current?.pool.shutDown();
+  }
+}

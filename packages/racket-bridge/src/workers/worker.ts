@@ -1,0 +1,139 @@
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { createInterface } from 'node:readline';
+import { bytes, itemsOf, list, readAll, symbol, symbolName, textOf, write, type Datum } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
+import { workspaceEnvironment, type Environment } from '../environment.ts';
+import { programArguments } from '../programs.ts';
+import { forgetToolchain, type Toolchain } from '../toolchain.ts';
+
+export type Answer = 'ok' | 'failed' | 'cycle';
+
+export interface Fault {
+  /** `needed`: a module that this one needs has failed. `missing`: it requires one that does not exist. */
+  kind: 'error' | 'needed' | 'missing' | 'died';
+  message: string;
+  place?: { file: string; line: number; column: number };
+}
+
+/** Paths are absolute. */
+export interface Outcome {
+  fault?: Fault;
+  /** What the module's macros printed. */
+  output: string;
+  /** Workspace files and folders that were read. */
+  read: string[];
+  /** Workspace files whose existence was tested. */
+  probed: string[];
+  /** Workspace modules that were asked for by name, as with `dynamic-require`. */
+  resolved: string[];
+}
+
+export interface WorkerSetting {
+  root: string;
+  toolchain: Toolchain;
+  env: Environment;
+}
+
+const MARK = '#plt ';
+
+/** One long-lived Racket process that runs worker.rkt. */
+export class Worker {
+  /** The size of Racket's heap after the last module. */
+  bytes = 0;
+  alive = true;
+  readonly #setting: WorkerSetting;
+  readonly #racket: ChildProcessWithoutNullStreams;
+  readonly #lines: AsyncIterator<string>;
+  readonly #ended: Promise<string>;
+  #stray = '';
+
+  constructor(setting: WorkerSetting) {
+    const { root, toolchain, env } = setting;
+    const args = [...programArguments(root, toolchain, new URL('./worker.rkt', import.meta.url)), root];
+    // Loading execa would add a tenth to a small rebuild, and the worker ends by itself when its input closes.
+    const racket = spawn(toolchain.executable, args, { cwd: root, env: workspaceEnvironment(root, env) });
+    this.#setting = setting;
+    this.#racket = racket;
+    this.#lines = createInterface({ input: racket.stdout, crlfDelay: Infinity })[Symbol.asyncIterator]();
+    this.#ended = new Promise<string>((resolve) => {
+      racket.on('error', ({ message }) => resolve(message));
+      racket.on('close', (code, signal) => resolve(code === null ? `signal ${signal}` : `exit code ${code}`));
+    });
+    for (const event of ['error', 'exit']) racket.on(event, () => (this.alive = false));
+    racket.stdin.on('error', () => undefined);
+    racket.stderr.on(
+      'data',
+      (chunk: Buffer) => (this.#stray = (this.#stray + chunk.toString()).slice(-4000)),
+    );
+  }
+
+  /** `need` is asked before each workspace module is loaded, and may call `compile` again to make it. */
+  async compile(file: string, need: (file: string) => Promise<Answer>): Promise<Outcome> {
+    this.#send(list([symbol('compile'), bytes(file)]));
+    for (let message = await this.#receive(); message; message = await this.#receive()) {
+      const [kind, first, ...rest] = message;
+      if (symbolName(kind) === 'ready') this.#checkIdentity(textOf(first));
+      else if (symbolName(kind) === 'need') this.#send(symbol(await need(textOf(first) ?? '')));
+      else return this.#outcome(first, rest);
+    }
+    const message = `the Racket worker died (${await this.stop()}) while compiling this module\n${this.#stray}`;
+    return {
+      fault: { kind: 'died', message: message.trimEnd() },
+      output: '',
+      read: [],
+      probed: [],
+      resolved: [],
+    };
+  }
+
+  tell(request: 'begin-build' | 'reset'): void {
+    this.#send(list([symbol(request)]));
+  }
+
+  /** Says how the process ended. */
+  stop(): Promise<string> {
+    this.alive = false;
+    this.#racket.kill('SIGKILL');
+    return this.#ended;
+  }
+
+  #send(request: Datum): void {
+    this.#racket.stdin.write(`${write(request)}\n`);
+  }
+
+  async #receive(): Promise<Datum[] | undefined> {
+    for (let line = await this.#lines.next(); !line.done; line = await this.#lines.next()) {
+      if (line.value.startsWith(MARK)) return itemsOf(readAll(line.value.slice(MARK.length), 'worker')[0]);
+    }
+    return undefined;
+  }
+
+  /** A wrapper script can start another Racket than it did when it was asked. */
+  #checkIdentity(actual: string | undefined): void {
+    const { root, toolchain } = this.#setting;
+    if (toolchain.identity.startsWith(`${actual} `)) return;
+    forgetToolchain(root, toolchain);
+    throw new UserError(`${toolchain.executable} now starts Racket ${actual}, not ${toolchain.version}`, {
+      hint: 'run the command again',
+    });
+  }
+
+  #outcome(fault: Datum | undefined, [output, read, probed, resolved, size]: Datum[]): Outcome {
+    const texts = (datum: Datum | undefined): string[] =>
+      (itemsOf(datum) ?? []).map((item) => textOf(item) ?? '');
+    const number = (datum: Datum | undefined): number => (datum?.type === 'number' ? datum.value : 0);
+    const [kind, message, file, line, column] = itemsOf(fault) ?? [];
+    this.bytes = number(size);
+    return {
+      fault: kind && {
+        kind: symbolName(kind) as Fault['kind'],
+        message: textOf(message) ?? '',
+        place: file && { file: textOf(file) ?? '', line: number(line), column: number(column) },
+      },
+      output: textOf(output) ?? '',
+      read: texts(read),
+      probed: texts(probed),
+      resolved: texts(resolved),
+    };
+  }
+}

@@ -1,0 +1,46 @@
+import { describeError, UserError } from '@plt/user-error';
+import { count } from '../session/report.ts';
+import type { Session } from '../session/session.ts';
+import { brokenFiles } from './broken-files.ts';
+import { missingIgnoreRules, missingPlugin } from './configuration.ts';
+import { missingDependencies } from './dependencies.ts';
+import type { Check, Finding } from './finding.ts';
+import { shadowedModules } from './shadows.ts';
+
+/** Looks for what would make a build fail or mislead. It compiles nothing and changes none of the user's files. */
+export async function diagnose(session: Session): Promise<Check[]> {
+  const { workspace } = session;
+  const racket: Finding[] = [];
+  const inputs = await session.inputs().catch((error: unknown) => {
+    if (!(error instanceof UserError)) throw error;
+    racket.push({ level: 'problem', text: error.reason, fix: error.hint ?? describeError(error) });
+  });
+  const installation = inputs?.installation;
+  const infos = workspace.projects.flatMap((project) => project.infos);
+  return [
+    {
+      subject: 'Racket',
+      healthy: `${installation?.toolchain.version} at ${installation?.toolchain.executable}`,
+      findings: racket,
+    },
+    { subject: 'plugin', healthy: 'listed in nx.json', findings: missingPlugin(session) },
+    { subject: 'ignore rules', healthy: 'git ignores every output', ...(await missingIgnoreRules(session)) },
+    {
+      subject: 'info files',
+      healthy: `${infos.length} read, in ${count(workspace.projects.length, 'collection')}`,
+      findings: brokenFiles(workspace),
+    },
+    {
+      subject: 'shadowing',
+      healthy: 'no module hides another',
+      findings: installation ? shadowedModules(workspace, installation) : [],
+      skipped: installation ? undefined : 'needs Racket',
+    },
+    {
+      subject: 'dependencies',
+      healthy: 'every declared package is present',
+      findings: installation ? missingDependencies(session, installation) : [],
+      skipped: installation ? undefined : 'needs Racket',
+    },
+  ];
+}

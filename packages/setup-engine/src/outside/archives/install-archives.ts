@@ -1,0 +1,61 @@
+import { join, resolve } from 'node:path';
+import { isWithin, workspacePath, type Project } from '@plt/collection-graph';
+import { UserError } from '@plt/user-error';
+import { foldersUnder, lookupIn } from '../../session/collection-lookup.ts';
+import type { Reporter } from '../../session/report.ts';
+import { projectsNamed } from '../../session/select.ts';
+import type { Session } from '../../session/session.ts';
+
+export interface ArchiveOptions {
+  /** `.plt` files to install into the collects root. The collections that they list are set up, from clean. */
+  archives?: string[];
+  /** Installs an archive even if it requires a collection or a version that is missing. */
+  forceUnpacks?: boolean;
+  /** Installs archives into the installation, and not the workspace. */
+  allUsers?: boolean;
+  /** Where an archive that is not plt-relative goes. Default: asked in a terminal, and otherwise `cwd`. */
+  targetDirectory?: string;
+}
+
+/** Returns the workspace's projects for the collections that the archives list. */
+export async function installArchives(
+  session: Session,
+  options: ArchiveOptions & { cwd?: string; reporter?: Reporter },
+): Promise<Project[]> {
+  const { archives = [], cwd = process.cwd(), targetDirectory, allUsers, reporter } = options;
+  const listed: string[] = [];
+  for (const file of archives) {
+    const { runInstaller } = await import('@plt/archive-format');
+    const lookup = await lookupIn(session);
+    if (allUsers && !lookup.installationFolders) await session.toolchain();
+    // A lone archive in the workspace is a project of its own, which must not conflict with itself.
+    const own = session.workspace.archives.find(
+      (archive) => archive.file === workspacePath(session.root, resolve(cwd, file)),
+    );
+    const isOwn = (folder: string): boolean =>
+      own !== undefined && isWithin(folder, join(session.root, own.directory));
+    const { header, cancelled } = await runInstaller(resolve(cwd, file), {
+      findCollection: (collection) => lookup.findCollection(collection).filter((folder) => !isOwn(folder)),
+      infoIn: lookup.infoIn,
+      racketVersion: lookup.racketVersion,
+      force: options.forceUnpacks,
+      directory: resolve(cwd, targetDirectory ?? '.'),
+      folders: allUsers
+        ? lookup.installationFolders
+        : { ...foldersUnder(session.root), collects: lookup.collectsRoot },
+      getTargetDirectory: targetDirectory === undefined ? undefined : () => resolve(cwd, targetDirectory),
+      ...(reporter?.notice && { onStatus: reporter.notice }),
+      setup: (collections) => listed.push(...collections.map((collection) => collection.join('/'))),
+    });
+    if (cancelled) throw new UserError(`${header.name} was not installed`);
+    await session.reload();
+  }
+  return listed.flatMap((name) => {
+    if (session.workspace.projects.some(({ collection }) => collection === name.split('/')[0]))
+      return projectsNamed(session.workspace, name);
+    reporter?.notice?.(
+      `${name} is not in the workspace, so it is not set up; \`raco setup ${name}\` sets up an installed collection`,
+    );
+    return [];
+  });
+}

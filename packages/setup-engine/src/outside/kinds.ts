@@ -1,0 +1,33 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { namesIn } from '@plt/collection-graph';
+import type { Session } from '../session/session.ts';
+import { archiveKind } from './archives/kind.ts';
+import type { Parcel, ParcelKind } from './parcel.ts';
+import { planetKind } from './planet/kind.ts';
+
+const KINDS: ParcelKind[] = [archiveKind, planetKind];
+
+export function parcelsOf(session: Session): Parcel[] {
+  return KINDS.flatMap((kind) => kind.parcels(session));
+}
+
+/**
+ * Removes what was unpacked from a parcel that has since been replaced or deleted. Says whether there was any.
+ * A download stays, since its source may be gone.
+ */
+export function removeOutdatedFolders(session: Session): boolean {
+  const { root } = session;
+  const current = new Set(
+    parcelsOf(session).flatMap(({ unpacked, directory }) => (unpacked ? directory : [])),
+  );
+  const under = (folder: string, depth: number): string[] =>
+    depth === 0
+      ? [folder]
+      : namesIn(join(root, folder)).flatMap((name) => under(`${folder}/${name}`, depth - 1));
+  const outdated = KINDS.flatMap(({ home }) => under(home.folder, home.depth)).filter(
+    (folder) => !current.has(folder) && !folder.endsWith('.tmp'),
+  );
+  for (const folder of outdated) rmSync(join(root, folder), { recursive: true, force: true });
+  return outdated.length > 0;
+}

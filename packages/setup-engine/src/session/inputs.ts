@@ -1,0 +1,88 @@
+import { readdirSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
+import {
+  BUILD_ID,
+  isEditorFile,
+  sha1,
+  spellings,
+  type FileHashes,
+  type Workspace,
+} from '@plt/collection-graph';
+import type { Environment, Installation } from '@plt/racket-bridge';
+
+export const LIBRARY = 'lib:';
+
+/** The present state of the things that a module's record names. */
+export class Inputs {
+  readonly workspace: Workspace;
+  readonly installation: Installation;
+  readonly hashes: FileHashes;
+  /** What a record's `toolchain` must be. */
+  readonly toolchain: string;
+  readonly #env: Environment;
+  readonly #resolved = new Map<string, string | undefined>();
+  #layout: string | undefined;
+
+  constructor(workspace: Workspace, installation: Installation, hashes: FileHashes, env: Environment) {
+    this.workspace = workspace;
+    this.installation = installation;
+    this.hashes = hashes;
+    this.toolchain = `Racket ${installation.toolchain.identity}, nx-plugin-plt ${BUILD_ID}`;
+    this.#env = env;
+  }
+
+  /** Changes when a module is added, deleted or moved. */
+  get layout(): string {
+    return (this.#layout ??= sha1(this.workspace.projects.flatMap(({ sources }) => sources).join('\0')));
+  }
+
+  /** The file that an import's key names now: relative if it is in the workspace, undefined if there is none. */
+  resolve(key: string): string | undefined {
+    if (!this.#resolved.has(key)) this.#resolved.set(key, this.#search(key));
+    return this.#resolved.get(key);
+  }
+
+  /** The workspace module that an import's key names, if it names one. */
+  moduleOf(key: string): string | undefined {
+    const file = this.resolve(key);
+    return file === undefined || isAbsolute(file) ? undefined : file;
+  }
+
+  /** The hash of a file as it is this instant. A name that ends in `/` stands for a folder's list of names. */
+  hashNow(path: string): string {
+    if (!path.endsWith('/')) return this.hashes.of(path);
+    if (!this.hashes.stat(path)?.isDirectory()) return '';
+    const names = readdirSync(this.hashes.absolute(path)).filter(
+      (name) => name !== 'compiled' && !isEditorFile(name),
+    );
+    return sha1(names.sort().join('/'));
+  }
+
+  /** The hash of a file as the graph saw it, which also works for one in an archive. */
+  hash(path: string): string {
+    return path.endsWith('/') || isAbsolute(path) ? this.hashNow(path) : this.workspace.tree.hash(path);
+  }
+
+  /** Hashed, since records are shared through the cache and a variable may hold a secret. */
+  variable(name: string): string {
+    const value = this.#env[name];
+    return value === undefined ? '' : sha1(value);
+  }
+
+  /** The variables that compiling a module may read. */
+  variablesOf(file: string): string[] {
+    const { workspace } = this;
+    return [...(workspace.modules.get(file)?.env ?? []), ...(workspace.ownerOf(file)?.declaredEnv ?? [])];
+  }
+
+  #search(key: string): string | undefined {
+    const { installation, workspace } = this;
+    if (key.startsWith(LIBRARY)) {
+      const path = key.slice(LIBRARY.length);
+      return installation.findCore(path) ?? workspace.findLibrary(path) ?? installation.find(path);
+    }
+    return isAbsolute(key)
+      ? installation.findFile(key)
+      : spellings(key).find((file) => workspace.tree.has(file));
+  }
+}

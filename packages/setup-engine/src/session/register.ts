@@ -1,0 +1,93 @@
+// The workspace is registered as linked packages in a private add-on folder. Reached through PLTCOLLECTS
+// instead, its absolute path would end up in bytecode. Its paths are relative, so that it can be moved.
+import { join, relative } from 'node:path';
+import { writeIfChanged } from '@plt/atomic-file';
+import { makeStateFolder, STATE_FOLDER, type Package, type Workspace } from '@plt/collection-graph';
+import {
+  ADDON_FOLDER,
+  type Installation,
+  decodePath,
+  encodeRelativePath,
+  readTable,
+} from '@plt/racket-bridge';
+import { boolean, bytes, integer, itemsOf, list, string, symbol, write, type Datum } from '@plt/sexp';
+import { copySharedFiles } from './shared-files.ts';
+
+/** Makes the workspace and the user's own packages visible. Says whether Racket must be restarted to see it. */
+export function registerWorkspace(workspace: Workspace, installation: Installation): boolean {
+  const addon = join(workspace.root, ADDON_FOLDER, installation.toolchain.installationName);
+  const save = (name: string, table: Datum): boolean =>
+    writeIfChanged(join(addon, name), `${write(table)}\n`);
+  makeStateFolder(workspace.root);
+  save('share/info-cache.rktd', infoDomain(workspace, installation, join(addon, 'share')));
+  return [
+    save('links.rktd', links(workspace, installation, addon)),
+    save('pkgs/pkgs.rktd', packages(workspace, installation, join(addon, 'pkgs'))),
+    copySharedFiles(workspace, installation.toolchain, addon),
+  ].includes(true);
+}
+
+/** Named links come before roots, and earlier ones before later, so the workspace wins a tie. */
+function links({ root, projects }: Workspace, { userLinks }: Installation, addon: string): Datum {
+  const own = projects.flatMap(({ collection, root: folder }) =>
+    collection === undefined
+      ? []
+      : list([string(collection), list(encodeRelativePath(addon, join(root, folder)))]),
+  );
+  const users = userLinks.map(({ collection, directory }) =>
+    list([collection === undefined ? symbol('root') : string(collection), string(directory)]),
+  );
+  return list([...own, ...users]);
+}
+
+function packages({ root, projects }: Workspace, installation: Installation, folder: string): Datum {
+  const entries = new Map<string, Datum>();
+  const own = new Map<Package, string | undefined>();
+  for (const { package: owner, collection } of projects) {
+    // A PLaneT package is listed only so that its bytecode names its sources without the checkout's path.
+    if (collection === undefined)
+      entries.set('planet', linkedPackage(relative(folder, join(root, STATE_FOLDER, 'planet')), undefined));
+    else own.set(owner, owner.multi ? undefined : collection);
+  }
+  for (const [owner, collection] of own) {
+    let name = owner.name;
+    for (let count = 2; entries.has(name); count++) name = `${owner.name}-${count}`;
+    entries.set(name, linkedPackage(relative(folder, join(root, owner.root)), collection));
+  }
+  const folders = new Set([...own.keys()].map((owner) => join(root, owner.root)));
+  for (const { name, directory, collection } of installation.userPackages()) {
+    if (!entries.has(name) && !folders.has(directory))
+      entries.set(name, linkedPackage(directory, collection));
+  }
+  return { type: 'hash', kind: 'hash', entries: [...entries].map(([name, entry]) => [string(name), entry]) };
+}
+
+function linkedPackage(path: string, collection: string | undefined): Datum {
+  const fields = [list([symbol('link'), string(path)]), boolean(false), boolean(false)];
+  if (collection === undefined) return { type: 'prefab', key: symbol('pkg-info'), fields };
+  const key = list([symbol('sc-pkg-info'), symbol('pkg-info'), integer(3)]);
+  return { type: 'prefab', key, fields: [...fields, string(collection)] };
+}
+
+/** What `find-relevant-directories` reads: (PATH FIELDS KEY MAJOR MINOR) for each folder with an info file. */
+function infoDomain({ root, projects }: Workspace, { toolchain }: Installation, share: string): Datum {
+  const own = projects
+    .flatMap((project) => (project.collection === undefined ? [] : project.infos))
+    .filter(({ omitted }) => !omitted)
+    .map(({ directory, info, collection }) => [
+      list([symbol('rel'), ...encodeRelativePath(share, join(root, directory))]),
+      list(info.fields.map(symbol)),
+      list([symbol('lib'), ...collection.map(string)]),
+      integer(1),
+      integer(0),
+    ]);
+  // A copy of a workspace collection that the user has installed would offer each tool and command twice.
+  const describes = (entry: Datum[]): string => write(list(entry.slice(1, 3)));
+  const known = new Set(own.map(describes));
+  const userShare = join(toolchain.user, 'share');
+  const users = (itemsOf(readTable(join(userShare, 'info-cache.rktd'))) ?? [])
+    .map((entry) => itemsOf(entry) ?? [])
+    .filter((entry) => !known.has(describes(entry)))
+    .map(([path, ...rest]) => [bytes(decodePath(userShare, path)), ...rest]);
+  return list([...own, ...users].map(list));
+}

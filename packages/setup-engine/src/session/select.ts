@@ -1,0 +1,53 @@
+import { closure, type Project, type Unit, type Workspace } from '@plt/collection-graph';
+import { UserError } from '@plt/user-error';
+
+/** The projects that a name on the command line means: a collection or sub-collection, a project, an archive or a package. */
+export function projectsNamed(workspace: Workspace, name: string): Project[] {
+  const project = workspace.project(name);
+  const [collection, ...rest] = name.replace(/\/$/, '').split('/');
+  const suppliers = workspace.projects.filter(
+    (each) =>
+      each.collection === collection &&
+      each.directories.includes([each.root, ...rest].join('/').replace(/^\.\//, '')),
+  );
+  const found =
+    suppliers.length > 0
+      ? suppliers
+      : project
+        ? [project]
+        : workspace.projects.filter((each) => each.archive?.name === name || each.package.name === name);
+  if (found.length > 0) return found;
+  throw notFound(
+    'collection',
+    name,
+    workspace.projects.map((each) => each.collection ?? each.name),
+  );
+}
+
+export function projectsOfPackage({ projects }: Workspace, name: string): Project[] {
+  const found = projects.filter((project) => project.package.name === name);
+  if (found.length > 0) return found;
+  throw notFound(
+    'package',
+    name,
+    projects.map((project) => project.package.name),
+  );
+}
+
+/** The units of these projects and all that they depend on, dependencies first. */
+export function unitsFor(workspace: Workspace, names: Iterable<string>): Unit[] {
+  const start = [...names]
+    .flatMap((name) => workspace.project(name) ?? [])
+    .map((project) => workspace.unitOf(project));
+  const needed = closure(start, ({ dependencies }) => dependencies);
+  return workspace.units.filter((unit) => needed.has(unit));
+}
+
+function notFound(kind: string, name: string, known: string[]): UserError {
+  const names = [...new Set(known)].sort();
+  const hint =
+    names.length === 0
+      ? 'put each collection in a folder under collects/, or give its package an info.rkt'
+      : `the workspace has ${names.slice(0, 20).join(', ')}${names.length > 20 ? ' and more' : ''}`;
+  return new UserError(`there is no ${kind} \`${name}\` in this workspace`, { hint });
+}

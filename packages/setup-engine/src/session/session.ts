@@ -1,0 +1,158 @@
+import { join } from 'node:path';
+import { withLock } from '@plt/atomic-file';
+import { makeStateFolder, workspacePath, WorkspaceLoader, type Workspace } from '@plt/collection-graph';
+import {
+  WarmWorkers,
+  workspaceEnvironment,
+  type Environment,
+  Installation,
+  findToolchain,
+  type Toolchain,
+} from '@plt/racket-bridge';
+import { UserError } from '@plt/user-error';
+import { Inputs } from './inputs.ts';
+import { readOptions, type Options } from './options.ts';
+import { LockedPackages } from './planet-packages.ts';
+import { registerWorkspace } from './register.ts';
+import type { Reporter } from './report.ts';
+import { LOCK_FOLDER } from './state-files.ts';
+
+export interface SessionOptions {
+  /** Default: this process's. */
+  env?: Environment;
+  /** Replace those of nx.json. */
+  options?: Partial<Options>;
+  /** Something is about to be compiled, so Racket starts while the workspace is being read. */
+  warm?: boolean;
+}
+
+interface View {
+  options: Options;
+  planet: LockedPackages;
+  workspace: Workspace;
+  inputs?: Promise<Inputs>;
+}
+
+/** One workspace, with all that is worth keeping warm between builds: file hashes, scans and Racket workers. */
+export class Session {
+  readonly root: string;
+  readonly env: Environment;
+  readonly workers: WarmWorkers;
+  readonly #loader: WorkspaceLoader;
+  readonly #overrides: Partial<Options>;
+  #view: View;
+
+  static async open(
+    root: string,
+    { env = process.env, options = {}, warm = false }: SessionOptions = {},
+  ): Promise<Session> {
+    const loader = new WorkspaceLoader(root);
+    const workers = new WarmWorkers(loader.hashes.root, env);
+    if (warm) await workers.startOne({ ...readOptions(loader.hashes.root), ...options });
+    try {
+      return new Session(loader, workers, env, options, await look(loader, env, options));
+    } catch (error) {
+      await workers.stop();
+      throw error;
+    }
+  }
+
+  private constructor(
+    loader: WorkspaceLoader,
+    workers: WarmWorkers,
+    env: Environment,
+    overrides: Partial<Options>,
+    view: View,
+  ) {
+    this.root = loader.hashes.root;
+    this.env = env;
+    this.workers = workers;
+    this.#loader = loader;
+    this.#overrides = overrides;
+    this.#view = view;
+  }
+
+  get options(): Options {
+    return this.#view.options;
+  }
+
+  get workspace(): Workspace {
+    return this.#view.workspace;
+  }
+
+  get planet(): LockedPackages {
+    return this.#view.planet;
+  }
+
+  /** The environment in which Racket sees the workspace. */
+  get racketEnvironment(): Environment {
+    return workspaceEnvironment(this.root, this.env);
+  }
+
+  /** Looks at the files again. */
+  async reload(): Promise<void> {
+    this.#view = await look(this.#loader, this.env, this.#overrides);
+  }
+
+  toolchain(): Promise<Toolchain> {
+    return findToolchain(this.root, this.options.racket, this.env);
+  }
+
+  /** Finds Racket, and registers the workspace with it. */
+  inputs(): Promise<Inputs> {
+    return (this.#view.inputs ??= this.#register(this.#view));
+  }
+
+  /** For work that does without Racket where there is none. */
+  inputsIfInstalled(): Promise<Inputs | undefined> {
+    return this.inputs().catch((error: unknown) => {
+      if (error instanceof UserError) return undefined;
+      throw error;
+    });
+  }
+
+  /** Runs `work` while no other build writes to this workspace. After a wait, the files are looked at again. */
+  exclusively<Result>(reporter: Reporter, work: () => Promise<Result>): Promise<Result> {
+    let waited = false;
+    makeStateFolder(this.root);
+    return withLock(
+      join(this.root, LOCK_FOLDER),
+      async () => {
+        if (waited) await this.reload();
+        return work();
+      },
+      (pid) => {
+        waited = true;
+        reporter.notice?.(`waiting for another build of this workspace (process ${pid})`);
+      },
+    );
+  }
+
+  /** Keeps hashes and scans for the next process. */
+  save(): void {
+    this.#loader.save();
+  }
+
+  async close(): Promise<void> {
+    this.save();
+    await this.workers.stop();
+  }
+
+  async #register({ workspace, planet }: View): Promise<Inputs> {
+    const toolchain = await this.toolchain();
+    const own = new Set(workspace.projects.flatMap((project) => [project.root, project.package.root]));
+    const installation = new Installation(toolchain, this.#loader.hashes, (folder) =>
+      own.has(workspacePath(this.root, folder)),
+    );
+    if (registerWorkspace(workspace, installation)) await this.workers.stop();
+    planet.expose(toolchain);
+    return new Inputs(workspace, installation, this.#loader.hashes, this.env);
+  }
+}
+
+async function look(loader: WorkspaceLoader, env: Environment, overrides: Partial<Options>): Promise<View> {
+  const { root } = loader.hashes;
+  const options = { ...readOptions(root), ...overrides };
+  const planet = new LockedPackages(root);
+  return { options, planet, workspace: await loader.load({ ...options, env, planet }) };
+}

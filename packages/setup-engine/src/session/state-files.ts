@@ -1,0 +1,16 @@
+// Where the engine keeps things under `.setup-plt/`. Paths are relative to the workspace root.
+import { STATE_FOLDER } from '@plt/collection-graph';
+
+/** A project's name as one file name that is safe in a glob. Different names stay different. */
+export function slug(project: string): string {
+  return encodeURIComponent(project).replace(/[!'()*~]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+}
+
+export const RECORDS_FOLDER = `${STATE_FOLDER}/bytecode`;
+export const LOCK_FOLDER = `${STATE_FOLDER}/lock`;
+
+export const recordsFile = (project: string): string => `${RECORDS_FOLDER}/${slug(project)}.json`;
+export const digestFile = (unit: string): string => `${RECORDS_FOLDER}/${slug(unit)}.digest`;
+export const installStateFile = (project: string): string =>
+  `${STATE_FOLDER}/installed/${slug(project)}.json`;
+export const downloadFile = (project: string): string => `${STATE_FOLDER}/downloads/${slug(project)}.plt`;

@@ -1,0 +1,145 @@
+import { INSTALLER_FIELDS, type Project } from '@plt/collection-graph';
+import type { Environment } from '@plt/racket-bridge';
+import { installArchives, type ArchiveOptions } from '../outside/archives/install-archives.ts';
+import { findRoot } from '../session/options.ts';
+import type { Reporter, StepResult } from '../session/report.ts';
+import { unitsFor, projectsNamed, projectsOfPackage } from '../session/select.ts';
+import { Session } from '../session/session.ts';
+import { build } from '../steps/build.ts';
+import { cleanProject } from '../steps/clean/clean.ts';
+import { refreshDocIndex } from '../steps/docs/index-page.ts';
+import type { Plan } from '../steps/run.ts';
+
+/** The parameters of `setup-option^`, and their kin from `raco setup`. */
+export interface SetupOptions extends ArchiveOptions {
+  /** Any folder of the workspace. Default: the current one. */
+  cwd?: string;
+  env?: Environment;
+  /** Collections, as `a/b` or `['a', 'b']`. With no collections, packages or archives, everything is set up. */
+  specificCollections?: (string | string[])[];
+  specificPackages?: string[];
+  /** Locked PLaneT packages. */
+  specificPlanetPackages?: { owner: string; name: string; major: number; minor: number }[];
+  /** Sets up nothing, and not everything, when nothing is named. */
+  makeOnly?: boolean;
+  /** Deletes bytecode first. */
+  clean?: boolean;
+  /** These four default to true. */
+  makeZo?: boolean;
+  makeLaunchers?: boolean;
+  callInstall?: boolean;
+  callPostInstall?: boolean;
+  /** Writes the index page of the manuals, and removes those that are gone. It renders none. */
+  makeDocIndex?: boolean;
+  /** Accepted for old scripts. Racket no longer compiles through C, so it only brings a notice. */
+  makeSo?: boolean;
+  /** Each of these three names every module as it is compiled. */
+  verbose?: boolean;
+  makeVerbose?: boolean;
+  compilerVerbose?: boolean;
+  parallelWorkers?: number;
+  failFast?: boolean;
+  reporter?: Reporter;
+}
+
+export interface SetupResult {
+  success: boolean;
+  /** The projects that were set up, dependencies included. */
+  projects: string[];
+  results: StepResult[];
+}
+
+/** Does what `setup-plt` does. A fault in one collection is in the result; any other is thrown as a `UserError`. */
+export async function setup(options: SetupOptions = {}): Promise<SetupResult> {
+  const { cwd = process.cwd(), env, parallelWorkers: workers } = options;
+  const session = await Session.open(findRoot(cwd), {
+    env,
+    options: workers === undefined ? {} : { workers },
+  });
+  try {
+    return await setupIn(session, options);
+  } finally {
+    await session.close();
+  }
+}
+
+async function setupIn(session: Session, options: SetupOptions): Promise<SetupResult> {
+  const reporter = withVerbosity(options);
+  // A source that had to be scanned is new or edited, and Racket can start while the others are checked.
+  if (options.makeZo !== false && session.workspace.scanned.length > 0)
+    await session.workers.startOne(session.options);
+  if (options.makeSo)
+    reporter.notice?.(
+      'extensions are not built: Racket no longer compiles through C, and its bytecode is machine code',
+    );
+  const installed = await installArchives(session, options);
+  const named = select(session, options);
+  const chosen = [...new Set([...installed, ...(named ?? session.workspace.projects)])];
+  for (const project of options.clean ? chosen : installed) {
+    const summary = await session.exclusively(reporter, async () => cleanProject(session, project));
+    if (summary) reporter.notice?.(`${project.name}: ${summary}`);
+  }
+
+  const {
+    makeZo = true,
+    makeLaunchers = true,
+    callInstall = true,
+    callPostInstall = true,
+    failFast,
+  } = options;
+  const installers = INSTALLER_FIELDS.filter((field) =>
+    field === 'post-install-collection' ? callPostInstall : callInstall,
+  );
+  const plan = setupPlan(session, chosen, named === undefined);
+  const projects = plan.compile ?? [];
+  if (!makeZo) delete plan.compile;
+  if (!makeLaunchers) delete plan.launcher;
+  const results = await build(session, plan, { reporter, installers, failFast });
+  // Launchers need the workspace to be registered, even when nothing was compiled.
+  if (projects.length > 0) await session.inputs();
+  const page = options.makeDocIndex ? refreshDocIndex(session, { wanted: true }) : undefined;
+  if (page) reporter.notice?.(`the manuals are listed in ${page}`);
+  return { success: results.every(({ status }) => status === 'success'), projects, results };
+}
+
+/** Every step, for the projects and all that they depend on. */
+export function setupPlan({ workspace }: Session, projects: Project[], allArchives: boolean): Plan {
+  const all = unitsFor(
+    workspace,
+    projects.map(({ name }) => name),
+  ).flatMap((unit) => unit.projects);
+  const names = all.map(({ name }) => name);
+  return {
+    unpack: allArchives ? workspace.archives.map(({ name }) => name) : [],
+    compile: names,
+    launcher: names,
+    'install-collection': all.filter(({ collection }) => collection !== undefined).map(({ name }) => name),
+  };
+}
+
+/** Undefined stands for everything. */
+function select(session: Session, options: SetupOptions): Project[] | undefined {
+  const { workspace, planet } = session;
+  const {
+    specificCollections = [],
+    specificPackages = [],
+    specificPlanetPackages = [],
+    archives = [],
+  } = options;
+  if (
+    [specificCollections, specificPackages, specificPlanetPackages, archives].flat().length === 0 &&
+    !options.makeOnly
+  )
+    return undefined;
+  return [
+    ...specificCollections.flatMap((collection) => projectsNamed(workspace, [collection].flat().join('/'))),
+    ...specificPackages.flatMap((name) => projectsOfPackage(workspace, name)),
+    ...specificPlanetPackages.flatMap((pkg) => workspace.ownerOf(planet.directoryOf(pkg)) ?? []),
+  ];
+}
+
+function withVerbosity({ reporter = {}, verbose, makeVerbose, compilerVerbose }: SetupOptions): Reporter {
+  if (!(verbose || makeVerbose || compilerVerbose)) return reporter;
+  const notice = reporter.notice ?? ((text: string) => console.error(text));
+  return { ...reporter, notice, compiling: (file) => notice(`compiling ${file}`) };
+}

@@ -1,0 +1,21 @@
+import type { StepResult } from '../session/report.ts';
+import type { Session } from '../session/session.ts';
+import { compileStep } from './compile/step.ts';
+import { installStep, preInstallStep } from './installers/step.ts';
+import { launcherStep } from './launcher/step.ts';
+import { Run, type BuildOptions, type Plan, type SetupStep } from './run.ts';
+import { removeOrphans } from './tidy.ts';
+import { unpackStep } from './unpack/step.ts';
+
+/** In the order that they are taken. */
+const STEPS: SetupStep[] = [unpackStep, preInstallStep, compileStep, launcherStep, installStep];
+
+/** Carries out a plan. A fault in one collection is a result; only a fault of the whole build is thrown. */
+export function build(session: Session, plan: Plan, options: BuildOptions = {}): Promise<StepResult[]> {
+  return session.exclusively(options.reporter ?? {}, async () => {
+    const run = new Run(session, plan, options);
+    await removeOrphans(session);
+    for (const step of STEPS) await step(run);
+    return run.results;
+  });
+}

@@ -1,0 +1,200 @@
+import { EventEmitter, once } from 'node:events';
+import { workspacePath, type Project } from '@plt/collection-graph';
+import type { WorkerPool, Answer, Outcome, Worker } from '@plt/racket-bridge';
+import type { Reporter } from '../../session/report.ts';
+import { describeFault } from './describe-fault.ts';
+import type { Freshness } from './freshness.ts';
+import { makeRecord } from './make-record.ts';
+import { bringToPresent } from './make-usable.ts';
+import { namespaceOf, resetNamespace } from './namespace.ts';
+import { removeBytecode } from './prune.ts';
+import { Schedule } from './schedule.ts';
+
+/** Either a message, or the module whose failure is the cause. */
+export type Failure = { message: string; cause?: undefined } | { cause: string; message?: undefined };
+
+/** One worker's thread of work: a module, and above it those that it turned out to need. */
+interface Lane {
+  index: number;
+  stack: string[];
+  /** A module that another lane is busy with. */
+  waitingFor?: string;
+}
+
+const SLOW_SECONDS = 10;
+
+/** Brings modules up to date on the pool's workers. */
+export class Compilation {
+  readonly failures = new Map<string, Failure>();
+  /** What was compiled, each with what it printed. */
+  readonly compiled = new Map<string, string>();
+  readonly #freshness: Freshness;
+  readonly #pool: WorkerPool;
+  readonly #reporter: Reporter;
+  readonly #running = new Map<string, Lane>();
+  readonly #events = new EventEmitter().setMaxListeners(0);
+  #schedule: Schedule | undefined;
+  #stopped = false;
+
+  constructor(freshness: Freshness, pool: WorkerPool, reporter: Reporter) {
+    this.#freshness = freshness;
+    this.#pool = pool;
+    this.#reporter = reporter;
+  }
+
+  isSettled(file: string): boolean {
+    return this.#freshness.stamps.has(file) || this.failures.has(file);
+  }
+
+  /** Starts no more modules. */
+  stop(): void {
+    this.#stopped = true;
+    this.#events.emit('change');
+  }
+
+  async run(stale: string[], onSettled: (file: string) => void): Promise<void> {
+    const schedule = (this.#schedule = new Schedule(stale, this.#freshness));
+    const total = schedule.remaining;
+    this.#events.on('settled', (file: string) => {
+      this.#reporter.progress?.({ done: total - schedule.remaining, total, file });
+      onSettled(file);
+    });
+    this.#refreshWorkers();
+    const lanes = Array.from({ length: Math.min(this.#pool.size, total) }, (_, index) => ({
+      index,
+      stack: [],
+    }));
+    // Workers take a moment to start, so each one that is sure to have work starts now.
+    const certain = stale.filter((file) => this.#freshness.recordedImports(file).length === 0);
+    for (const { index } of lanes.slice(0, certain.length)) this.#pool.take(index);
+    await Promise.all(lanes.map((lane) => this.#work(lane, schedule))).finally(() => this.stop());
+  }
+
+  /** A warm worker must not compile against a module that has changed since it was loaded. */
+  #refreshWorkers(): void {
+    for (const worker of this.#pool.running) {
+      if (namespaceOf(worker).isCurrent(this.#freshness)) worker.tell('begin-build');
+      else resetNamespace(worker);
+    }
+  }
+
+  async #work(lane: Lane, schedule: Schedule): Promise<void> {
+    while (schedule.remaining > 0 && !this.#stopped) {
+      const file = schedule.next();
+      if (file === undefined) await once(this.#events, 'change');
+      else if (!this.#running.has(file)) await this.#settle(file, lane);
+      await this.#pool.recycleIfLarge(lane.index);
+    }
+  }
+
+  async #settle(file: string, lane: Lane): Promise<Answer> {
+    if (this.#running.has(file)) {
+      if (this.#wouldDeadlock(file, lane)) return 'cycle';
+      lane.waitingFor = file;
+      while (this.#running.has(file)) await once(this.#events, 'change');
+      lane.waitingFor = undefined;
+    } else if (!this.isSettled(file)) {
+      this.#running.set(file, lane);
+      lane.stack.push(file);
+      if (await this.#isStillCurrent(file, lane)) this.#freshness.accept(file);
+      else await this.#compile(file, lane);
+      lane.stack.pop();
+      this.#running.delete(file);
+      this.#schedule?.finish(file);
+      this.#events.emit('settled', file);
+      this.#events.emit('change');
+    } else if (this.#schedule?.finish(file)) {
+      this.#events.emit('change');
+    }
+    return this.failures.has(file) ? 'failed' : 'ok';
+  }
+
+  #wouldDeadlock(file: string, lane: Lane): boolean {
+    let other = this.#running.get(file);
+    while (other && other !== lane) other = this.#running.get(other.waitingFor ?? '');
+    return other === lane;
+  }
+
+  /** A module whose imports came out as they were needs no compiling. */
+  async #isStillCurrent(file: string, lane: Lane): Promise<boolean> {
+    for (let cause = this.#freshness.causeOf(file); cause; cause = this.#freshness.causeOf(file)) {
+      if (cause.kind !== 'import' || this.isSettled(cause.name)) return false;
+      if ((await this.#settle(cause.name, lane)) !== 'ok') return false;
+    }
+    return true;
+  }
+
+  async #compile(file: string, lane: Lane): Promise<void> {
+    const { inputs, records } = this.#freshness;
+    const { workspace } = inputs;
+    const user = lane.stack
+      .map((module) => workspace.ownerOf(module) ?? records.keeperOf(module))
+      .findLast(Boolean);
+    removeBytecode(records, workspace.root, file);
+    if (!workspace.tree.has(file)) {
+      return this.#fail(file, {
+        message: `${file}: \`compile-include-files\` names this file, but it does not exist`,
+      });
+    }
+    bringToPresent(inputs.hashes, file);
+
+    this.#reporter.compiling?.(file);
+    const worker = this.#pool.take(lane.index);
+    const started = performance.now();
+    let waited = 0;
+    let cause: string | undefined;
+    const watchdog = setInterval(() => {
+      const seconds = (performance.now() - started - waited) / 1000;
+      if (lane.stack.at(-1) !== file || lane.waitingFor !== undefined || seconds < SLOW_SECONDS - 1) return;
+      this.#reporter.notice?.(`still compiling ${file} (${Math.round(seconds)} s)`);
+    }, SLOW_SECONDS * 1000);
+    const outcome = await worker
+      .compile(inputs.hashes.absolute(file), async (path) => {
+        const asked = performance.now();
+        const needed = inputs.moduleOf(workspacePath(workspace.root, path));
+        const answer = needed === undefined ? 'ok' : await this.#provide(needed, lane, worker);
+        if (answer === 'failed') cause = needed;
+        waited += performance.now() - asked;
+        return answer;
+      })
+      .finally(() => clearInterval(watchdog));
+
+    const { fault } = outcome;
+    if (!fault) this.#record(file, outcome, performance.now() - started - waited, user);
+    namespaceOf(worker).noteCompiled(records.get(file), this.#freshness);
+    if (!fault) return;
+    // A module that failed while it was being instantiated may be left half-made in the namespace.
+    if (lane.stack.length === 1 && worker.alive && fault.kind === 'error') resetNamespace(worker);
+    const blocked = cause !== undefined && (fault.kind === 'needed' || fault.kind === 'died');
+    const message = [outcome.output.trimEnd(), describeFault(workspace, file, fault)]
+      .filter(Boolean)
+      .join('\n');
+    this.#fail(file, blocked && cause !== undefined ? { cause } : { message });
+  }
+
+  async #provide(file: string, lane: Lane, worker: Worker): Promise<Answer> {
+    const answer = await this.#settle(file, lane);
+    if (answer === 'ok') namespaceOf(worker).noteModule(file, this.#freshness);
+    return answer;
+  }
+
+  #record(file: string, outcome: Outcome, milliseconds: number, user: Project | undefined): void {
+    const { inputs, records } = this.#freshness;
+    const record = makeRecord(this.#freshness, file, outcome, milliseconds);
+    const read = { [file]: record.source, ...record.files };
+    const changed = Object.keys(read).find((name) => inputs.hashNow(name) !== read[name]);
+    if (changed !== undefined || !user) {
+      return this.#fail(file, {
+        message: `${changed}: changed while ${file} was compiling\n  hint: run the command again`,
+      });
+    }
+    records.set(file, record, user);
+    this.#freshness.accept(file);
+    this.compiled.set(file, outcome.output);
+  }
+
+  #fail(file: string, failure: Failure): void {
+    removeBytecode(this.#freshness.records, this.#freshness.inputs.workspace.root, file);
+    this.failures.set(file, failure);
+  }
+}

@@ -1,0 +1,44 @@
+import { isAbsolute } from 'node:path';
+import { locationOf, workspacePath, type Workspace } from '@plt/collection-graph';
+import type { Fault } from '@plt/racket-bridge';
+import { UserError, type Location } from '@plt/user-error';
+
+/** Racket's own message, placed at a workspace-relative `file:line:column`, with the fix where one is known. */
+export function describeFault(workspace: Workspace, file: string, fault: Fault): string {
+  const text = fault.message.replaceAll(`${workspace.root}/`, '');
+  const missing = /collection not found\n.*?collection: "([^"/]+)/s.exec(text)?.[1];
+  const place = fault.place && { ...fault.place, file: workspacePath(workspace.root, fault.place.file) };
+  const location =
+    place && !isAbsolute(place.file) ? place : (requireOf(workspace, file, text, missing) ?? { file });
+  const ownPlace = place === location && /^[^\n]*?:\d+:\d+: /.exec(text)?.[0];
+  let reason = ownPlace ? text.slice(ownPlace.length) : text;
+  if (missing !== undefined) reason = reason.replace(/\n {2}in collection directories:.*$/s, '');
+  if (location.file !== file) reason += `\n  while compiling: ${file}`;
+  return new UserError(reason, { location, hint: hintFor(fault, text, missing) }).message;
+}
+
+function hintFor(fault: Fault, text: string, missing: string | undefined): string | undefined {
+  if (missing !== undefined)
+    return `install the package that supplies \`${missing}\`, usually with \`raco pkg install ${missing}\``;
+  if (/PLaneT|planet/.test(text) && /network|download/.test(text)) return 'run `plt planet lock`';
+  if (fault.kind === 'died' && /SIGKILL|SIGABRT|out of memory/.test(text))
+    return 'if it ran out of memory, lower the `workers` option';
+  if (/No space left on device/.test(text)) return 'free some disk space and run the command again';
+  return undefined;
+}
+
+/** Racket gives no position for a missing language or a cycle, but the scan has one. */
+function requireOf(
+  workspace: Workspace,
+  file: string,
+  text: string,
+  missing: string | undefined,
+): Location | undefined {
+  const involved = /involves module: (.*)/.exec(text)?.[1];
+  const link = workspace.modules
+    .get(file)
+    ?.links.find(({ kind, path, to }) =>
+      to === undefined ? kind === 'lib' && path.startsWith(`${missing}/`) : to === involved,
+    );
+  return link && locationOf(workspace.tree, link);
+}

@@ -1,0 +1,104 @@
+import { join } from 'node:path';
+import { readIfPresent, writeIfChanged } from '@plt/atomic-file';
+import type { Project, Workspace } from '@plt/collection-graph';
+import { recordsFile } from '../../session/state-files.ts';
+
+/**
+ * Everything that one module's bytecode was made from. It is an output of `compile`, so it travels through the
+ * cache with the bytecode, and it holds no path of the checkout.
+ */
+export interface ModuleRecord {
+  /** Racket's identity and the plugin's build. */
+  toolchain: string;
+  /** Hashes of the source, and of the `.zo` and `.dep` files that were written. */
+  source: string;
+  bytecode: string;
+  dep: string;
+  /** Stamps of the modules that it loaded. A key is `lib:` and a collection path, or a file's path. */
+  imports: Record<string, string>;
+  /** Hashes of the other files that were read. */
+  files?: Record<string, string>;
+  /** Files that a macro looked for and did not read, and whether they were there. */
+  probes?: Record<string, boolean>;
+  /** Hashes of the environment variables that were read. */
+  env?: Record<string, string>;
+  /** For a `.dep` file that names workspace files by absolute path: its text, split at the root's. */
+  depParts?: string[];
+  /** For bytecode that holds the checkout's path: that path's hash. */
+  checkout?: string;
+  milliseconds: number;
+}
+
+export type Records = Record<string, ModuleRecord>;
+
+export function readRecords(file: string): Records {
+  try {
+    return Object(JSON.parse(readIfPresent(file)?.toString() ?? '{}')) as Records;
+  } catch {
+    // A damaged file vouches for nothing, so its modules are compiled again.
+    return {};
+  }
+}
+
+/** The records of all modules, stored in one file for each project. */
+export class RecordStore {
+  readonly #workspace: Workspace;
+  readonly #byProject = new Map<Project, Records>();
+  readonly #keepers = new Map<string, Project>();
+  readonly #changed = new Set<Project>();
+
+  constructor(workspace: Workspace) {
+    this.#workspace = workspace;
+    for (const project of workspace.projects) {
+      const records = readRecords(join(workspace.root, recordsFile(project.name)));
+      this.#byProject.set(project, records);
+      for (const file of Object.keys(records)) {
+        if (!this.#keepers.has(file) || workspace.ownerOf(file) === project) this.#keepers.set(file, project);
+      }
+    }
+  }
+
+  get(file: string): ModuleRecord | undefined {
+    const keeper = this.#keepers.get(file);
+    return keeper && this.#byProject.get(keeper)?.[file];
+  }
+
+  /** The modules that a project has records of. */
+  filesOf(project: Project): string[] {
+    return Object.keys(this.#byProject.get(project) ?? {});
+  }
+
+  keeperOf(file: string): Project | undefined {
+    return this.#keepers.get(file);
+  }
+
+  /** A module that no project owns is kept by `user`, the project that needed it. */
+  set(file: string, record: ModuleRecord, user: Project): void {
+    const keeper = this.#workspace.ownerOf(file) ?? user;
+    this.delete(file);
+    this.#keepers.set(file, keeper);
+    this.#update(keeper, (records) => Object.assign(records, { [file]: record }));
+  }
+
+  delete(file: string, keeper = this.#keepers.get(file)): void {
+    if (!keeper) return;
+    if (this.#keepers.get(file) === keeper) this.#keepers.delete(file);
+    this.#update(keeper, (records) => Reflect.deleteProperty(records, file));
+  }
+
+  save(): void {
+    for (const project of this.#changed) {
+      const entries = Object.entries(this.#byProject.get(project) ?? {}).sort(([a], [b]) => (a < b ? -1 : 1));
+      writeIfChanged(
+        join(this.#workspace.root, recordsFile(project.name)),
+        JSON.stringify(Object.fromEntries(entries)),
+      );
+    }
+    this.#changed.clear();
+  }
+
+  #update(project: Project, change: (records: Records) => unknown): void {
+    change(this.#byProject.get(project) ?? {});
+    this.#changed.add(project);
+  }
+}

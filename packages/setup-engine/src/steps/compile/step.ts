@@ -1,0 +1,24 @@
+import type { Unit } from '@plt/collection-graph';
+import type { StepResult } from '../../session/report.ts';
+import { unitsFor } from '../../session/select.ts';
+import type { Run, SetupStep } from '../run.ts';
+import { compileUnits } from './compile.ts';
+
+export const compileStep: SetupStep = (run) =>
+  compileIn(run, unitsFor(run.session.workspace, run.plan.compile ?? []));
+
+/** Compiles the units, and notes in the run the digests of those that succeed. */
+export async function compileIn(run: Run, units: Unit[]): Promise<void> {
+  run.digests.clear();
+  if (units.length === 0) return;
+  const { cached, failFast, reporter } = run.options;
+  const isCached = (unit: Unit): boolean => cached?.includes(unit.name) === true;
+  const blocked = new Set(run.stopped ? units.map(({ name }) => name) : run.failed);
+  const result = (outcome: StepResult): void => run.report(outcome);
+  const digests = await compileUnits(
+    run.session,
+    { units, blocked, isCached, failFast, amongTasks: cached !== undefined },
+    { ...reporter, result },
+  );
+  for (const [unit, digest] of digests) run.digests.set(unit, digest);
+}

@@ -1,0 +1,157 @@
+import { join } from 'node:path';
+import { writeIfChanged } from '@plt/atomic-file';
+import { closure, type Project, type Unit } from '@plt/collection-graph';
+import { count, type Reporter, type StepResult } from '../../session/report.ts';
+import { digestFile } from '../../session/state-files.ts';
+import type { Compilation } from './compilation.ts';
+import { uncoveredInputs } from './coverage.ts';
+import { digestOf } from './digest.ts';
+import type { Freshness } from './freshness.ts';
+
+export interface CompileRequest {
+  /** Closed under dependencies, which come first. */
+  units: Unit[];
+  /** Projects for which an earlier step has failed. */
+  blocked: ReadonlySet<string>;
+  /** Whether the unit's result will be stored under a key, which must then cover all that was used. */
+  isCached?: (unit: Unit) => boolean;
+  failFast?: boolean;
+  /** Other tasks may be writing other projects' outputs, which must then be left alone. */
+  amongTasks?: boolean;
+}
+
+/** Turns modules' outcomes into one result for each project, once its unit and all beneath it are done. */
+export class UnitProgress {
+  /** The modules to compile: those of the units that nothing stands in the way of. */
+  readonly modules = new Set<string>();
+  readonly digests = new Map<Unit, string>();
+  readonly #freshness: Freshness;
+  readonly #compilation: Compilation;
+  readonly #request: CompileRequest;
+  readonly #reporter: Reporter;
+  /** For each unit not yet reported, the modules and units that it still waits for. */
+  readonly #waiting = new Map<Unit, Set<string | Unit>>();
+  readonly #waiters = new Map<string | Unit, Unit[]>();
+
+  constructor(freshness: Freshness, compilation: Compilation, request: CompileRequest, reporter: Reporter) {
+    this.#freshness = freshness;
+    this.#compilation = compilation;
+    this.#request = request;
+    this.#reporter = reporter;
+    const hopeless = new Set<Unit>();
+    for (const unit of request.units) {
+      const broken = unit.projects.some(({ name, errors }) => errors.length > 0 || request.blocked.has(name));
+      if (broken || unit.dependencies.some((dependency) => hopeless.has(dependency))) hopeless.add(unit);
+      else for (const file of unit.projects.flatMap(({ modules }) => modules)) this.modules.add(file);
+    }
+  }
+
+  start(stale: string[]): void {
+    const pending = new Set(stale);
+    for (const unit of this.#request.units) {
+      const modules = unit.projects.flatMap((project) => project.modules.filter((file) => pending.has(file)));
+      const awaited = new Set([...modules, ...unit.dependencies]);
+      this.#waiting.set(unit, awaited);
+      for (const each of awaited)
+        this.#waiters
+          .set(each, this.#waiters.get(each) ?? [])
+          .get(each)
+          ?.push(unit);
+    }
+    for (const unit of this.#request.units)
+      if (this.#waiting.get(unit)?.size === 0) this.#release(this.#report(unit));
+  }
+
+  settled(file: string): void {
+    this.#release(file);
+    if (this.#request.failFast && this.#compilation.failures.has(file) && this.modules.has(file))
+      this.#compilation.stop();
+  }
+
+  /** Reports the units that `failFast` has cut short. */
+  finish(): void {
+    for (const unit of [...this.#waiting.keys()]) this.#report(unit);
+  }
+
+  #release(first: string | Unit): void {
+    const done = [first];
+    for (const each of done) {
+      for (const unit of this.#waiters.get(each) ?? []) {
+        const awaited = this.#waiting.get(unit);
+        if (awaited?.delete(each) && awaited.size === 0) done.push(this.#report(unit));
+      }
+    }
+  }
+
+  #report(unit: Unit): Unit {
+    const { blocked, isCached } = this.#request;
+    const { records, inputs, stamps } = this.#freshness;
+    this.#waiting.delete(unit);
+    const ready =
+      unit.dependencies.every((each) => this.digests.has(each)) &&
+      !unit.projects.some(({ name }) => blocked.has(name));
+    const errors = new Map(unit.projects.map((project) => [project, this.#errorsOf(project, ready)]));
+    let sound =
+      ready &&
+      unit.projects.every(
+        (project) => project.errors.length === 0 && project.modules.every((file) => stamps.has(file)),
+      );
+    if (sound && isCached?.(unit)) {
+      for (const project of unit.projects)
+        errors.set(
+          project,
+          uncoveredInputs(this.#freshness, project).map(({ message }) => message),
+        );
+      sound = [...errors.values()].flat().length === 0;
+    }
+    if (sound) {
+      this.digests.set(unit, digestOf(this.#freshness, unit, this.digests));
+      writeIfChanged(join(inputs.workspace.root, digestFile(unit.name)), `${this.digests.get(unit)}\n`);
+    }
+    records.save();
+    for (const [project, messages] of errors)
+      this.#reporter.result?.(this.#resultOf(project, sound, messages));
+    return unit;
+  }
+
+  #resultOf(project: Project, sound: boolean, errors: string[]): StepResult {
+    const { records } = this.#freshness;
+    const compiled = records
+      .filesOf(project)
+      .filter((file) => this.#compilation.compiled.has(file))
+      .sort();
+    const remarks = compiled.flatMap((file) => [
+      this.#compilation.compiled.get(file)?.trimEnd() || [],
+      records.get(file)?.checkout
+        ? `warning: ${file}: its bytecode holds the path of this checkout, so any other checkout has to compile it again`
+        : [],
+    ]);
+    return {
+      project: project.name,
+      step: 'compile',
+      status: sound ? 'success' : errors.length > 0 ? 'failure' : 'skipped',
+      summary: compiled.length > 0 ? `compiled ${count(compiled.length, 'module')}` : undefined,
+      messages: [...remarks.flat(), ...errors],
+      compiled,
+    };
+  }
+
+  /** Each fault once, however many modules it has stopped. A fault in another project is that project's to tell. */
+  #errorsOf(project: Project, ready: boolean): string[] {
+    const { failures } = this.#compilation;
+    const { workspace } = this.#freshness.inputs;
+    const roots = closure(project.modules, (file) => [failures.get(file)?.cause ?? []].flat());
+    const toldElsewhere = (file: string): boolean => {
+      const owner = workspace.ownerOf(file);
+      return (
+        owner !== project &&
+        this.modules.has(file) &&
+        (!ready || workspace.unitOf(project).projects.includes(owner ?? project))
+      );
+    };
+    const messages = [...roots]
+      .filter((file) => !toldElsewhere(file))
+      .flatMap((file) => failures.get(file)?.message ?? []);
+    return [...project.errors.map(({ message }) => message), ...new Set(messages)];
+  }
+}

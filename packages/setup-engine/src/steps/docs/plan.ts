@@ -1,0 +1,89 @@
+import { posix } from 'node:path';
+import { collecting, follow, type CollectionInfo, type Project, type Workspace } from '@plt/collection-graph';
+import { itemsOf, symbolName, write, type Datum } from '@plt/sexp';
+import { formatLocation, UserError, type Location } from '@plt/user-error';
+
+/** One entry of a `scribblings` field. */
+export interface Manual {
+  /** Its folder among the rendered manuals. */
+  name: string;
+  source: string;
+  /** The folder of its info file, from which it is rendered. */
+  directory: string;
+  /** The collection path by which other manuals refer to it. */
+  library: string;
+  flags: string[];
+  /** False for the category `omit`, which keeps it off the index page. */
+  listed: boolean;
+  location: Location;
+}
+
+export interface Manuals {
+  manuals: Manual[];
+  errors: UserError[];
+}
+
+export const INDEX_PAGE = 'index.html';
+
+/** The manuals of each project that has a `scribblings` field. */
+export function planManuals(workspace: Workspace): Map<Project, Manuals> {
+  const plans = new Map<Project, Manuals>();
+  const claims = new Map<string, { manual: Manual; plan: Manuals }>();
+  for (const project of workspace.projects.filter(({ collection }) => collection !== undefined)) {
+    const plan: Manuals = { manuals: [], errors: [] };
+    plan.manuals = project.infos
+      .filter(({ omitted }) => !omitted)
+      .flatMap((info) => collecting(plan.errors, () => manualsOf(workspace, info)) ?? []);
+    if (plan.manuals.length + plan.errors.length > 0) plans.set(project, plan);
+    for (const manual of plan.manuals) {
+      // Some file systems take no notice of case.
+      const first = claims.get(manual.name.toLowerCase());
+      if (!first) claims.set(manual.name.toLowerCase(), { manual, plan });
+      else for (const { errors } of new Set([first.plan, plan])) errors.push(clash(first.manual, manual));
+    }
+  }
+  return plans;
+}
+
+function manualsOf({ root }: Workspace, { info, directory, collection }: CollectionInfo): Manual[] {
+  const field = info.get('scribblings');
+  const malformed = (datum: Datum): UserError =>
+    info.error(
+      'scribblings',
+      `\`scribblings\` must be a list of (PATH [FLAGS CATEGORY NAME]) lists, but has ${write(datum)}`,
+      `write (define scribblings '(("scribblings/${collection.at(-1)}.scrbl" ())))`,
+    );
+  if (field && !itemsOf(field)) throw malformed(field);
+  return (itemsOf(field) ?? []).map((entry) => {
+    const [path, flags, category, given] = itemsOf(entry) ?? [];
+    if (path?.type !== 'string' || posix.isAbsolute(path.value) || (flags && !itemsOf(flags)))
+      throw malformed(entry);
+    const name = given?.type === 'string' ? given.value : posix.parse(path.value).name;
+    if (!/^[^./\\][^/\\]*$/.test(name) || name === INDEX_PAGE)
+      throw info.error(
+        'scribblings',
+        `"${name}" cannot be the name of a manual's folder`,
+        naming(path.value),
+      );
+    return {
+      name,
+      source: follow(root, directory, path.value),
+      directory,
+      library: posix.join(...collection, path.value),
+      flags: (itemsOf(flags) ?? []).flatMap((flag) => symbolName(flag) ?? []),
+      listed: !symbolName(itemsOf(category)?.[0])?.startsWith('omit'),
+      location: info.location('scribblings'),
+    };
+  });
+}
+
+function clash(first: Manual, { name, directory, source, location }: Manual): UserError {
+  return new UserError(`a manual is already named \`${name}\`, at ${formatLocation(first.location)}`, {
+    location,
+    hint: naming(posix.relative(directory, source)),
+  });
+}
+
+function naming(path: string): string {
+  return `give it another name, as in ("${path}" () (library) "NAME")`;
+}

@@ -1,0 +1,72 @@
+import type { Unit } from '@plt/collection-graph';
+import { unitsFor } from '../../session/select.ts';
+import type { Session } from '../../session/session.ts';
+import { openFreshness, tidyBytecode } from '../compile/compile.ts';
+import { compileIn } from '../compile/step.ts';
+import type { InstallerField, Run, SetupStep } from '../run.ts';
+import { removeOrphans } from '../tidy.ts';
+import { hasInstaller, runInstallers } from './installers.ts';
+
+/** A pre-installer runs after its dependencies are compiled, and may change the graph for those that follow. */
+export const preInstallStep: SetupStep = async (run) => {
+  const field = 'pre-install-collection';
+  if (!allows(run, field)) return;
+  const { session, digests } = run;
+  for (const { name } of run.involved.filter((project) => hasInstaller(project, field))) {
+    const project = session.workspace.project(name);
+    if (!project) continue;
+    const { dependencies } = session.workspace.unitOf(project);
+    if (run.plan.compile) {
+      const names = dependencies.map((dependency) => dependency.name);
+      await compileIn(run, unitsFor(session.workspace, names));
+      if (dependencies.some((dependency) => !digests.has(dependency))) run.failed.add(name);
+    }
+    await run.attempt(name, field, async (messages) => {
+      const ran = await runInstallers(session, project, field, {
+        beneath: dependencies.map((dependency) => digests.get(dependency)).join(),
+        beforeRunning: () => dropStaleBytecode(session, name),
+        messages,
+      });
+      if (ran) await removeOrphans(session);
+      return ran ? 'ran the pre-installer' : undefined;
+    });
+  }
+};
+
+export const installStep: SetupStep = async (run) => {
+  const { session } = run;
+  const asked = new Set(run.plan['install-collection']);
+  const fields = (['install-collection', 'post-install-collection'] as const).filter((field) =>
+    allows(run, field),
+  );
+  const hindered = new Set<Unit>();
+  for (const unit of unitsFor(session.workspace, asked)) {
+    if (unit.dependencies.some((dependency) => hindered.has(dependency))) hindered.add(unit);
+    for (const project of unit.projects.filter(
+      (each) => asked.has(each.name) && hasInstaller(each, ...fields),
+    )) {
+      if (hindered.has(unit)) run.failed.add(project.name);
+      await run.attempt(project.name, 'install-collection', async (messages) => {
+        const beforeRunning = (): Promise<void> => dropStaleBytecode(session, project.name);
+        const setting = { beneath: run.digests.get(unit) ?? '', beforeRunning, messages };
+        const ran = [];
+        for (const field of fields) ran.push(await runInstallers(session, project, field, setting));
+        return ran.includes(true) ? 'ran the installer' : undefined;
+      });
+    }
+    if (unit.projects.some(({ name }) => run.failed.has(name))) hindered.add(unit);
+  }
+};
+
+function allows({ options }: Run, field: InstallerField): boolean {
+  return options.installers?.includes(field) ?? true;
+}
+
+/** Racket would load stale bytecode as readily as current, so it goes before any of the user's code runs. */
+async function dropStaleBytecode(session: Session, name: string): Promise<void> {
+  const freshness = await openFreshness(session);
+  tidyBytecode(
+    freshness,
+    unitsFor(session.workspace, [name]).flatMap(({ projects }) => projects),
+  );
+}

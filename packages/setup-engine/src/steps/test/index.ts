@@ -1,0 +1,1 @@
+export { type TestOptions, testProject } from './test.ts';

@@ -1,0 +1,29 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { packedFrom, packedMarker, namesIn } from '@plt/collection-graph';
+import { removeOutdatedFolders } from '../outside/kinds.ts';
+import type { Session } from '../session/session.ts';
+import { pruneDeletedProjects, pruneProject } from './compile/prune.ts';
+import { removeStaleLaunchers } from './launcher/launchers.ts';
+
+/** Removes the outputs whose sources are gone, anywhere in the workspace. It needs neither Racket nor the lock. */
+export async function removeOrphans(session: Session): Promise<void> {
+  if (removeOutdatedFolders(session)) await session.reload();
+  const { workspace } = session;
+  pruneDeletedProjects(workspace);
+  for (const project of workspace.projects)
+    pruneProject(workspace, project, (source) => workspace.tree.has(source));
+  removeStaleLaunchers(session);
+  removeStaleArchives(session);
+}
+
+/** Only what `pack` wrote, and is still as it wrote it, from a collection that is gone. */
+function removeStaleArchives({ root, options, workspace }: Session): void {
+  const origins = new Set(workspace.projects.map((project) => project.archive?.file ?? project.root));
+  for (const name of namesIn(join(root, options.outputs.plt))) {
+    const file = `${options.outputs.plt}/${name}`;
+    const origin = packedFrom(workspace.tree, file);
+    if (origin === undefined || origins.has(origin)) continue;
+    for (const path of [file, packedMarker(file)]) rmSync(join(root, path), { force: true });
+  }
+}

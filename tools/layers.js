@@ -1,0 +1,38 @@
+// The layers of docs/architecture.md, lowest first. Code may import from its own folder and from lower layers.
+
+const PACKAGES = [
+  ['user-error', 'thread-pool'],
+  ['sexp', 'atomic-file'],
+  ['info-reader', 'result-store'],
+  ['archive-format', 'launcher-maker'],
+  ['collection-graph', 'planet-client', 'catalog-client'],
+  ['racket-bridge'],
+  ['setup-engine'],
+  ['nx-plugin-plt', 'plt-cli'],
+];
+
+const FOLDERS = {
+  'collection-graph': [['files'], ['scan'], ['find'], ['link']],
+  'setup-engine': [['session'], ['outside'], ['steps'], ['setup', 'doctor', 'why'], ['watch']],
+};
+
+function zones(layers, pathOf) {
+  return layers.flatMap((layer, height) =>
+    layer.flatMap((name) => {
+      const others = layers
+        .slice(height)
+        .flat()
+        .filter((other) => other !== name);
+      const message = `${name} may import only from the layers below it; see tools/layers.js`;
+      return others.length > 0 ? { target: pathOf(name), from: others.map(pathOf), message } : [];
+    }),
+  );
+}
+
+/** For the lint rule `import-x/no-restricted-paths`. */
+export const LAYER_ZONES = [
+  ...zones(PACKAGES, (name) => `packages/${name}/src`),
+  ...Object.entries(FOLDERS).flatMap(([owner, layers]) =>
+    zones(layers, (name) => `packages/${owner}/src/${name}`),
+  ),
+];
