@@ -11,9 +11,10 @@ import type { Session, TargetKind } from '@plt/setup-engine';
 import { withSession } from '../plugin-session.ts';
 import { archiveTargets, packTarget, planetTargets, unpackedInputs } from './archive-targets.ts';
 import { compileTargets } from './compile-targets.ts';
+import { DocsTargets } from './docs-targets.ts';
 import { setupTargets } from './setup-targets.ts';
 import { described, targetContext, type TargetContext, type Targets } from './target-context.ts';
-import { RunningTargets } from './test-targets.ts';
+import { TestTargets } from './test-targets.ts';
 
 /**
  * Collections are found on disk, so one that has no info file counts too. The pattern has another job: Nx takes
@@ -51,7 +52,8 @@ export const createDependencies: CreateDependencies = (_options, context) =>
 function nxProjects(session: Session, inputNames: string[]): Record<string, ProjectConfiguration> {
   const { workspace, options } = session;
   const context = targetContext(session);
-  const running = new RunningTargets(context);
+  const tests = new TestTargets(context);
+  const docs = new DocsTargets(context);
   const nxProject = (
     name: string,
     root: string,
@@ -77,7 +79,8 @@ function nxProjects(session: Session, inputNames: string[]): Record<string, Proj
     ...workspace.projects.map((project) =>
       nxProject(project.name, project.root, describe(project), {
         ...targetsOf(context, project),
-        ...running.targetsOf(project),
+        ...tests.targetsOf(project),
+        ...docs.targetsOf(project),
       }),
     ),
     ...workspace.archives.map((archive) =>

@@ -1,32 +1,18 @@
-// `test` and `docs` run a collection's code, which can read any file of the collections beneath it.
+// The `test` target of each collection.
 import type { TargetConfiguration } from '@nx/devkit';
-import { isProse, isWithin, STATE_FOLDER, type Project } from '@plt/collection-graph';
-import { ManualLinks, planManuals, Reach, type Manuals } from '@plt/setup-engine';
-import { INSTALLATION_KEY } from '../cache/key-files.ts';
-import { allFiles, DIGESTS, literal, namedFiles, NO_NPM_PACKAGES, onDisk, type Input } from './globs.ts';
-import { after, described, type DependsOn, type TargetContext, type Targets } from './target-context.ts';
+import type { Project } from '@plt/collection-graph';
+import { RunningInputs } from './running-inputs.ts';
+import { described, type TargetContext, type Targets } from './target-context.ts';
 
-/** Left out of every collection. Markdown in a subfolder may be a test's data, so it counts. */
-const UNREAD = ['**/README*', '*.md'];
-
-export class RunningTargets {
-  readonly #context: TargetContext;
-  readonly #reach: Reach;
-  readonly #manuals: Map<Project, Manuals>;
-  readonly #links: ManualLinks;
-  readonly #needs = new Map<Project, Project[]>();
+export class TestTargets {
+  readonly #running: RunningInputs;
 
   constructor(context: TargetContext) {
-    this.#context = context;
-    this.#reach = new Reach(context.workspace);
-    this.#manuals = planManuals(context.workspace);
-    this.#links = new ManualLinks(context.workspace, this.#manuals, this.#reach);
+    this.#running = new RunningInputs(context);
   }
 
   targetsOf(project: Project): Targets {
-    if (project.collection === undefined) return {};
-    const manuals = this.#manuals.get(project);
-    return { test: this.#test(project), docs: manuals && this.#docs(project, manuals) };
+    return project.collection === undefined ? {} : { test: this.#test(project) };
   }
 
   #test(project: Project): TargetConfiguration {
@@ -34,80 +20,9 @@ export class RunningTargets {
       executor: 'nx-plugin-plt:test',
       ...described('Run `raco test` on the collection'),
       cache: true,
-      dependsOn: this.#afterSetup(this.#needsOf(project)),
-      inputs: this.#inputs([project]),
+      dependsOn: this.#running.afterSetup(this.#running.needsOf(project)),
+      inputs: this.#running.inputs([project]),
       outputs: [],
     };
-  }
-
-  #docs(project: Project, { manuals, errors }: Manuals): TargetConfiguration {
-    const { docs } = this.#context.options.outputs;
-    const visible = this.#links.visibleTo(project);
-    // What is visible is beneath the project, so it is in the key, and is set up with the dependencies.
-    const others = new Set<Project>();
-    for (const linked of this.#links.linkedFrom(project, visible))
-      for (const needed of this.#needsOf(linked)) if (!visible.has(needed)) others.add(needed);
-    const prose = project.archive
-      ? []
-      : project.files.filter((file) => isProse(file) && this.#links.mentions(project, file));
-    return {
-      executor: 'nx-plugin-plt:docs',
-      ...described(`Render the collection's manuals as HTML in ${docs}/`),
-      // Whether two names clash depends on other collections, which are not inputs.
-      cache: errors.length === 0,
-      dependsOn: this.#afterSetup([...this.#needsOf(project), ...others]),
-      inputs: [...this.#inputs([project, ...others]), ...prose.map(literal)],
-      outputs: (errors.length > 0 ? [] : manuals).map(({ name }) => literal(`${docs}/${name}`)),
-    };
-  }
-
-  /** Nx follows the graph to the files beneath, so that no target has to list them all. */
-  #inputs(projects: Project[]): Input[] {
-    const outputs = ['dist', ...this.#context.options.outputFolders].map(
-      (folder) => `!${literal(folder)}/**`,
-    );
-    const beneath = [
-      '{projectRoot}/**/*',
-      ...[...UNREAD, '**/compiled/**', '**/node_modules/**'].map((glob) => `!{projectRoot}/${glob}`),
-      // A dependency may be at the workspace root. What is unpacked under `.setup-plt` is in the digests.
-      '!{workspaceRoot}/.*/**',
-      ...outputs,
-    ];
-    return [
-      onDisk(literal(INSTALLATION_KEY)),
-      ...projects.flatMap((project) => [
-        ...allFiles(project, { prose: true }),
-        ...this.#namedBy(project),
-        ...(project.archive ? [] : UNREAD.map((glob) => onDisk(`!${literal(project.root)}/${glob}`))),
-      ]),
-      ...outputs.map(onDisk),
-      ...beneath.map((fileset): Input => ({ fileset, dependencies: true, includeIgnored: true })),
-      DIGESTS,
-      NO_NPM_PACKAGES,
-    ];
-  }
-
-  /** What the globs miss: files in no collection, and prose that code reads. */
-  #namedBy(project: Project): Input[] {
-    const { workspace } = this.#context;
-    const files = this.#reach.named(project).filter((file) => !isWithin(file, STATE_FOLDER));
-    // Nx applies an exclusion to every input that is hashed from the disk, but not to a plain one.
-    return [
-      ...namedFiles(files.filter((file) => !workspace.ownerOf(file))),
-      ...files.filter(isProse).map(literal),
-    ];
-  }
-
-  #needsOf(project: Project): Project[] {
-    let needs = this.#needs.get(project);
-    if (!needs) this.#needs.set(project, (needs = this.#reach.projects(project)));
-    return needs;
-  }
-
-  /** Nx reads digests only from the tasks that a task waits for directly, and `setup` has no outputs. */
-  #afterSetup(projects: Project[]): DependsOn {
-    const context = this.#context;
-    const units = projects.map((project) => context.workspace.unitOf(project));
-    return [...after(context, 'setup', projects), ...after(context, 'compile', units)];
   }
 }
