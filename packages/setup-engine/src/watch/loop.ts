@@ -1,0 +1,96 @@
+// What every watch shares: waiting for changes, letting them end, and stopping cleanly.
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Session } from '../session/session.ts';
+import { watchFiles } from './file-watcher.ts';
+
+export interface LoopOptions {
+  /** Looks for changes at intervals, where the system does not report them. */
+  poll?: boolean;
+  /** Ends the watch. Default: SIGINT, SIGTERM or SIGHUP does. */
+  signal?: AbortSignal;
+}
+
+export interface Round {
+  first: boolean;
+  /** The paths that the system has reported since the last round began. Their content may be as it was. */
+  touched: string[];
+  /** Aborted when the watch is told to end. */
+  signal: AbortSignal;
+  /** Also watches these files, which lie outside the workspace or in a folder that is passed over. */
+  include(files: string[]): void;
+}
+
+/** How long the files must be still before a round starts: after a save, and after a burst such as a checkout. */
+const QUIET_MILLISECONDS = { save: 12, burst: 150 };
+const BURST_FILES = 4;
+
+/** Runs `work` at once, and again after each change, until the watch is told to end or `work` throws. */
+export async function watchLoop(
+  session: Session,
+  { poll = false, signal }: LoopOptions,
+  work: (round: Round) => Promise<void>,
+): Promise<void> {
+  const stop = new AbortController();
+  const end = (): void => stop.abort();
+  const changes = new Changes(stop.signal, poll);
+  const signals = signal ? [] : ['SIGINT', 'SIGTERM', 'SIGHUP'];
+  for (const name of signals) process.on(name, end);
+  signal?.addEventListener('abort', end);
+  stop.signal.addEventListener('abort', () => void session.workers.interrupt());
+  let fault: unknown;
+  try {
+    const watcher = await watchFiles(session, {
+      poll,
+      onChange: (path) => changes.add(path),
+      onError: (error) => {
+        fault ??= error;
+        end();
+      },
+    });
+    const round = { signal: stop.signal, include: watcher.include };
+    try {
+      for (let first = true, touched: string[] = []; !stop.signal.aborted; first = false) {
+        await work({ ...round, first, touched });
+        touched = await changes.next();
+      }
+    } finally {
+      await Promise.all([watcher.close(), session.close()]);
+    }
+  } finally {
+    for (const name of signals) process.off(name, end);
+  }
+  if (fault) throw fault;
+}
+
+class Changes {
+  readonly #signal: AbortSignal;
+  readonly #poll: boolean;
+  readonly #touched = new Set<string>();
+  #events = 0;
+  #wake = (): void => undefined;
+
+  constructor(signal: AbortSignal, poll: boolean) {
+    this.#signal = signal;
+    this.#poll = poll;
+    signal.addEventListener('abort', () => this.#wake());
+  }
+
+  add(path: string): void {
+    this.#touched.add(path);
+    this.#events++;
+    this.#wake();
+  }
+
+  /** Waits for changes, and then for them to end. A change made during a round is already waiting here. */
+  async next(): Promise<string[]> {
+    while (this.#touched.size === 0 && !this.#signal.aborted)
+      await new Promise<void>((resolve) => (this.#wake = resolve));
+    for (let seen = -1; seen !== this.#events && !this.#signal.aborted;) {
+      seen = this.#events;
+      await sleep(QUIET_MILLISECONDS[this.#touched.size >= BURST_FILES || this.#poll ? 'burst' : 'save']);
+    }
+    const touched = [...this.#touched].sort();
+    this.#touched.clear();
+    return touched;
+  }
+}
