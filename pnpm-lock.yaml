@@ -215,6 +215,9 @@ importers:
       '@plt/planet-client':
         specifier: workspace:*
         version: link:../planet-client
+      '@plt/result-store':
+        specifier: workspace:*
+        version: link:../result-store
       '@plt/sexp':
         specifier: workspace:*
         version: link:../sexp
@@ -224,6 +227,15 @@ importers:
       execa:
         specifier: ^9
         version: 9.6.1
+
+  packages/result-store:
+    dependencies:
+      '@plt/atomic-file':
+        specifier: workspace:*
+        version: link:../atomic-file
+      '@plt/user-error':
+        specifier: workspace:*
+        version: link:../user-error
 
   packages/setup-engine:
     dependencies:
@@ -248,6 +260,9 @@ importers:
       '@plt/racket-bridge':
         specifier: workspace:*
         version: link:../racket-bridge
+      '@plt/result-store':
+        specifier: workspace:*
+        version: link:../result-store
       '@plt/sexp':
         specifier: workspace:*
         version: link:../sexp

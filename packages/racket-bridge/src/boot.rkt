@@ -1,8 +1,8 @@
-;; Runs one of our Racket programs, compiling it only the first time. It is written in the kernel language,
-;; which takes next to no time to compile. Arguments: the program, the file for its bytecode, its own arguments.
+;; Runs one of our Racket programs, compiling it only the first time. It is written in the kernel language, which
+;; takes next to no time to compile. Arguments: for each library and then for the program, its name, its source and
+;; the file for its bytecode; then `--` and the program's own arguments.
 (module boot '#%kernel
-  (define-values (arguments) (vector->list (current-command-line-arguments)))
-  (define-values (program bytecode) (values (car arguments) (cadr arguments)))
+  (#%require (only '#%paramz parameterization-key extend-parameterization))
 
   (define-values (read-code)
     (lambda (file)
@@ -12,17 +12,24 @@
         (call-with-input-file file read))))
 
   (define-values (compile-and-keep)
-    (lambda ()
+    (lambda (source bytecode)
       (namespace-require ''#%kernel)
-      (let-values ([(code) (compile (read-code program))]
+      (let-values ([(code) (compile (read-code source))]
                    [(temporary) (format "~a.~a.tmp" bytecode (random 1000000000))])
         (call-with-output-file temporary (lambda (out) (write code out)))
         (rename-file-or-directory temporary bytecode #t))))
 
-  (#%require (only '#%paramz parameterization-key extend-parameterization))
-  (if (file-exists? bytecode) (void) (compile-and-keep))
-  (current-module-declare-name (make-resolved-module-path 'plt-program))
-  (eval (read-code bytecode))
-  (current-module-declare-name #f)
-  (current-command-line-arguments (list->vector (cddr arguments)))
-  (dynamic-require ''plt-program #f))
+  (define-values (declare-and-run)
+    (lambda (arguments)
+      (let-values ([(name source bytecode rest)
+                    (values (string->symbol (car arguments)) (cadr arguments) (caddr arguments) (cdddr arguments))])
+        (if (file-exists? bytecode) (void) (compile-and-keep source bytecode))
+        (current-module-declare-name (make-resolved-module-path name))
+        (eval (read-code bytecode))
+        (current-module-declare-name #f)
+        (if (equal? (car rest) "--")
+            (begin (current-command-line-arguments (list->vector (cdr rest)))
+                   (dynamic-require (list 'quote name) #f))
+            (declare-and-run rest)))))
+
+  (declare-and-run (vector->list (current-command-line-arguments))))

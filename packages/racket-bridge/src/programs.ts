@@ -1,20 +1,87 @@
-import { mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { writeAtomically } from '@plt/atomic-file';
 import { makeStateFolder, sha1, STATE_FOLDER } from '@plt/collection-graph';
+import type { Lookup, Store } from '@plt/result-store';
 
 export const PROGRAMS_FOLDER = `${STATE_FOLDER}/racket`;
 const BOOT = new URL('./boot.rkt', import.meta.url);
+const OBSERVE = new URL('./observe.rkt', import.meta.url);
 
 /**
  * Racket's arguments to run one of our programs from bytecode that is kept in the workspace. A program stands
  * beside the code that names it, as `new URL('./NAME.rkt', import.meta.url)`, in the sources and in the bundle.
+ * It requires each of its `libraries`, which are given in the order of their use, as `'plt-NAME`. observe.rkt need
+ * not be listed. `identity` must change whenever the modules that the program requires may have.
  */
-export function programArguments(root: string, { identity }: { identity: string }, program: URL): string[] {
-  const source = fileURLToPath(program);
-  const version = sha1(identity + readFileSync(source, 'utf8')).slice(0, 12);
+export function programArguments(
+  root: string,
+  { identity }: { identity: string },
+  program: URL,
+  libraries: URL[] = [],
+): string[] {
   makeStateFolder(root);
-  mkdirSync(join(root, PROGRAMS_FOLDER), { recursive: true });
-  const bytecode = join(root, PROGRAMS_FOLDER, `${basename(source, '.rkt')}-${version}.zo`);
-  return ['-u', fileURLToPath(BOOT), source, bytecode];
+  const own = [...libraries, program];
+  const observes = own.some((module) => readFileSync(module, 'utf8').includes("'plt-observe"));
+  let beneath = identity;
+  const modules = [...(observes ? [OBSERVE] : []), ...own].flatMap((module) => {
+    const source = copyOf(root, module);
+    beneath = sha1(beneath + basename(source)).slice(0, 12);
+    return [`plt-${nameOf(module)}`, source, join(root, PROGRAMS_FOLDER, `${nameOf(module)}-${beneath}.zo`)];
+  });
+  return ['-u', copyOf(root, BOOT), ...modules, '--'];
+}
+
+/** Racket cannot open a file of a package that is kept in a zip, as Yarn keeps them. */
+function copyOf(root: string, module: URL): string {
+  const text = readFileSync(module);
+  const copy = join(root, PROGRAMS_FOLDER, `${nameOf(module)}-${sha1(text).slice(0, 12)}.rkt`);
+  if (!existsSync(copy)) writeAtomically(copy, text);
+  return copy;
+}
+
+function nameOf(module: URL): string {
+  return basename(fileURLToPath(module), '.rkt');
+}
+
+/** Runs our programs from bytecode that the store has, which spares each fresh checkout a second or two. */
+export class Programs {
+  readonly #root: string;
+  readonly #store: () => Store;
+  readonly #unstored = new Map<string, { lookup: Lookup<null>; files: string[] }>();
+
+  constructor(root: string, store: () => Store) {
+    this.#root = root;
+    this.#store = store;
+  }
+
+  /** As `programArguments`. */
+  async argumentsFor(
+    toolchain: { identity: string },
+    program: URL,
+    libraries: URL[] = [],
+  ): Promise<string[]> {
+    const args = programArguments(this.#root, toolchain, program, libraries);
+    const files = args.filter((word) => word.endsWith('.zo'));
+    if (files.every((file) => existsSync(file))) return args;
+    const key = files.map((file) => basename(file)).join();
+    const lookup = await this.#store().find<null>({ key: ['program', key], present: () => '' });
+    if (!lookup.found) this.#unstored.set(key, { lookup, files });
+    for (const file of files) {
+      const bytecode = lookup.found?.files[basename(file)];
+      if (bytecode) writeAtomically(file, bytecode);
+    }
+    return args;
+  }
+
+  /** Stores what Racket has compiled since. */
+  async save(): Promise<void> {
+    for (const [key, { lookup, files }] of this.#unstored) {
+      if (!files.every((file) => existsSync(file))) continue;
+      this.#unstored.delete(key);
+      const contents = Object.fromEntries(files.map((file) => [basename(file), readFileSync(file)]));
+      await lookup.save({ inputs: {}, result: null, files: contents });
+    }
+  }
 }

@@ -32,3 +32,4 @@ export * from './steps/test/index.ts';
 export { removeOrphans } from './steps/tidy.ts';
 export { watch, type WatchOptions } from './watch/watch.ts';
 export { explainDependency, explainRebuild } from './why/why.ts';
+export { describeInput, pathOfInput, temporaryFolders } from './session/observed.ts';

@@ -8,7 +8,13 @@ import {
   type FileHashes,
   type Workspace,
 } from '@plt/collection-graph';
-import type { Environment, Installation } from '@plt/racket-bridge';
+import {
+  workspaceEnvironment,
+  type Environment,
+  type Installation,
+  type Observation,
+} from '@plt/racket-bridge';
+import { ObservedInputs } from './observed.ts';
 
 export const LIBRARY = 'lib:';
 
@@ -21,6 +27,8 @@ export class Inputs {
   readonly toolchain: string;
   readonly #env: Environment;
   readonly #resolved = new Map<string, string | undefined>();
+  readonly #observed: ObservedInputs;
+  readonly #environments = new WeakMap<Environment, Environment>();
   #layout: string | undefined;
 
   constructor(workspace: Workspace, installation: Installation, hashes: FileHashes, env: Environment) {
@@ -29,6 +37,17 @@ export class Inputs {
     this.hashes = hashes;
     this.toolchain = `Racket ${installation.toolchain.identity}, nx-plugin-plt ${BUILD_ID}`;
     this.#env = env;
+    this.#observed = new ObservedInputs(workspace, installation, hashes);
+  }
+
+  /** The files, folders and variables that a piece of work used, as the store takes them. Modules are left out. */
+  observed(observation: Observation, env = this.#env): Record<string, string> {
+    return this.#observed.table(observation, this.#asRacketSees(env));
+  }
+
+  /** The present value of a name that `observed` gives. */
+  valueOf(name: string, env = this.#env): string {
+    return this.#observed.valueOf(name, this.#asRacketSees(env));
   }
 
   /** Changes when a module is added, deleted or moved. */
@@ -73,6 +92,12 @@ export class Inputs {
   variablesOf(file: string): string[] {
     const { workspace } = this;
     return [...(workspace.modules.get(file)?.env ?? []), ...(workspace.ownerOf(file)?.declaredEnv ?? [])];
+  }
+
+  #asRacketSees(env: Environment): Environment {
+    const seen = this.#environments.get(env) ?? workspaceEnvironment(this.workspace.root, env);
+    this.#environments.set(env, seen);
+    return seen;
   }
 
   #search(key: string): string | undefined {

@@ -6,9 +6,11 @@ import {
   workspaceEnvironment,
   type Environment,
   Installation,
+  Programs,
   findToolchain,
   type Toolchain,
 } from '@plt/racket-bridge';
+import { Store } from '@plt/result-store';
 import { UserError } from '@plt/user-error';
 import { Inputs } from './inputs.ts';
 import { readOptions, type Options } from './options.ts';
@@ -24,6 +26,8 @@ export interface SessionOptions {
   options?: Partial<Options>;
   /** Something is about to be compiled, so Racket starts while the workspace is being read. */
   warm?: boolean;
+  /** False bypasses the store. */
+  cache?: boolean;
 }
 
 interface View {
@@ -37,20 +41,23 @@ interface View {
 export class Session {
   readonly root: string;
   readonly env: Environment;
+  readonly programs: Programs;
   readonly workers: WarmWorkers;
   readonly #loader: WorkspaceLoader;
   readonly #overrides: Partial<Options>;
+  readonly #cache: boolean;
+  #store: Store | undefined;
   #view: View;
 
   static async open(
     root: string,
-    { env = process.env, options = {}, warm = false }: SessionOptions = {},
+    { env = process.env, options = {}, warm = false, cache = true }: SessionOptions = {},
   ): Promise<Session> {
     const loader = new WorkspaceLoader(root);
     const workers = new WarmWorkers(loader.hashes.root, env);
     if (warm) await workers.startOne({ ...readOptions(loader.hashes.root), ...options });
     try {
-      return new Session(loader, workers, env, options, await look(loader, env, options));
+      return new Session(loader, workers, { env, options, cache }, await look(loader, env, options));
     } catch (error) {
       await workers.stop();
       throw error;
@@ -60,15 +67,16 @@ export class Session {
   private constructor(
     loader: WorkspaceLoader,
     workers: WarmWorkers,
-    env: Environment,
-    overrides: Partial<Options>,
+    { env, options, cache }: Required<Omit<SessionOptions, 'warm'>>,
     view: View,
   ) {
     this.root = loader.hashes.root;
     this.env = env;
+    this.programs = new Programs(this.root, () => this.store);
     this.workers = workers;
     this.#loader = loader;
-    this.#overrides = overrides;
+    this.#overrides = options;
+    this.#cache = cache;
     this.#view = view;
   }
 
@@ -82,6 +90,10 @@ export class Session {
 
   get planet(): LockedPackages {
     return this.#view.planet;
+  }
+
+  get store(): Store {
+    return (this.#store ??= new Store(this.root, this.env, { bypass: !this.#cache, warn: console.warn }));
   }
 
   /** The environment in which Racket sees the workspace. */
@@ -136,6 +148,8 @@ export class Session {
   async close(): Promise<void> {
     this.save();
     await this.workers.stop();
+    await this.programs.save();
+    await this.#store?.flush();
   }
 
   async #register({ workspace, planet }: View): Promise<Inputs> {
