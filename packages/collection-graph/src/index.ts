@@ -8,6 +8,8 @@ export { collecting } from './find/info-files.ts';
 export { hasPreInstaller, INSTALLER_FIELDS } from './find/installer-fields.ts';
 export { loadWorkspace, WorkspaceLoader } from './load-workspace.ts';
 export { spellings } from './scan/module-path.ts';
+export { moduleSuffixes, suffixOf } from './find/module-files.ts';
+export { foldersMatching } from './find/plain-folders.ts';
 export { isProse, ownFiles } from './find/own-files.ts';
 export { below, child, follow, isWithin, sortedSet, STATE_FOLDER, workspacePath } from './files/paths.ts';
 export type { Reference, Scan } from './scan/scan-forms.ts';

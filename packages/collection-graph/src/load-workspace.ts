@@ -12,9 +12,13 @@ import {
 } from './find/find-folders.ts';
 import { folderContents } from './find/folder-contents.ts';
 import { infoLookup } from './find/info-files.ts';
+import { moduleSuffixes, startsAsModule, suffixOf } from './find/module-files.ts';
 import { nameProjects } from './find/name-projects.ts';
+import { plainFolders } from './find/plain-folders.ts';
+import { repositoryName } from './find/repository.ts';
 import { survey } from './find/survey.ts';
 import { ProjectConnector } from './link/connect-projects.ts';
+import { noteCopies } from './link/copies.ts';
 import { components } from './link/cycles.ts';
 import { ModuleLinker } from './link/link-modules.ts';
 import { ScanCache } from './scan/scan-cache.ts';
@@ -33,7 +37,7 @@ export class WorkspaceLoader {
   readonly hashes: FileHashes;
   readonly #scans: ScanCache;
   readonly #archives: ArchiveIndexes;
-  #last: { circumstances: string; workspace: Workspace } | undefined;
+  #last: { circumstances: string; workspace: Workspace; installed: string[] | undefined } | undefined;
 
   constructor(root: string) {
     const real = realpathSync(root);
@@ -43,32 +47,50 @@ export class WorkspaceLoader {
   }
 
   async load(options: GraphOptions = {}): Promise<Workspace> {
-    const { collects, outputFolders, env = process.env, planet } = options;
-    const circumstances = JSON.stringify([collects, outputFolders, env, planet?.identity]);
+    const { collects, folders, outputFolders, env = process.env, planet, installedSuffixes } = options;
+    const rootName = options.packageName ?? repositoryName(this.hashes.root);
+    const circumstances = JSON.stringify([collects, folders, rootName, outputFolders, env, planet?.identity]);
     const last = this.#last;
     // A fault can have a cause that no hash shows, such as a file's permissions.
     const isSound = last?.workspace.projects.every(({ errors }) => errors.length === 0);
-    if (isSound && last?.circumstances === circumstances && last.workspace.tree.isCurrent())
-      return { ...last.workspace, scanned: [] };
-    const workspace = await this.#look(options);
-    this.#last = { circumstances, workspace };
+    let installed = last?.installed && (await installedSuffixes?.());
+    const isSame = last?.circumstances === circumstances && String(last.installed) === String(installed);
+    if (isSound && isSame && last.workspace.tree.isCurrent()) return { ...last.workspace, scanned: [] };
+    const workspace = await this.#look(
+      options,
+      rootName,
+      async () => (installed ??= await installedSuffixes?.()) ?? [],
+    );
+    this.#last = { circumstances, workspace, installed };
     return workspace;
   }
 
-  async #look({
-    collects = ['collects'],
-    outputFolders = [],
-    env,
-    planet,
-  }: GraphOptions): Promise<Workspace> {
+  async #look(
+    {
+      collects = ['collects'],
+      outputFolders = [],
+      folders: patterns = [],
+      packageName,
+      env,
+      planet,
+    }: GraphOptions,
+    rootName: string,
+    installedSuffixes: () => Promise<string[]>,
+  ): Promise<Workspace> {
     const tree = new SourceTree(this.hashes);
     const search: FolderSearch = {
       tree,
       infoIn: infoLookup(tree, env),
       reserved: [...collects, ...outputFolders],
+      rootName,
+      statedName: packageName,
       implied: new Map(),
     };
-    const { packageRoots, archiveFiles, nxProjects } = survey(tree, collects, outputFolders);
+    const { packageRoots, archiveFiles, nxProjects, looseFiles, ignoredFolders } = survey(
+      tree,
+      collects,
+      outputFolders,
+    );
     const sources = [
       ...collects.flatMap((root) => collectsFolders(search, root)),
       ...packageRoots.flatMap((root) => packageFolders(search, root)),
@@ -89,26 +111,41 @@ export class WorkspaceLoader {
       errors: [],
     }));
 
-    const folders = [...sources, ...archived, ...locked];
+    const loose = looseFiles.filter((file) => startsAsModule(tree, file));
+    const isAllPlain = patterns.length === 0 && sources.length === 0 && loose.length > 0;
+    const taken = [...collects, ...packageRoots, ...outputFolders];
+    const plain = plainFolders(search, isAllPlain ? ['.'] : patterns, taken);
+    const aroundPlain = {
+      ...search,
+      reserved: [...taken, ...ignoredFolders, ...plain.map(({ root }) => root)],
+    };
+
+    const folders = [...sources, ...plain, ...archived, ...locked];
     const names = nameProjects(
       folders,
       nxProjects,
       archives.map(({ name }) => name),
     );
-    const projects = folders.map((folder) =>
-      newProject(search, folder, names.get(folder) ?? folder.root, archives),
+    const projects = await withRegisteredSuffixes(installedSuffixes, (suffixes) =>
+      folders.map((folder) =>
+        newProject(
+          folder.plain ? aroundPlain : search,
+          folder,
+          names.get(folder) ?? folder.root,
+          archives,
+          suffixes,
+        ),
+      ),
     );
     const byName = new Map(projects.map((project) => [project.name, project]));
     await this.#scans.prepare(
       tree,
-      projects.flatMap(({ sources, files }) => [
-        ...sources,
-        ...files.filter((file) => file.endsWith('.scrbl')),
-      ]),
+      projects.flatMap(({ sources, otherModules }) => [...sources, ...otherModules]),
     );
     const linker = new ModuleLinker(tree, this.#scans, folders, planet);
     const connector = new ProjectConnector(projects, { ...search, linker, collects, planet });
     connector.connect();
+    noteCopies(tree, linker, projects);
     // A locked package's edges come from the lock, so that the graph is the same before and after fetching it.
     for (const { name, dependencies: roots } of planet?.packages ?? []) {
       const dependencies = roots.flatMap((root) => connector.ownerOf(root)?.name ?? []);
@@ -123,6 +160,7 @@ export class WorkspaceLoader {
       archives,
       units: [...new Set(units.values())],
       modules: linker.modules,
+      uncovered: loose.filter((file) => !connector.ownerOf(file)),
       scanned: this.#scans.finish(),
       project: (name) => byName.get(name),
       unitOf: (project) =>
@@ -156,8 +194,28 @@ function withoutSuperseded(
   return { archives, archived };
 }
 
-function newProject(search: FolderSearch, folder: Folder, name: string, archives: Archive[]): Project {
-  const contents = folderContents(search, folder);
+/** Any package can register a suffix for all, so the folders are gone through again if one has. */
+async function withRegisteredSuffixes(
+  installedSuffixes: () => Promise<string[]>,
+  projectsFor: (suffixes: ReadonlySet<string>) => Project[],
+): Promise<Project[]> {
+  const projects = projectsFor(new Set());
+  const infos = projects.flatMap((project) => project.infos).filter(({ omitted }) => !omitted);
+  const suffixes = new Set(infos.flatMap(({ info }) => moduleSuffixes(info)));
+  const isUnknown = (file: string): boolean => !['', 'scrbl', ...suffixes].includes(suffixOf(file));
+  if (projects.some(({ otherModules }) => otherModules.some(isUnknown)))
+    for (const suffix of await installedSuffixes()) suffixes.add(suffix);
+  return suffixes.size > 0 ? projectsFor(suffixes) : projects;
+}
+
+function newProject(
+  search: FolderSearch,
+  folder: Folder,
+  name: string,
+  archives: Archive[],
+  suffixes: ReadonlySet<string>,
+): Project {
+  const contents = folderContents(search, folder, suffixes);
   return {
     ...folder,
     ...contents,
@@ -166,6 +224,7 @@ function newProject(search: FolderSearch, folder: Folder, name: string, archives
     archives: archives.filter(
       (archive) => archive === folder.archive || archive.setupCollections.includes(folder.collection ?? ''),
     ),
+    warnings: [],
     reached: [],
     inputs: [],
     declaredInputs: [],

@@ -19,7 +19,7 @@ export interface CollectionGraph {
 /** Finds the collections under `root` and the edges between them. It never starts Racket. */
 export function loadWorkspace(
   root: string,
-  options: Pick<GraphOptions, 'collects' | 'outputFolders' | 'env'> = {},
+  options: Pick<GraphOptions, 'collects' | 'folders' | 'packageName' | 'outputFolders' | 'env'> = {},
 ): Promise<CollectionGraph> {
   return load(root, options);
 }

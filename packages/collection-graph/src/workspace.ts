@@ -6,6 +6,12 @@ import type { Reference } from './scan/scan-forms.ts';
 export interface GraphOptions {
   /** Folders whose subfolders are collections. Default: `collects`. */
   collects?: string[];
+  /** Folders of modules that are in no collection, each a project. `*` stands for any part of one name. */
+  folders?: string[];
+  /** The name of a package at the root. Default: the repository's. */
+  packageName?: string;
+  /** Gives the `module-suffixes` of packages outside the workspace. Called only where they could matter. */
+  installedSuffixes?: () => Promise<string[]>;
   /** Folders that hold the build's own outputs. They are never searched. */
   outputFolders?: string[];
   /** The environment that info files see. */
@@ -47,8 +53,10 @@ export interface Archive {
 /** A top-level collection folder, before its files are looked at. */
 export interface Folder {
   root: string;
-  /** Undefined for a PLaneT package, which only `planet` paths reach. */
+  /** Undefined for a PLaneT package, which only `planet` paths reach. Empty for a plain folder. */
   collection: string | undefined;
+  /** A folder of modules in no collection, which only file paths reach. It stands for its own package. */
+  plain?: true;
   package: Package;
   archive?: Archive;
   /** Faults that fail this folder's tasks, and nothing else. */
@@ -73,6 +81,12 @@ export interface Project extends Folder {
   linked: string[];
   /** Those that are modules by their suffix, omitted ones too. */
   sources: string[];
+  /** Other files that are modules, by their first line or by `test-include-paths`. Manuals are among them. */
+  otherModules: string[];
+  /** Folders inside it that are not its own: other projects, outputs and worktrees. */
+  foreign: string[];
+  /** What is probably a mistake, and fails nothing. */
+  warnings: UserError[];
   /** Folders that can hold bytecode of this project. */
   directories: string[];
   /** What to compile. Racket then compiles whatever these need. */
@@ -136,6 +150,8 @@ export interface Workspace {
   units: Unit[];
   archives: Archive[];
   modules: ReadonlyMap<string, Module>;
+  /** Modules that are in no project, and that no project requires. */
+  uncovered: string[];
   /** The files that had no cached scan. */
   scanned: string[];
   project(name: string): Project | undefined;

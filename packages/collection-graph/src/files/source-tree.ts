@@ -1,5 +1,5 @@
-import { readdirSync, readFileSync, realpathSync, type Dirent } from 'node:fs';
-import { posix } from 'node:path';
+import { closeSync, openSync, readdirSync, readFileSync, readSync, realpathSync, type Dirent } from 'node:fs';
+import { join, posix, resolve, sep } from 'node:path';
 import { errorCode } from '@plt/user-error';
 import type { FileHashes } from './file-hashes.ts';
 import { ancestors, child, parentOf } from './paths.ts';
@@ -14,6 +14,8 @@ export interface MountedFile {
   content: Uint8Array;
 }
 
+const HEAD_BYTES = 2048;
+
 const emptyListing = (): Listing => ({ files: new Set(), folders: new Set() });
 
 /** One look at the workspace's files, in which an archive can stand in for the folder it unpacks to. */
@@ -23,6 +25,7 @@ export class SourceTree {
   readonly #listings = new Map<string, Listing>();
   readonly #seen = new Map<string, string>();
   readonly #mounted = new Map<string, Uint8Array>();
+  readonly #heads = new Map<string, string>();
   readonly #links = new Set<string>();
   #hasMounts = false;
 
@@ -64,6 +67,19 @@ export class SourceTree {
     return this.#mounted.get(file) ?? readFileSync(this.#hashes.absolute(file));
   }
 
+  /** The start of a file that may be large, a character for each byte. Empty if it cannot be read. */
+  head(file: string): string {
+    let head = this.#heads.get(file);
+    if (head === undefined) this.#heads.set(file, (head = this.#readHead(file)));
+    return head;
+  }
+
+  /** Where a path leads, once every link is followed. */
+  realPath(path: string): string {
+    const absolute = this.#hashes.absolute(path);
+    return this.isLinked(path) && this.#hashes.stat(path) ? realpathSync.native(absolute) : resolve(absolute);
+  }
+
   /** Whether every folder and file that has been looked at is still as it was. */
   isCurrent(): boolean {
     const same = (a: Set<string>, b: Set<string>): boolean =>
@@ -74,16 +90,42 @@ export class SourceTree {
       if (!same(files, now.files) || !same(folders, now.folders)) return false;
     }
     for (const [file, hash] of this.#seen) if (this.#hashes.of(file) !== hash) return false;
+    for (const [file, head] of this.#heads) if (this.#readHead(file) !== head) return false;
     return true;
   }
 
+  /**
+   * Calls `visit` for `start` and for each subfolder that it returns, with the state that it gave that subfolder.
+   * Each real folder is visited once, and by a link only if nothing else leads to it.
+   */
+  descend<State>(
+    start: string,
+    initial: State,
+    visit: (directory: string, state: State) => [directory: string, state: State][],
+  ): void {
+    const visited = new Set<string>();
+    const starts: [string, State][] = [[start, initial]];
+    const enter = (directory: string, real: string, state: State): void => {
+      if (visited.size === visited.add(real).size) return;
+      for (const [path, inner] of visit(directory, state)) {
+        if (this.#links.has(path)) starts.push([path, inner]);
+        else enter(path, real + sep + path.slice(path.lastIndexOf('/') + 1), inner);
+      }
+    };
+    for (const [directory, state] of starts) enter(directory, this.realPath(directory), state);
+  }
+
   /** Every file under `directory`, but for those in folders that `enters` turns down. */
-  *walk(directory: string, enters: (name: string, path: string) => boolean = () => true): Generator<string> {
-    const { files, folders } = this.list(directory);
-    for (const name of files) yield child(directory, name);
-    for (const name of folders) {
-      if (enters(name, child(directory, name))) yield* this.walk(child(directory, name), enters);
-    }
+  walk(directory: string, enters: (name: string, path: string) => boolean = () => true): string[] {
+    const found: string[] = [];
+    this.descend(directory, undefined, (folder) => {
+      const { files, folders } = this.list(folder);
+      for (const name of files) found.push(child(folder, name));
+      return [...folders]
+        .filter((name) => enters(name, child(folder, name)))
+        .map((name) => [child(folder, name), undefined]);
+    });
+    return found;
   }
 
   /** Shows `files`, named from `directory`, in place of whatever is there. */
@@ -122,6 +164,22 @@ export class SourceTree {
     return listing;
   }
 
+  #readHead(file: string): string {
+    const mounted = this.#mounted.get(file);
+    if (mounted) return Buffer.from(mounted.subarray(0, HEAD_BYTES)).toString('latin1');
+    let descriptor: number | undefined;
+    try {
+      const head = Buffer.allocUnsafe(HEAD_BYTES);
+      descriptor = openSync(this.#hashes.absolute(file), 'r');
+      return head.toString('latin1', 0, readSync(descriptor, head));
+    } catch (error) {
+      if (errorCode(error) === undefined) throw error;
+      return '';
+    } finally {
+      if (descriptor !== undefined) closeSync(descriptor);
+    }
+  }
+
   #entries(directory: string): Dirent[] {
     try {
       return readdirSync(this.#hashes.absolute(directory), { withFileTypes: true });
@@ -132,8 +190,8 @@ export class SourceTree {
   }
 
   #loops(link: string): boolean {
-    const real = (path: string): string => `${realpathSync.native(this.#hashes.absolute(path))}/`;
-    const target = real(link).replace('//', '/');
+    const real = (path: string): string => join(realpathSync.native(this.#hashes.absolute(path)), sep);
+    const target = real(link);
     return [...ancestors(posix.dirname(link))].some((folder) => real(folder).startsWith(target));
   }
 }

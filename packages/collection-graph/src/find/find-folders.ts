@@ -6,6 +6,8 @@ import { below, child } from '../files/paths.ts';
 import type { SourceTree } from '../files/source-tree.ts';
 import type { Archive, Folder, Package } from '../workspace.ts';
 import { collecting, infoFileIn, type InfoLookup } from './info-files.ts';
+import { isModuleFile, startsAsModule } from './module-files.ts';
+import { isWorktree } from './repository.ts';
 import { isAlien } from './survey.ts';
 
 export interface FolderSearch {
@@ -13,14 +15,22 @@ export interface FolderSearch {
   infoIn: InfoLookup;
   /** Folders that belong to no package around them: collects roots and outputs. */
   reserved: string[];
+  /** The name of a package at the workspace's root. */
+  rootName: string;
+  /** That name, if the options give it. It then also names a collection that has no name of its own. */
+  statedName: string | undefined;
   /** Each package's `implies`, noted as it is found. A package can have these and no collection. */
   implied: Map<string, string[]>;
 }
 
-export const isModuleFile = (name: string): boolean => /\.(rkt|ss|scm)$/i.test(name);
+/** Whether a subfolder is no part of the package around it. */
+export function isForeign({ tree, reserved }: FolderSearch, path: string): boolean {
+  return reserved.includes(path) || isWorktree(tree, path);
+}
 
 /** Each subfolder of a collects root. Racket is told of the root as if it were a package. */
-export function collectsFolders(search: FolderSearch, root: string, name = packageNameOf(root)): Folder[] {
+export function collectsFolders(search: FolderSearch, root: string, given?: string): Folder[] {
+  const name = given ?? (root === '.' ? search.rootName : posix.basename(root));
   return subfolders(search, { name, root, multi: true, dependencies: [] }, []);
 }
 
@@ -34,10 +44,10 @@ export function packageFolders(search: FolderSearch, root: string, folderName?: 
     ? collecting(errors, () => collectionField(info))
     : apparentCollection(search.tree, root);
   const multi = declared === MULTI;
-  const own = folderName ?? (root === '.' ? basename(search.tree.root) : posix.basename(root));
+  const own =
+    folderName ?? (root === '.' ? (search.statedName ?? basename(search.tree.root)) : posix.basename(root));
   const collection = typeof declared === 'string' ? declared : own;
-  // Bytecode holds the package's name, so that name must not depend on where the workspace is checked out.
-  const name = root === '.' ? (multi ? 'workspace' : collection) : own;
+  const name = root === '.' && declared !== undefined ? search.rootName : own;
   const owner: Package = { name, root, multi, dependencies };
   search.implied.set(name, packagesIn('implies'));
   return multi ? subfolders(search, owner, errors) : [{ root, collection, package: owner, errors }];
@@ -61,22 +71,22 @@ export function archiveFolders(search: FolderSearch, archive: Archive): Folder[]
 export function isSuperseded(tree: SourceTree, archived: Folder, sources: Folder[]): boolean {
   const rivals = sources.filter(({ collection }) => collection === archived.collection);
   if (rivals.length === 0) return false;
-  const files = [...tree.walk(archived.root)].map((file) => below(archived.root, file));
+  const files = tree.walk(archived.root).map((file) => below(archived.root, file));
   // Each part of a collection can have an info file and a README, so those decide only where there is nothing else.
   const modules = files.filter((file) => isModuleFile(file) && !/(^|\/)info\.\w+$/.test(file));
   const telling = modules.length > 0 ? modules : files;
   return rivals.some(({ root }) => telling.some((file) => tree.has(child(root, file))));
 }
 
-function subfolders({ tree, reserved }: FolderSearch, owner: Package, errors: UserError[]): Folder[] {
+function subfolders(search: FolderSearch, owner: Package, errors: UserError[]): Folder[] {
+  const { tree } = search;
   // Deleting a collection can leave its `compiled` folders. Beside a root package's collections stand folders
   // such as `docs` and `tools`, with no Racket in them.
-  const isCollection = (root: string): boolean => {
-    for (const file of tree.walk(root, (name, path) => !isAlien(name) && !reserved.includes(path))) {
-      if (owner.root !== '.' || isModuleFile(file)) return true;
-    }
-    return false;
-  };
+  const isOwn = (name: string, path: string): boolean => !isAlien(name) && !isForeign(search, path);
+  const tells = (file: string): boolean =>
+    owner.root !== '.' || isModuleFile(file) || startsAsModule(tree, file);
+  const isCollection = (root: string): boolean =>
+    [...tree.list(root).files].some((name) => tells(child(root, name))) || tree.walk(root, isOwn).some(tells);
   return [...tree.list(owner.root).folders]
     .map((collection) => ({
       root: child(owner.root, collection),
@@ -84,12 +94,8 @@ function subfolders({ tree, reserved }: FolderSearch, owner: Package, errors: Us
       package: owner,
       errors: [...errors],
     }))
-    .filter(({ root, collection }) => !isAlien(collection) && !reserved.includes(root))
+    .filter(({ root, collection }) => isOwn(collection, root))
     .filter(({ root }) => isCollection(root));
-}
-
-function packageNameOf(root: string): string {
-  return root === '.' ? 'workspace' : posix.basename(root);
 }
 
 const MULTI = Symbol('multi');

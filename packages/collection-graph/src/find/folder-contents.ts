@@ -5,20 +5,49 @@ import { itemsOf, symbolName, textOf } from '@plt/sexp';
 import { below, child, follow } from '../files/paths.ts';
 import type { Folder, Project } from '../workspace.ts';
 import { UNPACKED_MARKER } from './archives.ts';
-import { isModuleFile, type FolderSearch } from './find-folders.ts';
+import { isForeign, type FolderSearch } from './find-folders.ts';
 import { collecting } from './info-files.ts';
+import { isModuleFile, otherModules, startsAsModule, suffixOf } from './module-files.ts';
 import { isAlien } from './survey.ts';
 
-export type Contents = Pick<Project, 'infos' | 'files' | 'sources' | 'directories' | 'modules'>;
+export type Contents = Pick<
+  Project,
+  'infos' | 'files' | 'sources' | 'directories' | 'modules' | 'otherModules' | 'foreign'
+>;
 
 type Omission = (path: string) => boolean;
 
 /** `omitted` hides a folder from every step; a `scribblings` folder is only left uncompiled. */
 type Standing = 'compiled' | 'uncompiled' | 'omitted';
 
-export function folderContents({ tree, infoIn, reserved }: FolderSearch, folder: Folder): Contents {
-  const contents: Contents = { infos: [], files: [], sources: [], directories: [], modules: [] };
-  const visit = (directory: string, collection: string[], inherited: Omission[], given: Standing): void => {
+interface Place {
+  collection: string[];
+  inherited: Omission[];
+  given: Standing;
+}
+
+/** `suffixes` are those that packages register with `module-suffixes`. */
+export function folderContents(
+  search: FolderSearch,
+  folder: Folder,
+  suffixes: ReadonlySet<string>,
+): Contents {
+  const { tree, infoIn } = search;
+  const contents: Omit<Contents, 'otherModules'> = {
+    infos: [],
+    files: [],
+    sources: [],
+    directories: [],
+    modules: [],
+    foreign: [],
+  };
+  const others: string[] = [];
+  const top: Place = {
+    collection: folder.collection ? [folder.collection] : [],
+    inherited: [],
+    given: 'compiled',
+  };
+  tree.descend(folder.root, top, (directory, { collection, inherited, given }) => {
     const { files, folders } = tree.list(directory);
     const info = given === 'omitted' ? undefined : infoIn(directory, folder.errors);
     const own = (info && collecting(folder.errors, () => omissionsIn(info, directory))) ?? [];
@@ -31,32 +60,40 @@ export function folderContents({ tree, infoIn, reserved }: FolderSearch, folder:
     if (info) contents.infos.push({ collection, directory, info, omitted: own === 'all' });
     for (const name of files) {
       if (isEditorFile(name) || name === UNPACKED_MARKER) continue;
-      contents.files.push(child(directory, name));
-      if (!isModuleFile(name)) continue;
-      contents.sources.push(child(directory, name));
+      const file = child(directory, name);
+      contents.files.push(file);
+      if (!isModuleFile(name) && !suffixes.has(suffixOf(name))) {
+        others.push(file);
+        continue;
+      }
+      contents.sources.push(file);
       // Racket takes `a.ss` to mean `a.rkt` where both are there.
       const isHidden = name.endsWith('.ss') && files.has(`${name.slice(0, -3)}.rkt`);
-      if (standing === 'compiled' && !isHidden && !isOmitted(name)) {
-        contents.modules.push(child(directory, name));
-      }
+      if (standing !== 'compiled' || isHidden || isOmitted(name)) continue;
+      // A plain folder has no info file in which to omit what is meant for `load` or `include`.
+      if (!folder.plain || startsAsModule(tree, file)) contents.modules.push(file);
     }
     if (info && given === 'compiled') {
       const included = collecting(folder.errors, () => info.strings('compile-include-files')) ?? [];
       contents.modules.push(...included.map((path) => follow(tree.root, directory, path)));
     }
-    for (const name of folders) {
-      if (isAlien(name) || reserved.includes(child(directory, name))) continue;
+    return [...folders].flatMap((name): [string, Place][] => {
+      const path = child(directory, name);
+      if (isAlien(name)) return [];
+      if (isForeign(search, path)) {
+        contents.foreign.push(path);
+        return [];
+      }
       const inner =
         standing === 'omitted' || isOmitted(name)
           ? 'omitted'
           : name === 'scribblings'
             ? 'uncompiled'
             : standing;
-      visit(child(directory, name), [...collection, name], omissions, inner);
-    }
-  };
-  visit(folder.root, folder.collection === undefined ? [] : [folder.collection], [], 'compiled');
-  return contents;
+      return [[path, { collection: [...collection, name], inherited: omissions, given: inner }]];
+    });
+  });
+  return { ...contents, otherModules: otherModules(tree, others, contents.infos) };
 }
 
 /** Swap, backup and lock files, and our own half-written ones. */

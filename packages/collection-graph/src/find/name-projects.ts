@@ -2,8 +2,9 @@ import type { Folder } from '../workspace.ts';
 import type { NxProject } from './nx-projects.ts';
 
 const PROPOSALS: ((folder: Folder) => string)[] = [
-  ({ collection, package: owner }) => collection ?? owner.name,
-  ({ collection, package: owner }) => `${owner.name}/${collection}`,
+  ({ collection, package: owner }) => collection || owner.name,
+  ({ collection, package: owner, plain, root }) =>
+    plain ? (root === '.' ? `${owner.name}/root` : root) : `${owner.name}/${collection}`,
   ({ root }) => (root === '.' ? 'workspace/root' : root.replace(/^\./, '')),
 ];
 
@@ -21,9 +22,11 @@ export function nameProjects(
     const given = nxProjects.get(folder.root);
     if (given?.stated) names.set(folder, given.name);
   }
-  for (const propose of PROPOSALS) {
+  // Plain folders choose last, so that listing one renames no collection.
+  const rounds = [undefined, true].flatMap((plain) => PROPOSALS.map((propose) => ({ plain, propose })));
+  for (const { plain, propose } of rounds) {
     const proposed = folders
-      .filter((folder) => !names.has(folder))
+      .filter((folder) => folder.plain === plain && !names.has(folder))
       .map((folder) => [folder, nxName(propose(folder))] as const);
     const claims = new Map<string, number>();
     for (const [, name] of proposed) claims.set(name, (claims.get(name) ?? 0) + 1);

@@ -2,12 +2,18 @@ import ignore, { type Ignore } from 'ignore';
 import { below, child } from '../files/paths.ts';
 import type { SourceTree } from '../files/source-tree.ts';
 import { collecting, infoFileIn } from './info-files.ts';
+import { isModuleFile } from './module-files.ts';
 import { nxProjectLookup, type NxProject } from './nx-projects.ts';
+import { isWorktree } from './repository.ts';
 
 export interface Survey {
   /** Outermost folders with an info file, outside the collects roots. */
   packageRoots: string[];
   archiveFiles: string[];
+  /** Files with a module's suffix, in no package and no collects root. */
+  looseFiles: string[];
+  /** Folders there that git or Nx ignore. */
+  ignoredFolders: string[];
   /** Other Nx projects, by their folders. */
   nxProjects: Map<string, NxProject>;
 }
@@ -27,28 +33,42 @@ export function isAlien(name: string): boolean {
 
 /** Walks the workspace once. Like Nx, it passes over what `.gitignore` and `.nxignore` name. */
 export function survey(tree: SourceTree, collects: string[], outputFolders: string[]): Survey {
-  const found: Survey = { packageRoots: [], archiveFiles: [], nxProjects: new Map() };
-  const nxProjectIn = nxProjectLookup(tree);
-  const visit = (directory: string, inherited: IgnoreRules[], enclosed: boolean): void => {
-    const { files, folders } = tree.list(directory);
-    const rules = [...ignoreRulesIn(tree, directory), ...inherited];
-    const isRoot = collects.includes(directory);
-    const isPackage = !enclosed && !isRoot && infoFileIn(tree, directory) !== undefined;
-    if (isPackage) found.packageRoots.push(directory);
-    const nxProject = nxProjectIn(directory);
-    if (nxProject) found.nxProjects.set(directory, nxProject);
-    for (const file of files) {
-      if (!file.endsWith('.plt') || file.startsWith('.')) continue;
-      const path = child(directory, file);
-      if (!MIRRORED.test(path) && !isIgnored(rules, path)) found.archiveFiles.push(path);
-    }
-    for (const folder of folders) {
-      const path = child(directory, folder);
-      if (isAlien(folder) || outputFolders.includes(path) || isIgnored(rules, `${path}/`)) continue;
-      visit(path, rules, enclosed || isPackage || isRoot);
-    }
+  const found: Survey = {
+    packageRoots: [],
+    archiveFiles: [],
+    looseFiles: [],
+    ignoredFolders: [],
+    nxProjects: new Map(),
   };
-  visit('.', [], false);
+  const nxProjectIn = nxProjectLookup(tree);
+  tree.descend(
+    '.',
+    { inherited: [] as IgnoreRules[], enclosed: false },
+    (directory, { inherited, enclosed }) => {
+      const { files, folders } = tree.list(directory);
+      const rules = [...ignoreRulesIn(tree, directory), ...inherited];
+      const isRoot = collects.includes(directory);
+      const isPackage = !enclosed && !isRoot && infoFileIn(tree, directory) !== undefined;
+      if (isPackage) found.packageRoots.push(directory);
+      const nxProject = nxProjectIn(directory);
+      if (nxProject) found.nxProjects.set(directory, nxProject);
+      const inner = { inherited: rules, enclosed: enclosed || isPackage || isRoot };
+      for (const file of files) {
+        const isLoose = !inner.enclosed && (isModuleFile(file) || file.endsWith('.rhm'));
+        if (!(isLoose || file.endsWith('.plt')) || file.startsWith('.')) continue;
+        const path = child(directory, file);
+        if (!MIRRORED.test(path) && !isIgnored(rules, path))
+          (isLoose ? found.looseFiles : found.archiveFiles).push(path);
+      }
+      return [...folders].flatMap((folder): [string, typeof inner][] => {
+        const path = child(directory, folder);
+        if (isAlien(folder) || outputFolders.includes(path)) return [];
+        if (!isIgnored(rules, `${path}/`)) return isWorktree(tree, path) ? [] : [[path, inner]];
+        if (!inner.enclosed) found.ignoredFolders.push(path);
+        return [];
+      });
+    },
+  );
   return found;
 }
 

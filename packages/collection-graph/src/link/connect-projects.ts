@@ -37,7 +37,7 @@ export class ProjectConnector {
     this.#around = around;
     this.#projects = projects;
     this.#byRoot = new Map(projects.map((project) => [project.root, project]));
-    for (const { name, package: owner } of projects) {
+    for (const { name, package: owner } of projects.filter(({ plain }) => !plain)) {
       if (!this.#byPackage.get(owner.name)?.push(name)) this.#byPackage.set(owner.name, [name]);
     }
   }
@@ -169,8 +169,8 @@ export class ProjectConnector {
   /** Tests and manuals give true edges too, but compiling does not wait for them. */
   #addUncompiled(project: Project, reached: ReadonlySet<string>, isNew: LinkTest): void {
     let opaque = false;
-    for (const file of project.files) {
-      if (reached.has(file) || !/\.(rkt|ss|scm|scrbl)$/i.test(file)) continue;
+    for (const file of [...project.sources, ...project.otherModules]) {
+      if (reached.has(file)) continue;
       const module = this.#around.linker.link(file);
       opaque ||= module.opaque;
       project.dependencies.push(...this.#ownersOf(module.runUses));

@@ -1,20 +1,20 @@
 import { child, isWithin, parentOf } from '../files/paths.ts';
 import type { SourceTree } from '../files/source-tree.ts';
-import { isModuleFile } from '../find/find-folders.ts';
+import { isModuleFile } from '../find/module-files.ts';
 import { isProse, ownFiles } from '../find/own-files.ts';
 import { isAlien } from '../find/survey.ts';
 import type { Project } from '../workspace.ts';
 
 /** A folder's files, and with a final `/` the folder and its subfolders, which stand for their lists of names. */
 export function folderInputs(tree: SourceTree, folder: string): string[] {
-  const { files, folders } = tree.list(folder);
-  return [
-    `${folder}/`,
-    ...[...files].map((name) => child(folder, name)),
-    ...[...folders]
-      .filter((name) => !isAlien(name))
-      .flatMap((name) => folderInputs(tree, child(folder, name))),
-  ];
+  const inputs: string[] = [];
+  tree.descend(folder, undefined, (directory) => {
+    const { files, folders } = tree.list(directory);
+    inputs.push(`${directory}/`);
+    for (const name of files) inputs.push(child(directory, name));
+    return [...folders].filter((name) => !isAlien(name)).map((name) => [child(directory, name), undefined]);
+  });
+  return inputs;
 }
 
 /** Where a macro works out the names of the files it reads, the data in and below its folder is the best guess. */

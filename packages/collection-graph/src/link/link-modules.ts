@@ -22,7 +22,7 @@ export class ModuleLinker {
     this.#scans = scans;
     this.#planet = planet;
     for (const { collection, root } of folders) {
-      if (collection !== undefined) this.#suppliers.set(collection, [...this.suppliersOf(collection), root]);
+      if (collection) this.#suppliers.set(collection, [...this.suppliersOf(collection), root]);
     }
   }
 
@@ -113,7 +113,7 @@ export class ModuleLinker {
       (path) => !isAbsolute(path),
     );
     const folders = paths.filter((path) => this.#tree.hasFolder(path) && !isWithin(from, path));
-    const files = folders.flatMap((folder) => [...this.#tree.walk(folder, (name) => !isAlien(name))]);
+    const files = folders.flatMap((folder) => this.#tree.walk(folder, (name) => !isAlien(name)));
     return [this.#firstOf(paths) ?? [], files].flat();
   }
 

@@ -95,7 +95,8 @@ function withOrderNoted(kind: string, target: TargetConfiguration): TargetConfig
   return { ...target, metadata: { ...target.metadata, waitsForCollections: true } };
 }
 
-function describe({ collection, archive }: Project): string {
+function describe({ collection, archive, plain }: Project): string {
+  if (plain) return 'A folder of Racket modules';
   if (collection === undefined) return 'A locked PLaneT package';
   return `The Racket collection ${collection}${archive ? `, from ${archive.file}` : ''}`;
 }
@@ -113,7 +114,7 @@ function targetsOf(context: TargetContext, project: Project): Targets {
   if (project.collection === undefined) return { ...planetTargets(context, project), ...building };
   return {
     ...building,
-    pack: packTarget(context, project),
+    pack: project.plain ? undefined : packTarget(context, project),
     watch: {
       executor: 'nx-plugin-plt:watch',
       continuous: true,

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { TargetConfiguration } from '@nx/devkit';
-import { isProse, isWithin, ownFiles, STATE_FOLDER, type Project } from '@plt/collection-graph';
+import { below, child, isProse, isWithin, ownFiles, STATE_FOLDER, type Project } from '@plt/collection-graph';
 import { linkedKeyFile } from '../cache/key-files.ts';
 
 export type Input = NonNullable<TargetConfiguration['inputs']>[number];
@@ -19,14 +19,34 @@ export function onDisk(glob: string): Input {
   return { fileset: glob, includeIgnored: true };
 }
 
-/** Globs for the files of a project that match `pattern`, at any depth. At the root, only the folders of `files` count. */
+/** Globs for the files of a project that match `pattern`, at any depth. */
 export function projectGlobs(project: Project, pattern: string, files = project.files): string[] {
-  if (project.root !== '.') return [`${literal(project.root)}/**/${pattern}`];
-  // A glob over the whole root would take in node_modules, the caches and other projects.
-  const folders = new Set(
-    files.flatMap((file) => (file.includes('/') ? file.slice(0, file.indexOf('/')) : [])),
-  );
-  return [`{workspaceRoot}/${pattern}`, ...[...folders].map((folder) => `${literal(folder)}/**/${pattern}`)];
+  const { shallow, deep } = ownFolders(project, files);
+  return [
+    ...shallow.map((folder) => `${literal(folder)}/${pattern}`),
+    ...deep.map((folder) => `${literal(folder)}/**/${pattern}`),
+  ];
+}
+
+/**
+ * A glob over the whole root would take in node_modules and the caches, and one over a folder that holds another
+ * project would take in that. Those are `shallow`, and of their subfolders only the ones with `files` count.
+ */
+function ownFolders({ root, foreign }: Project, files: string[]): { shallow: string[]; deep: string[] } {
+  const isMixed = (folder: string): boolean =>
+    folder === '.' || foreign.some((path) => isWithin(path, folder));
+  if (!isMixed(root)) return { shallow: [], deep: [root] };
+  const shallow = new Set([root]);
+  const deep = new Set<string>();
+  for (const file of files.filter((path) => isWithin(path, root))) {
+    let folder = root;
+    for (const name of below(root, file).split('/').slice(0, -1)) {
+      folder = child(folder, name);
+      (isMixed(folder) ? shallow : deep).add(folder);
+      if (deep.has(folder)) break;
+    }
+  }
+  return { shallow: [...shallow], deep: [...deep] };
 }
 
 /** All of a collection's own files but its bytecode. An archive stands for those that come from it. */

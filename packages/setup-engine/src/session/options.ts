@@ -27,6 +27,10 @@ export type TargetKind = (typeof TARGETS)[number];
 export interface PluginOptions {
   /** Folders whose subfolders are collections. Default: `collects`. */
   collects?: string | string[];
+  /** Folders of modules that are in no collection, each a project. `*` stands for any part of one name. */
+  folders?: string | string[];
+  /** The name of a package at the workspace root. Default: the repository's. */
+  packageName?: string;
   /** A name on PATH, an absolute path, or a path from the workspace root. Default: `racket`. */
   racket?: string;
   /** How many Racket processes compile at once. Default: one for each core, up to 8. */
@@ -39,6 +43,8 @@ export interface PluginOptions {
 
 export interface Options {
   collects: string[];
+  folders: string[];
+  packageName: string | undefined;
   racket: string;
   workers: number | undefined;
   outputs: { bin: string; plt: string; docs: string };
@@ -86,17 +92,22 @@ export function readOptions(root: string): Options {
 }
 
 export function checkOptions(given: unknown): Options {
-  const known = ['collects', 'racket', 'workers', 'outputs', 'targets'];
+  const known = ['collects', 'racket', 'workers', 'outputs', 'targets', 'folders', 'packageName'];
   const { collects = 'collects', racket = 'racket', workers, ...rest } = section('', given, known);
   if (typeof racket !== 'string' || racket === '')
     throw wrong('racket', "the name or path of Racket's executable", racket);
   if (workers !== undefined && !(typeof workers === 'number' && Number.isInteger(workers) && workers > 0)) {
     throw wrong('workers', 'a whole number from 1 up', workers);
   }
+  const { packageName } = rest;
+  if (packageName !== undefined && !(typeof packageName === 'string' && /^[\w-]+$/.test(packageName)))
+    throw wrong('packageName', 'made of letters, digits, `_` and `-`', packageName);
   const { bin, plt, docs } = { ...OUTPUTS, ...section('outputs', rest.outputs, Object.keys(OUTPUTS)) };
   const outputs = { bin: output('bin', bin), plt: output('plt', plt), docs: output('docs', docs) };
   return {
     collects: [...new Set([collects].flat().map((path) => folder('collects', path)))],
+    folders: [rest.folders ?? []].flat().map((path) => folder('folders', path)),
+    packageName,
     racket,
     workers,
     outputs,

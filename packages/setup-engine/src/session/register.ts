@@ -2,7 +2,7 @@
 // instead, its absolute path would end up in bytecode. Its paths are relative, so that it can be moved.
 import { join, relative } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
-import { makeStateFolder, STATE_FOLDER, type Package, type Workspace } from '@plt/collection-graph';
+import { isWithin, makeStateFolder, STATE_FOLDER, type Package, type Workspace } from '@plt/collection-graph';
 import {
   ADDON_FOLDER,
   type Installation,
@@ -30,9 +30,7 @@ export function registerWorkspace(workspace: Workspace, installation: Installati
 /** Named links come before roots, and earlier ones before later, so the workspace wins a tie. */
 function links({ root, projects }: Workspace, { userLinks }: Installation, addon: string): Datum {
   const own = projects.flatMap(({ collection, root: folder }) =>
-    collection === undefined
-      ? []
-      : list([string(collection), list(encodeRelativePath(addon, join(root, folder)))]),
+    !collection ? [] : list([string(collection), list(encodeRelativePath(addon, join(root, folder)))]),
   );
   const users = userLinks.map(({ collection, directory }) =>
     list([collection === undefined ? symbol('root') : string(collection), string(directory)]),
@@ -43,8 +41,10 @@ function links({ root, projects }: Workspace, { userLinks }: Installation, addon
 function packages({ root, projects }: Workspace, installation: Installation, folder: string): Datum {
   const entries = new Map<string, Datum>();
   const own = new Map<Package, string | undefined>();
-  for (const { package: owner, collection } of projects) {
-    // A PLaneT package is listed only so that its bytecode names its sources without the checkout's path.
+  for (const { package: owner, collection, plain, root: top } of projects) {
+    // Racket would take the packages inside a plain folder for parts of it.
+    if (plain && projects.some((other) => other.root !== top && isWithin(other.root, top))) continue;
+    // A PLaneT package or a plain folder is listed only so that its bytecode does not hold the checkout's path.
     if (collection === undefined)
       entries.set('planet', linkedPackage(relative(folder, join(root, STATE_FOLDER, 'planet')), undefined));
     else own.set(owner, owner.multi ? undefined : collection);
@@ -72,7 +72,7 @@ function linkedPackage(path: string, collection: string | undefined): Datum {
 /** What `find-relevant-directories` reads: (PATH FIELDS KEY MAJOR MINOR) for each folder with an info file. */
 function infoDomain({ root, projects }: Workspace, { toolchain }: Installation, share: string): Datum {
   const own = projects
-    .flatMap((project) => (project.collection === undefined ? [] : project.infos))
+    .flatMap((project) => (project.collection ? project.infos : []))
     .filter(({ omitted }) => !omitted)
     .map(({ directory, info, collection }) => [
       list([symbol('rel'), ...encodeRelativePath(share, join(root, directory))]),

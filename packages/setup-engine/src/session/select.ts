@@ -7,6 +7,7 @@ export function projectsNamed(workspace: Workspace, name: string): Project[] {
   const [collection, ...rest] = name.replace(/\/$/, '').split('/');
   const suppliers = workspace.projects.filter(
     (each) =>
+      !each.plain &&
       each.collection === collection &&
       each.directories.includes([each.root, ...rest].join('/').replace(/^\.\//, '')),
   );
@@ -15,18 +16,29 @@ export function projectsNamed(workspace: Workspace, name: string): Project[] {
       ? suppliers
       : project
         ? [project]
-        : workspace.projects.filter((each) => each.archive?.name === name || each.package.name === name);
+        : workspace.projects.filter(
+            (each) =>
+              each.archive?.name === name ||
+              each.package.name === name ||
+              (each.plain && each.root === name.replace(/^\.\/(?=.)|\/$/g, '')),
+          );
   if (found.length > 0) return found;
   throw notFound(
     'collection',
     name,
-    workspace.projects.map((each) => each.collection ?? each.name),
+    workspace.projects.map((each) => each.collection || each.name),
   );
 }
 
 export function projectsOfPackage({ projects }: Workspace, name: string): Project[] {
   const found = projects.filter((project) => project.package.name === name);
   if (found.length > 0) return found;
+  // The package at the root answers to these too, since its own name depends on the repository's.
+  const atRoot = projects.filter(
+    ({ package: owner, collection }) =>
+      owner.root === '.' && name === (owner.multi ? 'workspace' : collection),
+  );
+  if (atRoot.length > 0) return atRoot;
   throw notFound(
     'package',
     name,
