@@ -4,7 +4,6 @@ import { locate } from './locate.ts';
 
 /** Text that is not Racket syntax. `incomplete` is true when it ended inside a datum. */
 export class ReadError extends UserError {
-  override readonly name: string = 'ReadError';
   readonly incomplete: boolean;
 
   constructor(reason: string, details: { location: Location; incomplete: boolean; hint?: string }) {

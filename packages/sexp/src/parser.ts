@@ -2,13 +2,19 @@ import { isDelimiter } from './characters.ts';
 import { skipBlanks } from './comments.ts';
 import { prepend } from './construct.ts';
 import type { Cursor } from './cursor.ts';
-import type { Datum } from './datum.ts';
+import { symbolName, type Datum } from './datum.ts';
 import { MAX_DEPTH } from './measure.ts';
 import { Repeats } from './repeats.ts';
 import { type Nesting, readSharpForm } from './sharp-forms.ts';
+import { skipToCloser } from './skip-data.ts';
 import { readString } from './text-literals.ts';
 import { readSymbolOrNumber } from './tokens.ts';
 
+/** Whether an item is worth its memory, in a list that starts with `head`. */
+export type Keeps = (item: Datum, head: Datum | undefined) => boolean;
+
+/** With `keeps`, a list is read in full only for this many characters. */
+const LONG_LIST = 100_000;
 const END = -1;
 const isCloser = (code: number): boolean => code === 0x29 || code === 0x5d || code === 0x7d;
 
@@ -18,8 +24,12 @@ export class Parser implements Nesting {
   readonly repeats: Repeats;
   foldCase = false;
   depth = 0;
+  readonly #keeps: Keeps | undefined;
+  /** A quote, a vector or a table is open. */
+  #inData = false;
 
-  constructor(cursor: Cursor) {
+  constructor(cursor: Cursor, keeps?: Keeps) {
+    this.#keeps = keeps;
     this.cursor = cursor;
     this.repeats = new Repeats(cursor);
   }
@@ -28,6 +38,7 @@ export class Parser implements Nesting {
   begin(): boolean {
     this.foldCase = false;
     this.depth = 0;
+    this.#inData = false;
     this.repeats.forgetLabels();
     return this.#skip() !== END;
   }
@@ -75,7 +86,11 @@ export class Parser implements Nesting {
   }
 
   wrapped(name: string, at: number): Datum {
-    return { type: 'list', items: [{ type: 'symbol', name, at }, this.operand(at)], at };
+    const outer = this.#inData;
+    this.#inData ||= name === 'quote' || name === 'quasiquote';
+    const operand = this.operand(at);
+    this.#inData = outer;
+    return { type: 'list', items: [{ type: 'symbol', name, at }, operand], at };
   }
 
   sequence(): Datum[] {
@@ -87,8 +102,12 @@ export class Parser implements Nesting {
     const at = cursor.offset++;
     this.#descend(at);
     const items: Datum[] = [];
+    const inData = this.#inData || !allowDot;
+    const outer = this.#inData;
     for (let code = this.#skip(); code !== END && !isCloser(code); code = this.#skip()) {
-      if (code === 0x2e && allowDot && items.length > 0 && this.#atDot()) {
+      const isLong = this.#keeps !== undefined && cursor.offset - at > LONG_LIST;
+      if (isLong && inData) skipToCloser(cursor);
+      else if (code === 0x2e && allowDot && items.length > 0 && this.#atDot()) {
         const dot = cursor.offset++;
         const after = this.operand(dot);
         this.#skip();
@@ -100,7 +119,12 @@ export class Parser implements Nesting {
         items.unshift(after);
         items.push(this.operand(cursor.offset++));
         allowDot = false;
-      } else items.push(this.datum());
+      } else {
+        this.#inData = inData || (items.length === 1 && symbolName(items[0]) === 'quote');
+        const item = this.datum();
+        this.#inData = outer;
+        if (!isLong || this.#keeps(item, items[0])) items.push(item);
+      }
     }
     this.#close(at);
     return { type: 'list', items, at };

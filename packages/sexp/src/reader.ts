@@ -1,13 +1,14 @@
 import { Cursor } from './cursor.ts';
 import type { Datum } from './datum.ts';
-import { Parser } from './parser.ts';
+import { Parser, type Keeps } from './parser.ts';
 
 /** Reads Racket's default syntax, one datum at a time. Nothing is evaluated: `#reader X` reads as `(#%reader X)`. */
 export class Reader {
   readonly #parser: Parser;
 
-  constructor(text: string, options: { file: string; start?: number }) {
-    this.#parser = new Parser(new Cursor(text, options.file, options.start ?? 0));
+  /** With `keeps` it skims: a very long list of data is cut short, and one of code has only the items that pass. */
+  constructor(text: string, options: { file: string; start?: number; keeps?: Keeps }) {
+    this.#parser = new Parser(new Cursor(text, options.file, options.start ?? 0), options.keeps);
   }
 
   /** Where the next read starts: just after the last datum, unless it is set. */

@@ -8,16 +8,21 @@ const BACKSLASH_HINT = 'write a backslash as \\\\, and use / between the parts o
 export function readString(cursor: Cursor, at: number, bytes: boolean): string {
   const { text } = cursor;
   let value = '';
+  let pieces: string[] = [];
   let start = cursor.offset;
   for (let index = start; index < text.length;) {
     const code = text.charCodeAt(index);
     if (code === 0x22) {
       cursor.offset = index + 1;
-      return value + text.slice(start, index);
+      return (pieces.length > 0 ? value + pieces.join('') : value) + text.slice(start, index);
     }
     if (code === 0x5c) {
       cursor.offset = index + 1;
-      value += text.slice(start, index) + readEscape(cursor, index, bytes);
+      // Joined in batches, since each `+` would cost far more memory than the character that it adds.
+      if (pieces.push(text.slice(start, index), readEscape(cursor, index, bytes)) > 4096) {
+        value += pieces.join('');
+        pieces = [];
+      }
       start = index = cursor.offset;
     } else if (bytes && code > 0xff) {
       throw cursor.error('a byte string cannot hold a character above 255', index);

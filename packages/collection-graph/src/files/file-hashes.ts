@@ -1,5 +1,5 @@
-import { hash } from 'node:crypto';
-import { readdirSync, readFileSync, statSync, type Stats } from 'node:fs';
+import { createHash, hash } from 'node:crypto';
+import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync, type Stats } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { errorCode } from '@plt/user-error';
 import { DerivedTable } from './derived-table.ts';
@@ -7,6 +7,21 @@ import { DerivedTable } from './derived-table.ts';
 /** SHA-1, because that is what Racket records in `.dep` files. */
 export function sha1(content: string | Uint8Array): string {
   return hash('sha1', content);
+}
+
+const CHUNK_BYTES = 2 ** 20;
+
+function sha1OfFile(path: string, { size }: Stats): string {
+  if (size <= CHUNK_BYTES) return sha1(readFileSync(path));
+  const digest = createHash('sha1');
+  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  const descriptor = openSync(path, 'r');
+  try {
+    for (let length; (length = readSync(descriptor, chunk)) > 0;) digest.update(chunk.subarray(0, length));
+    return digest.digest('hex');
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 export function statIfPresent(path: string): Stats | undefined {
@@ -61,7 +76,7 @@ export class FileHashes {
     if (known?.[0] === signature(stats)) return known[1];
     const settling = isSettling(stats);
     try {
-      const result = sha1(readFileSync(this.absolute(path)));
+      const result = sha1OfFile(this.absolute(path), stats);
       if (!settling) this.#known.set(path, [signature(stats), result]);
       return result;
     } catch (error) {

@@ -9,6 +9,8 @@ import { scanOnThreads } from './scan-threads.ts';
 
 /** Below this much new source, starting threads costs more than it saves. */
 const THREADED_BYTES = 12_000_000;
+/** A file of this size is scanned at once, so that it is neither kept nor copied to a thread. */
+const LARGE_BYTES = 1_000_000;
 
 /** Scans by content hash, kept between runs. */
 export class ScanCache {
@@ -30,9 +32,13 @@ export class ScanCache {
 
   /** Scans ahead, on threads if there is much to do. */
   async prepare(tree: SourceTree, files: string[]): Promise<void> {
-    const sources = files
-      .filter((file) => !this.#table.get(tree.hash(file)))
-      .map((file) => ({ file, content: readSource(tree, file) }));
+    const sources = files.flatMap((file) => {
+      if (this.#table.get(tree.hash(file))) return [];
+      const content = readSource(tree, file);
+      if (content.length < LARGE_BYTES) return { file, content };
+      this.#store(file, content, scanModule(content));
+      return [];
+    });
     const size = sources.reduce((sum, { content }) => sum + content.length, 0);
     const contents = sources.map(({ content }) => content);
     const threaded = size > THREADED_BYTES && availableParallelism() > 1;

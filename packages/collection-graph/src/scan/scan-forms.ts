@@ -56,6 +56,8 @@ const RUN_TIME_USE =
 const FILE_ACCESS =
   /^(open-input-file|call-with-input-file\*?|with-input-from-file|file->\w+|file-exists\?|directory-list|in-directory|include(\/reader)?)$/;
 const FILE_NAME = /^([^\0\n"*?:~]{0,200}\.\w{1,12}|[A-Z]{4,20})$/;
+/** More than this many are a table of data. */
+const MOST_NOTED = 2000;
 
 /** Adds to `scan` what `form` refers to. Works without recursion, since forms can nest deeply. */
 export function scanForm(scan: Scan, form: Datum, start: Place = 'code'): void {
@@ -82,6 +84,15 @@ export function scanForm(scan: Scan, form: Datum, start: Place = 'code'): void {
   }
 }
 
+/** Whether an item of a very long list can add to a scan. Of the plain strings there, none is taken for a file. */
+export function mayRefer(item: Datum, head: Datum | undefined): boolean {
+  if (REQUIRES.has(symbolName(head) ?? '')) return true;
+  if (item.type !== 'list') return false;
+  const scan: Scan = { references: [] };
+  scanForm(scan, item);
+  return scan.references.length > 0 || Object.keys(scan).length > 1;
+}
+
 /** Whether the form names its file in a way that the scan follows. */
 function namesOwnFile(head: string, argument: Datum | undefined): boolean {
   return argument?.type === 'string' || (head.startsWith('include') && argument?.type !== 'symbol');
@@ -95,7 +106,8 @@ function scanString(scan: Scan, head: string, text: string, place: Place): void 
 }
 
 function note(scan: Scan, key: 'mentions' | 'syntaxEnv' | 'runEnv', text: string): void {
-  if (!scan[key]?.includes(text)) (scan[key] ??= []).push(text);
+  const noted = (scan[key] ??= []);
+  if (noted.length < MOST_NOTED && !noted.includes(text)) noted.push(text);
 }
 
 export function refer(scan: Scan, modulePath: Datum | undefined, role: Role): void {

@@ -1,7 +1,15 @@
 import { decodeText, list, Reader, symbol, symbolName, type Datum } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
 import { withoutAtExpressions } from './at-expressions.ts';
-import { noteRunUse, refer, referToLanguage, scanForm, scanModuleLanguage, type Scan } from './scan-forms.ts';
+import {
+  mayRefer,
+  noteRunUse,
+  refer,
+  referToLanguage,
+  scanForm,
+  scanModuleLanguage,
+  type Scan,
+} from './scan-forms.ts';
 
 /** Languages that wrap the one named after them. */
 const META_LANGUAGES = new Set(['at-exp', 'errortrace', '2d', 'debug', 'sweet-exp']);
@@ -17,21 +25,28 @@ const EMBEDDED_FORM =
 const EVALUATION = /[@([](examples|interaction[\w-]*|make-base-eval[\w-]*|make-evaluator)[\s[]/;
 /** Each failed read can run to the end of the file, so there is a limit. */
 const MOST_FAILURES = 50;
+/** Of a longer file only the start is scanned, since a string cannot hold much more. */
+const MOST_BYTES = 2 ** 28;
 
 /** Finds what a source file refers to. Never fails: reporting a malformed file is the compiler's job. */
 export function scanModule(content: Uint8Array): Scan {
   const scan: Scan = { references: [] };
-  const text = attempt(() => decodeText(content, '')) ?? '';
+  const text = attempt(() => decodeText(content.subarray(0, MOST_BYTES), '')) ?? '';
   const reader = new Reader(text, { file: '' });
   const languages: string[] = [];
   const forms: Datum[] = [];
+  let onlyLists = true;
   const complete = attempt(() => {
     scanLanguageLine(scan, reader, languages);
     if (languages.some((name) => TEXT_LANGUAGES.test(name))) return false;
     const plain = languages.includes('at-exp') ? withoutAtExpressions(text) : text;
     if (plain === undefined) return false;
-    const body = new Reader(plain, { file: '', start: reader.offset });
-    for (let form = body.read(); form; form = body.read()) forms.push(form);
+    const body = new Reader(plain, { file: '', start: reader.offset, keeps: mayRefer });
+    const isWhole = REQUIRE_LANGUAGES.has(languages.at(-1) ?? '');
+    for (let form = body.read(); form; form = body.read()) {
+      onlyLists &&= form.type === 'list';
+      if (isWhole || forms.length < 1000 || mayRefer(form, undefined)) forms.push(form);
+    }
     return true;
   });
   const innermost = languages.at(-1) ?? '';
@@ -43,7 +58,7 @@ export function scanModule(content: Uint8Array): Scan {
   const isPlain = (name: string): boolean =>
     SEXP_LANGUAGES.test(name) || REQUIRE_LANGUAGES.has(name) || (name === 'at-exp' && complete === true);
   const known = !customReader && languages.every(isPlain);
-  const readable = complete && (known || forms.every((form) => form.type === 'list'));
+  const readable = complete && (known || onlyLists);
   if (!readable) scanEmbeddedForms(scan, text);
   if (!readable && !known) scan.opaque = true;
   return scan;
@@ -84,7 +99,11 @@ function scanEmbeddedForms(scan: Scan, text: string): void {
     // In documentation, only forms that start a line or follow `@` are code; the others are examples.
     const isExample = !command && index > 0 && !'@\n'.includes(text.charAt(index - 1));
     if (isExample && !evaluates) continue;
-    const reader = new Reader(text, { file: '', start: command ? index + match.length - 1 : index });
+    const reader = new Reader(text, {
+      file: '',
+      start: command ? index + match.length - 1 : index,
+      keeps: mayRefer,
+    });
     const form = attempt(() => reader.read());
     if (!form && ++failures > MOST_FAILURES) break;
     if (form?.type !== 'list') continue;
@@ -105,7 +124,8 @@ function attempt<Result>(read: () => Result): Result | undefined {
   try {
     return read();
   } catch (error) {
-    if (error instanceof UserError) return undefined;
+    // A regular expression runs out of stack on an enormous token.
+    if (error instanceof UserError || error instanceof RangeError) return undefined;
     throw error;
   }
 }
