@@ -1,44 +1,43 @@
 // A lock is a folder holding one empty file named after its owner. Renaming a folder fails while the
 // destination has an entry, and a dead owner's entry is removed by name, so no two processes can both win.
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode } from '@plt/user-error';
-import { readIfPresent, temporaryName } from './write.ts';
+import { HEARTBEAT_MS, isAlive, ownName } from './lock-owner.ts';
+import { temporaryName } from './write.ts';
 
 const RETRY_MS = 25;
 
-/** Runs `work` while no other holder of the lock at `path` does. A killed holder's lock is taken over at once. */
+/** Runs `work` while no other holder of the lock at `path` does. A killed holder's lock is taken over. */
 export async function withLock<Result>(
   path: string,
   work: () => Result | Promise<Result>,
   onWait?: (ownerPid: number) => void,
 ): Promise<Result> {
-  const self = identify(process.pid) ?? String(process.pid);
+  const self = ownName();
   let announced = false;
   while (!claim(path, self)) {
-    const [owner] = readdirSync(path);
-    if (owner === undefined) continue;
-    const pid = Number.parseInt(owner, 10);
-    if (identify(pid) !== owner) {
-      rmSync(join(path, owner), { recursive: true, force: true });
+    const [owner] = ownersOf(path);
+    if (owner === undefined || !isAlive(join(path, owner))) {
+      release(path, owner);
       continue;
     }
-    if (!announced) onWait?.(pid);
+    if (!announced) onWait?.(Number.parseInt(owner, 10));
     announced = true;
     await sleep(RETRY_MS);
   }
+  const heartbeat = setInterval(() => touch(join(path, self)), HEARTBEAT_MS).unref();
   try {
     return await work();
   } finally {
-    rmSync(join(path, self), { force: true });
+    clearInterval(heartbeat);
+    release(path, self);
   }
 }
 
 export function isLocked(path: string): boolean {
-  return (
-    existsSync(path) && readdirSync(path).some((owner) => identify(Number.parseInt(owner, 10)) === owner)
-  );
+  return ownersOf(path).some((owner) => isAlive(join(path, owner)));
 }
 
 function claim(path: string, owner: string): boolean {
@@ -50,20 +49,36 @@ function claim(path: string, owner: string): boolean {
     return true;
   } catch (error) {
     rmSync(staged, { recursive: true, force: true });
-    if (errorCode(error) === 'ENOTEMPTY' || errorCode(error) === 'EEXIST') return false;
+    const taken = ['ENOTEMPTY', 'EEXIST', ...(process.platform === 'win32' ? ['EPERM'] : [])];
+    if (taken.includes(errorCode(error) ?? '')) return false;
     throw error;
   }
 }
 
-/** Names a live process. On Linux the name has its start time, because process ids are reused. */
-function identify(pid: number): string | undefined {
-  if (!(pid > 0)) return undefined;
+/** The folder goes too, since Windows renames nothing onto a folder, even an empty one. */
+function release(path: string, owner: string | undefined): void {
+  if (owner !== undefined) rmSync(join(path, owner), { recursive: true, force: true });
   try {
-    if (process.platform !== 'linux') return process.kill(pid, 0) && String(pid);
-    const status = readIfPresent(`/proc/${pid}/stat`)?.toString();
-    const fields = status?.slice(status.lastIndexOf(')') + 2).split(' ');
-    return fields && fields[0] !== 'Z' ? `${pid}-${fields[19]}` : undefined;
+    rmdirSync(path);
   } catch (error) {
-    return errorCode(error) === 'EPERM' ? String(pid) : undefined;
+    // Another process has claimed it meanwhile, or has removed it.
+    if (!['ENOTEMPTY', 'EEXIST', 'ENOENT'].includes(errorCode(error) ?? '')) throw error;
+  }
+}
+
+function ownersOf(path: string): string[] {
+  try {
+    return readdirSync(path);
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return [];
+    throw error;
+  }
+}
+
+function touch(file: string): void {
+  try {
+    utimesSync(file, new Date(), new Date());
+  } catch {
+    // The lock's folder has been deleted with the rest of the derived files.
   }
 }

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -32,6 +32,25 @@ test("a dead holder's lock is taken over, even if another process now has its id
   writeFileSync(join(lock, `${process.pid}-1`), '');
   expect(isLocked(lock)).toBe(false);
   expect(await withLock(lock, () => 'ran')).toBe('ran');
+});
+
+test('a holder in another container keeps the lock until it falls silent, and no folder is left', async () => {
+  const folder = scratch();
+  const lock = join(folder, 'lock');
+  const owner = join(lock, '4194305-1-elsewhere');
+  mkdirSync(lock);
+  writeFileSync(owner, '');
+  expect(isLocked(lock)).toBe(true);
+  const waited = [];
+  await withLock(
+    lock,
+    () => waited.push('ran'),
+    (pid) => {
+      waited.push(pid);
+      utimesSync(owner, 0, 0);
+    },
+  );
+  expect([waited, readdirSync(folder)]).toEqual([[4194305, 'ran'], []]);
 });
 
 test('a write that fails leaves no temporary file', () => {
