@@ -2,8 +2,6 @@ import { UserError } from '@plt/user-error';
 
 /** The file is some other program's, such as a gnuplot script with the same extension. */
 export class NotAnArchiveError extends UserError {
-  override readonly name: string = 'NotAnArchiveError';
-
   constructor(file: string, hint = 'an archive is made by `plt pack` or `raco pack`') {
     super('not a PLT archive', { location: { file }, hint });
   }

@@ -19,6 +19,8 @@ export interface UnpackOptions extends ReadOptions, Partial<CollectionLookup> {
   getTargetDirectory?: Choose<string>;
   /** Makes a missing requirement or a wrong version a warning. */
   force?: boolean;
+  /** Given the place of each entry before any is moved there. If it throws, nothing is written. */
+  checkPlace?: (path: string) => void;
   /** Given a line for the start, each warning and each file that is kept. */
   onStatus?: (line: string) => void;
 }
@@ -47,7 +49,12 @@ export function unpack(file: string, options: UnpackOptions = {}): Promise<Unpac
     if (!locate) return { header, collections: [], warnings: [], files: 0, kept: [], cancelled: true };
     options.onStatus?.(`Unpacking ${excerpt(header.name)} from ${file}`);
     for (const warning of warnings) options.onStatus?.(`warning: ${warning}`);
-    const extracted = await extractEntries(archive, { file, existing: 'keep', locate });
+    const checked: Placement['locate'] = (written) => {
+      const place = locate(written);
+      options.checkPlace?.(resolve(place.target, ...place.path));
+      return place;
+    };
+    const extracted = await extractEntries(archive, { file, existing: 'keep', locate: checked });
     for (const kept of extracted.kept) options.onStatus?.(`  kept ${excerpt(kept)}, which already exists`);
     return { ...extracted, header, collections: header.setupCollections, warnings, cancelled: false };
   });

@@ -22,6 +22,8 @@ const KINDS = [
   { prefix: 'mzscheme', gui: false, leadingFlags: ['-I', 'scheme/init'] },
 ];
 
+const LIBRARY_PATH = /^(([\w+-]|%[\da-f]{2})+\/)+([\w+.-]|%[\da-f]{2})+(?<!\.)$/;
+
 /** The launchers of the collection or sub-collection whose info file this is. Throws a `UserError`. */
 export function launchersOf(info: Info, collection: string[]): Launcher[] {
   const launchers = new Map<string, Launcher>();
@@ -75,7 +77,16 @@ function flagsOf(info: Info, prefix: string, count: number, collection: string[]
     );
   }
   if (flags) return flags;
-  if (libraries) return libraries.map((library) => ['-l-', [...collection, library].join('/')]);
+  const paths = libraries?.map((library) => [...collection, library].join('/'));
+  const unusable = paths?.find((path) => !LIBRARY_PATH.test(path));
+  if (unusable !== undefined) {
+    throw info.error(
+      librariesField,
+      `the launcher could never run, since Racket takes ${JSON.stringify(unusable)} for no module path`,
+      "use only ASCII letters, digits, `-`, `+` and `_` in its folders' names, and also `.` in the file's",
+    );
+  }
+  if (paths) return paths.map((path) => ['-l-', path]);
   const hint = `name a module for each, as in (define ${librariesField} '("main.rkt"))`;
   throw info.error(namesField, `\`${namesField}\` needs \`${librariesField}\` or \`${flagsField}\``, hint);
 }

@@ -46,3 +46,12 @@ test('the Windows form finds the root from its own place and escapes its flags',
     String.raw`"%plt_root%\tools\racket" -N "%~f0" ^"-e^" ^"^(f \^"50%%\^" ^& b^)\\^" %*`,
   );
 });
+
+test.each(['größe.rkt', 'my tool.rkt', 'v1.2/main.rkt', '../main.rkt'])(
+  '%s is refused, since `-l` could not load it',
+  (library) => {
+    expect(() => launchers(`${NAMES}(define racket-launcher-libraries '("${library}"))`)).toThrow(
+      /info.rkt:3:0: the launcher could never run/,
+    );
+  },
+);

@@ -54,6 +54,23 @@ test('packing a workspace that is one collection needs no Racket, and ignores th
   expect(readFileSync(join(second, 'out.plt'))).toEqual(readFileSync(join(first, 'out.plt')));
 });
 
+test("mzc's flags are taken, and a `dist` folder's sources are packed without its outputs", () => {
+  const root = folder({
+    'nx.json': '{}',
+    'info.rkt': '#lang info (define collection "tally")',
+    'dist/normal.rkt': '#lang racket/base',
+    'dist/bin/tally': '',
+  });
+  const listed = (...args) => {
+    plt(root, ['pack', ...args], { PATH: '' });
+    return decoded(join(root, args[1]))
+      .toString()
+      .match(/"(normal.rkt|bin)"/g);
+  };
+  expect(listed('--collection-plt', 'a.plt', 'tally')).toEqual(['"normal.rkt"']);
+  expect(listed('--plt', 'b.plt', 'dist/normal.rkt')).toEqual(['"normal.rkt"']);
+});
+
 test('plt unpack lists and extracts as raco unpack does', () => {
   const source = folder(SOURCES);
   racketIn(source, { PLTCOLLECTS: `${source}/collects:` }).raco('pack', '--collect', 'out.plt', 'tally');

@@ -85,7 +85,7 @@ export function formatLock(lock: Lock): string {
 
 function parseObject(text: string): Record<string, unknown> {
   try {
-    return Object(JSON.parse(text));
+    return Object(JSON.parse(text.replace(/^\uFEFF/, '')));
   } catch (error) {
     throw damaged(`it is not JSON (${(error as Error).message})`);
   }

@@ -1,4 +1,5 @@
-import { basename, dirname, resolve } from 'node:path';
+import { readdirSync, statSync } from 'node:fs';
+import { basename, join, resolve, sep } from 'node:path';
 import { type FileFilter, packCollectionsPlt, type Packed, packPlt, stdFilter } from '@plt/archive-format';
 import { UserError } from '@plt/user-error';
 import { withProgress } from './archive-progress.ts';
@@ -22,7 +23,7 @@ interface PackRequest extends PackFlags {
 }
 
 // What tools leave in a workspace's root, which may itself be a collection.
-const WORKSPACE_STATE = ['node_modules', 'dist', '.nx', '.setup-plt'];
+const WORKSPACE_STATE = ['node_modules', '.nx', '.setup-plt'];
 
 export async function runPack(operands: string[], flags: PackFlags): Promise<void> {
   const request = parseOperands(operands, flags);
@@ -63,7 +64,7 @@ function packPaths(request: PackRequest): Promise<Packed> {
 }
 
 async function packCollections(request: PackRequest): Promise<Packed> {
-  const { collectionLookup } = await import('@plt/setup-engine');
+  const { collectionLookup, readOptions } = await import('@plt/setup-engine');
   const { root, findCollection } = await collectionLookup(process.cwd());
   const sources = request.paths.map((name) => {
     const collection = name.replace(/\/+$/, '').split('/');
@@ -75,8 +76,15 @@ async function packCollections(request: PackRequest): Promise<Packed> {
     if (others.length > 0) console.error(`warning: several folders supply \`${name}\`; packing ${directory}`);
     return { collection, directory };
   });
-  const filter: FileFilter = (path) =>
-    stdFilter(path) && !(dirname(path) === root && WORKSPACE_STATE.includes(basename(path)));
+  const left = [...WORKSPACE_STATE, ...readOptions(root).outputFolders].map((path) => join(root, path));
+  // A folder such as `dist` is packed only if it has sources beside the outputs.
+  const isLeft = (path: string): boolean =>
+    left.includes(path) ||
+    (path !== root &&
+      left.some((folder) => folder.startsWith(path + sep)) &&
+      statSync(path).isDirectory() &&
+      readdirSync(path).every((name) => isLeft(join(path, name))));
+  const filter: FileFilter = (path) => stdFilter(path) && !isLeft(path);
   return withProgress(`Packing ${request.dest}`, (progress) =>
     packCollectionsPlt(request.dest, request.pltName, sources, {
       ...progress,

@@ -13,6 +13,8 @@ export function register(program: Command): void {
     .argument('<dest-file>', 'the archive to write')
     .argument('[path...]', 'files and folders, relative to the current folder')
     .option('--collect', 'the paths name collections, such as tally or tally/private')
+    .addOption(new Option('--collection-plt').implies({ collect: true }).hideHelp())
+    .addOption(new Option('--plt').hideHelp())
     .option('--plt-name <name>', 'the name shown when the archive is installed')
     .option('--replace', "the archive's files replace existing ones")
     .option('--at-plt', 'the paths are relative to the folder that holds collects')

@@ -6,6 +6,7 @@ import { missingIgnoreRules, missingPlugin } from './configuration.ts';
 import { missingDependencies } from './dependencies.ts';
 import type { Check, Finding } from './finding.ts';
 import { shadowedModules } from './shadows.ts';
+import { uncoveredModules } from './uncovered.ts';
 
 /** Looks for what would make a build fail or mislead. It compiles nothing and changes none of the user's files. */
 export async function diagnose(session: Session): Promise<Check[]> {
@@ -30,6 +31,7 @@ export async function diagnose(session: Session): Promise<Check[]> {
       healthy: `${infos.length} read, in ${count(workspace.projects.length, 'collection')}`,
       findings: brokenFiles(workspace),
     },
+    { subject: 'modules', healthy: 'each is in a project', findings: uncoveredModules(session) },
     {
       subject: 'shadowing',
       healthy: 'no module hides another',

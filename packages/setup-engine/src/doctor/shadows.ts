@@ -55,7 +55,7 @@ function overlapsOf(
   { collection, root: folder, sources }: Project,
   find: (path: string) => string | undefined,
 ): Overlap[] {
-  if (collection === undefined) return [];
+  if (!collection) return [];
   return sources
     .filter((file) => !INFO_FILE_NAMES.includes(posix.basename(file)))
     .flatMap((file) => {

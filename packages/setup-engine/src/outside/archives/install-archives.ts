@@ -1,5 +1,7 @@
-import { join, resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { isWithin, workspacePath, type Project } from '@plt/collection-graph';
+import { INFO_FILE_NAMES } from '@plt/info-reader';
 import { UserError } from '@plt/user-error';
 import { foldersUnder, lookupIn } from '../../session/collection-lookup.ts';
 import type { Reporter } from '../../session/report.ts';
@@ -34,6 +36,7 @@ export async function installArchives(
     );
     const isOwn = (folder: string): boolean =>
       own !== undefined && isWithin(folder, join(session.root, own.directory));
+    let common: string | undefined;
     const { header, cancelled } = await runInstaller(resolve(cwd, file), {
       findCollection: (collection) => lookup.findCollection(collection).filter((folder) => !isOwn(folder)),
       infoIn: lookup.infoIn,
@@ -45,9 +48,15 @@ export async function installArchives(
         : { ...foldersUnder(session.root), collects: lookup.collectsRoot },
       getTargetDirectory: targetDirectory === undefined ? undefined : () => resolve(cwd, targetDirectory),
       ...(reporter?.notice && { onStatus: reporter.notice }),
+      checkPlace(path) {
+        if (!options.forceUnpacks) refuseToHideProjects(session, file, path);
+        common ??= dirname(path);
+        while (!path.startsWith(join(common, sep)) && common !== dirname(common)) common = dirname(common);
+      },
       setup: (collections) => listed.push(...collections.map((collection) => collection.join('/'))),
     });
     if (cancelled) throw new UserError(`${header.name} was not installed`);
+    if (common && !header.pltRelative) reporter?.notice?.(`its files are in ${common}`);
     await session.reload();
   }
   return listed.flatMap((name) => {
@@ -58,4 +67,22 @@ export async function installArchives(
     );
     return [];
   });
+}
+
+/** A folder with an info file is one package, so the packages inside it would leave the graph. */
+function refuseToHideProjects({ root, workspace }: Session, file: string, path: string): void {
+  if (!INFO_FILE_NAMES.includes(basename(path)) || existsSync(path)) return;
+  const folder = workspacePath(root, dirname(path));
+  const hidden = workspace.projects.find(
+    ({ archive, collection, package: owner }) =>
+      !archive && collection !== undefined && isWithin(owner.root, folder),
+  );
+  if (!hidden) return;
+  throw new UserError(
+    `cannot install: ${path} would make a package of the folder that holds ${hidden.name}`,
+    {
+      location: { file },
+      hint: 'run the command in a new folder for the archive, or pass --force',
+    },
+  );
 }

@@ -2,6 +2,7 @@ import { chmodSync, closeSync, openSync, readSync, rmSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
 import { collecting, statIfPresent, type Project, type Workspace, namesIn } from '@plt/collection-graph';
+import { INFO_FILE_NAMES } from '@plt/info-reader';
 import { launcherFileNames, launchersOf, renderLauncher, type Launcher } from '@plt/launcher-maker';
 import { formatLocation, UserError } from '@plt/user-error';
 import { count } from '../../session/report.ts';
@@ -69,11 +70,19 @@ export function removeStaleLaunchers({ root, options, workspace }: Session): voi
   const { bin } = options.outputs;
   const names = namesIn(join(root, bin));
   if (names.length === 0) return;
-  const wanted = new Set([...planLaunchers(workspace).values()].flatMap((plan) => launcherFiles(bin, plan)));
+  const plans = [...planLaunchers(workspace).values()];
+  // While an info file or an archive is broken, it is not known which launchers it asks for.
+  const faults = [...workspace.projects, ...plans].flatMap(({ errors }) => errors);
+  if (faults.some(isInInfoFile) || workspace.archives.some(({ error }) => error)) return;
+  const wanted = new Set(plans.flatMap((plan) => launcherFiles(bin, plan)));
   for (const file of names.map((name) => `${bin}/${name}`)) {
     if (!wanted.has(file) && !file.endsWith('.tmp') && isOurs(join(root, file)))
       rmSync(join(root, file), { force: true });
   }
+}
+
+function isInInfoFile({ location }: UserError): boolean {
+  return location === undefined || INFO_FILE_NAMES.includes(posix.basename(location.file));
 }
 
 function isOurs(file: string): boolean {
