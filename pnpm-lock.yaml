@@ -152,6 +152,12 @@ importers:
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
+      dotenv:
+        specifier: ^16.4.7
+        version: 16.4.7
+      dotenv-expand:
+        specifier: ^12.0.3
+        version: 12.0.3
       jsonc-parser:
         specifier: ^3
         version: 3.3.1
@@ -185,6 +191,9 @@ importers:
       '@plt/racket-bridge':
         specifier: workspace:*
         version: link:../racket-bridge
+      '@plt/result-store':
+        specifier: workspace:*
+        version: link:../result-store
       '@plt/setup-engine':
         specifier: workspace:*
         version: link:../setup-engine

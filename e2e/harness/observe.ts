@@ -41,14 +41,16 @@ export async function rewrittenBy(workspace: Workspace, work: () => Promise<unkn
   return bytecodeFiles(workspace).filter((file) => before.get(file) !== identity(file));
 }
 
-/** Runs Nx so that each task's output is shown, and says which tasks were not cache hits. A `setup` that runs prints nothing. */
+/** Runs Nx so that each task's output is shown, and says which tasks were not cache hits. `setup` always runs, and is left out. */
 export async function runTasks(
   workspace: Workspace,
   args: string[] = ['run-many', '-t', 'setup'],
   options: RunOptions = {},
 ) {
   const result = await workspace.nx([...args, '--output-style=static'], options);
-  const tasks = [...result.output.matchAll(/^(?:> |\S+ +)nx run (\S+)(.*)$/gm)];
+  const tasks = [...result.output.matchAll(/^(?:> |\S+ +)nx run (\S+)(.*)$/gm)].filter(
+    ([, task]) => !task?.endsWith(':setup'),
+  );
   const named = (some: typeof tasks) => [...new Set(some.map(([, task = '']) => task))].sort();
   return {
     ...result,

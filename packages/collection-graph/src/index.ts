@@ -17,4 +17,4 @@ export { scanModule } from './scan/scan-module.ts';
 export type { SourceTree } from './files/source-tree.ts';
 export { isAlien } from './find/survey.ts';
 export type * from './workspace.ts';
-export { makeStateFolder } from './files/state-folder.ts';
+export { hasNxDaemon, makeStateFolder } from './files/state-folder.ts';

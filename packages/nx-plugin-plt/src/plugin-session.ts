@@ -1,5 +1,21 @@
-import { Session } from '@plt/setup-engine';
+import { readOptions, Session, type SessionOptions } from '@plt/setup-engine';
 import { describeError, errorCode, UserError } from '@plt/user-error';
+import type { TaskEnvironments } from './task-environment.ts';
+
+/** A session that compiles as Nx's tasks do. */
+export async function openSession(
+  root: string,
+  environments: TaskEnvironments,
+  options: SessionOptions = {},
+): Promise<Session> {
+  const { NX_SKIP_NX_CACHE, NX_DISABLE_NX_CACHE } = process.env;
+  const cache = NX_SKIP_NX_CACHE !== 'true' && NX_DISABLE_NX_CACHE !== 'true';
+  return Session.open(root, {
+    ...options,
+    ...environments.forSession(readOptions(root).targets.compile || ''),
+    cache,
+  });
+}
 
 // Nx calls a plugin's functions one after another in one process, and gives them no place to share anything.
 const sessions = new Map<string, Session>();

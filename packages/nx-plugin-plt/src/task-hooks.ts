@@ -1,24 +1,24 @@
+// These save time and tidy up. No result hangs on them: Nx can run tasks without them, and its daemon keeps
+// variables from them.
 import type { PostTasksExecution, PreTasksExecution } from '@nx/devkit';
-import { refreshDocIndex } from '@plt/setup-engine';
-import { afterTasks, beforeTasks } from './cache/around-tasks.ts';
+import { refreshDocIndex, removeOrphans } from '@plt/setup-engine';
+import { checkUnchecked } from './cache/after-tasks.ts';
+import { refreshKeys } from './cache/keys.ts';
 import { withSession } from './plugin-session.ts';
 
 export const preTasksExecution: PreTasksExecution = (_options, { workspaceRoot }) =>
   withSession(workspaceRoot, async (session) => {
-    await beforeTasks(session);
+    await removeOrphans(session);
+    const { projects, archives } = session.workspace;
+    if (projects.length + archives.length > 0) await refreshKeys(session);
   });
 
 export const postTasksExecution: PostTasksExecution = (_options, { workspaceRoot, taskResults }) =>
-  withSession(workspaceRoot, async (session) => {
-    refreshDocIndex(session);
-    const compiled: string[] = [];
-    const failed: string[] = [];
-    for (const { task, status } of Object.values(taskResults)) {
-      const project = session.workspace.ownerOf(task.projectRoot ?? '');
-      if (task.target.target !== session.options.targets.compile || project?.root !== task.projectRoot)
-        continue;
-      if (project) (status === 'success' || status.includes('cache') ? compiled : failed).push(project.name);
-    }
-    if (compiled.length + failed.length > 0)
-      await afterTasks(session, { compiled, failed }, { notice: console.warn });
-  });
+  withSession(
+    workspaceRoot,
+    async (session) => {
+      refreshDocIndex(session);
+      await checkUnchecked(session, Object.values(taskResults));
+    },
+    { reload: false },
+  );

@@ -7,6 +7,7 @@ import { register as info } from './commands/info.ts';
 import { register as pack } from './commands/pack.ts';
 import { register as planet } from './commands/planet.ts';
 import { register as setup } from './commands/setup.ts';
+import { register as store } from './commands/store.ts';
 import { register as unpack } from './commands/unpack.ts';
 import { register as watch } from './commands/watch.ts';
 import { register as why } from './commands/why.ts';
@@ -18,6 +19,6 @@ const program = new Command('plt')
   .addHelpText('after', '\nExample:\n  plt setup && plt exec -- racket -l tally');
 
 void runProgram(program, () => {
-  for (const register of [setup, watch, why, exec, env, pack, unpack, info, planet, doctor])
+  for (const register of [setup, watch, why, exec, env, pack, unpack, info, planet, store, doctor])
     register(program);
 });

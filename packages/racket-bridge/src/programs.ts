@@ -48,10 +48,10 @@ function nameOf(module: URL): string {
 /** Runs our programs from bytecode that the store has, which spares each fresh checkout a second or two. */
 export class Programs {
   readonly #root: string;
-  readonly #store: () => Store;
+  readonly #store: Store;
   readonly #unstored = new Map<string, { lookup: Lookup<null>; files: string[] }>();
 
-  constructor(root: string, store: () => Store) {
+  constructor(root: string, store: Store) {
     this.#root = root;
     this.#store = store;
   }
@@ -66,7 +66,7 @@ export class Programs {
     const files = args.filter((word) => word.endsWith('.zo'));
     if (files.every((file) => existsSync(file))) return args;
     const key = files.map((file) => basename(file)).join();
-    const lookup = await this.#store().find<null>({ key: ['program', key], present: () => '' });
+    const lookup = await this.#store.find<null>({ key: ['program', key], present: () => '' });
     if (!lookup.found) this.#unstored.set(key, { lookup, files });
     for (const file of files) {
       const bytecode = lookup.found?.files[basename(file)];

@@ -91,11 +91,11 @@ async function probe(root: string, executable: string, env: Environment): Promis
       .slice(1)
       .map((value) => textOf(value)?.replace(/(.)\/$/, '$1') ?? '');
   const one = (name: string): string => all(name)[0] ?? '';
-  if (one('userPaths') === '' || one('modes') !== 'compiled' || one('compiledRoots') !== 'same') {
+  if (one('userPaths') === '' || one('modes') !== 'compiled') {
     throw new UserError(
-      `${executable} is set to ignore the user's packages, or to keep bytecode elsewhere than in \`compiled\``,
+      `${executable} is set to ignore the user's packages, or to keep bytecode in folders not named \`compiled\``,
       {
-        hint: 'unset PLTCOMPILEDROOTS, or start it with `same:`; run Racket without -U, -c and -R',
+        hint: 'run Racket without -U and -c, and leave `use-compiled-file-paths` out of its configuration',
       },
     );
   }

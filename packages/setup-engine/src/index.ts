@@ -13,14 +13,15 @@ export {
   type TargetKind,
 } from './session/options.ts';
 export { Reach } from './session/reach.ts';
-export { count, type Reporter, type Step, type StepResult } from './session/report.ts';
-export { projectsNamed } from './session/select.ts';
-export { Session } from './session/session.ts';
+export { count, describeCompiling, type Reporter, type Step, type StepResult } from './session/report.ts';
+export { projectsNamed, unitsFor } from './session/select.ts';
+export { Session, type SessionOptions } from './session/session.ts';
 export * as stateFiles from './session/state-files.ts';
 export { setup, type SetupOptions, type SetupResult } from './setup/setup.ts';
 export { build } from './steps/build.ts';
 export { cleanProject } from './steps/clean/clean.ts';
-export { openFreshness, tidyBytecode } from './steps/compile/compile.ts';
+export { openFreshness } from './steps/compile/compile.ts';
+export { builtElsewhere, removeOutdatedBytecode } from './steps/compile/outdated.ts';
 export { dataFilesOf } from './steps/compile/digest.ts';
 export * from './steps/docs/index.ts';
 export { hasInstaller } from './steps/installers/installers.ts';

@@ -12,7 +12,7 @@ export function makeStateFolder(root: string): void {
   else writeIfChanged(join(root, STATE_FOLDER, '.gitignore'), '*\n');
 }
 
-function hasNxDaemon(root: string): boolean {
+export function hasNxDaemon(root: string): boolean {
   const data = process.env.NX_WORKSPACE_DATA_DIRECTORY ?? '.nx/workspace-data';
   return existsSync(resolve(root, data, 'd/server-process.json'));
 }

@@ -4,10 +4,16 @@ import { isAbsolute, join } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
 import { BUILD_ID, hasPreInstaller, isProse, sha1, type Project } from '@plt/collection-graph';
 import { dataFilesOf, LIBRARY, parcelsOf, type Inputs, type Session } from '@plt/setup-engine';
+import { writeExecutableKey } from './executable-key.ts';
 import { archiveKeyFile, compileKeyFile, INSTALLATION_KEY, linkedKeyFile, PLUGIN_KEY } from './key-files.ts';
 
+export async function refreshKeys(session: Session): Promise<void> {
+  writeExecutableKey(session);
+  writeKeys(session, await session.inputsIfInstalled());
+}
+
 /** Without Racket, `inputs` is undefined; the keys then match no result, and each task says what is missing. */
-export function writeKeys(session: Session, inputs: Inputs | undefined): void {
+function writeKeys(session: Session, inputs: Inputs | undefined): void {
   const { root, options, workspace } = session;
   const save = (file: string, key: unknown): unknown =>
     writeIfChanged(join(root, file), `${sha1(JSON.stringify(key))}\n`);
@@ -42,7 +48,6 @@ function projectKey(
   return [
     [project.name, project.collection, project.package.name, project.modules],
     [...new Set(files)].sort().map((file) => [file, inputs.hash(file)]),
-    project.env.map((name) => [name, inputs.variable(name)]),
     project.external.map((path) => installedStamp(inputs, path)),
     project.errors.map(({ message }) => message),
     project.opaque || hasPreInstaller(project) ? catalog : undefined,

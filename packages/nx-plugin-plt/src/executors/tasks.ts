@@ -1,7 +1,10 @@
 import type { ExecutorContext, Task, TaskGraph } from '@nx/devkit';
 import type { Project } from '@plt/collection-graph';
-import { Session } from '@plt/setup-engine';
+import type { Environment } from '@plt/racket-bridge';
+import type { Session } from '@plt/setup-engine';
 import { describeError, UserError } from '@plt/user-error';
+import { openSession } from '../plugin-session.ts';
+import { TaskEnvironments, type TaskName } from '../task-environment.ts';
 import { replacedKey } from './overrides.ts';
 
 /** One of Nx's tasks, as an executor needs it. */
@@ -12,6 +15,8 @@ export interface Job<Options> {
   options: Options;
   /** The tasks that it waits for directly. */
   waitsFor: Task[];
+  /** The task's own environment, with its project's `.env` files. */
+  env: Environment;
   /** Why it must not run. */
   refusal: UserError | undefined;
 }
@@ -58,9 +63,14 @@ export function executors<Options>(
       const own = Object.values(context.taskGraph?.tasks ?? {}).find(
         (task) => task.target.project === target.project && task.target.target === target.target,
       );
-      const job = jobOf(context, own ?? { id: target.project, target }, options);
+      const task = own ?? {
+        id: target.project,
+        target: { ...target, configuration: context.configurationName },
+      };
+      const environments = new TaskEnvironments(context.root, nameOf(context, task));
+      const job = jobOf(context, task, options, () => process.env);
       let success = false;
-      for await (const { result } of run(context.root, [job], work, compiles)) {
+      for await (const { result } of run(context.root, environments, [job], work, compiles)) {
         process.stdout.write(result.terminalOutput);
         success = result.success;
       }
@@ -69,23 +79,35 @@ export function executors<Options>(
     async batch({ tasks }, options, overrides, context) {
       // If Nx is killed, nothing else tells this process, and its workers would go on compiling.
       process.once('disconnect', () => process.exit());
-      const jobs = Object.values(tasks).map((task) => jobOf(context, task, options[task.id] ?? overrides));
-      return run(context.root, jobs, work, compiles);
+      const environments = new TaskEnvironments(context.root);
+      const jobs = Object.values(tasks).map((task) =>
+        jobOf(context, task, options[task.id] ?? overrides, () => environments.of(nameOf(context, task))),
+      );
+      return run(context.root, environments, jobs, work, compiles);
     },
   };
+}
+
+function nameOf({ projectsConfigurations }: ExecutorContext, { target }: Pick<Task, 'target'>): TaskName {
+  return { ...target, projectRoot: projectsConfigurations.projects[target.project]?.root ?? '.' };
 }
 
 function jobOf<Options>(
   context: ExecutorContext,
   { id, target }: Pick<Task, 'id' | 'target'>,
   options: Options,
+  environment: () => Environment,
 ): Job<Options> {
   const { projectsConfigurations, taskGraph } = context;
   const project = projectsConfigurations.projects[target.project];
+  let env: Environment | undefined;
   return {
     id,
     root: project?.root ?? '',
     options,
+    get env() {
+      return (env ??= environment());
+    },
     waitsFor: (taskGraph?.dependencies[id] ?? []).flatMap((edge) => taskGraph?.tasks[edge.id] ?? []),
     refusal: replacedKey(`${target.project}:${target.target}`, project?.targets?.[target.target]),
   };
@@ -118,6 +140,7 @@ export function projectAt({ workspace }: Session, root: string): Project {
 /** Yields each job's result as soon as it is known. A fault of the whole run fails the jobs that are left. */
 async function* run<Options>(
   root: string,
+  environments: TaskEnvironments,
   jobs: Job<Options>[],
   work: Work<Options>,
   compiles: (options: Options) => boolean,
@@ -140,7 +163,8 @@ async function* run<Options>(
   };
   for (const { id, refusal } of jobs) if (refusal) finish(id, 'failure', [refusal.message]);
   const allowed = jobs.filter(({ refusal }) => !refusal);
-  void Session.open(root, { warm: allowed.some(({ options }) => compiles(options)) })
+  const warm = allowed.some(({ options }) => compiles(options));
+  void openSession(root, environments, { warm })
     .then((session) => work(session, allowed, finish).finally(() => session.close()))
     .catch((error: unknown) => [...open].forEach((id) => finish(id, 'failure', [describeError(error)])))
     .finally(() => {

@@ -1,13 +1,13 @@
 import type { TargetConfiguration } from '@nx/devkit';
-import { hasPreInstaller, isWithin, type Project, type Unit } from '@plt/collection-graph';
+import { hasPreInstaller, isWithin, suffixOf, type Project, type Unit } from '@plt/collection-graph';
 import { compiledFile } from '@plt/racket-bridge';
 import { stateFiles } from '@plt/setup-engine';
-import { compileKeyFile, PLUGIN_KEY } from '../cache/key-files.ts';
+import { compileKeyFile, EXECUTABLE_KEY, PLUGIN_KEY } from '../cache/key-files.ts';
 import { lockInputs } from './archive-targets.ts';
 import { DIGESTS, literal, namedFiles, NO_NPM_PACKAGES, onDisk, projectGlobs, type Input } from './globs.ts';
 import { after, step, type DependsOn, type TargetContext, type Targets } from './target-context.ts';
 
-const MODULES = '*.{rkt,ss,scm}';
+const SUFFIXES = ['rkt', 'ss', 'scm'];
 
 export function compileTargets(context: TargetContext, project: Project): Targets {
   const unit = context.workspace.unitOf(project);
@@ -52,7 +52,9 @@ function compileUnit(context: TargetContext, unit: Unit): TargetConfiguration {
     ],
     inputs: [
       onDisk(literal(compileKeyFile(unit.name))),
+      onDisk(literal(EXECUTABLE_KEY)),
       ...projects.flatMap(sourceInputs),
+      ...projects.flatMap((project) => context.submodulesOf(project).map(literal)),
       ...projects.flatMap((project) => lockInputs(context, project)),
       DIGESTS,
       NO_NPM_PACKAGES,
@@ -78,8 +80,12 @@ function compileWithUnit(context: TargetContext, unit: Unit): TargetConfiguratio
 /** The key file covers these too. They are here for `nx affected`, and for files that another task generates. */
 function sourceInputs(project: Project): Input[] {
   if (project.collection === undefined) return [];
+  const suffixes = [...new Set([...SUFFIXES, ...project.sources.map(suffixOf)])].filter((each) =>
+    /^\w+$/.test(each),
+  );
+  const modules = `*.{${suffixes.join()}}`;
   const isOwnModule = (file: string): boolean =>
-    isWithin(file, project.root) && project.root !== '.' && /\.(rkt|ss|scm)$/.test(file);
+    isWithin(file, project.root) && project.root !== '.' && suffixes.includes(suffixOf(file));
   const sources = new Set(project.sources);
   const absentCollections = project.absent.filter((path) => path.endsWith('/'));
   const named = [...project.reached, ...project.inputs, ...project.absent].filter(
@@ -88,10 +94,10 @@ function sourceInputs(project: Project): Input[] {
   return [
     ...(project.archive
       ? [literal(project.archive.file)]
-      : projectGlobs(project, MODULES, project.sources)
+      : projectGlobs(project, modules, project.sources)
     ).map(onDisk),
     ...namedFiles(named),
-    ...absentCollections.map((folder) => onDisk(`${literal(folder)}**/${MODULES}`)),
+    ...absentCollections.map((folder) => onDisk(`${literal(folder)}**/${modules}`)),
     ...project.env.map((env) => ({ env })),
   ];
 }

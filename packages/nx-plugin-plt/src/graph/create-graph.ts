@@ -8,6 +8,7 @@ import type {
 } from '@nx/devkit';
 import type { Project } from '@plt/collection-graph';
 import type { Session, TargetKind } from '@plt/setup-engine';
+import { writeExecutableKey } from '../cache/executable-key.ts';
 import { withSession } from '../plugin-session.ts';
 import { archiveTargets, packTarget, planetTargets, unpackedInputs } from './archive-targets.ts';
 import { compileTargets } from './compile-targets.ts';
@@ -51,6 +52,7 @@ export const createDependencies: CreateDependencies = (_options, context) =>
 
 function nxProjects(session: Session, inputNames: string[]): Record<string, ProjectConfiguration> {
   const { workspace, options } = session;
+  if (workspace.projects.length > 0) writeExecutableKey(session);
   const context = targetContext(session);
   const tests = new TestTargets(context);
   const docs = new DocsTargets(context);

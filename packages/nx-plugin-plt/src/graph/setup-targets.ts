@@ -3,7 +3,7 @@ import { collecting, follow, type Project } from '@plt/collection-graph';
 import { launcherFiles } from '@plt/setup-engine';
 import { INSTALLATION_KEY, PLUGIN_KEY } from '../cache/key-files.ts';
 import { allFiles, DIGESTS, literal, namedFiles, NO_NPM_PACKAGES, onDisk } from './globs.ts';
-import { after, described, installs, step, type TargetContext, type Targets } from './target-context.ts';
+import { after, installs, step, type TargetContext, type Targets } from './target-context.ts';
 
 export function setupTargets(context: TargetContext, project: Project): Targets {
   return {
@@ -81,9 +81,8 @@ function setupTarget(context: TargetContext, project: Project): TargetConfigurat
     ...after(context, 'setup', unit.dependencies),
   ];
   return {
-    executor: 'nx:noop',
-    ...described('Compile the collection, make its launchers and run its installers'),
-    cache: true,
+    ...step('setup', 'Compile the collection, make its launchers and run its installers'),
+    cache: false,
     dependsOn: [
       ...after(context, 'compile', [unit, project]),
       ...(unit.name === project.name ? steps : after(context, 'setup', [unit])),

@@ -7,6 +7,7 @@ import {
   type Session,
   type TargetKind,
 } from '@plt/setup-engine';
+import { submoduleLookup } from './submodules.ts';
 
 export type Targets = Partial<Record<TargetKind, TargetConfiguration>>;
 export type DependsOn = NonNullable<TargetConfiguration['dependsOn']>;
@@ -15,6 +16,8 @@ export interface TargetContext extends Pick<Session, 'workspace' | 'options' | '
   launchers: Map<Project, Launchers>;
   /** The nearest units beneath one that have installers. Each of them waits for those beneath it in turn. */
   nearestInstalling(unit: Unit): Unit[];
+  /** The git submodules that hold a project's files. When one moves, git names only its folder as changed. */
+  submodulesOf(project: Project): string[];
 }
 
 export function targetContext({ workspace, options, planet }: Session): TargetContext {
@@ -23,6 +26,7 @@ export function targetContext({ workspace, options, planet }: Session): TargetCo
     options,
     planet,
     launchers: planLaunchers(workspace),
+    submodulesOf: submoduleLookup(workspace),
     nearestInstalling: nearestInstalling(workspace.units),
   };
 }

@@ -27,6 +27,8 @@ export interface SetupFlags {
   compileVerbose?: boolean;
   pause?: boolean;
   failFast?: boolean;
+  cache: boolean;
+  mode?: 'errortrace';
   force?: boolean;
   allUsers?: boolean;
 }
@@ -97,6 +99,8 @@ function optionsFrom(words: string[], archives: string[], flags: SetupFlags): Se
     compilerVerbose: flags.compileVerbose,
     parallelWorkers: flags.jobs ?? flags.workers,
     failFast: flags.failFast,
+    cache: flags.cache,
+    compileMode: flags.mode,
     forceUnpacks: flags.force,
     allUsers: flags.allUsers,
   };

@@ -24,7 +24,6 @@ const UNSUPPORTED: [flags: string, instead: string][] = [
   ['-U, --no-user', 'only the workspace is ever set up'],
   ['--no-planet', 'a locked package is set up only as a dependency, or when nothing is named'],
   ['--places', 'workers are always processes'],
-  ['--mode <mode>', 'use `plt exec -- racket -l errortrace`'],
   ['--error-out <file>', 'use the exit code'],
   ['--error-in <file>', 'use the exit code'],
   ['--chain <words...>', 'use `raco setup`'],
@@ -60,6 +59,8 @@ export function declareSetup(command: Command, invocation: string): void {
     .option('-m, --make-verbose', 'the same as -v')
     .option('-r, --compile-verbose', 'the same as -v')
     .option('-p, --pause', 'wait for Enter at the end if there were errors')
+    .option('--no-cache', 'neither read nor write the store')
+    .addOption(new Option('--mode <mode>', 'also compile into compiled/<mode>/').choices(['errortrace']))
     .option('--fail-fast', 'stop at the first error')
     .option('--force', 'install an archive even if what it requires is missing')
     .option('-a, --all-users', 'install archives into the Racket installation')

@@ -25,9 +25,9 @@ export function register(program: Command): void {
         }
         const rebuilds = await explainRebuild(session, chosen);
         if (rebuilds.length === 0) console.log('nothing would be compiled: all bytecode is current');
-        for (const { project, errors, modules } of rebuilds) {
+        for (const { project, errors, modules, reused } of rebuilds) {
           console.log(
-            `${project}: ${errors.length > 0 ? 'would fail' : `${count(modules.length, 'module')} to compile`}`,
+            `${project}: ${errors.length > 0 ? 'would fail' : `${count(modules.length, 'module')} to compile${reused.length > 0 ? `, ${reused.length} to take from the store` : ''}`}`,
           );
           for (const line of errors.length > 0
             ? errors

@@ -1,5 +1,6 @@
 import { UserError } from '@plt/user-error';
 import type { Environment } from '../environment.ts';
+import type { Programs } from '../programs.ts';
 import { findToolchain, type Toolchain } from '../toolchain.ts';
 import { WorkerPool } from './worker-pool.ts';
 
@@ -12,18 +13,22 @@ interface Options {
 export class WarmWorkers {
   readonly #root: string;
   readonly #env: Environment;
+  readonly #programs: Programs;
   #current: { pool: WorkerPool; circumstances: string } | undefined;
 
-  constructor(root: string, env: Environment) {
+  constructor(root: string, env: Environment, programs: Programs) {
     this.#root = root;
     this.#env = env;
+    this.#programs = programs;
   }
 
   async pool(toolchain: Toolchain, { workers }: Options): Promise<WorkerPool> {
+    const program = await this.#programs.argumentsFor(toolchain, new URL('./worker.rkt', import.meta.url));
+    const setting = { root: this.#root, toolchain, env: this.#env, program };
     const circumstances = JSON.stringify([toolchain, workers]);
     if (this.#current?.circumstances !== circumstances) {
       await this.stop();
-      const pool = new WorkerPool({ root: this.#root, toolchain, env: this.#env }, workers);
+      const pool = new WorkerPool(setting, workers);
       this.#current = { pool, circumstances };
     }
     return this.#current.pool;

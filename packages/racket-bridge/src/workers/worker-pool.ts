@@ -1,17 +1,27 @@
 import { availableParallelism } from 'node:os';
 import { UserError } from '@plt/user-error';
+import type { Environment } from '../environment.ts';
 import { Worker, type WorkerSetting } from './worker.ts';
 
 /** Each worker takes a few hundred megabytes, and few workspaces have more modules ready at once than this. */
 const MOST_BY_DEFAULT = 8;
 /** A worker whose heap has grown past this is replaced. */
 const HEAP_LIMIT = 1_500_000_000;
+const VARIANTS_KEPT = 3;
+
+/** What cannot change in a running worker. */
+export interface Variant {
+  /** Laid over the pool's environment. */
+  variables?: Environment;
+  mode?: WorkerSetting['mode'];
+}
 
 /** Workers, started only when there is something to compile, and kept from one build to the next. */
 export class WorkerPool {
   readonly size: number;
   readonly #setting: WorkerSetting;
-  #workers: (Worker | undefined)[] = [];
+  /** Each lane's workers by their variant, the last used last. */
+  readonly #lanes: Map<string, Worker>[] = [];
   #shutDown = false;
 
   constructor(setting: WorkerSetting, size = Math.min(availableParallelism(), MOST_BY_DEFAULT)) {
@@ -20,21 +30,28 @@ export class WorkerPool {
   }
 
   get running(): Worker[] {
-    return this.#workers.flatMap((worker) => (worker?.alive ? worker : []));
+    return this.#lanes.flatMap((workers) => [...workers.values()]).filter(({ alive }) => alive);
   }
 
   /** The worker of one lane, started or replaced if need be. */
-  take(lane: number): Worker {
+  take(lane: number, { variables = {}, mode }: Variant = {}): Worker {
     if (this.#shutDown) throw new UserError('the build was interrupted');
-    const current = this.#workers[lane];
-    if (current?.alive) return current;
-    return (this.#workers[lane] = new Worker(this.#setting));
+    const workers = (this.#lanes[lane] ??= new Map());
+    const name = JSON.stringify([variables, mode]);
+    const known = workers.get(name);
+    const worker = known?.alive
+      ? known
+      : new Worker({ ...this.#setting, env: { ...this.#setting.env, ...variables }, mode });
+    workers.delete(name);
+    workers.set(name, worker);
+    return worker;
   }
 
-  /** Call only while the lane's worker is idle. */
-  async recycleIfLarge(lane: number): Promise<void> {
-    const worker = this.#workers[lane];
-    if (worker?.alive && worker.bytes > HEAP_LIMIT) await worker.stop();
+  /** Ends the lane's workers that are too large or too many. Call only while the lane is idle. */
+  async recycle(lane: number): Promise<void> {
+    const workers = [...(this.#lanes[lane]?.values() ?? [])].filter(({ alive }) => alive).reverse();
+    for (const [age, worker] of workers.entries())
+      if (worker.bytes > HEAP_LIMIT || age >= VARIANTS_KEPT) await worker.stop();
   }
 
   async shutDown(): Promise<void> {
@@ -43,6 +60,7 @@ export class WorkerPool {
   }
 
   async stop(): Promise<void> {
-    await Promise.all(this.#workers.splice(0).map((worker) => worker?.stop()));
+    const workers = this.#lanes.splice(0).flatMap((lane) => [...lane.values()]);
+    await Promise.all(workers.map((worker) => worker.stop()));
   }
 }

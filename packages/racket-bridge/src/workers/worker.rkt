@@ -4,13 +4,16 @@
 ;; The engine decides what is out of date. Racket's compilation manager is given one module at a time to write,
 ;; and is told to skip all others, so it never touches the installation.
 ;;
-;; Requests, on standard input:  (compile FILE)  (begin-build)  (reset)  and answers to `need`
-;; Messages, on standard output: (ready IDENTITY)  (need FILE)  (done FAULT OUTPUT READ PROBED RESOLVED BYTES)
+;; Arguments: the workspace's root, and `errortrace` for instrumented bytecode.
+;; Requests, on standard input:  (compile FILE ROOT ...)  (begin-build)  (reset)  and answers to `need`
+;; Messages, on standard output: (ready IDENTITY)  (need FILE)  (done FAULT OUTPUT OBSERVATION BYTES)
+;; The ROOTs are those of `current-compiled-file-roots`, and the bytecode is written under the first.
 ;; While a `need` waits for its answer (ok, failed or cycle), the engine may have this worker compile that file.
 (require compiler/private/cm-minimal
          compiler/compilation-path
          ffi/unsafe/vm
-         racket/promise)
+         racket/promise
+         'plt-observe)
 
 ;; Collecting a quarter as often lets more of the expander's data die young. That pays only in a long build: at
 ;; first the worker loads libraries, which all survive. A still larger nursery sets off major collections.
@@ -19,6 +22,7 @@
     ((vm-primitive 'collect-trip-bytes) (* 32 1024 1024))))
 
 (define root (path->directory-path (vector-ref (current-command-line-arguments) 0)))
+(define errortrace? (member "errortrace" (cdr (vector->list (current-command-line-arguments)))))
 (define root-bytes (path->bytes root))
 
 (define (in-workspace? path)
@@ -72,88 +76,102 @@
     (or (get-compiled-file-sha1 (get-compilation-bytecode-file (source-of path))) ""))
   (cons -inf.0 (delay (hash-ref! (if local? workspace-stamps installed-stamps) path bytecode-hash))))
 
-;; Watching what a compilation touches
+;; Watching what a compilation uses
+;;
+;; Each expansion has its own instances of the modules that it runs, so its notes are complete. Two things last as long
+;; as the namespace, and may keep what they read for an earlier module: readers, and modules compiled in memory.
 
-(struct notes (read written probed resolved))
-(define current-notes (make-parameter #f))
+(define always (observe!))
+(struct world (namespace compile read-by-readers read-by-sources loaded-by-readers))
 
-(define (note! table path)
-  (define noted (current-notes))
-  (when noted
-    (define complete (simplify-path (path->complete-path path) #f))
-    (when (in-workspace? (if (eq? table notes-read) (build-path complete "x") complete))
-      (hash-set! (table noted) (path->bytes complete) #t))))
+(define (make-world)
+  (define namespace (make-base-empty-namespace))
+  (world namespace
+         (if errortrace?
+             (parameterize ([current-namespace namespace])
+               ((dynamic-require 'errortrace/errortrace-lib 'make-errortrace-compile-handler)))
+             (current-compile))
+         (make-notes) (make-notes) (make-hash)))
 
+(define (plain-reader? module-path)
+  (member module-path '((submod racket/base reader) (submod racket reader) (submod info reader)
+                        racket/base/lang/reader racket/lang/reader info/lang/reader)))
+
+;; Reads a module, and calls `use!` with each set of notes that counts for it.
+(define ((noting-reader world use!) source port)
+  (define notes (make-notes (world-read-by-readers world)))
+  (define readers null)
+  (define guard (current-reader-guard))
+  (use! notes)
+  (begin0
+    (parameterize ([current-notes notes]
+                   [current-reader-guard (lambda (reader) (set! readers (cons reader readers)) (guard reader))])
+      (read-syntax source port))
+    (unless (andmap plain-reader? readers)
+      (define loaded (hash-ref! (world-loaded-by-readers world) readers make-notes))
+      (for ([note (notes->report notes)] #:when (memq (car note) '(library module))) (apply note! loaded note))
+      (use! loaded)
+      (use! (world-read-by-readers world)))))
+
+;; Only PLaneT uses the network to find a module.
 (define guard
-  (make-security-guard
-   (current-security-guard)
-   (lambda (who path modes)
-     (case who
-       [(open-input-file directory-list) (note! notes-read path)]
-       [(file-exists?) (unless (regexp-match? #rx#"[.](rkt|ss|zo|dep|so)$" (path->bytes path))
-                         (note! notes-probed path))]
-       [(open-output-file) (note! notes-written path)]))
-   (lambda (who host port role)
-     (error who "compile workers do not use the network"))))
+  (make-security-guard (current-security-guard)
+                       void
+                       (lambda (who host port role)
+                         (when (resolving?) (error who "a build does not use the network to find a module")))))
 
 (define standard-load (current-load/use-compiled))
 (define (load-when-current path name)
   (define simple (simplify-path path #f))
-  (when (in-workspace? simple) (need! simple))
-  (parameterize ([current-notes #f])
+  (define asker (current-notes))
+  (when asker (note! asker 'module (path->bytes simple)))
+  (parameterize ([current-notes #f] [resolving? (or asker (resolving?))])
+    (when (in-workspace? simple) (need! simple))
     (standard-load path name)))
-
-;; A module that a macro loads by itself is in no `.dep` file, and reaches the load handler only once.
-(define standard-resolver (current-module-name-resolver))
-(define resolve-and-note
-  (case-lambda
-    [(name namespace) (standard-resolver name namespace)]
-    [(module-path from syntax load?)
-     (define resolved (standard-resolver module-path from syntax load?))
-     (when (and load? (not from))
-       (define name (resolved-module-path-name resolved))
-       (define file (if (pair? name) (car name) name))
-       (when (path? file) (note! notes-resolved file)))
-     resolved]))
 
 ;; Compiling
 
-(define namespace (make-base-empty-namespace))
+(define standard-compile (current-compile))
+(define this-world (make-world))
 ;; Racket finds loaded code again by its hash, for as long as some namespace holds it.
-(define previous-namespace #f)
+(define previous-world #f)
 
 (define clean-slate
   (parameterize ([current-security-guard guard]
                  [current-load/use-compiled load-when-current]
-                 [current-module-name-resolver resolve-and-note]
+                 [use-compiled-file-paths
+                  (append (if errortrace? (list (build-path "compiled" "errortrace")) null) (use-compiled-file-paths))]
                  [current-directory-for-user root]
                  [current-command-line-arguments (vector)]
                  [current-input-port (open-input-bytes #"")]
                  [exit-handler (lambda (status) (error 'exit "called with ~e while compiling" status))])
     (current-parameterization)))
 
-(define (compile-module path)
+(define (compile-module path roots)
   (enlarge-nursery-when-busy!)
   (define output (open-output-bytes))
-  (define noted (notes (make-hash) (make-hash) (make-hash) (make-hash)))
+  (define expanding (make-notes))
+  (define used (list expanding always (world-read-by-sources this-world)))
   (define-values (folder name _) (split-path path))
+  (define (noting-compile form now?)
+    (if (or (current-notes) (resolving?))
+        (standard-compile form now?)
+        (parameterize ([current-notes expanding]) ((world-compile this-world) form now?))))
   (define (compile)
-    (parameterize ([current-namespace namespace]
+    (parameterize ([current-namespace (world-namespace this-world)]
                    [current-directory folder]
                    [current-load-relative-directory folder]
                    [current-output-port output]
                    [current-error-port output]
-                   [current-notes noted]
+                   [current-compiled-file-roots roots]
+                   [current-compile noting-compile]
+                   [current-source-notes (make-notes (world-read-by-sources this-world))]
                    [manager-skip-file-handler (lambda (other) (and (not (equal? other path)) (stamp other)))])
       (with-handlers ([(lambda (raised) #t) describe-fault])
-        (managed-compile-zo path)
+        (managed-compile-zo path (noting-reader this-world (lambda (notes) (set! used (cons notes used)))))
         #f)))
   (define fault (call-with-parameterization clean-slate compile))
-  (send 'done fault (get-output-bytes output)
-        (for/list ([file (in-hash-keys (notes-read noted))] #:unless (hash-ref (notes-written noted) file #f)) file)
-        (hash-keys (notes-probed noted))
-        (hash-keys (notes-resolved noted))
-        (current-memory-use)))
+  (send 'done fault (get-output-bytes output) (apply notes->report used) (current-memory-use)))
 
 ;; (KIND MESSAGE SOURCE LINE COLUMN)
 (define (describe-fault raised)
@@ -170,11 +188,12 @@
     [(symbol? request) request]
     [else
      (case (car request)
-       [(compile) (in-thread-when-idle (lambda () (compile-module (bytes->path (cadr request)))))]
+       [(compile) (define paths (for/list ([each (cdr request)]) (if (bytes? each) (bytes->path each) each)))
+                  (in-thread-when-idle (lambda () (compile-module (car paths) (cdr paths))))]
        [(begin-build) (for-each hash-clear! (list needed workspace-stamps))]
        [(reset) (for-each hash-clear! (list needed workspace-stamps installed-stamps))
-                (set! previous-namespace namespace)
-                (set! namespace (make-base-empty-namespace))])
+                (set! previous-world this-world)
+                (set! this-world (make-world))])
      (serve)]))
 
 ;; A parameter that a macro sets lasts only as long as its thread. A nested compilation stays in the thread that

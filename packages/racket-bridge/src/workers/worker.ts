@@ -3,7 +3,7 @@ import { createInterface } from 'node:readline';
 import { bytes, itemsOf, list, readAll, symbol, symbolName, textOf, write, type Datum } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
 import { workspaceEnvironment, type Environment } from '../environment.ts';
-import { programArguments } from '../programs.ts';
+import { parseObservation, type Observation } from '../observation.ts';
 import { forgetToolchain, type Toolchain } from '../toolchain.ts';
 
 export type Answer = 'ok' | 'failed' | 'cycle';
@@ -20,18 +20,16 @@ export interface Outcome {
   fault?: Fault;
   /** What the module's macros printed. */
   output: string;
-  /** Workspace files and folders that were read. */
-  read: string[];
-  /** Workspace files whose existence was tested. */
-  probed: string[];
-  /** Workspace modules that were asked for by name, as with `dynamic-require`. */
-  resolved: string[];
+  observation: Observation;
 }
 
 export interface WorkerSetting {
   root: string;
   toolchain: Toolchain;
   env: Environment;
+  /** Racket's arguments to run worker.rkt. */
+  program: string[];
+  mode?: 'errortrace';
 }
 
 const MARK = '#plt ';
@@ -41,6 +39,7 @@ export class Worker {
   /** The size of Racket's heap after the last module. */
   bytes = 0;
   alive = true;
+  readonly mode: WorkerSetting['mode'];
   readonly #setting: WorkerSetting;
   readonly #racket: ChildProcessWithoutNullStreams;
   readonly #lines: AsyncIterator<string>;
@@ -48,10 +47,11 @@ export class Worker {
   #stray = '';
 
   constructor(setting: WorkerSetting) {
-    const { root, toolchain, env } = setting;
-    const args = [...programArguments(root, toolchain, new URL('./worker.rkt', import.meta.url)), root];
+    const { root, toolchain, env, program, mode } = setting;
+    const args = [...program, root, ...(mode ? [mode] : [])];
     // Loading execa would add a tenth to a small rebuild, and the worker ends by itself when its input closes.
     const racket = spawn(toolchain.executable, args, { cwd: root, env: workspaceEnvironment(root, env) });
+    this.mode = mode;
     this.#setting = setting;
     this.#racket = racket;
     this.#lines = createInterface({ input: racket.stdout, crlfDelay: Infinity })[Symbol.asyncIterator]();
@@ -68,8 +68,9 @@ export class Worker {
   }
 
   /** `need` is asked before each workspace module is loaded, and may call `compile` again to make it. */
-  async compile(file: string, need: (file: string) => Promise<Answer>): Promise<Outcome> {
-    this.#send(list([symbol('compile'), bytes(file)]));
+  async compile(file: string, roots: string[], need: (file: string) => Promise<Answer>): Promise<Outcome> {
+    const places = roots.map((root) => (root === 'same' ? symbol(root) : bytes(root)));
+    this.#send(list([symbol('compile'), bytes(file), ...places]));
     for (let message = await this.#receive(); message; message = await this.#receive()) {
       const [kind, first, ...rest] = message;
       if (symbolName(kind) === 'ready') this.#checkIdentity(textOf(first));
@@ -80,9 +81,7 @@ export class Worker {
     return {
       fault: { kind: 'died', message: message.trimEnd() },
       output: '',
-      read: [],
-      probed: [],
-      resolved: [],
+      observation: parseObservation(undefined),
     };
   }
 
@@ -118,9 +117,7 @@ export class Worker {
     });
   }
 
-  #outcome(fault: Datum | undefined, [output, read, probed, resolved, size]: Datum[]): Outcome {
-    const texts = (datum: Datum | undefined): string[] =>
-      (itemsOf(datum) ?? []).map((item) => textOf(item) ?? '');
+  #outcome(fault: Datum | undefined, [output, report, size]: Datum[]): Outcome {
     const number = (datum: Datum | undefined): number => (datum?.type === 'number' ? datum.value : 0);
     const [kind, message, file, line, column] = itemsOf(fault) ?? [];
     this.bytes = number(size);
@@ -131,9 +128,7 @@ export class Worker {
         place: file && { file: textOf(file) ?? '', line: number(line), column: number(column) },
       },
       output: textOf(output) ?? '',
-      read: texts(read),
-      probed: texts(probed),
-      resolved: texts(resolved),
+      observation: parseObservation(report),
     };
   }
 }

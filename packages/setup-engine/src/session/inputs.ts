@@ -6,6 +6,7 @@ import {
   sha1,
   spellings,
   type FileHashes,
+  type Project,
   type Workspace,
 } from '@plt/collection-graph';
 import {
@@ -18,6 +19,9 @@ import { ObservedInputs } from './observed.ts';
 
 export const LIBRARY = 'lib:';
 
+/** Variables to set, or to unset, while one project's modules are compiled. */
+export type ProjectVariables = (project: Project, workspace: Workspace) => Environment | undefined;
+
 /** The present state of the things that a module's record names. */
 export class Inputs {
   readonly workspace: Workspace;
@@ -29,14 +33,23 @@ export class Inputs {
   readonly #resolved = new Map<string, string | undefined>();
   readonly #observed: ObservedInputs;
   readonly #environments = new WeakMap<Environment, Environment>();
+  readonly #projectVariables: ProjectVariables | undefined;
+  readonly #settings = new Map<Project, { variables?: Environment; env: Environment }>();
   #layout: string | undefined;
 
-  constructor(workspace: Workspace, installation: Installation, hashes: FileHashes, env: Environment) {
+  constructor(
+    workspace: Workspace,
+    installation: Installation,
+    hashes: FileHashes,
+    env: Environment,
+    projectVariables?: ProjectVariables,
+  ) {
     this.workspace = workspace;
     this.installation = installation;
     this.hashes = hashes;
     this.toolchain = `Racket ${installation.toolchain.identity}, nx-plugin-plt ${BUILD_ID}`;
     this.#env = env;
+    this.#projectVariables = projectVariables;
     this.#observed = new ObservedInputs(workspace, installation, hashes);
   }
 
@@ -82,16 +95,25 @@ export class Inputs {
     return path.endsWith('/') || isAbsolute(path) ? this.hashNow(path) : this.workspace.tree.hash(path);
   }
 
-  /** Hashed, since records are shared through the cache and a variable may hold a secret. */
-  variable(name: string): string {
-    const value = this.#env[name];
-    return value === undefined ? '' : sha1(value);
+  /** What a module's project adds to the environment in which it is compiled. */
+  variablesFor(file: string): Environment | undefined {
+    const owner = this.workspace.ownerOf(file);
+    return owner && this.#settingOf(owner).variables;
   }
 
-  /** The variables that compiling a module may read. */
-  variablesOf(file: string): string[] {
-    const { workspace } = this;
-    return [...(workspace.modules.get(file)?.env ?? []), ...(workspace.ownerOf(file)?.declaredEnv ?? [])];
+  /** The whole environment in which a module is compiled. */
+  environmentFor(file: string): Environment {
+    const owner = this.workspace.ownerOf(file);
+    return owner ? this.#settingOf(owner).env : this.#env;
+  }
+
+  #settingOf(project: Project): { variables?: Environment; env: Environment } {
+    let setting = this.#settings.get(project);
+    if (setting) return setting;
+    const variables = this.#projectVariables?.(project, this.workspace);
+    setting = { variables, env: variables ? { ...this.#env, ...variables } : this.#env };
+    this.#settings.set(project, setting);
+    return setting;
   }
 
   #asRacketSees(env: Environment): Environment {

@@ -14,6 +14,7 @@ import {
   type PathKind,
 } from '@plt/racket-bridge';
 import { errorCode } from '@plt/user-error';
+import { IDENTITY_FILE } from './state-files.ts';
 
 /** Left out of a folder's list of names, since a build makes them. */
 const OUTPUTS = new Set(['compiled', '.setup-plt', '.nx']);
@@ -35,6 +36,7 @@ export function pathOfInput(name: string): string | undefined {
 export function describeInput(name: string): string {
   const [kind, subject] = splitInput(name);
   if (kind === 'variable') return `the environment variable ${subject}`;
+  if (kind === 'checkout') return 'the checkout';
   if (kind === 'environment') return 'the whole environment';
   if (kind === 'collection') return `the place of the collection ${subject}`;
   const path = subject.replace(/^\/\/[^/]*\//, 'the installed ');
@@ -108,6 +110,8 @@ export class ObservedInputs {
           .join('\0'),
       );
     if (kind === 'collection') return this.#suppliers(subject);
+    if (kind === 'checkout')
+      return subject === 'path' ? sha1(this.#workspace.root) : this.#hashes.of(IDENTITY_FILE);
     const [place, folder] = this.#places.find(([each]) => isWithin(subject, each)) ?? [];
     try {
       return this.#pathValue(kind, place === undefined ? subject : folder + subject.slice(place.length));

@@ -13,6 +13,8 @@ export interface StepResult {
   messages: string[];
   /** For `compile`: the modules that were compiled. */
   compiled?: string[];
+  /** For `compile`: the modules whose bytecode came from the store. */
+  reused?: string[];
 }
 
 export interface Reporter {
@@ -26,4 +28,9 @@ export interface Reporter {
 
 export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? '' : 's'}`;
+}
+
+/** Such as `compiled 1 module, reused 5`. */
+export function describeCompiling(compiled: number, reused: number): string {
+  return `compiled ${count(compiled, 'module')}${reused > 0 ? `, reused ${reused}` : ''}`;
 }

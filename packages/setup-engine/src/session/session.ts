@@ -12,7 +12,7 @@ import {
 } from '@plt/racket-bridge';
 import { Store } from '@plt/result-store';
 import { UserError } from '@plt/user-error';
-import { Inputs } from './inputs.ts';
+import { Inputs, type ProjectVariables } from './inputs.ts';
 import { readOptions, type Options } from './options.ts';
 import { LockedPackages } from './planet-packages.ts';
 import { registerWorkspace } from './register.ts';
@@ -28,6 +28,7 @@ export interface SessionOptions {
   warm?: boolean;
   /** False bypasses the store. */
   cache?: boolean;
+  projectVariables?: ProjectVariables;
 }
 
 interface View {
@@ -41,43 +42,39 @@ interface View {
 export class Session {
   readonly root: string;
   readonly env: Environment;
+  readonly store: Store;
   readonly programs: Programs;
   readonly workers: WarmWorkers;
   readonly #loader: WorkspaceLoader;
   readonly #overrides: Partial<Options>;
-  readonly #cache: boolean;
-  #store: Store | undefined;
-  #view: View;
+  readonly #projectVariables: ProjectVariables | undefined;
+  /** Set by `open`. */
+  #view!: View;
 
-  static async open(
-    root: string,
-    { env = process.env, options = {}, warm = false, cache = true }: SessionOptions = {},
-  ): Promise<Session> {
-    const loader = new WorkspaceLoader(root);
-    const workers = new WarmWorkers(loader.hashes.root, env);
-    if (warm) await workers.startOne({ ...readOptions(loader.hashes.root), ...options });
+  static async open(root: string, options: SessionOptions = {}): Promise<Session> {
+    const session = new Session(root, options);
     try {
-      return new Session(loader, workers, { env, options, cache }, await look(loader, env, options));
+      if (options.warm) await session.workers.startOne({ ...readOptions(session.root), ...options.options });
+      await session.reload();
+      return session;
     } catch (error) {
-      await workers.stop();
+      await session.workers.stop();
       throw error;
     }
   }
 
   private constructor(
-    loader: WorkspaceLoader,
-    workers: WarmWorkers,
-    { env, options, cache }: Required<Omit<SessionOptions, 'warm'>>,
-    view: View,
+    root: string,
+    { env = process.env, options = {}, cache = true, projectVariables }: SessionOptions,
   ) {
-    this.root = loader.hashes.root;
-    this.env = env;
-    this.programs = new Programs(this.root, () => this.store);
-    this.workers = workers;
-    this.#loader = loader;
+    this.#loader = new WorkspaceLoader(root);
     this.#overrides = options;
-    this.#cache = cache;
-    this.#view = view;
+    this.#projectVariables = projectVariables;
+    this.root = this.#loader.hashes.root;
+    this.env = env;
+    this.store = new Store(this.root, env, { bypass: !cache, warn: console.warn });
+    this.programs = new Programs(this.root, this.store);
+    this.workers = new WarmWorkers(this.root, env, this.programs);
   }
 
   get options(): Options {
@@ -90,10 +87,6 @@ export class Session {
 
   get planet(): LockedPackages {
     return this.#view.planet;
-  }
-
-  get store(): Store {
-    return (this.#store ??= new Store(this.root, this.env, { bypass: !this.#cache, warn: console.warn }));
   }
 
   /** The environment in which Racket sees the workspace. */
@@ -149,7 +142,7 @@ export class Session {
     this.save();
     await this.workers.stop();
     await this.programs.save();
-    await this.#store?.flush();
+    await this.store.flush();
   }
 
   async #register({ workspace, planet }: View): Promise<Inputs> {
@@ -160,7 +153,7 @@ export class Session {
     );
     if (registerWorkspace(workspace, installation)) await this.workers.stop();
     planet.expose(toolchain);
-    return new Inputs(workspace, installation, this.#loader.hashes, this.env);
+    return new Inputs(workspace, installation, this.#loader.hashes, this.env, this.#projectVariables);
   }
 }
 

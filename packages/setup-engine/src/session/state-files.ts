@@ -9,8 +9,10 @@ export function slug(project: string): string {
 export const RECORDS_FOLDER = `${STATE_FOLDER}/bytecode`;
 export const LOCK_FOLDER = `${STATE_FOLDER}/lock`;
 
-export const recordsFile = (project: string): string => `${RECORDS_FOLDER}/${slug(project)}.json`;
+export const recordsFile = (project: string, folder = RECORDS_FOLDER): string =>
+  `${folder}/${slug(project)}.json`;
 export const digestFile = (unit: string): string => `${RECORDS_FOLDER}/${slug(unit)}.digest`;
 export const installStateFile = (project: string): string =>
   `${STATE_FOLDER}/installed/${slug(project)}.json`;
 export const downloadFile = (project: string): string => `${STATE_FOLDER}/downloads/${slug(project)}.plt`;
+export const IDENTITY_FILE = `${STATE_FOLDER}/identity`;

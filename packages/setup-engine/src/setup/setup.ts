@@ -1,5 +1,6 @@
 import { INSTALLER_FIELDS, type Project } from '@plt/collection-graph';
 import type { Environment } from '@plt/racket-bridge';
+import { compileInMode } from '../steps/compile/apart.ts';
 import { installArchives, type ArchiveOptions } from '../outside/archives/install-archives.ts';
 import { findRoot } from '../session/options.ts';
 import type { Reporter, StepResult } from '../session/report.ts';
@@ -39,6 +40,10 @@ export interface SetupOptions extends ArchiveOptions {
   compilerVerbose?: boolean;
   parallelWorkers?: number;
   failFast?: boolean;
+  /** False neither reads nor writes the store. */
+  cache?: boolean;
+  /** Also compiles the modules with errortrace, into `compiled/errortrace/`. */
+  compileMode?: 'errortrace';
   reporter?: Reporter;
 }
 
@@ -54,6 +59,7 @@ export async function setup(options: SetupOptions = {}): Promise<SetupResult> {
   const { cwd = process.cwd(), env, parallelWorkers: workers } = options;
   const session = await Session.open(findRoot(cwd), {
     env,
+    cache: options.cache,
     options: workers === undefined ? {} : { workers },
   });
   try {
@@ -95,6 +101,8 @@ async function setupIn(session: Session, options: SetupOptions): Promise<SetupRe
   if (!makeZo) delete plan.compile;
   if (!makeLaunchers) delete plan.launcher;
   const results = await build(session, plan, { reporter, installers, failFast });
+  if (options.compileMode && makeZo)
+    results.push(...(await compileInMode(session, results, options.compileMode, reporter)));
   // Launchers need the workspace to be registered, even when nothing was compiled.
   if (projects.length > 0) await session.inputs();
   const page = options.makeDocIndex ? refreshDocIndex(session, { wanted: true }) : undefined;

@@ -2,11 +2,31 @@ import type { Project } from '@plt/collection-graph';
 import { UserError } from '@plt/user-error';
 import type { Session } from '../session/session.ts';
 import { build } from './build.ts';
+import { compileApart, type ApartRequest, type Runnable } from './compile/apart.ts';
 
-/** Nx may just have restored these projects' bytecode, which Racket ignores until it is checked and dated. */
-export async function readyToRun(session: Session, projects: Project[]): Promise<void> {
-  const results = await build(session, { compile: projects.map(({ name }) => name) }, { cached: [] });
-  await session.workers.stop();
-  const errors = results.flatMap(({ status, messages }) => (status === 'failure' ? messages : []));
-  if (errors.length > 0) throw new UserError(errors.join('\n'));
+/**
+ * Brings these projects' bytecode up to date, and that of more `modules`. Nx may just have restored it, so nothing
+ * on disk is trusted. A fault in a project is thrown; one in the other modules is in the result.
+ */
+export async function readyToRun(
+  session: Session,
+  projects: Project[],
+  request: ApartRequest = {},
+): Promise<Runnable> {
+  const reporter = { ...request.reporter, result: undefined };
+  try {
+    const results = await build(
+      session,
+      { compile: projects.map(({ name }) => name) },
+      { reporter, amongTasks: true },
+    );
+    const errors = results.flatMap(({ status, messages }) => (status === 'failure' ? messages : []));
+    if (errors.length > 0) throw new UserError(errors.join('\n'));
+    const runnable = await session.exclusively(reporter, () => compileApart(session, request));
+    runnable.compiled.push(...results.flatMap(({ compiled = [] }) => compiled));
+    runnable.reused.push(...results.flatMap(({ reused = [] }) => reused));
+    return runnable;
+  } finally {
+    await session.workers.stop();
+  }
 }

@@ -13,8 +13,8 @@ export interface BuildOptions {
   reporter?: Reporter;
   /** The kinds of installer that may run. Default: all. */
   installers?: InstallerField[];
-  /** Given when the build is one of Nx's tasks: the projects whose bytecode Nx is about to store. */
-  cached?: string[];
+  /** Nx may be restoring other projects' bytecode, which must then be left alone. */
+  amongTasks?: boolean;
   /** Stop at the first failure. */
   failFast?: boolean;
 }

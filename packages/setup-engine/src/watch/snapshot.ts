@@ -1,5 +1,6 @@
 import { isProse, ownFiles, type Project } from '@plt/collection-graph';
 import { LOCK_FILE } from '@plt/planet-client';
+import { pathOfInput } from '../session/observed.ts';
 import { unitsFor } from '../session/select.ts';
 import type { Session } from '../session/session.ts';
 import { RecordStore } from '../steps/compile/records.ts';
@@ -18,6 +19,7 @@ export async function takeSnapshot(
   const { workspace } = session;
   const inputs = await session.inputs();
   const records = new RecordStore(workspace);
+  const observed = new Set<string>();
   const files = unitsFor(
     workspace,
     chosen.map(({ name }) => name),
@@ -37,15 +39,23 @@ export async function takeSnapshot(
         info.fields.some((field) => /^(copy|move)-/.test(field)),
       );
       const data = everything || installs || shared ? ownFiles(project).filter((file) => !isProse(file)) : [];
-      const read = records
-        .filesOf(project)
-        .flatMap((file) => Object.keys({ ...records.get(file)?.files, ...records.get(file)?.probes }));
-      return [...project.sources, ...project.reached, ...project.inputs, ...read, ...data].filter(
+      const read = records.filesOf(project).flatMap((file) => Object.keys(records.get(file)?.inputs ?? {}));
+      for (const name of read) if (!products.has(pathOfInput(name) ?? '')) observed.add(name);
+      return [...project.sources, ...project.reached, ...project.inputs, ...data].filter(
         (file) => !products.has(file),
       );
     });
   const all = ['nx.json', LOCK_FILE, ...workspace.archives.map(({ file }) => file), ...files];
-  return new Map(all.map((file) => [file, inputs.hash(file)]));
+  const snapshot = new Map(all.map((file) => [file, inputs.hash(file)]));
+  for (const name of observed) {
+    const path = pathOfInput(name);
+    if (path === undefined) continue;
+    // A folder has no hash of its own, so its list of names stands for it.
+    const kind = inputs.valueOf(`kind:${path}`);
+    if (name.startsWith('list:')) snapshot.set(`${path}/`, inputs.valueOf(name));
+    else snapshot.set(path, kind === 'folder' ? kind : inputs.hashNow(path));
+  }
+  return snapshot;
 }
 
 export function differences(before: Snapshot, after: Snapshot): string[] {

@@ -77,7 +77,9 @@ class Watch {
       const results = await build(session, plan, { reporter: { notice: print, progress } });
       if (signal.aborted) return;
       const failed = results.filter(({ status }) => status === 'failure').map(({ project }) => project);
-      const modules = count(results.flatMap(({ compiled = [] }) => compiled).length, 'module');
+      const reused = results.flatMap((result) => result.reused ?? []).length;
+      const modules = `${count(results.flatMap(({ compiled = [] }) => compiled).length, 'module')}${reused > 0 ? `, reused ${reused}` : ''}`;
+      void session.store.flush();
       const repeated = !first && changed.length === 0 && failed.length > 0;
       this.#failing = failed.length > 0;
       if (repeated) return;

@@ -1,16 +1,20 @@
-import { locationOf, type Link, type Project } from '@plt/collection-graph';
+import { components, isCertain, locationOf, type Link, type Project } from '@plt/collection-graph';
 import { formatLocation } from '@plt/user-error';
 import { LIBRARY } from '../session/inputs.ts';
+import { describeInput } from '../session/observed.ts';
 import { unitsFor } from '../session/select.ts';
 import type { Session } from '../session/session.ts';
 import { openFreshness } from '../steps/compile/compile.ts';
-import type { Cause } from '../steps/compile/freshness.ts';
+import type { Cause, Freshness } from '../steps/compile/freshness.ts';
+import { IMPORT, Reuse } from '../steps/compile/reuse.ts';
 
 export interface Rebuild {
   project: string;
   /** Faults that will fail it. */
   errors: string[];
   modules: { file: string; reason: string }[];
+  /** The modules that would come from the store. */
+  reused: string[];
 }
 
 /** What a build of these projects would compile, and why. It changes no output. */
@@ -24,42 +28,72 @@ export async function explainRebuild(session: Session, chosen: Project[]): Promi
   const rebuilds = new Map(
     projects.map((project) => [
       project,
-      { project: project.name, errors: project.errors.map(({ message }) => message), modules: [] } as Rebuild,
+      {
+        project: project.name,
+        errors: project.errors.map(({ message }) => message),
+        modules: [],
+        reused: [],
+      } as Rebuild,
     ]),
   );
-  for (const [file, cause] of stale) {
+  const reuse = new Reuse(freshness, session.store);
+  reuse.prefetch([...stale.keys()]);
+  const needs = (file: string): string[] => {
+    const links = session.workspace.modules.get(file)?.links.filter(isCertain) ?? [];
+    return [...freshness.recordedImports(file), ...links.flatMap(({ to }) => to ?? [])];
+  };
+  for (const file of components(stale.keys(), needs).flat()) {
+    const cause = freshness.stamps.has(file) ? undefined : freshness.causeOf(file);
+    if (!cause) {
+      freshness.accept(file);
+      continue;
+    }
+    const { found, differs } = await reuse.find(file);
+    if (found) freshness.stamps.set(file, { hash: found.result.stamp, time: 0 });
     const owner = session.workspace.ownerOf(file);
-    if (owner)
-      rebuilds
-        .get(owner)
-        ?.modules.push({ file, reason: describeCause(cause, freshness.inputs.toolchain, stale) });
+    const rebuild = owner && rebuilds.get(owner);
+    const reason = `${describeCause(cause, freshness)}; ${describeMiss(differs, freshness)}`;
+    if (found) rebuild?.reused.push(file);
+    else rebuild?.modules.push({ file, reason });
   }
-  return [...rebuilds.values()].filter(({ errors, modules }) => errors.length + modules.length > 0);
+  return [...rebuilds.values()].filter(
+    (each) => each.errors.length + each.modules.length + each.reused.length > 0,
+  );
 }
 
-function describeCause(cause: Cause, toolchain: string, stale: ReadonlyMap<string, Cause>): string {
+function describeCause(cause: Cause, { inputs, stamps }: Freshness): string {
   switch (cause.kind) {
     case 'new':
       return 'it has not been compiled here';
     case 'source':
       return 'it has changed';
+    case 'place':
+      return 'its collection or its package has another name';
     case 'bytecode':
       return 'its bytecode is missing, or was replaced by another program';
-    case 'checkout':
-      return "its bytecode holds another checkout's path";
     case 'toolchain':
-      return `the toolchain has changed from ${cause.was} to ${toolchain}`;
-    case 'file':
-      return `it reads ${cause.name}, which has changed`;
-    case 'variable':
-      return `it reads the environment variable ${cause.name}, which has changed`;
+      return `the toolchain has changed from ${cause.was} to ${inputs.toolchain}`;
+    case 'input':
+      return cause.name.startsWith('checkout:')
+        ? 'its bytecode serves only the checkout that made it'
+        : `it reads ${describeInput(cause.name)}, which has changed`;
     case 'installed':
       return `it requires ${cause.name.replace(LIBRARY, '')}, which has changed or is gone`;
     case 'import':
-      return stale.has(cause.name)
-        ? `it requires ${cause.name}, if that one's bytecode changes`
-        : `it requires ${cause.name}, which has changed`;
+      return stamps.has(cause.name)
+        ? `it requires ${cause.name}, which has changed`
+        : `it requires ${cause.name}, if that one's bytecode changes`;
   }
+}
+
+function describeMiss(differs: string | undefined, { inputs, stamps }: Freshness): string {
+  if (differs === undefined) return 'the store has nothing for this source and toolchain';
+  if (!differs.startsWith(IMPORT)) return `in the store, ${describeInput(differs)} differs`;
+  const key = differs.slice(IMPORT.length);
+  const module = inputs.moduleOf(key);
+  return module === undefined || stamps.has(module)
+    ? `in the store, ${module ?? key.replace(LIBRARY, '')} differs`
+    : `the store can be asked once ${module} is compiled`;
 }
 
 /**

@@ -1,9 +1,10 @@
 import { build, type Plan, type Session, type Step, type StepResult } from '@plt/setup-engine';
-import { refreshKeys } from '../../cache/around-tasks.ts';
+import { refreshKeys } from '../../cache/keys.ts';
 import { executors, projectAt, type Finish, type Job } from '../tasks.ts';
+import { SetupJobs } from './setup-jobs.ts';
 
 export interface BuildOptions {
-  step: Step;
+  step: Step | 'setup';
 }
 
 /** A job, with the results that it waits for: one for each collection that it compiles, or else just one. */
@@ -17,7 +18,12 @@ async function work(session: Session, jobs: Job<BuildOptions>[], finish: Finish)
   const { workspace } = session;
   const plan: Plan = {};
   const pending = new Map<string, Pending[]>();
+  const setups = new SetupJobs(
+    session,
+    jobs.filter(({ options }) => options.step === 'setup'),
+  );
   for (const { id, root, options } of jobs) {
+    if (options.step === 'setup') continue;
     const archive = workspace.archives.find(({ file }) => file === root);
     const { name } = archive ?? projectAt(session, root);
     const unit = options.step === 'compile' ? workspace.unitOf(projectAt(session, root)) : undefined;
@@ -30,32 +36,47 @@ async function work(session: Session, jobs: Job<BuildOptions>[], finish: Finish)
     for (const key of job.names.map((each) => `${options.step} ${each}`))
       pending.set(key, [...(pending.get(key) ?? []), job]);
   }
-  const cached = [...(plan.compile ?? [])];
   // An installer needs its restored bytecode checked, and a pre-installer that of its dependencies.
-  plan.compile = [...cached, ...(plan['install-collection'] ?? [])];
+  plan.compile = [...(plan.compile ?? []), ...(plan['install-collection'] ?? []), ...setups.names];
 
-  const unclaimed: string[] = [];
+  const unclaimed: StepResult[] = [];
   const result = (outcome: StepResult): void => {
     const waiting = pending.get(`${outcome.step} ${outcome.project}`) ?? [];
-    if (waiting.length === 0 && outcome.status === 'failure') unclaimed.push(...outcome.messages);
-    for (const job of waiting)
-      if (job.results.push(outcome) === job.names.length) conclude(job, unclaimed, jobs.length > 1, finish);
+    if (waiting.length === 0) unclaimed.push(outcome);
+    for (const job of waiting) {
+      if (job.results.push(outcome) < job.names.length) continue;
+      const faults = unclaimed.flatMap(({ status, messages }) => (status === 'failure' ? messages : []));
+      conclude(job, { faults, batched: jobs.length > 1, setups }, finish);
+    }
   };
-  await build(session, plan, { reporter: { result, notice: console.log }, cached });
+  const reporter = { result, notice: console.log };
+  const results = await build(session, plan, { reporter, amongTasks: setups.names.length === 0 });
+  const overdue = setups.outdatedInstallers();
+  if (overdue.length > 0)
+    results.push(
+      ...(await build(session, { compile: overdue, 'install-collection': overdue }, { reporter })),
+    );
   // Nx hashes the tasks that follow a pre-installer afterwards, and must see the sources that it has generated.
   if (plan['pre-install-collection']) await refreshKeys(session);
+  setups.conclude(results, unclaimed, finish);
   for (const { id } of jobs) finish(id, 'success', []);
 }
 
 /** A task that is skipped for a failure that no other task of this run reports has to report it itself. */
-function conclude({ id, results }: Pending, unclaimed: string[], batched: boolean, finish: Finish): void {
-  const lines = results.flatMap(({ project, summary, messages }) => [
-    ...messages,
-    summary && (results.length > 1 ? `${project}: ${summary}` : summary),
-  ]);
+function conclude(
+  { id, results }: Pending,
+  { faults, batched, setups }: { faults: string[]; batched: boolean; setups: SetupJobs },
+  finish: Finish,
+): void {
+  const lines = results.flatMap(({ project, step, summary, messages }) => {
+    const told = summary && (results.length > 1 ? `${project}: ${summary}` : summary);
+    if (step !== 'compile' || !told) return [...messages, told];
+    // Nx replays this log on a hit, so the counts are left to `setup` where it can give them.
+    return [...messages, setups.has(project) ? undefined : `when this result was made: ${told}`];
+  });
   if (results.every(({ status }) => status === 'success')) finish(id, 'success', lines);
   else if (results.some(({ status }) => status === 'failure')) finish(id, 'failure', lines);
-  else finish(id, batched && unclaimed.length === 0 ? 'skipped' : 'failure', [...lines, ...unclaimed]);
+  else finish(id, batched && faults.length === 0 ? 'skipped' : 'failure', [...lines, ...faults]);
 }
 
 const { single, batch } = executors(work, ({ step }) => step === 'compile');

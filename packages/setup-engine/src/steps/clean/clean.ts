@@ -31,6 +31,7 @@ function defaultPaths(folder: string): string[] {
   const platforms = namesIn(native).filter((name) => statIfPresent(join(native, name))?.isDirectory());
   return [
     'compiled',
+    'compiled/errortrace',
     'compiled/native',
     ...platforms.flatMap((name) => [`compiled/native/${name}`, `compiled/native/${name}/cs`]),
   ];

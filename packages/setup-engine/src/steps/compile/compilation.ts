@@ -1,6 +1,7 @@
 import { EventEmitter, once } from 'node:events';
-import { workspacePath, type Project } from '@plt/collection-graph';
+import { closure, isCertain, workspacePath, type Project } from '@plt/collection-graph';
 import type { WorkerPool, Answer, Outcome, Worker } from '@plt/racket-bridge';
+import type { Store } from '@plt/result-store';
 import type { Reporter } from '../../session/report.ts';
 import { describeFault } from './describe-fault.ts';
 import type { Freshness } from './freshness.ts';
@@ -8,6 +9,7 @@ import { makeRecord } from './make-record.ts';
 import { bringToPresent } from './make-usable.ts';
 import { namespaceOf, resetNamespace } from './namespace.ts';
 import { removeBytecode } from './prune.ts';
+import { Reuse } from './reuse.ts';
 import { Schedule } from './schedule.ts';
 
 /** Either a message, or the module whose failure is the cause. */
@@ -23,22 +25,28 @@ interface Lane {
 
 const SLOW_SECONDS = 10;
 
-/** Brings modules up to date on the pool's workers. */
+/** Brings modules up to date: from the store if it has them, and otherwise on the pool's workers. */
 export class Compilation {
   readonly failures = new Map<string, Failure>();
   /** What was compiled, each with what it printed. */
   readonly compiled = new Map<string, string>();
+  readonly reused = new Set<string>();
   readonly #freshness: Freshness;
   readonly #pool: WorkerPool;
+  readonly #reuse: Reuse;
   readonly #reporter: Reporter;
   readonly #running = new Map<string, Lane>();
+  /** The modules that are being looked for in the store, which takes no lane. */
+  readonly #screening = new Map<string, Promise<void>>();
   readonly #events = new EventEmitter().setMaxListeners(0);
   #schedule: Schedule | undefined;
   #stopped = false;
+  #fault: unknown;
 
-  constructor(freshness: Freshness, pool: WorkerPool, reporter: Reporter) {
+  constructor(freshness: Freshness, pool: WorkerPool, store: Store, reporter: Reporter) {
     this.#freshness = freshness;
     this.#pool = pool;
+    this.#reuse = new Reuse(freshness, store);
     this.#reporter = reporter;
   }
 
@@ -64,18 +72,42 @@ export class Compilation {
       index,
       stack: [],
     }));
-    // Workers take a moment to start, so each one that is sure to have work starts now.
-    const certain = stale.filter((file) => this.#freshness.recordedImports(file).length === 0);
-    for (const { index } of lanes.slice(0, certain.length)) this.#pool.take(index);
+    this.#reuse.prefetch(stale);
+    this.#screenUnblocked();
     await Promise.all(lanes.map((lane) => this.#work(lane, schedule))).finally(() => this.stop());
+    await Promise.all(this.#screening.values());
+    if (this.#fault) throw this.#fault;
   }
 
   /** A warm worker must not compile against a module that has changed since it was loaded. */
   #refreshWorkers(): void {
-    for (const worker of this.#pool.running) {
+    for (const worker of this.#pool.running.filter(({ mode }) => mode === this.#freshness.placement.mode)) {
       if (namespaceOf(worker).isCurrent(this.#freshness)) worker.tell('begin-build');
       else resetNamespace(worker);
     }
+  }
+
+  #screenUnblocked(): void {
+    for (const file of this.#stopped ? [] : (this.#schedule?.takeUnblocked() ?? [])) {
+      const screening = Promise.resolve()
+        .then(() => this.#screen(file))
+        .catch((error: unknown) => {
+          this.#fault ??= error;
+          this.stop();
+        });
+      this.#screening.set(file, screening);
+    }
+  }
+
+  async #screen(file: string): Promise<void> {
+    if (this.#running.has(file)) return;
+    if (!this.isSettled(file) && !this.#freshness.causeOf(file)) this.#freshness.accept(file);
+    if (this.isSettled(file) || (await this.#restore(file, [file]))) return this.#finish(file);
+    const dependents = this.#schedule?.offer(file) ?? 0;
+    // Workers take a moment to start, so those that a first build will have work for start now.
+    if (!this.#stopped && !this.#freshness.records.get(file))
+      for (let lane = 0; lane < Math.min(dependents, this.#pool.size); lane++) this.#workerFor(file, lane);
+    this.#events.emit('change');
   }
 
   async #work(lane: Lane, schedule: Schedule): Promise<void> {
@@ -83,11 +115,15 @@ export class Compilation {
       const file = schedule.next();
       if (file === undefined) await once(this.#events, 'change');
       else if (!this.#running.has(file)) await this.#settle(file, lane);
-      await this.#pool.recycleIfLarge(lane.index);
+      await this.#pool.recycle(lane.index);
     }
   }
 
   async #settle(file: string, lane: Lane): Promise<Answer> {
+    while (this.#screening.has(file)) {
+      await this.#screening.get(file);
+      this.#screening.delete(file);
+    }
     if (this.#running.has(file)) {
       if (this.#wouldDeadlock(file, lane)) return 'cycle';
       lane.waitingFor = file;
@@ -97,16 +133,19 @@ export class Compilation {
       this.#running.set(file, lane);
       lane.stack.push(file);
       if (await this.#isStillCurrent(file, lane)) this.#freshness.accept(file);
-      else await this.#compile(file, lane);
+      else if (!(await this.#restore(file, lane.stack, lane))) await this.#compile(file, lane);
       lane.stack.pop();
       this.#running.delete(file);
-      this.#schedule?.finish(file);
-      this.#events.emit('settled', file);
-      this.#events.emit('change');
-    } else if (this.#schedule?.finish(file)) {
-      this.#events.emit('change');
+      this.#finish(file);
     }
     return this.failures.has(file) ? 'failed' : 'ok';
+  }
+
+  #finish(file: string): void {
+    this.#schedule?.finish(file);
+    this.#events.emit('settled', file);
+    this.#screenUnblocked();
+    this.#events.emit('change');
   }
 
   #wouldDeadlock(file: string, lane: Lane): boolean {
@@ -124,13 +163,42 @@ export class Compilation {
     return true;
   }
 
-  async #compile(file: string, lane: Lane): Promise<void> {
+  /** With a lane, the imports of a stored result are brought up to date, to see whether it fits. */
+  async #restore(file: string, stack: string[], lane?: Lane): Promise<boolean> {
     const { inputs, records } = this.#freshness;
-    const { workspace } = inputs;
-    const user = lane.stack
-      .map((module) => workspace.ownerOf(module) ?? records.keeperOf(module))
+    const user = this.#userOf(stack);
+    if (!user || !inputs.workspace.tree.has(file)) return false;
+    const required = (module: string): string[] =>
+      (inputs.workspace.modules.get(module)?.links ?? []).filter(isCertain).flatMap(({ to }) => to ?? []);
+    // An import of an old result may by now require this module.
+    const settle = async (module: string): Promise<unknown> =>
+      lane && !closure([module], required).has(file) && this.#settle(module, lane);
+    const record = await this.#reuse.restore(file, settle);
+    if (!record) return false;
+    records.set(file, record, user);
+    this.#freshness.accept(file);
+    this.reused.add(file);
+    return true;
+  }
+
+  /** The project that keeps the record of the last of these modules, each of which needs the next. */
+  #userOf(stack: string[]): Project | undefined {
+    const { inputs, records } = this.#freshness;
+    return stack
+      .map((module) => inputs.workspace.ownerOf(module) ?? records.keeperOf(module))
       .findLast(Boolean);
-    removeBytecode(records, workspace.root, file);
+  }
+
+  #workerFor(file: string, lane: number): Worker {
+    const { inputs, placement } = this.#freshness;
+    return this.#pool.take(lane, { variables: inputs.variablesFor(file), mode: placement.mode });
+  }
+
+  async #compile(file: string, lane: Lane): Promise<void> {
+    const { inputs, records, placement } = this.#freshness;
+    const { workspace } = inputs;
+    const user = this.#userOf(lane.stack) ?? workspace.projects[0];
+    removeBytecode(this.#freshness, file);
     if (!workspace.tree.has(file)) {
       return this.#fail(file, {
         message: `${file}: \`compile-include-files\` names this file, but it does not exist`,
@@ -139,7 +207,7 @@ export class Compilation {
     bringToPresent(inputs.hashes, file);
 
     this.#reporter.compiling?.(file);
-    const worker = this.#pool.take(lane.index);
+    const worker = this.#workerFor(file, lane.index);
     const started = performance.now();
     let waited = 0;
     let cause: string | undefined;
@@ -149,7 +217,7 @@ export class Compilation {
       this.#reporter.notice?.(`still compiling ${file} (${Math.round(seconds)} s)`);
     }, SLOW_SECONDS * 1000);
     const outcome = await worker
-      .compile(inputs.hashes.absolute(file), async (path) => {
+      .compile(inputs.hashes.absolute(file), placement.roots, async (path) => {
         const asked = performance.now();
         const needed = inputs.moduleOf(workspacePath(workspace.root, path));
         const answer = needed === undefined ? 'ok' : await this.#provide(needed, lane, worker);
@@ -160,7 +228,7 @@ export class Compilation {
       .finally(() => clearInterval(watchdog));
 
     const { fault } = outcome;
-    if (!fault) this.#record(file, outcome, performance.now() - started - waited, user);
+    if (!fault) await this.#record(file, outcome, performance.now() - started - waited, user);
     namespaceOf(worker).noteCompiled(records.get(file), this.#freshness);
     if (!fault) return;
     // A module that failed while it was being instantiated may be left half-made in the namespace.
@@ -178,23 +246,27 @@ export class Compilation {
     return answer;
   }
 
-  #record(file: string, outcome: Outcome, milliseconds: number, user: Project | undefined): void {
+  async #record(
+    file: string,
+    outcome: Outcome,
+    milliseconds: number,
+    user: Project | undefined,
+  ): Promise<void> {
     const { inputs, records } = this.#freshness;
-    const record = makeRecord(this.#freshness, file, outcome, milliseconds);
-    const read = { [file]: record.source, ...record.files };
-    const changed = Object.keys(read).find((name) => inputs.hashNow(name) !== read[name]);
-    if (changed !== undefined || !user) {
+    const record = makeRecord(this.#freshness, file, outcome.observation, milliseconds);
+    if (inputs.hashNow(file) !== record.source || !user) {
       return this.#fail(file, {
-        message: `${changed}: changed while ${file} was compiling\n  hint: run the command again`,
+        message: `${file}: changed while it was compiling\n  hint: run the command again`,
       });
     }
     records.set(file, record, user);
+    await this.#reuse.save(file, record);
     this.#freshness.accept(file);
     this.compiled.set(file, outcome.output);
   }
 
   #fail(file: string, failure: Failure): void {
-    removeBytecode(this.#freshness.records, this.#freshness.inputs.workspace.root, file);
+    removeBytecode(this.#freshness, file);
     this.failures.set(file, failure);
   }
 }

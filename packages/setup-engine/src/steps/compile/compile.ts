@@ -5,12 +5,10 @@ import { Compilation } from './compilation.ts';
 import { Freshness } from './freshness.ts';
 import { removeOutdatedBytecode } from './outdated.ts';
 import { pruneProject, removeBytecode } from './prune.ts';
-import { RecordStore } from './records.ts';
 import { UnitProgress, type CompileRequest } from './unit-progress.ts';
 
 export async function openFreshness(session: Session, repairs = true): Promise<Freshness> {
-  const inputs = await session.inputs();
-  return new Freshness(inputs, new RecordStore(inputs.workspace), repairs);
+  return new Freshness(await session.inputs(), { repairs });
 }
 
 /** Compiles what is stale, and reports each unit as it is done. Returns the digests of those that succeeded. */
@@ -21,7 +19,7 @@ export async function compileUnits(
 ): Promise<Map<Unit, string>> {
   const freshness = await openFreshness(session);
   const pool = await session.workers.pool(freshness.inputs.installation.toolchain, session.options);
-  const compilation = new Compilation(freshness, pool, reporter);
+  const compilation = new Compilation(freshness, pool, session.store, reporter);
   const progress = new UnitProgress(freshness, compilation, request, reporter);
   try {
     const stale = freshness.check(progress.modules);
@@ -57,7 +55,7 @@ export function tidyBytecode(freshness: Freshness, projects: Project[]): void {
   for (const project of projects) {
     for (const file of records.filesOf(project)) {
       if (records.keeperOf(file) !== project) records.delete(file, project);
-      else if (!stamps.has(file) || !isWanted(file)) removeBytecode(records, workspace.root, file);
+      else if (!stamps.has(file) || !isWanted(file)) removeBytecode(freshness, file);
     }
     // A folder that is in no collection can hold modules of several projects.
     const isKept = (file: string): boolean => stamps.has(file) && records.get(file) !== undefined;
@@ -65,7 +63,7 @@ export function tidyBytecode(freshness: Freshness, projects: Project[]): void {
       workspace,
       project,
       (file) => isKept(file) || (workspace.ownerOf(file) !== project && workspace.tree.has(file)),
-      { leftovers: true },
+      { leftovers: true, placement: freshness.placement },
     );
   }
   records.save();

@@ -28,7 +28,6 @@ export function digestOf(
     return [
       project.modules.map((file) => stamps.get(file)?.hash),
       others.map((file) => [file, inputs.hash(file)]),
-      project.env.map((name) => inputs.variable(name)),
     ];
   });
   return sha1(JSON.stringify([own, unit.dependencies.map((dependency) => digests.get(dependency))]));

@@ -1,30 +1,54 @@
 import { isAbsolute } from 'node:path';
-import { components, sha1 } from '@plt/collection-graph';
-import { compiledFile, type Stamp } from '@plt/racket-bridge';
+import { components } from '@plt/collection-graph';
+import type { Stamp } from '@plt/racket-bridge';
 import type { Inputs } from '../../session/inputs.ts';
+import { declaredInputsOf, placeOf } from './declared.ts';
 import { makeUsable } from './make-usable.ts';
-import type { RecordStore } from './records.ts';
+import { Placement, type Flavour } from './placement.ts';
+import { RecordStore } from './records.ts';
 
-/** Why a module must be compiled. */
+/** Why a module's bytecode is not current. */
 export type Cause =
-  | { kind: 'new' | 'source' | 'bytecode' | 'checkout' }
+  | { kind: 'new' | 'source' | 'place' | 'bytecode' }
   | { kind: 'toolchain'; was: string }
-  | { kind: 'file' | 'variable' | 'installed' | 'import'; name: string };
+  | { kind: 'input' | 'installed' | 'import'; name: string };
+
+/** Whether an input is about where a build runs, and not about the sources. */
+export function isCircumstance(name: string): boolean {
+  return /^(variable|environment|checkout):/.test(name);
+}
+
+export interface FreshnessOptions {
+  /** False changes nothing on disk. */
+  repairs?: boolean;
+  flavour?: Flavour;
+  /** Its current modules count as current here. */
+  base?: Freshness;
+}
 
 /** Decides which bytecode is current, from content alone. */
 export class Freshness {
   /** The modules known to be current. */
-  readonly stamps = new Map<string, Stamp>();
+  readonly stamps: Map<string, Stamp>;
   readonly inputs: Inputs;
+  readonly placement: Placement;
   readonly records: RecordStore;
   readonly #repairs: boolean;
+  readonly #base: Freshness | undefined;
   readonly #ownCauses = new Map<string, Cause | undefined>();
 
-  /** With `repairs` off, nothing on disk is changed. */
-  constructor(inputs: Inputs, records: RecordStore, repairs = true) {
+  constructor(inputs: Inputs, { repairs = true, flavour = 'setup', base }: FreshnessOptions = {}) {
+    this.stamps = new Map(base?.stamps);
     this.inputs = inputs;
-    this.records = records;
+    this.placement = new Placement(inputs, flavour);
+    this.records = new RecordStore(inputs.workspace, this.placement.recordsFolder);
     this.#repairs = repairs;
+    this.#base = base;
+  }
+
+  /** Every module that has a record. */
+  get recorded(): string[] {
+    return this.inputs.workspace.projects.flatMap((project) => this.records.filesOf(project));
   }
 
   /** Checks `files` and all that they were compiled against. Returns the stale ones, dependencies first. */
@@ -45,6 +69,7 @@ export class Freshness {
   }
 
   importsOf(file: string): string[] {
+    if (this.#base?.stamps.has(file)) return this.#base.importsOf(file);
     return Object.keys(this.records.get(file)?.imports ?? {}).flatMap(
       (key) => this.inputs.moduleOf(key) ?? [],
     );
@@ -70,15 +95,14 @@ export class Freshness {
       : this.stamps.get(file);
   }
 
-  /** Takes a module's record as current. Its stamp covers all beneath it, since macros and inlining reach far. */
+  /** Takes a module's record as current. */
   accept(file: string): void {
     const record = this.records.get(file);
     if (!record || this.stamps.has(file)) return;
-    const hash = sha1(JSON.stringify([file, record.bytecode, Object.values(record.imports), record.env]));
     const importTimes = Object.keys(record.imports).map((key) => this.stampOf(key)?.time ?? 0);
     this.stamps.set(file, {
-      hash,
-      time: this.#repairs ? makeUsable(this.inputs.hashes, file, record, importTimes) : 0,
+      hash: record.stamp,
+      time: this.#repairs ? makeUsable(this.inputs.hashes, this.placement, file, record, importTimes) : 0,
     });
   }
 
@@ -88,25 +112,22 @@ export class Freshness {
   }
 
   #findOwnCause(file: string): Cause | undefined {
-    const { inputs } = this;
+    const { inputs, placement } = this;
     const record = this.records.get(file);
     if (!record) return { kind: 'new' };
     if (record.toolchain !== inputs.toolchain) return { kind: 'toolchain', was: record.toolchain };
     if (record.source !== inputs.hash(file)) return { kind: 'source' };
-    const { files = {}, probes = {}, env = {} } = record;
-    const declared = inputs.workspace.ownerOf(file)?.declaredInputs ?? [];
-    const changed =
-      [...Object.keys(files), ...declared].find((name) => files[name] !== inputs.hash(name)) ??
-      Object.keys(probes).find((name) => probes[name] !== inputs.workspace.tree.has(name));
-    if (changed !== undefined) return { kind: 'file', name: changed };
-    const variable = [...Object.keys(env), ...inputs.variablesOf(file)].find(
-      (name) => env[name] !== inputs.variable(name),
+    if (record.place !== placeOf(inputs.workspace, file)) return { kind: 'place' };
+    const { inputs: used = {} } = record;
+    const env = inputs.environmentFor(file);
+    const changed = [...Object.keys(used), ...declaredInputsOf(inputs.workspace, file)].filter(
+      (name) => used[name] !== inputs.valueOf(name, env),
     );
-    if (variable !== undefined) return { kind: 'variable', name: variable };
-    if (record.checkout && record.checkout !== sha1(inputs.workspace.root)) return { kind: 'checkout' };
+    const name = changed.find((each) => !isCircumstance(each)) ?? changed[0];
+    if (name !== undefined) return { kind: 'input', name };
     const intact =
-      inputs.hashes.of(compiledFile(file, 'zo')) === record.bytecode &&
-      (record.depParts !== undefined || inputs.hashes.of(compiledFile(file, 'dep')) === record.dep);
+      inputs.hashes.of(placement.fileOf(file, 'zo')) === record.bytecode &&
+      (record.depParts !== undefined || inputs.hashes.of(placement.fileOf(file, 'dep')) === record.dep);
     return intact ? undefined : { kind: 'bytecode' };
   }
 }

@@ -1,101 +1,124 @@
-import { readFileSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
-import { closure, isWithin, sha1, STATE_FOLDER, workspacePath } from '@plt/collection-graph';
-import {
-  compiledFile,
-  parseDepFile,
-  writtenRoot,
-  type Dependency,
-  ADDON_FOLDER,
-  type Outcome,
-} from '@plt/racket-bridge';
+import { writeAtomically } from '@plt/atomic-file';
+import { closure, isWithin, sha1, workspacePath } from '@plt/collection-graph';
+import { parseDepFile, writtenRoot, type Observation } from '@plt/racket-bridge';
 import { LIBRARY, type Inputs } from '../../session/inputs.ts';
+import { IDENTITY_FILE } from '../../session/state-files.ts';
 import { bytecodeHolds } from './bytecode-search.ts';
+import { declaredInputsOf, placeOf } from './declared.ts';
 import type { Freshness } from './freshness.ts';
 import type { ModuleRecord } from './records.ts';
 
-/** Describes a module that has just been compiled, from its `.dep` file and from what the worker saw it touch. */
+/** Racket reads this whenever it names a source for a contract, though it fetches nothing. */
+const PLANET_SERVER = 'PLTPLANETURL';
+
+/** Describes a module that has just been compiled, from its `.dep` file and from what the worker saw it use. */
 export function makeRecord(
   freshness: Freshness,
   file: string,
-  outcome: Outcome,
+  seen: Observation,
   milliseconds: number,
 ): ModuleRecord {
-  const { inputs } = freshness;
-  const { root } = inputs.workspace;
-  const bytecode = readFileSync(inputs.hashes.absolute(compiledFile(file, 'zo')));
-  const dep = readFileSync(inputs.hashes.absolute(compiledFile(file, 'dep')), 'utf8');
+  const { inputs, placement } = freshness;
+  const { workspace, hashes } = inputs;
+  const { root } = workspace;
+  const bytecode = readFileSync(hashes.absolute(placement.fileOf(file, 'zo')));
+  const dep = readFileSync(hashes.absolute(placement.fileOf(file, 'dep')), 'utf8');
   const dependencies = parseDepFile(dep)?.dependencies ?? [];
-  const keyOf = ({ kind, path }: Dependency): string =>
-    kind === 'lib' ? LIBRARY + path : workspacePath(root, path);
-  const declared = dependencies.filter(({ external }) => !external).map(keyOf);
+  const required = dependencies.filter(({ external }) => !external).map((each) => keyOf(inputs, each));
+  const registered = dependencies.filter(({ external }) => external).map((each) => keyOf(inputs, each));
 
-  const files = [
-    ...dependencies.filter(({ external }) => external).map((each) => externalFile(inputs, keyOf(each))),
-    ...outcome.read.flatMap((path) => noteworthyRead(inputs, workspacePath(root, path)) ?? []),
-    ...(inputs.workspace.ownerOf(file)?.declaredInputs ?? []),
-  ];
-  const imports: [string, string][] = [];
-  for (const key of [...declared, ...undeclaredImports(freshness, file, declared, outcome)].sort()) {
+  const imports = new Map<string, string>();
+  for (const key of [...required, ...loadedByMacros(freshness, file, required, seen)].sort()) {
     const stamp = freshness.stampOf(key);
     // A module that is named without being loaded can be part of a cycle, and then only its source counts.
-    if (stamp) imports.push([key, stamp.hash]);
-    else files.push(inputs.resolve(key) ?? key);
+    if (stamp) imports.set(key, stamp.hash);
+    else registered.push(key);
   }
-  const probes = outcome.probed
-    .flatMap((path) => noteworthyRead(inputs, workspacePath(root, path)) ?? [])
-    .filter((name) => name !== file && !name.endsWith('/') && !files.includes(name));
+  const paths = [
+    ...seen.paths,
+    ...registered
+      .map((key) => hashes.absolute(inputs.resolve(key) ?? key))
+      .map((path) => ({ kind: 'file' as const, path, value: hashes.of(workspacePath(root, path)) })),
+  ].filter(({ path }) => path !== hashes.absolute(file));
+
+  const declared = declaredInputsOf(workspace, file);
+  const unshared = whyUnshared(seen, declared) ?? (bytecodeHolds(bytecode, `${root}/`) ? 'path' : undefined);
+  const env = inputs.environmentFor(file);
+  const valueOf = (name: string): [string, string] => [name, inputs.valueOf(name, env)];
+  const used = {
+    ...Object.fromEntries([...declared, ...checkoutInput(inputs, unshared)].map(valueOf)),
+    ...inputs.observed(
+      { ...seen, paths, variables: seen.variables.filter((name) => name !== PLANET_SERVER) },
+      env,
+    ),
+  };
+  // A dependent observes for itself what this module's macros load and read, but not what has to be declared.
+  const stamped = [
+    file,
+    sha1(bytecode),
+    required.toSorted().map((key) => imports.get(key)),
+    declared.map(valueOf),
+  ];
   return {
     toolchain: inputs.toolchain,
+    place: placeOf(workspace, file),
     source: inputs.hash(file),
     bytecode: sha1(bytecode),
     dep: sha1(dep.replaceAll(writtenRoot(root), '')),
+    stamp: sha1(JSON.stringify(stamped)),
     imports: Object.fromEntries(imports),
-    files: table(
-      files.filter((name) => name !== file),
-      (name) => inputs.hash(name),
-    ),
-    probes: table(probes, (name) => inputs.hashes.stat(name)?.isFile() === true),
-    env: table(inputs.variablesOf(file), (name) => inputs.variable(name)),
+    inputs: Object.keys(used).length > 0 ? used : undefined,
     depParts: dep.includes(writtenRoot(root)) ? dep.split(writtenRoot(root)) : undefined,
-    checkout: bytecodeHolds(bytecode, `${root}/`) ? sha1(root) : undefined,
+    unshared,
     milliseconds: Math.round(milliseconds),
   };
 }
 
-function table<Value>(names: string[], valueOf: (name: string) => Value): Record<string, Value> | undefined {
-  return names.length === 0
-    ? undefined
-    : Object.fromEntries(names.sort().map((name) => [name, valueOf(name)]));
+function keyOf({ workspace }: Inputs, { kind, path }: { kind: 'lib' | 'file'; path: string }): string {
+  return kind === 'lib' ? LIBRARY + path : workspacePath(workspace.root, path);
 }
 
-/** Racket names a file in a collection by its collection path. */
-function externalFile(inputs: Inputs, key: string): string {
-  return key.startsWith(LIBRARY) ? (inputs.resolve(key) ?? key) : key;
+/** What a subprocess or a place reads cannot be seen, so the info file has to say. */
+function whyUnshared({ effects }: Observation, declared: string[]): ModuleRecord['unshared'] {
+  if (effects.includes('network')) return 'network';
+  const unseen = effects.includes('subprocess') || effects.includes('place');
+  return unseen && declared.length === 0 ? 'subprocess' : undefined;
 }
 
-/** Leaves out what Racket itself reads in order to find and load modules. */
-function noteworthyRead(inputs: Inputs, path: string): string | undefined {
-  if (isAbsolute(path) || /(^|\/)compiled(\/|$)/.test(path)) return undefined;
-  if (isWithin(path, ADDON_FOLDER) && (path.endsWith('.rktd') || isWithin(path, `${ADDON_FOLDER}/planet`)))
-    return undefined;
-  if (isWithin(path, `${STATE_FOLDER}/racket`)) return undefined;
-  return inputs.hashes.stat(path)?.isDirectory() ? `${path}/` : path;
+/** CI makes each checkout at the same path, so a path does not tell one from another. */
+function checkoutInput({ hashes }: Inputs, unshared: ModuleRecord['unshared']): string[] {
+  if (unshared === undefined) return [];
+  if (unshared === 'path') return ['checkout:path'];
+  if (!existsSync(hashes.absolute(IDENTITY_FILE)))
+    writeAtomically(hashes.absolute(IDENTITY_FILE), randomUUID());
+  return ['checkout:path', 'checkout:identity'];
 }
 
-/** Modules that a macro loaded by name, and that no import already stands for. */
-function undeclaredImports(
+/** Modules that were loaded while compiling, or looked for, and that no import already stands for. */
+function loadedByMacros(
   freshness: Freshness,
   file: string,
-  declared: string[],
-  { resolved }: Outcome,
+  required: string[],
+  { modules }: Observation,
 ): string[] {
   const { inputs } = freshness;
-  const direct = new Set(declared.flatMap((key) => inputs.moduleOf(key) ?? []));
-  const extra = resolved
-    .map((path) => workspacePath(inputs.workspace.root, path))
-    .filter((path) => !direct.has(inputs.moduleOf(path) ?? path) && inputs.moduleOf(path) !== file);
-  if (extra.length === 0) return [];
-  const implied = closure(direct, (module) => freshness.importsOf(module));
-  return extra.filter((path) => !implied.has(inputs.moduleOf(path) ?? path));
+  const { collects } = inputs.installation.toolchain.folders;
+  const direct = new Set(required.flatMap((key) => inputs.resolve(key) ?? []));
+  let implied: Set<string> | undefined;
+  const isNews = (key: string, byName: boolean): boolean => {
+    const target = inputs.resolve(key);
+    if (target === undefined) return true;
+    if (target === file || direct.has(target)) return false;
+    if (isAbsolute(target)) return byName && !isWithin(target, collects);
+    return !(implied ??= closure(direct, (module) => freshness.importsOf(module))).has(target);
+  };
+  return modules.flatMap((module) => {
+    // Most are Racket's own, which the toolchain stands for.
+    if (isWithin(module.path, collects)) return [];
+    const key = keyOf(inputs, module);
+    return isNews(key, module.byName) ? key : [];
+  });
 }

@@ -3,24 +3,28 @@ import { utimesSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
 import type { FileHashes } from '@plt/collection-graph';
-import { compiledFile, writtenRoot } from '@plt/racket-bridge';
+import { writtenRoot } from '@plt/racket-bridge';
+import { pathOfInput } from '../../session/observed.ts';
+import type { Placement } from './placement.ts';
 import type { ModuleRecord } from './records.ts';
 
 /** Makes current bytecode no older than what it was made from, and no newer than need be. Returns its time. */
 export function makeUsable(
   hashes: FileHashes,
+  placement: Placement,
   file: string,
   record: ModuleRecord,
   importTimes: number[],
 ): number {
   if (record.depParts)
     writeIfChanged(
-      hashes.absolute(compiledFile(file, 'dep')),
+      hashes.absolute(placement.fileOf(file, 'dep')),
       record.depParts.join(writtenRoot(hashes.root)),
     );
-  const read = [file, ...Object.keys(record.files ?? {})].filter((path) => !path.endsWith('/'));
+  const contents = Object.keys(record.inputs ?? {}).filter((name) => name.startsWith('file:'));
+  const read = [file, ...contents.flatMap((name) => pathOfInput(name) ?? [])];
   const required = Math.max(...read.map((path) => bringToPresent(hashes, path)), ...importTimes);
-  const bytecode = compiledFile(file, 'zo');
+  const bytecode = placement.fileOf(file, 'zo');
   const actual = bringToPresent(hashes, bytecode);
   // Racket compares whole seconds.
   if (Math.floor(actual / 1000) >= Math.floor(required / 1000)) return actual;

@@ -1,5 +1,5 @@
 import type { Worker } from '@plt/racket-bridge';
-import type { Freshness } from './freshness.ts';
+import { isCircumstance, type Freshness } from './freshness.ts';
 import type { ModuleRecord } from './records.ts';
 
 const namespaces = new WeakMap<Worker, Namespace>();
@@ -20,7 +20,7 @@ class Namespace {
   /** Stamps of workspace and installed modules, by their import keys. */
   readonly #modules = new Map<string, string>();
   /** A reader is instantiated once in a namespace, and may have kept what it read. */
-  readonly #files = new Map<string, string>();
+  readonly #inputs = new Map<string, string>();
   /** Racket remembers where it found each module, which a new file can change. */
   #layout: string | undefined;
   /** A compilation that fails does not tell what it has loaded. */
@@ -35,7 +35,8 @@ class Namespace {
     this.#layout ??= inputs.layout;
     this.#doubtful ||= record === undefined;
     for (const [key, stamp] of Object.entries(record?.imports ?? {})) this.#modules.set(key, stamp);
-    for (const [file, hash] of Object.entries(record?.files ?? {})) this.#files.set(file, hash);
+    for (const [name, value] of Object.entries(record?.inputs ?? {}))
+      if (!isCircumstance(name) && !this.#inputs.has(name)) this.#inputs.set(name, value);
   }
 
   isCurrent(freshness: Freshness): boolean {
@@ -44,7 +45,7 @@ class Namespace {
     freshness.check([...this.#modules.keys()].flatMap((key) => inputs.moduleOf(key) ?? []));
     return (
       [...this.#modules].every(([key, stamp]) => freshness.stampOf(key)?.hash === stamp) &&
-      [...this.#files].every(([file, hash]) => inputs.hash(file) === hash)
+      [...this.#inputs].every(([name, value]) => inputs.valueOf(name) === value)
     );
   }
 }

@@ -1,19 +1,37 @@
-import type { Freshness } from './freshness.ts';
-import { removeBytecode } from './prune.ts';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { Freshness, isCircumstance, type Cause } from './freshness.ts';
+import { recordsFolderOf } from './placement.ts';
+import { pruneProject, removeBytecode } from './prune.ts';
+
+/** Says whether a module keeps its bytecode, although it is not what a build would make here and now. */
+export type Tolerance = (file: string, cause: Cause) => boolean;
+
+/** A program is often run in another environment than it was built in. */
+export const builtElsewhere: Tolerance = (_file, cause) =>
+  cause.kind === 'toolchain' || (cause.kind === 'input' && isCircumstance(cause.name));
 
 /**
  * Removes, anywhere in the workspace, the bytecode that an edit has left behind. Racket would load a dependent's
  * old bytecode, with the old macros and constants in it; without any, it compiles the source in memory.
+ * Returns the modules that lost theirs.
  */
-export function removeOutdatedBytecode(freshness: Freshness): void {
-  const { records, inputs } = freshness;
-  const { root, projects } = inputs.workspace;
+export function removeOutdatedBytecode(freshness: Freshness, tolerates = builtElsewhere): string[] {
+  const { records, inputs, placement } = freshness;
+  const { workspace } = inputs;
   const spared = new Set<string>();
-  for (const [file, cause] of freshness.check(projects.flatMap((project) => records.filesOf(project)))) {
-    // A program is often run in another environment than it was built in.
-    const circumstantial = ['variable', 'toolchain', 'checkout'].includes(cause.kind);
-    if (circumstantial || (cause.kind === 'import' && spared.has(cause.name))) spared.add(file);
-    else if (cause.kind !== 'new' && cause.kind !== 'bytecode') removeBytecode(records, root, file);
+  const removed: string[] = [];
+  for (const [file, cause] of freshness.check(freshness.recorded)) {
+    if (tolerates(file, cause) || (cause.kind === 'import' && spared.has(cause.name))) spared.add(file);
+    else if (cause.kind !== 'new' && cause.kind !== 'bytecode') removed.push(file);
   }
+  for (const file of removed) removeBytecode(freshness, file);
   records.save();
+  if (placement.flavour === 'setup' && existsSync(join(workspace.root, recordsFolderOf('errortrace')))) {
+    const traced = new Freshness(inputs, { flavour: 'errortrace' });
+    removeOutdatedBytecode(traced, () => false);
+    for (const project of workspace.projects)
+      pruneProject(workspace, project, (file) => traced.stamps.has(file), { placement: traced.placement });
+  }
+  return removed;
 }

@@ -1,15 +1,19 @@
 // Racket loads a `.zo` whose source is gone, and Nx leaves stray outputs where they are. So we remove them.
 import { rmdirSync, rmSync } from 'node:fs';
-import { basename, dirname, join, posix } from 'node:path';
+import { basename, dirname, join, posix, resolve } from 'node:path';
 import { child, namesIn, statIfPresent, type Project, type Workspace } from '@plt/collection-graph';
 import { compiledFile, possibleSources } from '@plt/racket-bridge';
 import { itemsOf, textOf } from '@plt/sexp';
 import { digestFile, RECORDS_FOLDER, recordsFile } from '../../session/state-files.ts';
-import { readRecords, type RecordStore } from './records.ts';
+import type { Freshness } from './freshness.ts';
+import type { Placement } from './placement.ts';
+import { readRecords } from './records.ts';
 
-export function removeBytecode(records: RecordStore, root: string, file: string): void {
+/** From under every root, since Racket would fall back on a later one. */
+export function removeBytecode({ records, inputs, placement }: Freshness, file: string): void {
   records.delete(file);
-  removeCompiledFiles(root, file);
+  for (const root of placement.roots)
+    removeCompiledFiles(inputs.workspace.root, file, (suffix) => placement.fileOf(file, suffix, root));
 }
 
 /** Removes a project's bytecode, but for the modules that are `wanted`. Racket's half-written files go too. */
@@ -17,17 +21,18 @@ export function pruneProject(
   { root }: Workspace,
   project: Project,
   wanted: (source: string) => boolean,
-  { leftovers = false } = {},
+  { leftovers = false, placement }: { leftovers?: boolean; placement?: Placement } = {},
 ): void {
   for (const directory of project.directories) {
-    const folder = child(directory, 'compiled');
-    const strays = namesIn(join(root, folder)).filter((name) =>
+    const beside = child(directory, 'compiled');
+    const folder = resolve(root, placement?.folderOf(directory) ?? beside);
+    const strays = namesIn(folder).filter((name) =>
       /\.(zo|dep)$/.test(name)
-        ? !possibleSources(`${folder}/${name}`).some((source) => wanted(source) || isVirtual(project, source))
+        ? !possibleSources(`${beside}/${name}`).some((source) => wanted(source) || isVirtual(project, source))
         : leftovers && /^tmp\d+(-\d+)?$/.test(name),
     );
-    for (const name of strays) rmSync(join(root, folder, name), { force: true });
-    if (strays.length > 0) removeIfEmpty(join(root, folder));
+    for (const name of strays) rmSync(join(folder, name), { force: true });
+    if (strays.length > 0) removeIfEmpty(folder);
   }
 }
 
@@ -42,17 +47,17 @@ export function pruneDeletedProjects(workspace: Workspace): void {
     const path = `${RECORDS_FOLDER}/${name}`;
     if (current.has(path) || name.endsWith('.tmp')) continue;
     const files = name.endsWith('.json') ? Object.keys(readRecords(join(root, path))) : [];
-    for (const file of files) if (!workspace.ownerOf(file)) removeCompiledFiles(root, file);
+    for (const file of files)
+      if (!workspace.ownerOf(file)) removeCompiledFiles(root, file, (suffix) => compiledFile(file, suffix));
     rmSync(join(root, path), { force: true });
   }
 }
 
-function removeCompiledFiles(root: string, file: string): void {
+function removeCompiledFiles(root: string, file: string, pathOf: (suffix: 'zo' | 'dep') => string): void {
   if (file.split('/').includes('..')) return;
   // The `.dep` goes first, so that it never describes bytecode that is not there.
-  for (const suffix of ['dep', 'zo'] as const)
-    rmSync(join(root, compiledFile(file, suffix)), { force: true });
-  if (!statIfPresent(join(root, file))) removeIfEmpty(dirname(join(root, compiledFile(file, 'zo'))));
+  for (const suffix of ['dep', 'zo'] as const) rmSync(resolve(root, pathOf(suffix)), { force: true });
+  if (!statIfPresent(join(root, file))) removeIfEmpty(dirname(resolve(root, pathOf('zo'))));
 }
 
 /** A collection can ship bytecode without its source, if its info file says so. */

@@ -1,31 +1,31 @@
 import { join } from 'node:path';
 import { readIfPresent, writeIfChanged } from '@plt/atomic-file';
 import type { Project, Workspace } from '@plt/collection-graph';
-import { recordsFile } from '../../session/state-files.ts';
+import { RECORDS_FOLDER, recordsFile } from '../../session/state-files.ts';
 
 /**
- * Everything that one module's bytecode was made from. It is an output of `compile`, so it travels through the
- * cache with the bytecode, and it holds no path of the checkout.
+ * Everything that one module's bytecode was made from. It travels with the bytecode, through the store and through
+ * Nx's cache, so it holds no path of the checkout and no variable's value.
  */
 export interface ModuleRecord {
   /** Racket's identity and the plugin's build. */
   toolchain: string;
+  /** The collection and the package by which bytecode names its source. */
+  place: string;
   /** Hashes of the source, and of the `.zo` and `.dep` files that were written. */
   source: string;
   bytecode: string;
   dep: string;
+  /** Covers the bytecode, and that of all that it requires, since macros and inlining reach far. */
+  stamp: string;
   /** Stamps of the modules that it loaded. A key is `lib:` and a collection path, or a file's path. */
   imports: Record<string, string>;
-  /** Hashes of the other files that were read. */
-  files?: Record<string, string>;
-  /** Files that a macro looked for and did not read, and whether they were there. */
-  probes?: Record<string, boolean>;
-  /** Hashes of the environment variables that were read. */
-  env?: Record<string, string>;
+  /** The files, folders and variables that were used; see session/observed.ts. */
+  inputs?: Record<string, string>;
   /** For a `.dep` file that names workspace files by absolute path: its text, split at the root's. */
   depParts?: string[];
-  /** For bytecode that holds the checkout's path: that path's hash. */
-  checkout?: string;
+  /** Why the bytecode serves only the checkout that made it. Its inputs then name that checkout. */
+  unshared?: 'path' | 'network' | 'subprocess';
   milliseconds: number;
 }
 
@@ -43,14 +43,16 @@ export function readRecords(file: string): Records {
 /** The records of all modules, stored in one file for each project. */
 export class RecordStore {
   readonly #workspace: Workspace;
+  readonly #folder: string;
   readonly #byProject = new Map<Project, Records>();
   readonly #keepers = new Map<string, Project>();
   readonly #changed = new Set<Project>();
 
-  constructor(workspace: Workspace) {
+  constructor(workspace: Workspace, folder = RECORDS_FOLDER) {
     this.#workspace = workspace;
+    this.#folder = folder;
     for (const project of workspace.projects) {
-      const records = readRecords(join(workspace.root, recordsFile(project.name)));
+      const records = readRecords(join(workspace.root, recordsFile(project.name, folder)));
       this.#byProject.set(project, records);
       for (const file of Object.keys(records)) {
         if (!this.#keepers.has(file) || workspace.ownerOf(file) === project) this.#keepers.set(file, project);
@@ -90,7 +92,7 @@ export class RecordStore {
     for (const project of this.#changed) {
       const entries = Object.entries(this.#byProject.get(project) ?? {}).sort(([a], [b]) => (a < b ? -1 : 1));
       writeIfChanged(
-        join(this.#workspace.root, recordsFile(project.name)),
+        join(this.#workspace.root, recordsFile(project.name, this.#folder)),
         JSON.stringify(Object.fromEntries(entries)),
       );
     }

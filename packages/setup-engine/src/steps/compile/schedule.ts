@@ -19,7 +19,8 @@ const MILLISECONDS_PER_BYTE = 0.02;
  */
 export class Schedule {
   readonly #jobs = new Map<string, Job>();
-  /** Highest rank last. */
+  readonly #unblocked: Job[] = [];
+  /** Those that have to be compiled, highest rank last. */
   readonly #ready: Job[] = [];
 
   constructor(stale: Iterable<string>, freshness: Freshness) {
@@ -39,13 +40,18 @@ export class Schedule {
     for (const job of [...this.#jobs.values()].reverse()) {
       job.rank =
         estimate(job.file, freshness) + job.dependents.reduce((most, { rank }) => Math.max(most, rank), 0);
-      if (job.waitingFor === 0) this.#offer(job);
+      if (job.waitingFor === 0) this.#unblocked.push(job);
     }
   }
 
   /** How many modules have yet to finish. */
   get remaining(): number {
     return this.#jobs.size;
+  }
+
+  /** The modules that have stopped waiting for others since the last call. */
+  takeUnblocked(): string[] {
+    return this.#unblocked.splice(0).map(({ file }) => file);
   }
 
   next(): string | undefined {
@@ -55,11 +61,15 @@ export class Schedule {
   /** Says whether the module was on the schedule. */
   finish(file: string): boolean {
     const job = this.#jobs.get(file);
-    for (const dependent of job?.dependents ?? []) if (--dependent.waitingFor === 0) this.#offer(dependent);
+    for (const dependent of job?.dependents ?? [])
+      if (--dependent.waitingFor === 0) this.#unblocked.push(dependent);
     return this.#jobs.delete(file);
   }
 
-  #offer(job: Job): void {
+  /** Queues a module for the workers. Says how many others wait for it. */
+  offer(file: string): number {
+    const job = this.#jobs.get(file);
+    if (!job) return 0;
     let [low, high] = [0, this.#ready.length];
     while (low < high) {
       const middle = (low + high) >> 1;
@@ -67,6 +77,7 @@ export class Schedule {
       else high = middle;
     }
     this.#ready.splice(low, 0, job);
+    return job.dependents.length;
   }
 }
 

@@ -11,13 +11,12 @@ export const compileStep: SetupStep = (run) =>
 export async function compileIn(run: Run, units: Unit[]): Promise<void> {
   run.digests.clear();
   if (units.length === 0) return;
-  const { cached, failFast, reporter } = run.options;
-  const isCached = (unit: Unit): boolean => cached?.includes(unit.name) === true;
+  const { amongTasks, failFast, reporter } = run.options;
   const blocked = new Set(run.stopped ? units.map(({ name }) => name) : run.failed);
   const result = (outcome: StepResult): void => run.report(outcome);
   const digests = await compileUnits(
     run.session,
-    { units, blocked, isCached, failFast, amongTasks: cached !== undefined },
+    { units, blocked, failFast, amongTasks },
     { ...reporter, result },
   );
   for (const [unit, digest] of digests) run.digests.set(unit, digest);

@@ -1,10 +1,9 @@
 import { join } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
 import { closure, type Project, type Unit } from '@plt/collection-graph';
-import { count, type Reporter, type StepResult } from '../../session/report.ts';
+import { describeCompiling, type Reporter, type StepResult } from '../../session/report.ts';
 import { digestFile } from '../../session/state-files.ts';
 import type { Compilation } from './compilation.ts';
-import { uncoveredInputs } from './coverage.ts';
 import { digestOf } from './digest.ts';
 import type { Freshness } from './freshness.ts';
 
@@ -13,12 +12,16 @@ export interface CompileRequest {
   units: Unit[];
   /** Projects for which an earlier step has failed. */
   blocked: ReadonlySet<string>;
-  /** Whether the unit's result will be stored under a key, which must then cover all that was used. */
-  isCached?: (unit: Unit) => boolean;
   failFast?: boolean;
   /** Other tasks may be writing other projects' outputs, which must then be left alone. */
   amongTasks?: boolean;
 }
+
+const UNSHARED = {
+  path: 'its bytecode holds the path of this checkout',
+  network: 'a macro used the network',
+  subprocess: 'a macro ran another program',
+};
 
 /** Turns modules' outcomes into one result for each project, once its unit and all beneath it are done. */
 export class UnitProgress {
@@ -84,26 +87,18 @@ export class UnitProgress {
   }
 
   #report(unit: Unit): Unit {
-    const { blocked, isCached } = this.#request;
+    const { blocked } = this.#request;
     const { records, inputs, stamps } = this.#freshness;
     this.#waiting.delete(unit);
     const ready =
       unit.dependencies.every((each) => this.digests.has(each)) &&
       !unit.projects.some(({ name }) => blocked.has(name));
     const errors = new Map(unit.projects.map((project) => [project, this.#errorsOf(project, ready)]));
-    let sound =
+    const sound =
       ready &&
       unit.projects.every(
         (project) => project.errors.length === 0 && project.modules.every((file) => stamps.has(file)),
       );
-    if (sound && isCached?.(unit)) {
-      for (const project of unit.projects)
-        errors.set(
-          project,
-          uncoveredInputs(this.#freshness, project).map(({ message }) => message),
-        );
-      sound = [...errors.values()].flat().length === 0;
-    }
     if (sound) {
       this.digests.set(unit, digestOf(this.#freshness, unit, this.digests));
       writeIfChanged(join(inputs.workspace.root, digestFile(unit.name)), `${this.digests.get(unit)}\n`);
@@ -116,23 +111,30 @@ export class UnitProgress {
 
   #resultOf(project: Project, sound: boolean, errors: string[]): StepResult {
     const { records } = this.#freshness;
-    const compiled = records
-      .filesOf(project)
-      .filter((file) => this.#compilation.compiled.has(file))
-      .sort();
-    const remarks = compiled.flatMap((file) => [
-      this.#compilation.compiled.get(file)?.trimEnd() || [],
-      records.get(file)?.checkout
-        ? `warning: ${file}: its bytecode holds the path of this checkout, so any other checkout has to compile it again`
-        : [],
-    ]);
+    const own = records.filesOf(project).sort();
+    const compiled = own.filter((file) => this.#compilation.compiled.has(file));
+    const reused = own.filter((file) => this.#compilation.reused.has(file));
+    const remarks = compiled.flatMap((file) => {
+      const unshared = records.get(file)?.unshared;
+      return [
+        this.#compilation.compiled.get(file)?.trimEnd() || [],
+        unshared
+          ? `warning: ${file}: ${UNSHARED[unshared]}, so any other checkout has to compile it again`
+          : [],
+        unshared === 'subprocess'
+          ? '  hint: to share it, list what that program reads in `compile-inputs` or `compile-env`'
+          : [],
+      ];
+    });
     return {
       project: project.name,
       step: 'compile',
       status: sound ? 'success' : errors.length > 0 ? 'failure' : 'skipped',
-      summary: compiled.length > 0 ? `compiled ${count(compiled.length, 'module')}` : undefined,
+      summary:
+        compiled.length + reused.length > 0 ? describeCompiling(compiled.length, reused.length) : undefined,
       messages: [...remarks.flat(), ...errors],
       compiled,
+      reused,
     };
   }
 

@@ -1,0 +1,76 @@
+// Nx restores files as it stored them, without asking whether Racket can use them. `setup` sees to that, so this
+// is for runs that end at `compile`, or at a failure.
+import type { TaskResult } from '@nx/devkit';
+import { hasNxDaemon, type Project } from '@plt/collection-graph';
+import {
+  build,
+  builtElsewhere,
+  openFreshness,
+  removeOutdatedBytecode,
+  type Session,
+} from '@plt/setup-engine';
+import { UserError } from '@plt/user-error';
+import { openSession } from '../plugin-session.ts';
+import { TaskEnvironments } from '../task-environment.ts';
+
+export async function checkUnchecked(
+  { root, options, workspace }: Session,
+  results: TaskResult[],
+): Promise<void> {
+  const statuses = (target: string | false): Map<Project, string> =>
+    new Map(
+      results.flatMap(({ task, status }) => {
+        const project = task.target.target === target ? workspace.ownerOf(task.projectRoot ?? '') : undefined;
+        return project && project.root === task.projectRoot ? [[project, status]] : [];
+      }),
+    );
+  const setups = statuses(options.targets.setup);
+  const unchecked = [...statuses(options.targets.compile)].filter(
+    ([project]) => setups.get(project) !== 'success',
+  );
+  if (unchecked.length === 0) return;
+  const named = (test: (status: string) => boolean): string[] =>
+    unchecked.flatMap(([{ name }, status]) => (test(status) ? name : []));
+  const restored = named((status) => status.includes('cache'));
+  const session = await openSession(root, new TaskEnvironments(root));
+  try {
+    if (!(await session.inputsIfInstalled())) return;
+    if (hasNxDaemon(root)) await removeMisfits(session, new Set(restored));
+    else await replaceMisfits(session, [...restored, ...named((status) => status === 'success')]);
+  } finally {
+    await session.close();
+  }
+}
+
+async function replaceMisfits(session: Session, projects: string[]): Promise<void> {
+  if (projects.length === 0) return removeMisfits(session, new Set());
+  const results = await build(
+    session,
+    { compile: projects },
+    { reporter: { notice: console.warn }, installers: [] },
+  );
+  const again = results.flatMap(({ compiled = [] }) => compiled);
+  if (again.length > 0)
+    console.warn(
+      `compiled again, because the cached bytecode does not fit this checkout: ${again.join(', ')}`,
+    );
+  const errors = results.flatMap(({ status, messages }) => (status === 'failure' ? messages : []));
+  if (errors.length > 0) throw new UserError(errors.join('\n'));
+}
+
+/** The daemon lacks some of the tasks' variables, so it compiles nothing. Racket then compiles in memory. */
+async function removeMisfits(session: Session, restored: ReadonlySet<string>): Promise<void> {
+  const { workspace } = session;
+  const removed = await session.exclusively({ notice: console.warn }, async () =>
+    removeOutdatedBytecode(await openFreshness(session), (file, cause) => {
+      const { name = '', env = [] } = workspace.ownerOf(file) ?? {};
+      const inKey = cause.kind === 'input' && env.some((variable) => cause.name === `variable:${variable}`);
+      return builtElsewhere(file, cause) && (inKey || !restored.has(name));
+    }),
+  );
+  const misfits = removed.filter((file) => restored.has(workspace.ownerOf(file)?.name ?? ''));
+  if (misfits.length > 0)
+    console.warn(
+      `the cached bytecode of ${misfits.join(', ')} may not fit, so it is removed; \`setup\` makes it again`,
+    );
+}

@@ -1,0 +1,23 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeIfChanged } from '@plt/atomic-file';
+import { BUILD_ID, makeStateFolder, sha1 } from '@plt/collection-graph';
+import { findRacket } from '@plt/racket-bridge';
+import type { Session } from '@plt/setup-engine';
+import { errorCode, UserError } from '@plt/user-error';
+import { EXECUTABLE_KEY } from './key-files.ts';
+
+/** Tells one Racket from another without starting it, so it is written with the graph, where Nx may call no hook. */
+export function writeExecutableKey({ root, options, env }: Session): void {
+  try {
+    const executable = openSync(findRacket(root, options.racket, env), 'r');
+    const start = Buffer.alloc(65_536);
+    const key = [BUILD_ID, fstatSync(executable).size, readSync(executable, start), sha1(start)];
+    closeSync(executable);
+    makeStateFolder(root);
+    writeIfChanged(join(root, EXECUTABLE_KEY), `${sha1(key.join())}\n`);
+  } catch (error) {
+    // The graph is made without Racket, and in a read-only checkout.
+    if (!(error instanceof UserError) && errorCode(error) === undefined) throw error;
+  }
+}

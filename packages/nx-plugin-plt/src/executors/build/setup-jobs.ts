@@ -1,0 +1,99 @@
+// Nx's key for `compile` is a prediction, so `setup` is never cached: it holds what Nx has restored against the
+// records, in the tasks' own environment, and puts right what does not fit.
+import { join } from 'node:path';
+import { readIfPresent } from '@plt/atomic-file';
+import type { Project, Unit } from '@plt/collection-graph';
+import { describeCompiling, stateFiles, unitsFor, type Session, type StepResult } from '@plt/setup-engine';
+import { installs } from '../../graph/target-context.ts';
+import { projectAt, type Finish } from '../tasks.ts';
+
+export class SetupJobs {
+  readonly #session: Session;
+  /** Task ids by project name. */
+  readonly #ids = new Map<string, string>();
+  /** Of the projects with installers, as Nx left them. */
+  readonly #digests = new Map<Project, string | undefined>();
+
+  constructor(session: Session, jobs: { id: string; root: string }[]) {
+    this.#session = session;
+    for (const { id, root } of jobs) {
+      const project = projectAt(session, root);
+      this.#ids.set(project.name, id);
+      if (installs(project)) this.#digests.set(project, this.#digestOf(project));
+    }
+  }
+
+  get names(): string[] {
+    return [...this.#ids.keys()];
+  }
+
+  has(project: string): boolean {
+    return this.#ids.has(project);
+  }
+
+  /** Projects whose installers' outputs may have been restored for bytecode that has since been replaced. */
+  outdatedInstallers(): string[] {
+    return [...this.#digests].flatMap(([project, digest]) =>
+      digest !== undefined && digest !== this.#digestOf(project) ? project.name : [],
+    );
+  }
+
+  /** `unclaimed` are the results that no other task has reported. */
+  conclude(results: StepResult[], unclaimed: StepResult[], finish: Finish): void {
+    const { workspace } = this.#session;
+    const units = unitsFor(workspace, this.#ids.keys());
+    const unsound = new Set(
+      results.filter(({ status }) => status !== 'success').map(({ project }) => project),
+    );
+    const [all, untold] = [byProject(results), byProject(unclaimed)];
+    const hindered = new Set<Unit>();
+    // A fault in a project with no task here is told by the first task that it stops.
+    let orphaned = unclaimed.filter(({ project, status }) => status === 'failure' && !this.has(project));
+    const last = units.flatMap(({ projects }) => projects).findLast(({ name }) => this.has(name));
+    for (const unit of units) {
+      if (
+        unit.projects.some(({ name }) => unsound.has(name)) ||
+        unit.dependencies.some((each) => hindered.has(each))
+      )
+        hindered.add(unit);
+      for (const project of unit.projects) {
+        const id = this.#ids.get(project.name);
+        if (id === undefined) continue;
+        const own = [...(untold.get(project.name) ?? []), ...(hindered.has(unit) ? orphaned : [])];
+        if (hindered.has(unit)) orphaned = [];
+        const compiling = (all.get(project.name) ?? []).filter(({ step }) => step === 'compile');
+        const lines = [
+          ...own.flatMap(({ messages }) => messages),
+          ...new Set([...compiling, ...own].map(({ summary }) => summary)),
+          project === last && !hindered.has(unit) ? totalOf(results, units) : undefined,
+        ];
+        const failed = own.some(({ status }) => status === 'failure');
+        finish(id, failed ? 'failure' : hindered.has(unit) ? 'skipped' : 'success', lines);
+      }
+    }
+  }
+
+  #digestOf({ name }: Project): string | undefined {
+    const { root, workspace } = this.#session;
+    const project = workspace.project(name);
+    return (
+      project && readIfPresent(join(root, stateFiles.digestFile(workspace.unitOf(project).name)))?.toString()
+    );
+  }
+}
+
+function byProject(results: StepResult[]): Map<string, StepResult[]> {
+  const groups = new Map<string, StepResult[]>();
+  for (const result of results) groups.set(result.project, [...(groups.get(result.project) ?? []), result]);
+  return groups;
+}
+
+/** Bytecode counts as reused whether it came from Nx's cache or the store, or was there already. */
+function totalOf(results: StepResult[], units: Unit[]): string {
+  const compiled = results.flatMap((result) => result.compiled ?? []);
+  const modules = new Set([
+    ...compiled,
+    ...units.flatMap(({ projects }) => projects.flatMap((each) => each.modules)),
+  ]);
+  return `in all: ${describeCompiling(compiled.length, modules.size - compiled.length)}`;
+}

@@ -1,0 +1,89 @@
+// Nx loads a project's `.env` files for a task that runs alone, but not for a batch or a hook, and a task that
+// checks its dependencies' bytecode has the wrong project's. So each environment is worked out here, by Nx's rules.
+import { join } from 'node:path';
+import { parse } from 'dotenv';
+import { expand } from 'dotenv-expand';
+import { readIfPresent } from '@plt/atomic-file';
+import { child } from '@plt/collection-graph';
+import type { Environment } from '@plt/racket-bridge';
+import type { SessionOptions } from '@plt/setup-engine';
+
+export interface TaskName {
+  projectRoot: string;
+  target: string;
+  configuration?: string;
+}
+
+export class TaskEnvironments {
+  readonly #root: string;
+  readonly #loads = process.env.NX_LOAD_DOT_ENV_FILES !== 'false';
+  readonly #tables = new Map<string, Record<string, string>>();
+  /** This process's, without what Nx has loaded into it. */
+  readonly #bare: Environment = { ...process.env };
+
+  /** `own` is the task that this process was started for, if it is not a batch or a hook. */
+  constructor(root: string, own?: TaskName) {
+    this.#root = root;
+    for (const file of filesOf(own ?? { projectRoot: '.', target: '' })) {
+      const others = Object.entries(process.env).filter(([name]) => !(name in this.#tableOf(file)));
+      const loaded = this.#load(Object.fromEntries(others), [file]);
+      for (const name of Object.keys(this.#tableOf(file)))
+        if (loaded[name] === this.#bare[name]) Reflect.deleteProperty(this.#bare, name);
+    }
+  }
+
+  of(task: TaskName): Environment {
+    return this.#load(this.#bare, filesOf(task));
+  }
+
+  /** Each project is compiled in the environment of its own `compile` task, whichever task does it. */
+  forSession(compile: string): Pick<SessionOptions, 'env' | 'projectVariables'> {
+    const env = this.of({ projectRoot: '.', target: compile });
+    return {
+      env,
+      projectVariables: ({ root }, { tree }) => {
+        if (![...tree.list(root).files].some((name) => name.includes('.env'))) return undefined;
+        // In watch mode, the files may have changed.
+        this.#tables.clear();
+        const own = Object.entries(this.of({ projectRoot: root, target: compile }));
+        const differences = own.filter(([name, value]) => env[name] !== value);
+        return differences.length > 0 ? Object.fromEntries(differences) : undefined;
+      },
+    };
+  }
+
+  /** A variable that is set already wins, and then the first file that has it. */
+  #load(env: Environment, files: string[]): Environment {
+    const parsed = Object.assign({}, ...files.map((file) => this.#tableOf(file)).reverse()) as Record<
+      string,
+      string
+    >;
+    if (Object.keys(parsed).length === 0) return env;
+    const processEnv = { ...parsed, ...env } as Record<string, string>;
+    expand({ parsed, processEnv });
+    return processEnv;
+  }
+
+  #tableOf(file: string): Record<string, string> {
+    const table =
+      this.#tables.get(file) ?? parse((this.#loads && readIfPresent(join(this.#root, file))) || '');
+    this.#tables.set(file, table);
+    return table;
+  }
+}
+
+function filesOf({ projectRoot, target, configuration }: TaskName): string[] {
+  const labels = [...(configuration ? [`${target}.${configuration}`, configuration] : []), target].filter(
+    Boolean,
+  );
+  const names = [
+    ...labels.flatMap((label) => [
+      `.env.${label}.local`,
+      `.env.${label}`,
+      `.${label}.local.env`,
+      `.${label}.env`,
+    ]),
+    ...['.env.local', '.local.env', '.env'],
+  ];
+  return [...new Set([projectRoot, '.'])].flatMap((folder) => names.map((name) => child(folder, name)));
+}

@@ -1,0 +1,130 @@
+// Bytecode that `raco setup` would not write beside the sources: of the modules that it omits, and with errortrace.
+import { readdirSync, rmSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { closure, statIfPresent } from '@plt/collection-graph';
+import type { Environment, Stamp } from '@plt/racket-bridge';
+import type { Inputs } from '../../session/inputs.ts';
+import { describeCompiling, type Reporter, type StepResult } from '../../session/report.ts';
+import type { Session } from '../../session/session.ts';
+import { Compilation } from './compilation.ts';
+import { openFreshness } from './compile.ts';
+import { Freshness } from './freshness.ts';
+import { removeOutdatedBytecode } from './outdated.ts';
+import { ASIDE_FOLDER } from './placement.ts';
+
+export interface ApartRequest {
+  /** Workspace files to compile, with all that they require. */
+  modules?: string[];
+  /** Instrumented bytecode goes in `compiled/errortrace/`, which Racket must be told to use. */
+  mode?: 'errortrace';
+  reporter?: Reporter;
+}
+
+/** The workspace's bytecode, once it is ready to be run. */
+export interface Runnable {
+  inputs: Inputs;
+  /** The session's environment for Racket, in which it also finds the bytecode that is kept apart. */
+  env: Environment;
+  /** What `env` adds to any other environment for that. */
+  variables: Environment;
+  /** By an import's key. Undefined for a workspace module that is not known to have current bytecode. */
+  stampOf(key: string): Stamp | undefined;
+  /** The workspace modules that a current module was compiled against. */
+  importsOf(file: string): string[];
+  /** For each of the `modules` that cannot be compiled, the error. */
+  failures: Map<string, string>;
+  compiled: string[];
+  reused: string[];
+}
+
+/** Call it with the workspace's lock. */
+export async function compileApart(
+  session: Session,
+  { modules = [], mode, reporter = {} }: ApartRequest,
+): Promise<Runnable> {
+  const base = await openFreshness(session);
+  const { inputs } = base;
+  removeOutdatedBytecode(base);
+  const freshness = new Freshness(inputs, mode ? { flavour: mode } : { flavour: 'aside', base });
+  const pool = await session.workers.pool(inputs.installation.toolchain, session.options);
+  const compilation = new Compilation(freshness, pool, session.store, reporter);
+  try {
+    tidyAside(mode ? new Freshness(inputs, { flavour: 'aside', base }) : freshness, base);
+    const stale = freshness.check(modules);
+    const wanted = modules.filter((file) => stale.has(file));
+    if (wanted.length > 0) await compilation.run(wanted, () => undefined);
+  } catch (error) {
+    await session.workers.stop();
+    throw error;
+  } finally {
+    freshness.records.save();
+  }
+  const { failures } = compilation;
+  const errorOf = (file: string): string =>
+    [...closure([file], (each) => [failures.get(each)?.cause ?? []].flat())]
+      .flatMap((each) => failures.get(each)?.message ?? [])
+      .join('\n');
+  const aside = join(session.root, ASIDE_FOLDER);
+  // An empty entry stands for Racket's own setting. A path that the variable cannot hold costs only speed.
+  const variables = aside.includes(delimiter)
+    ? {}
+    : { PLTCOMPILEDROOTS: [session.env.PLTCOMPILEDROOTS ?? '', aside].join(delimiter) };
+  return {
+    inputs,
+    env: { ...session.racketEnvironment, ...variables },
+    variables,
+    stampOf: (key) => freshness.stampOf(key),
+    importsOf: (file) => freshness.importsOf(file),
+    failures: new Map(modules.filter((file) => failures.has(file)).map((file) => [file, errorOf(file)])),
+    compiled: [...compilation.compiled.keys()],
+    reused: [...compilation.reused],
+  };
+}
+
+/** Compiles again, in the mode, the projects that a build has compiled. */
+export async function compileInMode(
+  session: Session,
+  built: StepResult[],
+  mode: 'errortrace',
+  reporter: Reporter,
+): Promise<StepResult[]> {
+  const { workspace } = session;
+  const projects = built.flatMap(({ project, step, status }) =>
+    step === 'compile' && status === 'success' ? (workspace.project(project) ?? []) : [],
+  );
+  const modules = projects.flatMap((project) => project.modules);
+  const done = await session.exclusively(reporter, () => compileApart(session, { modules, mode, reporter }));
+  return projects.map((project) => {
+    const own = (files: string[]): string[] => files.filter((file) => workspace.ownerOf(file) === project);
+    const [compiled, reused] = [own(done.compiled), own(done.reused)];
+    const messages = [...new Set(project.modules.flatMap((file) => done.failures.get(file) ?? []))];
+    const idle = compiled.length + reused.length === 0;
+    const summary = idle ? undefined : `with ${mode}, ${describeCompiling(compiled.length, reused.length)}`;
+    const result = { project: project.name, summary, messages, compiled, reused };
+    const whole: StepResult = {
+      ...result,
+      step: 'compile',
+      status: messages.length > 0 ? 'failure' : 'success',
+    };
+    reporter.result?.(whole);
+    return whole;
+  });
+}
+
+/** Leaves aside only what is current, and has no bytecode beside its source. */
+function tidyAside(aside: Freshness, base: Freshness): void {
+  const { records, placement, inputs, stamps } = aside;
+  aside.check(aside.recorded);
+  for (const file of aside.recorded) if (!stamps.has(file) || base.stamps.has(file)) records.delete(file);
+  records.save();
+  const kept = new Set(
+    aside.recorded.flatMap((file) => [placement.fileOf(file, 'zo'), placement.fileOf(file, 'dep')]),
+  );
+  const folder = join(inputs.workspace.root, ASIDE_FOLDER);
+  for (const entry of statIfPresent(folder)
+    ? readdirSync(folder, { recursive: true, withFileTypes: true })
+    : []) {
+    const path = join(entry.parentPath, entry.name);
+    if (entry.isFile() && !kept.has(path)) rmSync(path, { force: true });
+  }
+}

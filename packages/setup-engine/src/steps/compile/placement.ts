@@ -1,0 +1,48 @@
+import { basename, isAbsolute, join, posix } from 'node:path';
+import { child, STATE_FOLDER } from '@plt/collection-graph';
+import { compiledFile } from '@plt/racket-bridge';
+import type { Inputs } from '../../session/inputs.ts';
+import { RECORDS_FOLDER } from '../../session/state-files.ts';
+
+/** `setup` is what `raco setup` would write. `aside` is for the modules that it omits. */
+export type Flavour = 'setup' | 'aside' | 'errortrace';
+
+export const ASIDE_FOLDER = `${STATE_FOLDER}/aside`;
+
+/** Where one flavour of bytecode goes. Paths are from the workspace root, unless a root is absolute. */
+export class Placement {
+  readonly flavour: Flavour;
+  readonly mode: 'errortrace' | undefined;
+  /** For `current-compiled-file-roots`. Bytecode is written under the first. */
+  readonly roots: string[];
+  readonly recordsFolder: string;
+  readonly #root: string;
+
+  constructor({ workspace, installation }: Inputs, flavour: Flavour) {
+    const { compiledRoots } = installation.toolchain;
+    this.flavour = flavour;
+    this.mode = flavour === 'errortrace' ? flavour : undefined;
+    this.roots = flavour === 'aside' ? [join(workspace.root, ASIDE_FOLDER), ...compiledRoots] : compiledRoots;
+    this.recordsFolder = recordsFolderOf(flavour);
+    this.#root = workspace.root;
+  }
+
+  fileOf(source: string, suffix: 'zo' | 'dep', root?: string): string {
+    return `${this.folderOf(posix.dirname(source), root)}/${basename(compiledFile(source, suffix))}`;
+  }
+
+  /** The folder for the bytecode of the sources in `directory`. */
+  folderOf(directory: string, root = this.roots[0] ?? 'same'): string {
+    const end = this.mode ? `compiled/${this.mode}` : 'compiled';
+    if (root === 'same') return child(directory, end);
+    // As `reroot-path` does, a drive's letter becomes a folder.
+    const whole = join(this.#root, directory).replace(/^([a-z]):/i, (_, drive: string) =>
+      drive.toLowerCase(),
+    );
+    return isAbsolute(root) ? join(root, whole, end) : posix.join(directory, root, end);
+  }
+}
+
+export function recordsFolderOf(flavour: Flavour): string {
+  return flavour === 'setup' ? RECORDS_FOLDER : `${RECORDS_FOLDER}-${flavour}`;
+}
