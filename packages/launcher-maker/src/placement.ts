@@ -8,3 +8,6 @@ export interface Placement {
 
 /** The add-on folder that registers the workspace's collections, relative to the root. */
 export const ADDON_FOLDER = '.setup-plt/addon';
+
+/** In the add-on folder, names the Racket of the last setup and its version, a line each. It has that file's time. */
+export const RACKET_RECORD = 'racket';

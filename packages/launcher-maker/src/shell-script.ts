@@ -1,5 +1,5 @@
 import type { Launcher } from './launchers.ts';
-import { ADDON_FOLDER, type Placement } from './placement.ts';
+import { ADDON_FOLDER, RACKET_RECORD, type Placement } from './placement.ts';
 
 const X_FLAGS_WITH_VALUE = [
   ...['-display', '-geometry', '-bg', '-background', '-fg', '-foreground', '-font', '-name'],
@@ -38,6 +38,19 @@ plt_wanted=${inWorkspace ? '$plt_root/' : ''}${quote(racket)}
 if ! plt_racket=$(command -v -- "$plt_wanted") || [ ! -x "$plt_racket" ]; then
   printf '%s: cannot find Racket (%s)\\n  hint: install Racket and put it on PATH\\n' "$0" "$plt_wanted" >&2
   exit 127
+fi
+
+# Another Racket is asked for its version, since it may find neither the collections nor bytecode that it can load.
+plt_record=$PLTADDONDIR/${RACKET_RECORD}
+if [ -r "$plt_record" ] && { read -r plt_used && read -r plt_version; } <"$plt_record" &&
+  { [ "$plt_racket" != "$plt_used" ] || [ "$plt_racket" -nt "$plt_record" ]; }; then
+  case \${PLTCOMPILEDROOTS-}:$("$plt_racket" --version) in
+    *'@(version)'* | *"v$plt_version"[!.0-9]*) ;;
+    *)
+      printf '%s: the workspace was set up for Racket %s, but %s is another version\\n  hint: run plt setup again\\n' \\
+        "$0" "$plt_version" "$plt_racket" >&2
+      exit 1 ;;
+  esac
 fi
 ${gui ? guiEnding(flags) : `exec "$plt_racket" -N "$0" ${words(flags)}"$@"`}
 `;

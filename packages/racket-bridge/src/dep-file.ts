@@ -1,6 +1,6 @@
 // Beside each `.zo`, Racket writes a `.dep`: (VERSION MACHINE (SOURCE-SHA1 . IMPORTS-SHA1) DEPENDENCY ...).
 // A dependency is a byte-string path or (collects ELEMENT ...), after an optional `indirect` and `ext`.
-import { posix } from 'node:path';
+import { join, posix, sep } from 'node:path';
 import { bytes, itemsOf, readAll, symbolName, textOf, write, type Datum } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
 
@@ -19,8 +19,16 @@ export interface DepFile {
 
 /** The `.zo` or `.dep` file of a source. */
 export function compiledFile(source: string, suffix: 'zo' | 'dep'): string {
-  const slash = source.lastIndexOf('/') + 1;
+  const slash = Math.max(source.lastIndexOf('/'), source.lastIndexOf(sep)) + 1;
   return `${source.slice(0, slash)}compiled/${source.slice(slash).replace(/(?<=.)\.(?=[^.]*$)/, '_')}.${suffix}`;
+}
+
+/** Racket's `reroot-path`: the absolute `path` under `root`, where a drive's letter becomes a folder. */
+export function rerootPath(path: string, root: string): string {
+  return join(
+    root,
+    path.replace(/^([a-z]):/i, (_, drive: string) => drive.toLowerCase()),
+  );
 }
 
 /** The source that a file in a `compiled` folder could have come from, with or without a suffix. */
@@ -32,7 +40,7 @@ export function possibleSources(compiled: string): string[] {
 
 /** How an absolute path inside `root` begins in a `.dep` file. */
 export function writtenRoot(root: string): string {
-  return write(bytes(`${root}/`)).slice(0, -1);
+  return write(bytes(root + sep)).slice(0, -1);
 }
 
 /** Undefined if the text is not a `.dep` file. */

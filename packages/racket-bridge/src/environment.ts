@@ -1,7 +1,8 @@
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { STATE_FOLDER } from '@plt/collection-graph';
 import { LOCK_FILE, planetDirectory } from '@plt/planet-client';
+import { localeFor } from './locale.ts';
 
 export type Environment = NodeJS.ProcessEnv;
 
@@ -18,13 +19,21 @@ export function workspaceVariables(root: string, env: Environment): Record<strin
     PLTADDONDIR: addon,
     // Remembers where the user's own packages are.
     PLT_USER_ADDON_DIR: env.PLT_USER_ADDON_DIR ?? env.PLTADDONDIR ?? '',
+    ...localeFor(root, env),
     // Another PLaneT folder would hide the locked packages.
     ...(env.PLTPLANETDIR && existsSync(join(root, LOCK_FILE)) && { PLTPLANETDIR: planetDirectory(addon) }),
   };
 }
 
 export function workspaceEnvironment(root: string, env: Environment): Environment {
-  return { ...env, PLTPLANETURL: env.PLTPLANETURL || NO_PLANET_SERVER, ...workspaceVariables(root, env) };
+  // Racket takes its current folder from PWD. Reached through a link, a module would be loaded under two names.
+  const folder = env.PWD && existsSync(env.PWD) ? { PWD: realpathSync(env.PWD) } : {};
+  return {
+    ...env,
+    ...folder,
+    PLTPLANETURL: env.PLTPLANETURL || NO_PLANET_SERVER,
+    ...workspaceVariables(root, env),
+  };
 }
 
 /** The environment as it was before `plt exec`, `plt env` or a launcher changed it. */

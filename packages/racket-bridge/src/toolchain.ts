@@ -1,5 +1,5 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { DerivedTable, signature, statIfPresent } from '@plt/collection-graph';
 import { itemsOf, readAll, symbolName, textOf } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
@@ -23,6 +23,10 @@ export interface Toolchain {
   config: string;
   /** The user's own add-on folder for this installation. */
   user: string;
+  /** The installation's shared files, with its table of info files. */
+  share: string;
+  /** The folder under which Racket keeps those tables instead, if its configuration names one. */
+  infoDomainRoot?: string;
   folders: { collects: string; doc: string; lib: string; include: string };
 }
 
@@ -71,7 +75,8 @@ function settings(env: Environment, pattern: RegExp): string[] {
 
 async function probe(root: string, executable: string, env: Environment): Promise<Toolchain> {
   const { execa } = await import('execa');
-  const run = await execa(executable, ['-u', fileURLToPath(PROBE)], {
+  const run = await execa(executable, ['-I', 'racket/base', '-e', "(eval (read)) (require 'probe)"], {
+    input: readFileSync(PROBE),
     cwd: root,
     env,
     extendEnv: false,
@@ -89,7 +94,7 @@ async function probe(root: string, executable: string, env: Environment): Promis
   const all = (name: string): string[] =>
     (entries.find(([key]) => symbolName(key) === name) ?? [])
       .slice(1)
-      .map((value) => textOf(value)?.replace(/(.)\/$/, '$1') ?? '');
+      .map((value) => textOf(value)?.replace(/([^:])[/\\]$/, '$1') ?? '');
   const one = (name: string): string => all(name)[0] ?? '';
   if (one('userPaths') === '' || one('modes') !== 'compiled') {
     throw new UserError(
@@ -111,6 +116,8 @@ async function probe(root: string, executable: string, env: Environment): Promis
     packageFolders: all('packageFolders'),
     config: one('config'),
     user: one('user'),
+    share: one('share'),
+    infoDomainRoot: all('infoDomainRoot')[0],
     folders: { collects: one('collects'), doc: one('doc'), lib: one('lib'), include: one('include') },
   };
 }

@@ -15,7 +15,9 @@ export function parentOf(path: string): string {
 }
 
 export function isWithin(path: string, directory: string): boolean {
-  return directory === '.' ? !isAbsolute(path) : path === directory || path.startsWith(`${directory}/`);
+  if (directory === '.') return !isAbsolute(path);
+  const next = path[directory.length];
+  return (next === undefined || next === '/' || next === sep) && path.startsWith(directory);
 }
 
 /** The part of `path` below `directory`. */

@@ -1,7 +1,9 @@
 // Which modules `raco setup --no-docs` compiles. An info file's omissions reach into its sub-collections.
-import { posix } from 'node:path';
+import { join, posix } from 'node:path';
 import { compileRegexp, type Info } from '@plt/info-reader';
 import { itemsOf, symbolName, textOf } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
+import { statIfPresent } from '../files/file-hashes.ts';
 import { below, child, follow } from '../files/paths.ts';
 import type { Folder, Project } from '../workspace.ts';
 import { UNPACKED_MARKER } from './archives.ts';
@@ -12,7 +14,7 @@ import { isAlien } from './survey.ts';
 
 export type Contents = Pick<
   Project,
-  'infos' | 'files' | 'sources' | 'directories' | 'modules' | 'otherModules' | 'foreign'
+  'infos' | 'files' | 'sources' | 'directories' | 'modules' | 'otherModules' | 'foreign' | 'warnings'
 >;
 
 type Omission = (path: string) => boolean;
@@ -40,6 +42,7 @@ export function folderContents(
     directories: [],
     modules: [],
     foreign: [],
+    warnings: [],
   };
   const others: string[] = [];
   const top: Place = {
@@ -61,6 +64,11 @@ export function folderContents(
     for (const name of files) {
       if (isEditorFile(name) || name === UNPACKED_MARKER) continue;
       const file = child(directory, name);
+      if (isMisnamed(name) && !tree.hash(file)) {
+        const isCompiled = standing === 'compiled' && !isOmitted(name);
+        if (isModuleFile(name)) (isCompiled ? folder.errors : contents.warnings).push(misnamed(file));
+        continue;
+      }
       contents.files.push(file);
       if (!isModuleFile(name) && !suffixes.has(suffixOf(name))) {
         others.push(file);
@@ -80,6 +88,10 @@ export function folderContents(
     return [...folders].flatMap((name): [string, Place][] => {
       const path = child(directory, name);
       if (isAlien(name)) return [];
+      if (isMisnamed(name) && !statIfPresent(join(tree.root, path))) {
+        contents.warnings.push(misnamed(path));
+        return [];
+      }
       if (isForeign(search, path)) {
         contents.foreign.push(path);
         return [];
@@ -94,6 +106,16 @@ export function folderContents(
     });
   });
   return { ...contents, otherModules: otherModules(tree, others, contents.infos) };
+}
+
+/** Node gives this character for bytes that are not UTF-8, and then cannot open the file by that name. */
+const isMisnamed = (name: string): boolean => name.includes('\uFFFD');
+
+function misnamed(file: string): UserError {
+  return new UserError('its name is not UTF-8, so it is not compiled', {
+    location: { file },
+    hint: 'rename it',
+  });
 }
 
 /** Swap, backup and lock files, and our own half-written ones. */

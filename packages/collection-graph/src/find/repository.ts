@@ -27,5 +27,5 @@ export function repositoryName(root: string): string {
   );
   const source = origin?.[1] ?? (shared ? git : root);
   const name = source.replace(/[/\\]*(\.git)?[/\\.]*$/, '').replace(/^.*[/\\:]/, '');
-  return name.replace(/[^\w-]/g, '-') || 'root';
+  return name.replace(/[^\p{L}\p{N}_-]/gu, '-') || 'root';
 }

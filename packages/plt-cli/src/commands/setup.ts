@@ -14,10 +14,13 @@ const ALWAYS = [
 const UNSUPPORTED: [flags: string, instead: string][] = [
   ['--trust-zos', 'bytecode is checked by content, so timestamps never cause a rebuild'],
   ['--recompile-only', 'use `plt why` to see whether anything would be compiled'],
+  ['--recompile-cache <dir>', 'the store keeps compiled code; set PLT_STORE to choose its folder'],
   ['--only-foreign-libs', 'use -nxiI, which still copies foreign libraries'],
   ['--sync-docs-only', 'use the `docs` target'],
   ['--force-user-docs', 'use the `docs` target'],
   ['--doc-pdf <dir>', 'use `plt exec -- scribble --pdf FILE`'],
+  ['--doc-markdown <dir>', 'use `plt exec -- scribble --markdown FILE`'],
+  ['--only-extra-docs', 'use `plt exec -- scribble` with --pdf or --markdown'],
   ['--check-pkg-deps', 'use `plt doctor`'],
   ['--fix-pkg-deps', 'use `plt doctor`'],
   ['--unused-pkg-deps', 'use `plt doctor`'],

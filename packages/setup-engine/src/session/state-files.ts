@@ -1,5 +1,8 @@
 // Where the engine keeps things under `.setup-plt/`. Paths are relative to the workspace root.
+import { accessSync, constants } from 'node:fs';
+import { join } from 'node:path';
 import { STATE_FOLDER } from '@plt/collection-graph';
+import { errorCode } from '@plt/user-error';
 
 /** A project's name as one file name that is safe in a glob. Different names stay different. */
 export function slug(project: string): string {
@@ -16,3 +19,13 @@ export const installStateFile = (project: string): string =>
   `${STATE_FOLDER}/installed/${slug(project)}.json`;
 export const downloadFile = (project: string): string => `${STATE_FOLDER}/downloads/${slug(project)}.plt`;
 export const IDENTITY_FILE = `${STATE_FOLDER}/identity`;
+
+/** The workspace has been set up, and this user may only read it, as in a container's image. */
+export function isReadOnly(root: string): boolean {
+  try {
+    accessSync(join(root, STATE_FOLDER), constants.W_OK);
+    return false;
+  } catch (error) {
+    return errorCode(error) !== 'ENOENT';
+  }
+}

@@ -2,6 +2,7 @@ import type { StepResult } from '../session/report.ts';
 import type { Session } from '../session/session.ts';
 import { compileStep } from './compile/step.ts';
 import { installStep, preInstallStep } from './installers/step.ts';
+import { recordRacket } from './launcher/racket-record.ts';
 import { launcherStep } from './launcher/step.ts';
 import { Run, type BuildOptions, type Plan, type SetupStep } from './run.ts';
 import { removeOrphans } from './tidy.ts';
@@ -15,7 +16,11 @@ export function build(session: Session, plan: Plan, options: BuildOptions = {}):
   return session.exclusively(options.reporter ?? {}, async () => {
     const run = new Run(session, plan, options);
     await removeOrphans(session);
+    for (const { message } of run.involved.flatMap(({ warnings }) => warnings))
+      options.reporter?.notice?.(`warning: ${message}`);
     for (const step of STEPS) await step(run);
+    const inputs = run.digests.size > 0 ? await session.inputs() : undefined;
+    if (inputs) recordRacket(session.root, inputs.installation.toolchain);
     return run.results;
   });
 }

@@ -19,12 +19,7 @@ export const builtElsewhere: Tolerance = (_file, cause) =>
 export function removeOutdatedBytecode(freshness: Freshness, tolerates = builtElsewhere): string[] {
   const { records, inputs, placement } = freshness;
   const { workspace } = inputs;
-  const spared = new Set<string>();
-  const removed: string[] = [];
-  for (const [file, cause] of freshness.check(freshness.recorded)) {
-    if (tolerates(file, cause) || (cause.kind === 'import' && spared.has(cause.name))) spared.add(file);
-    else if (cause.kind !== 'new' && cause.kind !== 'bytecode') removed.push(file);
-  }
+  const removed = outdatedModules(freshness, tolerates);
   for (const file of removed) removeBytecode(freshness, file);
   records.save();
   if (placement.flavour === 'setup' && existsSync(join(workspace.root, recordsFolderOf('errortrace')))) {
@@ -34,4 +29,21 @@ export function removeOutdatedBytecode(freshness: Freshness, tolerates = builtEl
       pruneProject(workspace, project, (file) => traced.stamps.has(file), { placement: traced.placement });
   }
   return removed;
+}
+
+export function outdatedModules(freshness: Freshness, tolerates = builtElsewhere): string[] {
+  const { version, compiledRoots } = freshness.inputs.installation.toolchain;
+  // Racket refuses another version's bytecode, unless each version has a folder of its own.
+  const isRefused = (cause: Cause): boolean =>
+    cause.kind === 'toolchain' &&
+    !cause.was.startsWith(`Racket ${version} `) &&
+    !compiledRoots[0]?.includes(version);
+  const spared = new Set<string>();
+  const outdated: string[] = [];
+  for (const [file, cause] of freshness.check(freshness.recorded)) {
+    if (isRefused(cause)) outdated.push(file);
+    else if (tolerates(file, cause) || (cause.kind === 'import' && spared.has(cause.name))) spared.add(file);
+    else if (cause.kind !== 'new' && cause.kind !== 'bytecode') outdated.push(file);
+  }
+  return outdated;
 }

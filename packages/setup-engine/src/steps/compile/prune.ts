@@ -9,6 +9,9 @@ import type { Freshness } from './freshness.ts';
 import type { Placement } from './placement.ts';
 import { readRecords } from './records.ts';
 
+/** Racket's temporary files, whose names differ by version, and ours. */
+const HALF_WRITTEN = /^(rkt)?tmp\d+(-\d+)?$|racket-file\.rkt-[\d-]+_\d+$|^\..*\.tmp$/;
+
 /** From under every root, since Racket would fall back on a later one. */
 export function removeBytecode({ records, inputs, placement }: Freshness, file: string): void {
   records.delete(file);
@@ -29,7 +32,7 @@ export function pruneProject(
     const strays = namesIn(folder).filter((name) =>
       /\.(zo|dep)$/.test(name)
         ? !possibleSources(`${beside}/${name}`).some((source) => wanted(source) || isVirtual(project, source))
-        : leftovers && /^tmp\d+(-\d+)?$/.test(name),
+        : leftovers && HALF_WRITTEN.test(name),
     );
     for (const name of strays) rmSync(join(folder, name), { force: true });
     if (strays.length > 0) removeIfEmpty(folder);
