@@ -21,6 +21,7 @@ import { ProjectConnector } from './link/connect-projects.ts';
 import { noteCopies } from './link/copies.ts';
 import { components } from './link/cycles.ts';
 import { ModuleLinker } from './link/link-modules.ts';
+import { connectDeclared, lockedFolders, narrowToReached, notOverridden } from './link/locked-packages.ts';
 import { ScanCache } from './scan/scan-cache.ts';
 import type { Archive, Folder, GraphOptions, Project, Unit, Workspace } from './workspace.ts';
 
@@ -49,7 +50,15 @@ export class WorkspaceLoader {
   async load(options: GraphOptions = {}): Promise<Workspace> {
     const { collects, folders, outputFolders, env = process.env, planet, installedSuffixes } = options;
     const rootName = options.packageName ?? repositoryName(this.hashes.root);
-    const circumstances = JSON.stringify([collects, folders, rootName, outputFolders, env, planet?.identity]);
+    const circumstances = JSON.stringify([
+      collects,
+      folders,
+      rootName,
+      outputFolders,
+      env,
+      planet?.identity,
+      options.catalog?.identity,
+    ]);
     const last = this.#last;
     // A fault can have a cause that no hash shows, such as a file's permissions.
     const isSound = last?.workspace.projects.every(({ errors }) => errors.length === 0);
@@ -73,6 +82,7 @@ export class WorkspaceLoader {
       packageName,
       env,
       planet,
+      catalog,
     }: GraphOptions,
     rootName: string,
     installedSuffixes: () => Promise<string[]>,
@@ -85,6 +95,7 @@ export class WorkspaceLoader {
       rootName,
       statedName: packageName,
       implied: new Map(),
+      packages: [],
     };
     const { packageRoots, archiveFiles, nxProjects, looseFiles, ignoredFolders } = survey(
       tree,
@@ -120,7 +131,9 @@ export class WorkspaceLoader {
       reserved: [...taken, ...ignoredFolders, ...plain.map(({ root }) => root)],
     };
 
-    const folders = [...sources, ...plain, ...archived, ...locked];
+    const cataloged = notOverridden(catalog?.packages ?? [], search.packages);
+
+    const folders = [...sources, ...plain, ...archived, ...locked, ...cataloged.flatMap(lockedFolders)];
     const names = nameProjects(
       folders,
       nxProjects,
@@ -144,7 +157,9 @@ export class WorkspaceLoader {
     );
     const linker = new ModuleLinker(tree, this.#scans, folders, planet);
     const connector = new ProjectConnector(projects, { ...search, linker, collects, planet });
+    narrowToReached(projects, linker, tree);
     connector.connect();
+    connectDeclared(projects, cataloged);
     noteCopies(tree, linker, projects);
     // A locked package's edges come from the lock, so that the graph is the same before and after fetching it.
     for (const { name, dependencies: roots } of planet?.packages ?? []) {
@@ -157,6 +172,7 @@ export class WorkspaceLoader {
       root: tree.root,
       tree,
       projects,
+      packages: search.packages,
       archives,
       units: [...new Set(units.values())],
       modules: linker.modules,

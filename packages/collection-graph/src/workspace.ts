@@ -17,6 +17,22 @@ export interface GraphOptions {
   /** The environment that info files see. */
   env?: NodeJS.ProcessEnv;
   planet?: PlanetPackages;
+  catalog?: CatalogPackages;
+}
+
+/** The locked catalog packages, as the graph needs them: for every platform, and every version of Racket. */
+export interface CatalogPackages {
+  /** Differs whenever `packages` may differ. */
+  identity: string;
+  packages: CatalogPackage[];
+}
+
+export interface CatalogPackage extends Package {
+  collections: string[];
+  /** Its modules, as collection paths. */
+  supplies: ReadonlySet<string>;
+  /** It holds only manuals, so declaring it makes nothing depend on it. */
+  isManual: boolean;
 }
 
 /** The locked PLaneT packages, as the graph needs them. */
@@ -59,6 +75,8 @@ export interface Folder {
   plain?: true;
   package: Package;
   archive?: Archive;
+  /** Set for a collection of a locked catalog package, which has files only once it is fetched. */
+  locked?: CatalogPackage;
   /** Faults that fail this folder's tasks, and nothing else. */
   errors: UserError[];
 }
@@ -146,6 +164,8 @@ export interface Workspace {
   root: string;
   tree: SourceTree;
   projects: Project[];
+  /** Its own packages with an info file, those that have no collection too. */
+  packages: Package[];
   /** Dependencies before their dependents. */
   units: Unit[];
   archives: Archive[];

@@ -5,6 +5,7 @@ import { register as env } from './commands/env.ts';
 import { register as exec } from './commands/exec.ts';
 import { register as info } from './commands/info.ts';
 import { register as pack } from './commands/pack.ts';
+import { register as pkg } from './commands/pkg.ts';
 import { register as planet } from './commands/planet.ts';
 import { register as setup } from './commands/setup.ts';
 import { register as store } from './commands/store.ts';
@@ -19,6 +20,6 @@ const program = new Command('plt')
   .addHelpText('after', '\nExample:\n  plt setup && plt exec -- racket -l tally');
 
 void runProgram(program, () => {
-  for (const register of [setup, watch, why, exec, env, pack, unpack, info, planet, store, doctor])
+  for (const register of [setup, watch, why, exec, env, pack, unpack, info, pkg, planet, store, doctor])
     register(program);
 });

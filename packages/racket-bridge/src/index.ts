@@ -1,7 +1,13 @@
 export { compiledFile, type Dependency, parseDepFile, possibleSources, writtenRoot } from './dep-file.ts';
-export { ADDON_FOLDER, type Environment, workspaceEnvironment, workspaceVariables } from './environment.ts';
+export {
+  ADDON_FOLDER,
+  type Environment,
+  userEnvironment,
+  workspaceEnvironment,
+  workspaceVariables,
+} from './environment.ts';
 export { findRacket } from './executable.ts';
-export { Installation, type Stamp } from './installation.ts';
+export { Installation, type Stamp, SUPPLEMENT_FOLDER } from './installation.ts';
 export { type Effect, type Observation, parseObservation, PATH_KINDS, type PathKind } from './observation.ts';
 export { programArguments, Programs, PROGRAMS_FOLDER } from './programs.ts';
 export { decodePath, encodeRelativePath, readTable } from './tables.ts';

@@ -1,7 +1,15 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { readIfPresent } from '@plt/atomic-file';
-import { closure, isWithin, scanModule, sha1, spellings, type FileHashes } from '@plt/collection-graph';
+import {
+  closure,
+  isWithin,
+  scanModule,
+  sha1,
+  spellings,
+  STATE_FOLDER,
+  type FileHashes,
+} from '@plt/collection-graph';
 import { compiledFile, parseDepFile } from './dep-file.ts';
 import { readLinks, readPackages, type CollectionLink, type InstalledPackage } from './tables.ts';
 import type { Toolchain } from './toolchain.ts';
@@ -12,6 +20,9 @@ export interface Stamp {
   time: number;
 }
 
+/** An add-on folder for the packages of the distribution that a minimal Racket lacks. */
+export const SUPPLEMENT_FOLDER = `${STATE_FOLDER}/distribution`;
+
 const ABSENT: Stamp = { hash: '', time: 0 };
 
 /** One look at the modules outside the workspace: Racket's own, and the user's packages. */
@@ -19,21 +30,41 @@ export class Installation {
   readonly toolchain: Toolchain;
   /** The user's links, but for those into the workspace, which has its own. */
   readonly userLinks: CollectionLink[];
+  /** Holds the packages of the distribution that have been fetched because this Racket lacks them. */
+  readonly supplement: string;
+  /** The add-on folders, in the order that they are searched. */
+  readonly scopes: string[];
   readonly #hashes: FileHashes;
+  readonly #replaced: string[];
   readonly #core: Map<string, string[]>;
   readonly #linked: Map<string, string[]>;
   readonly #found = new Map<string, string | undefined>();
   readonly #stamps = new Map<string, Stamp>();
   readonly #uses = new Map<string, string[]>();
 
-  constructor(toolchain: Toolchain, hashes: FileHashes, isWorkspaceFolder: (absolute: string) => boolean) {
+  constructor(
+    toolchain: Toolchain,
+    hashes: FileHashes,
+    isWorkspaceFolder: (absolute: string) => boolean,
+    workspacePackages: ReadonlySet<string> = new Set(),
+  ) {
     const { user, version, collectionPaths, linksFiles } = toolchain;
     const root = (directory: string): CollectionLink => ({ collection: undefined, directory });
     this.toolchain = toolchain;
     this.#hashes = hashes;
-    this.userLinks = [root(join(user, 'collects')), ...readLinks(join(user, 'links.rktd'), version)].filter(
-      ({ directory }) => hashes.stat(directory)?.isDirectory() && !isWorkspaceFolder(directory),
+    this.supplement = join(hashes.root, SUPPLEMENT_FOLDER, toolchain.installationName);
+    this.scopes = [this.supplement, user];
+    this.#replaced = this.userPackages().flatMap(({ name, directory }) =>
+      workspacePackages.has(name) ? directory : [],
     );
+    this.userLinks = this.scopes
+      .flatMap((scope) => [root(join(scope, 'collects')), ...readLinks(join(scope, 'links.rktd'), version)])
+      .filter(
+        ({ directory }) =>
+          hashes.stat(directory)?.isDirectory() &&
+          !isWorkspaceFolder(directory) &&
+          !this.isReplaced(directory),
+      );
     this.#core = indexCollections([collectionPaths.map(root)]);
     this.#linked = indexCollections([this.userLinks, ...linksFiles.map((file) => readLinks(file, version))]);
   }
@@ -56,8 +87,13 @@ export class Installation {
     return spellings(path).find((file) => this.#hashes.stat(file) ?? this.#bytecodeOf(file));
   }
 
+  /** Whether the path is in one of the user's packages that the workspace has its own copy of. */
+  isReplaced(path: string): boolean {
+    return this.#replaced.some((directory) => isWithin(path, directory));
+  }
+
   userPackages(): InstalledPackage[] {
-    return readPackages(join(this.toolchain.user, 'pkgs'));
+    return this.scopes.flatMap((scope) => readPackages(join(scope, 'pkgs')));
   }
 
   packages(): InstalledPackage[] {

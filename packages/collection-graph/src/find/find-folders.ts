@@ -21,6 +21,8 @@ export interface FolderSearch {
   statedName: string | undefined;
   /** Each package's `implies`, noted as it is found. A package can have these and no collection. */
   implied: Map<string, string[]>;
+  /** Each package, noted as it is found. */
+  packages: Package[];
 }
 
 /** Whether a subfolder is no part of the package around it. */
@@ -49,6 +51,7 @@ export function packageFolders(search: FolderSearch, root: string, folderName?: 
   const collection = typeof declared === 'string' ? declared : own;
   const name = root === '.' && declared !== undefined ? search.rootName : own;
   const owner: Package = { name, root, multi, dependencies };
+  search.packages.push(owner);
   search.implied.set(name, packagesIn('implies'));
   return multi ? subfolders(search, owner, errors) : [{ root, collection, package: owner, errors }];
 }
@@ -120,7 +123,7 @@ function apparentCollection(tree: SourceTree, root: string): string | typeof MUL
   return match ? (match[1] ?? MULTI) : undefined;
 }
 
-function declaredPackages(info: Info, fields: string[]): string[] {
+export function declaredPackages(info: Info, fields: string[]): string[] {
   return fields
     .flatMap((field) => itemsOf(info.get(field)) ?? [])
     .flatMap((entry) => textOf(itemsOf(entry)?.[0] ?? entry) ?? [])

@@ -1,4 +1,4 @@
-import type { Folder } from '../workspace.ts';
+import type { CatalogPackage, Folder } from '../workspace.ts';
 import type { NxProject } from './nx-projects.ts';
 
 const PROPOSALS: ((folder: Folder) => string)[] = [
@@ -21,6 +21,7 @@ export function nameProjects(
   for (const folder of folders) {
     const given = nxProjects.get(folder.root);
     if (given?.stated) names.set(folder, given.name);
+    if (folder.locked) names.set(folder, lockedName(folder.locked, folder.collection));
   }
   // Plain folders choose last, so that listing one renames no collection.
   const rounds = [undefined, true].flatMap((plain) => PROPOSALS.map((propose) => ({ plain, propose })));
@@ -39,6 +40,11 @@ export function nameProjects(
     }
   }
   return names;
+}
+
+/** A locked package's first collection stands for it. */
+function lockedName({ name, collections }: CatalogPackage, collection: string | undefined): string {
+  return nxName(collection === collections[0] ? `pkg/${name}` : `pkg/${name}/${collection}`);
 }
 
 /** Nx reads these characters in a project's name as a target, a list or a pattern. */

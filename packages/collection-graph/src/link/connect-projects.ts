@@ -10,6 +10,7 @@ import type { Link, PlanetPackages, Project } from '../workspace.ts';
 import { closure } from './cycles.ts';
 import { dataBeside, folderInputs } from './data-files.ts';
 import type { ModuleLinker } from './link-modules.ts';
+import { isSupplied } from './locked-packages.ts';
 
 interface Surroundings {
   tree: SourceTree;
@@ -61,7 +62,7 @@ export class ProjectConnector {
     for (const project of this.#projects) {
       const isNew = newLinkTest();
       for (const file of project.reached) this.#addCompiled(project, file, isNew);
-      this.#addUncompiled(project, reached, isNew);
+      if (!project.locked) this.#addUncompiled(project, reached, isNew);
       this.#addDeclared(project);
     }
     for (const project of this.#projects) {
@@ -138,8 +139,10 @@ export class ProjectConnector {
     return this.#around.linker
       .candidates(file, link)
       .flatMap((path) => this.ownerOf(path) ?? [])
-      .filter(
-        (owner) => owner.errors.length > 0 || isProduced(owner) || (link.kind === 'file' && isCertain(link)),
+      .filter((owner) =>
+        owner.locked && link.kind === 'lib'
+          ? isSupplied(owner.locked, link)
+          : owner.errors.length > 0 || isProduced(owner) || (link.kind === 'file' && isCertain(link)),
       );
   }
 
@@ -152,6 +155,7 @@ export class ProjectConnector {
       collecting(project.errors, () => resolveAt(tree, planet, link));
       return;
     }
+    if (this.#targetsOf(file, link).some(({ locked }) => locked)) return;
     const local = candidates.filter((path) => !isAbsolute(path));
     if (link.role === 'include') {
       project.inputs.push(...candidates);

@@ -13,6 +13,7 @@ import { withSession } from '../plugin-session.ts';
 import { archiveTargets, packTarget, planetTargets, unpackedInputs } from './archive-targets.ts';
 import { compileTargets } from './compile-targets.ts';
 import { DocsTargets } from './docs-targets.ts';
+import { lockedInputs, lockedTargets, withLockedInUnit } from './locked-targets.ts';
 import { setupTargets } from './setup-targets.ts';
 import { described, targetContext, type TargetContext, type Targets } from './target-context.ts';
 import { TestTargets } from './test-targets.ts';
@@ -71,7 +72,7 @@ function nxProjects(session: Session, inputNames: string[]): Record<string, Proj
       {
         name,
         root,
-        namedInputs: unpackedInputs(context, root, inputNames),
+        namedInputs: lockedInputs(context, root, inputNames) ?? unpackedInputs(context, root, inputNames),
         metadata: { description, technologies: ['racket'] },
         targets: Object.fromEntries(named),
       },
@@ -79,11 +80,18 @@ function nxProjects(session: Session, inputNames: string[]): Record<string, Proj
   };
   return Object.fromEntries([
     ...workspace.projects.map((project) =>
-      nxProject(project.name, project.root, describe(project), {
-        ...targetsOf(context, project),
-        ...tests.targetsOf(project),
-        ...docs.targetsOf(project),
-      }),
+      nxProject(
+        project.name,
+        project.root,
+        describe(project),
+        project.locked
+          ? lockedTargets(context, project)
+          : withLockedInUnit(context, project, {
+              ...targetsOf(context, project),
+              ...tests.targetsOf(project),
+              ...docs.targetsOf(project),
+            }),
+      ),
     ),
     ...workspace.archives.map((archive) =>
       nxProject(archive.name, archive.file, 'A .plt archive', archiveTargets(context, archive)),
@@ -97,7 +105,8 @@ function withOrderNoted(kind: string, target: TargetConfiguration): TargetConfig
   return { ...target, metadata: { ...target.metadata, waitsForCollections: true } };
 }
 
-function describe({ collection, archive, plain }: Project): string {
+function describe({ collection, archive, plain, locked }: Project): string {
+  if (locked) return `The collection ${collection} of the locked package ${locked.name}`;
   if (plain) return 'A folder of Racket modules';
   if (collection === undefined) return 'A locked PLaneT package';
   return `The Racket collection ${collection}${archive ? `, from ${archive.file}` : ''}`;

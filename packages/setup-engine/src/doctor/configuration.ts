@@ -27,7 +27,7 @@ export function missingPlugin({ root }: Session): Finding[] {
 export async function missingIgnoreRules(session: Session): Promise<Pick<Check, 'findings' | 'skipped'>> {
   const { root, options, workspace, env } = session;
   const sources = workspace.projects.filter(
-    ({ archive, collection }) => !archive && collection !== undefined,
+    ({ archive, locked, collection }) => !archive && !locked && collection !== undefined,
   );
   const rules = new Map([
     ...sources.map((project) => [child(project.root, 'compiled/main_rkt.zo'), 'compiled/'] as const),

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { namesIn } from '@plt/collection-graph';
 import type { Session } from '../session/session.ts';
 import { archiveKind } from './archives/kind.ts';
+import { unlockedFolders } from './catalog/parcels.ts';
 import type { Parcel, ParcelKind } from './parcel.ts';
 import { planetKind } from './planet/kind.ts';
 
@@ -28,6 +29,7 @@ export function removeOutdatedFolders(session: Session): boolean {
   const outdated = KINDS.flatMap(({ home }) => under(home.folder, home.depth)).filter(
     (folder) => !current.has(folder) && !folder.endsWith('.tmp'),
   );
+  outdated.push(...unlockedFolders(session));
   for (const folder of outdated) rmSync(join(root, folder), { recursive: true, force: true });
   return outdated.length > 0;
 }

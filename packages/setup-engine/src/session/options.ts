@@ -17,6 +17,7 @@ const TARGETS = [
   'setup',
   'clean',
   'pack',
+  'check-deps',
   'test',
   'docs',
   'watch',
@@ -31,6 +32,8 @@ export interface PluginOptions {
   folders?: string | string[];
   /** The name of a package at the workspace root. Default: the repository's. */
   packageName?: string;
+  /** Package catalogs, in order: URLs, or folders from the workspace root. Default: Racket's own setting. */
+  catalogs?: string | string[];
   /** A name on PATH, an absolute path, or a path from the workspace root. Default: `racket`. */
   racket?: string;
   /** How many Racket processes compile at once. Default: one for each core, up to 8. */
@@ -45,6 +48,7 @@ export interface Options {
   collects: string[];
   folders: string[];
   packageName: string | undefined;
+  catalogs: string[] | undefined;
   racket: string;
   workers: number | undefined;
   outputs: { bin: string; plt: string; docs: string };
@@ -92,7 +96,7 @@ export function readOptions(root: string): Options {
 }
 
 export function checkOptions(given: unknown): Options {
-  const known = ['collects', 'racket', 'workers', 'outputs', 'targets', 'folders', 'packageName'];
+  const known = ['collects', 'racket', 'workers', 'outputs', 'targets', 'folders', 'packageName', 'catalogs'];
   const { collects = 'collects', racket = 'racket', workers, ...rest } = section('', given, known);
   if (typeof racket !== 'string' || racket === '')
     throw wrong('racket', "the name or path of Racket's executable", racket);
@@ -108,6 +112,7 @@ export function checkOptions(given: unknown): Options {
     collects: [...new Set([collects].flat().map((path) => folder('collects', path)))],
     folders: [rest.folders ?? []].flat().map((path) => folder('folders', path)),
     packageName,
+    catalogs: rest.catalogs === undefined ? undefined : [rest.catalogs].flat().map(catalog),
     racket,
     workers,
     outputs,
@@ -149,6 +154,11 @@ function folder(name: string, value: unknown): string {
   if (isAbsolute(path) || path.split('/')[0] === '..')
     throw wrong(name, 'a folder inside the workspace', value);
   return path;
+}
+
+function catalog(value: unknown): string {
+  if (typeof value !== 'string' || value === '') throw wrong('catalogs', 'a list of URLs and folders', value);
+  return value;
 }
 
 function output(name: string, value: unknown): string {

@@ -23,7 +23,7 @@ export function registerWorkspace(workspace: Workspace, installation: Installati
   return [
     save('links.rktd', links(workspace, installation, addon)),
     save('pkgs/pkgs.rktd', packages(workspace, installation, join(addon, 'pkgs'))),
-    copySharedFiles(workspace, installation.toolchain, addon),
+    copySharedFiles(workspace, installation, addon),
   ].includes(true);
 }
 
@@ -70,7 +70,7 @@ function linkedPackage(path: string, collection: string | undefined): Datum {
 }
 
 /** What `find-relevant-directories` reads: (PATH FIELDS KEY MAJOR MINOR) for each folder with an info file. */
-function infoDomain({ root, projects }: Workspace, { toolchain }: Installation, share: string): Datum {
+function infoDomain({ root, projects }: Workspace, installation: Installation, share: string): Datum {
   const own = projects
     .flatMap((project) => (project.collection ? project.infos : []))
     .filter(({ omitted }) => !omitted)
@@ -84,10 +84,12 @@ function infoDomain({ root, projects }: Workspace, { toolchain }: Installation, 
   // A copy of a workspace collection that the user has installed would offer each tool and command twice.
   const describes = (entry: Datum[]): string => write(list(entry.slice(1, 3)));
   const known = new Set(own.map(describes));
-  const userShare = join(toolchain.user, 'share');
-  const users = (itemsOf(readTable(join(userShare, 'info-cache.rktd'))) ?? [])
-    .map((entry) => itemsOf(entry) ?? [])
-    .filter((entry) => !known.has(describes(entry)))
-    .map(([path, ...rest]) => [bytes(decodePath(userShare, path)), ...rest]);
+  const users = installation.scopes.flatMap((scope) =>
+    (itemsOf(readTable(join(scope, 'share/info-cache.rktd'))) ?? [])
+      .map((entry) => itemsOf(entry) ?? [])
+      .map((entry) => ({ entry, directory: decodePath(join(scope, 'share'), entry[0]) }))
+      .filter(({ entry, directory }) => !known.has(describes(entry)) && !installation.isReplaced(directory))
+      .map(({ entry, directory }) => [bytes(directory), ...entry.slice(1)]),
+  );
   return list([...own, ...users].map(list));
 }

@@ -12,6 +12,7 @@ import {
 } from '@plt/racket-bridge';
 import { Store } from '@plt/result-store';
 import { UserError } from '@plt/user-error';
+import { CatalogLock } from './catalog-packages.ts';
 import { Inputs, type ProjectVariables } from './inputs.ts';
 import { readOptions, type Options } from './options.ts';
 import { LockedPackages } from './planet-packages.ts';
@@ -34,6 +35,7 @@ export interface SessionOptions {
 interface View {
   options: Options;
   planet: LockedPackages;
+  catalog: CatalogLock;
   workspace: Workspace;
   inputs?: Promise<Inputs>;
 }
@@ -87,6 +89,10 @@ export class Session {
 
   get planet(): LockedPackages {
     return this.#view.planet;
+  }
+
+  get catalog(): CatalogLock {
+    return this.#view.catalog;
   }
 
   /** The environment in which Racket sees the workspace. */
@@ -148,8 +154,15 @@ export class Session {
   async #register({ workspace, planet }: View): Promise<Inputs> {
     const toolchain = await this.toolchain();
     const own = new Set(workspace.projects.flatMap((project) => [project.root, project.package.root]));
-    const installation = new Installation(toolchain, this.#loader.hashes, (folder) =>
-      own.has(workspacePath(this.root, folder)),
+    const installation = new Installation(
+      toolchain,
+      this.#loader.hashes,
+      (folder) => own.has(workspacePath(this.root, folder)),
+      new Set(
+        [...workspace.packages, ...workspace.projects.flatMap(({ locked }) => locked ?? [])].map(
+          ({ name }) => name,
+        ),
+      ),
     );
     if (registerWorkspace(workspace, installation)) await this.workers.stop();
     planet.expose(toolchain);
@@ -161,5 +174,6 @@ async function look(loader: WorkspaceLoader, env: Environment, overrides: Partia
   const { root } = loader.hashes;
   const options = { ...readOptions(root), ...overrides };
   const planet = new LockedPackages(root);
-  return { options, planet, workspace: await loader.load({ ...options, env, planet }) };
+  const catalog = new CatalogLock(root);
+  return { options, planet, catalog, workspace: await loader.load({ ...options, env, planet, catalog }) };
 }

@@ -1,16 +1,17 @@
-import { lstatSync, mkdirSync, readdirSync, readlinkSync, renameSync, rmSync, symlinkSync } from 'node:fs';
+import { lstatSync, mkdirSync, readlinkSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { readIfPresent, temporaryName, writeIfChanged } from '@plt/atomic-file';
 import {
   below,
   collecting,
   follow,
+  namesIn,
   statIfPresent,
   type Project,
   type Workspace,
 } from '@plt/collection-graph';
 import { compileRegexp, type Info } from '@plt/info-reader';
-import type { Toolchain } from '@plt/racket-bridge';
+import type { Installation, Toolchain } from '@plt/racket-bridge';
 import { symbolName, textOf } from '@plt/sexp';
 
 /** The `move-` fields copy too: a build never deletes a source. */
@@ -50,16 +51,26 @@ export function sharedFilesOf(
 }
 
 /** Brings the add-on folder's copies up to date, and links the user's own beside them. Says whether any changed. */
-export function copySharedFiles(workspace: Workspace, toolchain: Toolchain, addon: string): boolean {
+export function copySharedFiles(
+  workspace: Workspace,
+  { toolchain, scopes }: Installation,
+  addon: string,
+): boolean {
   const copies = new Map(
     workspace.projects.flatMap((project) => [...sharedFilesOf(workspace, project, toolchain)]),
   );
   const taken = new Set([...copies.keys()].map((place) => place.split('/').slice(0, 2).join('/')));
-  const users = ['share', 'lib']
-    .filter((folder) => statIfPresent(join(toolchain.user, folder)))
-    .flatMap((folder) => readdirSync(join(toolchain.user, folder)).map((name) => `${folder}/${name}`))
-    .filter((place) => !taken.has(place) && !/\/(info-cache|shares|libs|launchers|mans)\.rktd$/.test(place));
-  const places = [...copies.keys(), ...users];
+  const users = new Map(
+    scopes.toReversed().flatMap((scope) =>
+      ['share', 'lib']
+        .flatMap((folder) => namesIn(join(scope, folder)).map((name) => `${folder}/${name}`))
+        .filter(
+          (place) => !taken.has(place) && !/\/(info-cache|shares|libs|launchers|mans)\.rktd$/.test(place),
+        )
+        .map((place) => [place, join(scope, place)]),
+    ),
+  );
+  const places = [...copies.keys(), ...users.keys()];
 
   const earlier = JSON.parse(readIfPresent(join(addon, RECEIPT))?.toString() ?? '[]') as string[];
   const gone = earlier.filter((place) => !places.includes(place));
@@ -72,7 +83,7 @@ export function copySharedFiles(workspace: Workspace, toolchain: Toolchain, addo
       statIfPresent(join(workspace.root, source))?.mode,
     ),
   );
-  for (const place of users) link(join(toolchain.user, place), join(addon, place));
+  for (const [place, source] of users) link(source, join(addon, place));
   return gone.length > 0 || written.includes(true);
 }
 

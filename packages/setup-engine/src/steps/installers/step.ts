@@ -35,7 +35,9 @@ export const preInstallStep: SetupStep = async (run) => {
 
 export const installStep: SetupStep = async (run) => {
   const { session } = run;
-  const asked = new Set(run.plan['install-collection']);
+  // A locked package's info files are unknown until it is fetched, so no plan can name its installers.
+  const locked = run.involved.flatMap(({ name, locked }) => (locked ? name : []));
+  const asked = new Set([...(run.plan['install-collection'] ?? []), ...locked]);
   const fields = (['install-collection', 'post-install-collection'] as const).filter((field) =>
     allows(run, field),
   );

@@ -1,5 +1,6 @@
 import { parcelsOf } from '../../outside/kinds.ts';
 import type { SetupStep } from '../run.ts';
+import { supplyLockedPackages } from './locked-packages.ts';
 
 /** Fetches and unpacks the parcels that the plan names, and those that its projects need. */
 export const unpackStep: SetupStep = async (run) => {
@@ -15,4 +16,5 @@ export const unpackStep: SetupStep = async (run) => {
     if (failed.has(name)) for (const user of waiting) failed.add(user.name);
   }
   if (results.slice(before).some(({ summary }) => summary)) await session.reload();
+  if (session.catalog.lock) await supplyLockedPackages(run, session.catalog.lock);
 };

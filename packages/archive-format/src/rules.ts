@@ -1,0 +1,4 @@
+// What other kinds of archive share with `.plt` files. It is not published.
+export { elementFault } from './entry-path.ts';
+export { quotePath } from './errors.ts';
+export { Budget } from './limits.ts';

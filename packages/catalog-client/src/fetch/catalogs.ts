@@ -1,0 +1,152 @@
+// A catalog answers `pkg/NAME` with a hash table: on a server, or as a file in a folder.
+import { existsSync } from 'node:fs';
+import { isAbsolute, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { itemsOf, Reader, symbolName, textOf, type Datum } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
+import { isPackageName, parseSource, withoutSecrets, type Source } from '../source.ts';
+import type { Downloader } from './downloader.ts';
+
+/** Where a catalog says that a package is. */
+export interface Listing {
+  /** As the catalog wrote it. */
+  source: string;
+  checksum: string | undefined;
+}
+
+export interface CatalogEntry extends Listing {
+  catalog: URL;
+  /** What it lists instead for certain versions of Racket. */
+  versions: Map<string, Listing>;
+  /** It comes with Racket, and differs from release to release. */
+  inDistribution: boolean;
+}
+
+/** A catalog's URL, from a URL or from a folder that is relative to `base`. */
+export function catalogUrl(text: string, base: string): URL {
+  if (!/^[a-z+]+:\/\//i.test(text)) return pathToFileURL(`${resolve(base, text)}/`);
+  if (!/^(https?:\/\/|file:\/\/(localhost)?\/)/.test(text) || !URL.canParse(text))
+    throw new UserError(`the catalog ${withoutSecrets(text)} is not an HTTP, HTTPS or file URL`);
+  const url = new URL(text);
+  if (url.protocol === 'file:' && !url.pathname.endsWith('/')) url.pathname += '/';
+  return url;
+}
+
+export const isRelativeSource = (source: string): boolean =>
+  !source.includes('://') && !isAbsolute(source) && !isPackageName(source);
+
+/** What a source that a catalog gives stands for. */
+export function sourceIn(catalog: URL, source: string): Source {
+  return parseSource(isRelativeSource(source) ? new URL(source, catalog).href : source);
+}
+
+export const placeOf = (url: URL): URL | string => (url.protocol === 'file:' ? fileURLToPath(url) : url);
+export const showCatalog = (url: URL): string => withoutSecrets(String(placeOf(url)));
+
+/** Several catalogs, of which the first that has a package wins. */
+export class Catalogs {
+  readonly downloader: Downloader;
+  readonly racketVersion: string;
+  readonly #configured: () => Promise<URL[]>;
+  #urls: Promise<URL[]> | undefined;
+
+  constructor(configured: () => Promise<URL[]>, downloader: Downloader, racketVersion: string) {
+    this.#configured = configured;
+    this.downloader = downloader;
+    this.racketVersion = racketVersion;
+  }
+
+  urls(): Promise<URL[]> {
+    return (this.#urls ??= this.#configured());
+  }
+
+  /** The same catalogs with this release's first. A mirror has that one in a folder named for the version. */
+  forRelease(): Catalogs {
+    const ordered = async (): Promise<URL[]> => {
+      const urls = await this.urls();
+      const mirrored = urls
+        .map((url) => new URL(`${this.racketVersion}/`, url))
+        .filter((url) => url.protocol === 'file:' && existsSync(url));
+      return [...new Set([...mirrored, ...urls.filter((url) => this.#isOfRelease(url)), ...urls])];
+    };
+    return new Catalogs(ordered, this.downloader, this.racketVersion);
+  }
+
+  async notFound(): Promise<UserError> {
+    const asked = (await this.urls()).map(showCatalog).join(', ') || 'none is configured';
+    return new UserError(`no catalog has it (${asked})`, {
+      hint: 'check the name, and the catalogs: PLT_CATALOGS, or the `catalogs` option',
+    });
+  }
+
+  /** A catalog that cannot be asked is an error: passing over it could give another's package of that name. */
+  async lookUp(name: string): Promise<CatalogEntry | undefined> {
+    for (const catalog of (await this.urls()).flatMap(readingsOf)) {
+      const url = new URL(`pkg/${name}`, catalog);
+      if (catalog.protocol === 'file:') checkFolder(catalog);
+      else url.search = `${catalog.search}${catalog.search && '&'}version=${this.racketVersion}`;
+      const table = tableIn(await this.downloader.readIfPresent(placeOf(url)), url);
+      if (table) return this.#entryOf(table, catalog, name);
+    }
+    return undefined;
+  }
+
+  #entryOf(table: Datum, catalog: URL, name: string): CatalogEntry {
+    const listing = (overrides: Datum | undefined): Listing => {
+      const value = (key: string): string | undefined => textOf(field(overrides, key) ?? field(table, key));
+      const source = value('source');
+      if (source) return { source, checksum: value('checksum')?.trim() || undefined };
+      throw new UserError(`the catalog ${showCatalog(catalog)} gives no source for \`${name}\``);
+    };
+    const versions = field(table, 'versions');
+    const tags = itemsOf(field(table, 'tags'))?.map(textOf) ?? [];
+    return {
+      ...listing(field(versions, 'default')),
+      catalog,
+      versions: new Map(
+        (versions?.type === 'hash' ? versions.entries : []).flatMap(([key, overrides]) =>
+          key.type === 'string' ? [[key.value, listing(overrides)]] : [],
+        ),
+      ),
+      inDistribution: tags.includes('main-distribution') || this.#isOfRelease(catalog),
+    };
+  }
+
+  /** The catalog of a release or a snapshot has that in its path. */
+  #isOfRelease({ pathname }: URL): boolean {
+    return pathname.split('/').some((part) => part === this.racketVersion || part === 'snapshots');
+  }
+}
+
+/** Racket drops the last part of a URL that has no final slash. Whoever wrote one most likely meant a folder. */
+function readingsOf(catalog: URL): URL[] {
+  return catalog.pathname.endsWith('/')
+    ? [catalog]
+    : [new URL(`${catalog.pathname}/${catalog.search}`, catalog), catalog];
+}
+
+function checkFolder(catalog: URL): void {
+  const folder = fileURLToPath(catalog);
+  if (/\.sqlite[/\\]$/.test(folder))
+    throw new UserError(
+      `the catalog ${folder.slice(0, -1)} is a database, and only servers and folders are read`,
+      {
+        hint: 'make a folder of it with `raco pkg catalog-copy`',
+      },
+    );
+  if (!existsSync(folder)) throw new UserError(`there is no catalog at ${folder}`);
+}
+
+/** A server may answer `#f` for a name that it does not have. */
+function tableIn(bytes: Buffer | undefined, url: URL): Datum | undefined {
+  const datum = bytes && new Reader(bytes.toString(), { file: showCatalog(url) }).read();
+  if (!bytes || (datum?.type === 'boolean' && !datum.value)) return undefined;
+  if (datum?.type === 'hash') return datum;
+  throw new UserError("this is not a catalog's entry for a package", {
+    location: { file: showCatalog(url) },
+  });
+}
+
+function field(table: Datum | undefined, name: string): Datum | undefined {
+  return table?.type === 'hash' ? table.entries.find(([key]) => symbolName(key) === name)?.[1] : undefined;
+}

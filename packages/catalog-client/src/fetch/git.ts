@@ -1,0 +1,116 @@
+// Nothing is checked out: files come from git's objects, so no attribute, filter or hook has a say.
+import { execa } from 'execa';
+import { UserError } from '@plt/user-error';
+import { Collector } from '../content/collector.ts';
+import type { Content } from '../content/content.ts';
+import { withoutSecrets } from '../source.ts';
+import { retrying, timeoutSeconds, TransientError } from './faults.ts';
+
+/** These would point git at the user's own repository, as they do inside a hook. */
+const REPOSITORY_VARIABLE =
+  /^GIT_(DIR|WORK_TREE|INDEX_FILE|(ALTERNATE_)?OBJECT_DIRECTOR(Y|IES)|COMMON_DIR|NAMESPACE|SHALLOW_FILE|DEFAULT_HASH)$/;
+const TRANSIENT =
+  /connect|timed out|too slow|reset by peer|early EOF|hung up|empty reply|error: (5\d\d|429)/i;
+const LINK = '120000';
+
+export interface Commit {
+  id: string;
+  /** The files in one folder of it. */
+  contentOf(path: string[]): Content;
+}
+
+/** Gets one commit into `scratch`, an empty folder. `ref` has passed `parseSource`, or is hexadecimal. */
+export async function fetchCommit(
+  repository: string,
+  ref: string,
+  scratch: string,
+  env: NodeJS.ProcessEnv,
+): Promise<Commit> {
+  const shown = withoutSecrets(repository);
+  const git = gitIn(scratch, shown, env);
+  const fetch = (options: string[], refs: string[]): Promise<Buffer> =>
+    retrying(() => git(['fetch', '--quiet', '--no-tags', ...options, '--', repository, ...refs]));
+  const commitOf = (name: string): Promise<string | undefined> =>
+    git(['rev-parse', '--verify', '--quiet', '--end-of-options', `${name}^{commit}`]).then(
+      (output) => output.toString().trim(),
+      () => undefined,
+    );
+  await git(['init', '--quiet', '--bare', '--template=']);
+  // Not every server can send one commit alone, or one that is not the tip of a branch.
+  const shallow = await fetch(['--depth=1'], [ref]).then(
+    () => true,
+    (error: unknown) => (error instanceof Refusal ? false : Promise.reject(error)),
+  );
+  if (!shallow)
+    await fetch([], ['+refs/heads/*:refs/heads/*', '+refs/tags/*:refs/tags/*', '+HEAD:refs/default']);
+  const id = await commitOf(shallow ? 'FETCH_HEAD' : ref === 'HEAD' ? 'refs/default' : ref);
+  if (id === undefined)
+    throw new UserError(
+      `${shown} has no ${/^[\da-f]{40}$/.test(ref) ? 'commit' : 'branch, tag or commit'} ${ref}`,
+    );
+  const collector = await collect(git, id, shown);
+  return {
+    id,
+    contentOf(path) {
+      const content = collector.finish(path);
+      if (content.size > 0 || path.length === 0) return content;
+      throw new UserError(`${shown} has no folder ${path.join('/')} at commit ${id}`);
+    },
+  };
+}
+
+async function collect(git: Git, commit: string, shown: string): Promise<Collector> {
+  const collector = new Collector(shown);
+  const listing = (await git(['ls-tree', '-r', '-l', '-z', commit])).toString();
+  const blobs = [...listing.matchAll(/(?<=^|\0)(\d+) blob (\w+) +(\d+)\t([^\0]*)/g)].map(
+    ([, mode = '', id = '', size = '', path = '']) => ({
+      mode,
+      id,
+      size: Number(size),
+      path: collector.admit(path, Number(size)),
+    }),
+  );
+  const output = await git(['cat-file', '--batch'], blobs.map(({ id }) => `${id}\n`).join(''));
+  let at = 0;
+  for (const { mode, size, path } of blobs) {
+    const start = output.indexOf('\n', at) + 1;
+    const bytes = output.subarray(start, start + size);
+    if (mode === LINK) collector.addLink(path, bytes.toString());
+    else collector.addFile(path, bytes, parseInt(mode, 8));
+    at = start + size + 1;
+  }
+  return collector;
+}
+
+/** git ran, and would not do it. */
+class Refusal extends UserError {}
+
+type Git = (args: string[], input?: string) => Promise<Buffer>;
+
+function gitIn(folder: string, shown: string, given: NodeJS.ProcessEnv): Git {
+  const env = {
+    GIT_SSL_CAINFO: given.SSL_CERT_FILE || undefined,
+    GIT_HTTP_LOW_SPEED_LIMIT: '1',
+    GIT_HTTP_LOW_SPEED_TIME: String(timeoutSeconds(given)),
+    ...Object.fromEntries(Object.entries(given).filter(([name]) => !REPOSITORY_VARIABLE.test(name))),
+    GIT_DIR: folder,
+    GIT_TERMINAL_PROMPT: '0',
+    LC_ALL: 'C',
+  };
+  return async (args, input = '') => {
+    const options = { env, extendEnv: false, input, encoding: 'buffer', stripFinalNewline: false } as const;
+    const run = await execa('git', ['-c', 'maintenance.auto=false', ...args], {
+      ...options,
+      maxBuffer: 2 ** 32,
+      reject: false,
+    });
+    if (!run.failed) return Buffer.from(run.stdout);
+    if (run.code === 'ENOENT')
+      throw new UserError(`cannot get ${shown}: there is no \`git\` on PATH`, { hint: 'install git' });
+    const said = Buffer.from(run.stderr)
+      .toString()
+      .replace(/\S*:\/\/\S*/g, withoutSecrets);
+    const reason = `cannot get ${shown}: ${said.replace(/(fatal: |\p{Cc})+/gu, ' ').trim()}`;
+    throw TRANSIENT.test(said) ? new TransientError(reason) : new Refusal(reason);
+  };
+}

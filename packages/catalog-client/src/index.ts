@@ -1,0 +1,16 @@
+export { type Content, contentHash, digest, sourcesOf } from './content/content.ts';
+export { describe, type Description, modulesOf } from './content/describe.ts';
+export { readFolder, writeFolder } from './content/folder.ts';
+export { Catalogs, catalogUrl } from './fetch/catalogs.ts';
+export { Downloader } from './fetch/downloader.ts';
+export * from './info/declarations.ts';
+export { withDependency, withoutDependency } from './info/edit-info.ts';
+export { isOlder, isValidVersion } from './info/versions.ts';
+export * from './lock/lock.ts';
+export { writeMirrored } from './lock/mirror.ts';
+export { parseLock, readLock } from './lock/read-lock.ts';
+export * from './lock/requests.ts';
+export { activeRequests, type Host, type Resolution, resolve } from './lock/resolve.ts';
+export { type Shelf, Supplier } from './lock/supplier.ts';
+export { formatLock, formatPackage, writeLock } from './lock/write-lock.ts';
+export { isRemote, parseSource, withoutSecrets } from './source.ts';

@@ -1,0 +1,142 @@
+// Names in the lock become paths and arguments, so every field is checked. Unknown ones are passed over.
+import { join } from 'node:path';
+import { readIfPresent } from '@plt/atomic-file';
+import { UserError } from '@plt/user-error';
+import { isCollectionName } from '../content/describe.ts';
+import { isForPlatform, type Dependency } from '../info/declarations.ts';
+import { isValidVersion } from '../info/versions.ts';
+import { isPackageName } from '../source.ts';
+import { LOCK_FILE, type Lock, type LockedPackage, type Pin } from './lock.ts';
+import { LOCK_VERSION } from './write-lock.ts';
+
+type Test = (text: string) => boolean;
+
+export function readLock(root: string): Lock | undefined {
+  const text = readIfPresent(join(root, LOCK_FILE))?.toString();
+  return text === undefined ? undefined : parseLock(text);
+}
+
+export function parseLock(json: string): Lock {
+  const { version, distribution, packages } = table(parseJson(json), 'the file');
+  if (typeof version === 'number' && version > LOCK_VERSION)
+    throw damaged(
+      `its format is version ${version}, which is newer than this program`,
+      'upgrade nx-plugin-plt',
+    );
+  if (version !== LOCK_VERSION) throw wrong('version');
+  return {
+    distribution: texts(distribution, 'distribution', isPackageName),
+    packages: new Map(entries(packages, 'packages', isPackageName, packageAt)),
+  };
+}
+
+function packageAt(value: unknown, at: string): LockedPackage {
+  const { origin, racket = {} } = table(value, at);
+  if (origin !== 'catalog' && origin !== 'deps') throw wrong(`${at}.origin`);
+  const variants = entries(racket, `${at}.racket`, isValidVersion, pinAt);
+  return { ...pinAt(value, at), origin, racket: Object.fromEntries(variants) };
+}
+
+function pinAt(value: unknown, at: string): Pin {
+  const fields = table(value, at);
+  const optional = optionalIn(fields, at);
+  const isSha1: Test = (each) => /^[\da-f]{40}$/.test(each);
+  const dependencies = (field: string): Dependency[] =>
+    items(fields[field], `${at}.${field}`).map((each) => dependencyAt(each, `${at}.${field}`));
+  const modules = entries(
+    fields.modules,
+    `${at}.modules`,
+    (folder) => folder.split('/').every(isCollectionName),
+    (names, place) => texts(names, place, (name) => !name.includes('/')),
+  );
+  return {
+    source: optional('source', Boolean),
+    commit: optional('commit', isSha1),
+    checksum: optional('checksum', isSha1),
+    sha256: text(fields.sha256, `${at}.sha256`, (each) => /^[\da-f]{64}$/.test(each)),
+    version: optional('version', isValidVersion),
+    collection: optional('collection', isCollectionName),
+    deps: dependencies('deps'),
+    buildDeps: dependencies('build-deps'),
+    implies: texts(fields.implies, `${at}.implies`, () => true),
+    modules: Object.fromEntries(modules),
+  };
+}
+
+function dependencyAt(value: unknown, at: string): Dependency {
+  const fields = typeof value === 'string' ? { name: value } : table(value, at);
+  const optional = optionalIn(fields, at);
+  return {
+    name: text(fields.name, at, isPackageName),
+    source: optional('source', Boolean),
+    version: optional('version', isValidVersion),
+    platform: optional('platform', isPlatform),
+  };
+}
+
+function isPlatform(platform: string): boolean {
+  try {
+    isForPlatform({ name: '', platform }, []);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function optionalIn(
+  fields: Record<string, unknown>,
+  at: string,
+): (field: string, test: Test) => string | undefined {
+  return (field, test) =>
+    fields[field] === undefined ? undefined : text(fields[field], `${at}.${field}`, test);
+}
+
+function entries<Value>(
+  value: unknown,
+  at: string,
+  test: Test,
+  read: (value: unknown, at: string) => Value,
+): [string, Value][] {
+  return Object.entries(table(value, at)).map(([key, each]) => [
+    text(key, `${at}.${key}`, test),
+    read(each, `${at}.${key}`),
+  ]);
+}
+
+function table(value: unknown, at: string): Record<string, unknown> {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) throw wrong(at);
+  return value as Record<string, unknown>;
+}
+
+function items(value: unknown, at: string): unknown[] {
+  if (value !== undefined && !Array.isArray(value)) throw wrong(at);
+  return value ?? [];
+}
+
+function texts(value: unknown, at: string, test: Test): string[] {
+  return items(value, at).map((each) => text(each, at, test));
+}
+
+function text(value: unknown, at: string, test: Test): string {
+  if (typeof value !== 'string' || !test(value)) throw wrong(at);
+  return value;
+}
+
+function parseJson(json: string): unknown {
+  try {
+    return JSON.parse(json.replace(/^\uFEFF/, ''));
+  } catch (error) {
+    throw damaged(
+      /^<{7}/m.test(json) ? 'it has a merge conflict' : `it is not JSON (${(error as Error).message})`,
+    );
+  }
+}
+
+const wrong = (at: string): UserError => damaged(`${JSON.stringify(at)} is missing or wrong`);
+
+function damaged(
+  reason: string,
+  hint = 'restore the file from version control, or delete it; then run `plt pkg lock`',
+): UserError {
+  return new UserError(`cannot use this lock file: ${reason}`, { location: { file: LOCK_FILE }, hint });
+}

@@ -1,0 +1,131 @@
+import { relative, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import {
+  allDependencies,
+  declarationsOf,
+  isRemote,
+  modulesOf,
+  pinsOf,
+  readLock,
+  type Dependency,
+  type Description,
+  type Lock,
+  type OwnPackage,
+} from '@plt/catalog-client';
+import {
+  child,
+  STATE_FOLDER,
+  type CatalogPackage,
+  type CatalogPackages,
+  type Workspace,
+} from '@plt/collection-graph';
+import { INFO_FILE_NAMES, parseInfo } from '@plt/info-reader';
+import type { Environment } from '@plt/racket-bridge';
+import { UserError } from '@plt/user-error';
+
+export const PACKAGES_FOLDER = `${STATE_FOLDER}/pkgs`;
+
+/** A package of the workspace, or a collection that declares dependencies as one does. */
+export interface DeclaringPackage extends OwnPackage {
+  root: string;
+  infoFile: string;
+}
+
+/** The workspace's `pkgs.lock.json`, as the graph sees it. */
+export class CatalogLock implements CatalogPackages {
+  readonly lock: Lock | undefined;
+  readonly identity: string;
+  readonly packages: CatalogPackage[];
+
+  constructor(root: string) {
+    this.lock = readLock(root);
+    const entries = [...(this.lock?.packages ?? [])];
+    this.identity = JSON.stringify(entries);
+    this.packages = entries.map(([name, pkg]) => {
+      const pins = pinsOf(pkg).filter(({ collection }) => collection === pkg.collection);
+      const folders = pins.flatMap(({ modules }) => Object.keys(modules));
+      return {
+        name,
+        root: `${PACKAGES_FOLDER}/${name}`,
+        multi: pkg.collection === undefined,
+        dependencies: [
+          ...new Set(
+            pinsOf(pkg)
+              .flatMap(allDependencies)
+              .map((each) => each.name),
+          ),
+        ],
+        collections: [...new Set(folders.filter((folder) => !folder.includes('/')))].sort(),
+        supplies: new Set(pins.flatMap(modulesOf)),
+        isManual: pins.every((pin) => holdsOnlyManuals(name, pin)),
+      };
+    });
+  }
+}
+
+export const isManualFile = (path: string): boolean => /\.scrbl$|\/(scribblings|docs?)\//.test(path);
+
+/** A package named `…-doc` may keep its manuals' own modules anywhere. */
+export function holdsOnlyManuals(name: string, description: Description): boolean {
+  const modules = modulesOf(description);
+  return (
+    modules.some((path) => path.endsWith('.scrbl')) && (name.endsWith('-doc') || modules.every(isManualFile))
+  );
+}
+
+export interface OwnPackagesOptions {
+  /** Leaves out a package with a faulty info file, which is otherwise thrown. */
+  onFault?: (error: UserError) => void;
+  /** Texts to take in place of info files. */
+  edits?: ReadonlyMap<string, string>;
+}
+
+export function ownPackages(
+  workspace: Workspace,
+  env: Environment,
+  { onFault, edits }: OwnPackagesOptions = {},
+): DeclaringPackage[] {
+  const { tree, packages, projects } = workspace;
+  const collections = projects
+    .filter((project) => project.collection && !project.locked && !packages.includes(project.package))
+    .map(({ name, root }) => ({ name, root }));
+  return [...packages, ...collections].flatMap(({ name, root }) => {
+    const infoFile = INFO_FILE_NAMES.map((each) => child(root, each)).find((file) => tree.has(file));
+    if (infoFile === undefined) return [];
+    const edited = edits?.get(infoFile);
+    try {
+      const info = parseInfo(edited === undefined ? tree.read(infoFile) : Buffer.from(edited), infoFile, {
+        env,
+      });
+      const { deps, buildDeps, ...rest } = declarationsOf(info);
+      const placed = (each: Dependency): Dependency => fromWorkspace(workspace.root, root, each);
+      return {
+        ...rest,
+        deps: deps.map(placed),
+        buildDeps: buildDeps.map(placed),
+        name,
+        root,
+        infoFile,
+        locate: info.location,
+      };
+    } catch (error) {
+      if (!onFault || !(error instanceof UserError)) throw error;
+      onFault(error);
+      return [];
+    }
+  });
+}
+
+/** A path in `deps` starts from the package that has it. */
+function fromWorkspace(root: string, folder: string, dependency: Dependency): Dependency {
+  const { source } = dependency;
+  if (source === undefined || isRemote(source)) return dependency;
+  const path = source.startsWith('file://') ? fileURLToPath(source) : source;
+  return {
+    ...dependency,
+    source: `./${relative(root, resolve(root, folder, path)).replaceAll(sep, '/')}`.replace(
+      /^\.\/(?=\.\.\/)/,
+      '',
+    ),
+  };
+}

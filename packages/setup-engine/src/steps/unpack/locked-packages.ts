@@ -1,0 +1,102 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { LOCK_FILE, resolve, showChain, type Lock, type Supplier } from '@plt/catalog-client';
+import { namesIn, type Project } from '@plt/collection-graph';
+import { LockedView } from '../../outside/catalog/locked-view.ts';
+import { lockedParcels, type LockedParcel } from '../../outside/catalog/parcels.ts';
+import { Supplement } from '../../outside/catalog/supplement.ts';
+import { supplierFor } from '../../outside/catalog/supplier.ts';
+import { wantedPackages, type Wanted } from '../../outside/catalog/wanted.ts';
+import { ownPackages, PACKAGES_FOLDER } from '../../session/catalog-packages.ts';
+import type { Run } from '../run.ts';
+
+/** Leaves on disk exactly the locked packages that are wanted, as far as the plan's projects need them. */
+export async function supplyLockedPackages(run: Run, lock: Lock): Promise<void> {
+  const { session, plan } = run;
+  if (run.involved.length === 0 && !plan.fetch) return;
+  const supplier = supplierFor(session, await session.toolchain());
+  const faults: Error[] = [];
+  const look = async (): Promise<LockedView> => {
+    const own = ownPackages(session.workspace, session.env, { onFault: (error) => faults.push(error) });
+    return new LockedView(lock, own, (await session.inputs()).installation);
+  };
+  let view = await look();
+  const notice = run.options.reporter?.notice ?? (() => undefined);
+  for (const fault of faults) notice(`warning: ${fault.message}`);
+  const { missing } = await resolve({ own: view.own, host: view.installed, previous: lock });
+  for (const request of missing)
+    notice(`warning: ${LOCK_FILE} lacks ${showChain(request)}; run \`plt pkg lock\``);
+  const asked = lockedParcels(session, view, supplier).filter(({ name }) => plan.fetch?.includes(name));
+  await Promise.all(asked.map(({ name, fetch }) => run.attempt(name, 'fetch', fetch)));
+
+  const tried = new Set<string>();
+  for (; ; view = await look()) {
+    const wanted = wantedPackages(session.workspace, view);
+    await refuseUnfit(run, view, wanted);
+    const involved = new Set(run.involved);
+    const pending = lockedParcels(session, view, supplier).filter(
+      ({ packageName, name, unpacked, users }) =>
+        wanted.packages.has(packageName) &&
+        !unpacked &&
+        !tried.has(name) &&
+        users.some((each) => involved.has(each)),
+    );
+    for (const { name } of pending) tried.add(name);
+    if (pending.length > 0) await unpackAll(run, pending);
+    else if (run.failed.size > 0 || run.involved.length === 0) return;
+    else if (faults.length > 0 || !removeUnwanted(run, wanted)) return complete(run, view, wanted, supplier);
+    await session.reload();
+  }
+}
+
+/** One that is there already is replaced only if all have arrived, so that a failure keeps the last good build. */
+async function unpackAll(run: Run, parcels: LockedParcel[]): Promise<void> {
+  await Promise.all(parcels.map(({ name, fetch }) => run.attempt(name, 'fetch', fetch)));
+  const isWhole = parcels.every(({ name }) => !run.failed.has(name));
+  for (const { name, directory, users, unpack } of parcels) {
+    if (!isWhole && namesIn(join(run.session.root, directory)).length > 0) run.failed.add(name);
+    if (!run.failed.has(name)) await run.attempt(name, 'unpack', unpack);
+    if (run.failed.has(name)) for (const user of users) run.failed.add(user.name);
+  }
+}
+
+/** The lock may have been made with another Racket, on another platform, or before a checkout overrode a part. */
+async function refuseUnfit(run: Run, view: LockedView, wanted: Wanted): Promise<void> {
+  const unfit = [
+    ...view.unmetVersions().map(({ request, fault }) => ({ name: request.chain.at(-1) ?? '', fault })),
+    ...view.conflicts(run.session.workspace).map(({ request, fault }) => ({ name: request.name, fault })),
+  ];
+  for (const { name, fault } of unfit.filter(
+    (each) => view.isOwn(each.name) || wanted.packages.has(each.name),
+  ))
+    await fail(
+      run,
+      run.involved.filter((project) => project.package.name === name || project.name === name),
+      fault,
+    );
+}
+
+/** An unwanted package would still be visible to Racket, as it is not in a clean build. Says whether there was any. */
+function removeUnwanted({ session }: Run, wanted: Wanted): boolean {
+  const folder = join(session.root, PACKAGES_FOLDER);
+  const unwanted = namesIn(folder).filter((name) => !wanted.packages.has(name));
+  for (const name of unwanted) rmSync(join(folder, name), { recursive: true, force: true });
+  return unwanted.length > 0;
+}
+
+async function complete(run: Run, view: LockedView, wanted: Wanted, supplier: Supplier): Promise<void> {
+  const { session } = run;
+  const supplement = new Supplement(session, (await session.inputs()).installation, view, supplier);
+  const changed = await supplement
+    .update(wanted, (text) => run.options.reporter?.notice?.(text))
+    .catch((error: unknown) => fail(run, run.involved, error));
+  if (changed) await session.reload();
+}
+
+/** The first of the projects tells of the fault. */
+async function fail(run: Run, projects: Project[], error: unknown): Promise<void> {
+  const [first] = projects;
+  if (first && !run.failed.has(first.name))
+    await run.attempt(first.name, 'fetch', () => Promise.reject(error));
+  for (const { name } of projects) run.failed.add(name);
+}
