@@ -7,6 +7,7 @@ import {
   builtElsewhere,
   openFreshness,
   removeOutdatedBytecode,
+  unitsFor,
   type Session,
 } from '@plt/setup-engine';
 import { UserError } from '@plt/user-error';
@@ -24,9 +25,12 @@ export async function checkUnchecked(
         return project && project.root === task.projectRoot ? [[project, status]] : [];
       }),
     );
-  const setups = statuses(options.targets.setup);
+  const setUp = [...statuses(options.targets.setup)].flatMap(([{ name }, status]) =>
+    status === 'success' ? name : [],
+  );
+  const checked = new Set(unitsFor(workspace, setUp));
   const unchecked = [...statuses(options.targets.compile)].filter(
-    ([project]) => setups.get(project) !== 'success',
+    ([project]) => !checked.has(workspace.unitOf(project)),
   );
   if (unchecked.length === 0) return;
   const named = (test: (status: string) => boolean): string[] =>

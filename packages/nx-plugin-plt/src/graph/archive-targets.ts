@@ -97,7 +97,8 @@ export function packTarget(context: TargetContext, project: Project): TargetConf
     executor: 'nx-plugin-plt:pack',
     ...described(`Pack the collection as ${outputPath}`),
     options: { outputPath },
-    cache: true,
+    // One that waits for `compile` may pack bytecode, for which Nx's key cannot vouch.
+    cache: !context.hasUserOrder(project, context.options.targets.pack, 'nx-plugin-plt:pack'),
     dependsOn: after(context, 'unpack', project.archive ? [project.archive] : []),
     inputs: [
       PLUGIN,
@@ -105,7 +106,7 @@ export function packTarget(context: TargetContext, project: Project): TargetConf
       ...(project.archive ? [] : [onDisk(`!${literal(project.root)}/**/*.plt`)]),
       ...namedFiles(requiredInfoFiles(context, project)),
       ...project.infos.flatMap(({ info }) => info.envReads).map((env) => ({ env })),
-      // For `includeCompiled`. Most members of a cycle have their digest one task further down.
+      // For `includeCompiled`, so that `nx affected` selects it. Most members of a cycle have their digest one task further down.
       { dependentTasksOutputFiles: '**/*.digest', transitive: true },
       NO_NPM_PACKAGES,
     ],

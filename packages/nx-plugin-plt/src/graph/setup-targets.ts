@@ -3,7 +3,8 @@ import { collecting, follow, type Project } from '@plt/collection-graph';
 import { launcherFiles } from '@plt/setup-engine';
 import { INSTALLATION_KEY, PLUGIN_KEY } from '../cache/key-files.ts';
 import { allFiles, DIGESTS, literal, namedFiles, NO_NPM_PACKAGES, onDisk } from './globs.ts';
-import { after, installs, step, type TargetContext, type Targets } from './target-context.ts';
+import type { Awaited } from './setup-order.ts';
+import { after, installs, step, type DependsOn, type TargetContext, type Targets } from './target-context.ts';
 
 export function setupTargets(context: TargetContext, project: Project): Targets {
   return {
@@ -71,21 +72,22 @@ function installTarget(context: TargetContext, project: Project): TargetConfigur
 /** A collection is ready to use only when those that it depends on are too. */
 function setupTarget(context: TargetContext, project: Project): TargetConfiguration {
   const unit = context.workspace.unitOf(project);
-  const steps = [
-    ...after(
+  const awaited = [...context.awaitedBy(unit)];
+  const of = (kind: Awaited['kind']): DependsOn =>
+    after(
       context,
-      'launcher',
-      unit.projects.filter((member) => context.launchers.has(member)),
-    ),
-    ...after(context, 'install-collection', unit.projects.filter(installs)),
-    ...after(context, 'setup', unit.dependencies),
-  ];
+      kind,
+      awaited.filter((each) => each.kind === kind),
+    );
   return {
     ...step('setup', 'Compile the collection, make its launchers and run its installers'),
     cache: false,
     dependsOn: [
       ...after(context, 'compile', [unit, project]),
-      ...(unit.name === project.name ? steps : after(context, 'setup', [unit])),
+      ...of('launcher'),
+      ...of('install-collection'),
+      ...of('setup'),
+      ...(unit.name !== project.name && context.isCustomised(unit) ? after(context, 'setup', [unit]) : []),
     ],
     inputs: [...(installs(project) ? allFiles(project, { prose: false }) : []), DIGESTS, NO_NPM_PACKAGES],
     outputs: [],

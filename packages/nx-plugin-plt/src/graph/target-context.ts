@@ -7,7 +7,9 @@ import {
   type Session,
   type TargetKind,
 } from '@plt/setup-engine';
+import { awaitedLookup, type Awaited } from './setup-order.ts';
 import { submoduleLookup } from './submodules.ts';
+import { userOrderLookup, type HasUserOrder } from './user-order.ts';
 
 export type Targets = Partial<Record<TargetKind, TargetConfiguration>>;
 export type DependsOn = NonNullable<TargetConfiguration['dependsOn']>;
@@ -16,16 +18,33 @@ export interface TargetContext extends Pick<Session, 'workspace' | 'options' | '
   launchers: Map<Project, Launchers>;
   /** The nearest units beneath one that have installers. Each of them waits for those beneath it in turn. */
   nearestInstalling(unit: Unit): Unit[];
+  /** The tasks, besides compiling, that setting a unit up waits for. */
+  awaitedBy(unit: Unit): ReadonlySet<Awaited>;
+  isCustomised(unit: Unit): boolean;
+  hasUserOrder: HasUserOrder;
   /** The git submodules that hold a project's files. When one moves, git names only its folder as changed. */
   submodulesOf(project: Project): string[];
 }
 
 export function targetContext({ workspace, options, planet }: Session): TargetContext {
+  const launchers = planLaunchers(workspace);
+  const hasUserOrder = userOrderLookup(workspace);
+  const isCustomised = ({ projects }: Unit): boolean =>
+    projects.some((project) => hasUserOrder(project, options.targets.setup, 'nx-plugin-plt:build'));
+  const ownSteps = ({ projects }: Unit): Awaited[] => [
+    ...projects
+      .filter((each) => launchers.has(each))
+      .map(({ name }): Awaited => ({ kind: 'launcher', name })),
+    ...projects.filter(installs).map(({ name }): Awaited => ({ kind: 'install-collection', name })),
+  ];
   return {
     workspace,
     options,
     planet,
-    launchers: planLaunchers(workspace),
+    launchers,
+    awaitedBy: awaitedLookup(workspace.units, ownSteps, isCustomised),
+    isCustomised,
+    hasUserOrder,
     submodulesOf: submoduleLookup(workspace),
     nearestInstalling: nearestInstalling(workspace.units),
   };

@@ -16,11 +16,9 @@ export class SetupJobs {
 
   constructor(session: Session, jobs: { id: string; root: string }[]) {
     this.#session = session;
-    for (const { id, root } of jobs) {
-      const project = projectAt(session, root);
-      this.#ids.set(project.name, id);
-      if (installs(project)) this.#digests.set(project, this.#digestOf(project));
-    }
+    for (const { id, root } of jobs) this.#ids.set(projectAt(session, root).name, id);
+    for (const { projects } of unitsFor(session.workspace, this.names))
+      for (const project of projects.filter(installs)) this.#digests.set(project, this.#digestOf(project));
   }
 
   get names(): string[] {
