@@ -67,9 +67,9 @@ test('only what an edit reaches is run, compiled and affected', async () => {
   workspace.write('collects/tally/main.rkt', `${tally(20)};; A remark.\n`);
   utimesSync(file, atimeMs / 1000, mtimeMs / 1000);
   expect((await workspace.plt(['why'])).stdout).toBe(`tally: 1 module to compile
-  collects/tally/main.rkt: it has changed
+  collects/tally/main.rkt: it has changed; the store has nothing for this source and toolchain
 report: 1 module to compile
-  collects/report/main.rkt: it requires collects/tally/main.rkt, if that one's bytecode changes`);
+  collects/report/main.rkt: it requires collects/tally/main.rkt, if that one's bytecode changes; the store can be asked once collects/tally/main.rkt is compiled`);
   expect(compiling(await affected())).toEqual(['report', 'tally']);
   expect((await workspace.run('dist/bin/report')).stdout).toBe('21');
   expect((await workspace.plt(['why'])).stdout).toContain('nothing would be compiled');
@@ -195,29 +195,19 @@ describe('the key covers', () => {
     expect(workspace.read('collects/reads/compiled/main_rkt.dep')).toMatch(/^\("[\d.]+" #f /);
   });
 
-  test('whatever a macro reaches, once the line that the failure gives has been added', async () => {
+  test('what `compile-inputs` and `compile-depends` name', async () => {
     const workspace = await createWorkspace({
       ...THREE_COLLECTIONS,
       'settings/port': '80',
-      'collects/reads/info.rkt': info(''),
+      'collects/reads/info.rkt': info(`(define compile-inputs '("../../settings/port"))`),
       'collects/reads/main.rkt': computed(
         `(let ([file (simplify-path (path->complete-path (build-path 'up 'up "settings" "port")))])
   (register-external-file file) (call-with-input-file file read))`,
         'compiler/cm-accomplice',
       ),
-      'collects/loads/info.rkt': info(''),
+      'collects/loads/info.rkt': info(`(define compile-depends '("tally"))`),
       'collects/loads/main.rkt': computed(`(dynamic-require (string->symbol "tally") 'start)`),
     });
-    const { exitCode, output } = await runTasks(workspace, COMPILE, { reject: false });
-    expect(exitCode).toBe(1);
-    const advice = [...output.matchAll(/hint: add this line to (\S+): (.*)/g)]
-      .map(([, file, line]) => [file, line])
-      .sort();
-    expect(advice).toEqual([
-      ['collects/loads/info.rkt', `(define compile-depends '("tally"))`],
-      ['collects/reads/info.rkt', `(define compile-inputs '("../../settings/port"))`],
-    ]);
-    for (const [file, line] of advice) workspace.write(file, info(line));
     await runTasks(workspace, COMPILE);
 
     workspace.write({ 'settings/port': '81', 'collects/tally/main.rkt': tally(20) });
@@ -263,6 +253,6 @@ test('bytecode from another Racket, strays and old launchers are gone after a ru
   expect(outputs()).toEqual(clean);
 
   workspace.write('collects/tally/compiled/main_rkt.zo', foreign);
-  expect((await workspace.plt(['setup'])).stdout).toContain('tally: compiled 1 module');
+  expect((await workspace.plt(['setup'])).stdout).toContain('tally: compiled 0 modules, reused 1');
   expect(await observe(workspace, ['report value'])).toEqual({ values: ['11'], fromSource: [] });
 });

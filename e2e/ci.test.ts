@@ -1,26 +1,9 @@
 import { cpSync } from 'node:fs';
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { buffer } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
+import { CacheServer } from '../tools/sandbox/cache-server.ts';
 import { createWorkspace } from './harness/index.ts';
 import { observe, runTasks } from './harness/observe.ts';
 import { THREE_COLLECTIONS } from './harness/sources.ts';
-
-/** Nx's remote cache protocol, on loopback. */
-async function startCacheServer() {
-  const stored = new Map<string, Buffer>();
-  const server = createServer(async (request, response) => {
-    const key = request.url ?? '';
-    if (request.method === 'PUT') stored.set(key, await buffer(request));
-    response
-      .writeHead(stored.has(key) ? 200 : 404)
-      .end(request.method === 'GET' ? stored.get(key) : undefined);
-  });
-  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
-  onTestFinished(() => void server.close());
-  return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-}
 
 test('a clone at another path takes its results from a copied cache folder', async () => {
   const folders = {
@@ -39,7 +22,9 @@ test('a clone at another path takes its results from a copied cache folder', asy
 });
 
 test('two clones split a build by project through a remote cache, and a third only hits', async () => {
-  const env = { NX_SELF_HOSTED_REMOTE_CACHE_SERVER: await startCacheServer() };
+  const server = await CacheServer.start();
+  onTestFinished(() => server.stop());
+  const { env } = server;
   const first = await createWorkspace(THREE_COLLECTIONS, { env });
   await first.commit();
   const [second, third] = [await first.clone(), await first.clone()];

@@ -13,7 +13,7 @@ test.for([
   await setup();
   const daemon = workspace.read(workspace.daemonRecord);
   expect(workspace.exists('collects/tally/compiled/main_rkt.zo')).toBe(true);
-  expect((await setup()).output).toContain('2 out of 2 tasks');
+  expect((await setup()).output).toContain('1 out of 2 tasks');
   expect(workspace.read(workspace.daemonRecord)).toBe(daemon);
   expect((await workspace.plt(['doctor'], { reject: false })).output.includes('/.setup-plt')).toBe(
     rule === '',

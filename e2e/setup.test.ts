@@ -122,7 +122,7 @@ describe('launcher', () => {
     const { exitCode, output } = await runTasks(workspace, SETUP, { reject: false });
     expect(exitCode).toBe(1);
     expect(output).toMatch(/`echo-it` is claimed by both rival \(collects\/rival\/info.rkt:2:\d+\) and tool/);
-    expect(workspace.list('dist/bin')).toEqual(['mine']);
+    expect(workspace.list('dist/bin')).toEqual(['echo-it', 'echo-it.cmd', 'mine']);
   });
 });
 

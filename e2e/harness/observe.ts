@@ -18,9 +18,11 @@ export function plainRacket(workspace: Workspace, args: string[], options: RunOp
 }
 
 /** Loads exports, each given as `module name`. Also lists the files that Racket had to load from source. */
-export async function observe(workspace: Workspace, exports: string[]) {
+export async function observe(workspace: Workspace, exports: string[], env: RunOptions['env'] = {}) {
   const requests = exports.map((each) => `(${each})`);
-  const { stdout } = await plainRacket(workspace, ['-I', 'racket/base', '-e', OBSERVER, '--', ...requests]);
+  const { stdout } = await plainRacket(workspace, ['-I', 'racket/base', '-e', OBSERVER, '--', ...requests], {
+    env,
+  });
   const lines = (kind: string) =>
     stdout.split('\n').flatMap((line) => (line.startsWith(`${kind} `) ? line.slice(kind.length + 1) : []));
   return { values: lines('value'), fromSource: lines('source') };
@@ -49,7 +51,7 @@ export async function runTasks(
 ) {
   const result = await workspace.nx([...args, '--output-style=static'], options);
   const tasks = [...result.output.matchAll(/^(?:> |\S+ +)nx run (\S+)(.*)$/gm)].filter(
-    ([, task]) => !task?.endsWith(':setup'),
+    ([line]) => !/:setup\b/.test(line),
   );
   const named = (some: typeof tasks) => [...new Set(some.map(([, task = '']) => task))].sort();
   return {

@@ -38,7 +38,7 @@ function add(dice: Dice, model: Model) {
     id,
     ...place(dice, id),
     constant: 10,
-    included: dice.below(4) === 0,
+    origin: dice.pick(['source', 'source', 'included', 'variable', 'outside'] as const),
     remark: 0,
     malformed: false,
     requires,

@@ -8,8 +8,8 @@ export interface Module {
   /** From the collection's folder. What is in `drafts/` is compiled only if something requires it. */
   path: string;
   constant: number;
-  /** Its constant stands in a file that it includes. */
-  included: boolean;
+  /** Where its constant stands. No scan can tell the name of the variable, or of the file outside the workspace. */
+  origin: 'source' | 'included' | 'variable' | 'outside';
   /** Changes the source without changing the bytecode. */
   remark: number;
   malformed: boolean;
@@ -44,14 +44,36 @@ export function filesOf(model: Model): Files {
   }
   for (const module of model.modules) {
     files[fileOf(module)] = sourceOf(module);
-    if (module.included) files[`${fileOf(module)}d`] = `(define constant${module.id} ${module.constant})\n`;
+    if (module.origin === 'included')
+      files[`${fileOf(module)}d`] = `(define constant${module.id} ${module.constant})\n`;
   }
   return files;
 }
 
+/** What a build reads besides the workspace. Nx's daemon drops variables with such names. */
+export function surroundingsOf({ modules }: Model) {
+  const from = (origin: Module['origin'], prefix: string): Record<string, string> =>
+    Object.fromEntries(
+      modules
+        .filter((each) => each.origin === origin)
+        .map(({ id, constant }) => [prefix + id, `${constant}`]),
+    );
+  return { variables: from('variable', 'BUILD_CONSTANT'), files: from('outside', 'constant') };
+}
+
+function definitionOf({ id, origin, path, constant }: Module) {
+  if (origin === 'source') return `(define constant${id} ${constant})`;
+  if (origin === 'included') return `(include "${path.split('/').at(-1)}d")`;
+  const value =
+    origin === 'variable'
+      ? `(string->number (getenv (format "BUILD_CONSTANT~a" ${id})))`
+      : `(call-with-input-file (build-path (getenv "OUTSIDE") (format "constant~a" ${id})) read)`;
+  return `(define-syntax (found form) (datum->syntax form ${value})) (define constant${id} (found))`;
+}
+
 /** A dependent takes in a module's constant by inlining, and its macro's number by expansion. */
 function sourceOf(module: Module) {
-  const { id, constant, requires } = module;
+  const { id, requires } = module;
   const up = '../'.repeat(module.path.split('/').length);
   const paths = requires.map(({ file, relative }) => {
     const path = file.replace('collects/', '');
@@ -61,7 +83,7 @@ function sourceOf(module: Module) {
   return `#lang racket/base
 (require racket/include (for-syntax racket/base) ${paths.join(' ')})
 (provide constant${id} macro${id} value${id})
-${module.included ? `(include "${module.path.split('/').at(-1)}d")` : `(define constant${id} ${constant})`}
+${definitionOf(module)}
 (define-syntax (macro${id} form) #'(+ ${100 * id} constant${id} ${requires.map((other) => `(macro${other.id})`).join(' ')}))
 (define value${id} (+ constant${id} ${uses}))${module.malformed ? ' (unbound)' : ''}
 ;; ${module.remark}
