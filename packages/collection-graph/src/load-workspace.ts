@@ -10,10 +10,10 @@ import {
   packageFolders,
   type FolderSearch,
 } from './find/find-folders.ts';
-import { folderContents } from './find/folder-contents.ts';
 import { infoLookup } from './find/info-files.ts';
-import { moduleSuffixes, startsAsModule, suffixOf } from './find/module-files.ts';
+import { startsAsModule } from './find/module-files.ts';
 import { nameProjects } from './find/name-projects.ts';
+import { newProject, withRegisteredSuffixes } from './find/new-project.ts';
 import { plainFolders } from './find/plain-folders.ts';
 import { repositoryName } from './find/repository.ts';
 import { survey } from './find/survey.ts';
@@ -208,50 +208,6 @@ function withoutSuperseded(
     archived.push(...kept);
   }
   return { archives, archived };
-}
-
-/** Any package can register a suffix for all, so the folders are gone through again if one has. */
-async function withRegisteredSuffixes(
-  installedSuffixes: () => Promise<string[]>,
-  projectsFor: (suffixes: ReadonlySet<string>) => Project[],
-): Promise<Project[]> {
-  const projects = projectsFor(new Set());
-  const infos = projects.flatMap((project) => project.infos).filter(({ omitted }) => !omitted);
-  const suffixes = new Set(infos.flatMap(({ info }) => moduleSuffixes(info)));
-  const isUnknown = (file: string): boolean => !['', 'scrbl', ...suffixes].includes(suffixOf(file));
-  if (projects.some(({ otherModules }) => otherModules.some(isUnknown)))
-    for (const suffix of await installedSuffixes()) suffixes.add(suffix);
-  return suffixes.size > 0 ? projectsFor(suffixes) : projects;
-}
-
-function newProject(
-  search: FolderSearch,
-  folder: Folder,
-  name: string,
-  archives: Archive[],
-  suffixes: ReadonlySet<string>,
-): Project {
-  const contents = folderContents(search, folder, suffixes);
-  return {
-    ...folder,
-    ...contents,
-    linked: contents.files.filter((file) => search.tree.isLinked(file)),
-    name,
-    archives: archives.filter(
-      (archive) => archive === folder.archive || archive.setupCollections.includes(folder.collection ?? ''),
-    ),
-    warnings: [],
-    reached: [],
-    inputs: [],
-    declaredInputs: [],
-    declaredEnv: [],
-    env: [],
-    absent: [],
-    external: [],
-    opaque: false,
-    dependencies: [],
-    compileDependencies: [],
-  };
 }
 
 /** Each project's unit, with dependencies first. */

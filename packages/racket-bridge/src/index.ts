@@ -7,6 +7,7 @@ export {
   workspaceVariables,
 } from './environment.ts';
 export { findRacket } from './executable.ts';
+export { infoDomainFile, installedSuffixes, readInfoDomain } from './info-domain.ts';
 export { Installation, type Stamp, SUPPLEMENT_FOLDER } from './installation.ts';
 export { type Effect, type Observation, parseObservation, PATH_KINDS, type PathKind } from './observation.ts';
 export { programArguments, Programs, PROGRAMS_FOLDER } from './programs.ts';

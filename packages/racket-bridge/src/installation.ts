@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { readIfPresent } from '@plt/atomic-file';
 import {
   closure,
@@ -10,7 +10,7 @@ import {
   STATE_FOLDER,
   type FileHashes,
 } from '@plt/collection-graph';
-import { compiledFile, parseDepFile } from './dep-file.ts';
+import { compiledFile, parseDepFile, rerootPath } from './dep-file.ts';
 import { readLinks, readPackages, type CollectionLink, type InstalledPackage } from './tables.ts';
 import type { Toolchain } from './toolchain.ts';
 
@@ -175,8 +175,8 @@ export class Installation {
         .map((root) =>
           root === 'same'
             ? beside
-            : root.startsWith('/')
-              ? root + beside
+            : isAbsolute(root)
+              ? rerootPath(beside, root)
               : beside.replace(/compiled\/[^/]*$/, (end) => `${root}/${end}`),
         )
         .find((path) => this.#hashes.stat(path));

@@ -1,4 +1,5 @@
 export { diagnose } from './doctor/doctor.ts';
+export { uncoveredModules } from './doctor/uncovered.ts';
 export type { Check } from './doctor/finding.ts';
 export { parcelsOf } from './outside/kinds.ts';
 export { planetContext } from './outside/planet/planet-context.ts';

@@ -13,14 +13,15 @@ const HINT = 'rename one of the two, or name the folder that is not meant in .nx
 /** Warns the project whose copy is hidden, and fails each project that asks for such a module by its collection. */
 export function noteCopies(tree: SourceTree, linker: ModuleLinker, projects: Project[]): void {
   const hidden = new Map<string, string>();
-  for (const { collection, root, sources, warnings } of projects) {
+  for (const { collection, root, sources, warnings, locked } of projects) {
     if (!collection || linker.suppliersOf(collection).length < 2) continue;
     const copies = sources.flatMap((file) => {
       const first = linker.findLibrary(`${collection}/${below(root, file)}`);
       if (!first?.endsWith(posix.basename(file)) || INFO_FILE_NAMES.includes(posix.basename(file))) return [];
       return tree.realPath(first) === tree.realPath(file) ? [] : { file, first };
     });
-    for (const { file, first } of copies) hidden.set(first, file);
+    // A workspace may mean to replace a module of a locked package, as it may one of an installed package.
+    for (const { file, first } of locked ? [] : copies) hidden.set(first, file);
     if (!copies[0]) continue;
     const more = copies.length > 1 ? `, and likewise ${copies.length - 1} more` : '';
     warnings.push(new UserError(`${copies[0].file} is hidden by ${copies[0].first}${more}`, { hint: HINT }));

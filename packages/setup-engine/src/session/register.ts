@@ -1,25 +1,30 @@
 // The workspace is registered as linked packages in a private add-on folder. Reached through PLTCOLLECTS
 // instead, its absolute path would end up in bytecode. Its paths are relative, so that it can be moved.
-import { join, relative } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join, relative, resolve } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
 import { isWithin, makeStateFolder, STATE_FOLDER, type Package, type Workspace } from '@plt/collection-graph';
 import {
   ADDON_FOLDER,
   type Installation,
-  decodePath,
   encodeRelativePath,
-  readTable,
+  infoDomainFile,
+  readInfoDomain,
 } from '@plt/racket-bridge';
-import { boolean, bytes, integer, itemsOf, list, string, symbol, write, type Datum } from '@plt/sexp';
+import { boolean, bytes, integer, list, string, symbol, write, type Datum } from '@plt/sexp';
 import { copySharedFiles } from './shared-files.ts';
+import { isReadOnly } from './state-files.ts';
 
 /** Makes the workspace and the user's own packages visible. Says whether Racket must be restarted to see it. */
 export function registerWorkspace(workspace: Workspace, installation: Installation): boolean {
   const addon = join(workspace.root, ADDON_FOLDER, installation.toolchain.installationName);
   const save = (name: string, table: Datum): boolean =>
-    writeIfChanged(join(addon, name), `${write(table)}\n`);
+    writeIfChanged(resolve(addon, name), `${write(table)}\n`);
+  // Another user of a read-only checkout sees it as its owner registered it.
+  if (isReadOnly(workspace.root) && existsSync(addon)) return false;
   makeStateFolder(workspace.root);
-  save('share/info-cache.rktd', infoDomain(workspace, installation, join(addon, 'share')));
+  const share = join(addon, 'share');
+  save(infoDomainFile(installation.toolchain, share), infoDomain(workspace, installation, share));
   return [
     save('links.rktd', links(workspace, installation, addon)),
     save('pkgs/pkgs.rktd', packages(workspace, installation, join(addon, 'pkgs'))),
@@ -33,7 +38,7 @@ function links({ root, projects }: Workspace, { userLinks }: Installation, addon
     !collection ? [] : list([string(collection), list(encodeRelativePath(addon, join(root, folder)))]),
   );
   const users = userLinks.map(({ collection, directory }) =>
-    list([collection === undefined ? symbol('root') : string(collection), string(directory)]),
+    list([collection === undefined ? symbol('root') : string(collection), bytes(directory)]),
   );
   return list([...own, ...users]);
 }
@@ -85,11 +90,10 @@ function infoDomain({ root, projects }: Workspace, installation: Installation, s
   const describes = (entry: Datum[]): string => write(list(entry.slice(1, 3)));
   const known = new Set(own.map(describes));
   const users = installation.scopes.flatMap((scope) =>
-    (itemsOf(readTable(join(scope, 'share/info-cache.rktd'))) ?? [])
-      .map((entry) => itemsOf(entry) ?? [])
-      .map((entry) => ({ entry, directory: decodePath(join(scope, 'share'), entry[0]) }))
-      .filter(({ entry, directory }) => !known.has(describes(entry)) && !installation.isReplaced(directory))
-      .map(({ entry, directory }) => [bytes(directory), ...entry.slice(1)]),
+    readInfoDomain(installation.toolchain, join(scope, 'share'))
+      .map(({ folder, rest }) => ({ folder, entry: [bytes(folder), ...rest] }))
+      .filter(({ folder, entry }) => !known.has(describes(entry)) && !installation.isReplaced(folder))
+      .map(({ entry }) => entry),
   );
   return list([...own, ...users].map(list));
 }

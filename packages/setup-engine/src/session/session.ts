@@ -8,6 +8,7 @@ import {
   Installation,
   Programs,
   findToolchain,
+  installedSuffixes,
   type Toolchain,
 } from '@plt/racket-bridge';
 import { Store } from '@plt/result-store';
@@ -175,5 +176,12 @@ async function look(loader: WorkspaceLoader, env: Environment, overrides: Partia
   const options = { ...readOptions(root), ...overrides };
   const planet = new LockedPackages(root);
   const catalog = new CatalogLock(root);
-  return { options, planet, catalog, workspace: await loader.load({ ...options, env, planet, catalog }) };
+  const suffixes = (): Promise<string[]> =>
+    findToolchain(root, options.racket, env).then(installedSuffixes, (error: unknown) => {
+      // The graph is made without Racket too.
+      if (error instanceof UserError) return [];
+      throw error;
+    });
+  const workspace = await loader.load({ ...options, env, planet, catalog, installedSuffixes: suffixes });
+  return { options, planet, catalog, workspace };
 }

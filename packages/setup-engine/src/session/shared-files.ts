@@ -1,4 +1,4 @@
-import { lstatSync, mkdirSync, readlinkSync, renameSync, rmSync, symlinkSync } from 'node:fs';
+import { lstatSync, mkdirSync, readFileSync, readlinkSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { readIfPresent, temporaryName, writeIfChanged } from '@plt/atomic-file';
 import {
@@ -90,9 +90,13 @@ export function copySharedFiles(
 function link(target: string, path: string): void {
   const existing = lstatSync(path, { throwIfNoEntry: false });
   if (existing?.isDirectory() || (existing?.isSymbolicLink() && readlinkSync(path) === target)) return;
+  // Windows lets only some users make symbolic links, but anyone a junction, which is one to a folder.
+  if (process.platform === 'win32' && statIfPresent(target)?.isFile())
+    return void writeIfChanged(path, readFileSync(target));
+  if (process.platform === 'win32') rmSync(path, { force: true });
   const temporary = temporaryName(path);
   mkdirSync(dirname(path), { recursive: true });
-  symlinkSync(target, temporary);
+  symlinkSync(target, temporary, 'junction');
   renameSync(temporary, path);
 }
 

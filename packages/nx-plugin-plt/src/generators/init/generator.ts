@@ -1,6 +1,6 @@
 import type { GeneratorCallback, Tree } from '@nx/devkit';
 import { STATE_FOLDER } from '@plt/collection-graph';
-import { Session } from '@plt/setup-engine';
+import { Session, uncoveredModules } from '@plt/setup-engine';
 import { ignoreOutputs } from './ignore-outputs.ts';
 import { registerPlugin } from './register-plugin.ts';
 import { shieldTargets } from './shield-targets.ts';
@@ -11,7 +11,8 @@ export default async function initGenerator(tree: Tree): Promise<GeneratorCallba
   shieldTargets(tree, session.options);
   ignoreOutputs(tree, [...session.options.outputFolders, STATE_FOLDER]);
   // Nx calls this after it has listed the changed files.
-  return () => console.log(`\n${describeCollections(session)}`);
+  const notes = uncoveredModules(session).map(({ text, fix }) => `\nNote: ${text}\n  ${fix}`);
+  return () => console.log([`\n${describeCollections(session)}`, ...notes].join('\n'));
 }
 
 function describeCollections({ workspace: { projects }, options }: Session): string {
@@ -19,8 +20,9 @@ function describeCollections({ workspace: { projects }, options }: Session): str
     return 'Found no Racket collections yet. Create one with: nx g nx-plugin-plt:collection NAME';
   const width = Math.max(...projects.map(({ name }) => name.length));
   const { setup } = options.targets;
+  const kind = projects.some(({ plain }) => plain) ? 'project' : 'collection';
   return [
-    `Found ${projects.length} Racket collection${projects.length === 1 ? '' : 's'}:`,
+    `Found ${projects.length} Racket ${kind}${projects.length === 1 ? '' : 's'}:`,
     ...projects.map(({ name, root }) => `  ${name.padEnd(width)}  ${root}`).sort(),
     `To build: ${setup ? `nx run-many -t ${setup}` : 'plt setup'}`,
   ].join('\n');

@@ -1,0 +1,29 @@
+// Racket's tables of the folders that have an info file: (PATH FIELDS KEY MAJOR MINOR) for each.
+import { join } from 'node:path';
+import { collecting, moduleSuffixes } from '@plt/collection-graph';
+import { getInfo } from '@plt/info-reader';
+import { itemsOf, symbolName, type Datum } from '@plt/sexp';
+import { rerootPath } from './dep-file.ts';
+import { decodePath, readTable } from './tables.ts';
+import type { Toolchain } from './toolchain.ts';
+
+/** Where Racket looks for the table of a `share` folder. */
+export function infoDomainFile({ infoDomainRoot }: Toolchain, share: string): string {
+  const file = join(share, 'info-cache.rktd');
+  return infoDomainRoot ? rerootPath(file, infoDomainRoot) : file;
+}
+
+export function readInfoDomain(toolchain: Toolchain, share: string): { folder: string; rest: Datum[] }[] {
+  return (itemsOf(readTable(infoDomainFile(toolchain, share))) ?? [])
+    .map((entry) => itemsOf(entry) ?? [])
+    .map(([path, ...rest]) => ({ folder: decodePath(share, path), rest }));
+}
+
+/** The `module-suffixes` of the installation's packages and the user's. */
+export function installedSuffixes(toolchain: Toolchain): string[] {
+  return [toolchain.share, join(toolchain.user, 'share')]
+    .flatMap((share) => readInfoDomain(toolchain, share))
+    .filter(({ rest: [fields] }) => itemsOf(fields)?.some((field) => symbolName(field) === 'module-suffixes'))
+    .flatMap(({ folder }) => collecting([], () => getInfo(folder)) ?? [])
+    .flatMap(moduleSuffixes);
+}
