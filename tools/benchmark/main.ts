@@ -8,6 +8,7 @@ import { stopAllCommands } from '../sandbox/running-command.ts';
 import { findRacketInstallation } from '../workspaces/racket-installation.ts';
 import { BUILD_CASES, type Bench } from './bench.ts';
 import { benchmarkSet } from './build-cases.ts';
+import { benchmarkDocs } from './docs-cases.ts';
 import { parseFlags, USAGE, type Flags } from './flags.ts';
 import { benchmarkGraph } from './graph-case.ts';
 import { benchmarkArchives } from './pack-cases.ts';
@@ -40,6 +41,7 @@ async function benchmark(flags: Flags): Promise<void> {
   if (BUILD_CASES.some((name) => flags.cases.has(name))) {
     for (const set of flags.sets) await benchmarkSet(bench, set).catch(reportFailure);
   }
+  if (flags.cases.has('docs')) await benchmarkDocs(bench).catch(reportFailure);
   if (flags.cases.has('pack')) await benchmarkArchives(bench).catch(reportFailure);
   if (flags.cases.has('scale')) await benchmarkScale(bench).catch(reportFailure);
   if (flags.cases.has('graph')) await benchmarkGraph(bench).catch(reportFailure);

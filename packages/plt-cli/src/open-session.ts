@@ -5,9 +5,10 @@ type Engine = typeof import('@plt/setup-engine');
 /** Runs `work` on the workspace around the current folder. The engine is loaded only now, so that `--help` is quick. */
 export async function inWorkspace<Result>(
   work: (session: Session, engine: Engine) => Promise<Result> | Result,
+  options: { cache?: boolean } = {},
 ): Promise<Result> {
   const engine = await import('@plt/setup-engine');
-  const session = await engine.Session.open(engine.findRoot(process.cwd()));
+  const session = await engine.Session.open(engine.findRoot(process.cwd()), options);
   try {
     return await work(session, engine);
   } finally {

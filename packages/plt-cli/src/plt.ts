@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
+import { register as docs } from './commands/docs.ts';
 import { register as doctor } from './commands/doctor.ts';
 import { register as env } from './commands/env.ts';
 import { register as exec } from './commands/exec.ts';
@@ -20,6 +21,6 @@ const program = new Command('plt')
   .addHelpText('after', '\nExample:\n  plt setup && plt exec -- racket -l tally');
 
 void runProgram(program, () => {
-  for (const register of [setup, watch, why, exec, env, pack, unpack, info, pkg, planet, store, doctor])
+  for (const register of [setup, docs, watch, why, exec, env, pack, unpack, info, pkg, planet, store, doctor])
     register(program);
 });

@@ -22,6 +22,7 @@ export { count, describeCompiling, type Reporter, type Step, type StepResult } f
 export { projectsNamed, unitsFor } from './session/select.ts';
 export { Session, type SessionOptions } from './session/session.ts';
 export * as stateFiles from './session/state-files.ts';
+export { renderManuals } from './setup/manuals.ts';
 export { setup, type SetupOptions, type SetupResult } from './setup/setup.ts';
 export { build } from './steps/build.ts';
 export { cleanProject } from './steps/clean/clean.ts';
@@ -36,6 +37,7 @@ export { prepareToRun } from './steps/prepare-to-run.ts';
 export type { BuildOptions, Plan } from './steps/run.ts';
 export * from './steps/test/index.ts';
 export { removeOrphans } from './steps/tidy.ts';
+export { watchDocs } from './watch/watch-docs.ts';
 export { watch, type WatchOptions } from './watch/watch.ts';
 export { explainDependency, explainRebuild } from './why/why.ts';
 export { describeInput, pathOfInput, temporaryFolders } from './session/observed.ts';

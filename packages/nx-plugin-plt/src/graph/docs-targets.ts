@@ -1,48 +1,52 @@
-// The `docs` target of each collection that has manuals.
-import type { TargetConfiguration } from '@nx/devkit';
-import { isProse, type Project } from '@plt/collection-graph';
-import { ManualLinks, planManuals, Reach, type Manuals } from '@plt/setup-engine';
-import { literal } from './globs.ts';
-import { RunningInputs } from './running-inputs.ts';
-import { described, type TargetContext, type Targets } from './target-context.ts';
+// The `docs` target of each collection that has manuals. Nx does not cache it: it asks the store about each manual.
+import { isWithin, STATE_FOLDER, type Project } from '@plt/collection-graph';
+import { ManualLinks, planManuals, type Manuals } from '@plt/setup-engine';
+import { allFiles, literal, namedFiles, NO_NPM_PACKAGES, type Input } from './globs.ts';
+import { after, described, type TargetContext, type Targets } from './target-context.ts';
 
 export class DocsTargets {
   readonly #context: TargetContext;
-  readonly #running: RunningInputs;
   readonly #manuals: Map<Project, Manuals>;
   readonly #links: ManualLinks;
 
   constructor(context: TargetContext) {
     this.#context = context;
-    this.#running = new RunningInputs(context);
     this.#manuals = planManuals(context.workspace);
-    this.#links = new ManualLinks(context.workspace, this.#manuals, new Reach(context.workspace));
+    this.#links = new ManualLinks(context.workspace, this.#manuals);
   }
 
   targetsOf(project: Project): Targets {
-    if (project.collection === undefined) return {};
-    const manuals = this.#manuals.get(project);
-    return { docs: manuals && this.#docs(project, manuals) };
+    const plan = this.#manuals.get(project);
+    if (!plan) return {};
+    const { docs } = this.#context.options.outputs;
+    const linked = this.#links.linkedFrom(project);
+    return {
+      docs: {
+        executor: 'nx-plugin-plt:docs',
+        ...described(`Render the collection's manuals as HTML in ${docs}/`),
+        cache: false,
+        dependsOn: after(this.#context, 'setup', this.#links.needs(linked)),
+        inputs: this.#inputs(project, linked),
+        outputs: (plan.errors.length > 0 ? [] : plan.manuals).map(({ name }) => literal(`${docs}/${name}`)),
+      },
+    };
   }
 
-  #docs(project: Project, { manuals, errors }: Manuals): TargetConfiguration {
-    const { docs } = this.#context.options.outputs;
-    const visible = this.#links.visibleTo(project);
-    // What is visible is beneath the project, so it is in the key, and is set up with the dependencies.
-    const others = new Set<Project>();
-    for (const linked of this.#links.linkedFrom(project, visible))
-      for (const needed of this.#running.needsOf(linked)) if (!visible.has(needed)) others.add(needed);
-    const prose = project.archive
-      ? []
-      : project.files.filter((file) => isProse(file) && this.#links.mentions(project, file));
-    return {
-      executor: 'nx-plugin-plt:docs',
-      ...described(`Render the collection's manuals as HTML in ${docs}/`),
-      // Whether two names clash depends on other collections, which are not inputs.
-      cache: errors.length === 0,
-      dependsOn: this.#running.afterSetup([...this.#running.needsOf(project), ...others]),
-      inputs: [...this.#running.inputs([project, ...others]), ...prose.map(literal)],
-      outputs: (errors.length > 0 ? [] : manuals).map(({ name }) => literal(`${docs}/${name}`)),
-    };
+  /** These only tell `nx affected` what the graph does not: the manuals that it links to, and files elsewhere. */
+  #inputs(project: Project, linked: Project[]): Input[] {
+    const { workspace } = this.#context;
+    const named = this.#links
+      .filesNamedBy(project)
+      .filter(
+        (file) =>
+          !isWithin(file, STATE_FOLDER) &&
+          !(workspace.ownerOf(file) && workspace.modules.has(file)) &&
+          workspace.ownerOf(file) !== project,
+      );
+    return [
+      ...linked.flatMap((each) => allFiles(each, { prose: true })),
+      ...namedFiles(named),
+      NO_NPM_PACKAGES,
+    ];
   }
 }

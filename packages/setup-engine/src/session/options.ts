@@ -40,6 +40,8 @@ export interface PluginOptions {
   workers?: number;
   /** Defaults: `dist/bin`, `dist/plt` and `dist/docs`. */
   outputs?: { bin?: string; plt?: string; docs?: string };
+  /** The documentation site that manuals link to. Default: the public one for Racket's version. */
+  docsSite?: string;
   /** Another name for a target, or false to switch it off. */
   targets?: Partial<Record<TargetKind, string | false>>;
 }
@@ -53,6 +55,7 @@ export interface Options {
   workers: number | undefined;
   outputs: { bin: string; plt: string; docs: string };
   outputFolders: string[];
+  docsSite: string | undefined;
   targets: Record<TargetKind, string | false>;
 }
 
@@ -96,7 +99,17 @@ export function readOptions(root: string): Options {
 }
 
 export function checkOptions(given: unknown): Options {
-  const known = ['collects', 'racket', 'workers', 'outputs', 'targets', 'folders', 'packageName', 'catalogs'];
+  const known = [
+    'collects',
+    'racket',
+    'workers',
+    'outputs',
+    'docsSite',
+    'targets',
+    'folders',
+    'packageName',
+    'catalogs',
+  ];
   const { collects = 'collects', racket = 'racket', workers, ...rest } = section('', given, known);
   if (typeof racket !== 'string' || racket === '')
     throw wrong('racket', "the name or path of Racket's executable", racket);
@@ -117,6 +130,7 @@ export function checkOptions(given: unknown): Options {
     workers,
     outputs,
     outputFolders: Object.values(outputs),
+    docsSite: site(rest.docsSite),
     targets: targetNames(section('targets', rest.targets, TARGETS)),
   };
 }
@@ -159,6 +173,15 @@ function folder(name: string, value: unknown): string {
 function catalog(value: unknown): string {
   if (typeof value !== 'string' || value === '') throw wrong('catalogs', 'a list of URLs and folders', value);
   return value;
+}
+
+function site(value: unknown): string | undefined {
+  if (
+    value === undefined ||
+    (typeof value === 'string' && /^(https?|file):\/\//.test(value) && URL.canParse(value))
+  )
+    return value;
+  throw wrong('docsSite', 'the URL of a documentation site', value);
 }
 
 function output(name: string, value: unknown): string {

@@ -1,9 +1,22 @@
 import { renderDocs } from '@plt/setup-engine';
 import { executors, projectAt } from '../tasks.ts';
 
-const { single, batch } = executors<object>(async (session, jobs, finish) => {
-  const ids = new Map(jobs.map(({ id, root }) => [projectAt(session, root), id]));
-  for (const [project, { success, messages }] of await renderDocs(session, [...ids.keys()]))
-    finish(ids.get(project) ?? '', success ? 'success' : 'failure', messages);
+export interface DocsOptions {
+  strict?: boolean;
+}
+
+const { single, batch } = executors<DocsOptions>(async (session, jobs, finish) => {
+  const tasks = jobs.map((job) => ({ job, project: projectAt(session, job.root) }));
+  const projects = [...new Set(tasks.map(({ project }) => project))];
+  const { results } = await renderDocs(session, projects, {
+    strict: new Set(tasks.flatMap(({ job, project }) => (job.options.strict ? project : []))),
+    environments: new Map(tasks.map(({ job, project }) => [project, job.env])),
+    reporter: { notice: console.log },
+  });
+  // No task ends before the index page is written, since Nx may then start one that publishes the folder.
+  for (const { job, project } of tasks) {
+    const result = results[projects.indexOf(project)];
+    finish(job.id, result?.success ? 'success' : 'failure', result?.messages ?? []);
+  }
 });
 export { single as default, batch };

@@ -1,126 +1,115 @@
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { readIfPresent } from '@plt/atomic-file';
+import { join } from 'node:path';
 import type { Project } from '@plt/collection-graph';
-import { programArguments } from '@plt/racket-bridge';
-import { describeError, UserError } from '@plt/user-error';
-import { Reach } from '../../session/reach.ts';
+import { describeError } from '@plt/user-error';
+import { count } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
-import { readyToRun } from '../ready-to-run.ts';
-import { ManualLinks } from './links.ts';
-import { INDEX_PAGE, planManuals, type Manual } from './plan.ts';
+import { INDEX_PAGE, type Manual } from './plan.ts';
+import { refreshDocIndex } from './index-page.ts';
 import { publishRendered } from './rendered.ts';
+import type { Pages } from './renderer.ts';
+import type { Rendering, RenderingOptions } from './rendering.ts';
+import { describeRepeated, describeUnresolved } from './warnings.ts';
 
-const SCRIBBLE = 'scribble/manual.rkt';
+export interface DocsOptions extends RenderingOptions {
+  /** The projects that a warning fails. */
+  strict?: ReadonlySet<Project>;
+  /** Called as soon as a project's manuals are done. */
+  finished?(project: Project, result: DocsResult): void;
+}
 
 export interface DocsResult {
   success: boolean;
   messages: string[];
+  /** Whether a manual was rendered, or its folder has changed. */
+  changed: boolean;
+  /** What the manuals were seen to use, by the store's names. */
+  inputs: string[];
 }
 
-/** What render-docs.rkt says of one manual. */
-interface Outcome {
-  title?: string;
-  error?: string;
-  output?: string;
-}
-
-/** Renders the projects' manuals in one Racket process, which loads each manual once for all that link to it. */
-export async function renderDocs(session: Session, projects: Project[]): Promise<Map<Project, DocsResult>> {
-  const { workspace } = session;
-  const plans = planManuals(workspace);
-  const reach = new Reach(workspace);
-  const links = new ManualLinks(workspace, plans, reach);
-  const manualsOf = (project: Project): Manual[] => plans.get(project)?.manuals ?? [];
-  const results = new Map<Project, DocsResult>();
-  const linked = new Map<Project, Project[]>();
-  for (const project of projects) {
-    const others = links.linkedFrom(project);
-    // Rendering without a faulty manual would put pages with missing links into the cache.
-    const errors = new Set(others.flatMap((each) => plans.get(each)?.errors ?? []));
-    if (errors.size === 0) linked.set(project, others);
-    else results.set(project, { success: false, messages: [...errors].map(({ message }) => message) });
-  }
-  const loaded = [...new Set([...linked.values()].flat())];
-  await readyToRun(
-    session,
-    loaded.flatMap((project) => reach.projects(project)),
-  );
-
+/** Brings the projects' manuals and the index page up to date. Also gives what the manuals themselves wrote. */
+export async function renderDocs(
+  session: Session,
+  projects: Project[],
+  options: DocsOptions = {},
+): Promise<{ results: DocsResult[]; written: string[] }> {
+  const [{ Rendering }, inputs] = await Promise.all([import('./rendering.ts'), session.inputs()]);
   const staging = realpathSync(mkdtempSync(join(tmpdir(), 'plt-docs-')));
+  const rendering = new Rendering(session, inputs, staging, options);
   try {
-    const ending = await runRenderer(session, {
-      staging,
-      manuals: loaded.flatMap((project) => manualsOf(project).map((each) => request(session, project, each))),
-      jobs: [...linked].flatMap(([project, others]) => {
-        const links = others.flatMap(manualsOf).map(({ name }) => name);
-        return manualsOf(project).map(({ name }) => ({ name, links }));
+    const { plans, links, manuals } = rendering.references;
+    // Without a manual whose entry is faulty, those that link to it would lack links.
+    const errorsOf = (project: Project): string[] =>
+      links
+        .linkedFrom(project)
+        .flatMap((each) => plans.get(each)?.errors.map(({ message }) => message) ?? []);
+    const errors = new Map(projects.map((project) => [project, [...new Set(errorsOf(project))]]));
+    const wanted = manuals.filter(({ project }) => errors.get(project)?.length === 0);
+    rendering.expect(wanted);
+    const results = await Promise.all(
+      projects.map(async (project) => {
+        const own = wanted.filter((manual) => manual.project === project);
+        const strict = options.strict?.has(project) ?? false;
+        const parts = await Promise.all(
+          own.map((manual) => renderManual(session, rendering, manual, strict)),
+        );
+        const faults = errors.get(project) ?? [];
+        const result: DocsResult = {
+          success: faults.length === 0 && parts.every(({ success }) => success),
+          messages: [...faults, ...parts.flatMap(({ messages }) => messages)].map((message) =>
+            message.replaceAll(`${session.root}/`, ''),
+          ),
+          changed: parts.some(({ changed }) => changed),
+          inputs: parts.flatMap((part) => part.inputs),
+        };
+        options.finished?.(project, result);
+        return result;
       }),
-    });
-    for (const project of linked.keys())
-      results.set(project, publish(session, manualsOf(project), staging, ending));
-    return results;
+    );
+    refreshDocIndex(session);
+    return { results, written: [...rendering.written] };
   } finally {
+    await rendering.close();
     rmSync(staging, { recursive: true, force: true });
   }
 }
 
-function request({ root, options }: Session, project: Project, manual: Manual): object {
-  return {
-    ...manual,
-    source: resolve(root, manual.source),
-    directory: join(root, manual.directory),
-    // A collects root is a package only to Racket; nobody can install it.
-    packaged: !options.collects.includes(project.package.root),
-  };
-}
-
-/** Returns what to say of a manual that has no outcome. */
-async function runRenderer(
+async function renderManual(
   session: Session,
-  input: { jobs: object[]; [key: string]: unknown },
-): Promise<string> {
-  if (input.jobs.length === 0) return '';
-  const toolchain = await session.toolchain();
-  const { installation, workspace } = await session.inputs();
-  if (!(workspace.findLibrary(SCRIBBLE) ?? installation.find(SCRIBBLE)))
-    throw new UserError('Scribble is not installed', { hint: 'run `raco pkg install scribble-lib`' });
-  const { execa } = await import('execa');
-  const args = programArguments(session.root, toolchain, new URL('./render-docs.rkt', import.meta.url));
-  const { stderr, signal, exitCode } = await execa(toolchain.executable, args, {
-    cwd: session.root,
-    env: session.racketEnvironment,
-    extendEnv: false,
-    input: JSON.stringify(input),
-    reject: false,
-  });
-  return `Racket ended early (${signal ?? `exit code ${exitCode}`})\n${stderr}`.trimEnd();
+  rendering: Rendering,
+  manual: Manual,
+  strict: boolean,
+): Promise<DocsResult> {
+  const folder = `${session.options.outputs.docs}/${manual.name}`;
+  try {
+    const { pages, files, inputs, replay, obstacle } = await rendering.pagesOf(manual);
+    const changed = publishRendered(join(session.root, folder), files, pages);
+    const warnings = await warningsOf(rendering, manual, pages);
+    const failed = strict && warnings.length > 0;
+    const messages = [
+      ...(replay ?? []),
+      ...warnings.map((warning) => `${manual.source}: warning: ${warning}`),
+      `${replay ? 'reused' : 'rendered'} ${folder}/${INDEX_PAGE}${obstacle ? ` (not stored, because it ${obstacle})` : ''}`,
+      ...(failed
+        ? [`${manual.source} has ${count(warnings.length, 'warning')}, and --strict allows none`]
+        : []),
+    ];
+    return { success: !failed, messages, changed: changed || !replay, inputs: Object.keys(inputs) };
+  } catch (error) {
+    return { success: false, messages: [describeError(error)], changed: false, inputs: [] };
+  }
 }
 
-function publish(session: Session, manuals: Manual[], staging: string, ending: string): DocsResult {
-  const { root, options, workspace } = session;
-  const messages: string[] = [];
-  let success = true;
-  for (const { name, source, location } of manuals) {
-    const text = readIfPresent(join(staging, 'outcomes', name))?.toString();
-    const {
-      title = '',
-      error,
-      output,
-    } = text ? (JSON.parse(text) as Outcome) : ({ error: ending } as Outcome);
-    const folder = `${options.outputs.docs}/${name}`;
-    if (output) messages.push(output.trimEnd());
-    try {
-      if (error !== undefined && !workspace.tree.has(source))
-        throw new UserError(`\`scribblings\` names ${source}, which does not exist`, { location });
-      if (error !== undefined) throw new UserError(`cannot render ${source}\n${error}`);
-      publishRendered(join(staging, 'html', name), join(root, folder), title);
-      messages.push(`rendered ${folder}/${INDEX_PAGE}`);
-    } catch (fault) {
-      success = false;
-      messages.push(describeError(fault));
-    }
-  }
-  return { success, messages: messages.map((message) => message.replaceAll(`${root}/`, '')) };
+async function warningsOf(
+  rendering: Rendering,
+  manual: Manual,
+  { unresolved, repeated }: Pages,
+): Promise<string[]> {
+  const own = [...(await rendering.targetsOf(manual)).keys()];
+  const shared = (await rendering.references.near(manual)).flatMap(([other, targets]) =>
+    own.filter((key) => targets.has(key)).flatMap((key) => describeRepeated(key, other.source) ?? []),
+  );
+  const twice = repeated.flatMap((key) => describeRepeated(key) ?? []);
+  return [...new Set([...unresolved.map(describeUnresolved), ...twice, ...shared])].sort();
 }

@@ -4,22 +4,9 @@ import { readIfPresent, writeIfChanged } from '@plt/atomic-file';
 import { namesIn } from '@plt/collection-graph';
 import { UserError } from '@plt/user-error';
 import type { Session } from '../../session/session.ts';
+import { indexPage, SIGNATURE } from './index-html.ts';
 import { INDEX_PAGE, planManuals } from './plan.ts';
-import { readRendered, removeStrayPages } from './rendered.ts';
-
-interface Entry {
-  name: string;
-  collection: string;
-  /** Undefined until the manual is rendered. */
-  title: string | undefined;
-}
-
-const SIGNATURE = '<meta name="generator" content="nx-plugin-plt">';
-const STYLE = `body { max-width: 40rem; margin: 3rem auto; padding: 0 1rem; font: 1.1rem/1.5 system-ui, sans-serif }
-ul { padding: 0 }
-li { display: flex; justify-content: space-between; gap: 2rem; padding: .5rem 0; border-top: 1px solid #ddd }
-a { color: #07a; text-decoration: none }
-code, small { color: #666 }`;
+import { readRendered, type Rendered } from './rendered.ts';
 
 /**
  * Removes the manuals that no info file lists any longer, and writes the page that lists the others. Unless the
@@ -30,7 +17,7 @@ export function refreshDocIndex(session: Session, { wanted = false } = {}): stri
   const folder = join(root, options.outputs.docs);
   if (!wanted && namesIn(folder).length === 0) return undefined;
   const manuals = [...planManuals(workspace).values()].flatMap((plan) => plan.manuals);
-  const titles = tidyManuals(folder, new Set(manuals.map(({ name }) => name)));
+  const rendered = tidyManuals(folder, new Set(manuals.map(({ name }) => name)));
   const page = `${options.outputs.docs}/${INDEX_PAGE}`;
   const isOurs = readIfPresent(join(root, page))?.includes(SIGNATURE);
   if (isOurs === false && wanted) {
@@ -40,60 +27,20 @@ export function refreshDocIndex(session: Session, { wanted = false } = {}): stri
     });
   }
   if (isOurs && !wanted && manuals.length === 0) rmSync(join(root, page));
-  else if (wanted || (isOurs ?? titles.size > 0)) {
-    const entries = manuals
-      .filter(({ listed }) => listed)
-      .map(({ name, library }) => ({
-        name,
-        collection: library.split('/')[0] ?? '',
-        title: titles.get(name),
-      }));
-    writeIfChanged(join(root, page), indexPage(entries));
+  else if (wanted || (isOurs ?? rendered.size > 0)) {
+    writeIfChanged(join(root, page), indexPage(manuals, rendered));
     return page;
   }
   return undefined;
 }
 
-/** Gives the title of each manual that stays. */
-function tidyManuals(docs: string, current: ReadonlySet<string>): Map<string, string> {
-  const titles = new Map<string, string>();
+/** Gives the record of each manual that stays. */
+function tidyManuals(docs: string, current: ReadonlySet<string>): Map<string, Rendered> {
+  const records = new Map<string, Rendered>();
   for (const name of namesIn(docs)) {
-    const folder = join(docs, name);
-    const rendered = readRendered(folder);
-    if (rendered && current.has(name)) {
-      removeStrayPages(folder, rendered);
-      titles.set(name, rendered.title || name);
-    } else if (rendered) rmSync(folder, { recursive: true, force: true });
+    const rendered = readRendered(join(docs, name));
+    if (rendered && current.has(name)) records.set(name, rendered);
+    else if (rendered) rmSync(join(docs, name), { recursive: true, force: true });
   }
-  return titles;
-}
-
-function indexPage(entries: Entry[]): string {
-  const label = ({ title, name }: Entry): string => (title ?? name).toLowerCase();
-  const items = entries
-    .sort((a, b) => Number(label(a) > label(b)) - Number(label(a) < label(b)))
-    .map(({ name, collection, title }) => {
-      const link =
-        title === undefined
-          ? `<span>${escape(name)} <small>(not rendered)</small></span>`
-          : `<a href="${encodeURIComponent(name)}/${INDEX_PAGE}">${escape(title)}</a>`;
-      return `<li>${link} <code>${escape(collection)}</code></li>\n`;
-    });
-  return `<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-${SIGNATURE}
-<title>Manuals</title>
-<style>
-${STYLE}
-</style>
-<h1>Manuals</h1>
-${items.length > 0 ? `<ul>\n${items.join('')}</ul>` : '<p>No collection has a <code>scribblings</code> field.</p>'}
-</html>
-`;
-}
-
-function escape(text: string): string {
-  return text.replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+  return records;
 }

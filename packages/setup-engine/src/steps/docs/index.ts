@@ -1,4 +1,4 @@
-export { renderDocs } from './docs.ts';
-export { refreshDocIndex } from './index-page.ts';
+export { type DocsResult, renderDocs } from './docs.ts';
 export { ManualLinks } from './links.ts';
 export { type Manuals, planManuals } from './plan.ts';
+export { refreshDocIndex } from './index-page.ts';

@@ -1,27 +1,33 @@
-// A manual is rendered against just the manuals that it can link to, so that its cache key covers them all.
+// Which manuals a manual is likely to link to. Those are loaded with it; the rest only if a reference is left over.
 // The project graph does not say which they are: `other-doc` requires nothing, and one package often documents another.
 import { posix } from 'node:path';
 import { closure, type Project, type Workspace } from '@plt/collection-graph';
-import type { Reach } from '../../session/reach.ts';
+import { Reach } from '../../session/reach.ts';
 import type { Manuals } from './plan.ts';
 
 const DECLARATION = /(?:defmodule|declare-exporting)[^\]{}@]{0,400}/g;
+const FILE_NAME = /(?<=")[^"\n]+\.\w+(?=")/g;
 const WORD = /[^\s"'`,/()[\]{}]+/g;
 
 interface Reading {
   words: Set<string>;
   /** The projects whose modules the manuals require. */
   required: Project[];
+  /** The files whose names are in the text, as that of an image is. */
+  named: string[];
 }
 
 export class ManualLinks {
+  readonly #reach: Reach;
+  readonly #needs = new Map<Project, Project[]>();
   readonly #beneath = new Map<Project, Project[]>();
   readonly #readings = new Map<Project, Reading>();
   /** Projects by the collections that their manuals describe, and by their manuals' file names. */
   readonly #describing = new Map<string, Set<Project>>();
   readonly #byFileName = new Map<string, Set<Project>>();
 
-  constructor(workspace: Workspace, plans: ReadonlyMap<Project, Manuals>, reach: Reach) {
+  constructor(workspace: Workspace, plans: ReadonlyMap<Project, Manuals>) {
+    const reach = (this.#reach = new Reach(workspace));
     for (const project of workspace.projects)
       this.#beneath.set(
         project,
@@ -32,26 +38,36 @@ export class ManualLinks {
       const files = reach.files(project, sources);
       const text = files.map((file) => Buffer.from(workspace.tree.read(file)).toString()).join('\n');
       const required = new Set(files.flatMap((file) => workspace.ownerOf(file) ?? []));
-      this.#readings.set(project, { words: new Set(text.match(WORD)), required: [...required] });
+      const folders = new Set(manuals.flatMap(({ directory, source }) => [directory, posix.dirname(source)]));
+      const named = [...new Set(text.match(FILE_NAME))]
+        .flatMap((name) => [...folders].map((folder) => posix.join(folder, name)))
+        .filter((file) => !file.startsWith('../') && workspace.tree.has(file));
+      this.#readings.set(project, { words: new Set(text.match(WORD)), required: [...required], named });
       const declared = text.match(DECLARATION)?.join(' ').match(WORD) ?? [];
       for (const word of [project.collection ?? '', ...declared]) add(this.#describing, word, project);
       for (const source of sources) add(this.#byFileName, posix.basename(source), project);
     }
   }
 
-  /** Whether the manuals' text has the file's name in it. */
-  mentions(project: Project, file: string): boolean {
-    return this.#readings.get(project)?.words.has(posix.basename(file)) ?? false;
+  /** The files that the project's manuals are likely to read. */
+  filesNamedBy(project: Project): string[] {
+    return [...new Set([...(this.#readings.get(project)?.named ?? []), ...this.#reach.named(project)])];
   }
 
-  /** The projects whose bindings the manuals can mention, through re-exports too. */
-  visibleTo(project: Project): Set<Project> {
-    return closure(this.#readings.get(project)?.required ?? [], (each) => this.#beneath.get(each) ?? []);
+  /** The projects to set up before the manuals of these are loaded. */
+  needs(projects: Iterable<Project>): Project[] {
+    const needed = [...new Set(projects)].flatMap((project) => {
+      if (!this.#needs.has(project)) this.#needs.set(project, this.#reach.projects(project));
+      return this.#needs.get(project) ?? [];
+    });
+    return [...new Set(needed)];
   }
 
   /** The projects whose manuals describe a visible collection or are named outright, and the project itself. */
-  linkedFrom(project: Project, visible = this.visibleTo(project)): Project[] {
-    const words = this.#readings.get(project)?.words ?? new Set<string>();
+  linkedFrom(project: Project): Project[] {
+    const { words = new Set<string>(), required = [] } = this.#readings.get(project) ?? {};
+    // A binding can reach the manual through re-exports.
+    const visible = closure([project, ...required], (each) => this.#beneath.get(each) ?? []);
     const linked = new Set([project]);
     for (const { collection = '' } of visible)
       for (const other of this.#describing.get(collection) ?? []) linked.add(other);

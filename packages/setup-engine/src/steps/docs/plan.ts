@@ -1,5 +1,13 @@
 import { posix } from 'node:path';
-import { collecting, follow, type CollectionInfo, type Project, type Workspace } from '@plt/collection-graph';
+import {
+  collecting,
+  follow,
+  isWithin,
+  STATE_FOLDER,
+  type CollectionInfo,
+  type Project,
+  type Workspace,
+} from '@plt/collection-graph';
 import { itemsOf, symbolName, write, type Datum } from '@plt/sexp';
 import { formatLocation, UserError, type Location } from '@plt/user-error';
 
@@ -13,9 +21,16 @@ export interface Manual {
   /** The collection path by which other manuals refer to it. */
   library: string;
   flags: string[];
-  /** False for the category `omit`, which keeps it off the index page. */
-  listed: boolean;
+  category: Category;
+  project: Project;
   location: Location;
+}
+
+/** Its place on the index page. A `custom` name is a heading; the others are Racket's symbols. */
+export interface Category {
+  name: string;
+  custom: boolean;
+  priority: number;
 }
 
 export interface Manuals {
@@ -25,15 +40,20 @@ export interface Manuals {
 
 export const INDEX_PAGE = 'index.html';
 
+/** Packages that are fetched have their manuals elsewhere. */
+export function isDocumentedHere({ collection, archive, root }: Project): boolean {
+  return Boolean(collection) && (archive !== undefined || !isWithin(root, STATE_FOLDER));
+}
+
 /** The manuals of each project that has a `scribblings` field. */
 export function planManuals(workspace: Workspace): Map<Project, Manuals> {
   const plans = new Map<Project, Manuals>();
   const claims = new Map<string, { manual: Manual; plan: Manuals }>();
-  for (const project of workspace.projects.filter(({ collection }) => collection !== undefined)) {
+  for (const project of workspace.projects.filter(isDocumentedHere)) {
     const plan: Manuals = { manuals: [], errors: [] };
     plan.manuals = project.infos
       .filter(({ omitted }) => !omitted)
-      .flatMap((info) => collecting(plan.errors, () => manualsOf(workspace, info)) ?? []);
+      .flatMap((info) => collecting(plan.errors, () => manualsOf(workspace, project, info)) ?? []);
     if (plan.manuals.length + plan.errors.length > 0) plans.set(project, plan);
     for (const manual of plan.manuals) {
       // Some file systems take no notice of case.
@@ -45,7 +65,11 @@ export function planManuals(workspace: Workspace): Map<Project, Manuals> {
   return plans;
 }
 
-function manualsOf({ root }: Workspace, { info, directory, collection }: CollectionInfo): Manual[] {
+function manualsOf(
+  { root }: Workspace,
+  project: Project,
+  { info, directory, collection }: CollectionInfo,
+): Manual[] {
   const field = info.get('scribblings');
   const malformed = (datum: Datum): UserError =>
     info.error(
@@ -65,13 +89,19 @@ function manualsOf({ root }: Workspace, { info, directory, collection }: Collect
         `"${name}" cannot be the name of a manual's folder`,
         naming(path.value),
       );
+    const [heading, priority] = itemsOf(category) ?? [];
     return {
       name,
       source: follow(root, directory, path.value),
       directory,
       library: posix.join(...collection, path.value),
       flags: (itemsOf(flags) ?? []).flatMap((flag) => symbolName(flag) ?? []),
-      listed: !symbolName(itemsOf(category)?.[0])?.startsWith('omit'),
+      category: {
+        name: heading?.type === 'string' ? heading.value : (symbolName(heading) ?? 'library'),
+        custom: heading?.type === 'string',
+        priority: priority?.type === 'number' ? priority.value : 0,
+      },
+      project,
       location: info.location('scribblings'),
     };
   });

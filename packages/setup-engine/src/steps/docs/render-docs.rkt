@@ -1,149 +1,124 @@
 #lang racket/base
-;; Renders manuals as HTML. Reads a JSON request: `staging`, the `manuals` that may be loaded, and the `jobs`, each
-;; with the names of the manuals that it can link to. Writes STAGING/html/NAME/ and STAGING/outcomes/NAME.
-(require json racket/class racket/file
-         scribble/base-render scribble/core scribble/tag
+;; Renders one manual as HTML, in STAGING/NAME/. It speaks with renderer.ts in lines of JSON: it reads the request,
+;; sends the manual's link targets, waits to be told to go on, asks about its references, and sends the outcome.
+;; All that the manual prints goes to the error port.
+(require json net/url racket/class racket/file setup/dirs
+         scribble/base-render scribble/core
          (prefix-in html: scribble/html-render)
-         (only-in scribble/manual))
+         'plt-observe 'plt-manual-document 'plt-manual-links)
 
-(define request (read-json))
-(define staging (hash-ref request 'staging))
-(define manuals
-  (for/hash ([manual (hash-ref request 'manuals)])
-    (values (hash-ref manual 'name) manual)))
-(define shared-namespace (variable-reference->empty-namespace (#%variable-reference)))
+(define from-engine (current-input-port))
+(define to-engine (current-output-port))
+(define (receive)
+  (define line (read-line from-engine))
+  (if (eof-object? line) (leave 0) (string->jsexpr line)))
+;; The line break comes first too, since a foreign library may have printed here.
+(define (tell . fields)
+  (write-string (string-append "\nplt-docs " (jsexpr->string (apply hasheq fields)) "\n") to-engine)
+  (flush-output to-engine))
+(define leave (exit-handler))
 
-(define (flag? manual flag) (and (member flag (hash-ref manual 'flags)) #t))
+(define request (receive))
+(define (setting name) (hash-ref request name #f))
+(define (flag? flag) (and (member flag (setting 'flags)) #t))
+(define (folder-of name) (build-path (setting 'staging) name))
+(define folder (folder-of (setting 'name)))
 (define (scribble-file name) (collection-file-path name "scribble"))
 
-;; What `#:doc` puts before a tag to mean this manual.
-(define (tag-prefix manual)
-  (define path `(lib ,(hash-ref manual 'library)))
-  (if (module-path? path) (module-path-prefix->string path) (format "~a" path)))
+(define answers (make-hash))
+(define (ask kind subject)
+  (define question (string-append kind ":" subject))
+  (hash-ref! answers question (lambda () (tell 'ask question) (receive))))
 
-;; Each manual has its own instances of all but Scribble, so it comes out the same whatever is rendered with it.
-(define (load-manual manual)
-  (define namespace (make-base-empty-namespace))
-  (for ([module '(scribble/manual scribble/html-render)])
-    (namespace-attach-module shared-namespace module namespace))
-  (define source (string->path (hash-ref manual 'source)))
-  (define doc
-    (parameterize ([current-namespace namespace])
-      (define submodule `(submod ,source doc))
-      (dynamic-require (if (module-declared? submodule #t) submodule source) 'doc)))
-  (define tags (part-tags doc))
-  (cons namespace
-        (struct-copy part doc
-                     [tag-prefix (tag-prefix manual)]
-                     [tags (if (member '(part "top") tags) tags (cons '(part "top") tags))])))
+;; Scribble's own script would lead to the documentation that is installed on the reader's machine.
+(define site-script
+  (bytes-append
+   #"function GetRootPath() { return null; }\n"
+   #"function DoSearchKey(event, field, version, top) {\n"
+   #"  if (event.key !== 'Enter') return true;\n"
+   #"  location = top + 'index.html#q=' + encodeURIComponent(field.value);\n"
+   #"  return false;\n"
+   #"}"))
 
-;; Shows a link that leads outside the workspace as plain text, and warns of a section that the workspace lacks.
-(define ((workspace-mixin manual prefixes) %)
+;; A collects root is a package only to Racket; nobody can install it.
+(define (unpackaged-mixin %)
   (class %
     (super-new)
-    (define warned (make-hash))
-    (define/override (include-navigation?) #t)
     (define/override (render-content content part info)
-      (cond
-        [(not (element? content)) (super render-content content part info)]
-        [(and (styled? content "RpackageSpec") (not (hash-ref manual 'packaged))) null]
-        [(styled? content "badlink") (render-content (content->string content) part info)]
-        [(and (link-element? content) (not (resolve-get part info (link-element-tag content))))
-         (render-content (unlinked content (tag-key (link-element-tag content) info)) part info)]
-        [else (super render-content content part info)]))
-    (define/private (unlinked link key)
-      (define names (if (list? (cadr key)) (cadr key) (cdr key)))
-      (define section? (eq? (car key) 'part))
-      (when (and section? (or (null? (cdr names)) (member (car names) prefixes)) (not (hash-ref warned key #f)))
-        (hash-set! warned key #t)
-        (eprintf "~a: warning: no section has the tag ~s\n" (hash-ref manual 'source) (cadr key)))
-      (if (null? (element-content link)) (describe-target names) (element-content link)))))
+      (if (and (element? content) (equal? (element-style content) "RpackageSpec"))
+          null
+          (super render-content content part info)))
+    (define/override (render-part-content part info)
+      (let without-package ([xexpr (super render-part-content part info)] [depth 5])
+        (if (and (list? xexpr) (positive? depth))
+            (for/list ([each xexpr] #:unless (and (pair? each) (eq? (car each) 'x-source-pkg)))
+              (without-package each (sub1 depth)))
+            xexpr)))))
 
-(define (styled? content name)
-  (define given (element-style content))
-  (equal? name (if (style? given) (style-name given) given)))
+(define (make-renderer)
+  (define multi? (flag? "multi-page"))
+  (define restyle? (not (flag? "keep-style")))
+  (define mixins
+    (compose (if (setting 'packaged) values unpackaged-mixin)
+             (linking-mixin ask (string->url (or (setting 'redirect) (get-doc-search-url))) folder-of)
+             (if multi? html:render-multi-mixin values)
+             html:render-mixin))
+  (define renderer
+    (new (mixins render%)
+         [dest-dir (if multi? (setting 'staging) folder)]
+         [root-path folder]
+         [up-path "../index.html"]
+         [search-box? (not (flag? "no-search"))]
+         [style-file (and restyle? (scribble-file "manual-style.css"))]
+         [extra-files (if restyle? (list (scribble-file "manual-fonts.css")) null)]
+         [style-extra-files (if restyle? (list (scribble-file "manual-racket.css")) null)]))
+  (when restyle? (send renderer add-extra-script-file (scribble-file "manual-racket.js")))
+  (send renderer add-extra-script-file site-script)
+  renderer)
 
-(define (describe-target names)
-  (define tag (format "~a" (car (reverse names))))
-  (define file (and (pair? (cdr names)) (regexp-match #rx"([^/ ]+)[.]scrbl" (format "~a" (car names)))))
-  (cond [(not file) tag]
-        [(equal? tag "top") (format "the ~a manual" (cadr file))]
-        [else (format "“~a” in the ~a manual" tag (cadr file))]))
+(define always (observe!))
+(define notes (make-notes))
+(define foreign-files null)
+(define (note-foreign! effect subject)
+  (when (and (eq? effect 'foreign) (path-string? subject) (complete-path? subject))
+    (set! foreign-files (cons subject foreign-files))))
 
-(define (make-renderer manual prefixes)
-  (define multi? (flag? manual "multi-page"))
-  (define restyle? (not (flag? manual "keep-style")))
-  (define html% (html:render-mixin render%))
-  (define pages% (if multi? (html:render-multi-mixin html%) html%))
-  (new ((workspace-mixin manual prefixes) pages%)
-       [dest-dir (if multi? (build-path staging "html") (folder-of manual))]
-       [up-path "../index.html"]
-       [style-file (and restyle? (scribble-file "manual-style.css"))]
-       [extra-files (if restyle? (list (scribble-file "manual-fonts.css")) null)]
-       [style-extra-files (if restyle? (list (scribble-file "manual-racket.css")) null)]))
+;; The system loads a foreign library unseen, so one of the workspace's own is read here.
+(define (observation)
+  (for ([file foreign-files] #:when (regexp-match? (string-append "^" (regexp-quote (setting 'root)) "/") file))
+    (when (file-exists? file) (call-with-input-file* file void)))
+  (format "~s" (notes->report always notes)))
 
-(define (folder-of manual) (build-path staging "html" (hash-ref manual 'name)))
+(define (render)
+  (define doc (load-document (string->path (setting 'source)) (setting 'library)))
+  (define renderer (make-renderer))
+  (define docs (list doc))
+  (define files (list (if (flag? "multi-page") folder (build-path folder "index.html"))))
+  (make-directory* folder)
+  (define-values (collected repeated)
+    (collect-document renderer docs files (lambda (key collected) (send renderer demand key collected))))
+  ;; A manual's targets do not depend on other manuals, which is what lets two manuals link to each other.
+  (let ([targets (if (setting 'targets) (exported-targets renderer (send renderer resolve docs files collected)) null)])
+    (tell 'targets targets 'observation (observation)))
+  (receive)
+  (send renderer start-linking!)
+  (define info (send renderer resolve docs files collected))
+  (send renderer render docs files info)
+  (tell 'pages (hasheq 'title (content->string (or (part-title-content doc) "") renderer doc info)
+                       'entries (search-entries renderer doc info folder)
+                       'unresolved (send renderer unresolved-keys)
+                       'repeated repeated)
+        'observation (observation)))
 
-;; Runs `work` once for each key, and gives every caller its result or its error.
-(define (once table key work)
-  ((hash-ref! table key
-              (lambda ()
-                (with-handlers ([not-break? (lambda (fault) (lambda () (raise fault)))])
-                  (define result (work))
-                  (lambda () result))))))
-(define (not-break? fault) (not (exn:break? fault)))
-
-(define loaded (make-hash))
-(define targets (make-hash))
-(define outputs (for/hash ([name (in-hash-keys manuals)]) (values name (open-output-string))))
-
-;; Takes a manual through Scribble's passes up to `resolve`, knowing the targets of `links`, and calls `finish`.
-(define (with-resolved name links finish)
-  (define manual (hash-ref manuals name))
-  (define known (for/list ([link links] #:unless (equal? link name)) (targets-of link)))
-  (parameterize ([current-directory (hash-ref manual 'directory)]
-                 [current-output-port (hash-ref outputs name)]
-                 [current-error-port (hash-ref outputs name)]
+(with-handlers ([(lambda (fault) (not (exn:break? fault)))
+                 (lambda (fault) (tell 'error (if (exn? fault) (exn-message fault) (format "raised ~e" fault))))])
+  (parameterize ([current-directory (setting 'directory)]
+                 [current-input-port (open-input-string "")]
+                 [current-output-port (current-error-port)]
                  [current-command-line-arguments (vector)]
-                 [exit-handler (lambda (_) (raise-user-error "the manual called `exit`"))])
-    (define namespace+doc (once loaded name (lambda () (load-manual manual))))
-    (parameterize ([current-namespace (car namespace+doc)])
-      (define renderer (make-renderer manual (for/list ([link links]) (tag-prefix (hash-ref manuals link)))))
-      (define docs (list (cdr namespace+doc)))
-      (define files
-        (list (if (flag? manual "multi-page") (folder-of manual) (build-path (folder-of manual) "index.html"))))
-      (make-directory* (folder-of manual))
-      (define collected (send renderer collect docs files (send renderer traverse docs files)))
-      (for ([each known]) (send renderer deserialize-info each collected))
-      (finish renderer docs files (send renderer resolve docs files collected)))))
-
-;; A manual's link targets do not depend on other manuals, which is what lets two manuals link to each other.
-(define (targets-of name)
-  (with-handlers ([not-break?
-                   (lambda (fault)
-                     (raise-user-error (format "it can link to ~a, which fails:\n~a"
-                                               (hash-ref (hash-ref manuals name) 'source)
-                                               (describe-fault fault))))])
-    (once targets name
-          (lambda () (with-resolved name null (lambda (renderer docs files info) (send renderer serialize-info info)))))))
-
-(define (describe-fault fault)
-  (if (exn? fault) (exn-message fault) (format "raised ~e" fault)))
-
-(define (render-manual name links)
-  (with-handlers ([not-break? (lambda (fault) (hash 'error (describe-fault fault)))])
-    ;; Its own fault comes before that of any manual that it links to.
-    (with-resolved name null void)
-    (with-resolved name links
-      (lambda (renderer docs files info)
-        (send renderer render docs files info)
-        (hash 'title (content->string (or (part-title-content (car docs)) "") renderer (car docs) info))))))
-
-(make-directory* (build-path staging "outcomes"))
-(for ([job (hash-ref request 'jobs)])
-  (define name (hash-ref job 'name))
-  (define outcome (render-manual name (hash-ref job 'links)))
-  (display-to-file (jsexpr->string (hash-set outcome 'output (get-output-string (hash-ref outputs name))))
-                   (build-path staging "outcomes" name)))
+                 [exit-handler (lambda (_) (raise-user-error "the manual called `exit`"))]
+                 [current-effect-handler note-foreign!]
+                 [current-notes notes])
+    (render)))
 ;; A manual may have left a window or a thread running.
-(exit 0)
+(leave 0)

@@ -1,4 +1,4 @@
-// Each rendered manual's folder holds a record. It marks the folder as ours, and comes back from Nx's cache with it.
+// Each rendered manual's folder holds a record. It marks the folder as ours, and has what the index page needs.
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { readIfPresent, writeIfChanged } from '@plt/atomic-file';
@@ -7,10 +7,13 @@ import { UserError } from '@plt/user-error';
 
 const RECORD = '.manual.json';
 
+export type SearchEntry = [text: string, kind: string, modules: string, page: string, anchor: string];
+
 export interface Rendered {
   format: 1;
   title: string;
   files: string[];
+  entries?: SearchEntry[];
 }
 
 export function readRendered(folder: string): Rendered | undefined {
@@ -23,8 +26,16 @@ export function readRendered(folder: string): Rendered | undefined {
   }
 }
 
-/** Makes `folder` hold just the files of `staged`. */
-export function publishRendered(staged: string, folder: string, title: string): void {
+export function readPages(folder: string): Record<string, Buffer> {
+  return Object.fromEntries(filesIn(folder).map((file) => [file, readFileSync(join(folder, file))]));
+}
+
+/** Makes `folder` hold just these files. Says whether any has changed. */
+export function publishRendered(
+  folder: string,
+  files: Record<string, Uint8Array>,
+  { title, entries }: Pick<Rendered, 'title' | 'entries'>,
+): boolean {
   const present = namesIn(folder).filter((name) => !name.endsWith('.tmp'));
   if (present.length > 0 && !present.includes(RECORD)) {
     throw new UserError('this folder has files that the `docs` target did not make', {
@@ -32,14 +43,21 @@ export function publishRendered(staged: string, folder: string, title: string): 
       hint: "move them away, or set the plugin's `outputs.docs` option in nx.json",
     });
   }
-  const record: Rendered = { format: 1, title, files: filesIn(staged) };
-  writeIfChanged(join(folder, RECORD), `${JSON.stringify(record)}\n`);
+  // The names may have come from a remote store.
+  const stray = Object.keys(files).find((file) => file.split(/[/\\]/).includes('..'));
+  if (stray !== undefined)
+    throw new UserError(`the stored manual has a file outside its folder, ${stray}`, {
+      location: { file: folder },
+      hint: 'render it without the store, with --no-cache or --skip-nx-cache',
+    });
+  const record: Rendered = { format: 1, title, files: Object.keys(files).sort(), entries };
+  const recorded = writeIfChanged(join(folder, RECORD), `${JSON.stringify(record)}\n`);
   removeStrayPages(folder, record);
-  for (const file of record.files) writeIfChanged(join(folder, file), readFileSync(join(staged, file)));
+  const written = Object.entries(files).map(([file, bytes]) => writeIfChanged(join(folder, file), bytes));
+  return recorded || written.includes(true);
 }
 
-/** Nx can restore a folder over the pages of another version. */
-export function removeStrayPages(folder: string, { files }: Rendered): void {
+function removeStrayPages(folder: string, { files }: Rendered): void {
   const wanted = new Set([RECORD, ...files]);
   for (const file of filesIn(folder))
     if (!wanted.has(file) && !file.endsWith('.tmp')) rmSync(join(folder, file), { force: true });

@@ -1,0 +1,59 @@
+// `plt docs`: sets up what the manuals depend on, and renders them.
+import { UserError } from '@plt/user-error';
+import type { Reporter } from '../session/report.ts';
+import { projectsNamed } from '../session/select.ts';
+import type { Session } from '../session/session.ts';
+import { build } from '../steps/build.ts';
+import { ManualLinks, planManuals, renderDocs, type DocsResult } from '../steps/docs/index.ts';
+import { setupPlan } from './setup.ts';
+
+export interface ManualsOptions {
+  /** Default: all that have manuals. */
+  collections?: string[];
+  /** A warning fails. */
+  strict?: boolean;
+  reporter?: Pick<Reporter, 'notice' | 'progress'>;
+  signal?: AbortSignal;
+  /** Called as soon as each collection's manuals are done, and for a collection that cannot be set up. */
+  finished(name: string, result: DocsResult): void;
+}
+
+/** Says whether all went well, and what the manuals have written apart from their pages. */
+export async function renderManuals(
+  session: Session,
+  { collections = [], strict, reporter = {}, signal, finished }: ManualsOptions,
+): Promise<{ success: boolean; written: string[] }> {
+  const { workspace } = session;
+  const plans = planManuals(workspace);
+  const named = collections.flatMap((name) => {
+    const found = projectsNamed(workspace, name).filter((project) => plans.has(project));
+    if (found.length > 0) return found;
+    throw new UserError(`\`${name}\` has no manual`, {
+      hint: `list one in its info file, as in (define scribblings '(("scribblings/${name}.scrbl" ())))`,
+    });
+  });
+  const chosen = collections.length > 0 ? [...new Set(named)] : [...plans.keys()];
+  if (chosen.length === 0) reporter.notice?.('no collection has a `scribblings` field');
+  const links = new ManualLinks(workspace, plans);
+  const needed = links.needs(chosen.flatMap((project) => links.linkedFrom(project)));
+  const steps = await build(session, setupPlan(session, needed, false), { reporter });
+  const failed = steps.filter(({ status }) => status !== 'success');
+  for (const { project, step, status, messages } of steps.filter((each) => each.messages.length > 0))
+    finished(`${project}:${step}`, { success: status === 'success', messages, changed: false, inputs: [] });
+
+  // An installer may have made files, so the projects are looked up again.
+  const ready = chosen
+    .filter((project) =>
+      links
+        .needs(links.linkedFrom(project))
+        .every(({ name }) => !failed.some((step) => step.project === name)),
+    )
+    .flatMap(({ name }) => session.workspace.project(name) ?? []);
+  const { results, written } = await renderDocs(session, ready, {
+    strict: new Set(strict ? ready : []),
+    reporter,
+    signal,
+    finished: ({ name }, result) => finished(name, result),
+  });
+  return { success: failed.length === 0 && results.every(({ success }) => success), written };
+}

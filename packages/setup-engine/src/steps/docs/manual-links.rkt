@@ -1,0 +1,129 @@
+#lang racket/base
+;; Decides where each reference leads: into a manual of the workspace, to the public documentation, or nowhere.
+;; The engine knows the other manuals. `ask` puts a question to it, and the answers are inputs of the pages:
+;;   link KEY      the manual and the entry for a key, among the manuals that this one is likely to refer to
+;;   anywhere KEY  the same among all manuals, which is asked only before a warning
+;;   inside PATH   whether a collection path is the workspace's
+(require net/url racket/class racket/list
+         scribble/core scribble/html-properties (only-in scribble/racket value-link-color))
+(provide linking-mixin)
+
+(define ((linking-mixin ask site folder-of) %)
+  (class %
+    (super-new)
+    (inherit deserialize-info tag->query-string)
+    ;; #f while the manual is resolved by itself, for the targets that it gives to others.
+    (define question #f)
+    (define missed null)
+    (define unresolved (make-hash))
+
+    (define/public (start-linking!) (set! question "link"))
+    (define/public (unresolved-keys) (hash-keys unresolved))
+
+    (define/public (demand key collected)
+      (define answer (and question key (ask question (format "~s" key))))
+      (if answer
+          (deserialize-info (read (open-input-string (cadr answer))) collected #:root (folder-of (car answer)))
+          (set! missed (cons key missed)))
+      (and answer #t))
+
+    (define/override (resolve-content content part info)
+      (cond [(not question) (super resolve-content content part info)]
+            [(delayed-element? content) (settle (lambda () (resolve-identifier content part info)))]
+            [(link-element? content)
+             (super resolve-content content part info)
+             (settle (lambda () (resolve-link content part info)))]
+            [else (super resolve-content content part info)]))
+
+    ;; `attempt` gives the key that the workspace should have and does not, if there is one.
+    (define/private (settle attempt)
+      (when (attempt)
+        (define before question)
+        (set! question "anywhere")
+        (define key (attempt))
+        (set! question before)
+        (when key (hash-set! unresolved (format "~s" key) #t))))
+
+    (define/private (resolve-link link part info)
+      (define key (tag-key (link-element-tag link) info))
+      (and (not (resolve-get/tentative part info key)) (inside? key) key))
+
+    ;; Scribble looks for an identifier in each module that passes it on, so those are the keys that were missed.
+    (define/private (resolve-identifier delayed part info)
+      (set! missed null)
+      (when (equal? question "anywhere") (hash-remove! (resolve-info-delays info) delayed))
+      (super resolve-content delayed part info)
+      (define bindings (filter (lambda (key) (eq? (car key) 'dep)) (reverse missed)))
+      (define result (flatten (delayed-element-content delayed info)))
+      (cond [(not (and (pair? bindings) (= (length result) 1) (styled? (car result) "badlink"))) #f]
+            [(findf (lambda (key) (not (inside? key))) bindings)
+             => (lambda (key)
+                  (hash-set! (resolve-info-delays info) delayed
+                             (outside-link value-link-color (content->string result) (search-url (cadadr key))))
+                  #f)]
+            [else (car bindings)]))
+
+    (define/private (inside? key)
+      (define library (library-of key))
+      (if (string? library) (ask "inside" library) library))
+
+    (define/override (render-content content part info)
+      (cond [(styled? content "badlink") (render-content (content->string content) part info)]
+            [(link-element? content) (super render-content (linked content part info) part info)]
+            [else (super render-content content part info)]))
+
+    (define/private (linked link part info)
+      (define key (tag-key (link-element-tag link) info))
+      (define direct (without-indirection (element-style link)))
+      (define text (if (null? (element-content link)) (describe-target key) (element-content link)))
+      (cond [(resolve-get/tentative part info key)
+             (if (eq? direct (element-style link)) link (link-element direct (element-content link) (link-element-tag link)))]
+            [(and (memq (car key) '(part tech mod-path)) (not (inside? key)))
+             (outside-link direct text (redirect-url key))]
+            [else (element #f text)]))
+
+    (define/private (redirect-url key)
+      (struct-copy url site [query (list* (cons 'tag (tag->query-string key)) (url-query site))]))
+
+    ;; The site's table of redirections has sections, terms and modules, but no identifiers.
+    (define/private (search-url name)
+      (struct-copy url (combine-url/relative site "../search/index.html") [query `((q . ,(format "~a" name)))]))))
+
+(define (styled? content name)
+  (and (element? content) (equal? name (style-name (as-style (element-style content))))))
+
+(define (as-style given) (if (style? given) given (style given null)))
+
+(define (without-indirection given)
+  (if (and (style? given) (memq 'indirect-link (style-properties given)))
+      (style (style-name given) (remq* '(indirect-link) (style-properties given)))
+      given))
+
+(define (outside-link given content address)
+  (define base (as-style given))
+  (element (style (style-name base) (cons (target-url (url->string address)) (style-properties base))) content))
+
+;; The collection path that a key names. Otherwise #t if only this workspace could define it, and #f if it could not.
+(define (library-of key)
+  (define name (cadr key))
+  (case (car key)
+    [(mod-path) (let ([path (if (pair? name) (last name) name)])
+                  (and (module-path? (string->symbol (format "~a" path)))
+                       (format (if (regexp-match? #rx"/" (format "~a" path)) "~a.rkt" "~a/main.rkt") path)))]
+    [else (let within ([name name])
+            (cond [(string? name) (let ([manual (regexp-match #rx"^[(](lib|planet) (.*)[)]$" name)])
+                                    (or (not manual) (and (equal? (cadr manual) "lib") (caddr manual))))]
+                  [(not (pair? name)) #t]
+                  [(eq? (car name) 'lib) (cadr name)]
+                  [(memq (car name) '(quote planet)) #f]
+                  [(and (memq (car name) '(submod prefixable)) (pair? (cdr name))) (within (cadr name))]
+                  [else (within (car name))]))]))
+
+;; Stands for the title of a section, which only its own manual knows.
+(define (describe-target key)
+  (define names (if (list? (cadr key)) (cadr key) (cdr key)))
+  (define tag (format "~a" (last names)))
+  (define file (and (pair? (cdr names)) (regexp-match #rx"([^/ ]+)[.]scrbl" (format "~a" (car names)))))
+  (cond [(not file) tag]
+        [(equal? tag "top") (format "the ~a manual" (cadr file))]
+        [else (format "“~a” in the ~a manual" tag (cadr file))]))

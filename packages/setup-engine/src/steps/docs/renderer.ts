@@ -1,0 +1,172 @@
+// One Racket process renders one manual, so that all it is seen to read is that manual's.
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { createInterface } from 'node:readline';
+import { scanModule } from '@plt/collection-graph';
+import { parseObservation, type Environment, type Observation, type Stamp } from '@plt/racket-bridge';
+import { readAll } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
+import { LIBRARY } from '../../session/inputs.ts';
+import type { Session } from '../../session/session.ts';
+import type { SearchEntry } from './rendered.ts';
+
+const PROGRAM = new URL('./render-docs.rkt', import.meta.url);
+const LIBRARIES = [
+  new URL('./manual-document.rkt', import.meta.url),
+  new URL('./manual-links.rkt', import.meta.url),
+];
+const MARK = 'plt-docs ';
+const SLOW_SECONDS = 10;
+
+/** What other manuals can link to: Scribble's entry for each key, both as Racket writes them. */
+export type Targets = [key: string, entry: string][];
+
+export interface Pages {
+  title: string;
+  entries: SearchEntry[];
+  /** Keys that the workspace should define and does not. */
+  unresolved: string[];
+  /** Keys that the manual defines twice. */
+  repeated: string[];
+}
+
+/** A line from render-docs.rkt. */
+interface Message {
+  targets?: Targets;
+  ask?: string;
+  pages?: Pages;
+  observation?: string;
+  error?: string;
+}
+
+export interface RendererSetting {
+  executable: string;
+  args: string[];
+  cwd: string;
+  env: Environment;
+  signal: AbortSignal | undefined;
+  /** The manual's file, as the user knows it. */
+  source: string;
+  notice(text: string): void;
+}
+
+/** Bytecode inlines what it requires, so ours is valid only with the Scribble that it was compiled against. */
+export function rendererIdentity(toolchain: string, stampOf: (key: string) => Stamp | undefined): string {
+  const required = [PROGRAM, ...LIBRARIES].flatMap((file) => scanModule(readFileSync(file)).references);
+  const stamps = required.flatMap(({ kind, path }) => (kind === 'lib' ? stampOf(LIBRARY + path)?.hash : []));
+  return [toolchain, ...stamps].join(' ');
+}
+
+export function rendererArguments({ programs }: Session, identity: string): Promise<string[]> {
+  return programs.argumentsFor({ identity }, PROGRAM, LIBRARIES);
+}
+
+export class Renderer {
+  /** The lines that the manual has printed. */
+  readonly output: string[] = [];
+  readonly #setting: RendererSetting;
+  readonly #child: ChildProcessWithoutNullStreams;
+  readonly #lines: AsyncIterator<string>;
+  readonly #ended: Promise<string>;
+  #seconds = 0;
+
+  constructor(setting: RendererSetting) {
+    const { executable, args, cwd, env, signal } = setting;
+    const child = spawn(executable, args, { cwd, env, signal, killSignal: 'SIGKILL' });
+    const kill = (): void => void child.kill('SIGKILL');
+    process.once('exit', kill);
+    this.#setting = setting;
+    this.#child = child;
+    this.#lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+    createInterface({ input: child.stderr }).on('line', (line) => this.#print(line));
+    // A write fails only if Racket has ended, which is reported from the other side.
+    child.stdin.on('error', () => undefined);
+    this.#ended = new Promise<string>((resolve) => {
+      child.once('error', ({ message }) => resolve(message));
+      child.once('close', (code, killer) => resolve(killer ?? `exit code ${code}`));
+      // A program that the manual has left running can keep the pipes open.
+      child.once('exit', () => {
+        process.off('exit', kill);
+        setTimeout(() => [child.stdout, child.stderr].forEach((pipe) => pipe.destroy()), 500).unref();
+      });
+    });
+  }
+
+  /** Runs the manual's module. The request says whether to work out the targets too. */
+  async load(request: object): Promise<{ targets: Targets; observation: Observation }> {
+    this.#send(request);
+    const { targets = [], observation } = await this.#receive();
+    return { targets: sorted(targets), observation: parse(observation) };
+  }
+
+  async render(
+    answer: (question: string) => Promise<unknown>,
+  ): Promise<{ pages: Pages; observation: Observation }> {
+    for (this.#send(true); ;) {
+      const { ask = '', pages, observation } = await this.#receive();
+      if (!pages) this.#send((await answer(ask)) ?? false);
+      else
+        return this.#ended.then(() => ({
+          pages: { ...pages, entries: sorted(pages.entries) },
+          observation: parse(observation),
+        }));
+    }
+  }
+
+  /** Lets a renderer that has no request end by itself, once it has compiled its bytecode. */
+  async dismiss(): Promise<void> {
+    this.#child.stdin.end();
+    await this.#ended;
+  }
+
+  async stop(): Promise<void> {
+    this.#child.kill('SIGKILL');
+    await this.#ended;
+  }
+
+  #send(value: unknown): void {
+    this.#child.stdin.write(`${JSON.stringify(value)}\n`);
+  }
+
+  async #receive(): Promise<Message> {
+    const { source, notice } = this.#setting;
+    const slow = setInterval(
+      () => notice(`still rendering ${source} (${(this.#seconds += SLOW_SECONDS)} s)`),
+      SLOW_SECONDS * 1000,
+    );
+    try {
+      for (;;) {
+        const line = await Promise.race([this.#lines.next(), this.#ended]);
+        if (typeof line === 'string' || line.done)
+          throw new UserError(`cannot render ${source}\nRacket ended early (${await this.#ended})`);
+        if (!line.value.startsWith(MARK)) {
+          if (line.value !== '') this.#print(line.value);
+          continue;
+        }
+        const message = JSON.parse(line.value.slice(MARK.length)) as Message;
+        if (message.error === undefined) return message;
+        await this.#ended;
+        throw new UserError(`cannot render ${source}\n${message.error}`);
+      }
+    } finally {
+      clearInterval(slow);
+    }
+  }
+
+  #print(line: string): void {
+    const { source, cwd, notice } = this.#setting;
+    const text = `${source}: ${line.replaceAll(`${cwd}/`, '')}`;
+    this.output.push(text);
+    notice(text);
+  }
+}
+
+function parse(report: string | undefined): Observation {
+  return parseObservation(readAll(report ?? '', 'the report of the renderer')[0]);
+}
+
+/** Scribble keeps these in hash tables, whose order differs from run to run. */
+function sorted<Row extends string[]>(rows: Row[]): Row[] {
+  const byText = new Map(rows.map((row) => [row.join('\0'), row]));
+  return [...byText].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, row]) => row);
+}
