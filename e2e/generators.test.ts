@@ -28,6 +28,21 @@ test("init registers the plugin, keeps the user's text, names the collections, a
   expect((await workspace.run('git', ['status', '--porcelain'])).stdout).toBe('');
 });
 
+test("init writes a workflow on request, and keeps one of the user's", async () => {
+  const options = { targets: { docs: false, test: 'check it' } };
+  const workspace = await createWorkspace(
+    { 'pnpm-lock.yaml': "lockfileVersion: '9.0'\n" },
+    { pluginOptions: options },
+  );
+  const file = '.github/workflows/racket.yml';
+  await workspace.nx([...INIT, '--workflow']);
+  expect(workspace.read(file)).toContain('path: ~/.cache/nx-plugin-plt\n');
+  expect(workspace.read(file)).toContain(`- run: "pnpm exec nx run-many -t setup check-deps 'check it'"\n`);
+  workspace.write(file, 'mine');
+  expect((await workspace.nx([...INIT, '--workflow'])).output).toContain(`${file} exists`);
+  expect(workspace.read(file)).toBe('mine');
+});
+
 test('from an empty folder, the generators give collections that build, pass their tests and leave git clean', async () => {
   const workspace = await createWorkspace({ 'package.json': '{ "name": "fresh" }' }, { bare: true });
   expect((await workspace.nx(INIT)).stdout).toContain('nx g nx-plugin-plt:collection');

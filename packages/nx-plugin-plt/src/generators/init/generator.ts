@@ -4,12 +4,22 @@ import { Session, uncoveredModules } from '@plt/setup-engine';
 import { ignoreOutputs } from './ignore-outputs.ts';
 import { registerPlugin } from './register-plugin.ts';
 import { shieldTargets } from './shield-targets.ts';
+import { WORKFLOW_FILE, writeWorkflow } from './workflow.ts';
 
-export default async function initGenerator(tree: Tree): Promise<GeneratorCallback> {
+export interface InitOptions {
+  workflow?: boolean;
+}
+
+export default async function initGenerator(
+  tree: Tree,
+  { workflow }: InitOptions = {},
+): Promise<GeneratorCallback> {
   const session = await Session.open(tree.root);
   registerPlugin(tree);
   shieldTargets(tree, session.options);
   ignoreOutputs(tree, [...session.options.outputFolders, STATE_FOLDER]);
+  if (workflow && !writeWorkflow(tree, session.options))
+    console.warn(`${WORKFLOW_FILE} exists, and is left as it is`);
   // Nx calls this after it has listed the changed files.
   const notes = uncoveredModules(session).map(({ text, fix }) => `\nNote: ${text}\n  ${fix}`);
   return () => console.log([`\n${describeCollections(session)}`, ...notes].join('\n'));
