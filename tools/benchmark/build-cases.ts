@@ -2,12 +2,15 @@
 import { rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { CacheServer } from '../sandbox/cache-server.ts';
+import type { Environment } from '../sandbox/environment.ts';
 import type { SetName } from '../workspaces/real-packages.ts';
 import { compareOutputs, layOutArena, type Arena } from './arena.ts';
 import type { Bench, CaseName } from './bench.ts';
-import { afterEdit, type Edit } from './edits.ts';
+import { afterEdit, applyEdit, type Edit } from './edits.ts';
 import { measureFloors, type Floors } from './floors.ts';
 import { race, type Measurement } from './measure.ts';
+import type { OurCopy } from './our-copy.ts';
 import { raceWithPeer, type PeerCopy, type PeerMeasurement } from './peer-copy.ts';
 import { printComparisons, printTable, progress, type Comparison } from './report.ts';
 import { measureWatch } from './watch-case.ts';
@@ -17,6 +20,7 @@ const MUCH_USED = {
   small: { module: 'datalog/ast', file: 'pkgs/datalog/ast.rkt' },
   large: { module: 'redex/reduction-semantics', file: 'pkgs/redex-lib/redex/reduction-semantics.rkt' },
 };
+const REMOTE_DELAY_MS = 50;
 
 type Context = Arena & { runs: number; floors: Floors };
 
@@ -35,7 +39,7 @@ export async function benchmarkSet(bench: Bench, set: SetName): Promise<void> {
     const coldRow = await cold({ ...context, runs: bench.cases.has('cold') ? bench.runs : 1 });
     rows.push(coldRow);
     compareOutputs(arena.ours, arena);
-    if (wanted('clone')) rows.push(await freshClone(context, coldRow.peer));
+    if (wanted('clone')) rows.push(...(await freshClones(context, coldRow.peer)));
     if (wanted('noop')) rows.push(...(await nothingToDo(context)));
     if (wanted('leaf')) rows.push(...(await leafEdit(context)));
     if (wanted('comment')) rows.push(await muchUsedEdit(context, 'comment'));
@@ -69,19 +73,38 @@ async function cold({ runs, ours, peers }: Context): Promise<Comparison & { peer
   return { title: 'Cold, empty cache, through Nx', ...result, target: 0.85, floor: cpuFloor(result.ours) };
 }
 
-async function freshClone(context: Context, peer: PeerMeasurement): Promise<Comparison> {
+async function freshClones(context: Context, peer: PeerMeasurement): Promise<Comparison[]> {
   const base = join(context.base, 'clone');
-  const { ours } = await race(context.runs, {
-    async ours() {
-      const clone = await context.ours.cloneWithCache(base);
-      const measurement = await clone.nxSetup();
-      compareOutputs(clone, context);
-      rmSync(base, { recursive: true });
-      return measurement;
-    },
-  });
-  const title = "Fresh clone with a warm cache, against the peer's cold build";
-  return { title, ours, peer, target: 0.04, floor: nxFloor(context.floors.nx) };
+  const inClone = async (
+    work: (clone: OurCopy) => Promise<Measurement>,
+    env?: Environment,
+  ): Promise<Measurement> => {
+    const clone = await context.ours.cloneWith(base, env);
+    const measurement = await work(clone);
+    compareOutputs(clone, context);
+    rmSync(base, { recursive: true });
+    return measurement;
+  };
+  const remote = await CacheServer.start();
+  await inClone((clone) => clone.nxSetup(), remote.env);
+  remote.delay = REMOTE_DELAY_MS;
+  const edited = (clone: OurCopy, build: () => Promise<Measurement>): Promise<Measurement> => {
+    applyEdit(clone.cwd, LEAF);
+    return build();
+  };
+  const results = await race(context.runs, {
+    'a warm cache, through Nx': () => inClone((clone) => clone.nxSetup()),
+    'a warm cache and one leaf edited, through Nx': () =>
+      inClone((clone) => edited(clone, () => clone.nxSetup())),
+    [`only a remote ${REMOTE_DELAY_MS} ms away and one leaf edited, \`plt setup\``]: () =>
+      inClone((clone) => edited(clone, () => clone.pltSetup()), remote.env),
+  }).finally(() => remote.stop());
+  return Object.entries(results).map(([what, ours]) => ({
+    title: `Fresh clone with ${what}, against the peer's cold build`,
+    ours,
+    peer,
+    floor: what.includes('Nx') ? nxFloor(context.floors.nx) : undefined,
+  }));
 }
 
 async function nothingToDo({ runs, ours, peers, floors }: Context): Promise<Comparison[]> {

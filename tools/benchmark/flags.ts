@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
 import { PACKAGE_SETS, type SetName } from '../workspaces/real-packages.ts';
 import { CASES, type Bench } from './bench.ts';
+import type { JobFlags } from './job/job-case.ts';
 
 const SETS = Object.keys(PACKAGE_SETS) as SetName[];
 
@@ -11,25 +12,35 @@ export const USAGE = `Usage: npm run bench -- [flags]
   --runs N        runs of each case, of which the median is shown (default: 3)
   --rebuilds N    rebuilds in watch mode (default: 500)
   --sizes N,M     collections in the two generated workspaces (default: 100,1000)
+  --repo PATH     a git repository whose CI job to replay, and nothing else unless --cases says
+                  (default: a history made from installed packages); its tests are run
+  --catalog PATH  a folder catalog with that repository's dependencies
+  --commits N     how many of its last commits (default: 5)
+  --peer-jobs N,M the settings of -j that the job's peers try (default: 1,2)
   --keep          keep the temporary folder
 
 Example: npm run bench -- --sets small --cases cold,noop --runs 1 > results.md`;
 
-export type Flags = Pick<Bench, 'cases' | 'runs' | 'rebuilds' | 'sizes'> & {
-  sets: SetName[];
-  keep: boolean;
-  help: boolean;
-};
+export type Flags = Pick<Bench, 'cases' | 'runs' | 'rebuilds' | 'sizes'> &
+  JobFlags & {
+    sets: SetName[];
+    keep: boolean;
+    help: boolean;
+  };
 
 export function parseFlags(args: string[]): Flags {
   const { values } = parseArgs({
     args,
     options: {
       sets: { type: 'string', default: SETS.join() },
-      cases: { type: 'string', default: CASES.join() },
+      cases: { type: 'string' },
       runs: { type: 'string', default: '3' },
       rebuilds: { type: 'string', default: '500' },
       sizes: { type: 'string', default: '100,1000' },
+      repo: { type: 'string' },
+      catalog: { type: 'string' },
+      commits: { type: 'string', default: '5' },
+      'peer-jobs': { type: 'string', default: '1,2' },
       keep: { type: 'boolean', default: false },
       help: { type: 'boolean', short: 'h', default: false },
     },
@@ -39,10 +50,14 @@ export function parseFlags(args: string[]): Flags {
   return {
     ...values,
     sets: choices('--sets', values.sets, SETS),
-    cases: new Set(choices('--cases', values.cases, CASES)),
+    cases: new Set(choices('--cases', values.cases ?? (values.repo ? 'job' : CASES.join()), CASES)),
     runs: count('--runs', values.runs, 1),
     rebuilds: count('--rebuilds', values.rebuilds, 10),
     sizes,
+    repo: values.repo,
+    catalog: values.catalog,
+    commits: count('--commits', values.commits, 1),
+    peerJobs: values['peer-jobs'].split(',').map((jobs) => count('--peer-jobs', jobs, 1)),
   };
 }
 

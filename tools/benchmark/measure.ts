@@ -1,5 +1,5 @@
 import type { Environment } from '../sandbox/environment.ts';
-import { startCommand } from '../sandbox/running-command.ts';
+import { startCommand, type CommandResult } from '../sandbox/running-command.ts';
 import { ProcessTree } from './process-tree.ts';
 
 /** Sampling takes processor time from what is being timed, so it is not done more often. */
@@ -21,11 +21,17 @@ export interface Place {
 }
 
 /** Runs a command to its end, which must be a good one. */
-export async function measure(
+export async function measure(command: string, args: string[], place: Place): Promise<Measurement> {
+  const { exitCode, output, ...measurement } = await attempt(command, args, place);
+  if (exitCode !== 0) throw new Error(`\`${[command, ...args].join(' ')}\` failed:\n${output.slice(-4000)}`);
+  return measurement;
+}
+
+export async function attempt(
   command: string,
   args: string[],
   { cwd, env, servers = [] }: Place,
-): Promise<Measurement> {
+): Promise<Measurement & Pick<CommandResult, 'exitCode' | 'output'>> {
   const start = performance.now();
   const running = startCommand(command, args, { cwd, env });
   const tree = new ProcessTree([running.pid ?? [], servers].flat());
@@ -33,8 +39,14 @@ export async function measure(
   const { exitCode, stdout, output } = await running.result;
   const seconds = (performance.now() - start) / 1000;
   clearInterval(timer);
-  if (exitCode !== 0) throw new Error(`\`${[command, ...args].join(' ')}\` failed:\n${output.slice(-4000)}`);
-  return { seconds, peakBytes: tree.peakBytes, racketSeconds: tree.cpuSeconds('racket'), stdout };
+  return {
+    seconds,
+    peakBytes: tree.peakBytes,
+    racketSeconds: tree.cpuSeconds('racket'),
+    stdout,
+    exitCode,
+    output,
+  };
 }
 
 /** Runs the contenders in turn, `runs` times each, and gives each one's median times and highest memory. */

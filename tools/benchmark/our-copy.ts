@@ -48,11 +48,12 @@ export class OurCopy implements Place {
     isolatedEnvironment(this.#state);
   }
 
-  /** A fresh clone under `base`, with a copy of this one's Nx cache and nothing else. */
-  async cloneWithCache(base: string): Promise<OurCopy> {
-    const clone = new OurCopy(this.bench, base, this.extraEnv);
+  /** A fresh clone under `base`, with a copy of this one's Nx cache and store, or else with only a `remote`. */
+  async cloneWith(base: string, remote?: Environment): Promise<OurCopy> {
+    const clone = new OurCopy(this.bench, base, { ...this.extraEnv, ...remote });
     await clone.#git('clone', '--quiet', this.cwd, '.');
     linkInstallation(this.bench.installation, clone.cwd);
+    if (remote) return clone;
     const index = readdirSync(join(this.#state, 'nx-data')).filter((file) => /\.db(-wal)?$/.test(file));
     for (const path of ['nx-cache', ...index.map((file) => `nx-data/${file}`)]) {
       cpSync(join(this.#state, path), join(clone.#state, path), {

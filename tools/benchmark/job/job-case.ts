@@ -1,0 +1,96 @@
+// The whole CI job, on each of a repository's last commits, in a fresh clone each time.
+import { existsSync, mkdirSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { hidePackages } from '../../workspaces/real-packages.ts';
+import type { Bench } from '../bench.ts';
+import { median } from '../measure.ts';
+import { megabytes, printTable, progress, ratioCells, seconds } from '../report.ts';
+import { History, packageFoldersIn } from './history.ts';
+import { OurJob } from './our-job.ts';
+import { PeerJob } from './peer-job.ts';
+import type { JobResult } from './verdict.ts';
+
+export interface JobFlags {
+  /** Default: a history made from installed packages. */
+  repo: string | undefined;
+  /** A folder catalog of the repository's dependencies. */
+  catalog: string | undefined;
+  commits: number;
+  /** The settings of `-j` that the peers try on the first commit. They go on with the best. */
+  peerJobs: number[];
+}
+
+type Round = { ours: JobResult; plain: JobResult; careful?: JobResult };
+
+export async function benchmarkJob(bench: Bench, flags: JobFlags): Promise<void> {
+  const base = join(bench.scratch, 'job');
+  const history = await (flags.repo
+    ? History.of(resolve(flags.repo), join(base, 'origin'))
+    : History.made(bench, join(base, 'origin'), flags.commits));
+  const [first = '', ...commits] = await history.lastCommits(flags.commits);
+  const installed = packageFoldersIn(history.folder)
+    .map((folder) => basename(folder))
+    .filter((name) => existsSync(join(bench.racket.pkgsDir, name)));
+  // Even with no dependencies there is a catalog, so that Racket's public one is never asked.
+  mkdirSync(join(base, 'catalog/pkg'), { recursive: true });
+  const setting = {
+    catalog: pathToFileURL(`${resolve(flags.catalog ?? join(base, 'catalog'))}/`).href,
+    env: installed.length > 0 ? hidePackages(bench.racket, installed, join(base, 'racket')) : {},
+  };
+  const ours = new OurJob(bench, history, join(base, 'ours'), setting);
+
+  progress(`${history.name}: nothing cached`);
+  const tried: { peer: PeerJob; result: JobResult }[] = [];
+  for (const jobs of flags.peerJobs) {
+    const peer = new PeerJob(history, join(base, `peer-${jobs}`), jobs, setting);
+    tried.push({ peer, result: await peer.run(first, { careful: false }) });
+  }
+  const { peer: careful, result } = tried.reduce((a, b) => (b.result.seconds < a.result.seconds ? b : a));
+  const plain = new PeerJob(history, join(base, 'plain'), careful.jobs, setting);
+  const cold = agreed(first, { ours: await ours.run(first), plain: result });
+  const replay = async (commit: string): Promise<Round> => {
+    progress(`${history.name}: ${commit.slice(0, 8)}`);
+    return agreed(commit, {
+      ours: await ours.run(commit),
+      plain: await plain.run(commit, { careful: false }),
+      careful: await careful.run(commit, { careful: true }),
+    });
+  };
+  const rounds = [];
+  for (const commit of commits) rounds.push(await replay(commit));
+  const leaf = await history.editLeaf();
+  const rows = [
+    row('Nothing cached', [cold]),
+    row(`Median of the last ${rounds.length} commits`, rounds),
+    row(`A commit to \`${leaf.file}\``, [await replay(leaf.commit)]),
+  ];
+  const header = ['Case', 'Ours', 'Plain', 'Ratio', 'Careful', 'Ratio', 'Peak memory: ours; plain'];
+  printTable(`The CI job of ${history.name}, against \`raco\` with \`-j ${careful.jobs}\``, header, rows);
+  console.log(`\nAll gave the same verdict on each commit; on the first, ${cold.ours.verdict}.`);
+}
+
+function agreed(commit: string, round: Round): Round {
+  const results = Object.entries(round);
+  progress(results.map(([name, result]) => `${name} ${seconds(result.seconds)}`).join(', '));
+  if (results.every(([, { verdict }]) => verdict === round.ours.verdict)) return round;
+  const accounts = results.map(([name, { verdict, output }]) => `== ${name}: ${verdict}\n${output}`);
+  throw new Error(`The verdicts on ${commit} differ:\n${accounts.join('\n')}`);
+}
+
+function row(title: string, rounds: Round[]): string[] {
+  const timeOf = (name: keyof Round): number => median(rounds.flatMap((round) => round[name]?.seconds ?? []));
+  const peakOf = (name: 'ours' | 'plain'): string =>
+    megabytes(Math.max(...rounds.map((round) => round[name].peakBytes)));
+  const against = (name: keyof Round): string[] =>
+    Number.isNaN(timeOf(name))
+      ? ['', '']
+      : [seconds(timeOf(name)), ratioCells(timeOf('ours') / timeOf(name))[0]];
+  return [
+    title,
+    seconds(timeOf('ours')),
+    ...against('plain'),
+    ...against('careful'),
+    `${peakOf('ours')}; ${peakOf('plain')}`,
+  ];
+}

@@ -1,0 +1,87 @@
+import { cpSync, existsSync, rmSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { isolatedEnvironment, type Environment } from '../../sandbox/environment.ts';
+import { listFiles } from '../../workspaces/outputs.ts';
+import { attempt } from '../measure.ts';
+import { packageFoldersIn, type History } from './history.ts';
+import { verdictOf, type JobResult } from './verdict.ts';
+
+/** The workflow that `raco pkg new` writes, less manuals. */
+export class PeerJob {
+  readonly jobs: number;
+  readonly #history: History;
+  readonly #catalog: string;
+  readonly #cwd: string;
+  readonly #addon: string;
+  readonly #keptBytecode: string;
+  readonly #env: Environment;
+
+  constructor(
+    history: History,
+    base: string,
+    jobs: number,
+    { catalog, env }: { catalog: string; env: Environment },
+  ) {
+    this.jobs = jobs;
+    this.#history = history;
+    this.#catalog = catalog;
+    this.#cwd = join(base, history.name);
+    this.#addon = join(base, 'addon');
+    this.#keptBytecode = join(base, 'kept');
+    this.#env = { ...isolatedEnvironment(join(base, 'state')), ...env, PLTADDONDIR: this.#addon };
+  }
+
+  /** With `careful`, the package folder and every `compiled/` are kept from the previous run. */
+  async run(commit: string, { careful }: { careful: boolean }): Promise<JobResult> {
+    const kept = careful ? listFiles(this.#cwd).filter((file) => /(^|\/)compiled\//.test(file)) : [];
+    const copy = (from: string, to: string, files: string[]): void =>
+      files.forEach((file) => cpSync(join(from, file), join(to, file), { preserveTimestamps: true }));
+    rmSync(this.#keptBytecode, { recursive: true, force: true });
+    copy(this.#cwd, this.#keptBytecode, kept);
+    await this.#history.checkOut(commit, this.#cwd);
+    copy(
+      this.#keptBytecode,
+      this.#cwd,
+      kept.filter((file) => existsSync(join(this.#cwd, dirname(dirname(file))))),
+    );
+    if (!careful) rmSync(this.#addon, { recursive: true, force: true });
+
+    const folders = packageFoldersIn(this.#cwd);
+    const names = folders.map((folder) => basename(folder));
+    const jobs = ['-j', String(this.jobs)];
+    const install = [
+      '--user',
+      '--batch',
+      '--auto',
+      '--no-docs',
+      '--skip-installed',
+      '--catalog',
+      this.#catalog,
+    ];
+    const checks = ['--no-docs', '--avoid-main', '--check-pkg-deps', '--unused-pkg-deps'];
+    const commands =
+      folders.length === 0
+        ? [['test', '-x', '--make', ...jobs, '.']]
+        : [
+            ['pkg', 'install', ...install, ...jobs, '--link', ...folders],
+            ['setup', ...checks, ...jobs, '--pkgs', ...names],
+            ['test', '-x', ...jobs, '-p', ...names],
+          ];
+    const runs = [];
+    for (const args of commands) runs.push(await attempt('raco', args, { cwd: this.#cwd, env: this.#env }));
+    return {
+      seconds: runs.reduce((sum, run) => sum + run.seconds, 0),
+      peakBytes: Math.max(...runs.map(({ peakBytes }) => peakBytes)),
+      verdict: verdictOf(
+        runs.every(({ exitCode }) => exitCode === 0),
+        totalsIn(runs.at(-1)?.output ?? ''),
+      ),
+      output: runs.map(({ output }) => output.slice(-1500)).join('\n'),
+    };
+  }
+}
+
+/** Its last line of this form; a test may print its own before. */
+function totalsIn(output: string): string[] {
+  return output.match(/^(\d+ tests? passed|\d+\/\d+ test failures)$/gm)?.slice(-1) ?? [];
+}
