@@ -53,6 +53,7 @@ export class ObservedInputs {
   readonly #workspace: Workspace;
   readonly #installation: Installation;
   readonly #hashes: FileHashes;
+  readonly #collections = new Map<string, string>();
   /** Racket's own folders, which are elsewhere on another machine, by the names that stand for them. */
   readonly #places: [name: string, folder: string][];
 
@@ -142,13 +143,17 @@ export class ObservedInputs {
   }
 
   #suppliers(collection: string): string {
+    const known = this.#collections.get(collection);
+    if (known) return known;
     const own = this.#workspace.projects
       .filter((each) => each.collection === collection)
       .map(({ root }) => root);
     const installed = this.#installation
       .foldersOf(collection)
       .map((folder) => this.#subjectOf('list', folder));
-    return sha1(JSON.stringify([own, installed]));
+    const hash = sha1(JSON.stringify([own, installed]));
+    this.#collections.set(collection, hash);
+    return hash;
   }
 
   #pathValue(kind: string, path: string): string {
