@@ -98,7 +98,12 @@ export function packTarget(context: TargetContext, project: Project): TargetConf
     ...described(`Pack the collection as ${outputPath}`),
     options: { outputPath },
     // One that waits for `compile` may pack bytecode, for which Nx's key cannot vouch.
-    cache: !context.hasUserOrder(project, context.options.targets.pack, 'nx-plugin-plt:pack'),
+    cache: !context.hasUserOrder(
+      project,
+      context.options.targets.pack,
+      'nx-plugin-plt:pack',
+      context.options.targets.compile,
+    ),
     dependsOn: after(context, 'unpack', project.archive ? [project.archive] : []),
     inputs: [
       PLUGIN,
