@@ -3,6 +3,7 @@ export { describe, type Description, modulesOf } from './content/describe.ts';
 export { readFolder, writeFolder } from './content/folder.ts';
 export { Catalogs, catalogUrl } from './fetch/catalogs.ts';
 export { Downloader } from './fetch/downloader.ts';
+export { type ModuleIndex, moduleIndex } from './fetch/find-module.ts';
 export * from './info/declarations.ts';
 export { withDependency, withoutDependency } from './info/edit-info.ts';
 export { isOlder, isValidVersion } from './info/versions.ts';

@@ -157,6 +157,8 @@ export interface Module {
   runUses: string[];
   /** Its macros read files whose names they work out. */
   readsFiles: boolean;
+  /** Why it must not be compiled: it requires a PLaneT package that is not locked. */
+  refusal?: UserError;
   opaque: boolean;
 }
 

@@ -10,6 +10,8 @@ export interface Dependency {
   path: string;
   /** A file that was read, and not a module. */
   external: boolean;
+  /** A macro loaded it, and the module does not import it. */
+  indirect: boolean;
 }
 
 export interface DepFile {
@@ -62,5 +64,6 @@ function parseDependency(entry: Datum): Dependency {
     kind: marks.includes('collects') ? 'lib' : 'file',
     path: parts.flatMap((part) => textOf(part) ?? []).join('/'),
     external: marks.includes('ext'),
+    indirect: marks.includes('indirect'),
   };
 }

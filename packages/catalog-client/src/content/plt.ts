@@ -11,7 +11,7 @@ const MULTI_COLLECTION = "#lang info\n(define collection 'multi)\n";
 export async function readPlt(bytes: Buffer, origin: string, scratch: string): Promise<Content> {
   const file = join(scratch, 'package.plt');
   writeFileSync(file, bytes);
-  const { entries } = await readArchive(file, { keep: () => true }).catch((error: unknown) => {
+  const { header, entries } = await readArchive(file, { keep: () => true }).catch((error: unknown) => {
     if (!(error instanceof UserError)) throw error;
     throw new UserError(error.reason, { location: { file: origin }, hint: error.hint });
   });
@@ -19,7 +19,8 @@ export async function readPlt(bytes: Buffer, origin: string, scratch: string): P
   const seen = new Set<string>();
   for (const { kind, path: parts, content } of entries) {
     if (!content) continue;
-    const path = collector.admit(parts.join('/'), content.length);
+    const inner = header.pltRelative && parts[0] === 'collects' ? parts.slice(1) : parts;
+    const path = collector.admit(inner.join('/'), content.length);
     if (kind === 'file-replace' || !seen.has(path)) collector.addFile(path, content);
     seen.add(path);
   }

@@ -112,9 +112,10 @@ export class Catalogs {
     };
   }
 
-  /** The catalog of a release or a snapshot has that in its path. */
+  /** The catalog of a release or a snapshot ends in `VERSION/catalog/` or `snapshots/NAME/catalog/`. */
   #isOfRelease({ pathname }: URL): boolean {
-    return pathname.split('/').some((part) => part === this.racketVersion || part === 'snapshots');
+    const [, before, parent] = /([^/]*)\/([^/]+)\/catalog\/$/.exec(pathname) ?? [];
+    return parent === this.racketVersion || before === 'snapshots';
   }
 }
 
@@ -147,6 +148,6 @@ function tableIn(bytes: Buffer | undefined, url: URL): Datum | undefined {
   });
 }
 
-function field(table: Datum | undefined, name: string): Datum | undefined {
+export function field(table: Datum | undefined, name: string): Datum | undefined {
   return table?.type === 'hash' ? table.entries.find(([key]) => symbolName(key) === name)?.[1] : undefined;
 }

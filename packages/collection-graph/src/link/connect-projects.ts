@@ -65,6 +65,7 @@ export class ProjectConnector {
       if (!project.locked) this.#addUncompiled(project, reached, isNew);
       this.#addDeclared(project);
     }
+    this.#refuseUnlocked();
     for (const project of this.#projects) {
       const others = (names: string[]): string[] => sortedSet(names).filter((name) => name !== project.name);
       project.compileDependencies = others(project.compileDependencies);
@@ -147,14 +148,9 @@ export class ProjectConnector {
   }
 
   #addUnresolved(project: Project, file: string, link: Link): void {
-    const { linker, collects, planet, tree } = this.#around;
+    const { linker, collects } = this.#around;
     const candidates = linker.candidates(file, link);
-    if (link.kind === 'planet') {
-      if (candidates.length > 0 || !planet || !(isCertain(link) || link.path.endsWith('/lang/reader)')))
-        return;
-      collecting(project.errors, () => resolveAt(tree, planet, link));
-      return;
-    }
+    if (link.kind === 'planet') return;
     if (this.#targetsOf(file, link).some(({ locked }) => locked)) return;
     const local = candidates.filter((path) => !isAbsolute(path));
     if (link.role === 'include') {
@@ -183,6 +179,19 @@ export class ProjectConnector {
       }
     }
     if (opaque) project.dependencies.push(...this.#declaredBy(project));
+  }
+
+  #refuseUnlocked(): void {
+    const { linker, planet, tree } = this.#around;
+    if (!planet) return;
+    for (const module of linker.modules.values()) {
+      const errors: UserError[] = [];
+      for (const link of module.links) {
+        const isNeeded = link.kind === 'planet' && (isCertain(link) || link.path.endsWith('/lang/reader)'));
+        if (isNeeded && link.to === undefined) collecting(errors, () => resolveAt(tree, planet, link));
+      }
+      if (errors[0]) module.refusal = errors[0];
+    }
   }
 
   #ownersOf(files: string[]): string[] {

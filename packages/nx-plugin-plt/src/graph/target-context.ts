@@ -52,7 +52,9 @@ export function targetContext({ workspace, options, planet }: Session): TargetCo
 
 export function installs(project: Project): boolean {
   return (
-    project.collection !== undefined && hasInstaller(project, 'install-collection', 'post-install-collection')
+    project.collection !== undefined &&
+    !project.locked &&
+    hasInstaller(project, 'install-collection', 'post-install-collection')
   );
 }
 

@@ -71,6 +71,15 @@ export function register(program: Command): void {
       ),
     );
   pkg
+    .command('find')
+    .description('ask the catalogs which packages have a module')
+    .argument('<module>', 'as in `require`, such as data/queue')
+    .action((module: string) =>
+      inWorkspace(async (session, { findPackages }) =>
+        console.log((await findPackages(session, module)).join('\n')),
+      ),
+    );
+  pkg
     .command('mirror')
     .description('copy the locked packages into a folder, for PLT_CATALOGS to name where there is no network')
     .argument('<folder>')

@@ -12,6 +12,11 @@ export interface SetupFlags {
   A?: string[];
   only?: boolean;
   docIndex?: boolean;
+  checkPkgDeps?: boolean;
+  unusedPkgDeps?: boolean;
+  fixPkgDeps?: boolean;
+  pkgDeps: boolean;
+  docs: boolean;
   clean?: boolean;
   zo: boolean;
   launcher: boolean;
@@ -81,6 +86,7 @@ async function archivesAmong(words: string[]): Promise<string[]> {
 
 function optionsFrom(words: string[], archives: string[], flags: SetupFlags): SetupOptions {
   const building = !flags.clean;
+  const checking = building && flags.pkgDeps;
   return {
     specificCollections: [...words.filter((word) => !archives.includes(word)), ...(flags.l ?? [])],
     specificPackages: flags.pkgs,
@@ -88,6 +94,10 @@ function optionsFrom(words: string[], archives: string[], flags: SetupFlags): Se
     archives: [...archives, ...(flags.A ?? [])],
     makeOnly: flags.only,
     makeDocIndex: flags.docIndex,
+    checkDependencies: checking && flags.checkPkgDeps,
+    checkUnusedDependencies: checking && flags.unusedPkgDeps,
+    fixDependencies: checking && flags.fixPkgDeps,
+    makeDocs: flags.docs,
     clean: flags.clean,
     makeZo: building && flags.zo,
     makeLaunchers: building && flags.launcher,

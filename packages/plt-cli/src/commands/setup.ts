@@ -4,8 +4,6 @@ import type { SetupFlags } from './setup-run.ts';
 
 /** Flags of `raco setup` that ask for what is done in any case. */
 const ALWAYS = [
-  ['-D, --no-docs', 'render no manuals; setup never does, the `docs` target does'],
-  ['-K, --no-pkg-deps', 'do not check declared dependencies; setup never does, `plt doctor` does'],
   ['--avoid-main', 'write nothing into the installation; setup never does, but for -a'],
   ['--tidy', 'remove the outputs of what is gone; setup always does'],
   ['--processes', 'compile in processes; setup always does'],
@@ -21,9 +19,6 @@ const UNSUPPORTED: [flags: string, instead: string][] = [
   ['--doc-pdf <dir>', 'use `plt exec -- scribble --pdf FILE`'],
   ['--doc-markdown <dir>', 'use `plt exec -- scribble --markdown FILE`'],
   ['--only-extra-docs', 'use `plt exec -- scribble` with --pdf or --markdown'],
-  ['--check-pkg-deps', 'use `plt doctor`'],
-  ['--fix-pkg-deps', 'use `plt doctor`'],
-  ['--unused-pkg-deps', 'use `plt doctor`'],
   ['-U, --no-user', 'only the workspace is ever set up'],
   ['--no-planet', 'a locked package is set up only as a dependency, or when nothing is named'],
   ['--places', 'workers are always processes'],
@@ -47,6 +42,11 @@ export function declareSetup(command: Command, invocation: string): void {
     .option('-A <archive...>', 'install these .plt archives, and set up the collections that they list')
     .option('--only', 'set up only what is named, even if nothing is')
     .option('--doc-index', 'also write the index page of the manuals; with --only, do nothing else')
+    .option('--check-pkg-deps', "check each package's `deps` and `build-deps` against its imports")
+    .option('--unused-pkg-deps', 'check, and warn of declared packages that nothing imports')
+    .option('--fix-pkg-deps', 'check, and add the missing packages to the info file')
+    .option('-K, --no-pkg-deps', 'do not check, which is the default')
+    .option('-D, --no-docs', "leave the manuals' imports out of the check; setup never renders manuals")
     .option('-c, --clean', 'delete bytecode; implies -nxiI')
     .addOption(new Option('--fast-clean').implies({ clean: true }).hideHelp())
     .option('-n, --no-zo', 'compile nothing')

@@ -1,6 +1,6 @@
 import { isForPlatform, LOCK_FILE, ownRequests, RACKET, withoutSecrets } from '@plt/catalog-client';
 import type { Installation } from '@plt/racket-bridge';
-import { formatLocation } from '@plt/user-error';
+import { formatLocation, type UserError } from '@plt/user-error';
 import { ownPackages } from '../session/catalog-packages.ts';
 import type { Session } from '../session/session.ts';
 import type { Finding } from './finding.ts';
@@ -11,10 +11,10 @@ export function missingDependencies(
   installation: Installation,
 ): Finding[] {
   const faults: Finding[] = [];
+  for (const { refusal } of workspace.modules.values()) if (refusal) faults.push(findingOf(refusal));
   const told = new Set(workspace.projects.flatMap(({ errors }) => errors.map(({ message }) => message)));
   const own = ownPackages(workspace, env, {
-    onFault: ({ message, hint = 'correct the entry' }) =>
-      told.has(message) || faults.push({ level: 'problem', text: message.split('\n')[0] ?? '', fix: hint }),
+    onFault: (error) => told.has(error.message) || faults.push(findingOf(error)),
   });
   const present = new Set([
     RACKET,
@@ -33,4 +33,8 @@ export function missingDependencies(
       fix: 'run `plt pkg lock`',
     })),
   );
+}
+
+function findingOf({ message, hint = 'correct the entry' }: UserError): Finding {
+  return { level: 'problem', text: message.split('\n')[0] ?? '', fix: hint };
 }

@@ -128,8 +128,10 @@ export class Inputs {
       const path = key.slice(LIBRARY.length);
       return installation.findCore(path) ?? workspace.findLibrary(path) ?? installation.find(path);
     }
-    return isAbsolute(key)
-      ? installation.findFile(key)
+    // The user's packages, or Racket itself, may be installed inside the checkout.
+    const absolute = this.hashes.absolute(key);
+    return isAbsolute(key) || (!workspace.modules.has(key) && installation.holds(absolute))
+      ? installation.findFile(absolute)
       : spellings(key).find((file) => workspace.tree.has(file));
   }
 }

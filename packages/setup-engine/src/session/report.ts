@@ -1,5 +1,11 @@
 export type Step =
-  'fetch' | 'unpack' | 'pre-install-collection' | 'compile' | 'launcher' | 'install-collection';
+  | 'fetch'
+  | 'unpack'
+  | 'pre-install-collection'
+  | 'compile'
+  | 'launcher'
+  | 'install-collection'
+  | 'check-deps';
 
 export interface StepResult {
   /** A project's name, or an archive's. */

@@ -7,6 +7,7 @@ import type { Reporter, StepResult } from '../session/report.ts';
 import { unitsFor, projectsNamed, projectsOfPackage } from '../session/select.ts';
 import { Session } from '../session/session.ts';
 import { build } from '../steps/build.ts';
+import { checkDeps } from '../steps/check-deps/check-deps.ts';
 import { cleanProject } from '../steps/clean/clean.ts';
 import { refreshDocIndex } from '../steps/docs/index-page.ts';
 import type { Plan } from '../steps/run.ts';
@@ -38,6 +39,12 @@ export interface SetupOptions extends ArchiveOptions {
   verbose?: boolean;
   makeVerbose?: boolean;
   compilerVerbose?: boolean;
+  /** Checks each package's declared dependencies against its imports. The next two imply it. */
+  checkDependencies?: boolean;
+  checkUnusedDependencies?: boolean;
+  fixDependencies?: boolean;
+  /** False leaves the manuals' imports out of that check. Setting up renders no manuals in any case. */
+  makeDocs?: boolean;
   parallelWorkers?: number;
   failFast?: boolean;
   /** False neither reads nor writes the store. */
@@ -103,11 +110,36 @@ async function setupIn(session: Session, options: SetupOptions): Promise<SetupRe
   const results = await build(session, plan, { reporter, installers, failFast });
   if (options.compileMode && makeZo)
     results.push(...(await compileInMode(session, results, options.compileMode, reporter)));
+  if (results.every(({ status }) => status === 'success'))
+    results.push(...(await checkDependencies(session, chosen, options, reporter)));
   // Launchers need the workspace to be registered, even when nothing was compiled.
   if (projects.length > 0) await session.inputs();
   const page = options.makeDocIndex ? refreshDocIndex(session, { wanted: true }) : undefined;
   if (page) reporter.notice?.(`the manuals are listed in ${page}`);
   return { success: results.every(({ status }) => status === 'success'), projects, results };
+}
+
+async function checkDependencies(
+  session: Session,
+  projects: Project[],
+  options: SetupOptions,
+  reporter: Reporter,
+): Promise<StepResult[]> {
+  const { checkUnusedDependencies: unused, fixDependencies: fix, makeDocs: manuals } = options;
+  if (!(options.checkDependencies || unused || fix)) return [];
+  const current = projects.flatMap(({ name }) => session.workspace.project(name) ?? []);
+  const checks = await checkDeps(session, current, { unused, fix, manuals, reporter });
+  return checks.map(({ name, problems, remarks }) => {
+    const status = problems.length > 0 ? 'failure' : 'success';
+    const result: StepResult = {
+      project: name,
+      step: 'check-deps',
+      status,
+      messages: [...problems, ...remarks],
+    };
+    reporter.result?.(result);
+    return result;
+  });
 }
 
 /** Every step, for the projects and all that they depend on. */

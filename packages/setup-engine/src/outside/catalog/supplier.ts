@@ -4,20 +4,32 @@ import { STATE_FOLDER } from '@plt/collection-graph';
 import { userEnvironment, type Toolchain } from '@plt/racket-bridge';
 import type { Store } from '@plt/result-store';
 import { UserError } from '@plt/user-error';
+import type { Options } from '../../session/options.ts';
 import type { Session } from '../../session/session.ts';
 
 const LIST_CATALOGS = "(for-each displayln (parameterize ([current-pkg-scope 'user]) (pkg-config-catalogs)))";
 
-export function supplierFor(session: Session, toolchain: Toolchain): Supplier {
-  const downloader = new Downloader(session.env, join(session.root, STATE_FOLDER, 'downloads'));
-  const catalogs = new Catalogs(() => configuredCatalogs(session, toolchain), downloader, toolchain.version);
-  return new Supplier(session.root, catalogs, shelfIn(session.store));
+export function supplierFor({ root, env, options, store }: Session, toolchain: Toolchain): Supplier {
+  return new Supplier(root, catalogsFor(root, env, toolchain, namedCatalogs(env, options)), shelfIn(store));
 }
 
-async function configuredCatalogs({ root, env, options }: Session, toolchain: Toolchain): Promise<URL[]> {
-  const named =
-    env.PLT_CATALOGS?.match(/\S+/g) ?? options.catalogs ?? (await racketsCatalogs(toolchain, env));
-  return named.map((text) => catalogUrl(text.replaceAll('{version}', toolchain.version), root));
+export function namedCatalogs(env: NodeJS.ProcessEnv, { catalogs }: Options): string[] | undefined {
+  return env.PLT_CATALOGS?.match(/\S+/g) ?? catalogs;
+}
+
+/** Without `named`, Racket is asked for its own, once they are needed. */
+export function catalogsFor(
+  root: string,
+  env: NodeJS.ProcessEnv,
+  toolchain: Toolchain,
+  named: string[] | undefined,
+): Catalogs {
+  const { version } = toolchain;
+  const urls = async (): Promise<URL[]> =>
+    (named ?? (await racketsCatalogs(toolchain, env))).map((text) =>
+      catalogUrl(text.replaceAll('{version}', version), root),
+    );
+  return new Catalogs(urls, new Downloader(env, join(root, STATE_FOLDER, 'downloads')), version);
 }
 
 async function racketsCatalogs({ executable }: Toolchain, env: NodeJS.ProcessEnv): Promise<string[]> {

@@ -204,6 +204,9 @@ export class Compilation {
         message: `${file}: \`compile-include-files\` names this file, but it does not exist`,
       });
     }
+    // Racket would fetch a PLaneT package that is not locked.
+    const refusal = workspace.modules.get(file)?.refusal;
+    if (refusal) return this.#fail(file, { message: refusal.message });
     bringToPresent(inputs.hashes, file);
 
     this.#reporter.compiling?.(file);
@@ -234,7 +237,7 @@ export class Compilation {
     // A module that failed while it was being instantiated may be left half-made in the namespace.
     if (lane.stack.length === 1 && worker.alive && fault.kind === 'error') resetNamespace(worker);
     const blocked = cause !== undefined && (fault.kind === 'needed' || fault.kind === 'died');
-    const message = [outcome.output.trimEnd(), describeFault(workspace, file, fault)]
+    const message = [outcome.output.trimEnd(), await describeFault(inputs, file, fault)]
       .filter(Boolean)
       .join('\n');
     this.#fail(file, blocked && cause !== undefined ? { cause } : { message });

@@ -1,10 +1,13 @@
 import { isAbsolute } from 'node:path';
-import { locationOf, workspacePath, type Workspace } from '@plt/collection-graph';
+import { locationOf, scanModule, workspacePath, type Workspace } from '@plt/collection-graph';
 import type { Fault } from '@plt/racket-bridge';
 import { UserError, type Location } from '@plt/user-error';
+import { hintForMissing } from '../../outside/catalog/missing-module.ts';
+import type { Inputs } from '../../session/inputs.ts';
 
 /** Racket's own message, placed at a workspace-relative `file:line:column`, with the fix where one is known. */
-export function describeFault(workspace: Workspace, file: string, fault: Fault): string {
+export async function describeFault(inputs: Inputs, file: string, fault: Fault): Promise<string> {
+  const { workspace } = inputs;
   const text = fault.message.replaceAll(`${workspace.root}/`, '');
   const missing = /collection not found\n.*?collection: "([^"/]+)/s.exec(text)?.[1];
   const place = fault.place && { ...fault.place, file: workspacePath(workspace.root, fault.place.file) };
@@ -14,12 +17,21 @@ export function describeFault(workspace: Workspace, file: string, fault: Fault):
   let reason = ownPlace ? text.slice(ownPlace.length) : text;
   if (missing !== undefined) reason = reason.replace(/\n {2}in collection directories:.*$/s, '');
   if (location.file !== file) reason += `\n  while compiling: ${file}`;
-  return new UserError(reason, { location, hint: hintFor(fault, text, missing) }).message;
+  const path = missingLibrary(text);
+  const hint = path === undefined ? hintFor(fault, text) : await hintForMissing(inputs, file, path);
+  return new UserError(reason, { location, hint }).message;
 }
 
-function hintFor(fault: Fault, text: string, missing: string | undefined): string | undefined {
-  if (missing !== undefined)
-    return `install the package that supplies \`${missing}\`, usually with \`raco pkg install ${missing}\``;
+/** The collection path of the module that Racket could not find. */
+function missingLibrary(text: string): string | undefined {
+  const written = /(?:collection not found|cannot open module file)\n +(?:for )?module path: (.*)/.exec(
+    text,
+  )?.[1];
+  const [reference] = written ? scanModule(Buffer.from(`(require ${written})`)).references : [];
+  return reference?.kind === 'lib' ? reference.path : undefined;
+}
+
+function hintFor(fault: Fault, text: string): string | undefined {
   if (/PLaneT|planet/.test(text) && /network|download/.test(text)) return 'run `plt planet lock`';
   if (fault.kind === 'died' && /SIGKILL|SIGABRT|out of memory/.test(text))
     return 'if it ran out of memory, lower the `workers` option';

@@ -1,0 +1,189 @@
+import { execFileSync } from 'node:child_process';
+import { chmodSync, readFileSync, symlinkSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { connect, type AddressInfo } from 'node:net';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { Header } from 'tar';
+import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
+import { writeFiles } from '../../../tools/workspaces/write-files.ts';
+import { readTar, writeTar } from '../src/content/tar.ts';
+import { contentHash, parseSource } from '../src/index.ts';
+import { info, openSite, texts } from './site.ts';
+
+const FILES = { 'info.rkt': info(), 'main.rkt': '1', [`${'deep/'.repeat(60)}é.rkt`]: '2' };
+
+afterEach(() => vi.unstubAllEnvs());
+
+test('every kind of source gives the same files', async () => {
+  const { server, downloader, env } = await openSite();
+  for (const file of ['p.tgz', 'p.tar', 'p.tar.gz']) server.archive(file, FILES);
+  const made = `(zip (build-path out "p.zip") "info.rkt" "main.rkt" "deep")
+(pack-plt (build-path out "p.plt") "p" '("info.rkt" "main.rkt" "deep"))`;
+  const libraries = ['racket/base', 'file/zip', 'setup/pack'].flatMap((name) => ['-l', name]);
+  execFileSync('racket', [...libraries, '-e', `(define out (getenv "OUT")) ${made}`], {
+    cwd: server.stage(FILES),
+    env: { ...env, LC_ALL: 'C.UTF-8', OUT: join(server.folder, 'files') },
+  });
+  writeFiles(join(server.folder, 'p'), FILES);
+  writeFiles(server.folder, {
+    'p/MANIFEST': `(${Object.keys(FILES)
+      .map((name) => `"${name}"`)
+      .join(' ')})`,
+  });
+  const inside = Object.fromEntries(Object.entries(FILES).map(([path, text]) => [`a/p/${path}`, text]));
+  const { checksum } = server.commit('r', { ...inside, '.gitattributes': '* export-ignore eol=crlf' });
+  server.git('r', ['tag', '--annotate', '--message', 'v1', 'v1']);
+  server.git('r', ['branch', 'old']);
+  server.commit('r', { other: '' });
+  const sources = [
+    ...['tgz', 'tar', 'tar.gz', 'zip', 'plt'].map((suffix) => `${server.url}files/p.${suffix}`),
+    ...['v1', 'old', checksum, checksum.slice(0, 9)].map((ref) => `${server.url}r.git?path=a/p#${ref}`),
+    `git+${server.url}r.git/?path=a/p#old`,
+    `${server.url}p/`,
+    `file://${server.folder}/files/p.zip`,
+    server.stage(FILES),
+  ];
+  for (const source of sources)
+    expect(texts((await downloader().download(parseSource(source))).content), source).toEqual(FILES);
+  await expect(downloader().download(parseSource(`${server.url}r.git?path=a/p`))).rejects.toThrow(
+    /has no folder a\/p at commit/,
+  );
+  await expect(downloader().download(parseSource(`${server.url}r.git#none`))).rejects.toThrow(
+    /has no branch, tag or commit none/,
+  );
+});
+
+test('the hash of a lock never changes, and packing keeps it', async () => {
+  const content = new Map(
+    Object.entries(FILES).map(([path, text]) => [
+      path,
+      { bytes: Buffer.from(text), executable: text === '1' },
+    ]),
+  );
+  expect(contentHash(content)).toBe('7dd1478efbe9c99b06b6dc1622f057fe0323a3314f8574fd1f795c523ed41e9b');
+  expect(await readTar(writeTar(content, 'p'), 'p.tgz')).toEqual(content);
+  expect(await readTar(writeTar(new Map(), 'p'), 'p.tgz')).toEqual(new Map());
+});
+
+function tarOf(...entries: [path: string, linkpath?: string][]) {
+  const blocks = entries.map(([path, linkpath]) => {
+    const block = Buffer.alloc(512);
+    new Header({ path, linkpath, size: 0, mode: 0o644, type: linkpath ? 'SymbolicLink' : 'File' }).encode(
+      block,
+    );
+    return block;
+  });
+  return Buffer.concat([...blocks, Buffer.alloc(1024)]);
+}
+
+test.each<[string, ...[string, string?][]]>([
+  ['leads out of its folder', ['a/../../b']],
+  ['is absolute', ['/b']],
+  ['has a separator inside a name', ['..\\b']],
+  ['link that leads out of the archive', ['a'], ['b', '../b']],
+  ['link that leads out of the archive', ['a'], ['b', '/b']],
+  ['written through a link', ['a', 'c'], ['a/b']],
+  ['leads back to itself', ['a', 'b'], ['b', 'a']],
+  ['both a file and a folder', ['a'], ['a/b']],
+])('an archive is refused: %s', async (reason, ...entries) => {
+  await expect(readTar(tarOf(...entries), 'p.tar')).rejects.toThrow(
+    new RegExp(`^p.tar: refused the entry .*${reason}`),
+  );
+});
+
+test('links inside a repository become copies, and damaged or oversized archives are named', async () => {
+  const { root, server, downloader } = await openSite();
+  const folder = join(root, 'linked');
+  writeFiles(folder, { LICENSE: 'free', 'p/run': 'x', 'data/a': 'a' });
+  chmodSync(join(folder, 'p/run'), 0o755);
+  for (const [link, target] of [
+    ['p/LICENSE', '../LICENSE'],
+    ['p/data', '../data'],
+    ['p/gone', 'nothing'],
+    ['unrelated', '../..'],
+  ])
+    symlinkSync(target, join(folder, link));
+  const { content } = await downloader().download(parseSource(`${server.commit('r', folder).source}?path=p`));
+  expect([texts(content), content.get('run')?.executable]).toEqual([
+    { LICENSE: 'free', run: 'x', 'data/a': 'a' },
+    true,
+  ]);
+
+  server.archive('p.tgz', { big: '0'.repeat(100_000) });
+  const whole = readFileSync(join(server.folder, 'files/p.tgz'));
+  writeFiles(server.folder, {
+    'cut.tgz': whole.subarray(0, whole.length - 60),
+    'page.zip': '<html>',
+    'page.tar': '<html>',
+    'page.plt': '<html>',
+  });
+  const get = (path: string) => downloader().download(parseSource(server.url + path));
+  for (const file of ['cut.tgz', 'page.zip', 'page.tar', 'page.plt'])
+    await expect(get(file)).rejects.toThrow(
+      new RegExp(`^${server.url}${file}: (the archive is corrupt|not a PLT archive)`),
+    );
+  vi.stubEnv('PLT_ARCHIVE_MAX_SIZE', '5000');
+  await expect(get('files/p.tgz')).rejects.toThrow(/big` passes the limit of 5000 unpacked bytes/);
+  writeFiles(server.folder, { 'files/p.tgz.CHECKSUM': 'other' });
+  await expect(get('files/p.tgz')).rejects.toThrow(/has changed: .* its .CHECKSUM file has "other"/);
+});
+
+test('a request is retried and redirected, and its password goes to no other server', async () => {
+  const [{ server, downloader }, { server: other }] = [await openSite(), await openSite()];
+  const logins: unknown[] = [];
+  writeFiles(other.folder, { b: 'moved' });
+  other.intercept = ({ headers }) => logins.push(headers.authorization) < 0;
+  server.intercept = ({ url, headers }, response) => {
+    if (url === '/silent') return true;
+    if (url === '/loop') response.writeHead(302, { location: '/loop' });
+    else if (logins.push(headers.authorization) === 1) response.writeHead(503);
+    else response.writeHead(307, { location: `${other.url}b` });
+    return Boolean(response.end());
+  };
+  const at = (path: string) => new URL(server.url.replace('//', '//ann:secret@') + path);
+  expect(String(await downloader().read(at('a')))).toBe('moved');
+  expect(logins).toEqual([`Basic ${btoa('ann:secret')}`, `Basic ${btoa('ann:secret')}`, undefined]);
+  await expect(downloader().read(at('loop'))).rejects.toThrow(
+    `cannot get ${server.url}loop: it redirects without end`,
+  );
+  other.stop();
+  await Promise.all([
+    expect(downloader({ PLT_PKG_TIMEOUT: '1' }).read(at('silent'))).rejects.toThrow(
+      /silent for 1 s \(tried 4 times\)/,
+    ),
+    expect(downloader().read(new URL(other.url))).rejects.toThrow(/ECONNREFUSED.*\(tried 4 times\)/),
+    expect(downloader().download(parseSource(`${other.url}r.git`))).rejects.toThrow(
+      /cannot get .*r.git: .*\(tried 4 times\)/,
+    ),
+  ]);
+}, 30_000);
+
+test('HTTPS checks the certificate, and both protocols go through a proxy', async () => {
+  const { server, downloader } = await openSite();
+  const { url, certificate } = await server.secure();
+  writeFiles(server.folder, { a: 'direct' });
+  server.commit('r', { a: 'a' });
+  const trusting = downloader({ SSL_CERT_FILE: certificate });
+  await expect(downloader().read(new URL('a', url))).rejects.toThrow(
+    /self.signed certificate\n.*SSL_CERT_FILE/,
+  );
+  expect(texts((await trusting.download(parseSource(`${url}r.git`))).content)).toEqual({ a: 'a' });
+
+  const tunnels: unknown[] = [];
+  const proxy = createServer((request, response) => response.end(`proxied ${request.url}`));
+  proxy.on('connect', (request, socket) => {
+    tunnels.push(request.url);
+    socket.on('error', () => undefined).write('HTTP/1.1 200 OK\r\n\r\n');
+    socket.pipe(connect(Number(new URL(url).port), '127.0.0.1').on('error', () => undefined)).pipe(socket);
+  });
+  await once(proxy.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void proxy.close());
+  for (const name of ['http_proxy', 'https_proxy'])
+    vi.stubEnv(name, `http://127.0.0.1:${(proxy.address() as AddressInfo).port}`);
+  vi.stubEnv('no_proxy', 'other.invalid');
+  expect(String(await trusting.read(new URL('a', server.url)))).toBe(`proxied ${server.url}a`);
+  expect([String(await trusting.read(new URL('a', url))), tunnels]).toEqual(['direct', [new URL(url).host]]);
+  vi.stubEnv('no_proxy', '127.0.0.1');
+  expect(String(await trusting.read(new URL('a', server.url)))).toBe('direct');
+});

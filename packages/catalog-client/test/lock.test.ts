@@ -1,0 +1,168 @@
+import { existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { writeFiles } from '../../../tools/workspaces/write-files.ts';
+import { formatLock, parseLock, pinFor, showChain, type Lock } from '../src/index.ts';
+import { info, openSite, texts } from './site.ts';
+
+const files = (body = '', text = '') => ({ 'info.rkt': info(body), 'main.rkt': text });
+const needing = (deps: string) => files(`(define deps '(${deps}))`);
+const entry = (lock: Lock, name: string) => lock.packages.get(name) ?? expect.fail(`${name} is not locked`);
+
+/** Every later release must read this, and write it as it is. */
+const VERSION_1 = `{
+  "version": 1,
+  "distribution": ["base"],
+  "packages": {
+    "10": {
+      "origin": "deps",
+      "source": "https://h.invalid/10.git",
+      "commit": "${'a'.repeat(40)}",
+      "sha256": "${'b'.repeat(64)}",
+      "modules": {}
+    },
+    "9": {
+      "origin": "catalog",
+      "source": "files/9.zip",
+      "checksum": "${'c'.repeat(40)}",
+      "sha256": "${'d'.repeat(64)}",
+      "version": "1.2",
+      "collection": "nine",
+      "deps": ["base", { "name": "10", "source": "https://h.invalid/10.git", "platform": "#rx\\"win\\"" }],
+      "build-deps": [{ "name": "base", "version": "8.0" }],
+      "implies": ["10"],
+      "modules": {
+        "nine": ["main.rkt"],
+        "nine/private": ["a.rkt", "b.ss"]
+      },
+      "racket": {
+        "8.7": {
+          "sha256": "${'e'.repeat(64)}",
+          "collection": "nine",
+          "modules": {
+            "nine": []
+          }
+        }
+      }
+    }
+  }
+}
+`;
+
+test('a lock of version 1 is read and written exactly, and a damaged or newer one is refused', () => {
+  expect(formatLock(parseLock(VERSION_1))).toBe(VERSION_1);
+  for (const [from, to, reason] of [
+    ['"version": 1,', '"version": 2,', /newer than this program/],
+    ['"9": {', '"../9": {', /"packages...\/9" is missing or wrong/],
+    ['"nine/private"', '"../private"', /modules...\/private" is missing or wrong/],
+    ['"collection": "nine"', '"collection": "a/b"', /collection" is missing or wrong/],
+    ['a'.repeat(40), '--upload-pack=x', /commit" is missing or wrong/],
+    ['#rx\\"win\\"', '(', /platform" is missing or wrong/],
+    ['  "packages"', '<<<<<<< HEAD\n', /merge conflict/],
+  ] as const)
+    expect(() => parseLock(VERSION_1.replace(from, to))).toThrow(reason);
+});
+
+test('catalogs are asked in order, for every platform and every version of Racket', async () => {
+  const { server, lock, supplier } = await openSite();
+  const old = server.archive('old.tgz', needing('"legacy"'));
+  const versions = `(versions . #hash(("5.3" . #hash((source . "gone.zip"))) ("8.7" . #hash((source . "${old.source}") (checksum . "${old.checksum}")))))`;
+  server.list(
+    'a',
+    server.archive(
+      'a.tgz',
+      needing('"b" "base" ("racket" #:version "8.0") ("w" #:platform windows) ("m" #:platform "mac")'),
+    ),
+    versions,
+  );
+  for (const name of ['b', 'w', 'legacy']) server.list(name, server.archive(`${name}.tgz`, needing('"a"')));
+  const first = server.archive('first.tgz', files('', 'first'));
+  server.list('b', { ...first, source: `../${first.source}` }, '', 'private/');
+  server.list('unit', server.archive('unit.tgz', files()), '', '8.7/catalog/');
+  server.list('tagged', first, '(tags . ("main-distribution"))');
+  const catalogs = ['served/private', `${server.url}8.7/catalog`, server.url];
+
+  const { lock: locked, missing, passedOver } = await lock('"a" "unit" "tagged"', { catalogs });
+  expect([[...locked.packages.keys()].sort(), locked.distribution.sort()]).toEqual([
+    ['a', 'b', 'legacy', 'w'],
+    ['base', 'tagged', 'unit'],
+  ]);
+  expect([missing, passedOver.map(showChain)]).toEqual([[], ['app → a → m (info.rkt:2:0)']]);
+  const a = entry(locked, 'a');
+  expect([Object.keys(a.racket), pinFor(a, '8.7').source, pinFor(a, '9.0').source]).toEqual([
+    ['8.7'],
+    old.source,
+    'files/a.tgz',
+  ]);
+  expect(texts(await supplier(catalogs).obtain('b', entry(locked, 'b'), 'catalog'))['main.rkt']).toBe(
+    'first',
+  );
+
+  server.requests.length = 0;
+  const again = await lock('"a" "unit" "tagged" "new"', {
+    previous: parseLock(formatLock(locked)),
+    offline: true,
+  });
+  expect([formatLock(again.lock), again.missing.map(({ name }) => name), server.requests]).toEqual([
+    formatLock(locked),
+    ['new'],
+    [],
+  ]);
+});
+
+test('the lock holds no credential and no absolute path, and the packages can still be had', async () => {
+  const { root, server, lock, supplier } = await openSite();
+  const secret = (url: string) => url.replace('//', '//ann:secret@');
+  server.intercept = ({ headers }, response) =>
+    !headers.authorization && Boolean(response.writeHead(401, { 'WWW-Authenticate': 'Basic' }).end());
+  const { source, checksum } = server.commit('a', needing('"/home/ann/b"'));
+  server.list('a', { source: secret(source), checksum });
+  writeFiles(
+    join(root, 'b'),
+    files(`(define install-collection "main.rkt")`, '(with-output-to-file "ran" void)'),
+  );
+  server.list('b', { source: join(root, 'b'), checksum: '' });
+  const written = secret(server.url + server.archive('c.tgz', files()).source);
+  const catalogs = [secret(server.url)];
+  const { lock: locked } = await lock(`"a" "${written}"`, { catalogs });
+  expect(formatLock(locked)).not.toMatch(new RegExp(`ann|secret|${root}`));
+  expect([[...locked.packages.keys()].sort(), existsSync('ran')]).toEqual([['a', 'b', 'c'], false]);
+  for (const [name, pkg] of locked.packages)
+    expect([...(await supplier(catalogs).obtain(name, pkg, pkg.origin, written)).keys()].sort()).toEqual([
+      'info.rkt',
+      'main.rkt',
+    ]);
+});
+
+test('a changed archive or folder, a vanished commit and a wrong catalog are named', async () => {
+  const { root, server, lock, supplier } = await openSite();
+  server.list('a', server.archive('a.tgz', files()));
+  server.list('g', server.commit('g', files()));
+  writeFiles(join(root, 'f'), files());
+  server.list('f', { source: '../f', checksum: '' });
+  const catalogs = [server.folder];
+  const { lock: locked } = await lock('"a" "g" "f"', { catalogs });
+  const obtain = (name: string) => supplier(catalogs).obtain(name, entry(locked, name), 'catalog');
+
+  server.archive('a.tgz', files('', 'changed'));
+  await expect(obtain('a')).rejects.toThrow(/a.tgz has changed: its checksum is \w+, but pkgs.lock.json has/);
+  writeFiles(join(root, 'f'), { 'compiled/main_rkt.zo': '' });
+  expect((await obtain('f')).size).toBe(2);
+  writeFiles(join(root, 'f'), { 'more.rkt': '' });
+  await expect(obtain('f')).rejects.toThrow(/f has changed: its files are not those/);
+  rmSync(join(server.folder, 'g.git'), { recursive: true });
+  server.commit('g', files('', 'rewritten'));
+  await expect(obtain('g')).rejects.toThrow(`g.git has no commit ${entry(locked, 'g').commit}`);
+
+  server.list('top', server.archive('top.tgz', needing('"a"')));
+  await expect(lock('"top"')).rejects.toThrow(
+    /package `a`: .* has changed: .* the catalog .*\n +asked for by: app → top → a \(info.rkt:2:0\)/,
+  );
+  server.list('g', { source: `${server.url}g.git`, checksum: '--upload-pack=x' });
+  await expect(lock('"g"')).rejects.toThrow(/which is not a commit/);
+  writeFiles(server.folder, { 'pkg/page': '<html>' });
+  await expect(lock('"page"')).rejects.toThrow(/this is not a catalog's entry/);
+  await expect(lock('"top"', { catalogs: ['typo', server.url] })).rejects.toThrow(
+    /there is no catalog at .*typo/,
+  );
+});

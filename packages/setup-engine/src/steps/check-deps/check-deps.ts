@@ -1,0 +1,170 @@
+import { join } from 'node:path';
+import { writeAtomically } from '@plt/atomic-file';
+import { CORE, isForPlatform, withDependency, withoutDependency, type Dependency } from '@plt/catalog-client';
+import { statIfPresent, type Project, type Workspace } from '@plt/collection-graph';
+import { LockedView } from '../../outside/catalog/locked-view.ts';
+import { ownPackages, type DeclaringPackage } from '../../session/catalog-packages.ts';
+import { LIBRARY, type Inputs } from '../../session/inputs.ts';
+import type { Reporter } from '../../session/report.ts';
+import type { Session } from '../../session/session.ts';
+import { planManuals } from '../docs/plan.ts';
+import { readyToRun } from '../ready-to-run.ts';
+import { describeMissing, describeUnused, unavailable } from './findings.ts';
+import { compiledModules, runImports, type Compiled } from './uses.ts';
+import { available, undeclared, unused, type Declared, type Use } from './verdict.ts';
+
+export interface CheckDepsOptions {
+  /** Also warns of declared packages that nothing imports. */
+  unused?: boolean;
+  /** Adds the missing packages to the info file. The check fails all the same, as that of `raco setup` does. */
+  fix?: boolean;
+  /** False leaves the manuals' imports out. */
+  manuals?: boolean;
+  reporter?: Reporter;
+}
+
+export interface PackageCheck {
+  name: string;
+  problems: string[];
+  remarks: string[];
+}
+
+/** Only a package of the workspace's own has dependencies to check. */
+export function isChecked({ packages }: Workspace, { package: owner, archive }: Project): boolean {
+  return !archive && packages.includes(owner);
+}
+
+/** Holds what the projects' packages declare against what their modules import. It compiles them first. */
+export async function checkDeps(
+  session: Session,
+  chosen: Project[],
+  options: CheckDepsOptions = {},
+): Promise<PackageCheck[]> {
+  const roots = new Set(
+    chosen.filter((each) => isChecked(session.workspace, each)).map((each) => each.package.root),
+  );
+  if (roots.size === 0) return [];
+  const membersOf = (root: string): Project[] =>
+    session.workspace.projects.filter(
+      (project) => project.package.root === root && isChecked(session.workspace, project),
+    );
+  const manualsOf = (projects: Project[]): string[] => {
+    const plans = planManuals(session.workspace);
+    const sources = projects.flatMap(
+      (project) => plans.get(project)?.manuals.map(({ source }) => source) ?? [],
+    );
+    return options.manuals === false ? [] : sources.filter((source) => session.workspace.tree.has(source));
+  };
+  const all = [...roots].flatMap(membersOf);
+  const modules = manualsOf(all);
+  const forManuals = modules.length > 0 ? all.flatMap(({ dependencies }) => dependencies) : [];
+  const needed = [...all, ...forManuals.flatMap((name) => session.workspace.project(name) ?? [])];
+  const runnable = await readyToRun(session, needed, { modules, reporter: options.reporter });
+  const inputs = await session.inputs();
+  const own = ownPackages(session.workspace, session.env);
+  const view = new LockedView(
+    session.catalog.lock ?? { distribution: [], packages: new Map() },
+    own,
+    inputs.installation,
+  );
+
+  const checks: PackageCheck[] = [];
+  for (const pkg of own.filter(({ root }) => roots.has(root))) {
+    const projects = membersOf(pkg.root);
+    const manuals = manualsOf(projects);
+    const sound = manuals.filter((file) => runnable.stampOf(file));
+    const declared = declaredBy(view, pkg);
+    const compiled = compiledModules(inputs, projects, sound, (file) => runnable.importsOf(file));
+    const uses = await usesIn(
+      session,
+      view,
+      compiled,
+      options.unused ? new Set() : available(declared, 'run'),
+    );
+    const missing = undeclared(declared, uses);
+    const problems = [
+      ...manuals.flatMap((file) =>
+        sound.includes(file)
+          ? []
+          : `${file}: this manual does not compile, so its imports are unknown; the \`docs\` target tells why`,
+      ),
+      ...unavailable(view, pkg, projects, session.workspace),
+      ...[...missing].map(([name, places]) =>
+        describeMissing(inputs.workspace, pkg, name, places, options.fix),
+      ),
+    ];
+    const remarks = options.unused ? describeUnused(pkg, unused(declared, uses), manuals.length > 0) : [];
+    if (options.fix && missing.size > 0) remarks.push(fix(session, pkg, missing));
+    checks.push({ name: pkg.name, problems, remarks });
+  }
+  return checks;
+}
+
+function declaredBy({ own, pins, installed }: LockedView, pkg: DeclaringPackage): Declared {
+  const names = (dependencies: Dependency[]): string[] =>
+    dependencies.flatMap((each) => (isForPlatform(each, installed.platform) ? each.name : []));
+  return {
+    name: pkg.name,
+    run: names(pkg.deps),
+    build: names(pkg.buildDeps),
+    impliedBy(name) {
+      const { implies = [], deps = [] } =
+        own.find((each) => each.name === name) ?? pins.get(name) ?? installed.declarationsOf(name) ?? {};
+      return implies.filter((each) => each === CORE || names(deps).includes(each));
+    },
+  };
+}
+
+/** Whether a module needs one of the `settled` packages to run, or only to build, changes no verdict. */
+async function usesIn(
+  session: Session,
+  view: LockedView,
+  modules: Compiled[],
+  settled: Set<string>,
+): Promise<Use[]> {
+  const inputs = await session.inputs();
+  const holders = new Map<string, string | undefined>();
+  const usesOf = (file: string, paths: string[], mode: Use['mode']): Use[] =>
+    paths.flatMap((path) => {
+      if (!holders.has(path)) holders.set(path, packageWith(inputs, view, path));
+      const from = holders.get(path);
+      return from === undefined ? [] : { file, path, from, mode };
+    });
+  const doubtful = modules.filter(
+    ({ file, imports, buildOnly }) =>
+      !buildOnly && usesOf(file, imports, 'build').some(({ from }) => !settled.has(from)),
+  );
+  const running = await runImports(session, doubtful);
+  return modules.flatMap(({ file, imports }) => [
+    ...usesOf(file, running.get(file) ?? [], 'run'),
+    ...usesOf(file, imports, 'build'),
+  ]);
+}
+
+/** Undefined for a workspace collection that is in no package, which nothing could declare. */
+function packageWith(inputs: Inputs, view: LockedView, path: string): string | undefined {
+  const { workspace } = inputs;
+  const owner = workspace.ownerOf(inputs.moduleOf(LIBRARY + path) ?? '/');
+  if (owner)
+    return owner.locked || workspace.packages.includes(owner.package) ? owner.package.name : undefined;
+  return view.installed.holding(inputs.resolve(LIBRARY + path) ?? '') ?? CORE;
+}
+
+/** A package that `build-deps` has, and that is needed to run, moves with its version. */
+function fix(
+  { root, workspace }: Session,
+  { infoFile, buildDeps }: DeclaringPackage,
+  missing: Map<string, Use[]>,
+): string {
+  let text = Buffer.from(workspace.tree.read(infoFile)).toString();
+  for (const [name, [use]] of missing) {
+    const moved = buildDeps.find((each) => each.name === name && !each.platform && !each.source);
+    if (moved) text = withoutDependency(text, infoFile, 'build-deps', name);
+    text = withDependency(text, infoFile, use?.mode === 'run' ? 'deps' : 'build-deps', {
+      source: name,
+      version: moved?.version,
+    });
+  }
+  writeAtomically(join(root, infoFile), text, statIfPresent(join(root, infoFile))?.mode);
+  return `added ${[...missing.keys()].join(', ')} to ${infoFile}`;
+}
