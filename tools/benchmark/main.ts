@@ -11,6 +11,7 @@ import { benchmarkSet } from './build-cases.ts';
 import { benchmarkDocs } from './docs-cases.ts';
 import { parseFlags, USAGE, type Flags } from './flags.ts';
 import { benchmarkGraph } from './graph-case.ts';
+import { benchmarkJob } from './job/job-case.ts';
 import { benchmarkArchives } from './pack-cases.ts';
 import { progress } from './report.ts';
 import { benchmarkScale } from './scale-cases.ts';
@@ -42,6 +43,7 @@ async function benchmark(flags: Flags): Promise<void> {
     for (const set of flags.sets) await benchmarkSet(bench, set).catch(reportFailure);
   }
   if (flags.cases.has('docs')) await benchmarkDocs(bench).catch(reportFailure);
+  if (flags.cases.has('job')) await benchmarkJob(bench, flags).catch(reportFailure);
   if (flags.cases.has('pack')) await benchmarkArchives(bench).catch(reportFailure);
   if (flags.cases.has('scale')) await benchmarkScale(bench).catch(reportFailure);
   if (flags.cases.has('graph')) await benchmarkGraph(bench).catch(reportFailure);
