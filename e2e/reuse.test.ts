@@ -28,14 +28,14 @@ const chain = (length: number) =>
 test('a fresh clone, and a switch back, compile only what nobody has compiled in that state', async () => {
   const origin = await createWorkspace(chain(4));
   await origin.commit();
-  expect((await runTasks(origin)).output).toContain('in all: compiled 4 modules');
+  expect((await runTasks(origin)).output).toContain('compiled 4 modules');
   const clone = await origin.clone({ shareCache: true });
   const original = clone.read('collects/kite/m2.rkt');
   clone.write('collects/kite/m2.rkt', original.replace('+ 1', '+ 10'));
   expect((await clone.plt(['why'])).stdout).toBe(`kite: 2 modules to compile, 2 to take from the store
   collects/kite/m2.rkt: it has not been compiled here; the store has nothing for this source and toolchain
   collects/kite/m3.rkt: it has not been compiled here; the store can be asked once collects/kite/m2.rkt is compiled`);
-  expect((await runTasks(clone)).output).toContain('in all: compiled 2 modules, reused 2');
+  expect((await runTasks(clone)).output).toContain('compiled 2 modules, reused 2');
   expect(await observe(clone, ['kite/m3 v3'])).toEqual({ values: ['12'], fromSource: [] });
   // The hit's log is replayed.
   expect((await runTasks(clone)).output.match(/compiled.*/g)).toEqual(['compiled 0 modules, reused 4']);
@@ -47,7 +47,7 @@ test('a fresh clone, and a switch back, compile only what nobody has compiled in
   expect(await compiledBy(clone, {}, ['--no-cache'])).toHaveLength(4);
   await clone.plt(['setup', '--clean']);
   const skipping = await runTasks(clone, ['run-many', '-t', 'setup', '--skip-nx-cache']);
-  expect(skipping.output).toContain('in all: compiled 4 modules');
+  expect(skipping.output).toContain('compiled 4 modules');
 
   expect((await clone.plt(['store', 'info'])).stdout).toContain(`${origin.env.NX_CACHE_DIRECTORY}/plt-store`);
   expect((await clone.plt(['store', 'prune', '--to', '0'])).stdout).toMatch(

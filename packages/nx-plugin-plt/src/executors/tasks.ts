@@ -46,7 +46,7 @@ export interface Executors<Options> {
     options: Record<string, Options>,
     overrides: Options,
     context: ExecutorContext,
-  ): Promise<AsyncGenerator<JobResult>>;
+  ): Promise<AsyncGenerator<JobResult> | Record<string, JobResult['result']>>;
 }
 
 /**
@@ -69,12 +69,8 @@ export function executors<Options>(
       };
       const environments = new TaskEnvironments(context.root, nameOf(context, task));
       const job = jobOf(context, task, options, () => process.env);
-      let success = false;
-      for await (const { result } of run(context.root, environments, [job], work, compiles)) {
-        process.stdout.write(result.terminalOutput);
-        success = result.success;
-      }
-      return { success };
+      const results = await printed(run(context.root, environments, [job], work, compiles));
+      return { success: results[job.id]?.success ?? false };
     },
     async batch({ tasks }, options, overrides, context) {
       // If Nx is killed, nothing else tells this process, and its workers would go on compiling.
@@ -83,9 +79,20 @@ export function executors<Options>(
       const jobs = Object.values(tasks).map((task) =>
         jobOf(context, task, options[task.id] ?? overrides, () => environments.of(nameOf(context, task))),
       );
-      return run(context.root, environments, jobs, work, compiles);
+      const results = run(context.root, environments, jobs, work, compiles);
+      // Nx prints a lone task's header before it starts, and would again with a result that is yielded.
+      return jobs.length === 1 ? printed(results) : results;
     },
   };
+}
+
+async function printed(results: AsyncGenerator<JobResult>): Promise<Record<string, JobResult['result']>> {
+  const all: Record<string, JobResult['result']> = {};
+  for await (const { task, result } of results) {
+    process.stdout.write(result.terminalOutput);
+    all[task] = result;
+  }
+  return all;
 }
 
 function nameOf({ projectsConfigurations }: ExecutorContext, { target }: Pick<Task, 'target'>): TaskName {
@@ -145,6 +152,8 @@ async function* run<Options>(
   work: Work<Options>,
   compiles: (options: Options) => boolean,
 ): AsyncGenerator<JobResult> {
+  // Nx forces colour on its tasks, and Node warns if the user has asked for none.
+  if (process.env.NO_COLOR) delete process.env.FORCE_COLOR;
   // Jobs share the workers, so each is given the time since the previous one ended.
   let startTime = Date.now();
   const open = new Set(jobs.map(({ id }) => id));

@@ -47,6 +47,7 @@ export class SetupJobs {
     const hindered = new Set<Unit>();
     // A fault in a project with no task here is told by the first task that it stops.
     let orphaned = unclaimed.filter(({ project, status }) => status === 'failure' && !this.has(project));
+    const alone = units.flatMap(({ projects }) => projects).length === 1;
     const last = units.flatMap(({ projects }) => projects).findLast(({ name }) => this.has(name));
     for (const unit of units) {
       if (
@@ -62,8 +63,14 @@ export class SetupJobs {
         const compiling = (all.get(project.name) ?? []).filter(({ step }) => step === 'compile');
         const lines = [
           ...own.flatMap(({ messages }) => messages),
-          ...new Set([...compiling, ...own].map(({ summary }) => summary)),
-          project === last && !hindered.has(unit) ? totalOf(results, units) : undefined,
+          ...new Set(
+            [...compiling, ...own].flatMap(({ step, summary }) =>
+              alone && step === 'compile' ? [] : summary,
+            ),
+          ),
+          project === last && !hindered.has(unit)
+            ? `${alone ? '' : 'in all: '}${totalOf(results, units)}`
+            : undefined,
         ];
         const failed = own.some(({ status }) => status === 'failure');
         finish(id, failed ? 'failure' : hindered.has(unit) ? 'skipped' : 'success', lines);
@@ -93,5 +100,5 @@ function totalOf(results: StepResult[], units: Unit[]): string {
     ...compiled,
     ...units.flatMap(({ projects }) => projects.flatMap((each) => each.modules)),
   ]);
-  return `in all: ${describeCompiling(compiled.length, modules.size - compiled.length)}`;
+  return describeCompiling(compiled.length, modules.size - compiled.length);
 }
