@@ -26,6 +26,8 @@ test('odd input fails only its own collection, and destroys nothing that worked'
   const workspace = await createWorkspace({
     ...THREE_COLLECTIONS,
     'scripts/loose.rkt': base(''),
+    [`collects/long/${'x'.repeat(250)}.rkt`]: base(''),
+    'collects/tally/compiled/gone_rkt.zo/folder': '',
     ...Object.fromEntries(
       ['one', 'two'].map((name) => [`pkgs/${name}/info.rkt`, info('(define collection "twin")')]),
     ),
@@ -41,15 +43,18 @@ test('odd input fails only its own collection, and destroys nothing that worked'
   workspace.write('collects/tally/compiled/keep', '');
   const killed = '(call-with-atomic-output-file "collects/tally/compiled/x" (lambda _ (exit)))';
   await workspace.run('racket', ['-l', 'racket/base', '-l', 'racket/file', '-e', killed]);
-  expect(workspace.list('collects/tally/compiled')).toHaveLength(2);
+  expect(workspace.list('collects/tally/compiled')).toHaveLength(3);
 
   const { output } = await workspace.plt(['setup'], { reject: false });
-  expect(output).toMatch(/collects\/aside\/caf.\.rkt: its name is not UTF-8[^]*setup failed in aside$/);
+  expect(output).toMatch(/collects\/aside\/caf.\.rkt: its name is not UTF-8/);
+  expect(output).toMatch(/setup failed in (aside, long|long, aside)$/);
   expect(output).toContain('warning: pkgs/two/main.rkt is hidden by pkgs/one/main.rkt');
   expect(workspace.list('collects/tally/compiled')).toEqual(['keep', 'main_rkt.dep', 'main_rkt.zo']);
   expect((await workspace.plt(['doctor'], { reject: false })).output).toContain('"folders": ["scripts"]');
 
   workspace.write('collects/report/info.rkt', info(`${launcher('report')} (define version`));
+  for (const file of workspace.list('.setup-plt').filter((name) => name.endsWith('.json')))
+    workspace.write(`.setup-plt/${file}`, '{"cut');
   await workspace.plt(['exec', '--', 'true']);
   expect((await workspace.run('dist/bin/report')).stdout).toBe('11');
 

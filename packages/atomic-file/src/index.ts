@@ -1,2 +1,2 @@
-export { readIfPresent, temporaryName, writeAtomically, writeIfChanged } from './write.ts';
+export { readIfPresent, readJsonIfSound, temporaryName, writeAtomically, writeIfChanged } from './write.ts';
 export { isLocked, withLock } from './lock.ts';

@@ -36,3 +36,13 @@ export function readIfPresent(path: string): Buffer | undefined {
     throw error;
   }
 }
+
+/** For a file that can be derived again: one that is damaged counts as absent. */
+export function readJsonIfSound(path: string): unknown {
+  const text = readIfPresent(path)?.toString();
+  try {
+    return text === undefined ? undefined : JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { symlinkSync } from 'node:fs';
+import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadWorkspace } from '../src/index.ts';
@@ -148,4 +148,15 @@ test('each real folder is read once, however many links lead to it', async () =>
     for (const to of names)
       if (from !== to) symlinkSync(`../${to}`, join(root, `collects/a/${from}/to-${to}`));
   expect((await loadWorkspace(root)).projects[0].modules).toEqual([...files, 'collects/a/info.rkt'].sort());
+});
+
+test('a folder that cannot be opened is reported, and fails only a collection that it is the top of', async () => {
+  const root = folderWith({ 'collects/a/main.rkt': module() });
+  for (const parent of ['collects', 'collects/a'])
+    mkdirSync(Buffer.concat([Buffer.from(join(root, parent)), Buffer.from('/café', 'latin1')]));
+  const fault = [{ reason: expect.stringContaining('not UTF-8') }];
+  expect((await loadWorkspace(root)).projects).toMatchObject([
+    { errors: [], warnings: fault },
+    { errors: fault, warnings: [] },
+  ]);
 });

@@ -57,3 +57,6 @@ export function compareText(a: string, b: string): number {
 export function sortedSet(values: Iterable<string>): string[] {
   return [...new Set(values)].sort();
 }
+
+/** Node gives this character for bytes that are not UTF-8, and then cannot open the file by that name. */
+export const isMisnamed = (path: string): boolean => path.includes('\uFFFD');

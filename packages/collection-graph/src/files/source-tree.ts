@@ -2,7 +2,7 @@ import { closeSync, openSync, readdirSync, readFileSync, readSync, realpathSync,
 import { join, posix, resolve, sep } from 'node:path';
 import { errorCode } from '@plt/user-error';
 import type { FileHashes } from './file-hashes.ts';
-import { ancestors, child, parentOf } from './paths.ts';
+import { ancestors, child, isMisnamed, parentOf } from './paths.ts';
 
 export interface Listing {
   files: Set<string>;
@@ -26,6 +26,7 @@ export class SourceTree {
   readonly #seen = new Map<string, string>();
   readonly #mounted = new Map<string, Uint8Array>();
   readonly #heads = new Map<string, string>();
+  readonly #faults = new Map<string, string>();
   readonly #links = new Set<string>();
   #hasMounts = false;
 
@@ -47,6 +48,12 @@ export class SourceTree {
 
   hasFolder(directory: string): boolean {
     return directory === '.' || this.list(posix.dirname(directory)).folders.has(posix.basename(directory));
+  }
+
+  /** The code of the error, such as `EACCES`, that makes a folder look empty. */
+  faultIn(directory: string): string | undefined {
+    this.list(directory);
+    return this.#faults.get(directory);
   }
 
   /** Whether a listed file is a symbolic link, or is reached through one. */
@@ -184,7 +191,9 @@ export class SourceTree {
     try {
       return readdirSync(this.#hashes.absolute(directory), { withFileTypes: true });
     } catch (error) {
-      if (errorCode(error) === undefined) throw error;
+      const code = errorCode(error);
+      if (code === undefined) throw error;
+      if (code === 'EACCES' || isMisnamed(directory)) this.#faults.set(directory, code);
       return [];
     }
   }

@@ -89,7 +89,9 @@ function subfolders(search: FolderSearch, owner: Package, errors: UserError[]): 
   const tells = (file: string): boolean =>
     owner.root !== '.' || isModuleFile(file) || startsAsModule(tree, file);
   const isCollection = (root: string): boolean =>
-    [...tree.list(root).files].some((name) => tells(child(root, name))) || tree.walk(root, isOwn).some(tells);
+    (owner.root !== '.' && tree.faultIn(root) !== undefined) ||
+    [...tree.list(root).files].some((name) => tells(child(root, name))) ||
+    tree.walk(root, isOwn).some(tells);
   return [...tree.list(owner.root).folders]
     .map((collection) => ({
       root: child(owner.root, collection),

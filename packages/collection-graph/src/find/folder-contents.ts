@@ -1,10 +1,9 @@
 // Which modules `raco setup --no-docs` compiles. An info file's omissions reach into its sub-collections.
-import { join, posix } from 'node:path';
+import { posix } from 'node:path';
 import { compileRegexp, type Info } from '@plt/info-reader';
 import { itemsOf, symbolName, textOf } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
-import { statIfPresent } from '../files/file-hashes.ts';
-import { below, child, follow } from '../files/paths.ts';
+import { below, child, follow, isMisnamed } from '../files/paths.ts';
 import type { Folder, Project } from '../workspace.ts';
 import { UNPACKED_MARKER } from './archives.ts';
 import { isForeign, type FolderSearch } from './find-folders.ts';
@@ -59,6 +58,11 @@ export function folderContents(
     const isOmitted = (name: string): boolean =>
       /^(\.|doc$|CVS$)/.test(name) || omissions.some((omits) => omits(child(directory, name)));
 
+    const fault = tree.faultIn(directory);
+    if (fault) {
+      (directory === folder.root ? folder.errors : contents.warnings).push(unreadable(directory, fault));
+      return [];
+    }
     contents.directories.push(directory);
     if (info) contents.infos.push({ collection, directory, info, omitted: own === 'all' });
     for (const name of files) {
@@ -88,10 +92,6 @@ export function folderContents(
     return [...folders].flatMap((name): [string, Place][] => {
       const path = child(directory, name);
       if (isAlien(name)) return [];
-      if (isMisnamed(name) && !statIfPresent(join(tree.root, path))) {
-        contents.warnings.push(misnamed(path));
-        return [];
-      }
       if (isForeign(search, path)) {
         contents.foreign.push(path);
         return [];
@@ -108,8 +108,13 @@ export function folderContents(
   return { ...contents, otherModules: otherModules(tree, others, contents.infos) };
 }
 
-/** Node gives this character for bytes that are not UTF-8, and then cannot open the file by that name. */
-const isMisnamed = (name: string): boolean => name.includes('\uFFFD');
+function unreadable(directory: string, code: string): UserError {
+  if (code !== 'EACCES') return misnamed(directory);
+  return new UserError('this folder cannot be read, so it is not compiled', {
+    location: { file: directory },
+    hint: "check the folder's permissions",
+  });
+}
 
 function misnamed(file: string): UserError {
   return new UserError('its name is not UTF-8, so it is not compiled', {

@@ -1,6 +1,6 @@
 import { lstatSync, mkdirSync, readFileSync, readlinkSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
-import { readIfPresent, temporaryName, writeIfChanged } from '@plt/atomic-file';
+import { readJsonIfSound, temporaryName, writeIfChanged } from '@plt/atomic-file';
 import {
   below,
   collecting,
@@ -72,7 +72,7 @@ export function copySharedFiles(
   );
   const places = [...copies.keys(), ...users.keys()];
 
-  const earlier = JSON.parse(readIfPresent(join(addon, RECEIPT))?.toString() ?? '[]') as string[];
+  const earlier = (readJsonIfSound(join(addon, RECEIPT)) ?? []) as string[];
   const gone = earlier.filter((place) => !places.includes(place));
   for (const place of gone) rmSync(join(addon, place), { force: true });
   writeIfChanged(join(addon, RECEIPT), JSON.stringify(places));

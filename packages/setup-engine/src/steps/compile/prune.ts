@@ -4,6 +4,7 @@ import { basename, dirname, join, posix, resolve } from 'node:path';
 import { child, namesIn, statIfPresent, type Project, type Workspace } from '@plt/collection-graph';
 import { compiledFile, possibleSources } from '@plt/racket-bridge';
 import { itemsOf, textOf } from '@plt/sexp';
+import { errorCode } from '@plt/user-error';
 import { digestFile, RECORDS_FOLDER, recordsFile } from '../../session/state-files.ts';
 import type { Freshness } from './freshness.ts';
 import type { Placement } from './placement.ts';
@@ -34,7 +35,7 @@ export function pruneProject(
         ? !possibleSources(`${beside}/${name}`).some((source) => wanted(source) || isVirtual(project, source))
         : leftovers && HALF_WRITTEN.test(name),
     );
-    for (const name of strays) rmSync(join(folder, name), { force: true });
+    for (const name of strays) remove(join(folder, name));
     if (strays.length > 0) removeIfEmpty(folder);
   }
 }
@@ -59,7 +60,7 @@ export function pruneDeletedProjects(workspace: Workspace): void {
 function removeCompiledFiles(root: string, file: string, pathOf: (suffix: 'zo' | 'dep') => string): void {
   if (file.split('/').includes('..')) return;
   // The `.dep` goes first, so that it never describes bytecode that is not there.
-  for (const suffix of ['dep', 'zo'] as const) rmSync(resolve(root, pathOf(suffix)), { force: true });
+  for (const suffix of ['dep', 'zo'] as const) remove(resolve(root, pathOf(suffix)));
   if (!statIfPresent(join(root, file))) removeIfEmpty(dirname(resolve(root, pathOf('zo'))));
 }
 
@@ -74,6 +75,15 @@ function isVirtual({ infos }: Project, source: string): boolean {
       : [];
     return posix.dirname(source) === directory && listed.some((name) => textOf(name) === basename(source));
   });
+}
+
+/** Where no bytecode can be, as under too long a name, it is for the compiler to fail that one module. */
+function remove(file: string): void {
+  try {
+    rmSync(file, { force: true, recursive: true });
+  } catch (error) {
+    if (!['ENAMETOOLONG', 'ENOTDIR'].includes(errorCode(error) ?? '')) throw error;
+  }
 }
 
 function removeIfEmpty(folder: string): void {

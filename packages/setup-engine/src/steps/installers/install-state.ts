@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { readIfPresent, writeAtomically } from '@plt/atomic-file';
+import { readJsonIfSound, writeAtomically } from '@plt/atomic-file';
 import { isProse, ownFiles, sha1, type Project } from '@plt/collection-graph';
 import type { Session } from '../../session/session.ts';
 import { installStateFile } from '../../session/state-files.ts';
@@ -23,8 +23,7 @@ export class InstallState {
   constructor(session: Session, { name }: Project) {
     this.#session = session;
     this.#name = name;
-    const text = readIfPresent(join(session.root, installStateFile(name)))?.toString();
-    const stored = text === undefined ? undefined : (JSON.parse(text) as Stored);
+    const stored = readJsonIfSound(join(session.root, installStateFile(name))) as Stored | undefined;
     this.#stored = {
       root: session.root,
       products: stored?.products ?? {},
