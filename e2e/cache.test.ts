@@ -102,7 +102,7 @@ test('a dependent that a build leaves out is never run from its old bytecode', a
   expect(workspace.list('dist/plt')).toEqual(['report.plt', 'tally.plt']);
 });
 
-test('what a test or a manual uses only when it runs is in its key', async () => {
+test('what a test or a manual uses only when it runs is an input', async () => {
   const workspace = await createWorkspace({
     'fixtures/word.txt': 'one',
     'collects/plug/main.rkt': base('(provide value) (define value 1)'),
@@ -117,11 +117,10 @@ test('what a test or a manual uses only when it runs is in its key', async () =>
   const run = ['run-many', '-t', 'test', 'docs', '--exclude=plug'];
   await runTasks(workspace, run);
   workspace.write('collects/plug/main.rkt', base('(provide value) (define value 54321)'));
-  expect((await runTasks(workspace, run)).missed).toEqual([
-    'guide:docs',
-    'guide:test',
-    'loads:test',
-    'plug:compile',
+  const { output } = await runTasks(workspace, run);
+  expect(output.match(/(?<=^pass collects\/)\S+(?= .* s\)$)/gm)?.sort()).toEqual([
+    'guide/guide.scrbl',
+    'loads/main.rkt',
   ]);
   expect(workspace.read('dist/docs/guide/index.html')).toContain('54321');
   workspace.write('fixtures/word.txt', 'two');

@@ -13,7 +13,7 @@ test("defaults that would replace a target's key are refused, until init keeps t
   const { exitCode, output } = await runTasks(workspace, args, { reject: false });
   expect(exitCode).toBe(1);
   expect(output).toMatch(/`dependsOn` that the plugin inferred for `report:compile` have been replaced/);
-  expect(output).toMatch(/`inputs` .* `aside:test` .*\n.*add "nx-plugin-plt:test": {} to targetDefaults/);
+  expect(output).toMatch(/add "nx-plugin-plt:build": {} to targetDefaults/);
 
   await workspace.nx(['generate', 'nx-plugin-plt:init']);
   expect((await runTasks(workspace, args)).tasks).toEqual(

@@ -1,13 +1,13 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { createWorkspace, type Workspace } from './harness/index.ts';
+import { ranIn } from './harness/test-runs.ts';
 
 const racket = (...forms: string[]) => `#lang racket/base\n${forms.join('\n')}\n`;
 const info = (...forms: string[]) => `#lang info\n${forms.join('\n')}\n`;
 const FAILS = racket('(error "this must not run")');
 const STATIC = '--output-style=static';
 
-const testsRun = (output: string) =>
-  [...output.matchAll(/^> nx run (\S+):test\s*$/gm)].map(([, name]) => name).sort();
+const testsRun = (output: string) => ranIn(output).passed;
 
 describe('collections beneath one another', () => {
   let workspace: Workspace;
@@ -57,9 +57,10 @@ describe('collections beneath one another', () => {
     await workspace.commit();
   });
 
-  test('tests run after setup, even in a cycle of tests, and leave no bytecode', async () => {
+  test('tests run after setup, even in a cycle of tests, and leave no bytecode beside them', async () => {
     const { output } = await workspace.nx(['run-many', '-t', 'test', '-p', 'app,base,packed', STATIC]);
-    expect(testsRun(output)).toEqual(['app', 'base', 'packed']);
+    expect(testsRun(output)).toEqual(['check', 'main', 'uses-app']);
+    expect(output).toMatch(/^in all, 3 files: 3 passed, 0 failed, 0 reused/m);
     expect(output).toContain('first, from the archive, extra');
     expect(output).toContain('base sees app');
     expect(workspace.list('collects').filter((file) => /(check|support|uses-app)_rkt/.test(file))).toEqual(
@@ -68,7 +69,7 @@ describe('collections beneath one another', () => {
     expect(workspace.list('../home').filter((file) => /racket/i.test(file))).toEqual([]);
   });
 
-  test('another checkout gets the result from the cache, whatever its READMEs say', async () => {
+  test('another checkout gets the result from the store, whatever its unread files say', async () => {
     const clone = await workspace.clone({ shareCache: true });
     clone.write('collects/base/README.md', 'Reworded\n');
     const { output } = await clone.nx(['test', 'app', STATIC]);
@@ -76,7 +77,7 @@ describe('collections beneath one another', () => {
     expect(output).toContain('first, from the archive, extra');
   });
 
-  test('`args` reach raco test, which runs on restored bytecode', async () => {
+  test('`args` choose a submodule, which runs on restored bytecode', async () => {
     const clone = await workspace.clone({ shareCache: true });
     clone.write(
       'collects/app/check.rkt',
@@ -91,17 +92,49 @@ describe('collections beneath one another', () => {
     expect(output).toContain('usable: #t');
   });
 
-  test("a dependency's data file is part of the key, and a failing test fails the task", async () => {
+  test('a flag that only raco test has is handed to it', async () => {
+    const { output } = await workspace.nx(['test', 'app', '--args=-s slow -s test', STATIC]);
+    expect(output).toMatch(/raco test: .* slow\)\nthe slow test\nraco test: .* test\)\nfirst/);
+  });
+
+  test("each task has its project's variables, and the target has the command's options", async () => {
+    const mode = (expected: string) =>
+      racket(`(module+ test (unless (equal? (getenv "MODE") ${expected}) (exit 1)))`);
+    workspace.write({
+      'collects/extra/.env': 'MODE=on',
+      'collects/extra/has.rkt': mode('"on"'),
+      'collects/middle/lacks.rkt': mode('#f'),
+    });
+    const args = [
+      'run-many',
+      '-t',
+      'test',
+      '-p',
+      'extra,middle',
+      '-x',
+      '--jobs=1',
+      '--junit=../all.xml',
+      STATIC,
+    ];
+    expect(testsRun((await workspace.nx(args)).output)).toEqual(['has', 'lacks']);
+    expect(workspace.read('../all.xml')).toContain('<testsuites tests="2" failures="0"');
+    workspace.write('collects/extra/.env', 'MODE=off');
+    expect(ranIn((await workspace.nx(args, { reject: false })).output)).toMatchObject({
+      passed: [],
+      failed: ['has'],
+    });
+  });
+
+  test("a dependency's data file is an input, and a failing test fails the task", async () => {
     workspace.write('collects/base/data/word.md', 'wrong');
     const { output, exitCode } = await workspace.nx(['test', 'app', STATIC], { reject: false });
     expect(output).toContain('a wrong word');
     expect(exitCode).not.toBe(0);
   });
 
-  test('nx affected follows data files and uncompiled modules, but no README', async () => {
+  test('nx affected follows data files and uncompiled modules', async () => {
     expect(await affected('collects/base/data/word.md')).toEqual(['app', 'base', 'middle']);
     expect(await affected('collects/extra/main.rkt')).toEqual(['app', 'base', 'extra', 'middle']);
-    expect(await affected('collects/base/README.md')).toEqual([]);
   });
 });
 
@@ -123,5 +156,5 @@ test('a package at the workspace root is tested without what surrounds it', asyn
   expect(output).toContain('tested inside');
   workspace.write({ 'dist/copy/app.js': '', 'README.md': 'Solo\n' });
   const again = await workspace.nx(['run-many', '-t', 'test', STATIC]);
-  expect([testsRun(output), testsRun(again.output)]).toEqual([['solo', 'user'], []]);
+  expect([testsRun(output), testsRun(again.output)]).toEqual([['-main', 'main', 'test'], []]);
 });

@@ -10,6 +10,7 @@ import { register as pkg } from './commands/pkg.ts';
 import { register as planet } from './commands/planet.ts';
 import { register as setup } from './commands/setup.ts';
 import { register as store } from './commands/store.ts';
+import { register as test } from './commands/test.ts';
 import { register as unpack } from './commands/unpack.ts';
 import { register as watch } from './commands/watch.ts';
 import { register as why } from './commands/why.ts';
@@ -21,6 +22,21 @@ const program = new Command('plt')
   .addHelpText('after', '\nExample:\n  plt setup && plt exec -- racket -l tally');
 
 void runProgram(program, () => {
-  for (const register of [setup, docs, watch, why, exec, env, pack, unpack, info, pkg, planet, store, doctor])
+  for (const register of [
+    setup,
+    test,
+    docs,
+    watch,
+    why,
+    exec,
+    env,
+    pack,
+    unpack,
+    info,
+    pkg,
+    planet,
+    store,
+    doctor,
+  ])
     register(program);
 });

@@ -1,14 +1,17 @@
-// The `test` target of each collection.
+// The `test` target of each collection. Nx does not cache it: it asks the store about each file.
 import type { TargetConfiguration } from '@nx/devkit';
-import type { Project } from '@plt/collection-graph';
-import { RunningInputs } from './running-inputs.ts';
-import { described, type TargetContext, type Targets } from './target-context.ts';
+import { child, isWithin, STATE_FOLDER, type Project } from '@plt/collection-graph';
+import { Reach } from '@plt/setup-engine';
+import { allFiles, literal, namedFiles, NO_NPM_PACKAGES, onDisk, type Input } from './globs.ts';
+import { after, described, type TargetContext, type Targets } from './target-context.ts';
 
 export class TestTargets {
-  readonly #running: RunningInputs;
+  readonly #context: TargetContext;
+  readonly #reach: Reach;
 
   constructor(context: TargetContext) {
-    this.#running = new RunningInputs(context);
+    this.#context = context;
+    this.#reach = new Reach(context.workspace);
   }
 
   targetsOf(project: Project): Targets {
@@ -18,11 +21,41 @@ export class TestTargets {
   #test(project: Project): TargetConfiguration {
     return {
       executor: 'nx-plugin-plt:test',
-      ...described('Run `raco test` on the collection'),
-      cache: true,
-      dependsOn: this.#running.afterSetup(this.#running.needsOf(project)),
-      inputs: this.#running.inputs([project]),
+      ...described("Run the collection's tests, but for the files whose pass still holds"),
+      cache: false,
+      dependsOn: after(this.#context, 'setup', this.#reach.projects(project)),
+      inputs: this.#inputs(project),
       outputs: [],
     };
   }
+
+  /** These only tell `nx affected` what the tests may read: any file of the collections beneath them. */
+  #inputs(project: Project): Input[] {
+    const { workspace, options } = this.#context;
+    const outputs = options.outputFolders.map((folder) => `!${literal(folder)}/**`);
+    const beneath = [
+      '{projectRoot}/**/*',
+      ...['**/compiled/**', '**/node_modules/**'].map((glob) => `!{projectRoot}/${glob}`),
+      // A dependency may be at the workspace root.
+      '!{workspaceRoot}/.*/**',
+      ...outputs,
+    ];
+    const named = this.#reach
+      .named(project)
+      .filter((file) => !isWithin(file, STATE_FOLDER) && !workspace.ownerOf(file));
+    const { root } = project.package;
+    const isApart = root !== project.root && !isWithin(root, STATE_FOLDER);
+    const ofPackage = isApart
+      ? [...workspace.tree.list(root).files].filter(isModuleName).map((name) => child(root, name))
+      : [];
+    return [
+      ...allFiles(project, { prose: true }),
+      ...namedFiles([...named, ...ofPackage]),
+      ...outputs.map(onDisk),
+      ...beneath.map((fileset): Input => ({ fileset, dependencies: true, includeIgnored: true })),
+      NO_NPM_PACKAGES,
+    ];
+  }
 }
+
+const isModuleName = (name: string): boolean => /\.(rkt|ss|scm|scrbl)$/.test(name);

@@ -1,1 +1,7 @@
-export { type TestOptions, testProject } from './test.ts';
+export { type TestFile, TestFinder } from './choose-files.ts';
+export { describeResult, summarise as summariseTests } from './describe.ts';
+export { writeJunit } from './junit.ts';
+export { noReport, racoTest } from './raco-test.ts';
+export { hasFailed, type Test, type TestResult } from './result.ts';
+export { runTests } from './run-tests.ts';
+export { settingsOf, type TestOptions } from './settings.ts';

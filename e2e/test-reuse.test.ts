@@ -1,0 +1,198 @@
+import { mkdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { PATIENTLY, processesOf } from './harness/processes.ts';
+import { base, info } from './harness/sources.ts';
+import { holds, pltTest, ranIn, testedWorkspace } from './harness/test-runs.ts';
+
+const value = (number: number) => base(`(provide value) (define value ${number})`);
+const reads = (file: string) => holds(`(equal? (file->string ${file}) "1")`);
+
+/** The files on which the tests of `t` pass with 1, and fail with 2. */
+const inputs = (number: number) => ({
+  'data/a.txt': `${number}`,
+  'collects/t/README.md': `${number}`,
+  'collects/lib/main.rkt': value(number),
+  'collects/plug/main.rkt': value(number),
+  'collects/t/late.rkt': value(number),
+  'data/loose.rkt': base('(require "inner.rkt") (provide value)'),
+  'data/inner.rkt': value(number),
+  'data/by-hand/inner.rkt': value(number),
+  'collects/tool/script.txt': `exit ${number - 1}`,
+  '../linked/main.rkt': value(number),
+  '../linked/rate.txt': `${number}`,
+  ...(number === 2 && { 'data/listed/new': '', 'data/flag': '', 'collects/optional/main.rkt': base('') }),
+});
+
+test('a pass is reused until something that it used changes', async () => {
+  const reached = {
+    imports: holds('(= value 1)', 'lib'),
+    data: reads('"../../data/a.txt"'),
+    prose: reads('"README.md"'),
+    lists: holds('(= 1 (length (directory-list "../../data/listed")))'),
+    probes: holds('(not (file-exists? "../../data/flag"))'),
+    variable: holds('(not (getenv (string-append "MO" "DE")))'),
+    'by-name': holds('(= 1 (dynamic-require (string->symbol "plug") \'value))'),
+    lazily: holds(
+      "(= 1 (dynamic-require late 'value))",
+      'racket/runtime-path (for-syntax racket/base)) (define-runtime-module-path-index late (string-append "la" "te.rkt")',
+    ),
+    'from-source': holds(
+      '(= 1 (dynamic-require (build-path (current-directory) \'up \'up "data" "loose.rkt") \'value))',
+    ),
+    missing: holds('(with-handlers ([void void]) (dynamic-require (string->symbol "optional") #f) #f)'),
+    'by-hand': holds(
+      "(= 1 (dynamic-require (build-path (current-directory) 'up 'up \"data/by-hand/made.rkt\") 'value))",
+    ),
+    'way-back': holds('(= 1 (dynamic-require (string->symbol "linked/back") \'value))'),
+    linked: holds('(= value 1)', 'linked'),
+    'linked-data': reads('(collection-file-path "rate.txt" "linked")'),
+  };
+  const workspace = await testedWorkspace({
+    ...inputs(1),
+    ...Object.fromEntries(Object.entries(reached).map(([name, text]) => [`collects/t/${name}.rkt`, text])),
+    'data/by-hand/made.rkt': base('(require "inner.rkt") (provide value)'),
+    '../linked/back.rkt': base('(require plug) (provide value)'),
+    'data/listed/old': '',
+    'collects/tool/main.rkt': base(''),
+    'collects/shell/runs.rkt': holds('(system "sh ../tool/script.txt")', 'racket/system tool'),
+    'collects/env/inherits.rkt': holds('(system "test -z \\"$MODE\\"")', 'racket/system'),
+    'collects/u/info.rkt': info(`(define test-always-run-paths '("always.rkt"))`),
+    'collects/u/always.rkt': holds('#t'),
+    'collects/u/logs.rkt': holds(
+      `(display-to-file (current-inexact-milliseconds) "log.txt" #:exists 'append)`,
+    ),
+    'collects/u/scratch.rkt': holds(`(let ([file (make-temporary-file)])
+      (display-to-file 1 file #:exists 'truncate) (file->string file) (delete-file file))`),
+  });
+  await workspace.run('raco', ['link', '--user', '../linked']);
+  await workspace.plt(['setup']);
+  await workspace.plt(['exec', '--', 'raco', 'make', '../linked/back.rkt', 'data/by-hand/made.rkt']);
+  const run = (env = {}) => pltTest(workspace, ['-x', '-j', '1'], { env });
+  const first = await run();
+  expect(first.last, first.output).toMatch(/^19 files: 19 passed, 0 failed, 0 reused/);
+  workspace.write('collects/u/log.txt', 'edited');
+  expect((await run({ UNREAD: '1' })).passed).toEqual(['always', 'by-hand']);
+
+  workspace.write(inputs(2));
+  const failing = [...Object.keys(reached), 'runs', 'inherits'].sort();
+  expect(await run({ MODE: '2' })).toMatchObject({ failed: failing, passed: ['always'], exitCode: 1 });
+
+  for (const path of ['data/listed/new', 'data/flag', 'collects/optional']) workspace.remove(path);
+  workspace.write(inputs(1));
+  await workspace.commit();
+  const clone = await workspace.clone();
+  await clone.run('raco', ['link', '--user', workspace.path('../linked')]);
+  expect((await pltTest(clone, ['-x'])).passed).toEqual(['always', 'by-hand']);
+  expect(await clone.racketStarts(() => pltTest(clone, ['-x', 't']))).toEqual([]);
+});
+
+test('a run that changes what it read, or during which that changes, is not stored', async () => {
+  const workspace = await testedWorkspace({
+    'collects/s/snapshot.rkt': holds(
+      `(if (file-exists? "shot") (equal? (file->string "shot") "1") (display-to-file 1 "shot"))`,
+    ),
+    'collects/s/once.rkt': holds('(and (not (file-exists? "mark")) (display-to-file 1 "mark"))'),
+    'collects/e/word.txt': '1',
+    'collects/e/edited.rkt': holds(
+      `(begin (display-to-file 1 "../../../begun" #:exists 'truncate)
+      (let wait () (unless (file-exists? "../../../go") (sleep 0.02) (wait)))
+      (system "test $(cat word.txt) = 2"))`,
+      'racket/system',
+    ),
+    'collects/c/clock.rkt': holds('(system "test ! -e ../../../unseen")', 'racket/system'),
+  });
+  expect((await pltTest(workspace, ['s'])).passed).toEqual(['once', 'snapshot']);
+  workspace.remove('collects/s/shot');
+  expect(await pltTest(workspace, ['s'])).toMatchObject({ passed: ['snapshot'], failed: ['once'] });
+  expect(workspace.read('collects/s/shot')).toBe('1');
+
+  const running = pltTest(workspace, ['e']);
+  await expect.poll(() => workspace.exists('../begun'), PATIENTLY).toBe(true);
+  workspace.write({ 'collects/e/word.txt': '2', '../go': '' });
+  expect((await running).passed).toEqual(['edited']);
+  workspace.write('collects/e/word.txt', '1');
+  expect((await pltTest(workspace, ['e'])).failed).toEqual(['edited']);
+
+  // What a subprocess reads outside the workspace cannot be seen. Once a run has shown that, the pass is not trusted.
+  await pltTest(workspace, ['c']);
+  workspace.write('../unseen', '');
+  expect((await pltTest(workspace, ['c', '--no-cache'])).failed).toEqual(['clock']);
+  expect((await pltTest(workspace, ['c'])).failed).toEqual(['clock']);
+});
+
+test('a suite that passes one file at a time passes on its first run, and when some of it is reused', async () => {
+  const occupies = (path: string) =>
+    holds(`(let ([path ${path}]) (make-directory path) (sleep 0.3) (delete-directory path))`);
+  const pairs = {
+    port: holds(
+      `(let ([listener (tcp-listen (string->number (getenv "PORT")) 1 #f "127.0.0.1")]) (sleep 0.3))`,
+      'racket/tcp',
+    ),
+    folder: occupies('"busy"'),
+    temporary: occupies(`(build-path (find-system-path 'temp-dir) "busy")`),
+    shell: holds('(system "mkdir held && sleep 0.3 && rmdir held")', 'racket/system'),
+  };
+  const workspace = await testedWorkspace({
+    ...Object.fromEntries(
+      Object.entries(pairs).flatMap(([name, text]) =>
+        [1, 2].map((n) => [`collects/turns/${name}${n}.rkt`, text]),
+      ),
+    ),
+    'collects/turns/bystander.rkt': holds('(for/and ([i 20]) (sleep 0.02) (not (directory-exists? "busy")))'),
+    'collects/chain/word.txt': '1',
+    'collects/chain/a-writes.rkt': holds(
+      `(display-to-file (file->string "word.txt") "made.txt" #:exists 'truncate)`,
+    ),
+    'collects/chain/b-reads.rkt': reads('"made.txt"'),
+  });
+  mkdirSync(workspace.path('../tmp'));
+  const env = { PORT: String(await freePort()), TMPDIR: workspace.path('../tmp') };
+  const first = await pltTest(workspace, ['-j', '8'], { env });
+  expect(first.last, first.output).toMatch(/^11 files: 11 passed, 0 failed/);
+
+  workspace.remove('collects/chain/made.txt');
+  expect((await pltTest(workspace, ['chain'])).exitCode).toBe(0);
+  workspace.write('collects/chain/word.txt', '2');
+  expect((await pltTest(workspace, ['chain'])).failed).toEqual(['b-reads']);
+  workspace.write('collects/chain/made.txt', '1');
+  expect((await pltTest(workspace, ['chain'])).failed).toEqual(['b-reads']);
+});
+
+async function freePort() {
+  const server = (await import('node:net')).createServer();
+  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
+  const { port } = server.address() as { port: number };
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+test('failures run first and then the slowest, and a watch runs only what a save reaches', async () => {
+  const workspace = await testedWorkspace({
+    'collects/w/lib.rkt': value(1),
+    'collects/w/word.txt': '2',
+    'collects/w/fails.rkt': reads('"word.txt"'),
+    'collects/w/imports.rkt': holds('(= value 1)', '"lib.rkt"'),
+    'collects/w/slow.rkt': holds('(sleep 1)'),
+    'collects/w/writes.rkt': holds(`(display-to-file (random) "out.txt" #:exists 'truncate)`),
+  });
+  await pltTest(workspace, ['-x', '-j', '1']);
+  expect((await pltTest(workspace, ['-x', '-j', '1', '--no-cache'])).order).toEqual([
+    'fails',
+    'slow',
+    'imports',
+    'writes',
+  ]);
+
+  const watch = workspace.start('plt', ['test', '-x', '--watch']);
+  const round = async () => ranIn(await watch.waitFor(/^\d+ files: .*\n/m));
+  expect((await round()).order).toEqual(['fails']);
+  await watch.waitFor(/watching/);
+  workspace.write('collects/w/lib.rkt', value(2));
+  expect(await round()).toMatchObject({ order: ['imports'], failed: ['imports'] });
+  workspace.write('collects/w/writes.rkt', `${workspace.read('collects/w/writes.rkt')} 1`);
+  expect((await round()).order).toEqual(['writes']);
+  workspace.write('collects/w/word.txt', '1 ');
+  expect((await round()).order).toEqual(['fails']);
+  await watch.stop();
+  await expect.poll(() => processesOf(workspace), PATIENTLY).toEqual([]);
+});

@@ -1,0 +1,59 @@
+import type { Command } from 'commander';
+import { inWorkspace } from '../open-session.ts';
+import { Display, paint } from '../terminal.ts';
+
+interface Flags {
+  jobs?: string;
+  runIfAbsent: boolean;
+  watch?: boolean;
+  poll?: boolean;
+  cache: boolean;
+  junit?: string;
+  errortrace?: boolean;
+  timeout?: string;
+}
+
+const EXAMPLES = `
+After \`--\` come flags of \`raco test\`, such as \`-s slow\` or \`++arg word\`.
+
+Examples:
+  plt test
+  plt test -x --watch tally
+  plt test collects/tally/main.rkt --errortrace`;
+
+export function register(program: Command): void {
+  program
+    .command('test')
+    .description('run the test files that a change has reached')
+    .usage('[options] [file, folder or collection...] [-- flags of raco test...]')
+    .argument('[target...]', 'test only these files, folders and collections')
+    .option('-j, --jobs <n>', 'run this many files at once (default: one for each core)')
+    .option('-x, --no-run-if-absent', 'pass over files that have no `test` submodule')
+    .option('--watch', 'after each save, run the files that it reaches')
+    .option('--poll', 'with --watch, look for changes at intervals')
+    .option('--no-cache', 'run every file, and store no pass')
+    .option('--junit <file>', 'write a JUnit report')
+    .option('--errortrace', 'trace errors through every expression')
+    .option('--timeout <seconds>', 'fail a file that takes longer')
+    .addHelpText('after', EXAMPLES)
+    .action(test);
+}
+
+function test(words: string[], flags: Flags): Promise<void> {
+  // Commander drops the `--`, so only the raw arguments show where raco's flags start.
+  const args = process.argv.includes('--') ? process.argv.slice(process.argv.indexOf('--') + 1) : [];
+  const display = new Display();
+  const command = {
+    ...flags,
+    args,
+    targets: words.slice(0, words.length - args.length),
+    cwd: process.cwd(),
+    progress: display.progress,
+    print: (text: string, tone?: 'good' | 'bad') =>
+      display.print(tone ? paint(tone === 'good' ? 'green' : 'red', text) : text),
+  };
+  return inWorkspace(async (session, { testWorkspace, watchTests }) => {
+    if (flags.watch) await watchTests(session, command);
+    else process.exitCode = (await testWorkspace(session, command).finally(() => display.clear())).exitCode;
+  });
+}

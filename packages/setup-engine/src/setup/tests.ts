@@ -1,0 +1,114 @@
+// `plt test`: finds the files that its words mean, sets up what they need, runs them and reports.
+import { resolve } from 'node:path';
+import type { Reporter } from '../session/report.ts';
+import type { Session } from '../session/session.ts';
+import { build } from '../steps/build.ts';
+import type { TestFile } from '../steps/test/choose-files.ts';
+import { describeResult, summarise } from '../steps/test/describe.ts';
+import { writeJunit } from '../steps/test/junit.ts';
+import type { Memory } from '../steps/test/memory.ts';
+import { noReport, racoTest } from '../steps/test/raco-test.ts';
+import { hasFailed, notSetUp, type TestResult } from '../steps/test/result.ts';
+import { projectsBeneath, runTests } from '../steps/test/run-tests.ts';
+import { settingsOf, type TestOptions } from '../steps/test/settings.ts';
+import { chooseTests } from '../steps/test/targets.ts';
+import { setupPlan } from './setup.ts';
+
+export interface TestCommand extends TestOptions {
+  /** Files, folders and collections. Default: every project. */
+  targets?: string[];
+  /** Where paths start from. Default: the workspace root. */
+  cwd?: string;
+  /** A file for a JUnit report. */
+  junit?: string;
+  print(text: string, tone?: 'good' | 'bad'): void;
+  progress?: Reporter['progress'];
+}
+
+export interface TestOutcome {
+  /** As `raco test` has it: 1 after a failure, and 2 after a timeout. */
+  exitCode: number;
+  results: TestResult[];
+}
+
+/** With a `memory` of an earlier round, it says nothing unless something has changed. */
+export async function testWorkspace(
+  session: Session,
+  command: TestCommand,
+  { signal, memory }: { signal?: AbortSignal; memory?: Memory } = {},
+): Promise<TestOutcome> {
+  const started = performance.now();
+  const { print, progress, junit, cwd = session.root } = command;
+  const settings = settingsOf(command);
+  const { files, faults, complete } = await setUp(session, command);
+  if (signal?.aborted) return { exitCode: 1, results: [] };
+  if (settings.handedOver) {
+    if (junit !== undefined) throw noReport(settings.handedOver);
+    const write = (text: string): void => void process.stdout.write(text);
+    const exitCode = await racoTest(
+      session,
+      files,
+      { flags: settings.handedOver, env: session.env, write },
+      signal,
+    );
+    return { exitCode: exitCode || Number(!complete), results: [] };
+  }
+
+  let news = !memory?.isSettled || !complete;
+  const show = (result: TestResult): void => {
+    if (result.reused) return;
+    news = true;
+    if (result.status === 'absent') return;
+    const [heading, ...rest] = describeResult(session.workspace, result);
+    print(heading, hasFailed(result) ? 'bad' : 'good');
+    for (const text of rest) print(text);
+  };
+  const tests = files.map((file) => ({ ...file, settings, env: session.env }));
+  const ran = await runTests(session, tests, { notice: print, progress, tested: show }, { signal, memory });
+  const results = [
+    ...faults.map((fault) => notSetUp({ ...fault.file, settings, env: session.env }, fault.output)),
+    ...ran,
+  ];
+  if (signal?.aborted) return { exitCode: 1, results };
+  if (memory) memory.isSettled = complete;
+  const exitCode = results.some(({ status }) => status === 'timed out')
+    ? 2
+    : Number(!complete || results.some(hasFailed));
+  if (news) {
+    if (junit !== undefined) writeJunit(resolve(cwd, junit), session.workspace, results);
+    const lines = summarise(session.workspace, results, performance.now() - started);
+    for (const line of lines)
+      print(line, line !== lines.at(-1) ? undefined : exitCode === 0 ? 'good' : 'bad');
+  }
+  return { exitCode, results };
+}
+
+/** Gives the files that can run, and those that cannot, since a collection beneath them has failed. */
+async function setUp(
+  session: Session,
+  command: TestCommand,
+): Promise<{ files: TestFile[]; faults: { file: TestFile; output: string }[]; complete: boolean }> {
+  const { print, progress, targets = [], cwd = session.root } = command;
+  const before = session.workspace;
+  const chosen = chooseTests(session, targets, cwd, print);
+  // A source that had to be scanned is new or edited, and Racket can start while the others are checked.
+  if (before.scanned.length > 0) await session.workers.startOne(session.options);
+  const plan = setupPlan(session, projectsBeneath(session, chosen), false);
+  const steps = await build(session, plan, { reporter: { notice: print, progress } });
+  for (const { messages, status } of steps)
+    for (const text of messages) print(text, status === 'failure' ? 'bad' : undefined);
+
+  // An installer may have generated files.
+  const all = session.workspace === before ? chosen : chooseTests(session, targets, cwd, () => undefined);
+  const failed = new Set(steps.flatMap(({ project, status }) => (status === 'success' ? [] : project)));
+  const output = steps.flatMap(({ messages, status }) => (status === 'failure' ? messages : [])).join('\n');
+  const owners = failed.size === 0 ? [] : [...new Set(all.map(({ project }) => project))];
+  const broken = new Set(
+    owners.filter((project) => projectsBeneath(session, [{ project }]).some(({ name }) => failed.has(name))),
+  );
+  return {
+    files: all.filter(({ project }) => !broken.has(project)),
+    faults: all.filter(({ project }) => broken.has(project)).map((file) => ({ file, output })),
+    complete: failed.size === 0,
+  };
+}

@@ -1,0 +1,87 @@
+// Results in words.
+import { posix } from 'node:path';
+import { follow, type Workspace } from '@plt/collection-graph';
+import { count } from '../../session/report.ts';
+import { hasFailed, NOT_SET_UP, type Test, type TestResult } from './result.ts';
+import { flagsOf } from './settings.ts';
+
+const RACKUNIT_PLACE = /^(location: +)(.+):(\d+:\d+)$/gm;
+/** A place that begins a line of a message or of a trace. */
+const PLACE = /^(?:location:)? *([^\n:]+):(\d+:\d+)/gm;
+/** Lines of a trace that are about the runner. */
+const OWN_FRAME = /^ +(body of ("?\.setup-plt\/racket\/|'plt-).*|(.*: )?run-test-(file|module))\n/gm;
+
+/** A file's output, with paths from the workspace root. */
+export function outputOf({ root, tree }: Workspace, { test, output }: TestResult): string {
+  const text = output.replaceAll(`${root}/`, '').replace(OWN_FRAME, '');
+  // Before Racket 8.10, rackunit names a file from the folder that the test runs in.
+  return text.replace(RACKUNIT_PLACE, (whole, label: string, path: string, position: string) => {
+    const near = follow(root, posix.dirname(test.file), path);
+    return tree.has(near) ? `${label}${near}:${position}` : whole;
+  });
+}
+
+/** Where a file has failed: at the first place in the workspace that its output names, or else at its start. */
+export function placeOf(workspace: Workspace, result: TestResult): string {
+  const text = outputOf(workspace, result);
+  const places = [...text.matchAll(PLACE)].flatMap(([whole, path = '', position]) => {
+    const file = [path, follow(workspace.root, posix.dirname(result.test.file), path)].find(
+      (each) => !posix.isAbsolute(each) && workspace.tree.has(each),
+    );
+    return file ? { place: `${file}:${position}`, isCheck: whole.startsWith('location:') } : [];
+  });
+  return (places.find(({ isCheck }) => isCheck) ?? places[0])?.place ?? `${result.test.file}:1:0`;
+}
+
+export function rerunCommand({ file, settings }: Test): string {
+  const flags = flagsOf(settings);
+  const own = flagsOf({ ...settings, submodule: undefined, arguments: [], fork: true });
+  const passed = flags.slice(own.length);
+  const words = [
+    ...own,
+    file.startsWith('-') ? `./${file}` : file,
+    ...(passed.length > 0 ? ['--', ...passed] : []),
+  ];
+  const quoted = words.map((word) =>
+    /^[\w./+=,@%-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`,
+  );
+  return `plt test ${quoted.join(' ')}`;
+}
+
+/** A file's heading, and then all that it printed. */
+export function describeResult(
+  workspace: Workspace,
+  result: TestResult,
+): [heading: string, ...rest: string[]] {
+  const { test, reused, total, reason, milliseconds } = result;
+  const output = outputOf(workspace, result).trimEnd();
+  const printed = output === '' ? [] : [output];
+  const took = reused ? 'reused' : seconds(milliseconds);
+  if (!hasFailed(result))
+    return [`pass ${test.file} (${total > 0 ? `${count(total, 'test')}, ` : ''}${took})`, ...printed];
+  return [`FAIL ${test.file} (${reason}, ${took})`, ...printed];
+}
+
+/** The places of the failures, the totals as `raco test` gives them, and last the count of files. */
+export function summarise(workspace: Workspace, results: TestResult[], milliseconds?: number): string[] {
+  const ran = results.filter(({ status }) => status !== 'absent');
+  const failures = ran.filter(hasFailed);
+  const sum = (field: 'failed' | 'total'): number => ran.reduce((so, result) => so + result[field], 0);
+  const reused = ran.filter((result) => result.reused && !hasFailed(result)).length;
+  const totals =
+    sum('failed') > 0
+      ? `${sum('failed')}/${sum('total')} test failures`
+      : `${count(sum('total'), 'test')} passed`;
+  return [
+    ...failures
+      .filter(({ reason }) => reason !== NOT_SET_UP)
+      .flatMap((result) => [
+        `${placeOf(workspace, result)}: ${result.reason}`,
+        `  rerun: ${rerunCommand(result.test)}`,
+      ]),
+    ...(sum('total') > 0 ? [totals] : []),
+    `${count(ran.length, 'file')}: ${ran.length - failures.length} passed, ${failures.length} failed, ${reused} reused${milliseconds === undefined ? '' : `, in ${seconds(milliseconds)}`}`,
+  ];
+}
+
+const seconds = (milliseconds: number): string => `${(milliseconds / 1000).toFixed(2)} s`;

@@ -1,0 +1,110 @@
+#lang racket/base
+;; Loads, once, what many test files need.
+;;
+;; Declaring a module runs none of its code, so all bytecode is declared. Instantiating does, and one module can change
+;; another's state in ways that nothing can see. So only general libraries of the installation are instantiated, and
+;; only those that are seen to be quiet: what they do is the same in every process and folder.
+(require 'plt-observe 'plt-test-file)
+(provide declare-all! instantiate-quietly!)
+
+(define GENERAL
+  (regexp (string-append "^(?:[^/]+/)?(?:racket|syntax|rackunit|data|file|json|xml|net|setup|compiler|pkg|planet|version|"
+                         "ffi|mzlib|mzscheme|scheme|srfi|typed-racket|typed|math|redex|scribble|parser-tools)/")))
+(define FOR-EFFECT #rx"/(?:gui|draw|init|interactive|repl|runtime-config|configure-runtime)[./]")
+;; A larger heap makes each fork slower than the loading that it saves.
+(define MOST-BYTES (* 400 1024 1024))
+
+(define (run-time-imports index)
+  (define phase (assv 0 (module->imports (module-path-index-resolve index))))
+  (for/list ([import (if phase (cdr phase) null)]) (relative-to index import)))
+
+(define imports (make-hasheq))
+(define indexes (make-hasheq))
+(define in-order null)
+
+(define (survey! index)
+  (define name (module-path-index-resolve index #t))
+  (unless (hash-ref imports name #f)
+    (hash-set! imports name (map survey! (run-time-imports index)))
+    (hash-set! indexes name index)
+    (set! in-order (cons name in-order)))
+  name)
+
+;; Gives the installed libraries that more than one of the files instantiates, each after its imports.
+(define (declare-all! files submodule run-if-absent? installed-folders)
+  (define users (make-hasheq))
+  (define load-bytecode (current-load))
+  (parameterize ([preloading? #t]
+                 [current-notes (make-notes)]
+                 [current-load (lambda (path name)
+                                 (unless (regexp-match? #rx#"[.]zo$" (path->bytes path)) (error "not compiled"))
+                                 (load-bytecode path name))])
+    (for ([file files] #:break (> (current-memory-use) MOST-BYTES))
+      (with-handlers ([exn:fail? void])
+        (define test `(submod ,file ,submodule))
+        (define start (cond [(module-declared? test #t) test] [run-if-absent? file] [else #f]))
+        (define seen (make-hasheq))
+        (when start
+          (let count! ([name (survey! (module-path-index-join start #f))])
+            (unless (hash-ref seen name #f)
+              (hash-set! seen name #t)
+              (hash-update! users name add1 0)
+              (for-each count! (hash-ref imports name))))))))
+  (define (general? file)
+    (for/or ([folder installed-folders] #:when (within? file folder))
+      (define below (substring (path->string file) (string-length (path->string (path->directory-path folder)))))
+      (and (regexp-match? GENERAL below) (not (regexp-match? FOR-EFFECT below)))))
+  (for/list ([name (reverse in-order)]
+             #:when (> (hash-ref users name 0) 1)
+             #:when (or (symbol? (file-of name)) (general? (file-of name))))
+    name))
+
+(define kernel-parameters
+  (let-values ([(variables syntax) (module->exports ''#%kernel)])
+    (for*/list ([export (cdr (assv 0 variables))]
+                [value (in-value (dynamic-require ''#%kernel (car export)))]
+                #:when (parameter? value))
+      value)))
+
+(define (process-state)
+  (list* (pseudo-random-generator->vector (current-pseudo-random-generator))
+         (file-position* (current-output-port))
+         (file-position* (current-error-port))
+         (map (lambda (parameter) (parameter)) kernel-parameters)))
+
+(define (harmless? note)
+  (case (car note)
+    [(variable kind) #t]
+    [(module) (not (caddr note))]
+    [(library) (regexp-match? #rx#"^racket/" (cadr note))]
+    [else #f]))
+
+;; Gives those that were not quiet. After any, this process is of no further use.
+(define (instantiate-quietly! libraries passed-over)
+  (define done (make-hasheq))
+  (define above (current-custodian))
+  (define (quiet? name)
+    (define notes (make-notes))
+    (define custodian (make-custodian))
+    (define asked? #f)
+    ;; The guard also hears of the current folder and of system paths, which no note has.
+    (define (on-file who path modes)
+      (unless (or (resolving?) (memq who '(current-load-relative-directory simplify-path))) (set! asked? #t)))
+    (define guard (make-security-guard (current-security-guard) on-file void))
+    (define before (process-state))
+    (define ended?
+      (parameterize ([preloading? #t] [current-custodian custodian] [current-security-guard guard] [current-notes notes]
+                     [current-effect-handler (lambda (effect subject) (error "not quiet"))])
+        (with-handlers ([exn:fail? (lambda (_) #f)]) (dynamic-require (hash-ref indexes name) #f) #t)))
+    (define report (notes->report notes))
+    ;; A variable that a library reads counts for every file.
+    (for ([note report] #:when (eq? (car note) 'variable)) (apply note! always-noted note))
+    (and ended?
+         (not asked?)
+         (andmap harmless? report)
+         (null? (custodian-managed-list custodian above))
+         (equal? before (process-state))))
+  (for/fold ([loud null]) ([name libraries] #:unless (memq name passed-over))
+    (cond [(not (andmap (lambda (import) (hash-ref done import #f)) (hash-ref imports name))) loud]
+          [(quiet? name) (hash-set! done name #t) loud]
+          [else (cons name loud)])))

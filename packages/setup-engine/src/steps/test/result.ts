@@ -1,0 +1,51 @@
+import type { Environment } from '@plt/racket-bridge';
+import type { Reporter } from '../../session/report.ts';
+import type { TestFile } from './choose-files.ts';
+import type { Settings } from './settings.ts';
+
+/** One file to test, and how. */
+export interface Test extends TestFile {
+  settings: Settings;
+  /** The user's environment for it. */
+  env: Environment;
+}
+
+export interface TestResult {
+  test: Test;
+  /** `absent`: it has no such submodule, so nothing was run. */
+  status: 'passed' | 'failed' | 'timed out' | 'absent';
+  /** It was not run, since an earlier result still holds. */
+  reused: boolean;
+  /** Checks, counted as `raco test` counts them. */
+  failed: number;
+  total: number;
+  /** Why it failed, in a few words. */
+  reason?: string;
+  output: string;
+  milliseconds: number;
+  /** The files and folders that it was seen to use. */
+  used: string[];
+}
+
+export interface TestReporter extends Pick<Reporter, 'notice' | 'progress'> {
+  /** A file's later result replaces its earlier one. */
+  tested?(result: TestResult): void;
+}
+
+export const hasFailed = ({ status }: TestResult): boolean => status === 'failed' || status === 'timed out';
+
+export const NOT_SET_UP = 'its collection could not be set up';
+
+export function notSetUp(test: Test, output: string): TestResult {
+  return {
+    test,
+    status: 'failed',
+    reused: false,
+    failed: 1,
+    total: 1,
+    reason: NOT_SET_UP,
+    output,
+    milliseconds: 0,
+    used: [],
+  };
+}

@@ -1,0 +1,49 @@
+import { isAbsolute } from 'node:path';
+import { isWithin, STATE_FOLDER } from '@plt/collection-graph';
+import { describeError, UserError } from '@plt/user-error';
+import type { Session } from '../session/session.ts';
+import { testWorkspace, type TestCommand } from '../setup/tests.ts';
+import { Memory } from '../steps/test/memory.ts';
+import { settingsOf } from '../steps/test/settings.ts';
+import { chooseTests } from '../steps/test/targets.ts';
+import { watchLoop, type LoopOptions } from './loop.ts';
+
+/** Runs the tests, and after each save those that it reaches, until it is told to end. */
+export async function watchTests(session: Session, command: TestCommand & LoopOptions): Promise<void> {
+  const { print, targets = [], cwd = session.root } = command;
+  const { handedOver } = settingsOf(command);
+  if (handedOver)
+    throw new UserError(
+      `tests cannot be watched with \`${handedOver.join(' ')}\`, which needs the real \`raco test\``,
+      {
+        hint: 'use `plt watch -- raco test`, with those flags',
+      },
+    );
+  chooseTests(session, targets, cwd, () => undefined);
+  const memory = new Memory();
+  await watchLoop(session, command, async ({ first, signal, include }) => {
+    try {
+      await session.reload();
+      const { results } = await testWorkspace(session, command, { signal, memory });
+      const used = [...new Set(results.flatMap((result) => result.used))];
+      // A folder outside the workspace could be of any size.
+      const { hashes } = await session.inputs();
+      include(
+        used.filter((path) =>
+          isAbsolute(path)
+            ? hashes.stat(path)?.isFile() && !/^\/(proc|sys|dev)\//.test(path)
+            : !isWithin(path, STATE_FOLDER),
+        ),
+      );
+      await session.store.flush();
+    } catch (error) {
+      if (signal.aborted) return;
+      memory.isSettled = false;
+      print(describeError(error), 'bad');
+    }
+    if (signal.aborted) return;
+    if (first) print('watching for changes');
+    // The next save should not have to wait for Racket to start.
+    await session.workers.startOne(session.options);
+  });
+}
