@@ -23,11 +23,12 @@ const dice = (sides: number) => ({
 });
 
 const FILES = {
-  'app/info.rkt': pkg('app', '"dice" "plugin" ("elsewhere" #:platform windows)'),
+  'app/info.rkt': pkg('app', '"dice" "plugs" ("elsewhere" #:platform windows)'),
   'app/main.rkt': base(`(require dice setup/getinfo)
 (displayln (list sides
                  (dynamic-require (string->symbol (string-append "plug" "in")) 'value)
                  (length (find-relevant-directories '(plugs)))))`),
+  'app/scribblings/checks.rkt': base('(require cup) (module+ test (unless (zero? value) (error "wrong")))'),
   'aside/info.rkt': pkg('aside', '"tool"'),
   'aside/main.rkt': value('0'),
 };
@@ -52,6 +53,10 @@ beforeAll(async () => {
   archived('dice-doc', { 'info.rkt': pkg('dice', '"ornament"'), 'guide.scrbl': '#lang scribble/manual\n' });
   for (const name of ['probe', 'gauge', 'ornament', 'elsewhere'])
     archived(name, { 'info.rkt': pkg(name, ''), 'main.rkt': value('0') });
+  archived('plugs', {
+    'info.rkt': pkg('plugs', '"plugin" "ornament"', `(define implies '("plugin"))`),
+    'plugs.scrbl': '',
+  });
   archived('plugin', {
     'info.rkt': pkg('plugin', '', `(define build-deps '("gauge")) (define plugs #t)`),
     'main.rkt': `${value('"plugged"')}(module+ test (require gauge))`,
@@ -81,6 +86,7 @@ test('a fresh clone fetches and compiles only what it reaches, and the next one 
   await first.nx(['run-many', '-t', 'setup']);
   expect([...new Set(asked())].sort()).toEqual(['dice-lib', 'gauge', 'plugin', 'probe', 'tool']);
   expect(first.list('.setup-plt/pkgs').filter((file) => file.endsWith('.zo'))).toEqual([
+    'dice-lib/cup/compiled/main_rkt.zo',
     'dice-lib/dice/compiled/main_rkt.zo',
     'probe/compiled/main_rkt.zo',
     'tool/compiled/command_rkt.zo',
@@ -106,7 +112,7 @@ test('a fresh clone fetches and compiles only what it reaches, and the next one 
 
 test('a mirror takes the place of every server', async () => {
   const mirror = join(origin.base, 'mirror');
-  expect((await origin.plt(['pkg', 'mirror', mirror])).stdout).toMatch(/holds 9 packages/);
+  expect((await origin.plt(['pkg', 'mirror', mirror])).stdout).toMatch(/holds 10 packages/);
   const clone = await cloneWith('mirrored', { PLT_CATALOGS: mirror });
   asked();
   await clone.plt(['setup', '--no-zo', '--no-install']);
@@ -128,7 +134,7 @@ test('a checkout overrides a locked package, whose pin waits for it to go', asyn
     true,
   ]);
   expect((await clone.plt(['pkg', 'tree', 'gauge'])).stdout.replace(/ \(\w{8}\)/g, '')).toBe(
-    'gauge\n└─ plugin [build]\n   └─ app (workspace)',
+    'gauge\n└─ plugin [build]\n   └─ plugs\n      └─ app (workspace)',
   );
 });
 
@@ -137,7 +143,7 @@ test('nothing moves until it is updated, which affects only its dependents; a fa
   await clone.plt(['setup']);
   server.list('dice-lib', server.commit('dice-lib', dice(8)));
   asked();
-  expect((await clone.plt(['pkg', 'lock'])).stdout).toBe('pkgs.lock.json is up to date, with 9 packages');
+  expect((await clone.plt(['pkg', 'lock'])).stdout).toBe('pkgs.lock.json is up to date, with 10 packages');
   expect(asked()).toEqual([]);
 
   const elsewhere = { env: { PLT_STORE: join(clone.base, 'other') } };

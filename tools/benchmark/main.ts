@@ -13,6 +13,7 @@ import { parseFlags, USAGE, type Flags } from './flags.ts';
 import { benchmarkGraph } from './graph-case.ts';
 import { benchmarkJob } from './job/job-case.ts';
 import { benchmarkArchives } from './pack-cases.ts';
+import { benchmarkPackages } from './package-cases.ts';
 import { progress } from './report.ts';
 import { benchmarkScale } from './scale-cases.ts';
 
@@ -44,6 +45,7 @@ async function benchmark(flags: Flags): Promise<void> {
   }
   if (flags.cases.has('docs')) await benchmarkDocs(bench).catch(reportFailure);
   if (flags.cases.has('job')) await benchmarkJob(bench, flags).catch(reportFailure);
+  if (flags.cases.has('packages')) await benchmarkPackages(bench).catch(reportFailure);
   if (flags.cases.has('pack')) await benchmarkArchives(bench).catch(reportFailure);
   if (flags.cases.has('scale')) await benchmarkScale(bench).catch(reportFailure);
   if (flags.cases.has('graph')) await benchmarkGraph(bench).catch(reportFailure);

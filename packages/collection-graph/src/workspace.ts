@@ -33,6 +33,8 @@ export interface CatalogPackage extends Package {
   supplies: ReadonlySet<string>;
   /** It holds only manuals, so declaring it makes nothing depend on it. */
   isManual: boolean;
+  /** For a package with no code of its own: those that are meant by declaring it. */
+  standsFor: string[];
 }
 
 /** The locked PLaneT packages, as the graph needs them. */

@@ -42,7 +42,14 @@ export async function fetchCommit(
     (error: unknown) => (error instanceof Refusal ? false : Promise.reject(error)),
   );
   if (!shallow)
-    await fetch([], ['+refs/heads/*:refs/heads/*', '+refs/tags/*:refs/tags/*', '+HEAD:refs/default']);
+    await fetch(
+      [],
+      [
+        '+refs/heads/*:refs/heads/*',
+        '+refs/tags/*:refs/tags/*',
+        ...(ref === 'HEAD' ? ['+HEAD:refs/default'] : []),
+      ],
+    );
   const id = await commitOf(shallow ? 'FETCH_HEAD' : ref === 'HEAD' ? 'refs/default' : ref);
   if (id === undefined)
     throw new UserError(
@@ -111,6 +118,8 @@ function gitIn(folder: string, shown: string, given: NodeJS.ProcessEnv): Git {
       .toString()
       .replace(/\S*:\/\/\S*/g, withoutSecrets);
     const reason = `cannot get ${shown}: ${said.replace(/(fatal: |\p{Cc})+/gu, ' ').trim()}`;
-    throw TRANSIENT.test(said) ? new TransientError(reason) : new Refusal(reason);
+    throw TRANSIENT.test(said) && !/not our ref|unadvertised/.test(said)
+      ? new TransientError(reason)
+      : new Refusal(reason);
   };
 }

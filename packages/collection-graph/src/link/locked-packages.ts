@@ -82,8 +82,7 @@ export function connectDeclared(projects: Project[], locked: CatalogPackage[]): 
   const members = new Map<string, Project[]>();
   for (const project of projects.filter(({ collection }) => collection))
     members.set(project.package.name, [...(members.get(project.package.name) ?? []), project]);
-  const standsFor = (name: string): string[] =>
-    byName.get(name)?.collections.length === 0 ? (byName.get(name)?.dependencies ?? []) : [];
+  const standsFor = (name: string): string[] => byName.get(name)?.standsFor ?? [];
   for (const project of projects) {
     const declared = [...closure(declaredBy(project), standsFor)]
       .filter((name) => !byName.get(name)?.isManual)

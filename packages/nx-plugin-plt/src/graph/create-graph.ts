@@ -11,6 +11,7 @@ import type { Session, TargetKind } from '@plt/setup-engine';
 import { writeExecutableKey } from '../cache/executable-key.ts';
 import { withSession } from '../plugin-session.ts';
 import { archiveTargets, packTarget, planetTargets, unpackedInputs } from './archive-targets.ts';
+import { checkDepsTarget } from './check-deps-target.ts';
 import { compileTargets } from './compile-targets.ts';
 import { DocsTargets } from './docs-targets.ts';
 import { lockedInputs, lockedTargets, withLockedInUnit } from './locked-targets.ts';
@@ -125,6 +126,7 @@ function targetsOf(context: TargetContext, project: Project): Targets {
   if (project.collection === undefined) return { ...planetTargets(context, project), ...building };
   return {
     ...building,
+    'check-deps': checkDepsTarget(context, project),
     pack: project.plain ? undefined : packTarget(context, project),
     watch: {
       executor: 'nx-plugin-plt:watch',

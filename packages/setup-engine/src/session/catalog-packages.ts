@@ -58,6 +58,7 @@ export class CatalogLock implements CatalogPackages {
         collections: [...new Set(folders.filter((folder) => !folder.includes('/')))].sort(),
         supplies: new Set(pins.flatMap(modulesOf)),
         isManual: pins.every((pin) => holdsOnlyManuals(name, pin)),
+        standsFor: pins.flatMap((pin) => standsFor(name, pin)).map((each) => each.name),
       };
     });
   }
@@ -71,6 +72,14 @@ export function holdsOnlyManuals(name: string, description: Description): boolea
   return (
     modules.some((path) => path.endsWith('.scrbl')) && (name.endsWith('-doc') || modules.every(isManualFile))
   );
+}
+
+/** `tally` often holds just the manual of `tally-lib`, or nothing at all, and is declared in its place. */
+export function standsFor(name: string, description: Description): Dependency[] {
+  const { deps, implies, modules } = description;
+  if (Object.keys(modules).length === 0) return deps;
+  if (!holdsOnlyManuals(name, description)) return [];
+  return deps.filter((each) => implies.includes(each.name) || each.name.startsWith(`${name}-`));
 }
 
 export interface OwnPackagesOptions {

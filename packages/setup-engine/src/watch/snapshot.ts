@@ -1,4 +1,5 @@
-import { isProse, ownFiles, type Project } from '@plt/collection-graph';
+import { LOCK_FILE as PACKAGES_LOCK_FILE } from '@plt/catalog-client';
+import { child, isProse, ownFiles, type Project } from '@plt/collection-graph';
 import { LOCK_FILE } from '@plt/planet-client';
 import { pathOfInput } from '../session/observed.ts';
 import { unitsFor } from '../session/select.ts';
@@ -25,7 +26,7 @@ export async function takeSnapshot(
     chosen.map(({ name }) => name),
   )
     .flatMap(({ projects }) => projects)
-    .filter(({ collection }) => collection !== undefined)
+    .filter(({ collection, locked }) => collection !== undefined && !locked)
     .flatMap((project) => {
       if (project.archive) return project.archive.file;
       const installs = hasInstaller(
@@ -45,7 +46,17 @@ export async function takeSnapshot(
         (file) => !products.has(file),
       );
     });
-  const all = ['nx.json', LOCK_FILE, ...workspace.archives.map(({ file }) => file), ...files];
+  const declarations = session.catalog.lock
+    ? workspace.packages.map(({ root }) => child(root, 'info.rkt'))
+    : [];
+  const all = [
+    'nx.json',
+    LOCK_FILE,
+    PACKAGES_LOCK_FILE,
+    ...declarations,
+    ...workspace.archives.map(({ file }) => file),
+    ...files,
+  ];
   const snapshot = new Map(all.map((file) => [file, inputs.hash(file)]));
   for (const name of observed) {
     const path = pathOfInput(name);

@@ -1,7 +1,7 @@
 // Which locked packages a build needs. Fetching one can show that it needs more, so this is asked until it settles.
 import { isForPlatform, modulesOf, ownRequests, RACKET, type Pin } from '@plt/catalog-client';
 import { below, isCertain, type Link, type Project, type Workspace } from '@plt/collection-graph';
-import { holdsOnlyManuals, isManualFile } from '../../session/catalog-packages.ts';
+import { holdsOnlyManuals, isManualFile, standsFor } from '../../session/catalog-packages.ts';
 import type { LockedView } from './locked-view.ts';
 
 export interface Wanted {
@@ -40,9 +40,13 @@ export function wantedPackages(workspace: Workspace, view: LockedView): Wanted {
     view.installed.lacksModule(link.path);
   const isHere = (dependency: Pin['deps'][number]): boolean =>
     isForPlatform(dependency, view.installed.platform);
+  const seen = new Set<string>();
   const declare = ({ name }: { name: string }): void => {
     const pin = view.pins.get(name);
-    if (pin && !holdsOnlyManuals(name, pin)) wanted.packages.add(name);
+    if (seen.has(name)) return;
+    seen.add(name);
+    if (pin && holdsOnlyManuals(name, pin)) standsFor(name, pin).filter(isHere).forEach(declare);
+    else if (pin) wanted.packages.add(name);
     if (!pin && isInDistribution(view, name)) wanted.distribution.add(name);
   };
   const follow = (links: Link[]): void => {
