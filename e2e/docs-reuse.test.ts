@@ -8,7 +8,7 @@ const late = (text: string) => `#lang racket/base\n(provide text)\n(define text 
 const manual = (...lines: string[]) =>
   [
     '#lang scribble/manual',
-    '@(require racket/file racket/system (for-label kite))',
+    '@(require racket/file racket/system (for-label "main.rkt"))',
     '@title{Kite}',
     '@defmodule[kite]',
     '@section[#:tag-prefix "inner" #:tag "tail"]{Tail}',

@@ -61,11 +61,11 @@ export async function benchmarkDocs(bench: Bench): Promise<void> {
   const anchors = anchorsIn(join(ours.cwd, 'dist/docs'));
   for (const { cwd } of peers)
     expectSame(
-      'pages and anchors',
+      'anchors and links',
       anchors,
       PACKAGES.flatMap((name) => anchorsIn(join(cwd, 'pkgs', name, 'doc'))),
     );
-  console.log(`\nBoth made the same pages, with the same ${anchors.length} anchors.`);
+  console.log(`\nBoth made the same pages, with the same ${anchors.length} anchors and inner links.`);
 }
 
 /** It is an error if the pages lack the edit, so that no side wins by skipping work. */
@@ -82,13 +82,10 @@ async function edited(
   throw new Error(`${EDITED} was edited, but ${folder} does not show it`);
 }
 
-/** As `MANUAL/PAGE#ANCHOR`. */
+/** Each page's anchors, and its links within the manual. */
 function anchorsIn(docs: string): string[] {
+  const marks = /<a (name="[^"]*"|href="(?!\.\.\/)[^":]*")/g;
   return listFiles(docs)
     .filter((file) => /\/.*\.html$/.test(file))
-    .flatMap((file) =>
-      [...readFileSync(join(docs, file), 'utf8').matchAll(/<a name="([^"]*)"/g)].map(
-        ([, name]) => `${file}#${name}`,
-      ),
-    );
+    .flatMap((file) => [...readFileSync(join(docs, file), 'utf8').matchAll(marks)].map(([, mark]) => `${file} ${mark}`));
 }

@@ -6,10 +6,12 @@
 (provide load-document collect-document exported-targets search-entries)
 
 (define (load-document source library)
-  (define submodule `(submod ,source doc))
-  (define doc (dynamic-require (if (module-declared? submodule #t) submodule source) 'doc))
-  (unless (part? doc) (raise-user-error (format "its `doc` is not a Scribble document: ~e" doc)))
   (define module-path (and (module-path? `(lib ,library)) `(lib ,library)))
+  ;; Scribble's tags for relative imports start from the name by which the manual was loaded.
+  (define name (if (and module-path (names? module-path source)) module-path source))
+  (define submodule `(submod ,name doc))
+  (define doc (dynamic-require (if (module-declared? submodule #t) submodule name) 'doc))
+  (unless (part? doc) (raise-user-error (format "its `doc` is not a Scribble document: ~e" doc)))
   (define properties (style-properties (part-style doc)))
   (define (default present? property) (if (ormap present? properties) null (list property)))
   (struct-copy part doc
@@ -21,6 +23,13 @@
                                      (default document-version? (document-version (version)))
                                      (default body-id? (body-id "doc-racket-lang-org"))
                                      properties))]))
+
+;; An installed file can hide the workspace's.
+(define (names? module-path file)
+  (with-handlers ([exn:fail? (lambda (_) #f)])
+    (= (file-or-directory-identity file)
+       (file-or-directory-identity
+        (resolved-module-path-name (module-path-index-resolve (module-path-index-join module-path #f)))))))
 
 ;; A newer Scribble keeps the prefix in a table, with other settings.
 (define (with-prefix given prefix)

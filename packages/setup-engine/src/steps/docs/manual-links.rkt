@@ -4,7 +4,7 @@
 ;;   link KEY      the manual and the entry for a key, among the manuals that this one is likely to refer to
 ;;   anywhere KEY  the same among all manuals, which is asked only before a warning
 ;;   inside PATH   whether a collection path is the workspace's
-(require net/url racket/class racket/list
+(require net/url racket/class racket/list racket/string
          scribble/core scribble/html-properties (only-in scribble/racket value-link-color))
 (provide linking-mixin)
 
@@ -115,6 +115,7 @@
                                     (or (not manual) (and (equal? (cadr manual) "lib") (caddr manual))))]
                   [(not (pair? name)) #t]
                   [(eq? (car name) 'lib) (cadr name)]
+                  [(eq? (car name) 'collects) (string-join (map bytes->string/utf-8 (cdr name)) "/")]
                   [(memq (car name) '(quote planet)) #f]
                   [(and (memq (car name) '(submod prefixable)) (pair? (cdr name))) (within (cadr name))]
                   [else (within (car name))]))]))
