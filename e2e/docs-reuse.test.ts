@@ -57,10 +57,13 @@ test('the page is the one that raco setup gives', async () => {
   const comparable = (html: string) =>
     html
       .slice(html.indexOf('<body'))
+      .replaceAll(' x-source-pkg="kite-lib"', '')
       .replace(/<a href="\.\.\/index\.html"[^>]*>/g, '<a>')
       .replace(/\(<\/span><span class="RktSym">.*?require.*?<span class="stt">/, '');
   expect(comparable(page())).toBe(comparable(peer.read('pkgs/kite-lib/doc/kite/index.html')));
-  expect(page()).toContain('x-source-pkg="kite-lib"');
+  expect(page()).toContain('raco pkg install kite-lib');
+  // With it, the page would ask the public catalog about the package.
+  expect(page()).not.toContain('x-source-pkg');
 });
 
 test('a manual is rendered again when anything that it read has changed, and only then', async () => {

@@ -87,5 +87,7 @@ function anchorsIn(docs: string): string[] {
   const marks = /<a (name="[^"]*"|href="(?!\.\.\/)[^":]*")/g;
   return listFiles(docs)
     .filter((file) => /\/.*\.html$/.test(file))
-    .flatMap((file) => [...readFileSync(join(docs, file), 'utf8').matchAll(marks)].map(([, mark]) => `${file} ${mark}`));
+    .flatMap((file) =>
+      [...readFileSync(join(docs, file), 'utf8').matchAll(marks)].map(([, mark]) => `${file} ${mark}`),
+    );
 }

@@ -64,11 +64,7 @@ export async function compileApart(
     [...closure([file], (each) => [failures.get(each)?.cause ?? []].flat())]
       .flatMap((each) => failures.get(each)?.message ?? [])
       .join('\n');
-  const aside = join(session.root, ASIDE_FOLDER);
-  // An empty entry stands for Racket's own setting. A path that the variable cannot hold costs only speed.
-  const variables = aside.includes(delimiter)
-    ? {}
-    : { PLTCOMPILEDROOTS: [session.env.PLTCOMPILEDROOTS ?? '', aside].join(delimiter) };
+  const variables = apartVariables(session);
   return {
     inputs,
     env: { ...session.racketEnvironment, ...variables },
@@ -79,6 +75,15 @@ export async function compileApart(
     compiled: [...compilation.compiled.keys()],
     reused: [...compilation.reused],
   };
+}
+
+/** The `variables` of a `Runnable`, for a process that is started before it. */
+export function apartVariables({ root, env }: Session): Environment {
+  const aside = join(root, ASIDE_FOLDER);
+  // An empty entry stands for Racket's own setting. A path that the variable cannot hold costs only speed.
+  return aside.includes(delimiter)
+    ? {}
+    : { PLTCOMPILEDROOTS: [env.PLTCOMPILEDROOTS ?? '', aside].join(delimiter) };
 }
 
 /** Compiles again, in the mode, the projects that a build has compiled. */

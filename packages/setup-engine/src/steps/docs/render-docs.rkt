@@ -5,6 +5,8 @@
 (require json net/url racket/class racket/file setup/dirs
          scribble/base-render scribble/core
          (prefix-in html: scribble/html-render)
+         ;; Nearly every manual needs it, and a renderer may be started before its manual is compiled.
+         (only-in scribble/manual)
          'plt-observe 'plt-manual-document 'plt-manual-links)
 
 (define from-engine (current-input-port))
@@ -18,6 +20,7 @@
   (flush-output to-engine))
 (define leave (exit-handler))
 
+(define always (observe!))
 (define request (receive))
 (define (setting name) (hash-ref request name #f))
 (define (flag? flag) (and (member flag (setting 'flags)) #t))
@@ -40,12 +43,13 @@
    #"  return false;\n"
    #"}"))
 
-;; A collects root is a package only to Racket; nobody can install it.
-(define (unpackaged-mixin %)
+;; A collects root is a package only to Racket; nobody can install it. And given a heading's `x-source-pkg`,
+;; Scribble's script asks the public catalog about the package whenever the page is opened.
+(define (package-mixin %)
   (class %
     (super-new)
     (define/override (render-content content part info)
-      (if (and (element? content) (equal? (element-style content) "RpackageSpec"))
+      (if (and (not (setting 'packaged)) (element? content) (equal? (element-style content) "RpackageSpec"))
           null
           (super render-content content part info)))
     (define/override (render-part-content part info)
@@ -59,7 +63,7 @@
   (define multi? (flag? "multi-page"))
   (define restyle? (not (flag? "keep-style")))
   (define mixins
-    (compose (if (setting 'packaged) values unpackaged-mixin)
+    (compose package-mixin
              (linking-mixin ask (string->url (or (setting 'redirect) (get-doc-search-url))) folder-of)
              (if multi? html:render-multi-mixin values)
              html:render-mixin))
@@ -76,7 +80,6 @@
   (send renderer add-extra-script-file site-script)
   renderer)
 
-(define always (observe!))
 (define notes (make-notes))
 (define foreign-files null)
 (define (note-foreign! effect subject)

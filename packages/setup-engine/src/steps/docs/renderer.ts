@@ -1,20 +1,11 @@
 // One Racket process renders one manual, so that all it is seen to read is that manual's.
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
-import { scanModule } from '@plt/collection-graph';
-import { parseObservation, type Environment, type Observation, type Stamp } from '@plt/racket-bridge';
+import { parseObservation, type Environment, type Observation } from '@plt/racket-bridge';
 import { readAll } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
-import { LIBRARY } from '../../session/inputs.ts';
-import type { Session } from '../../session/session.ts';
 import type { SearchEntry } from './rendered.ts';
 
-const PROGRAM = new URL('./render-docs.rkt', import.meta.url);
-const LIBRARIES = [
-  new URL('./manual-document.rkt', import.meta.url),
-  new URL('./manual-links.rkt', import.meta.url),
-];
 const MARK = 'plt-docs ';
 const SLOW_SECONDS = 10;
 
@@ -48,17 +39,6 @@ export interface RendererSetting {
   /** The manual's file, as the user knows it. */
   source: string;
   notice(text: string): void;
-}
-
-/** Bytecode inlines what it requires, so ours is valid only with the Scribble that it was compiled against. */
-export function rendererIdentity(toolchain: string, stampOf: (key: string) => Stamp | undefined): string {
-  const required = [PROGRAM, ...LIBRARIES].flatMap((file) => scanModule(readFileSync(file)).references);
-  const stamps = required.flatMap(({ kind, path }) => (kind === 'lib' ? stampOf(LIBRARY + path)?.hash : []));
-  return [toolchain, ...stamps].join(' ');
-}
-
-export function rendererArguments({ programs }: Session, identity: string): Promise<string[]> {
-  return programs.argumentsFor({ identity }, PROGRAM, LIBRARIES);
 }
 
 export class Renderer {
@@ -111,12 +91,6 @@ export class Renderer {
           observation: parse(observation),
         }));
     }
-  }
-
-  /** Lets a renderer that has no request end by itself, once it has compiled its bytecode. */
-  async dismiss(): Promise<void> {
-    this.#child.stdin.end();
-    await this.#ended;
   }
 
   async stop(): Promise<void> {

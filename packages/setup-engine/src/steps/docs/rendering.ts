@@ -4,7 +4,7 @@ import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { sha1, type Project } from '@plt/collection-graph';
-import { workspaceEnvironment, type Environment } from '@plt/racket-bridge';
+import type { Environment } from '@plt/racket-bridge';
 import type { Inputs } from '../../session/inputs.ts';
 import type { Reporter } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
@@ -13,7 +13,8 @@ import { ManualInputs } from './manual-inputs.ts';
 import type { Manual } from './plan.ts';
 import { prepareManuals, type Prepared } from './prepare.ts';
 import { readPages } from './rendered.ts';
-import { Renderer, rendererArguments, type Pages, type Targets } from './renderer.ts';
+import type { Pages, Renderer, Targets } from './renderer.ts';
+import { Renderers } from './renderers.ts';
 import { redirectPage } from './site.ts';
 
 /** Each renderer takes a few hundred megabytes. Beyond these, one that must wait for others is started again. */
@@ -54,10 +55,10 @@ export class Rendering {
   readonly #staging: string;
   readonly #options: RenderingOptions;
   readonly #redirect: string | undefined;
+  readonly #renderers: Renderers;
   readonly #loading: LimitFunction;
   readonly #prepared = new Map<Manual, Promise<Prepared>>();
   readonly #targets = new Map<Manual, Promise<Map<string, string>>>();
-  readonly #started: Renderer[] = [];
   readonly #waiting = new Map<Manual, Renderer>();
   #wanted = new Set<Manual>();
 
@@ -68,6 +69,10 @@ export class Rendering {
     this.#staging = staging;
     this.#options = options;
     this.#redirect = redirectPage(session.options.docsSite, inputs.installation.toolchain);
+    this.#renderers = new Renderers(session, inputs, {
+      signal: options.signal,
+      notice: (text) => options.reporter?.notice?.(text),
+    });
     this.#loading = pLimit(session.options.workers ?? Math.min(availableParallelism(), MOST_LOADING));
   }
 
@@ -94,7 +99,7 @@ export class Rendering {
 
   async close(): Promise<void> {
     await Promise.allSettled(this.#targets.values());
-    await Promise.all(this.#started.map((renderer) => renderer.stop()));
+    await this.#renderers.stop();
   }
 
   async #findTargets(manual: Manual): Promise<Targets> {
@@ -154,41 +159,37 @@ export class Rendering {
 
   #prepare(manuals: Manual[]): void {
     if (manuals.length === 0) return;
+    const compiling = (file: string): void => {
+      const owner = this.#inputs.workspace.ownerOf(file);
+      const manual =
+        manuals.find(({ source }) => source === file) ?? manuals.find(({ project }) => project === owner);
+      if (manual) this.#renderers.startEarly(manual, this.#environmentOf(manual));
+    };
     // One build at a time: the workspace's lock would take the other for another process's.
     const prepared = Promise.allSettled(this.#prepared.values()).then(() =>
-      prepareManuals(this.#session, manuals, this.references.links, this.#options.reporter ?? {}),
+      prepareManuals(this.#session, manuals, this.references.links, { ...this.#options.reporter, compiling }),
     );
     for (const manual of manuals) this.#prepared.set(manual, prepared);
   }
 
   async #settingOf(manual: Manual): Promise<Setting> {
-    const session = this.#session;
-    const { reporter, environments, signal } = this.#options;
     const { name, source, directory, library, flags, project } = manual;
     if (!this.#prepared.has(manual))
       this.#prepare(this.references.manuals.filter((each) => !this.#prepared.has(each)));
     const { runnable, identity, faults } = await (this.#prepared.get(manual) as Promise<Prepared>);
     if (faults.has(manual)) throw faults.get(manual);
-    const own = environments?.get(project) ?? this.#inputs.environmentFor(source);
+    const own = this.#environmentOf(manual);
     const inputs = new ManualInputs(runnable, own, this.#staging);
     const stamp = inputs.valueOf(`module:${source}`);
     return {
       inputs,
       key: [identity, name, source, stamp, directory, library, flags, project.package.name, inputs.locale],
-      start: async () => {
-        const renderer = new Renderer({
-          executable: this.#inputs.installation.toolchain.executable,
-          args: await rendererArguments(session, identity),
-          cwd: session.root,
-          env: { ...workspaceEnvironment(session.root, own), ...runnable.variables },
-          signal,
-          source,
-          notice: (text) => reporter?.notice?.(text),
-        });
-        this.#started.push(renderer);
-        return renderer;
-      },
+      start: () => this.#renderers.start(manual, identity, own),
     };
+  }
+
+  #environmentOf({ project, source }: Manual): Environment {
+    return this.#options.environments?.get(project) ?? this.#inputs.environmentFor(source);
   }
 
   #request(manual: Manual, targets: boolean): object {
