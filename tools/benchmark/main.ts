@@ -16,6 +16,7 @@ import { benchmarkArchives } from './pack-cases.ts';
 import { benchmarkPackages } from './package-cases.ts';
 import { progress } from './report.ts';
 import { benchmarkScale } from './scale-cases.ts';
+import { benchmarkTests } from './test-cases.ts';
 
 async function benchmark(flags: Flags): Promise<void> {
   if (process.platform !== 'linux')
@@ -43,6 +44,7 @@ async function benchmark(flags: Flags): Promise<void> {
   if (BUILD_CASES.some((name) => flags.cases.has(name))) {
     for (const set of flags.sets) await benchmarkSet(bench, set).catch(reportFailure);
   }
+  if (flags.cases.has('tests')) await benchmarkTests(bench).catch(reportFailure);
   if (flags.cases.has('docs')) await benchmarkDocs(bench).catch(reportFailure);
   if (flags.cases.has('job')) await benchmarkJob(bench, flags).catch(reportFailure);
   if (flags.cases.has('packages')) await benchmarkPackages(bench).catch(reportFailure);
