@@ -35,8 +35,14 @@ function parseKey(text: string): { kind: string; name: string; manual?: string }
 function describeBinding(binding: Datum | undefined): string {
   const [module, name] = itemsOf(binding) ?? [];
   if (!module || !name) return binding ? write(binding) : '';
-  const [form, path] = itemsOf(module) ?? [];
-  const library = symbolName(form) === 'lib' ? textOf(path)?.replace(/(\/main)?\.rkt$/, '') : undefined;
+  const [form, ...path] = itemsOf(module) ?? [];
+  const named = ['lib', 'collects'].includes(symbolName(form) ?? '');
+  const library = named
+    ? path
+        .map(textOf)
+        .join('/')
+        .replace(/(\/main)?\.rkt$/, '')
+    : undefined;
   return `\`${write(name)}\` from ${library ?? write(module)}`;
 }
 
