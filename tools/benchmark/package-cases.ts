@@ -60,11 +60,9 @@ async function compare(bench: Bench, base: string, server: PackageServer): Promi
         cwd: join(peerBase, 'app'),
         env: { ...isolatedEnvironment(peerBase), ...config, PLTADDONDIR: addon },
       };
-      return measure(
-        'raco',
-        ['pkg', 'install', '--auto', '--no-docs', '--batch', '--catalog', server.url],
-        place,
-      );
+      // The hidden packages' launchers are still installed, which is a conflict unless forced.
+      const flags = ['--auto', '--no-docs', '--batch', '--force', '--catalog', server.url];
+      return measure('raco', ['pkg', 'install', ...flags], place);
     },
   });
 

@@ -15,6 +15,9 @@ export class InstalledPackages implements Host {
   readonly platform: string[];
   readonly #installation: Installation;
   readonly #byName: Map<string, Installed>;
+  readonly #all: Installed[];
+  /** The folders of those that are not part of the installation. */
+  readonly #users: Set<string>;
   readonly #declarations = new Map<string, Declarations | undefined>();
   #distribution: Set<string> | undefined;
 
@@ -22,12 +25,11 @@ export class InstalledPackages implements Host {
     this.#installation = installation;
     this.version = installation.toolchain.version;
     this.platform = installation.toolchain.platform;
-    this.#byName = new Map(
-      installation
-        .packages()
-        .toReversed()
-        .map((pkg) => [pkg.name, pkg]),
-    );
+    const isFetched = ({ directory }: Installed): boolean => this.#isLacking(directory);
+    const all = installation.packages();
+    this.#all = [...all.filter((pkg) => !isFetched(pkg)), ...all.filter(isFetched)];
+    this.#users = new Set(installation.userPackages().map(({ directory }) => directory));
+    this.#byName = new Map(this.#all.toReversed().map((pkg) => [pkg.name, pkg]));
   }
 
   has(name: string): 'distribution' | 'installed' | undefined {
@@ -51,8 +53,8 @@ export class InstalledPackages implements Host {
 
   /** Whether it is in the installation itself, and not among the user's packages. */
   isBuiltIn(name: string): boolean {
-    const directory = this.get(name)?.directory ?? '';
-    return this.#installation.toolchain.packageFolders.some((folder) => isWithin(directory, folder));
+    const pkg = this.get(name);
+    return pkg !== undefined && !this.#users.has(pkg.directory);
   }
 
   /** A package whose link has been taken away is listed still, but Racket does not find its modules. */
@@ -81,8 +83,7 @@ export class InstalledPackages implements Host {
 
   /** The package that has an installed file. Racket's own collections are in none. */
   holding(file: string): string | undefined {
-    for (const { name, directory } of this.#byName.values()) if (isWithin(file, directory)) return name;
-    return undefined;
+    return this.#all.find(({ directory }) => isWithin(file, directory))?.name;
   }
 
   #isLacking(path: string | undefined): boolean {

@@ -90,7 +90,10 @@ export function describeUnused(
     .filter(([name]) => !(hasManuals && name.endsWith('-doc')))
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([name, mode]) => {
-      const field = pkg.buildDeps.some((each) => each.name === name) ? 'build-deps' : 'deps';
+      const field =
+        mode === 'run' || pkg.buildDeps.length === 0 || pkg.deps.some((each) => each.name === name)
+          ? 'deps'
+          : 'build-deps';
       return `warning: ${formatLocation(pkg.locate(field))}: unused dependency of \`${pkg.name}\` on \`${name}\`${mode === 'run' ? ' for run' : ''}`;
     });
 }

@@ -93,9 +93,9 @@ async function complete(run: Run, view: LockedView, wanted: Wanted, supplier: Su
   if (changed) await session.reload();
 }
 
-/** The first of the projects tells of the fault. */
+/** One of the projects tells of the fault: the workspace's own, if there is one. */
 async function fail(run: Run, projects: Project[], error: unknown): Promise<void> {
-  const [first] = projects;
+  const first = projects.find(({ locked }) => !locked) ?? projects[0];
   if (first && !run.failed.has(first.name))
     await run.attempt(first.name, 'fetch', () => Promise.reject(error));
   for (const { name } of projects) run.failed.add(name);
