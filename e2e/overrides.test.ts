@@ -51,3 +51,13 @@ test('at the workspace root, new prose and folders without modules invalidate no
   workspace.write({ 'README.md': 'Hello', 'notes/plan.txt': 'Later' });
   expect((await runTasks(workspace)).missed).toEqual([]);
 });
+
+test('a test that has come to fail does so, even where every `test` target is cached', async () => {
+  const workspace = await createWorkspace({
+    'nx.json': JSON.stringify({ plugins: ['nx-plugin-plt'], targetDefaults: { test: { cache: true } } }),
+    'collects/tally/main.rkt': base('(when (getenv "WRONG") (exit 1))'),
+  });
+  await workspace.nx(['test', 'tally']);
+  const { output } = await workspace.nx(['test', 'tally'], { env: { WRONG: '1' }, reject: false });
+  expect(output).toContain('FAIL collects/tally/main.rkt');
+});

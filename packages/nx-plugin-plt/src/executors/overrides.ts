@@ -1,5 +1,6 @@
 import type { TargetConfiguration } from '@nx/devkit';
 import { KEYS_FOLDER } from '../cache/key-files.ts';
+import { NEVER_REPEATS } from '../graph/never-cached.ts';
 import { UserError } from '@plt/user-error';
 
 /**
@@ -10,6 +11,12 @@ export function replacedKey(name: string, target: TargetConfiguration | undefine
   // Should a user have `setup` cached, the hook after the tasks checks the bytecode in its place.
   if (!target?.cache || target.options?.step === 'setup') return undefined;
   const { inputs = [], dependsOn = [], executor, metadata } = target;
+  if (
+    inputs.some(
+      (input) => typeof input === 'object' && 'runtime' in input && input.runtime === NEVER_REPEATS.runtime,
+    )
+  )
+    return undefined;
   const hasKeyFile = inputs.some((input) => JSON.stringify(input).includes(`/${KEYS_FOLDER}/`));
   const waits = dependsOn.some((entry) => typeof entry === 'object' && entry.projects !== undefined);
   const field = !hasKeyFile ? 'inputs' : metadata?.waitsForCollections && !waits ? 'dependsOn' : undefined;

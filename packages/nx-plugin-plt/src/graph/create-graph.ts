@@ -2,6 +2,7 @@ import type {
   CreateDependencies,
   CreateNodes,
   DependencyType,
+  NxJsonConfiguration,
   ProjectConfiguration,
   RawProjectGraphDependency,
   TargetConfiguration,
@@ -15,6 +16,7 @@ import { checkDepsTarget } from './check-deps-target.ts';
 import { compileTargets } from './compile-targets.ts';
 import { DocsTargets } from './docs-targets.ts';
 import { lockedInputs, lockedTargets, withLockedInUnit } from './locked-targets.ts';
+import { neverCached } from './never-cached.ts';
 import { setupTargets } from './setup-targets.ts';
 import { described, targetContext, type TargetContext, type Targets } from './target-context.ts';
 import { TestTargets } from './test-targets.ts';
@@ -27,9 +29,9 @@ const PROJECT_FILES = '{nx.json,**/info.rkt,**/info.ss,**/*.plt}';
 
 export const createNodes: CreateNodes = [
   PROJECT_FILES,
-  (_files, _options, { workspaceRoot, nxJsonConfiguration: { namedInputs = {} } }) =>
+  (_files, _options, { workspaceRoot, nxJsonConfiguration: { namedInputs = {}, targetDefaults } }) =>
     withSession(workspaceRoot, (session) => [
-      ['nx.json', { projects: nxProjects(session, Object.keys(namedInputs)) }],
+      ['nx.json', { projects: nxProjects(session, Object.keys(namedInputs), targetDefaults) }],
     ]),
 ];
 
@@ -52,12 +54,17 @@ export const createDependencies: CreateDependencies = (_options, context) =>
     { reload: false },
   );
 
-function nxProjects(session: Session, inputNames: string[]): Record<string, ProjectConfiguration> {
+function nxProjects(
+  session: Session,
+  inputNames: string[],
+  defaults: NxJsonConfiguration['targetDefaults'],
+): Record<string, ProjectConfiguration> {
   const { workspace, options } = session;
   if (workspace.projects.length > 0) writeExecutableKey(session);
   const context = targetContext(session);
   const tests = new TestTargets(context);
   const docs = new DocsTargets(context);
+  const uncached = neverCached(workspace, defaults);
   const nxProject = (
     name: string,
     root: string,
@@ -66,7 +73,7 @@ function nxProjects(session: Session, inputNames: string[]): Record<string, Proj
   ): [string, ProjectConfiguration] => {
     const named = Object.entries(targets).flatMap(([kind, target]) => {
       const given = options.targets[kind as TargetKind];
-      return given && target ? [[given, withOrderNoted(kind, target)] as const] : [];
+      return given && target ? [[given, uncached(root, given, withOrderNoted(kind, target))] as const] : [];
     });
     return [
       root,
@@ -100,9 +107,9 @@ function nxProjects(session: Session, inputNames: string[]): Record<string, Proj
   ]);
 }
 
-/** These targets' keys depend on the tasks that they wait for, so their executors check that they still do. */
+/** The key of `compile` depends on the tasks that it waits for, so its executor checks that it still does. */
 function withOrderNoted(kind: string, target: TargetConfiguration): TargetConfiguration {
-  if (!['compile', 'test', 'docs'].includes(kind) || !target.dependsOn?.length) return target;
+  if (kind !== 'compile' || !target.dependsOn?.length) return target;
   return { ...target, metadata: { ...target.metadata, waitsForCollections: true } };
 }
 

@@ -6,6 +6,7 @@ import { hasFailed, type TestResult } from './result.ts';
 
 /** XML 1.0 cannot hold these at all, not even as references. */
 const FORBIDDEN = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
 export function writeJunit(file: string, workspace: Workspace, results: TestResult[]): void {
   const ran = results.filter(({ status }) => status !== 'absent');
@@ -67,5 +68,5 @@ function attributes(values: Record<string, string | number>): string {
 function escape(text: string, special: RegExp): string {
   return text
     .replace(FORBIDDEN, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`)
-    .replace(special, (mark) => `&#${mark.charCodeAt(0)};`);
+    .replace(special, (mark) => ENTITIES[mark] ?? `&#${mark.charCodeAt(0)};`);
 }

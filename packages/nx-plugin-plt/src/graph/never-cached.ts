@@ -1,0 +1,28 @@
+// `test` and `docs` ask the store, since no key of Nx's covers what they use. Yet many workspaces have every target
+// named `test` cached. Ours then get a key that never repeats.
+import type { NxJsonConfiguration, TargetConfiguration } from '@nx/devkit';
+import { child, type Workspace } from '@plt/collection-graph';
+
+export const NEVER_REPEATS = { runtime: 'node -p "crypto.randomUUID()"' };
+
+const ASKS_THE_STORE = /^nx-plugin-plt:(test|docs)$/;
+
+export function neverCached(
+  { tree }: Workspace,
+  defaults: NxJsonConfiguration['targetDefaults'] = {},
+): (root: string, name: string, target: TargetConfiguration) => TargetConfiguration {
+  const caches = (json: string): boolean => /"cache"\s*:\s*true/.test(json);
+  const cached = Object.keys(defaults).filter((key) => caches(JSON.stringify(defaults[key])));
+  return (root, name, target) => {
+    if (!ASKS_THE_STORE.test(target.executor ?? '')) return target;
+    const own = ['project.json', 'package.json']
+      .map((file) => child(root, file))
+      .filter((file) => tree.has(file));
+    const mayBeCached =
+      cached.some((key) => key === name || key === target.executor || /[*{]/.test(key)) ||
+      own.some((file) => caches(Buffer.from(tree.read(file)).toString()));
+    return mayBeCached
+      ? { ...target, inputs: [...(target.inputs ?? ['default', '^default']), NEVER_REPEATS] }
+      : target;
+  };
+}
