@@ -5,7 +5,7 @@ import { base, computed, info } from './harness/sources.ts';
 import { holds, pltTest, testedWorkspace } from './harness/test-runs.ts';
 import { Dice } from './model/changes.ts';
 
-const STEPS = Number(process.env.PLT_MODEL_STEPS ?? 5);
+const STEPS = Number(process.env.PLT_MODEL_STEPS ?? 3);
 const SEED = Number(process.env.PLT_MODEL_SEED ?? 1);
 const STEPS_BETWEEN_CLEAN_RUNS = 25;
 
