@@ -24,7 +24,8 @@ const READING = manual(
 
 let workspace: Workspace;
 const page = () => workspace.read('dist/docs/kite/index.html');
-const render = async (env = {}) => (await workspace.plt(['docs', '--strict'], { env })).output;
+const render = async (env = {}) =>
+  (await workspace.plt(['docs', '--strict'], { env })).output.split('\n').at(-1);
 
 beforeAll(async () => {
   workspace = await createWorkspace({

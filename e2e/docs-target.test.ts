@@ -85,6 +85,7 @@ test('manuals link to each other, to an index and to the site, and broken refere
     for (const [, link = ''] of page(file).matchAll(/(?:href|src)="([^"#:]+)["#]/g))
       expect(workspace.exists(posix.join('dist/docs', posix.dirname(file), link)), link).toBe(true);
   }
+  expect(page('tally/index.html')).toContain('title="Provided from: tally"');
   expect(page('tally/index.html')).not.toContain('RpackageSpec');
   const bytecode = workspace.list().filter((file) => file.endsWith('_scrbl.zo'));
   expect(bytecode.map((file) => file.split('/')[0])).toEqual(['.setup-plt', '.setup-plt']);

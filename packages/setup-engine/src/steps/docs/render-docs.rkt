@@ -2,8 +2,8 @@
 ;; Renders one manual as HTML, in STAGING/NAME/. It speaks with renderer.ts in lines of JSON: it reads the request,
 ;; sends the manual's link targets, waits to be told to go on, asks about its references, and sends the outcome.
 ;; All that the manual prints goes to the error port.
-(require json net/url racket/class racket/file setup/dirs
-         scribble/base-render scribble/core
+(require json net/url racket/class racket/file racket/string setup/dirs
+         scribble/base-render scribble/core scribble/html-properties
          (prefix-in html: scribble/html-render)
          ;; Nearly every manual needs it, and a renderer may be started before its manual is compiled.
          (only-in scribble/manual)
@@ -43,15 +43,25 @@
    #"  return false;\n"
    #"}"))
 
-;; A collects root is a package only to Racket; nobody can install it. And given a heading's `x-source-pkg`,
-;; Scribble's script asks the public catalog about the package whenever the page is opened.
+;; A collects root is a package only to Racket; nobody can install it.
+(define no-package
+  (pregexp (format "(?: \\| P|p)ackage: (?:~a)$" (string-join (cons "$." (map regexp-quote (setting 'roots))) "|"))))
+
+(define (without-package-in-title xexpr)
+  (define (edit attribute)
+    (if (eq? (car attribute) 'title) (list 'title (regexp-replace no-package (cadr attribute) "")) attribute))
+  (if (and (pair? xexpr) (eq? (car xexpr) 'span)) (list* 'span (map edit (cadr xexpr)) (cddr xexpr)) xexpr))
+
+;; Given a heading's `x-source-pkg`, Scribble's script asks the public catalog about it whenever the page is opened.
 (define (package-mixin %)
   (class %
     (super-new)
     (define/override (render-content content part info)
-      (if (and (not (setting 'packaged)) (element? content) (equal? (element-style content) "RpackageSpec"))
-          null
-          (super render-content content part info)))
+      (define given (and (element? content) (element-style content)))
+      (cond [(and (equal? given "RpackageSpec") (regexp-match? no-package (content->string content))) null]
+            [(and (style? given) (not (style-name given)) (ormap hover-property? (style-properties given)))
+             (for/list ([xexpr (super render-content content part info)]) (without-package-in-title xexpr))]
+            [else (super render-content content part info)]))
     (define/override (render-part-content part info)
       (let without-package ([xexpr (super render-part-content part info)] [depth 5])
         (if (and (list? xexpr) (positive? depth))

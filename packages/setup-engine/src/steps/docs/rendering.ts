@@ -3,7 +3,7 @@
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import pLimit, { type LimitFunction } from 'p-limit';
-import { sha1, type Project } from '@plt/collection-graph';
+import { sha1, sortedSet, type Project } from '@plt/collection-graph';
 import type { Environment } from '@plt/racket-bridge';
 import type { Inputs } from '../../session/inputs.ts';
 import type { Reporter } from '../../session/report.ts';
@@ -55,6 +55,8 @@ export class Rendering {
   readonly #staging: string;
   readonly #options: RenderingOptions;
   readonly #redirect: string | undefined;
+  /** The names under which the collects roots are registered as packages. */
+  readonly #roots: string[];
   readonly #renderers: Renderers;
   readonly #loading: LimitFunction;
   readonly #prepared = new Map<Manual, Promise<Prepared>>();
@@ -69,6 +71,10 @@ export class Rendering {
     this.#staging = staging;
     this.#options = options;
     this.#redirect = redirectPage(session.options.docsSite, inputs.installation.toolchain);
+    const roots = inputs.workspace.projects.filter((each) =>
+      session.options.collects.includes(each.package.root),
+    );
+    this.#roots = sortedSet(roots.map((each) => each.package.name));
     this.#renderers = new Renderers(session, inputs, {
       signal: options.signal,
       notice: (text) => options.reporter?.notice?.(text),
@@ -128,7 +134,7 @@ export class Rendering {
     const present = async (name: string): Promise<string> =>
       QUESTION.test(name) ? digestOf(await answer(name)) : inputs.valueOf(name);
     const lookup = await this.#session.store.find<{ pages: Pages; output: string[] }>({
-      key: ['manual pages', key, this.#redirect, this.#isPackaged(manual)],
+      key: ['manual pages', key, this.#redirect, this.#roots],
       present,
     });
     if (lookup.found) {
@@ -196,13 +202,8 @@ export class Rendering {
     const { root } = this.#session;
     const { name, library, flags } = manual;
     const paths = { source: resolve(root, manual.source), directory: join(root, manual.directory) };
-    const site = { redirect: this.#redirect, packaged: this.#isPackaged(manual) };
+    const site = { redirect: this.#redirect, roots: this.#roots };
     return { root, staging: this.#staging, name, library, flags, targets, ...paths, ...site };
-  }
-
-  /** A collects root is a package only to Racket; nobody can install it. */
-  #isPackaged({ project }: Manual): boolean {
-    return !this.#session.options.collects.includes(project.package.root);
   }
 }
 
