@@ -15,6 +15,7 @@ const UNSEEN: Partial<Record<Effect, string>> = {
 };
 /** Scribble reads bytecode to follow re-exports. The modules' stamps stand for that. */
 const BYTECODE = /\/compiled\/.*\.(zo|so|dll|dylib)$/;
+const PLACE = 'checkout:path';
 const BINDING_MODULE = /^(?:link|anywhere):\(dep \(\((?:submod \()?lib "([^"]+)"/;
 const DOCUMENTED_MODULE = /^\(mod-path "([^" ]+)"\)$/;
 
@@ -60,6 +61,12 @@ export class ManualInputs {
       ...this.#runnable.inputs.observed({ ...observation, paths }, this.#env),
       ...Object.fromEntries([...new Set(names)].sort().map((name) => [name, this.valueOf(name)])),
     };
+  }
+
+  /** A result that shows the checkout's path, as an example's error message can, holds only there. */
+  placeIn(contents: (string | Buffer)[]): Record<string, string> {
+    const { root } = this.#runnable.inputs.workspace;
+    return contents.some((each) => each.includes(root)) ? { [PLACE]: this.valueOf(PLACE) } : {};
   }
 
   /** Why a result cannot be stored, in words that follow "because it". */

@@ -121,7 +121,10 @@ export class Rendering {
     else await renderer.stop();
     for (const file of inputs.written(observation)) this.written.add(file);
     if (!inputs.obstacle(observation))
-      await lookup.save({ inputs: inputs.table(observation, targets), result: targets });
+      await lookup.save({
+        inputs: { ...inputs.table(observation, targets), ...inputs.placeIn(targets.flat()) },
+        result: targets,
+      });
     return targets;
   }
 
@@ -154,10 +157,13 @@ export class Rendering {
       asked.push(question);
       return answer(question);
     });
-    const table = inputs.table(observation, [...targets], asked);
+    const files = readPages(join(this.#staging, manual.name));
+    const table = {
+      ...inputs.table(observation, [...targets], asked),
+      ...inputs.placeIn(Object.values(files)),
+    };
     for (const question of asked.sort()) table[question] = await present(question);
     for (const file of inputs.written(observation)) this.written.add(file);
-    const files = readPages(join(this.#staging, manual.name));
     const obstacle = inputs.obstacle(observation);
     if (!obstacle) await lookup.save({ inputs: table, result: { pages, output: renderer.output }, files });
     return { pages, files, inputs: table, obstacle };
