@@ -234,7 +234,7 @@ describe('plt doctor', () => {
       /problem +shadowing: collects\/json\/main\.rkt is hidden by .*\n +fix: rename/,
       /problem +shadowing: collects\/tally\/main\.rkt is hidden by .*elsewhere.*\n +fix: .*PLTCOLLECTS/,
       /warning +shadowing: collects\/rackunit\/main\.rkt hides the installed .*\n +fix: /,
-      /problem +dependencies: app\/info\.rkt:2:0: .*\n +fix: run `raco pkg install no-such-lib`/,
+      /problem +dependencies: app\/info\.rkt:2:0: .*\n +fix: run `plt pkg lock`/,
     ])
       expect(stdout).toMatch(finding);
     expect(exitCode).toBe(1);

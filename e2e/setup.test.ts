@@ -59,7 +59,7 @@ describe('compile', () => {
     expect(exitCode).toBe(1);
     expect(output).toContain('collects/tally/main.rkt:3:16: oops: unbound identifier');
     expect(output).toMatch(
-      /collects\/lost\/main.rkt:3:9: .*collection not found[^]*`raco pkg install no-such-collection`/,
+      /collects\/lost\/main.rkt:3:9: .*collection not found[^]*`plt pkg find no-such-collection[^`]*`/,
     );
     expect(output).toMatch(/collects\/typo\/info.rkt:2:0: .*`version`/);
     expect(output).toMatch(/collects\/loop\/[ab].rkt:2:9: .*cycle/);
