@@ -69,6 +69,9 @@ test('files, arguments, endings and counts are those of raco test', async () => 
       (module+ test (when (print-box) (error "not configured")))`),
   });
   const { output, failed, last } = await expectAsRaco(workspace, [], 'pkgs/p');
+  // `raco test .` would enter these, and must not run our programs.
+  const own = await workspace.run('raco', ['test', '.setup-plt/racket', 'node_modules/nx-plugin-plt/dist']);
+  expect(own.output).toBe('');
   expect(failed).toEqual(['counts', 'crashes', 'exits-badly', 'raises', 'top']);
   expect(last).toMatch(/^11 files: 6 passed, 5 failed, 0 reused/);
   expect(output).toContain(

@@ -36,6 +36,11 @@ export async function bundle(outDir: string): Promise<string[]> {
   for (const [name, source] of Object.entries(byBaseName(sources, '.rkt'))) {
     copyFileSync(join(CHECKOUT, source), join(outDir, name));
   }
+  // raco enters node_modules, if a package at the root holds it.
+  writeFileSync(
+    join(outDir, 'info.rkt'),
+    "#lang info\n(define compile-omit-paths 'all)\n(define test-omit-paths 'all)\n",
+  );
   for (const name of Object.keys(commands)) makeExecutable(join(outDir, `${name}.js`));
   return inputs.flat();
 }

@@ -33,10 +33,13 @@ export function programArguments(
   return ['-u', copyOf(root, BOOT), ...modules, '--'];
 }
 
-/** Racket cannot open a file of a package that is kept in a zip, as Yarn keeps them. */
+/**
+ * Racket cannot open a file of a package that is kept in a zip, as Yarn keeps them. The copy does not have a module's
+ * suffix, or `raco test .` would run it.
+ */
 function copyOf(root: string, module: URL): string {
   const text = readFileSync(module);
-  const copy = join(root, PROGRAMS_FOLDER, `${nameOf(module)}-${sha1(text).slice(0, 12)}.rkt`);
+  const copy = join(root, PROGRAMS_FOLDER, `${nameOf(module)}-${sha1(text).slice(0, 12)}.rktl`);
   if (!existsSync(copy)) writeAtomically(copy, text);
   return copy;
 }

@@ -68,6 +68,7 @@
 
 (define (process-state)
   (list* (pseudo-random-generator->vector (current-pseudo-random-generator))
+         (count-checks)
          (file-position* (current-output-port))
          (file-position* (current-error-port))
          (map (lambda (parameter) (parameter)) kernel-parameters)))

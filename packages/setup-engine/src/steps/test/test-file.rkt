@@ -6,7 +6,7 @@
 (require 'plt-observe
          (only-in racket/file call-with-file-lock/timeout delete-directory/files)
          (only-in '#%foreign ffi-call ffi-obj ffi-lib _int32))
-(provide prepare! read-request run-test-file always-noted preloading? c-function within? relative-to file-of)
+(provide prepare! read-request run-test-file always-noted preloading? c-function within? relative-to file-of count-checks)
 
 (define (c-function name inputs) (ffi-call (ffi-obj name (ffi-lib #f)) inputs _int32))
 (define (read-request base) (call-with-input-file* (string-append base ".request") read))
