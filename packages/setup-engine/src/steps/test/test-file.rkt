@@ -31,6 +31,8 @@
     (dynamic-require 'racket/base #f)
     (dynamic-require 'racket/file #f)
     (when counter (set! count-checks (apply dynamic-require counter))))
+  (when (and counter (eq? (car counter) 'raco/testing))
+    ((dynamic-require 'raco/testing 'current-test-invocation-directory (lambda () void)) root))
   (when errortrace? (dynamic-require 'errortrace/main 0)))
 
 ;; Modules
@@ -224,8 +226,6 @@
   (define-values (folder name _) (split-path file))
   (current-directory folder)
   (current-command-line-arguments (list->vector (field 'arguments)))
-  (when (installed? "testing.rkt" "raco")
-    ((dynamic-require 'raco/testing 'current-test-invocation-directory (lambda () void)) root))
   ;; Output and errors go to one file, and should stay in order there.
   (file-stream-buffer-mode (current-output-port) 'line)
   (current-notes notes)
