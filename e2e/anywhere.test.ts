@@ -9,7 +9,8 @@ test('a folder of plain modules is compiled and tested, with no locale, under a 
   const workspace = await createWorkspace(
     {
       'area.rkt': base('(provide area) (define (area w h) (+ w h))'),
-      'week/area-test.rkt': base('(require rackunit "../area.rkt") (check-equal? (area 2 3) 6)'),
+      '.gitignore': 'node_modules\ncompiled/\n',
+      'dist/area-test.rkt': base('(require rackunit "../area.rkt") (check-equal? (area 2 3) 6)'),
     },
     { name: 'café', env: NO_LOCALE },
   );

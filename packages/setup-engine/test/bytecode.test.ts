@@ -40,9 +40,9 @@ test("a .dep file gives the source's hash, and its modules and included files", 
   expect(dep?.sourceHash).toBe(sha1(SOURCE));
   expect(dep?.dependencies).toEqual(
     expect.arrayContaining([
-      { kind: 'lib', path: 'racket/include.rkt', external: false },
-      { kind: 'file', path: join(folder, 'plain'), external: false },
-      { kind: 'file', path: join(folder, 'part.rktl'), external: true },
+      { kind: 'lib', path: 'racket/include.rkt', external: false, indirect: false },
+      { kind: 'file', path: join(folder, 'plain'), external: false, indirect: false },
+      { kind: 'file', path: join(folder, 'part.rktl'), external: true, indirect: false },
     ]),
   );
   expect(parseDepFile('("8.7" ta6le (')).toBeUndefined();
