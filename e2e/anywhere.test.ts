@@ -5,15 +5,19 @@ import { base, info, launcher, THREE_COLLECTIONS } from './harness/sources.ts';
 
 const NO_LOCALE = { LANG: undefined, LC_ALL: undefined };
 
-test('a folder of plain modules is compiled and tested, with no locale, under a non-ASCII name and through a link', async () => {
+test('a folder of plain modules locks a package and is compiled and tested, with no locale, under a non-ASCII name and through a link', async () => {
   const workspace = await createWorkspace(
     {
-      'area.rkt': base('(provide area) (define (area w h) (+ w h))'),
+      'area.rkt': base('(require shapes) (provide area) (define (area w h) (+ w h nothing))'),
+      '../catalog/pkg/shapes': '#hash((source . "../shapes") (checksum . ""))',
+      '../shapes/main.rkt': base('(provide nothing) (define nothing 0)'),
       '.gitignore': 'node_modules\ncompiled/\n',
       'dist/area-test.rkt': base('(require rackunit "../area.rkt") (check-equal? (area 2 3) 6)'),
     },
     { name: 'café', env: NO_LOCALE },
   );
+  workspace.env.PLT_CATALOGS = workspace.path('../catalog');
+  await workspace.plt(['pkg', 'add', 'shapes']);
   symlinkSync(workspace.root, workspace.path('../link'));
   const throughLink = { cwd: '../link', env: { PWD: workspace.path('../link') }, reject: false };
   const failed = await workspace.nx(['run-many', '-t', 'setup', 'test'], throughLink);

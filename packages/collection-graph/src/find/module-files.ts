@@ -13,7 +13,7 @@ export const suffixOf = (file: string): string => /\.([^./]+)$/.exec(file)?.[1]?
 
 /** Files that are not worth opening to see whether they are modules. */
 const DATA =
-  /\.(png|jpe?g|gif|svg|ico|pdf|md|html?|css|[cm]?[jt]sx?|json|ya?ml|xml|csv|[ch]|ttf|woff2?|zip|gz)$/i;
+  /\.(png|jpe?g|gif|svg|ico|pdf|md|html?|css|[cm]?[jt]sx?|json|ya?ml|xml|csv|[ch]|ttf|woff2?|zip|gz|deps)$/i;
 const COMMENTS = /^(?:\xef\xbb\xbf)?(?:\s|;.*|#![ /].*|#\|[^]*?\|#)*/;
 const MODULE_START = /^(#lang |#![a-z]|#reader|#;|#c[is]|[([]\s*module\s)/;
 

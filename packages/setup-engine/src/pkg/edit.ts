@@ -8,9 +8,11 @@ import {
 } from '@plt/catalog-client';
 import { isWithin, workspacePath } from '@plt/collection-graph';
 import { UserError } from '@plt/user-error';
-import { ownPackages, type DeclaringPackage } from '../session/catalog-packages.ts';
+import { FOLDERS_DEPS_FILE, ownPackages, type DeclaringPackage } from '../session/catalog-packages.ts';
 import type { Session } from '../session/session.ts';
 import { relock, type Relocked } from './lock.ts';
+
+const NEW_FILE = '#lang info\n';
 
 export interface EditOptions {
   /** The package whose info file is edited. Default: the one around `cwd`, or the only one. */
@@ -74,7 +76,8 @@ async function edit(
   words: string[],
   change: (text: string, word: string) => string,
 ): Promise<Relocked> {
-  const text = Buffer.from(session.workspace.tree.read(file)).toString();
+  const { tree } = session.workspace;
+  const text = tree.has(file) ? Buffer.from(tree.read(file)).toString() : NEW_FILE;
   const edited = words.reduce(change, text);
   return relock(session, { edits: new Map(edited === text ? [] : [[file, edited]]) });
 }
@@ -98,8 +101,16 @@ function chosenPackage(
   { root, workspace, env }: Session,
   { package: name, cwd }: EditOptions,
 ): DeclaringPackage {
-  const own = ownPackages(workspace, env).filter(({ infoFile }) => !workspace.ownerOf(infoFile)?.archive);
   const here = workspacePath(root, cwd);
+  const isForFolders =
+    name === undefined ? workspace.ownerOf(here)?.plain === true : name === FOLDERS_DEPS_FILE;
+  const isNew = isForFolders && !workspace.tree.has(FOLDERS_DEPS_FILE);
+  const own = ownPackages(workspace, env, {
+    edits: new Map(isNew ? [[FOLDERS_DEPS_FILE, NEW_FILE]] : []),
+  }).filter(
+    ({ infoFile }) =>
+      !workspace.ownerOf(infoFile)?.archive && (infoFile === FOLDERS_DEPS_FILE) === isForFolders,
+  );
   const around = own.filter((pkg) => isWithin(here, pkg.root)).sort((a, b) => b.root.length - a.root.length);
   const chosen =
     name === undefined
@@ -108,7 +119,7 @@ function chosenPackage(
   if (chosen) return chosen;
   if (own.length === 0)
     throw new UserError('the workspace has no info file to hold dependencies', {
-      hint: 'make an info.rkt with the line `#lang info`, in the package or the collection',
+      hint: 'make an info.rkt with the line `#lang info`, in the package or the collection; or run this in a plain folder',
     });
   throw new UserError(
     name === undefined ? 'the workspace has several packages' : `the workspace has no package \`${name}\``,

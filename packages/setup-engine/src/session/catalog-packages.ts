@@ -25,6 +25,9 @@ import { UserError } from '@plt/user-error';
 
 export const PACKAGES_FOLDER = `${STATE_FOLDER}/pkgs`;
 
+/** Declares, as an info file would, what plain folders depend on. An info file would make a package of them. */
+export const FOLDERS_DEPS_FILE = 'pkgs.deps';
+
 /** A package of the workspace, or a collection that declares dependencies as one does. */
 export interface DeclaringPackage extends OwnPackage {
   root: string;
@@ -98,8 +101,11 @@ export function ownPackages(
   const collections = projects
     .filter((project) => project.collection && !project.locked && !packages.includes(project.package))
     .map(({ name, root }) => ({ name, root }));
-  return [...packages, ...collections].flatMap(({ name, root }) => {
-    const infoFile = INFO_FILE_NAMES.map((each) => child(root, each)).find((file) => tree.has(file));
+  const folders = { name: FOLDERS_DEPS_FILE, root: '.' };
+  return [...packages, ...collections, folders].flatMap(({ name, root }) => {
+    const infoFile = (name === folders.name ? [name] : INFO_FILE_NAMES)
+      .map((each) => child(root, each))
+      .find((file) => tree.has(file) || edits?.has(file));
     if (infoFile === undefined) return [];
     const edited = edits?.get(infoFile);
     try {

@@ -3,7 +3,7 @@ import { writeAtomically } from '@plt/atomic-file';
 import { CORE, isForPlatform, withDependency, withoutDependency, type Dependency } from '@plt/catalog-client';
 import { statIfPresent, type Project, type Workspace } from '@plt/collection-graph';
 import { LockedView } from '../../outside/catalog/locked-view.ts';
-import { ownPackages, type DeclaringPackage } from '../../session/catalog-packages.ts';
+import { FOLDERS_DEPS_FILE, ownPackages, type DeclaringPackage } from '../../session/catalog-packages.ts';
 import { LIBRARY, type Inputs } from '../../session/inputs.ts';
 import type { Reporter } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
@@ -69,7 +69,7 @@ export async function checkDeps(
   );
 
   const checks: PackageCheck[] = [];
-  for (const pkg of own.filter(({ root }) => roots.has(root))) {
+  for (const pkg of own.filter(({ root, infoFile }) => roots.has(root) && infoFile !== FOLDERS_DEPS_FILE)) {
     const projects = membersOf(pkg.root);
     const manuals = manualsOf(projects);
     const sound = manuals.filter((file) => runnable.stampOf(file));
