@@ -25,6 +25,8 @@ test('a folder of plain modules locks a package and is compiled and tested, with
   expect(workspace.exists('compiled/area_rkt.zo')).toBe(true);
   workspace.write('area.rkt', base('(provide area) (define (area w h) (* w h))'));
   expect(await workspace.nx(['run-many', '-t', 'test'], throughLink)).toMatchObject({ exitCode: 0 });
+  workspace.write('unfinished.rkt', base('(require "missing.rkt")'));
+  expect((await workspace.plt(['test'], throughLink)).output).toContain('3 files: 2 passed, 1 failed');
 });
 
 test('odd input fails only its own collection, and destroys nothing that worked', async () => {

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import type { Reporter } from '../session/report.ts';
 import type { Session } from '../session/session.ts';
 import { build } from '../steps/build.ts';
+import { decisive } from '../steps/ready-to-run.ts';
 import type { TestFile } from '../steps/test/choose-files.ts';
 import { describeResult, summarise } from '../steps/test/describe.ts';
 import { writeJunit } from '../steps/test/junit.ts';
@@ -94,7 +95,7 @@ async function setUp(
   // A source that had to be scanned is new or edited, and Racket can start while the others are checked.
   if (before.scanned.length > 0) await session.workers.startOne(session.options);
   const plan = setupPlan(session, projectsBeneath(session, chosen), false);
-  const steps = await build(session, plan, { reporter: { notice: print, progress } });
+  const steps = decisive(session, await build(session, plan, { reporter: { notice: print, progress } }));
   for (const { messages, status } of steps)
     for (const text of messages) print(text, status === 'failure' ? 'bad' : undefined);
 

@@ -1,5 +1,6 @@
 import type { Project } from '@plt/collection-graph';
 import { UserError } from '@plt/user-error';
+import type { StepResult } from '../session/report.ts';
 import type { Session } from '../session/session.ts';
 import { build } from './build.ts';
 import { compileApart, type ApartRequest, type Runnable } from './compile/apart.ts';
@@ -20,7 +21,9 @@ export async function readyToRun(
       { compile: projects.map(({ name }) => name) },
       { reporter, amongTasks: true },
     );
-    const errors = results.flatMap(({ status, messages }) => (status === 'failure' ? messages : []));
+    const errors = decisive(session, results).flatMap(({ status, messages }) =>
+      status === 'failure' ? messages : [],
+    );
     if (errors.length > 0) throw new UserError(errors.join('\n'));
     const runnable = await session.exclusively(reporter, () => compileApart(session, request));
     runnable.compiled.push(...results.flatMap(({ compiled = [] }) => compiled));
@@ -29,4 +32,12 @@ export async function readyToRun(
   } finally {
     await session.workers.stop();
   }
+}
+
+/** Leaves out the results of plain folders, whose modules stand alone: one that is broken fails only its users. */
+export function decisive({ workspace }: Session, results: StepResult[]): StepResult[] {
+  return results.filter(({ project, status }) => {
+    const { plain, errors = [] } = workspace.project(project) ?? {};
+    return status === 'success' || !plain || errors.length > 0;
+  });
 }
