@@ -21,7 +21,8 @@ export interface JobFlags {
   peerJobs: number[];
 }
 
-type Round = { ours: JobResult; plain: JobResult; careful?: JobResult };
+/** The plain workflow keeps nothing, so it is timed once, on the first commit. */
+type Round = { ours: JobResult; peer: JobResult };
 
 export async function benchmarkJob(bench: Bench, flags: JobFlags): Promise<void> {
   const base = join(bench.scratch, 'job');
@@ -46,28 +47,28 @@ export async function benchmarkJob(bench: Bench, flags: JobFlags): Promise<void>
     const peer = new PeerJob(history, join(base, `peer-${jobs}`), jobs, setting);
     tried.push({ peer, result: await peer.run(first, { careful: false }) });
   }
-  const { peer: careful, result } = tried.reduce((a, b) => (b.result.seconds < a.result.seconds ? b : a));
-  const plain = new PeerJob(history, join(base, 'plain'), careful.jobs, setting);
-  const cold = agreed(first, { ours: await ours.run(first), plain: result });
+  const { peer: careful, result: plain } = tried.reduce((a, b) =>
+    b.result.seconds < a.result.seconds ? b : a,
+  );
+  const cold = agreed(first, { ours: await ours.run(first), peer: plain });
   const replay = async (commit: string): Promise<Round> => {
     progress(`${history.name}: ${commit.slice(0, 8)}`);
     return agreed(commit, {
       ours: await ours.run(commit),
-      plain: await plain.run(commit, { careful: false }),
-      careful: await careful.run(commit, { careful: true }),
+      peer: await careful.run(commit, { careful: true }),
     });
   };
   const rounds = [];
   for (const commit of commits) rounds.push(await replay(commit));
   const leaf = await history.editLeaf();
   const rows = [
-    row('Nothing cached', [cold]),
-    row(`Median of the last ${rounds.length} commits`, rounds),
-    row(`A commit to \`${leaf.file}\``, [await replay(leaf.commit)]),
+    row('Nothing cached', plain, [cold]),
+    row(`Median of the last ${rounds.length} commits`, plain, rounds),
+    row(`A commit to \`${leaf.file}\``, plain, [await replay(leaf.commit)]),
   ];
   const header = ['Case', 'Ours', 'Plain', 'Ratio', 'Careful', 'Ratio', 'Peak memory: ours; plain'];
   printTable(`The CI job of ${history.name}, against \`raco\` with \`-j ${careful.jobs}\``, header, rows);
-  console.log(`\nAll gave the same verdict on each commit; on the first, ${cold.ours.verdict}.`);
+  console.log(`\nBoth gave the same verdict on each commit; on the first, ${cold.ours.verdict}.`);
 }
 
 function agreed(commit: string, round: Round): Round {
@@ -78,19 +79,15 @@ function agreed(commit: string, round: Round): Round {
   throw new Error(`The verdicts on ${commit} differ:\n${accounts.join('\n')}`);
 }
 
-function row(title: string, rounds: Round[]): string[] {
-  const timeOf = (name: keyof Round): number => median(rounds.flatMap((round) => round[name]?.seconds ?? []));
-  const peakOf = (name: 'ours' | 'plain'): string =>
-    megabytes(Math.max(...rounds.map((round) => round[name].peakBytes)));
-  const against = (name: keyof Round): string[] =>
-    Number.isNaN(timeOf(name))
-      ? ['', '']
-      : [seconds(timeOf(name)), ratioCells(timeOf('ours') / timeOf(name))[0]];
+function row(title: string, plain: JobResult, rounds: Round[]): string[] {
+  const timeOf = (name: keyof Round): number => median(rounds.map((round) => round[name].seconds));
+  const against = (time: number): string[] => [seconds(time), ratioCells(timeOf('ours') / time)[0]];
+  const peak = Math.max(...rounds.map(({ ours }) => ours.peakBytes));
   return [
     title,
     seconds(timeOf('ours')),
-    ...against('plain'),
-    ...against('careful'),
-    `${peakOf('ours')}; ${peakOf('plain')}`,
+    ...against(plain.seconds),
+    ...(rounds[0]?.peer === plain ? ['', ''] : against(timeOf('peer'))),
+    `${megabytes(peak)}; ${megabytes(plain.peakBytes)}`,
   ];
 }
