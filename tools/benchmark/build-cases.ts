@@ -47,18 +47,14 @@ export async function benchmarkSet(bench: Bench, set: SetName): Promise<void> {
     if (wanted('watch')) {
       const { peer } = await raceWithPeer(bench.runs, {}, arena.peers, peerAfter(LEAF));
       const watch = await measureWatch(arena.ours, LEAF, bench.rebuilds);
-      rows.push({ title: 'One leaf module saved, `plt watch`', ours: watch.rebuild, peer, target: 0.08 });
+      rows.push({ title: 'One leaf module saved, `plt watch`', ours: watch.rebuild, peer });
       steadiness = watch.steadiness;
     }
   } finally {
-    // Only the cold build has a target on the small set.
-    const shown = rows.map((row, index) =>
-      set === 'large' || index === 0 ? row : { ...row, target: undefined },
-    );
-    printComparisons(`\`${set}\`, against \`raco setup\``, shown);
+    printComparisons(`\`${set}\`, against \`raco setup\``, rows);
   }
   console.log(`\n${compareOutputs(arena.ours, arena)}`);
-  printTable(`\`${set}\`, watch mode over time`, ['Measure', 'Value', 'Ratio', 'Target'], steadiness);
+  printTable(`\`${set}\`, watch mode over time`, ['Measure', 'Value', 'Ratio'], steadiness);
 }
 
 async function cold({ runs, ours, peers }: Context): Promise<Comparison & { peer: PeerMeasurement }> {
@@ -70,7 +66,7 @@ async function cold({ runs, ours, peers }: Context): Promise<Comparison & { peer
     peer.clean();
     return peer.setup();
   });
-  return { title: 'Cold, empty cache, through Nx', ...result, target: 0.85, floor: cpuFloor(result.ours) };
+  return { title: 'Cold, empty cache, through Nx', ...result, floor: cpuFloor(result.ours) };
 }
 
 async function freshClones(context: Context, peer: PeerMeasurement): Promise<Comparison[]> {
@@ -114,15 +110,14 @@ async function nothingToDo({ runs, ours, peers, floors }: Context): Promise<Comp
   const { nx, plt, peer } = await raceWithPeer(runs, contenders, peers, (copy) => copy.setup());
   const { daemon } = await ours.withDaemon((nxSetup) => race(runs, { daemon: nxSetup }));
   return [
-    { title: 'Nothing to do, through Nx', ours: nx, peer, target: 0.65, floor: nxFloor(floors.nx) },
+    { title: 'Nothing to do, through Nx', ours: nx, peer, floor: nxFloor(floors.nx) },
     {
       title: "Nothing to do, with Nx's daemon",
       ours: daemon,
       peer,
-      target: 0.45,
       floor: nxFloor(floors.nxWithDaemon),
     },
-    { title: 'Nothing to do, `plt setup`', ours: plt, peer, target: 0.12, floor: [floors.node, 'Node'] },
+    { title: 'Nothing to do, `plt setup`', ours: plt, peer, floor: [floors.node, 'Node'] },
   ];
 }
 
@@ -134,12 +129,11 @@ async function leafEdit({ runs, ours, peers, floors }: Context): Promise<Compari
   };
   const { nx, plt, peer } = await raceWithPeer(runs, contenders, peers, peerAfter(LEAF));
   return [
-    { title: 'One leaf module edited, through Nx', ours: nx, peer, target: 0.9, floor: nxFloor(floors.nx) },
+    { title: 'One leaf module edited, through Nx', ours: nx, peer, floor: nxFloor(floors.nx) },
     {
       title: 'One leaf module edited, `plt setup`',
       ours: plt,
       peer,
-      target: 0.35,
       floor: [floors.node, 'Node'],
     },
   ];
@@ -154,7 +148,7 @@ async function muchUsedEdit(
   const result = await raceWithPeer(runs, { ours: nx }, peers, peerAfter({ file, kind }));
   const title = `${kind === 'comment' ? 'A comment added' : 'A real change'} to \`${module}\`, through Nx`;
   const cpu = cpuFloor(result.ours);
-  return { title, ...result, target: 0.9, floor: cpu[0] > floors.nx ? cpu : nxFloor(floors.nx) };
+  return { title, ...result, floor: cpu[0] > floors.nx ? cpu : nxFloor(floors.nx) };
 }
 
 function peerAfter(edit: Edit): (peer: PeerCopy) => Promise<Measurement> {

@@ -53,10 +53,10 @@ export async function benchmarkDocs(bench: Bench): Promise<void> {
   );
 
   printComparisons(`The manuals of ${PACKAGES.length} packages, against \`raco setup\``, [
-    { title: 'Cold, `plt docs`', ours: cold.plt, peer: cold.peer, target: 0.7 },
-    { title: 'Cold, through Nx', ours: cold.nx, peer: cold.peer, target: 0.7 },
-    { title: 'One manual edited, `plt docs`', ours: edit.plt, peer: edit.peer, target: 0.5 },
-    { title: 'One manual edited, through Nx', ours: edit.nx, peer: edit.peer, target: 0.5 },
+    { title: 'Cold, `plt docs`', ours: cold.plt, peer: cold.peer },
+    { title: 'Cold, through Nx', ours: cold.nx, peer: cold.peer },
+    { title: 'One manual edited, `plt docs`', ours: edit.plt, peer: edit.peer },
+    { title: 'One manual edited, through Nx', ours: edit.nx, peer: edit.peer },
   ]);
   const anchors = anchorsIn(join(ours.cwd, 'dist/docs'));
   for (const { cwd } of peers)

@@ -33,3 +33,23 @@ export async function measureFloors(bench: Bench, { set, base }: Arena): Promise
   const { daemon } = await copy.withDaemon((nxSetup) => race(bench.runs, { daemon: nxSetup }));
   return { nx: nx.seconds, nxWithDaemon: daemon.seconds, node: node.seconds };
 }
+
+/** Nx with nothing to do on generated collections, each with one cached task that waits for no other. */
+export async function measureScaleFloor(
+  bench: Bench,
+  base: string,
+  files: Record<string, string>,
+): Promise<number> {
+  const copy = new OurCopy(bench, base);
+  const plugin = EMPTY_PLUGIN.replaceAll('pkgs/', 'collects/').replace(
+    "command: 'true'",
+    "executor: 'nx:noop'",
+  );
+  await copy.initialise({
+    ...files,
+    'nx.json': '{ "plugins": ["./empty-plugin.cjs"] }\n',
+    'empty-plugin.cjs': plugin,
+  });
+  await copy.nxSetup();
+  return (await race(bench.runs, { nx: () => copy.nxSetup() })).nx.seconds;
+}

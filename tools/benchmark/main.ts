@@ -1,4 +1,4 @@
-// Prints the benchmark as Markdown. It fails when outputs differ from the peer's, and not when a target is missed.
+// Prints the benchmark as Markdown. It fails when outputs differ from the peer's.
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';

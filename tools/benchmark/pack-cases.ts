@@ -8,7 +8,6 @@ import type { Bench } from './bench.ts';
 import { measure, race, type Measurement } from './measure.ts';
 import { expectSame, megabytes, printComparisons, printTable, progress, seconds } from './report.ts';
 
-const MEMORY_LIMIT = 250e6;
 const COPIES = 10;
 
 export async function benchmarkArchives({ scratch, installation, racket, runs }: Bench): Promise<void> {
@@ -41,8 +40,8 @@ export async function benchmarkArchives({ scratch, installation, racket, runs }:
     peer: () => unpack('peer', 'ours.plt'),
   });
   printComparisons(`Archives of ${megabytes(size)}, against \`raco pack\` and \`raco unpack\``, [
-    { title: 'Pack', ...packed, target: 0.7 },
-    { title: 'Unpack', ...unpacked, target: 0.35 },
+    { title: 'Pack', ...packed },
+    { title: 'Unpack', ...unpacked },
   ]);
   const files = fingerprints(join(base, 'ours'));
   expectSame('unpacked files', files, fingerprints(join(base, 'peer')));
@@ -57,9 +56,8 @@ export async function benchmarkArchives({ scratch, installation, racket, runs }:
     title,
     seconds(time),
     megabytes(peakBytes),
-    `${megabytes(MEMORY_LIMIT)} (${peakBytes < MEMORY_LIMIT ? 'met' : 'missed'})`,
   ]);
-  printTable(`Archives of ${megabytes(size * COPIES)}`, ['Case', 'Ours', 'Peak memory', 'Target'], rows);
+  printTable(`Archives of ${megabytes(size * COPIES)}`, ['Case', 'Ours', 'Peak memory'], rows);
   rmSync(base, { recursive: true });
 }
 

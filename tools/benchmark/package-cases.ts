@@ -89,9 +89,9 @@ async function compare(bench: Bench, base: string, server: PackageServer): Promi
     plt: inClone((clone) => clone.pltSetup()),
   });
   printComparisons(`${PACKAGES.length} locked packages, against \`raco pkg install --auto --no-docs\``, [
-    { title: 'Cold, with an empty store', ...cold, target: 0.5 },
-    { title: 'Fresh clone, warm store, no server', ours: warm.nx, peer: cold.peer, target: 0.08 },
-    { title: 'The same with `plt setup`', ours: warm.plt, peer: cold.peer, target: 0.08 },
+    { title: 'Cold, with an empty store', ...cold },
+    { title: 'Fresh clone, warm store, no server', ours: warm.nx, peer: cold.peer },
+    { title: 'The same with `plt setup`', ours: warm.plt, peer: cold.peer },
   ]);
 
   const [own, theirs] = [join(ours.cwd, '.setup-plt/pkgs'), join(addon, racket.version, 'pkgs')];

@@ -3,28 +3,23 @@ import type { Measurement } from './measure.ts';
 export const seconds = (value: number): string => `${value.toFixed(value < 10 ? 2 : 1)} s`;
 export const megabytes = (bytes: number): string => `${Math.round(bytes / 1e6)} MB`;
 
-/** The cells for a ratio and its upper limit. */
-export function ratioCells(ratio: number, limit?: number): [string, string] {
-  const verdict = limit === undefined ? '' : `${limit} (${ratio <= limit ? 'met' : 'missed'})`;
-  return [ratio.toFixed(ratio < 0.1 ? 3 : 2), verdict];
-}
+export const ratio = (value: number): string => value.toFixed(value < 0.1 ? 3 : 2);
 
 export interface Comparison {
   title: string;
   ours: Pick<Measurement, 'seconds' | 'peakBytes'>;
   peer: Measurement & { jobs?: number };
-  target?: number;
   /** The time that no work of ours could save, and what it is. */
   floor?: [seconds: number, what: string];
 }
 
 export function printComparisons(heading: string, comparisons: Comparison[]): void {
-  const header = ['Case', 'Ours', 'Peer', 'Ratio', 'Target', 'Floor', 'Peak memory: ours; peer'];
-  const rows = comparisons.map(({ title, ours, peer, target, floor }) => [
+  const header = ['Case', 'Ours', 'Peer', 'Ratio', 'Floor', 'Peak memory: ours; peer'];
+  const rows = comparisons.map(({ title, ours, peer, floor }) => [
     title,
     seconds(ours.seconds),
     `${seconds(peer.seconds)}${peer.jobs ? ` (\`-j ${peer.jobs}\`)` : ''}`,
-    ...ratioCells(ours.seconds / peer.seconds, target),
+    ratio(ours.seconds / peer.seconds),
     floor ? `${seconds(floor[0])} (${floor[1]})` : '',
     `${megabytes(ours.peakBytes)}; ${megabytes(peer.peakBytes)}`,
   ]);

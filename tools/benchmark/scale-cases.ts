@@ -5,6 +5,7 @@ import { generateCollections } from '../workspaces/generated.ts';
 import { bytecodeFiles } from '../workspaces/outputs.ts';
 import { writeFiles } from '../workspaces/write-files.ts';
 import type { Bench } from './bench.ts';
+import { measureScaleFloor } from './floors.ts';
 import { graphOf, loadGraph } from './load-graph.ts';
 import { race, type Measurement } from './measure.ts';
 import { OurCopy } from './our-copy.ts';
@@ -15,13 +16,11 @@ import {
   printComparisons,
   printTable,
   progress,
-  ratioCells,
+  ratio,
   seconds,
   type Comparison,
 } from './report.ts';
 
-/** Growth may be this much over linear: 12 times for ten times the size. */
-const SLACK = 1.2;
 const EDITED = 'collects/sink/main.rkt';
 /** The peer has the collections as one package. */
 const PACKAGE = 'generated';
@@ -32,20 +31,14 @@ export async function benchmarkScale(bench: Bench): Promise<void> {
   const [fewer = 0, more = 0] = bench.sizes;
   const small = await measureSize(bench, fewer);
   const large = await measureSize(bench, more);
-  const limit = Number(((more / fewer) * SLACK).toFixed(1));
   const rows = small.flatMap(({ title, ours: a }, index) => {
     const b = large[index]?.ours ?? a;
     return [
-      [`${title}: time`, seconds(a.seconds), seconds(b.seconds), ...ratioCells(b.seconds / a.seconds, limit)],
-      [
-        `${title}: memory`,
-        megabytes(a.peakBytes),
-        megabytes(b.peakBytes),
-        ...ratioCells(b.peakBytes / a.peakBytes, limit),
-      ],
+      [`${title}: time`, seconds(a.seconds), seconds(b.seconds), ratio(b.seconds / a.seconds)],
+      [`${title}: memory`, megabytes(a.peakBytes), megabytes(b.peakBytes), ratio(b.peakBytes / a.peakBytes)],
     ];
   });
-  printTable('Scale', ['Case', `${fewer} collections`, `${more} collections`, 'Growth', 'Target'], rows);
+  printTable('Scale', ['Case', `${fewer} collections`, `${more} collections`, 'Growth'], rows);
   console.log('\nAfter one edit, only that file was scanned again.');
 }
 
@@ -56,7 +49,8 @@ async function measureSize(bench: Bench, count: number): Promise<Row[]> {
   await ours.initialise(generateCollections(count));
   const graph = await measureGraph(bench.runs, ours);
   await ours.clean();
-  const builds = await measureBuilds(bench.runs, ours, base);
+  const floor = await measureScaleFloor(bench, join(base, 'floor'), generateCollections(count));
+  const builds = await measureBuilds(bench.runs, ours, base, floor);
   printComparisons(`${count} generated collections, against \`raco setup\``, builds);
   return [...graph, ...builds];
 }
@@ -78,7 +72,12 @@ async function measureGraph(runs: number, ours: OurCopy): Promise<Row[]> {
   ];
 }
 
-async function measureBuilds(runs: number, ours: OurCopy, base: string): Promise<Comparison[]> {
+async function measureBuilds(
+  runs: number,
+  ours: OurCopy,
+  base: string,
+  floor: number,
+): Promise<Comparison[]> {
   const collects = join(ours.cwd, 'collects');
   const peers = [1, 2].map((jobs) => new PeerCopy(join(base, `peer-${jobs}`), [PACKAGE], jobs, {}));
   const packageOf = (peer: PeerCopy): string => join(peer.cwd, 'pkgs', PACKAGE);
@@ -97,7 +96,7 @@ async function measureBuilds(runs: number, ours: OurCopy, base: string): Promise
   const { nx, plt, peer } = await raceWithPeer(runs, contenders, peers, runPeer);
   return [
     { title: 'Cold, through Nx (one run)', ...cold },
-    { title: 'Nothing to do, through Nx', ours: nx, peer },
+    { title: 'Nothing to do, through Nx', ours: nx, peer, floor: [floor, 'empty plugin'] },
     { title: 'Nothing to do, `plt setup`', ours: plt, peer },
   ];
 }

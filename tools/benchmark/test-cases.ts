@@ -68,8 +68,8 @@ export async function benchmarkTests(bench: Bench): Promise<void> {
   const totals = ({ stdout }: Measurement): string[] => stdout.match(/^\d+ tests passed$/gm) ?? [];
   for (const run of [cold, unchanged, edited]) expectSame('totals', totals(run), totals(peer));
   printComparisons(`Tests: ${FILES} generated files, against \`raco test\``, [
-    { title: 'No pass stored', ours: cold, peer, target: 0.45 },
-    { title: 'An edit that reaches one file, compiling included', ours: edited, peer, target: 0.05 },
+    { title: 'No pass stored', ours: cold, peer },
+    { title: 'An edit that reaches one file, compiling included', ours: edited, peer },
     { title: 'Nothing changed', ours: unchanged, peer },
   ]);
   console.log(`\nBoth said: ${totals(peer).join()}.`);

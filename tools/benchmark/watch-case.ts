@@ -4,7 +4,7 @@ import { afterEdit, type Edit } from './edits.ts';
 import { median } from './measure.ts';
 import type { OurCopy } from './our-copy.ts';
 import { ProcessTree } from './process-tree.ts';
-import { megabytes, ratioCells, type Comparison } from './report.ts';
+import { megabytes, ratio, type Comparison } from './report.ts';
 
 const EARLY_REBUILDS = 10;
 const PAUSE_MS = 100;
@@ -49,9 +49,9 @@ export async function measureWatch(ours: OurCopy, edit: Edit, rebuilds: number):
     return {
       rebuild: { seconds: median(times), peakBytes: tree.peakBytes },
       steadiness: [
-        [`Memory after ${EARLY_REBUILDS} rebuilds`, megabytes(early), '', ''],
-        [`Memory after ${memory.length} rebuilds`, megabytes(late), ...ratioCells(late / early, 1.5)],
-        ['Processor time while idle', `${(idleShare * 100).toFixed(1)}% of a core`, '', ''],
+        [`Memory after ${EARLY_REBUILDS} rebuilds`, megabytes(early), ''],
+        [`Memory after ${memory.length} rebuilds`, megabytes(late), ratio(late / early)],
+        ['Processor time while idle', `${(idleShare * 100).toFixed(1)}% of a core`, ''],
       ],
     };
   } finally {

@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { hidePackages } from '../../workspaces/real-packages.ts';
 import type { Bench } from '../bench.ts';
 import { median } from '../measure.ts';
-import { megabytes, printTable, progress, ratioCells, seconds } from '../report.ts';
+import { megabytes, printTable, progress, ratio, seconds } from '../report.ts';
 import { History, packageFoldersIn } from './history.ts';
 import { OurJob } from './our-job.ts';
 import { PeerJob } from './peer-job.ts';
@@ -81,7 +81,7 @@ function agreed(commit: string, round: Round): Round {
 
 function row(title: string, plain: JobResult, rounds: Round[]): string[] {
   const timeOf = (name: keyof Round): number => median(rounds.map((round) => round[name].seconds));
-  const against = (time: number): string[] => [seconds(time), ratioCells(timeOf('ours') / time)[0]];
+  const against = (time: number): string[] => [seconds(time), ratio(timeOf('ours') / time)];
   const peak = Math.max(...rounds.map(({ ours }) => ours.peakBytes));
   return [
     title,
