@@ -8,22 +8,31 @@ import { installerEnvironment } from '../tools/sandbox/environment.ts';
 import { lockedSpecifier } from '../tools/sandbox/installation.ts';
 import { listFiles } from '../tools/workspaces/outputs.ts';
 import { createWorkspace } from './harness/index.ts';
+import { base, info } from './harness/sources.ts';
 
 const read = (file: string) => readFileSync(join(CHECKOUT, file), 'utf8');
 
 /** The words of each command in each shell block. */
-const [newProject, inExample] = [...read('README.md').matchAll(/^```sh\n([^]*?)\n```/gm)].map(([, block]) =>
+const [inRepository, inExample] = [...read('README.md').matchAll(/^```sh\n([^]*?)\n```/gm)].map(([, block]) =>
   block.split('\n').map((line) => line.replace(/\s+#.*/, '').split(' ')),
 );
 
-test("the README's first commands take an empty folder to a running program", async () => {
+test("the README's first commands take a Racket repository to a green run that is cached", async () => {
   const tarball = inject('tarball');
   if (!existsSync(tarball)) await writeTarball(tarball);
-  const workspace = await createWorkspace({}, { bare: true, installed: false });
+  const workspace = await createWorkspace(
+    {
+      'info.rkt': info(`(define collection "kite") (define scribblings '(("kite.scrbl")))
+(define deps '("base")) (define build-deps '("rackunit-lib" "scribble-lib"))`),
+      'main.rkt': base('(module+ test (require rackunit) (check-true #t))'),
+      'kite.scrbl': '#lang scribble/manual\n@title{Kite}\n',
+      '../catalog/pkg/.keep': '',
+    },
+    { bare: true, installed: false, env: { PLT_CATALOGS: '../catalog' } },
+  );
   const actual: Record<string, string> = { 'PATH/TO/nx-plugin-plt.tgz': tarball, nx: lockedSpecifier('nx') };
-  let last = '';
-  for (const [program, ...args] of newProject) {
-    if (program !== 'npm') last = (await workspace.run(program, args)).stdout;
+  for (const [program, ...args] of inRepository) {
+    if (program !== 'npm') await workspace.run(program, args);
     else {
       const env = { ...installerEnvironment(inject('installation')), npm_config_prefer_offline: 'true' };
       await execa(
@@ -33,7 +42,14 @@ test("the README's first commands take an empty folder to a running program", as
       );
     }
   }
-  expect(last).toMatch(/^Hello/);
+  const [program, ...args] = inRepository[inRepository.length - 1];
+  const { output } = await workspace.run(program, args);
+  expect(output).toMatch(/^compiled 0 modules, reused 2$/m);
+  expect(output).toContain('0 failed, 3 reused');
+  expect(output).toContain('reused dist/docs/kite/index.html');
+  expect(
+    ['pkgs.lock.json', '.github/workflows/racket.yml'].filter((file) => !workspace.exists(file)),
+  ).toEqual([]);
 });
 
 test("the README's commands work in the example", async () => {
@@ -48,7 +64,7 @@ test("the README's commands work in the example", async () => {
   }
   expect(workspace.list('dist/plt')).toEqual(['ledger.plt']);
   expect(outputs.join('\n')).toMatch(
-    /ledger:test[^]*requires collects\/money\/main.rkt[^]*watching 4 collections: compiled 0/,
+    /pass collects\/ledger[^]*rendered dist\/docs[^]*requires collects\/money\/main.rkt[^]*watching 4 collections: compiled 0/,
   );
 });
 
