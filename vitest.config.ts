@@ -1,7 +1,10 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
+    // The tests mostly wait for the programs that they run, so no core is kept for Vitest itself.
+    maxWorkers: availableParallelism(),
     projects: [
       {
         test: {
