@@ -72,7 +72,7 @@ function conclude(
     const told = summary && (results.length > 1 ? `${project}: ${summary}` : summary);
     if (step !== 'compile' || !told) return [...messages, told];
     // Nx replays this log on a hit, so the counts are left to `setup` where it can give them.
-    return [...messages, setups.has(project) ? undefined : `when this result was made: ${told}`];
+    return [...messages, setups.covers(project) ? undefined : `when this result was made: ${told}`];
   });
   if (results.every(({ status }) => status === 'success')) finish(id, 'success', lines);
   else if (results.some(({ status }) => status === 'failure')) finish(id, 'failure', lines);

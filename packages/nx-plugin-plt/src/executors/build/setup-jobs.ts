@@ -11,22 +11,26 @@ export class SetupJobs {
   readonly #session: Session;
   /** Task ids by project name. */
   readonly #ids = new Map<string, string>();
+  readonly #covered = new Set<string>();
   /** Of the projects with installers, as Nx left them. */
   readonly #digests = new Map<Project, string | undefined>();
 
   constructor(session: Session, jobs: { id: string; root: string }[]) {
     this.#session = session;
     for (const { id, root } of jobs) this.#ids.set(projectAt(session, root).name, id);
-    for (const { projects } of unitsFor(session.workspace, this.names))
-      for (const project of projects.filter(installs)) this.#digests.set(project, this.#digestOf(project));
+    for (const project of unitsFor(session.workspace, this.names).flatMap(({ projects }) => projects)) {
+      this.#covered.add(project.name);
+      if (installs(project)) this.#digests.set(project, this.#digestOf(project));
+    }
   }
 
   get names(): string[] {
     return [...this.#ids.keys()];
   }
 
-  has(project: string): boolean {
-    return this.#ids.has(project);
+  /** Whether some `setup` task will count the project's modules. */
+  covers(project: string): boolean {
+    return this.#covered.has(project);
   }
 
   /** Projects whose installers' outputs may have been restored for bytecode that has since been replaced. */
@@ -46,9 +50,9 @@ export class SetupJobs {
     const [all, untold] = [byProject(results), byProject(unclaimed)];
     const hindered = new Set<Unit>();
     // A fault in a project with no task here is told by the first task that it stops.
-    let orphaned = unclaimed.filter(({ project, status }) => status === 'failure' && !this.has(project));
+    let orphaned = unclaimed.filter(({ project, status }) => status === 'failure' && !this.#ids.has(project));
     const alone = units.flatMap(({ projects }) => projects).length === 1;
-    const last = units.flatMap(({ projects }) => projects).findLast(({ name }) => this.has(name));
+    const last = units.flatMap(({ projects }) => projects).findLast(({ name }) => this.#ids.has(name));
     for (const unit of units) {
       if (
         unit.projects.some(({ name }) => unsound.has(name)) ||
