@@ -31,13 +31,13 @@ test("init registers the plugin, keeps the user's text, names the collections, a
 test("init writes a workflow on request, and keeps one of the user's", async () => {
   const options = { targets: { docs: false, test: 'check it' } };
   const workspace = await createWorkspace(
-    { 'pnpm-lock.yaml': "lockfileVersion: '9.0'\n" },
+    { 'yarn.lock': '# yarn lockfile v1\n' },
     { pluginOptions: options },
   );
   const file = '.github/workflows/racket.yml';
   await workspace.nx([...INIT, '--workflow']);
   expect(workspace.read(file)).toContain('path: ~/.cache/nx-plugin-plt\n');
-  expect(workspace.read(file)).toContain(`- run: "pnpm exec nx run-many -t setup check-deps 'check it'"\n`);
+  expect(workspace.read(file)).toContain(`- run: "yarn nx run-many -t setup check-deps 'check it'"\n`);
   workspace.write(file, 'mine');
   expect((await workspace.nx([...INIT, '--workflow'])).output).toContain(`${file} exists`);
   expect(workspace.read(file)).toBe('mine');

@@ -26,7 +26,10 @@ export async function nxGraph(workspace: Workspace): Promise<NxGraph> {
   };
 }
 
-/** The tasks of the last run: all of them, and those that were not cache hits, in the order that they ended. */
+/**
+ * The tasks of the last run: all of them, and those that were not cache hits, in the order that they ended.
+ * `setup` always runs, and is left out of the latter.
+ */
 export function lastRun(workspace: Workspace): { all: string[]; ran: string[] } {
   const { tasks } = JSON.parse(workspace.read(`${workspace.env.NX_CACHE_DIRECTORY}/run.json`)) as {
     tasks: { taskId: string; cacheStatus: string; endTime: string }[];
@@ -34,6 +37,8 @@ export function lastRun(workspace: Workspace): { all: string[]; ran: string[] } 
   tasks.sort((a, b) => Date.parse(a.endTime) - Date.parse(b.endTime));
   return {
     all: tasks.map(({ taskId }) => taskId),
-    ran: tasks.filter(({ cacheStatus }) => cacheStatus === 'cache-miss').map(({ taskId }) => taskId),
+    ran: tasks
+      .filter(({ cacheStatus, taskId }) => cacheStatus === 'cache-miss' && !taskId.endsWith(':setup'))
+      .map(({ taskId }) => taskId),
   };
 }

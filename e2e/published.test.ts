@@ -64,4 +64,8 @@ test('every published name, subpath, command, flag, target and option is still t
   for (const section of [undefined, 'outputs', 'targets'])
     names.push(...(await optionNames(workspace, section)));
   expect(published.filter((name) => !names.includes(name))).toEqual([]);
+  expect(
+    names.filter((name) => !published.includes(name)),
+    'add these to published.json',
+  ).toEqual([]);
 });

@@ -140,6 +140,15 @@ test.for([
   expect(warnings).toEqual([expect.stringContaining(says)]);
 });
 
+test('a remote that stays slow is given up after a few answers', async () => {
+  const server = await startServer();
+  server.delay = 1100;
+  const { read, warnings } = open(server.env);
+  for (const key of ['a', 'b', 'c', 'd', 'e', 'f']) await read(key, {});
+  expect(server.requests.length).toBeLessThanOrEqual(3);
+  expect(warnings).toEqual([expect.stringContaining('going on without it')]);
+});
+
 test('a folder that takes nothing more still serves, with one warning', async () => {
   const { folder, save, read, warnings } = open();
   await save('old', {}, 'old');
