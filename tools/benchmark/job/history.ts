@@ -80,6 +80,13 @@ export class History {
     await this.#git('-C', folder, 'checkout', '--quiet', '--detach', commit);
   }
 
+  /** Makes a clone as fresh but for its bytecode, and the times of the files that stay the same. */
+  async moveKeepingBytecode(commit: string, folder: string): Promise<void> {
+    await this.#git('-C', folder, 'fetch', '--quiet', 'origin', 'HEAD');
+    await this.#git('-C', folder, 'checkout', '--quiet', '--force', '--detach', commit);
+    await this.#git('-C', folder, 'clean', '-xdf', '--quiet', '--exclude=compiled');
+  }
+
   #isEditable(file: string): boolean {
     return /^#lang (racket|scheme)(\/base)?\s/.test(this.#read(file));
   }

@@ -73,7 +73,9 @@ export async function benchmarkJob(bench: Bench, flags: JobFlags): Promise<void>
 
 function agreed(commit: string, round: Round): Round {
   const results = Object.entries(round);
-  progress(results.map(([name, result]) => `${name} ${seconds(result.seconds)}`).join(', '));
+  progress(
+    results.map(([name, result]) => `${name} ${seconds(result.seconds)} (${result.verdict})`).join(', '),
+  );
   if (results.every(([, { verdict }]) => verdict === round.ours.verdict)) return round;
   const accounts = results.map(([name, { verdict, output }]) => `== ${name}: ${verdict}\n${output}`);
   throw new Error(`The verdicts on ${commit} differ:\n${accounts.join('\n')}`);

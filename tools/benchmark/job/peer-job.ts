@@ -1,7 +1,6 @@
-import { cpSync, existsSync, rmSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { isolatedEnvironment, type Environment } from '../../sandbox/environment.ts';
-import { listFiles } from '../../workspaces/outputs.ts';
 import { attempt } from '../measure.ts';
 import { packageFoldersIn, type History } from './history.ts';
 import { verdictOf, type JobResult } from './verdict.ts';
@@ -13,7 +12,6 @@ export class PeerJob {
   readonly #catalog: string;
   readonly #cwd: string;
   readonly #addon: string;
-  readonly #keptBytecode: string;
   readonly #env: Environment;
 
   constructor(
@@ -27,25 +25,19 @@ export class PeerJob {
     this.#catalog = catalog;
     this.#cwd = join(base, history.name);
     this.#addon = join(base, 'addon');
-    this.#keptBytecode = join(base, 'kept');
     this.#env = { ...isolatedEnvironment(join(base, 'state')), ...env, PLTADDONDIR: this.#addon };
   }
 
-  /** With `careful`, the package folder and every `compiled/` are kept from the previous run. */
+  /**
+   * With `careful`, the package folder and every `compiled/` are kept from the previous run, and so are the times of
+   * unchanged sources: Racket would otherwise pass over some of the bytecode.
+   */
   async run(commit: string, { careful }: { careful: boolean }): Promise<JobResult> {
-    const kept = careful ? listFiles(this.#cwd).filter((file) => /(^|\/)compiled\//.test(file)) : [];
-    const copy = (from: string, to: string, files: string[]): void =>
-      files.forEach((file) => cpSync(join(from, file), join(to, file), { preserveTimestamps: true }));
-    rmSync(this.#keptBytecode, { recursive: true, force: true });
-    copy(this.#cwd, this.#keptBytecode, kept);
-    await this.#history.checkOut(commit, this.#cwd);
-    copy(
-      this.#keptBytecode,
-      this.#cwd,
-      kept.filter((file) => existsSync(join(this.#cwd, dirname(dirname(file))))),
-    );
-    if (!careful) rmSync(this.#addon, { recursive: true, force: true });
-
+    if (careful) await this.#history.moveKeepingBytecode(commit, this.#cwd);
+    else {
+      await this.#history.checkOut(commit, this.#cwd);
+      rmSync(this.#addon, { recursive: true, force: true });
+    }
     const folders = packageFoldersIn(this.#cwd);
     const names = folders.map((folder) => basename(folder));
     const jobs = ['-j', String(this.jobs)];
