@@ -41,12 +41,14 @@ export class PeerJob {
     const folders = packageFoldersIn(this.#cwd);
     const names = folders.map((folder) => basename(folder));
     const jobs = ['-j', String(this.jobs)];
+    // Installed copies that a configuration hides are still listed, so the peer has to be forced past them.
     const install = [
       '--user',
       '--batch',
       '--auto',
       '--no-docs',
       '--skip-installed',
+      ...(this.#env.PLTCONFIGDIR ? ['--force'] : []),
       '--catalog',
       this.#catalog,
     ];
