@@ -186,12 +186,14 @@ describe('the key covers', () => {
     expect(await build(second)).toEqual({ missed: all, values: ['2', '2', '2', '2'] });
     expect(workspace.exists('collects/optional/compiled/extra_rkt.zo')).toBe(false);
 
-    const options = { ...second, PLT_COMPILE_ANY: 'yes' };
+    const bytecode = () => readFileSync(workspace.path('collects/reads/compiled/main_rkt.zo'));
+    const machineCode = bytecode();
+    const options = { ...second, PLT_CS_COMPILE_LIMIT: '1' };
     expect((await workspace.plt(['why', 'reads'], { env: options })).stdout).toMatch(
-      /toolchain has changed .* to .*PLT_COMPILE_ANY/,
+      /toolchain has changed .* to .*PLT_CS_COMPILE_LIMIT/,
     );
     expect((await build(options)).missed).toEqual(all);
-    expect(workspace.read('collects/reads/compiled/main_rkt.dep')).toMatch(/^\("[\d.]+" #f /);
+    expect(bytecode().equals(machineCode)).toBe(false);
   });
 
   test('what `compile-inputs` and `compile-depends` name', async () => {

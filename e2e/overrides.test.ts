@@ -61,3 +61,17 @@ test('a test that has come to fail does so, even where every `test` target is ca
   const { output } = await workspace.nx(['test', 'tally'], { env: { WRONG: '1' }, reject: false });
   expect(output).toContain('FAIL collects/tally/main.rkt');
 });
+
+test('`setup` and `check-deps` run even where they are cached', async () => {
+  const targetDefaults = { setup: { cache: true }, 'check-deps': { cache: true } };
+  const workspace = await createWorkspace({
+    'nx.json': JSON.stringify({ plugins: ['nx-plugin-plt'], targetDefaults }),
+    'tally/info.rkt': info(`(define collection "tally") (define deps '("base"))`),
+    'tally/main.rkt': base(''),
+  });
+  const args = ['run-many', '-t', 'setup', 'check-deps', '--output-style=static'];
+  await workspace.nx(args);
+  const { output } = await workspace.nx(args);
+  expect(output).toMatch(/tally:compile.*cache/);
+  expect(output).not.toMatch(/tally:(setup|check-deps).*cache/);
+});

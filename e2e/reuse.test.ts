@@ -276,3 +276,24 @@ test('bytecode goes under the first compiled root, and errortrace has its own', 
   await workspace.plt(['setup']);
   expect(workspace.exists(traced)).toBe(false);
 });
+
+test('under a compiled root, no bytecode outlives its source', async () => {
+  const env = { PLTCOMPILEDROOTS: 'compiled/@(version):' };
+  const value = base('(provide value) (define value 1)');
+  const files = { 'collects/user/part.rkt': value, 'collects/gone/main.rkt': value };
+  const workspace = await createWorkspace(
+    {
+      ...files,
+      'collects/user/project.json': JSON.stringify({ targets: { pack: { dependsOn: ['compile'] } } }),
+      'collects/user/near.rkt': base('(require "part.rkt")'),
+      'collects/user/far.rkt': base('(require "../gone/main.rkt")'),
+    },
+    { env },
+  );
+  await workspace.plt(['setup']);
+  const packing = await workspace.nx(['pack', 'user', '--includeCompiled'], { reject: false });
+  expect(packing.output).toContain('`includeCompiled` packs the bytecode beside the sources');
+  for (const file of Object.keys(files)) workspace.remove(file);
+  expect((await workspace.plt(['setup'], { reject: false })).exitCode).toBe(1);
+  expect(bytecodeFiles(workspace)).toEqual([]);
+});

@@ -86,6 +86,22 @@ test('a pass is reused until something that it used changes', async () => {
   expect(await clone.racketStarts(() => pltTest(clone, ['-x', 't']))).toEqual([]);
 });
 
+test('no pass rests on bytecode that another tool has left under a compiled root', async () => {
+  const env = { PLTCOMPILEDROOTS: 'compiled/@(version):' };
+  const workspace = await testedWorkspace({
+    'data/made.rkt': base('(require racket/include) (provide value) (define value (include "value.txt"))'),
+    'collects/t/by-hand.rkt': holds(
+      "(= 1 (dynamic-require (build-path (current-directory) 'up 'up \"data/made.rkt\") 'value))",
+    ),
+  });
+  for (const number of [1, 2]) {
+    workspace.write('data/value.txt', `${number}`);
+    workspace.remove('data/compiled');
+    await workspace.run('raco', ['make', 'data/made.rkt'], { env });
+    expect((await pltTest(workspace, [], { env })).exitCode).toBe(number - 1);
+  }
+});
+
 test('a run that changes what it read, or during which that changes, is not stored', async () => {
   const workspace = await testedWorkspace({
     'collects/s/snapshot.rkt': holds(

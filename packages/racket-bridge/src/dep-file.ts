@@ -1,6 +1,6 @@
 // Beside each `.zo`, Racket writes a `.dep`: (VERSION MACHINE (SOURCE-SHA1 . IMPORTS-SHA1) DEPENDENCY ...).
 // A dependency is a byte-string path or (collects ELEMENT ...), after an optional `indirect` and `ext`.
-import { join, posix, sep } from 'node:path';
+import { isAbsolute, join, posix, sep } from 'node:path';
 import { bytes, itemsOf, readAll, symbolName, textOf, write, type Datum } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
 
@@ -23,6 +23,17 @@ export interface DepFile {
 export function compiledFile(source: string, suffix: 'zo' | 'dep'): string {
   const slash = Math.max(source.lastIndexOf('/'), source.lastIndexOf(sep)) + 1;
   return `${source.slice(0, slash)}compiled/${source.slice(slash).replace(/(?<=.)\.(?=[^.]*$)/, '_')}.${suffix}`;
+}
+
+/** Where Racket looks for the bytecode of an absolute source, in order. */
+export function bytecodePlaces(source: string, compiledRoots: string[]): string[] {
+  const beside = compiledFile(source, 'zo');
+  return compiledRoots.map((root) => {
+    if (root === 'same') return beside;
+    return isAbsolute(root)
+      ? rerootPath(beside, root)
+      : beside.replace(/compiled\/[^/]*$/, (end) => `${root}/${end}`);
+  });
 }
 
 /** Racket's `reroot-path`: the absolute `path` under `root`, where a drive's letter becomes a folder. */

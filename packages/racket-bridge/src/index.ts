@@ -1,4 +1,12 @@
-export { compiledFile, type Dependency, parseDepFile, possibleSources, writtenRoot } from './dep-file.ts';
+export {
+  bytecodePlaces,
+  compiledFile,
+  type Dependency,
+  parseDepFile,
+  possibleSources,
+  rerootPath,
+  writtenRoot,
+} from './dep-file.ts';
 export {
   ADDON_FOLDER,
   type Environment,
@@ -10,7 +18,7 @@ export { findRacket } from './executable.ts';
 export { infoDomainFile, installedSuffixes, readInfoDomain } from './info-domain.ts';
 export { Installation, type Stamp, SUPPLEMENT_FOLDER } from './installation.ts';
 export { type Effect, type Observation, parseObservation, PATH_KINDS, type PathKind } from './observation.ts';
-export { programArguments, Programs, PROGRAMS_FOLDER } from './programs.ts';
+export { Programs, PROGRAMS_FOLDER } from './programs.ts';
 export { decodePath, encodeRelativePath, readTable } from './tables.ts';
 export { findToolchain, type Toolchain } from './toolchain.ts';
 export { WarmWorkers } from './workers/warm-workers.ts';

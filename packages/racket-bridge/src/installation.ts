@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { readIfPresent } from '@plt/atomic-file';
 import {
   closure,
@@ -10,7 +10,7 @@ import {
   STATE_FOLDER,
   type FileHashes,
 } from '@plt/collection-graph';
-import { compiledFile, parseDepFile, rerootPath } from './dep-file.ts';
+import { bytecodePlaces, parseDepFile } from './dep-file.ts';
 import { readLinks, readPackages, type CollectionLink, type InstalledPackage } from './tables.ts';
 import type { Toolchain } from './toolchain.ts';
 
@@ -169,18 +169,9 @@ export class Installation {
   }
 
   #bytecodeOf(file: string): string | undefined {
-    return this.#remember(`bytecode ${file}`, () => {
-      const beside = compiledFile(file, 'zo');
-      return this.toolchain.compiledRoots
-        .map((root) =>
-          root === 'same'
-            ? beside
-            : isAbsolute(root)
-              ? rerootPath(beside, root)
-              : beside.replace(/compiled\/[^/]*$/, (end) => `${root}/${end}`),
-        )
-        .find((path) => this.#hashes.stat(path));
-    });
+    return this.#remember(`bytecode ${file}`, () =>
+      bytecodePlaces(file, this.toolchain.compiledRoots).find((path) => this.#hashes.stat(path)),
+    );
   }
 
   #find(tier: string, index: ReadonlyMap<string, string[]>, path: string): string | undefined {

@@ -15,7 +15,7 @@ const OBSERVE = new URL('./observe.rkt', import.meta.url);
  * It requires each of its `libraries`, which are given in the order of their use, as `'plt-NAME`. observe.rkt need
  * not be listed. `identity` must change whenever the modules that the program requires may have.
  */
-export function programArguments(
+function programArguments(
   root: string,
   { identity }: { identity: string },
   program: URL,

@@ -8,7 +8,7 @@ import { UserError } from '@plt/user-error';
  * kind of project. A result stored under what is left of the key could be served stale, so none is made.
  */
 export function replacedKey(name: string, target: TargetConfiguration | undefined): UserError | undefined {
-  // Should a user have `setup` cached, the hook after the tasks checks the bytecode in its place.
+  // Should a user have `setup` cached under a key of their own, the hook after the tasks checks the bytecode in its place.
   if (!target?.cache || target.options?.step === 'setup') return undefined;
   const { inputs = [], dependsOn = [], executor, metadata } = target;
   if (

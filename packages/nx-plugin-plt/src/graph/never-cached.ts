@@ -1,11 +1,12 @@
-// `test` and `docs` ask the store, since no key of Nx's covers what they use. Yet many workspaces have every target
-// named `test` cached. Ours then get a key that never repeats.
+// No key of Nx's covers what `test`, `docs` and `check-deps` use, and `setup` checks Nx's own hits. Yet many workspaces
+// have every target named `test` cached. Ours then get a key that never repeats.
 import type { NxJsonConfiguration, TargetConfiguration } from '@nx/devkit';
 import { child, type Workspace } from '@plt/collection-graph';
 
 export const NEVER_REPEATS = { runtime: 'node -p "crypto.randomUUID()"' };
 
-const ASKS_THE_STORE = /^nx-plugin-plt:(test|docs)$/;
+const mustRun = ({ executor = '', options }: TargetConfiguration): boolean =>
+  /^nx-plugin-plt:(test|docs|check-deps)$/.test(executor) || options?.step === 'setup';
 
 export function neverCached(
   { tree }: Workspace,
@@ -14,7 +15,7 @@ export function neverCached(
   const caches = (json: string): boolean => /"cache"\s*:\s*true/.test(json);
   const cached = Object.keys(defaults).filter((key) => caches(JSON.stringify(defaults[key])));
   return (root, name, target) => {
-    if (!ASKS_THE_STORE.test(target.executor ?? '')) return target;
+    if (!mustRun(target)) return target;
     const own = ['project.json', 'package.json']
       .map((file) => child(root, file))
       .filter((file) => tree.has(file));

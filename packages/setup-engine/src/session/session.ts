@@ -110,6 +110,10 @@ export class Session {
     return findToolchain(this.root, this.options.racket, this.env);
   }
 
+  toolchainIfInstalled(): Promise<Toolchain | undefined> {
+    return this.toolchain().catch(withoutRacket);
+  }
+
   /** Finds Racket, and registers the workspace with it. */
   inputs(): Promise<Inputs> {
     return (this.#view.inputs ??= this.#register(this.#view));
@@ -117,10 +121,7 @@ export class Session {
 
   /** For work that does without Racket where there is none. */
   inputsIfInstalled(): Promise<Inputs | undefined> {
-    return this.inputs().catch((error: unknown) => {
-      if (error instanceof UserError) return undefined;
-      throw error;
-    });
+    return this.inputs().catch(withoutRacket);
   }
 
   /** Runs `work` while no other build writes to this workspace. After a wait, the files are looked at again. */
@@ -184,4 +185,9 @@ async function look(loader: WorkspaceLoader, env: Environment, overrides: Partia
     });
   const workspace = await loader.load({ ...options, env, planet, catalog, installedSuffixes: suffixes });
   return { options, planet, catalog, workspace };
+}
+
+function withoutRacket(error: unknown): undefined {
+  if (error instanceof UserError) return undefined;
+  throw error;
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { packedFrom, packedMarker, namesIn } from '@plt/collection-graph';
 import { removeOutdatedFolders } from '../outside/kinds.ts';
 import type { Session } from '../session/session.ts';
+import { Placement } from './compile/placement.ts';
 import { pruneDeletedProjects, pruneProject } from './compile/prune.ts';
 import { removeStaleLaunchers } from './launcher/launchers.ts';
 
@@ -10,9 +11,11 @@ import { removeStaleLaunchers } from './launcher/launchers.ts';
 export async function removeOrphans(session: Session): Promise<void> {
   if (removeOutdatedFolders(session)) await session.reload();
   const { workspace } = session;
-  pruneDeletedProjects(workspace);
+  const toolchain = (await session.toolchainIfInstalled()) ?? { compiledRoots: ['same'] };
+  const placement = new Placement(workspace, toolchain, 'setup');
+  pruneDeletedProjects(workspace, placement);
   for (const project of workspace.projects)
-    pruneProject(workspace, project, (source) => workspace.tree.has(source));
+    pruneProject(workspace, project, placement, (source) => workspace.tree.has(source));
   removeStaleLaunchers(session);
   removeStaleArchives(session);
 }

@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { locationOf, scanModule, type Reference } from '@plt/collection-graph';
 import type { LocatedRequest } from '@plt/planet-client';
-import { programArguments } from '@plt/racket-bridge';
 import { decodeText, locate } from '@plt/sexp';
 import { UserError, type Location } from '@plt/user-error';
 import { findRoot } from '../../session/options.ts';
@@ -35,7 +34,7 @@ export async function planetContext(cwd: string): Promise<PlanetContext> {
     async compilePackage(directory) {
       const { execa } = await import('execa');
       const args = [
-        ...programArguments(root, toolchain, new URL('./compile-folder.rkt', import.meta.url)),
+        ...(await session.programs.argumentsFor(toolchain, new URL('./compile-folder.rkt', import.meta.url))),
         join(directory, '/'),
       ];
       const options = {

@@ -26,8 +26,12 @@ export function compiledModules(
   importsOf: (file: string) => string[],
 ): Compiled[] {
   const { workspace, hashes } = inputs;
+  const { toolchain } = inputs.installation;
   const records = new RecordStore(workspace);
-  const [usual, aside] = [new Placement(inputs, 'setup'), new Placement(inputs, 'aside')];
+  const [usual, aside] = [
+    new Placement(workspace, toolchain, 'setup'),
+    new Placement(workspace, toolchain, 'aside'),
+  ];
   const files = new Set([
     ...projects.flatMap((project) => records.filesOf(project)),
     ...closure(manuals, importsOf),

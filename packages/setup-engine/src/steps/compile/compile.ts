@@ -62,8 +62,9 @@ export function tidyBytecode(freshness: Freshness, projects: Project[]): void {
     pruneProject(
       workspace,
       project,
+      freshness.placement,
       (file) => isKept(file) || (workspace.ownerOf(file) !== project && workspace.tree.has(file)),
-      { leftovers: true, placement: freshness.placement },
+      { leftovers: true },
     );
   }
   records.save();

@@ -40,7 +40,7 @@ export class Freshness {
   constructor(inputs: Inputs, { repairs = true, flavour = 'setup', base }: FreshnessOptions = {}) {
     this.stamps = new Map(base?.stamps);
     this.inputs = inputs;
-    this.placement = new Placement(inputs, flavour);
+    this.placement = new Placement(inputs.workspace, inputs.installation.toolchain, flavour);
     this.records = new RecordStore(inputs.workspace, this.placement.recordsFolder);
     this.#repairs = repairs;
     this.#base = base;

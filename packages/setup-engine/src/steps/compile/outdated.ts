@@ -26,7 +26,7 @@ export function removeOutdatedBytecode(freshness: Freshness, tolerates = builtEl
     const traced = new Freshness(inputs, { flavour: 'errortrace' });
     removeOutdatedBytecode(traced, () => false);
     for (const project of workspace.projects)
-      pruneProject(workspace, project, (file) => traced.stamps.has(file), { placement: traced.placement });
+      pruneProject(workspace, project, traced.placement, (file) => traced.stamps.has(file));
   }
   return removed;
 }

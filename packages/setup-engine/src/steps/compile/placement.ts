@@ -1,7 +1,6 @@
 import { basename, isAbsolute, join, posix } from 'node:path';
 import { child, STATE_FOLDER } from '@plt/collection-graph';
-import { compiledFile } from '@plt/racket-bridge';
-import type { Inputs } from '../../session/inputs.ts';
+import { compiledFile, rerootPath } from '@plt/racket-bridge';
 import { RECORDS_FOLDER } from '../../session/state-files.ts';
 
 /** `setup` is what `raco setup` would write. `aside` is for the modules that it omits. */
@@ -18,13 +17,17 @@ export class Placement {
   readonly recordsFolder: string;
   readonly #root: string;
 
-  constructor({ workspace, installation }: Inputs, flavour: Flavour) {
-    const { compiledRoots } = installation.toolchain;
+  constructor(workspace: { root: string }, { compiledRoots }: { compiledRoots: string[] }, flavour: Flavour) {
     this.flavour = flavour;
     this.mode = flavour === 'errortrace' ? flavour : undefined;
     this.roots = flavour === 'aside' ? [join(workspace.root, ASIDE_FOLDER), ...compiledRoots] : compiledRoots;
     this.recordsFolder = recordsFolderOf(flavour);
     this.#root = workspace.root;
+  }
+
+  /** The roots that can hold our bytecode: today's first, and the place beside the sources. */
+  get writtenRoots(): string[] {
+    return [...new Set([this.roots[0] ?? 'same', 'same'])];
   }
 
   fileOf(source: string, suffix: 'zo' | 'dep', root?: string): string {
@@ -35,11 +38,9 @@ export class Placement {
   folderOf(directory: string, root = this.roots[0] ?? 'same'): string {
     const end = this.mode ? `compiled/${this.mode}` : 'compiled';
     if (root === 'same') return child(directory, end);
-    // As `reroot-path` does, a drive's letter becomes a folder.
-    const whole = join(this.#root, directory).replace(/^([a-z]):/i, (_, drive: string) =>
-      drive.toLowerCase(),
-    );
-    return isAbsolute(root) ? join(root, whole, end) : posix.join(directory, root, end);
+    return isAbsolute(root)
+      ? rerootPath(join(this.#root, directory, end), root)
+      : posix.join(directory, root, end);
   }
 }
 

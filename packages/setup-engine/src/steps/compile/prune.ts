@@ -2,7 +2,7 @@
 import { rmdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join, posix, resolve } from 'node:path';
 import { child, namesIn, statIfPresent, type Project, type Workspace } from '@plt/collection-graph';
-import { compiledFile, possibleSources } from '@plt/racket-bridge';
+import { possibleSources } from '@plt/racket-bridge';
 import { itemsOf, textOf } from '@plt/sexp';
 import { errorCode } from '@plt/user-error';
 import { digestFile, RECORDS_FOLDER, recordsFile } from '../../session/state-files.ts';
@@ -13,23 +13,26 @@ import { readRecords } from './records.ts';
 /** Racket's temporary files, whose names differ by version, and ours. */
 const HALF_WRITTEN = /^(rkt)?tmp\d+(-\d+)?$|racket-file\.rkt-[\d-]+_\d+$|^\..*\.tmp$/;
 
-/** From under every root, since Racket would fall back on a later one. */
 export function removeBytecode({ records, inputs, placement }: Freshness, file: string): void {
   records.delete(file);
-  for (const root of placement.roots)
-    removeCompiledFiles(inputs.workspace.root, file, (suffix) => placement.fileOf(file, suffix, root));
+  removeCompiledFiles(inputs.workspace.root, placement, file);
 }
 
 /** Removes a project's bytecode, but for the modules that are `wanted`. Racket's half-written files go too. */
 export function pruneProject(
   { root }: Workspace,
   project: Project,
+  placement: Placement,
   wanted: (source: string) => boolean,
-  { leftovers = false, placement }: { leftovers?: boolean; placement?: Placement } = {},
+  { leftovers = false } = {},
 ): void {
-  for (const directory of project.directories) {
+  const places = project.directories.flatMap((directory) =>
+    placement.writtenRoots.map(
+      (each) => [directory, resolve(root, placement.folderOf(directory, each))] as const,
+    ),
+  );
+  for (const [directory, folder] of places) {
     const beside = child(directory, 'compiled');
-    const folder = resolve(root, placement?.folderOf(directory) ?? beside);
     const strays = namesIn(folder).filter((name) =>
       /\.(zo|dep)$/.test(name)
         ? !possibleSources(`${beside}/${name}`).some((source) => wanted(source) || isVirtual(project, source))
@@ -41,7 +44,7 @@ export function pruneProject(
 }
 
 /** Removes the outputs of projects that no longer exist. */
-export function pruneDeletedProjects(workspace: Workspace): void {
+export function pruneDeletedProjects(workspace: Workspace, placement: Placement): void {
   const { root, projects, units } = workspace;
   const current = new Set([
     ...projects.map(({ name }) => recordsFile(name)),
@@ -51,17 +54,20 @@ export function pruneDeletedProjects(workspace: Workspace): void {
     const path = `${RECORDS_FOLDER}/${name}`;
     if (current.has(path) || name.endsWith('.tmp')) continue;
     const files = name.endsWith('.json') ? Object.keys(readRecords(join(root, path))) : [];
-    for (const file of files)
-      if (!workspace.ownerOf(file)) removeCompiledFiles(root, file, (suffix) => compiledFile(file, suffix));
+    for (const file of files) if (!workspace.ownerOf(file)) removeCompiledFiles(root, placement, file);
     rmSync(join(root, path), { force: true });
   }
 }
 
-function removeCompiledFiles(root: string, file: string, pathOf: (suffix: 'zo' | 'dep') => string): void {
+/** From under every root, since Racket would fall back on a later one. */
+function removeCompiledFiles(root: string, placement: Placement, file: string): void {
   if (file.split('/').includes('..')) return;
-  // The `.dep` goes first, so that it never describes bytecode that is not there.
-  for (const suffix of ['dep', 'zo'] as const) remove(resolve(root, pathOf(suffix)));
-  if (!statIfPresent(join(root, file))) removeIfEmpty(dirname(resolve(root, pathOf('zo'))));
+  for (const each of placement.roots) {
+    const pathOf = (suffix: 'zo' | 'dep'): string => resolve(root, placement.fileOf(file, suffix, each));
+    // The `.dep` goes first, so that it never describes bytecode that is not there.
+    for (const suffix of ['dep', 'zo'] as const) remove(pathOf(suffix));
+    if (!statIfPresent(join(root, file))) removeIfEmpty(dirname(pathOf('zo')));
+  }
 }
 
 /** A collection can ship bytecode without its source, if its info file says so. */

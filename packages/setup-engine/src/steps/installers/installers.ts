@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { follow, spellings, type Project } from '@plt/collection-graph';
-import { programArguments } from '@plt/racket-bridge';
 import { UserError } from '@plt/user-error';
 import type { Session } from '../../session/session.ts';
 import type { InstallerField } from '../run.ts';
@@ -44,7 +43,7 @@ export async function runInstallers(
       }
       const name = field.replace('-collection', 'er');
       const args = [
-        ...programArguments(root, toolchain, new URL('./installer.rkt', import.meta.url)),
+        ...(await session.programs.argumentsFor(toolchain, new URL('./installer.rkt', import.meta.url))),
         join(root, module),
         name,
         join(root, directory),

@@ -52,6 +52,14 @@ export async function packProject(
     throw new UserError(`${project.name} is a PLaneT package, and has its archive already`);
   const output = checkedOutput(options.outputPath ?? archivePath(session.options, project));
   if (options.includeCompiled) {
+    const [place = 'same'] = (await session.toolchain()).compiledRoots;
+    if (!['same', '.'].includes(place))
+      throw new UserError(
+        `\`includeCompiled\` packs the bytecode beside the sources, but this Racket keeps it under ${place}`,
+        {
+          hint: 'run this command with PLTCOMPILEDROOTS=.:',
+        },
+      );
     await readyToRun(session, [project]);
     await session.reload();
   }

@@ -1,7 +1,7 @@
 // Passes in the store: what one depends on, and whether it still holds.
 import { isAbsolute } from 'node:path';
 import { closure, isWithin, signature, workspacePath } from '@plt/collection-graph';
-import { compiledFile, type Observation } from '@plt/racket-bridge';
+import { bytecodePlaces, type Observation } from '@plt/racket-bridge';
 import type { Lookup } from '@plt/result-store';
 import { LIBRARY, type Inputs } from '../../session/inputs.ts';
 import { pathOfInput, splitInput } from '../../session/observed.ts';
@@ -170,7 +170,9 @@ export class Passes {
     const { hashes } = this.#inputs;
     const stamp = this.#runnable.stampOf(key);
     if (stamp) return `${isAbsolute(file) ? '' : file} ${stamp.hash}`;
-    return hashes.stat(compiledFile(file, 'zo')) ? UNKNOWN_BYTECODE : `${file} source ${hashes.of(file)}`;
+    return this.#bytecodeOf(file).some((path) => hashes.stat(path))
+      ? UNKNOWN_BYTECODE
+      : `${file} source ${hashes.of(file)}`;
   }
 
   #isAbroad(name: string): boolean {
@@ -179,6 +181,11 @@ export class Passes {
   }
 
   #signatureOf(file: string): string {
-    return [file, compiledFile(file, 'zo')].map((path) => signature(this.#inputs.hashes.stat(path))).join();
+    return [file, ...this.#bytecodeOf(file)].map((path) => signature(this.#inputs.hashes.stat(path))).join();
+  }
+
+  #bytecodeOf(file: string): string[] {
+    const { hashes, installation } = this.#inputs;
+    return bytecodePlaces(hashes.absolute(file), installation.toolchain.compiledRoots);
   }
 }
