@@ -86,6 +86,22 @@ test('the verdicts are those of raco setup, with the line that needs each packag
   await workspace.plt(['setup', '--check-pkg-deps']);
 });
 
+test("the imports of a manual's sections are checked, unless manuals are left out", async () => {
+  const workspace = await createWorkspace({
+    'zzlow/info.rkt': declaring('"base"'),
+    'zzlow/main.rkt': base(''),
+    'zzdoc/info.rkt': declaring('"base"', '"scribble-lib"', `(define scribblings '(("doc.scrbl")))`),
+    'zzdoc/doc.scrbl':
+      '#lang scribble/base\n@include-section["part.scrbl"]\n@;{\n@include-section["old.scrbl"]}',
+    'zzdoc/part.scrbl': '#lang scribble/base\n@(require zzlow)',
+    'zzdoc/old.scrbl': '#lang scribble/base\n@(unbound)',
+  });
+  const { output } = await workspace.nx(['check-deps', 'zzdoc'], { reject: false });
+  expect(output).toMatch(/undeclared dependency of `zzdoc` on `zzlow`/);
+  expect(output).not.toContain('old.scrbl');
+  await workspace.nx(['check-deps', 'zzdoc', '--manuals=false']);
+});
+
 test('a missing module gets the package that has it or the likely typo, and an unlocked PLaneT require fails it alone', async () => {
   const imports = {
     'tally/privat/util':

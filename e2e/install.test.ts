@@ -81,6 +81,9 @@ test('after npm installs the tarball, the main job runs and every subpath loads,
   const program = `for (const name of process.argv.slice(1)) console.log(Object.keys(require(name)).length > 0)`;
   const { stdout } = await workspace.run('node', ['--eval', program, ...subpaths]);
   expect(stdout.split('\n')).toEqual(subpaths.map(() => 'true'));
+  const misuse = `try { require('nx-plugin-plt/sexp').readAll(')', 'a.rkt') } catch ({ name }) { console.log(name) }
+    require('nx-plugin-plt/archive-format').readArchive('package.json').catch(({ name }) => console.log(name))`;
+  expect((await workspace.run('node', ['--eval', misuse])).stdout).toBe('UserError\nUserError');
   expect(workspace.read('node_modules/nx-plugin-plt/dist/package/THIRD-PARTY-NOTICES.txt')).toMatch(
     /^commander [\d.]+ \(MIT\)\n[^]*Permission is hereby granted/m,
   );

@@ -148,6 +148,37 @@ describe('each file behaves as in a process of its own', () => {
     },
   );
 
+  test('a library that the files share does its work once for each, and no more', async () => {
+    const shared = await testedWorkspace({
+      'collects/s/prints.rkt': base(
+        `(displayln "loaded") (void (putenv "LOADS" (format "~a+" (or (getenv "LOADS") ""))))`,
+      ),
+      'collects/s/writes.rkt': base(
+        `(require racket/file) (display-to-file "x" (getenv "LOG") #:exists 'append)`,
+      ),
+      'collects/s/spins.rkt': base('(void (thread (lambda () (let loop () (sleep 0.01) (loop)))))'),
+      'collects/s/registers.rkt': base(`(require ffi/unsafe ffi/unsafe/global)
+        (when (register-process-global #"once" (cast 1 _intptr _pointer)) (error "instantiated twice"))`),
+      ...Object.fromEntries(
+        ['a', 'b', 'c'].map((name) => [
+          `collects/s/${name}.rkt`,
+          holds(
+            '(equal? (getenv "LOADS") "+")',
+            `s/prints s/writes s/registers ${name === 'a' ? '' : 's/spins'}`,
+          ),
+        ]),
+      ),
+    });
+    for (const files of ['ab', 'abc']) {
+      const targets = [...files].map((name) => `collects/s/${name}.rkt`);
+      const env = { LOG: shared.path(`../${files}.log`) };
+      const { output, passed } = await pltTest(shared, ['-j', '1', '--no-cache', ...targets], { env });
+      expect(passed.join(''), output).toBe(files);
+      expect(output.match(/^loaded$/gm)).toHaveLength(files.length);
+      expect(shared.read(`../${files}.log`)).toHaveLength(files.length);
+    }
+  });
+
   test("a timeout ends a file and all that it started, unless the file's own is longer", async () => {
     const { output, passed, exitCode } = await pltTest(workspace, ['-x', '--timeout', '1', 'stuck']);
     expect(output).toMatch(/^FAIL collects\/stuck\/forever.rkt \(timed out after 1 s.*\nwaiting$/m);

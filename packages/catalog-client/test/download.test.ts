@@ -1,9 +1,10 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { chmodSync, readFileSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { connect, type AddressInfo } from 'node:net';
+import { connect, createServer as createSocketServer, type AddressInfo } from 'node:net';
 import { once } from 'node:events';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream';
 import { Header } from 'tar';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { writeFiles } from '../../../tools/workspaces/write-files.ts';
@@ -52,6 +53,31 @@ test('every kind of source gives the same files', async () => {
   await expect(downloader().download(parseSource(`${server.url}r.git#none`))).rejects.toThrow(
     /has no branch, tag or commit none/,
   );
+});
+
+test("git's own protocol is spoken, and GitHub's spellings go to HTTPS", async () => {
+  const { server, downloader, env } = await openSite();
+  server.commit('r', { 'a/p/main.rkt': '1' });
+  const daemon = createSocketServer((socket) => {
+    const args = ['daemon', '--inetd', '--export-all', `--base-path=${server.folder}`];
+    const git = spawn('git', args, { env, stdio: ['pipe', 'pipe', 'ignore'] });
+    pipeline(socket, git.stdin, () => undefined);
+    git.stdout.pipe(socket);
+  });
+  await once(daemon.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void daemon.close());
+  // git rewrites the one expected address to the local server, and may not use HTTPS at all.
+  const local = downloader({
+    GIT_ALLOW_PROTOCOL: 'http:git',
+    GIT_CONFIG_COUNT: '1',
+    GIT_CONFIG_KEY_0: `url.${server.url}r.git.insteadOf`,
+    GIT_CONFIG_VALUE_0: 'https://github.com/u/r',
+  });
+  for (const source of [
+    `git://127.0.0.1:${(daemon.address() as AddressInfo).port}/r.git?path=a/p#main`,
+    'github://github.com/u/r/main/a/p',
+  ])
+    expect(texts((await local.download(parseSource(source))).content), source).toEqual({ 'main.rkt': '1' });
 });
 
 test('the hash of a lock never changes, and packing keeps it', async () => {

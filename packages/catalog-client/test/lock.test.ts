@@ -50,7 +50,7 @@ const VERSION_1 = `{
 `;
 
 test('a lock of version 1 is read and written exactly, and a damaged or newer one is refused', () => {
-  expect(formatLock(parseLock(VERSION_1))).toBe(VERSION_1);
+  for (const mark of ['', '\uFEFF']) expect(formatLock(parseLock(mark + VERSION_1))).toBe(VERSION_1);
   for (const [from, to, reason] of [
     ['"version": 1,', '"version": 2,', /newer than this program/],
     ['"9": {', '"../9": {', /"packages...\/9" is missing or wrong/],

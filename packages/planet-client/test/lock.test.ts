@@ -231,6 +231,12 @@ test('a mirror of the lock gives the same lock with no server', async () => {
 const entry = { owner: 'ann', name: 'a.plt', major: 1, minor: 0, link: 'a', requires: [], dependencies: [] };
 const lockOf = (...packages) => JSON.stringify({ version: 1, packages });
 
+test('a lock is read past a byte-order mark', async () => {
+  const { root, write } = await sandbox();
+  write({ [LOCK_FILE]: `\uFEFF${lockOf(entry)}` });
+  expect(readLock(root)?.packages).toHaveLength(1);
+});
+
 test.each([
   ['is not JSON', '<<<<<<< HEAD'],
   ['needs "version" and "packages"', 'null'],

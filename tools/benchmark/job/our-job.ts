@@ -9,7 +9,16 @@ import type { History } from './history.ts';
 import { verdictOf, type JobResult } from './verdict.ts';
 
 const LOCK = 'pkgs.lock.json';
-const JOB = ['run-many', '-t', 'setup', 'check-deps', 'test', '-x', '--output-style=static'];
+const JOB = [
+  'run-many',
+  '-t',
+  'setup',
+  'check-deps',
+  'test',
+  '-x',
+  '--manuals=false',
+  '--output-style=static',
+];
 
 /** The job of the workflow that `init` writes, less manuals. Only the store is kept between runs. */
 export class OurJob {

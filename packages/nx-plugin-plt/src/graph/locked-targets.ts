@@ -1,7 +1,7 @@
 // What a locked package compiles is known only once it has been fetched, so Nx cannot key it. The store does.
 import type { TargetConfiguration } from '@nx/devkit';
 import { LOCK_FILE } from '@plt/catalog-client';
-import type { Project } from '@plt/collection-graph';
+import { closure, type Project } from '@plt/collection-graph';
 import { stateFiles } from '@plt/setup-engine';
 import { PLUGIN_KEY } from '../cache/key-files.ts';
 import { DIGESTS, literal, NO_NPM_PACKAGES, onDisk, type Input } from './globs.ts';
@@ -29,6 +29,7 @@ export function lockedTargets(context: TargetContext, project: Project): Targets
 function compileTarget(context: TargetContext, project: Project): TargetConfiguration {
   const unit = context.workspace.unitOf(project);
   const isFirst = unit.name === project.name;
+  const all = [...closure([unit], ({ dependencies }) => dependencies)].flatMap(({ projects }) => projects);
   return {
     ...step(
       'compile',
@@ -38,10 +39,10 @@ function compileTarget(context: TargetContext, project: Project): TargetConfigur
     dependsOn: after(context, 'compile', isFirst ? unit.dependencies : [unit]),
     inputs: [
       onDisk(literal(PLUGIN_KEY)),
-      ...unit.projects.flatMap((member) =>
-        member.locked ? entryOf(member) : `${literal(member.root)}/**/*`,
-      ),
-      DIGESTS,
+      // With DIGESTS, Nx would start a new process for each level of packages. These tell `nx affected` the same.
+      ...all.flatMap((each) => (each.locked ? entryOf(each) : [])),
+      ...unit.projects.flatMap((member) => (member.locked ? [] : `${literal(member.root)}/**/*`)),
+      ...(all.every(({ locked }) => locked) ? [] : [DIGESTS]),
       NO_NPM_PACKAGES,
     ],
     outputs: isFirst ? [literal(stateFiles.digestFile(unit.name))] : [],

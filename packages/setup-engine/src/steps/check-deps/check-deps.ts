@@ -10,7 +10,8 @@ import type { Session } from '../../session/session.ts';
 import { planManuals } from '../docs/plan.ts';
 import { readyToRun } from '../ready-to-run.ts';
 import { describeMissing, describeUnused, unavailable } from './findings.ts';
-import { compiledModules, runImports, type Compiled } from './uses.ts';
+import { runImports } from './run-imports.ts';
+import { compiledModules, type Compiled } from './uses.ts';
 import { available, undeclared, unused, type Declared, type Use } from './verdict.ts';
 
 export interface CheckDepsOptions {

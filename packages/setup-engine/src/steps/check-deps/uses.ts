@@ -1,10 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { below, closure, DerivedTable, type Project } from '@plt/collection-graph';
+import { below, closure, type Project } from '@plt/collection-graph';
 import { parseDepFile } from '@plt/racket-bridge';
-import { itemsOf, list, readAll, string, textOf, write } from '@plt/sexp';
-import { UserError } from '@plt/user-error';
 import type { Inputs } from '../../session/inputs.ts';
-import type { Session } from '../../session/session.ts';
 import { Placement } from '../compile/placement.ts';
 import { RecordStore } from '../compile/records.ts';
 
@@ -52,32 +49,4 @@ export function compiledModules(
       buildOnly: placement === aside || /\.scrbl$|(^|\/)(tests|scribblings)\//.test(path),
     };
   });
-}
-
-/** What each module imports when it runs. Only its bytecode tells that from what its `test` submodule imports. */
-export async function runImports(session: Session, modules: Compiled[]): Promise<Map<string, string[]>> {
-  const { installation, hashes } = await session.inputs();
-  const table = new DerivedTable<string[]>(session.root, 'run-imports');
-  const keyOf = ({ path, bytecode }: Compiled): string => `${path} ${hashes.of(bytecode)}`;
-  const unknown = modules.filter((module) => !table.get(keyOf(module)));
-  if (unknown.length > 0) {
-    const { toolchain } = installation;
-    const { execa } = await import('execa');
-    const args = await session.programs.argumentsFor(
-      toolchain,
-      new URL('./run-imports.rkt', import.meta.url),
-    );
-    const input = unknown.map(({ bytecode, path }) =>
-      write(list([hashes.absolute(bytecode), path].map(string))),
-    );
-    const options = { env: session.racketEnvironment, extendEnv: false, reject: false } as const;
-    const run = await execa(toolchain.executable, args, { ...options, input: input.join('\n') });
-    if (run.failed) throw new UserError(`cannot read the imports of the bytecode: ${run.stderr}`);
-    const answers = readAll(run.stdout, 'run-imports');
-    for (const [index, module] of unknown.entries())
-      table.set(keyOf(module), [...new Set(itemsOf(answers[index])?.flatMap((each) => textOf(each) ?? []))]);
-    table.trimTo(new Set(modules.map(keyOf)));
-    table.save();
-  }
-  return new Map(modules.map((module) => [module.file, table.get(keyOf(module)) ?? []]));
 }

@@ -86,8 +86,11 @@ function expectedNeeds(file: string, freshness: Freshness): string[] {
   const links = freshness.inputs.workspace.modules.get(file)?.links ?? [];
   const isLanguage = ({ from, to }: Link): boolean =>
     [from, to].some((path) => path?.endsWith('/lang/reader.rkt'));
+  // The scan is never sure of a manual's sections, but without them a whole manual is one worker's job.
+  const isSection = ({ from, to }: Link): boolean =>
+    freshness.placement.flavour === 'aside' && [from, to].every((path) => path?.endsWith('.scrbl'));
   const scanned = links.flatMap((link) =>
-    link.to !== undefined && (isCertain(link) || isLanguage(link)) ? link.to : [],
+    link.to !== undefined && (isCertain(link) || isLanguage(link) || isSection(link)) ? link.to : [],
   );
   return (recorded.length > 0 ? recorded : scanned).filter(
     (need) => need !== file && !freshness.stamps.has(need),

@@ -3,7 +3,7 @@
 ;;
 ;; Arguments: the BASE of its own request, the folder of the runs, the workspace, and `errortrace` or `plain`.
 ;; Input: the number of a run, in four bytes. Messages: (ready VARIABLE ...)  (started RUN PID)  (ended RUN STATUS)
-(require 'plt-observe 'plt-test-file 'plt-preload
+(require 'plt-observe 'plt-test-file 'plt-preload 'plt-rehearse
          (only-in '#%foreign _int32 _int64 _bytes))
 
 (define-values (own-base folder root mode) (vector->values (current-command-line-arguments)))
@@ -100,16 +100,19 @@
     (kill pid SIGKILL))
   (quit 0))
 
+(define-values (LOUD DISTURBED) (values 3 4))
+
 ;; Instantiating cannot be undone, so a copy of this process tries it, and becomes the server if all was quiet.
-(define (serve-with libraries passed-over)
+(define (serve-with rehearsed libraries passed-over)
   (define verdict (string-append own-base ".loud"))
   (define pid (fork))
   (cond
     [(zero? pid)
-     (define loud (instantiate-quietly! libraries passed-over))
+     (define-values (quiet loud) (instantiate-quietly! libraries passed-over))
      (unless (null? loud)
        (with-output-to-file verdict #:exists 'truncate (lambda () (write (map (lambda (name) (memq-index name libraries)) loud))))
-       (quit 3))
+       (quit LOUD))
+     (unless (rehearse! rehearsed quiet) (quit DISTURBED))
      (unless (= 1 (length (directory-list "/proc/self/task"))) (quit 1))
      ;; What is old and compact is not copied by a test's collections.
      (collect-garbage)
@@ -117,18 +120,24 @@
      (serve)]
     [else
      (define status (make-bytes 4))
-     (unless (and (> pid 0) (= pid (waitpid pid status 0)) (= (integer-at status 0) (* 3 256))) (quit 1))
-     (define loud (for/list ([index (with-input-from-file verdict read)]) (list-ref libraries index)))
-     (log-message (current-logger) 'debug 'plt-preload (format "not quiet: ~s" loud))
-     (serve-with libraries (append loud passed-over))]))
+     (unless (and (> pid 0) (= pid (waitpid pid status 0))) (quit 1))
+     (define code (/ (integer-at status 0) 256))
+     (cond
+       [(= code DISTURBED) (serve-with null libraries passed-over)]
+       [(= code LOUD)
+        (define loud (for/list ([index (with-input-from-file verdict read)]) (list-ref libraries index)))
+        (log-message (current-logger) 'debug 'plt-preload (format "not quiet: ~s" loud))
+        (serve-with rehearsed libraries (append loud passed-over))]
+       [else (quit 1)])]))
 
 (define (memq-index name names) (- (length names) (length (memq name names))))
 
 (unless (and (eq? (system-type 'vm) 'chez-scheme) (= (length own-pipes) 1)) (exit 1))
 (prepare! root (equal? mode "errortrace"))
 (define request (read-request own-base))
-(serve-with (declare-all! (map bytes->path (hash-ref request 'files))
-                          (string->symbol (hash-ref request 'submodule))
-                          (hash-ref request 'run-if-absent)
-                          (map bytes->path (hash-ref request 'installed)))
-            null)
+(define-values (shared general)
+  (declare-all! (map bytes->path (hash-ref request 'files))
+                (string->symbol (hash-ref request 'submodule))
+                (hash-ref request 'run-if-absent)
+                (map bytes->path (hash-ref request 'installed))))
+(serve-with shared general null)

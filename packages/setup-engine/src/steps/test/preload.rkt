@@ -5,32 +5,33 @@
 ;; another's state in ways that nothing can see. So only general libraries of the installation are instantiated, and
 ;; only those that are seen to be quiet: what they do is the same in every process and folder.
 (require 'plt-observe 'plt-test-file)
-(provide declare-all! instantiate-quietly!)
+(provide declare-all! instantiate-quietly! imports-of process-state)
 
 (define GENERAL
   (regexp (string-append "^(?:[^/]+/)?(?:racket|syntax|rackunit|data|file|json|xml|net|setup|compiler|pkg|planet|version|"
                          "ffi|mzlib|mzscheme|scheme|srfi|typed-racket|typed|math|redex|scribble|parser-tools)/")))
-(define FOR-EFFECT #rx"/(?:gui|draw|init|interactive|repl|runtime-config|configure-runtime)[./]")
+(define FOR-EFFECT #rx"/(?:gui|draw|init|interactive|runtime-config|configure-runtime)[./]")
 ;; A larger heap makes each fork slower than the loading that it saves.
 (define MOST-BYTES (* 400 1024 1024))
 
-(define (run-time-imports index)
-  (define phase (assv 0 (module->imports (module-path-index-resolve index))))
-  (for/list ([import (if phase (cdr phase) null)]) (relative-to index import)))
-
 (define imports (make-hasheq))
+(define (imports-of name) (hash-ref imports name))
 (define indexes (make-hasheq))
 (define in-order null)
 
+;; Racket declares a module's imports for syntax too, before it runs the module.
 (define (survey! index)
   (define name (module-path-index-resolve index #t))
   (unless (hash-ref imports name #f)
-    (hash-set! imports name (map survey! (run-time-imports index)))
+    (define by-phase
+      (for/list ([phase (module->imports name)] #:when (car phase))
+        (cons (car phase) (for/list ([import (cdr phase)]) (survey! (relative-to index import))))))
+    (hash-set! imports name (cond [(assv 0 by-phase) => cdr] [else null]))
     (hash-set! indexes name index)
     (set! in-order (cons name in-order)))
   name)
 
-;; Gives the installed libraries that more than one of the files instantiates, each after its imports.
+;; Gives the modules that more than one of the files instantiates, each after its imports, and the general ones of those.
 (define (declare-all! files submodule run-if-absent? installed-folders)
   (define users (make-hasheq))
   (define load-bytecode (current-load))
@@ -54,10 +55,8 @@
     (for/or ([folder installed-folders] #:when (within? file folder))
       (define below (substring (path->string file) (string-length (path->string (path->directory-path folder)))))
       (and (regexp-match? GENERAL below) (not (regexp-match? FOR-EFFECT below)))))
-  (for/list ([name (reverse in-order)]
-             #:when (> (hash-ref users name 0) 1)
-             #:when (or (symbol? (file-of name)) (general? (file-of name))))
-    name))
+  (define shared (filter (lambda (name) (> (hash-ref users name 0) 1)) (reverse in-order)))
+  (values shared (filter (lambda (name) (or (symbol? (file-of name)) (general? (file-of name)))) shared)))
 
 (define kernel-parameters
   (let-values ([(variables syntax) (module->exports ''#%kernel)])
@@ -73,14 +72,16 @@
          (file-position* (current-error-port))
          (map (lambda (parameter) (parameter)) kernel-parameters)))
 
-(define (harmless? note)
+(define (harmless? note name)
   (case (car note)
     [(variable kind) #t]
     [(module) (not (caddr note))]
-    [(library) (regexp-match? #rx#"^racket/" (cadr note))]
+    [(library) (or (regexp-match? #rx#"^(racket|syntax)/" (cadr note))
+                   (for/or ([import (imports-of name)] #:when (path? (file-of import)))
+                     (regexp-match? (bytes-append #"/" (regexp-quote (cadr note)) #"$") (file-of import))))]
     [else #f]))
 
-;; Gives those that were not quiet. After any, this process is of no further use.
+;; Gives those that were quiet, and those that were not. After any of the latter, this process is of no further use.
 (define (instantiate-quietly! libraries passed-over)
   (define done (make-hasheq))
   (define above (current-custodian))
@@ -102,10 +103,12 @@
     (for ([note report] #:when (eq? (car note) 'variable)) (apply note! always-noted note))
     (and ended?
          (not asked?)
-         (andmap harmless? report)
+         (for/and ([note report]) (harmless? note name))
          (null? (custodian-managed-list custodian above))
          (equal? before (process-state))))
-  (for/fold ([loud null]) ([name libraries] #:unless (memq name passed-over))
-    (cond [(not (andmap (lambda (import) (hash-ref done import #f)) (hash-ref imports name))) loud]
-          [(quiet? name) (hash-set! done name #t) loud]
-          [else (cons name loud)])))
+  (define loud
+    (for/fold ([loud null]) ([name libraries] #:unless (memq name passed-over))
+      (cond [(not (andmap (lambda (import) (hash-ref done import #f)) (imports-of name))) loud]
+            [(quiet? name) (hash-set! done name #t) loud]
+            [else (cons name loud)])))
+  (values (hash-keys done) loud))

@@ -17,6 +17,7 @@ import type { Test } from './result.ts';
 const TEST_PROCESS = new URL('./test-process.rkt', import.meta.url);
 const FORK_SERVER = new URL('./fork-server.rkt', import.meta.url);
 const PRELOAD = new URL('./preload.rkt', import.meta.url);
+const REHEARSE = new URL('./rehearse.rkt', import.meta.url);
 
 export class Runner {
   readonly #session: Session;
@@ -52,7 +53,7 @@ export class Runner {
       'run-if-absent': boolean(first.settings.runIfAbsent),
       installed: list([folders.collects, ...packageFolders].map((folder) => bytes(folder))),
     });
-    const program = await programs.argumentsFor(this.#toolchain, FORK_SERVER, [TEST_FILE, PRELOAD]);
+    const program = await programs.argumentsFor(this.#toolchain, FORK_SERVER, [TEST_FILE, PRELOAD, REHEARSE]);
     if (this.#stopped) return;
     const args = [...program, base, this.#folder, root, modeOf(first)];
     this.#server = new ForkServer(executable, args, root, { ...this.#environmentOf(first), PWD: root });

@@ -6,7 +6,8 @@
 (require 'plt-observe
          (only-in racket/file call-with-file-lock/timeout delete-directory/files)
          (only-in '#%foreign ffi-call ffi-obj ffi-lib _int32))
-(provide prepare! read-request run-test-file always-noted preloading? c-function within? relative-to file-of count-checks)
+(provide prepare! read-request run-test-file always-noted preloading? c-function count-checks
+         within? in-workspace? relative-to file-of module-path-of)
 
 (define (c-function name inputs) (ffi-call (ffi-obj name (ffi-lib #f)) inputs _int32))
 (define (read-request base) (call-with-input-file* (string-append base ".request") read))
@@ -57,17 +58,17 @@
         (reach! (relative-to index import)))))
   (parameterize ([current-notes #f] [current-namespace namespace])
     (unless (hash-ref reached resolved #f)
-      (for ([name asked-for]) (reach! (index-of name))))
+      (for ([name asked-for]) (reach! (module-path-index-join (module-path-of name) #f))))
     (or (hash-ref reached resolved #f) (not (module-declared? resolved)))))
 
 (define (relative-to self import)
   (define-values (path base) (module-path-index-split import))
   (if path (module-path-index-join path (and base (relative-to self base))) self))
 
-(define (index-of resolved)
+(define (module-path-of resolved)
   (define name (resolved-module-path-name resolved))
   (define root (let ([file (file-of resolved)]) (if (symbol? file) `',file file)))
-  (module-path-index-join (if (pair? name) `(submod ,root ,@(cdr name)) root) #f))
+  (if (pair? name) `(submod ,root ,@(cdr name)) root))
 
 (define (in-workspace? resolved) (and resolved (path? (file-of resolved)) (within? (file-of resolved) root)))
 
