@@ -75,3 +75,14 @@ test('`setup` and `check-deps` run even where they are cached', async () => {
   expect(output).toMatch(/tally:compile.*cache/);
   expect(output).not.toMatch(/tally:(setup|check-deps).*cache/);
 });
+
+test('with `compile` switched off, `setup` compiles, and is affected as `compile` would be', async () => {
+  const workspace = await createWorkspace(THREE_COLLECTIONS, {
+    pluginOptions: { targets: { compile: false } },
+  });
+  await workspace.commit();
+  workspace.write('collects/tally/more.rkt', base(''));
+  const { output } = await workspace.nx(['affected', '-t', 'setup', '--base=HEAD', '--output-style=static']);
+  expect(output.match(/(?<=nx run )\S+/g)?.sort()).toEqual(['report:setup', 'tally:setup']);
+  expect(await observe(workspace, ['report value'])).toEqual({ values: ['11'], fromSource: [] });
+});

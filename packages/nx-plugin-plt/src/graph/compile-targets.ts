@@ -53,9 +53,7 @@ function compileUnit(context: TargetContext, unit: Unit): TargetConfiguration {
     inputs: [
       onDisk(literal(compileKeyFile(unit.name))),
       onDisk(literal(EXECUTABLE_KEY)),
-      ...projects.flatMap(sourceInputs),
-      ...projects.flatMap((project) => context.submodulesOf(project).map(literal)),
-      ...projects.flatMap((project) => lockInputs(context, project)),
+      ...projects.flatMap((project) => compiledFrom(context, project)),
       DIGESTS,
       NO_NPM_PACKAGES,
     ],
@@ -78,6 +76,14 @@ function compileWithUnit(context: TargetContext, unit: Unit): TargetConfiguratio
 }
 
 /** The key file covers these too. They are here for `nx affected`, and for files that another task generates. */
+export function compiledFrom(context: TargetContext, project: Project): Input[] {
+  return [
+    ...sourceInputs(project),
+    ...context.submodulesOf(project).map(literal),
+    ...lockInputs(context, project),
+  ];
+}
+
 function sourceInputs(project: Project): Input[] {
   if (project.collection === undefined) return [];
   const suffixes = [...new Set([...SUFFIXES, ...project.sources.map(suffixOf)])].filter((each) =>

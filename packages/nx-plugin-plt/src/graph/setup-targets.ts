@@ -2,6 +2,7 @@ import type { TargetConfiguration } from '@nx/devkit';
 import { collecting, follow, type Project } from '@plt/collection-graph';
 import { launcherFiles } from '@plt/setup-engine';
 import { INSTALLATION_KEY, PLUGIN_KEY } from '../cache/key-files.ts';
+import { compiledFrom } from './compile-targets.ts';
 import { allFiles, DIGESTS, literal, namedFiles, NO_NPM_PACKAGES, onDisk } from './globs.ts';
 import type { Awaited } from './setup-order.ts';
 import { after, installs, step, type DependsOn, type TargetContext, type Targets } from './target-context.ts';
@@ -89,7 +90,12 @@ function setupTarget(context: TargetContext, project: Project): TargetConfigurat
       ...of('setup'),
       ...(unit.name !== project.name && context.isCustomised(unit) ? after(context, 'setup', [unit]) : []),
     ],
-    inputs: [...(installs(project) ? allFiles(project, { prose: false }) : []), DIGESTS, NO_NPM_PACKAGES],
+    inputs: [
+      ...(installs(project) ? allFiles(project, { prose: false }) : []),
+      // Without `compile` there are no digests to tell `nx affected` of a change.
+      ...(context.options.targets.compile ? [DIGESTS] : [...compiledFrom(context, project), '^default']),
+      NO_NPM_PACKAGES,
+    ],
     outputs: [],
   };
 }
