@@ -15,8 +15,8 @@
 
 ;; An immutable table in a box, since a thread that is killed could leave a mutable one locked.
 ;; All but modules are also noted in `shared`.
-(struct notes (table shared))
-(define (make-notes [shared #f]) (notes (box (hash)) shared))
+(struct notes (table shared [modules #:mutable]))
+(define (make-notes [shared #f]) (notes (box (hash)) shared (hasheq)))
 
 (define current-notes (make-parameter #f))
 ;; For what a module uses while it is compiled in memory. Default: the notes of the code that asked for it.
@@ -163,27 +163,41 @@
   (and (pair? module-path)
        (if (eq? (car module-path) 'submod) (planet? (cadr module-path)) (eq? (car module-path) 'planet))))
 
-(define ((noting-resolver standard) . arguments)
-  (define into (current-notes))
-  (cond
-    [(or (not into) (< (length arguments) 4)) (apply standard arguments)]
-    [else
-     (define-values (module-path from syntax load?) (apply values arguments))
-     (define library (library-of module-path))
-     (define (note-file! resolved)
-       (define name (resolved-module-path-name resolved))
-       (define file (if (pair? name) (car name) name))
-       (when (and (path? file) (not library)) (note! into 'module (path->bytes file) (not from)))
-       resolved)
-     (parameterize ([current-notes #f] [resolving? into])
-       (cond
-         [(not load?) (apply standard arguments)]
-         [library (note! into 'library (string->bytes/utf-8 library) (not from)) (apply standard arguments)]
-         [else
-          ;; The name is noted first, since code may go on after a load has failed.
-          (unless (planet? module-path)
-            (note-file! (standard module-path from syntax #f)))
-          (note-file! (apply standard arguments))]))]))
+(define (note-file! into resolved by-name?)
+  (define name (resolved-module-path-name resolved))
+  (define file (if (pair? name) (car name) name))
+  (when (path? file) (note! into 'module (path->bytes file) by-name?)))
+
+;; Racket resolves thousands of imports for each module that it compiles, most of them again and again.
+(define-syntax-rule (once into key body ...)
+  (unless (hash-ref (notes-modules into) key #f)
+    body ...
+    (set-notes-modules! into (hash-set (notes-modules into) key #t))))
+
+(define (noting-resolver standard)
+  (define (resolve-and-note into module-path from syntax)
+    (define library (and (not (string? module-path)) (library-of module-path)))
+    (define (note-failed raised)
+      ;; Code may go on after a load has failed.
+      (unless (planet? module-path)
+        (with-handlers ([exn:fail? void]) (note-file! into (standard module-path from syntax #f) (not from))))
+      (raise raised))
+    (cond
+      [library
+       (once into module-path (note! into 'library (string->bytes/utf-8 library) (not from)))
+       (standard module-path from syntax #t)]
+      [else
+       (define resolved (with-handlers* ([(lambda (_) #t) note-failed]) (standard module-path from syntax #t)))
+       (once into resolved (note-file! into resolved (not from)))
+       resolved]))
+  (case-lambda
+    [(name namespace) (standard name namespace)]
+    [(module-path from syntax load?)
+     (define into (current-notes))
+     (if into
+         (parameterize ([current-notes #f] [resolving? into])
+           (if load? (resolve-and-note into module-path from syntax) (standard module-path from syntax #f)))
+         (standard module-path from syntax load?))]))
 
 (define ((noting-load standard) path name)
   (define asker (resolving?))
