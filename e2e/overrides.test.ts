@@ -83,6 +83,6 @@ test('with `compile` switched off, `setup` compiles, and is affected as `compile
   await workspace.commit();
   workspace.write('collects/tally/more.rkt', base(''));
   const { output } = await workspace.nx(['affected', '-t', 'setup', '--base=HEAD', '--output-style=static']);
-  expect(output.match(/(?<=nx run )\S+/g)?.sort()).toEqual(['report:setup', 'tally:setup']);
+  expect(output.match(/(?<=nx run )\S+:setup/g)?.sort()).toEqual(['report:setup', 'tally:setup']);
   expect(await observe(workspace, ['report value'])).toEqual({ values: ['11'], fromSource: [] });
 });

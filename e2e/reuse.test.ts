@@ -70,6 +70,12 @@ test('a remote serves a long chain in a few round trips, and losing it costs a w
   expect(Math.max(...server.requests.map(({ round }) => round))).toBeLessThan(12);
   expect(await observe(clone, ['kite/m23 v23'])).toEqual({ values: ['23'], fromSource: [] });
 
+  const commented = await origin.clone();
+  commented.write('collects/kite/m0.rkt', `${origin.read('collects/kite/m0.rkt')};; a comment\n`);
+  server.forgetRequests();
+  expect(await compiledBy(commented)).toEqual(['m0']);
+  expect(Math.max(...server.requests.map(({ round }) => round))).toBeLessThan(12);
+
   server.behaviour = 'failing';
   clone.write('collects/kite/m23.rkt', base('(provide v23) (define v23 -1)'));
   const { output } = await clone.plt(['setup']);
@@ -151,6 +157,28 @@ racket/base
     .filter((text) => text.includes('variable:MODE'));
   expect(cards).toHaveLength(3);
   expect(cards.join() + workspace.read('.setup-plt/bytecode/app.json')).not.toContain('hunter2');
+});
+
+test('a module depends on what an installed library imports from the workspace', async () => {
+  const inner = (number: number) => base(`(provide number) (define number (box ${number}))`);
+  const user = base('(require outer) (provide value) (define value (now))');
+  const workspace = await createWorkspace({
+    '../outer/main.rkt': base(`(require (for-syntax racket/base inner)) (provide now)
+      (define-syntax (now form) (datum->syntax form (unbox number)))`),
+    '../inner/main.rkt': inner(0),
+    'collects/app/a.rkt': user,
+    'collects/app/b.rkt': user,
+  });
+  await workspace.run('raco', ['link', '--user', '../outer', '../inner']);
+  await workspace.run('raco', ['make', '../outer/main.rkt']);
+  for (const number of [0, 1, 2]) {
+    if (number > 0) workspace.write('collects/inner/main.rkt', inner(number));
+    await (number === 2 ? workspace.nx(['run-many', '-t', 'setup']) : workspace.plt(['setup', '-j', '1']));
+    expect((await observe(workspace, ['app/a value', 'app/b value'])).values).toEqual([
+      `${number}`,
+      `${number}`,
+    ]);
+  }
 });
 
 test('a macro may use the network or a program, and is then shared only if its inputs are declared', async () => {

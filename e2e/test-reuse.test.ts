@@ -102,6 +102,21 @@ test('no pass rests on bytecode that another tool has left under a compiled root
   }
 });
 
+test('a pass does not outlast a collection that comes to replace what an installed library imports', async () => {
+  const test = holds('(= (get) 1)', 'outer');
+  const workspace = await testedWorkspace({
+    '../outer/main.rkt': base('(require inner) (provide get) (define (get) (unbox value))'),
+    '../inner/main.rkt': base('(provide value) (define value (box 1))'),
+    'collects/t/a.rkt': test,
+    'collects/t/b.rkt': test,
+  });
+  await workspace.run('raco', ['link', '--user', '../outer', '../inner']);
+  await workspace.run('raco', ['make', '../outer/main.rkt']);
+  expect((await pltTest(workspace, ['-x', '-j', '1'])).passed).toEqual(['a', 'b']);
+  workspace.write('collects/inner/main.rkt', base('(provide value) (define value (box 2))'));
+  expect((await pltTest(workspace, ['-x', '-j', '1'])).failed).toEqual(['a', 'b']);
+});
+
 test('a run that changes what it read, or during which that changes, is not stored', async () => {
   const workspace = await testedWorkspace({
     'collects/s/snapshot.rkt': holds(
@@ -181,6 +196,19 @@ async function freePort() {
   await new Promise((resolve) => server.close(resolve));
   return port;
 }
+
+test('a fresh clone starts with the file that was slow in another', async () => {
+  const workspace = await testedWorkspace({
+    'collects/order/long.rkt': holds(`(= value value) ${' '.repeat(100)}`, '"lib.rkt"'),
+    'collects/order/sleepy.rkt': holds('(sleep 8/3)', '"lib.rkt"'),
+    'collects/order/lib.rkt': value(1),
+  });
+  await workspace.commit();
+  expect((await pltTest(workspace, ['-x', '-j', '1'])).order).toEqual(['long', 'sleepy']);
+  const clone = await workspace.clone();
+  clone.write('collects/order/lib.rkt', value(2));
+  expect((await pltTest(clone, ['-x', '-j', '1'])).order).toEqual(['sleepy', 'long']);
+});
 
 test('failures run first and then the slowest, and a watch runs only what a save reaches', async () => {
   const workspace = await testedWorkspace({

@@ -20,6 +20,13 @@ export interface Stamp {
   time: number;
 }
 
+export interface InstalledImport {
+  /** Its collection path, if it is named by one. */
+  library?: string;
+  /** The installed file that it leads to. */
+  to: string | undefined;
+}
+
 /** An add-on folder for the packages of the distribution that a minimal Racket lacks. */
 export const SUPPLEMENT_FOLDER = `${STATE_FOLDER}/distribution`;
 
@@ -40,7 +47,7 @@ export class Installation {
   readonly #linked: Map<string, string[]>;
   readonly #found = new Map<string, string | undefined>();
   readonly #stamps = new Map<string, Stamp>();
-  readonly #uses = new Map<string, string[]>();
+  readonly #imports = new Map<string, InstalledImport[]>();
 
   constructor(
     toolchain: Toolchain,
@@ -120,7 +127,7 @@ export class Installation {
     if (stamp) return stamp;
     const used = [
       ...closure([file], (module) =>
-        this.#isOwn(module) && this.#bytecodeOf(module) ? [] : this.#usedBy(module),
+        this.isOwn(module) && this.#bytecodeOf(module) ? [] : this.#usedBy(module),
       ),
     ];
     const bytecode = this.#bytecodeOf(file);
@@ -137,14 +144,35 @@ export class Installation {
     return stamp;
   }
 
-  /** Whether the file is part of an installed package, the user's included. */
-  holds(file: string): boolean {
-    return this.#isOwn(file) || this.userLinks.some(({ directory }) => isWithin(file, directory));
+  /** What an installed module needs: by its `.dep` file, and by its source if that has changed since. */
+  importsOf(file: string): InstalledImport[] {
+    let imports = this.#imports.get(file);
+    if (imports) return imports;
+    const dep = readIfPresent(this.#bytecodeOf(file)?.replace(/zo$/, 'dep') ?? '');
+    const recorded = dep && parseDepFile(dep.toString());
+    const current = recorded?.sourceHash === this.#hashes.of(file);
+    const scanned = current ? [] : scanModule(readIfPresent(file) ?? new Uint8Array()).references;
+    imports = [...(recorded?.dependencies ?? []), ...scanned].flatMap(({ kind, path }): InstalledImport[] => {
+      if (kind === 'planet') return [];
+      return [
+        kind === 'lib'
+          ? { library: path, to: this.find(path) }
+          : { to: this.findFile(resolve(dirname(file), path)) },
+      ];
+    });
+    this.#imports.set(file, imports);
+    return imports;
   }
 
-  #isOwn(file: string): boolean {
+  /** Whether the file is part of the installation itself, and not of the user's packages. */
+  isOwn(file: string): boolean {
     const { folders, packageFolders } = this.toolchain;
     return [folders.collects, ...packageFolders].some((folder) => isWithin(file, folder));
+  }
+
+  /** Whether the file is part of an installed package, the user's included. */
+  holds(file: string): boolean {
+    return this.isOwn(file) || this.userLinks.some(({ directory }) => isWithin(file, directory));
   }
 
   #hashOf(file: string): string {
@@ -154,18 +182,7 @@ export class Installation {
   }
 
   #usedBy(file: string): string[] {
-    let used = this.#uses.get(file);
-    if (used) return used;
-    const dep = readIfPresent(this.#bytecodeOf(file)?.replace(/zo$/, 'dep') ?? '');
-    const recorded = dep && parseDepFile(dep.toString());
-    const current = recorded?.sourceHash === this.#hashes.of(file);
-    const scanned = current ? [] : scanModule(readIfPresent(file) ?? new Uint8Array()).references;
-    used = [...(recorded?.dependencies ?? []), ...scanned].flatMap(({ kind, path }) => {
-      if (kind === 'planet') return [];
-      return (kind === 'lib' ? this.find(path) : this.findFile(resolve(dirname(file), path))) ?? [];
-    });
-    this.#uses.set(file, used);
-    return used;
+    return this.importsOf(file).flatMap(({ to }) => to ?? []);
   }
 
   #bytecodeOf(file: string): string | undefined {

@@ -67,8 +67,9 @@ export class Store {
     const remote = this.#remote;
     if (!remote) return;
     const [keyed, hinted] = startsOf(question);
-    void remote.get(keyed);
-    const contents = readCard(await remote.get(hinted ?? keyed))?.contents;
+    const first = remote.get(keyed);
+    // An edit beneath it spoils the hint, yet may leave the result as it is.
+    const contents = readCard((await remote.get(hinted ?? keyed)) ?? (await first))?.contents;
     if (contents && !(await this.#local?.get(contents))) await remote.get(contents);
   }
 

@@ -55,7 +55,7 @@ function projectKey(
 }
 
 function installedStamp(inputs: Inputs, path: string): string {
-  return inputs.installation.stampOf(inputs.resolve(isAbsolute(path) ? path : LIBRARY + path)).hash;
+  return inputs.installedStamp(isAbsolute(path) ? path : LIBRARY + path).hash;
 }
 
 /** Files that programs read and that no collection's inputs have. Any test may come to depend on one. */

@@ -14,8 +14,10 @@ import {
   type Environment,
   type Installation,
   type Observation,
+  type Stamp,
 } from '@plt/racket-bridge';
 import { ObservedInputs } from './observed.ts';
+import { WaysBack } from './ways-back.ts';
 
 export const LIBRARY = 'lib:';
 
@@ -32,6 +34,7 @@ export class Inputs {
   readonly #env: Environment;
   readonly #resolved = new Map<string, string | undefined>();
   readonly #observed: ObservedInputs;
+  readonly #waysBack: WaysBack;
   readonly #environments = new WeakMap<Environment, Environment>();
   readonly #projectVariables: ProjectVariables | undefined;
   readonly #settings = new Map<Project, { variables?: Environment; env: Environment }>();
@@ -51,6 +54,7 @@ export class Inputs {
     this.#env = env;
     this.#projectVariables = projectVariables;
     this.#observed = new ObservedInputs(workspace, installation, hashes);
+    this.#waysBack = new WaysBack(workspace, installation);
   }
 
   /** The files, folders and variables that a piece of work used, as the store takes them. Modules are left out. */
@@ -78,6 +82,21 @@ export class Inputs {
   moduleOf(key: string): string | undefined {
     const file = this.resolve(key);
     return file === undefined || isAbsolute(file) ? undefined : file;
+  }
+
+  /** The keys of the workspace's modules that an installed one imports, however indirectly. */
+  waysBackFrom(key: string): string[] {
+    const file = this.resolve(key);
+    return file === undefined || !isAbsolute(file)
+      ? []
+      : this.#waysBack.from(file).map((path) => LIBRARY + path);
+  }
+
+  /** For a key that names no module of the workspace. It says which of those it leads to, but not what they hold. */
+  installedStamp(key: string): Stamp {
+    const stamp = this.installation.stampOf(this.resolve(key));
+    const ways = this.waysBackFrom(key);
+    return ways.length === 0 ? stamp : { ...stamp, hash: sha1(stamp.hash + ways.join()) };
   }
 
   /** The hash of a file as it is this instant. A name that ends in `/` stands for a folder's list of names. */

@@ -1,4 +1,3 @@
-import { isAbsolute } from 'node:path';
 import { components } from '@plt/collection-graph';
 import type { Stamp } from '@plt/racket-bridge';
 import type { Inputs } from '../../session/inputs.ts';
@@ -89,10 +88,8 @@ export class Freshness {
 
   /** Undefined for a workspace module that is not known to be current. */
   stampOf(key: string): Stamp | undefined {
-    const file = this.inputs.resolve(key);
-    return file === undefined || isAbsolute(file)
-      ? this.inputs.installation.stampOf(file)
-      : this.stamps.get(file);
+    const file = this.inputs.moduleOf(key);
+    return file === undefined ? this.inputs.installedStamp(key) : this.stamps.get(file);
   }
 
   /** Takes a module's record as current. */

@@ -27,11 +27,19 @@ export function makeRecord(
   const bytecode = readFileSync(hashes.absolute(placement.fileOf(file, 'zo')));
   const dep = readFileSync(hashes.absolute(placement.fileOf(file, 'dep')), 'utf8');
   const dependencies = parseDepFile(dep)?.dependencies ?? [];
-  const required = dependencies.filter(({ external }) => !external).map((each) => keyOf(inputs, each));
+  const withWaysBack = (keys: string[]): string[] => [
+    ...new Set([
+      ...keys,
+      ...keys.flatMap((key) => inputs.waysBackFrom(key).filter((way) => inputs.moduleOf(way) !== file)),
+    ]),
+  ];
+  const required = withWaysBack(
+    dependencies.filter(({ external }) => !external).map((each) => keyOf(inputs, each)),
+  );
   const registered = dependencies.filter(({ external }) => external).map((each) => keyOf(inputs, each));
 
   const imports = new Map<string, string>();
-  for (const key of [...required, ...loadedByMacros(freshness, file, required, seen)].sort()) {
+  for (const key of [...required, ...withWaysBack(loadedByMacros(freshness, file, required, seen))].sort()) {
     const stamp = freshness.stampOf(key);
     // A module that is named without being loaded can be part of a cycle, and then only its source counts.
     if (stamp) imports.set(key, stamp.hash);

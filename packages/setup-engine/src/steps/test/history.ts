@@ -1,5 +1,6 @@
-// What earlier runs in this checkout have shown. It orders the work, and never vouches for a pass.
+// What earlier runs have shown. It orders the work, and never vouches for a pass.
 import { DerivedTable } from '@plt/collection-graph';
+import type { Lookup } from '@plt/result-store';
 import type { Session } from '../../session/session.ts';
 import type { Test } from './result.ts';
 
@@ -13,9 +14,13 @@ export interface Past {
   plain?: boolean;
 }
 
+/** The store has the time of a file that has taken this long, since a fresh clone has no past of its own. */
+const SLOW_MILLISECONDS = 2000;
+
 export class History {
   readonly #session: Session;
   readonly #table: DerivedTable<Past>;
+  readonly #elsewhere = new Map<string, Lookup<number>>();
 
   constructor(session: Session) {
     this.#session = session;
@@ -30,13 +35,30 @@ export class History {
     this.#table.set(test.file, { ...this.of(test), ...news });
   }
 
-  /** Recent failures first, then files that have never run, the longest first, then the slowest. */
+  /** Asks the store about the files that have not run here. */
+  async recall(tests: Test[]): Promise<void> {
+    const ask = async ({ file }: Test): Promise<unknown> =>
+      this.#elsewhere.set(
+        file,
+        await this.#session.store.find({ key: ['slow test', file], present: () => '' }),
+      );
+    await Promise.all(tests.filter((test) => this.of(test).milliseconds === undefined).map(ask));
+  }
+
+  async share(test: Test): Promise<void> {
+    const { milliseconds = 0 } = this.of(test);
+    if (milliseconds >= SLOW_MILLISECONDS)
+      await this.#elsewhere.get(test.file)?.save({ inputs: {}, result: milliseconds });
+  }
+
+  /** Recent failures first, then files known to be slow, then those that have never run, then the rest by their time. */
   inOrder<Entry extends { test: Test }>(entries: Entry[]): Entry[] {
     const { tree } = this.#session.workspace;
     const rankOf = ({ test }: Entry): [number, number] => {
-      const { failed, milliseconds } = this.of(test);
+      const { failed, milliseconds = this.#elsewhere.get(test.file)?.found?.result } = this.of(test);
       const size = (): number => (tree.has(test.file) ? tree.read(test.file).length : 0);
-      return [failed ? 2 : milliseconds === undefined ? 1 : 0, milliseconds ?? size()];
+      const group = milliseconds === undefined ? 1 : milliseconds >= SLOW_MILLISECONDS ? 2 : 0;
+      return [failed ? 3 : group, milliseconds ?? size()];
     };
     const ranked = entries.map((entry) => ({ entry, rank: rankOf(entry) }));
     return ranked.sort((a, b) => b.rank[0] - a.rank[0] || b.rank[1] - a.rank[1]).map(({ entry }) => entry);

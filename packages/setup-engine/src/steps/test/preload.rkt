@@ -18,6 +18,18 @@
 (define (imports-of name) (hash-ref imports name))
 (define indexes (make-hasheq))
 (define in-order null)
+(define collects #f)
+
+;; An import is resolved only once, so no fork would see these, though the workspace could come to replace them.
+(define imported-by-installed (make-notes))
+(define (note-installed-imports!)
+  (for ([note (notes->report imported-by-installed)]
+        #:when (case (car note) [(library) (not (core? (cadr note)))] [(module) (caddr note)] [else #f]))
+    (apply note! always-noted note)))
+
+;; Nothing can replace one of Racket's own libraries.
+(define (core? library)
+  (file-exists? (build-path collects (bytes->path library))))
 
 ;; Racket declares a module's imports for syntax too, before it runs the module.
 (define (survey! index)
@@ -25,7 +37,8 @@
   (unless (hash-ref imports name #f)
     (define by-phase
       (for/list ([phase (module->imports name)] #:when (car phase))
-        (cons (car phase) (for/list ([import (cdr phase)]) (survey! (relative-to index import))))))
+        (parameterize ([current-notes (if (in-workspace? name) (make-notes) imported-by-installed)])
+          (cons (car phase) (for/list ([import (cdr phase)]) (survey! (relative-to index import)))))))
     (hash-set! imports name (cond [(assv 0 by-phase) => cdr] [else null]))
     (hash-set! indexes name index)
     (set! in-order (cons name in-order)))
@@ -33,6 +46,7 @@
 
 ;; Gives the modules that more than one of the files instantiates, each after its imports, and the general ones of those.
 (define (declare-all! files submodule run-if-absent? installed-folders)
+  (set! collects (car installed-folders))
   (define users (make-hasheq))
   (define load-bytecode (current-load))
   (parameterize ([preloading? #t]
@@ -51,6 +65,7 @@
               (hash-set! seen name #t)
               (hash-update! users name add1 0)
               (for-each count! (hash-ref imports name))))))))
+  (note-installed-imports!)
   (define (general? file)
     (for/or ([folder installed-folders] #:when (within? file folder))
       (define below (substring (path->string file) (string-length (path->string (path->directory-path folder)))))
@@ -72,13 +87,12 @@
          (file-position* (current-error-port))
          (map (lambda (parameter) (parameter)) kernel-parameters)))
 
-(define (harmless? note name)
+;; A library that is imported is among those of `note-installed-imports!`.
+(define (harmless? note)
   (case (car note)
     [(variable kind) #t]
     [(module) (not (caddr note))]
-    [(library) (or (regexp-match? #rx#"^(racket|syntax)/" (cadr note))
-                   (for/or ([import (imports-of name)] #:when (path? (file-of import)))
-                     (regexp-match? (bytes-append #"/" (regexp-quote (cadr note)) #"$") (file-of import))))]
+    [(library) (or (core? (cadr note)) (member note (notes->report imported-by-installed)))]
     [else #f]))
 
 ;; Gives those that were quiet, and those that were not. After any of the latter, this process is of no further use.
@@ -103,7 +117,7 @@
     (for ([note report] #:when (eq? (car note) 'variable)) (apply note! always-noted note))
     (and ended?
          (not asked?)
-         (for/and ([note report]) (harmless? note name))
+         (andmap harmless? report)
          (null? (custodian-managed-list custodian above))
          (equal? before (process-state))))
   (define loud

@@ -20,9 +20,7 @@
   (define done (make-hasheq))
   (for ([name quiet]) (hash-set! done name #t))
   (define (safe? name)
-    (for/and ([import (imports-of name)])
-      ;; An import is resolved only once, and no stamp covers one that leads back into the workspace.
-      (and (hash-ref done import #f) (not (unsafe? import)) (or (in-workspace? name) (not (in-workspace? import))))))
+    (for/and ([import (imports-of name)]) (and (hash-ref done import #f) (not (unsafe? import)))))
   (define (run-all)
     (for ([name modules] #:unless (hash-ref done name #f) #:when (safe? name))
       (with-handlers ([void void])

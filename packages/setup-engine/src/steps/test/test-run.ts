@@ -96,6 +96,7 @@ export class TestRun {
     if (wanted.length === 0 || this.#stopped) return;
     const given = wanted.flatMap(({ test }) => test.settings.jobs ?? []);
     const jobs = given.length > 0 ? Math.min(...new Set(given)) : availableParallelism();
+    await this.#history.recall(wanted.map(({ test }) => test));
     const queue = this.#history.inOrder(
       wanted.filter(({ test }) => !this.#history.of(test).alone && !test.lock),
     );
@@ -195,6 +196,7 @@ export class TestRun {
     const failed = hasFailed(this.#conclude(entry, verdict, false));
     const contradicted = failed && isStorable(test) && (await passes.find(test)).found !== undefined;
     history.note(test, { milliseconds: verdict.milliseconds, failed, contradicted, alone: tookTurn });
+    await history.share(test);
     if (!failed && observation && !random && entry.lookup && !entry.lookup.found)
       await passes.save(test, entry.lookup, attempt, entry.used);
   }
