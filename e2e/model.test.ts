@@ -1,5 +1,6 @@
 // PLT_MODEL_STEPS and PLT_MODEL_SEED make the history longer, or another one.
 import { afterEach, describe, expect, onTestFinished, test } from 'vitest';
+import { writeAtomically } from '../packages/atomic-file/src/index.ts';
 import { CacheServer } from '../tools/sandbox/cache-server.ts';
 import { createWorkspace, type Workspace } from './harness/index.ts';
 import { observe } from './harness/observe.ts';
@@ -56,7 +57,8 @@ function watching(): Front {
     let output = '';
     for (let round = 0; round < 2; round++) {
       const tick = `collects/clock/tick${++ticks}.rkt`;
-      workspace.write(tick, "(module tick '#%kernel)");
+      // Seen half-written, it would take a round of its own.
+      writeAtomically(workspace.path(tick), "(module tick '#%kernel)");
       do output = await watcher.waitFor(/^(rebuilt|failed).*\n/m);
       while (
         round === 0

@@ -39,9 +39,7 @@ export class Renderers {
   startEarly(manual: Manual, env: Environment): void {
     const inputs = this.#inputs;
     if (this.#started.length > 0 || inputs.moduleOf(SCRIBBLE)) return;
-    const identity = rendererIdentity(inputs.toolchain, (key) =>
-      inputs.installation.stampOf(inputs.resolve(key)),
-    );
+    const identity = rendererIdentity(inputs.toolchain, (key) => inputs.installedStamp(key));
     this.#early = { manual, identity, renderer: this.start(manual, identity, env) };
     // A fault shows when the renderer is wanted.
     this.#early.renderer.catch(() => undefined);
