@@ -27,6 +27,8 @@ test('a folder of plain modules locks a package and is compiled and tested, with
   expect(await workspace.nx(['run-many', '-t', 'test'], throughLink)).toMatchObject({ exitCode: 0 });
   workspace.write('unfinished.rkt', base('(require "missing.rkt")'));
   expect((await workspace.plt(['test'], throughLink)).output).toContain('3 files: 2 passed, 1 failed');
+  const both = await workspace.nx(['run-many', '-t', 'setup', 'test'], throughLink);
+  expect(both.output).toContain('3 files: 2 passed, 1 failed');
 });
 
 test('odd input fails only its own collection, and destroys nothing that worked', async () => {

@@ -24,6 +24,7 @@ import {
 const EDITED = 'collects/sink/main.rkt';
 /** The peer has the collections as one package. */
 const PACKAGE = 'generated';
+const WITHOUT_COMPILE = { plugin: 'nx-plugin-plt', options: { targets: { compile: false } } };
 
 type Row = Pick<Comparison, 'title' | 'ours'>;
 
@@ -79,24 +80,30 @@ async function measureBuilds(
   floor: number,
 ): Promise<Comparison[]> {
   const collects = join(ours.cwd, 'collects');
-  const peers = [1, 2].map((jobs) => new PeerCopy(join(base, `peer-${jobs}`), [PACKAGE], jobs, {}));
-  const packageOf = (peer: PeerCopy): string => join(peer.cwd, 'pkgs', PACKAGE);
-  for (const peer of peers) {
-    cpSync(collects, packageOf(peer), { recursive: true });
-    writeFiles(packageOf(peer), { 'info.rkt': "#lang info\n(define collection 'multi)\n" });
-    await peer.initialise();
-  }
+  const [serial, parallel] = [1, 2].map((jobs) => new PeerCopy(join(base, 'peer'), [PACKAGE], jobs, {})) as [
+    PeerCopy,
+    PeerCopy,
+  ];
+  const folder = join(parallel.cwd, 'pkgs', PACKAGE);
+  cpSync(collects, folder, { recursive: true });
+  writeFiles(folder, { 'info.rkt': "#lang info\n(define collection 'multi)\n" });
+  await parallel.initialise();
 
+  // Both settings compile the same files here, and one worker loses a cold build by far.
   const runPeer = (peer: PeerCopy): Promise<Measurement> => peer.setup();
-  const cold = await raceWithPeer(1, { ours: () => ours.nxSetup() }, peers, runPeer);
-  for (const peer of peers) expectSame('.zo files', bytecodeFiles(collects), bytecodeFiles(packageOf(peer)));
+  const cold = await raceWithPeer(1, { ours: () => ours.nxSetup() }, [parallel], runPeer);
+  expectSame('.zo files', bytecodeFiles(collects), bytecodeFiles(folder));
   await ours.nxSetup();
   await ours.pltSetup();
   const contenders = { nx: () => ours.nxSetup(), plt: () => ours.pltSetup() };
-  const { nx, plt, peer } = await raceWithPeer(runs, contenders, peers, runPeer);
+  const { nx, plt, peer } = await raceWithPeer(runs, contenders, [serial, parallel], runPeer);
+  writeFiles(ours.cwd, { 'nx.json': JSON.stringify({ plugins: [WITHOUT_COMPILE] }) });
+  await ours.nxSetup();
+  const { lean } = await race(runs, { lean: contenders.nx });
   return [
     { title: 'Cold, through Nx (one run)', ...cold },
     { title: 'Nothing to do, through Nx', ours: nx, peer, floor: [floor, 'empty plugin'] },
+    { title: 'The same with `compile` switched off', ours: lean, peer, floor: [floor, 'empty plugin'] },
     { title: 'Nothing to do, `plt setup`', ours: plt, peer },
   ];
 }

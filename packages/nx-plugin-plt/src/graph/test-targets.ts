@@ -23,10 +23,19 @@ export class TestTargets {
       executor: 'nx-plugin-plt:test',
       ...described("Run the collection's tests, but for the files whose pass still holds"),
       cache: false,
-      dependsOn: after(this.#context, 'setup', this.#reach.projects(project)),
+      dependsOn: after(this.#context, 'setup', this.#setUpFirst(project)),
       inputs: this.#inputs(project),
       outputs: [],
     };
+  }
+
+  /** A plain folder's modules stand alone, so one that does not compile must not keep the others from being tested. */
+  #setUpFirst(project: Project): Project[] {
+    const { hasUserOrder, options } = this.#context;
+    const isCustomised = [options.targets.compile, options.targets.setup].some((target) =>
+      hasUserOrder(project, target, 'nx-plugin-plt:build'),
+    );
+    return this.#reach.projects(project).filter((each) => each !== project || !project.plain || isCustomised);
   }
 
   /** These only tell `nx affected` what the tests may read: any file of the collections beneath them. */
