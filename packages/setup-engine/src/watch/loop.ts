@@ -1,5 +1,7 @@
 // What every watch shares: waiting for changes, letting them end, and stopping cleanly.
+import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { statIfPresent } from '@plt/collection-graph';
 import type { Session } from '../session/session.ts';
 import { watchFiles } from './file-watcher.ts';
 
@@ -21,7 +23,7 @@ export interface Round {
 }
 
 /** How long the files must be still before a round starts: after a save, and after a burst such as a checkout. */
-const QUIET_MILLISECONDS = { save: 12, burst: 150 };
+const QUIET_MILLISECONDS = { save: 12, burst: 150, emptied: 300 };
 const BURST_FILES = 4;
 
 /** Runs `work` at once, and again after each change, until the watch is told to end or `work` throws. */
@@ -32,7 +34,7 @@ export async function watchLoop(
 ): Promise<void> {
   const stop = new AbortController();
   const end = (): void => stop.abort();
-  const changes = new Changes(stop.signal, poll);
+  const changes = new Changes(session.root, stop.signal, poll);
   const signals = signal ? [] : ['SIGINT', 'SIGTERM', 'SIGHUP'];
   for (const name of signals) process.on(name, end);
   signal?.addEventListener('abort', end);
@@ -63,13 +65,15 @@ export async function watchLoop(
 }
 
 class Changes {
+  readonly #root: string;
   readonly #signal: AbortSignal;
   readonly #poll: boolean;
   readonly #touched = new Set<string>();
   #events = 0;
   #wake = (): void => undefined;
 
-  constructor(signal: AbortSignal, poll: boolean) {
+  constructor(root: string, signal: AbortSignal, poll: boolean) {
+    this.#root = root;
     this.#signal = signal;
     this.#poll = poll;
     signal.addEventListener('abort', () => this.#wake());
@@ -84,13 +88,19 @@ class Changes {
   /** Waits for changes, and then for them to end. A change made during a round is already waiting here. */
   async next(): Promise<string[]> {
     while (this.#touched.size === 0 && !this.#signal.aborted)
-      await new Promise<void>((resolve) => (this.#wake = resolve));
+      await new Promise<void>((wake) => (this.#wake = wake));
     for (let seen = -1; seen !== this.#events && !this.#signal.aborted;) {
       seen = this.#events;
       await sleep(QUIET_MILLISECONDS[this.#touched.size >= BURST_FILES || this.#poll ? 'burst' : 'save']);
+      if (this.#isAnyEmpty()) await sleep(QUIET_MILLISECONDS.emptied);
     }
     const touched = [...this.#touched].sort();
     this.#touched.clear();
     return touched;
+  }
+
+  /** Many editors empty a file before they write it. */
+  #isAnyEmpty(): boolean {
+    return [...this.#touched].some((path) => statIfPresent(resolve(this.#root, path))?.size === 0);
   }
 }
