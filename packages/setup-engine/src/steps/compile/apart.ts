@@ -29,6 +29,8 @@ export interface Runnable {
   variables: Environment;
   /** By an import's key. Undefined for a workspace module that is not known to have current bytecode. */
   stampOf(key: string): Stamp | undefined;
+  /** The bytecode's path, for a workspace module that is known to have current bytecode. */
+  bytecodeOf(file: string): string | undefined;
   /** The workspace modules that a current module was compiled against. */
   importsOf(file: string): string[];
   /** For each of the `modules` that cannot be compiled, the error. */
@@ -70,6 +72,10 @@ export async function compileApart(
     env: { ...session.racketEnvironment, ...variables },
     variables,
     stampOf: (key) => freshness.stampOf(key),
+    bytecodeOf(file) {
+      const { stamps, placement } = !mode && base.stamps.has(file) ? base : freshness;
+      return stamps.has(file) ? placement.fileOf(file, 'zo') : undefined;
+    },
     importsOf: (file) => freshness.importsOf(file),
     failures: new Map(modules.filter((file) => failures.has(file)).map((file) => [file, errorOf(file)])),
     compiled: [...compilation.compiled.keys()],

@@ -14,13 +14,13 @@ export interface Past {
   plain?: boolean;
 }
 
-/** The store has the time of a file that has taken this long, since a fresh clone has no past of its own. */
+/** A fresh clone has no past, so the store has that of the files that take turns, or take this long. */
 const SLOW_MILLISECONDS = 2000;
 
 export class History {
   readonly #session: Session;
   readonly #table: DerivedTable<Past>;
-  readonly #elsewhere = new Map<string, Lookup<number>>();
+  readonly #elsewhere = new Map<string, Lookup<Past>>();
 
   constructor(session: Session) {
     this.#session = session;
@@ -28,7 +28,7 @@ export class History {
   }
 
   of({ file }: Test): Past {
-    return this.#table.get(file) ?? {};
+    return this.#table.get(file) ?? this.#elsewhere.get(file)?.found?.result ?? {};
   }
 
   note(test: Test, news: Past): void {
@@ -40,22 +40,22 @@ export class History {
     const ask = async ({ file }: Test): Promise<unknown> =>
       this.#elsewhere.set(
         file,
-        await this.#session.store.find({ key: ['slow test', file], present: () => '' }),
+        await this.#session.store.find({ key: ['past of a test', file], present: () => '' }),
       );
     await Promise.all(tests.filter((test) => this.of(test).milliseconds === undefined).map(ask));
   }
 
   async share(test: Test): Promise<void> {
-    const { milliseconds = 0 } = this.of(test);
-    if (milliseconds >= SLOW_MILLISECONDS)
-      await this.#elsewhere.get(test.file)?.save({ inputs: {}, result: milliseconds });
+    const { milliseconds = 0, alone } = this.of(test);
+    if (milliseconds >= SLOW_MILLISECONDS || alone)
+      await this.#elsewhere.get(test.file)?.save({ inputs: {}, result: { milliseconds, alone } });
   }
 
   /** Recent failures first, then files known to be slow, then those that have never run, then the rest by their time. */
   inOrder<Entry extends { test: Test }>(entries: Entry[]): Entry[] {
     const { tree } = this.#session.workspace;
     const rankOf = ({ test }: Entry): [number, number] => {
-      const { failed, milliseconds = this.#elsewhere.get(test.file)?.found?.result } = this.of(test);
+      const { failed, milliseconds } = this.of(test);
       const size = (): number => (tree.has(test.file) ? tree.read(test.file).length : 0);
       const group = milliseconds === undefined ? 1 : milliseconds >= SLOW_MILLISECONDS ? 2 : 0;
       return [failed ? 3 : group, milliseconds ?? size()];

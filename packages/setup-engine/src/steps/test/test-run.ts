@@ -1,6 +1,7 @@
 // One run of many files: those with a pass are reused, the others run side by side, and last come those that take turns.
 import { availableParallelism } from 'node:os';
 import { posix } from 'node:path';
+import { readIfPresent } from '@plt/atomic-file';
 import { workspacePath } from '@plt/collection-graph';
 import type { Lookup } from '@plt/result-store';
 import { pathOfInput, splitInput } from '../../session/observed.ts';
@@ -12,6 +13,7 @@ import type { Memory } from './memory.ts';
 import { Passes, type Pass, type Used } from './passes.ts';
 import { hasFailed, type Test, type TestReporter, type TestResult } from './result.ts';
 import { Runner } from './runner.ts';
+import { hasSubmodule } from './submodules.ts';
 
 interface Entry {
   test: Test;
@@ -25,6 +27,7 @@ interface Entry {
 
 /** A file that is still running is named after this long, and again after twice as long, and so on. */
 const LONG_SECONDS = 10;
+const ABSENT: Attempt['verdict'] = { status: 'absent', failed: 0, total: 0, output: '', milliseconds: 0 };
 
 export class TestRun {
   readonly #session: Session;
@@ -85,11 +88,19 @@ export class TestRun {
       entry.used = last.used;
       return void this.#conclude(entry, last.verdict, true);
     }
+    if (this.#lacksSubmodule(test)) return void this.#conclude(entry, ABSENT, false);
     if (!isStorable(test) || !test.settings.cache) return;
     const { found } = (entry.lookup = await passes.find(test));
     if (!found || this.#history.of(test).contradicted) return;
     entry.used = found.inputs;
     this.#conclude(entry, found.result.verdict, true);
+  }
+
+  /** Racket would take a `.ss` file's name for that of a `.rkt` file. */
+  #lacksSubmodule({ file, settings }: Test): boolean {
+    const path = settings.runIfAbsent || file.endsWith('.ss') ? undefined : this.#runnable.bytecodeOf(file);
+    const bytecode = path && readIfPresent(this.#runnable.inputs.hashes.absolute(path));
+    return !!bytecode && hasSubmodule(bytecode, settings.submodule ?? 'test') === false;
   }
 
   async #runTogether(wanted: Entry[]): Promise<void> {

@@ -1,0 +1,23 @@
+// Bytecode starts with `#~`, the version and the virtual machine, each after its length, and a letter. `B` is a module
+// alone. `D` is followed by a count and a table of the module and its submodules: for each, the length of its name,
+// the name, and four numbers. A name is a series of symbols, each after its length. Numbers take four bytes.
+
+const ENTRY_NUMBERS = 16;
+
+/** Whether the bytecode has this submodule at its top. Undefined for a format that this does not know. */
+export function hasSubmodule(bytecode: Buffer, name: string): boolean | undefined {
+  const symbol = Buffer.from(name);
+  if (bytecode.toString('latin1', 0, 2) !== '#~' || symbol.length >= 255) return undefined;
+  let at = 2;
+  for (let text = 0; text < 2; text++) at += 1 + (bytecode[at] ?? 0);
+  const kind = bytecode.toString('latin1', at, ++at);
+  if (kind !== 'D') return kind === 'B' ? false : undefined;
+  const wanted = Buffer.concat([Buffer.of(symbol.length), symbol]);
+  const number = (): number => bytecode.readUInt32LE((at += 4) - 4);
+  for (let count = number(); count > 0; count--) {
+    const length = number();
+    if (wanted.equals(bytecode.subarray(at, at + length))) return true;
+    at += length + ENTRY_NUMBERS;
+  }
+  return false;
+}
