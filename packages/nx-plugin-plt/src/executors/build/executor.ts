@@ -11,6 +11,8 @@ export interface BuildOptions {
 interface Pending {
   id: string;
   names: string[];
+  /** Nx may replay its log. */
+  cached: boolean;
   results: StepResult[];
 }
 
@@ -30,6 +32,7 @@ async function work(session: Session, jobs: Job<BuildOptions>[], finish: Finish)
     const job: Pending = {
       id,
       names: unit?.name === name ? unit.projects.map((member) => member.name) : [name],
+      cached: !unit?.projects.some(({ locked }) => locked),
       results: [],
     };
     (plan[options.step] ??= []).push(name);
@@ -64,7 +67,7 @@ async function work(session: Session, jobs: Job<BuildOptions>[], finish: Finish)
 
 /** A task that is skipped for a failure that no other task of this run reports has to report it itself. */
 function conclude(
-  { id, results }: Pending,
+  { id, cached, results }: Pending,
   { faults, batched, setups }: { faults: string[]; batched: boolean; setups: SetupJobs },
   finish: Finish,
 ): void {
@@ -72,7 +75,8 @@ function conclude(
     const told = summary && (results.length > 1 ? `${project}: ${summary}` : summary);
     if (step !== 'compile' || !told) return [...messages, told];
     // Nx replays this log on a hit, so the counts are left to `setup` where it can give them.
-    return [...messages, setups.covers(project) ? undefined : `when this result was made: ${told}`];
+    if (setups.covers(project)) return messages;
+    return [...messages, cached ? `when this result was made: ${told}` : told];
   });
   if (results.every(({ status }) => status === 'success')) finish(id, 'success', lines);
   else if (results.some(({ status }) => status === 'failure')) finish(id, 'failure', lines);
