@@ -9,7 +9,7 @@ import { megabytes, printTable, progress, ratio, seconds } from '../report.ts';
 import { History, packageFoldersIn } from './history.ts';
 import { OurJob } from './our-job.ts';
 import { PeerJob } from './peer-job.ts';
-import type { JobResult } from './verdict.ts';
+import { agree, type JobResult } from './verdict.ts';
 
 export interface JobFlags {
   /** Default: a history made from installed packages. */
@@ -76,7 +76,7 @@ function agreed(commit: string, round: Round): Round {
   progress(
     results.map(([name, result]) => `${name} ${seconds(result.seconds)} (${result.verdict})`).join(', '),
   );
-  if (results.every(([, { verdict }]) => verdict === round.ours.verdict)) return round;
+  if (agree(round.ours.verdict, round.peer.verdict)) return round;
   const accounts = results.map(([name, { verdict, output }]) => `== ${name}: ${verdict}\n${output}`);
   throw new Error(`The verdicts on ${commit} differ:\n${accounts.join('\n')}`);
 }

@@ -12,3 +12,8 @@ export function verdictOf(green: boolean, totals: string[]): string {
   const sum = (at: number): number => counts.reduce((all, count) => all + Number(count[at] ?? 0), 0);
   return `${green ? 'green' : 'red'}, ${sum(1)} of ${sum(2)} tests failed`;
 }
+
+/** `raco test` gives no totals if a file does not compile, and then only the failure can be compared. */
+export function agree(ours: string, peer: string): boolean {
+  return ours === peer || (peer === verdictOf(false, []) && ours.startsWith('red'));
+}
