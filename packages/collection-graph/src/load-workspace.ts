@@ -177,6 +177,7 @@ export class WorkspaceLoader {
       units: [...new Set(units.values())],
       modules: linker.modules,
       uncovered: loose.filter((file) => !connector.ownerOf(file)),
+      nxFolders: [...nxProjects.keys()],
       scanned: this.#scans.finish(),
       project: (name) => byName.get(name),
       unitOf: (project) =>

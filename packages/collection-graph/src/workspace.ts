@@ -176,6 +176,8 @@ export interface Workspace {
   modules: ReadonlyMap<string, Module>;
   /** Modules that are in no project, and that no project requires. */
   uncovered: string[];
+  /** The folders in which a `project.json` or a `package.json` configures an Nx project. */
+  nxFolders: string[];
   /** The files that had no cached scan. */
   scanned: string[];
   project(name: string): Project | undefined;

@@ -123,6 +123,8 @@
       (define path (normal given))
       (cond
         [(memq 'execute modes) (effect! into 'subprocess path)]
+        ;; OpenSSL picks files from a folder of certificates for itself.
+        [(and (regexp-match? #rx"^ssl-" (symbol->string who)) (directory-exists? path)) (effect! into 'foreign path)]
         [(memq 'write modes)
          (when (eq? who 'open-input-output-file) (read! into path 'file))
          (write! into path (or (memq 'read modes) (regexp-match? #rx"^file-or-dir" (symbol->string who))))]
@@ -223,13 +225,32 @@
                    (procedure-arity-mask primitive)
                    (object-name primitive))))))
 
+;; `net/url` brings in Racket's TLS libraries, so many programs have them. They read no file without telling the guard.
+(define TLS-BODY
+  (let* ([base (resolved-module-path-name (module-path-index-resolve (module-path-index-join 'racket/base #f)))]
+         [collects (regexp-replace #rx"racket/base[.]rkt$" (path->string base) "")]
+         [other-systems (if (eq? (system-type) 'unix) "|net/(win32|osx)-ssl[.]|ffi/unsafe/(objc|ns[a-z]+)[.]" "")])
+    (regexp (string-append "^body of \"" (regexp-quote collects) "(openssl/" other-systems ")"))))
+
+(define (instantiating-tls?)
+  (for*/first ([frame (continuation-mark-set->context (current-continuation-marks))]
+               [name (in-value (format "~a" (car frame)))]
+               #:when (regexp-match? #rx"^body of " name))
+    (regexp-match? TLS-BODY name)))
+
+(define (on-foreign into arguments)
+  (if (instantiating-tls?)
+      ((current-effect-handler) 'foreign (car arguments))
+      (effect! into 'foreign (car arguments))))
+
 (define watchers
   (hasheq 'environment-variables-ref
           (lambda (into arguments)
             (when (bytes? (cadr arguments)) (note! into 'variable (bytes->immutable-bytes (cadr arguments)))))
           'environment-variables-names (lambda (into _) (effect! into 'variable-names))
           'dynamic-place (lambda (into _) (effect! into 'place))
-          'ffi-lib (lambda (into arguments) (effect! into 'foreign (car arguments)))))
+          'ffi-lib on-foreign
+          'ffi-obj on-foreign))
 
 (define (primitives-watched?)
   (with-handlers ([exn:fail? (lambda (_) #f)])

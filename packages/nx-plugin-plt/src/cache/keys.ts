@@ -45,12 +45,13 @@ function projectKey(
   // A locked package has no files until it is fetched, but its hash stands for them.
   if (locked) return [locked.sha256, catalog];
   const files = [...project.sources, ...project.reached, ...dataFilesOf(inputs, project)];
+  const usesLocked = project.compileDependencies.some((name) => session.workspace.project(name)?.locked);
   return [
     [project.name, project.collection, project.package.name, project.modules],
     [...new Set(files)].sort().map((file) => [file, inputs.hash(file)]),
     project.external.map((path) => installedStamp(inputs, path)),
     project.errors.map(({ message }) => message),
-    project.opaque || hasPreInstaller(project) ? catalog : undefined,
+    project.opaque || hasPreInstaller(project) || usesLocked ? catalog : undefined,
   ];
 }
 

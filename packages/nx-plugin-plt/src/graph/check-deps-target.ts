@@ -13,11 +13,11 @@ export function checkDepsTarget(context: TargetContext, project: Project): Targe
     executor: 'nx-plugin-plt:check-deps',
     ...described("Check the package's `deps` and `build-deps` against what its modules import"),
     cache: false,
-    dependsOn: after(context, 'compile', [project]),
+    dependsOn: after(context, 'compile', context.skipsCompile ? [] : [project]),
     inputs: [
       ...allFiles(project, { prose: false }),
       ...[project.package, ...declared].map(({ root }) => `${literal(root)}/info.{rkt,ss}`),
-      DIGESTS,
+      context.skipsCompile ? '^default' : DIGESTS,
       NO_NPM_PACKAGES,
     ],
     outputs: [],

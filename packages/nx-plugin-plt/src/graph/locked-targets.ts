@@ -1,19 +1,15 @@
 // What a locked package compiles is known only once it has been fetched, so Nx cannot key it. The store does.
 import type { TargetConfiguration } from '@nx/devkit';
-import { LOCK_FILE } from '@plt/catalog-client';
-import { closure, type Project } from '@plt/collection-graph';
+import type { Project } from '@plt/collection-graph';
 import { stateFiles } from '@plt/setup-engine';
 import { PLUGIN_KEY } from '../cache/key-files.ts';
 import { DIGESTS, literal, NO_NPM_PACKAGES, onDisk, type Input } from './globs.ts';
+import { entryOf, isCompiledAsLocked, isLocked, projectsFrom } from './locked-entries.ts';
 import { setupTargets } from './setup-targets.ts';
 import { after, step, type TargetContext, type Targets } from './target-context.ts';
 
-/** Only its own part of the lock, so that a change to another affects nothing here. */
-function entryOf({ locked }: Project): Input[] {
-  return locked ? [{ json: literal(LOCK_FILE), fields: [`packages.${locked.name}`] }] : [];
-}
-
 export function lockedTargets(context: TargetContext, project: Project): Targets {
+  const compile = compileTarget(context, project);
   return {
     fetch: {
       ...step('fetch', 'Get the locked package into the store, whether or not a build needs it'),
@@ -21,15 +17,15 @@ export function lockedTargets(context: TargetContext, project: Project): Targets
       inputs: [...entryOf(project), NO_NPM_PACKAGES],
       outputs: [],
     },
-    compile: compileTarget(context, project),
-    setup: setupTargets(context, project).setup,
+    compile,
+    setup: { ...setupTargets(context, project).setup, inputs: compile.inputs },
   };
 }
 
 function compileTarget(context: TargetContext, project: Project): TargetConfiguration {
   const unit = context.workspace.unitOf(project);
   const isFirst = unit.name === project.name;
-  const all = [...closure([unit], ({ dependencies }) => dependencies)].flatMap(({ projects }) => projects);
+  const all = projectsFrom([unit]);
   return {
     ...step(
       'compile',
@@ -40,19 +36,19 @@ function compileTarget(context: TargetContext, project: Project): TargetConfigur
     inputs: [
       onDisk(literal(PLUGIN_KEY)),
       // With DIGESTS, Nx would start a new process for each level of packages. These tell `nx affected` the same.
-      ...all.flatMap((each) => (each.locked ? entryOf(each) : [])),
+      ...all.flatMap(entryOf),
       ...unit.projects.flatMap((member) => (member.locked ? [] : `${literal(member.root)}/**/*`)),
-      ...(all.every(({ locked }) => locked) ? [] : [DIGESTS]),
+      ...(all.every(isLocked) ? [] : [DIGESTS]),
       NO_NPM_PACKAGES,
     ],
     outputs: isFirst ? [literal(stateFiles.digestFile(unit.name))] : [],
   };
 }
 
-/** A checkout that overrides a package can form a cycle with locked ones, and is then compiled as they are. */
 export function withLockedInUnit(context: TargetContext, project: Project, targets: Targets): Targets {
-  const isMixed = context.workspace.unitOf(project).projects.some(({ locked }) => locked);
-  return isMixed ? { ...targets, compile: compileTarget(context, project) } : targets;
+  return isCompiledAsLocked(context.workspace.unitOf(project))
+    ? { ...targets, compile: compileTarget(context, project) }
+    : targets;
 }
 
 /** A locked package has no files in git, so its part of the lock stands for each of the workspace's named inputs. */

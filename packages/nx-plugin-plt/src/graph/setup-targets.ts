@@ -47,7 +47,8 @@ function installTarget(context: TargetContext, project: Project): TargetConfigur
       'install-collection',
       "Run the collection's installers, unless they have run on these files in this checkout",
     ),
-    cache: outputs.length > 0,
+    // Only the digests that `compile` writes put the dependencies in its key.
+    cache: outputs.length > 0 && context.options.targets.compile !== false,
     dependsOn: [
       ...after(context, 'compile', [workspace.unitOf(project)]),
       ...after(context, 'launcher', context.launchers.has(project) ? [project] : []),
@@ -84,7 +85,7 @@ function setupTarget(context: TargetContext, project: Project): TargetConfigurat
     ...step('setup', 'Compile the collection, make its launchers and run its installers'),
     cache: false,
     dependsOn: [
-      ...after(context, 'compile', [unit, project]),
+      ...after(context, 'compile', context.skipsCompile ? [] : [unit, project]),
       ...of('launcher'),
       ...of('install-collection'),
       ...of('setup'),
@@ -93,7 +94,7 @@ function setupTarget(context: TargetContext, project: Project): TargetConfigurat
     inputs: [
       ...(installs(project) ? allFiles(project, { prose: false }) : []),
       // Without `compile` there are no digests to tell `nx affected` of a change.
-      ...(context.options.targets.compile ? [DIGESTS] : [...compiledFrom(context, project), '^default']),
+      ...(context.skipsCompile ? [...compiledFrom(context, project), '^default'] : [DIGESTS]),
       NO_NPM_PACKAGES,
     ],
     outputs: [],

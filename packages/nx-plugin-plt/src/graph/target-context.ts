@@ -7,6 +7,7 @@ import {
   type Session,
   type TargetKind,
 } from '@plt/setup-engine';
+import { setupSkipsCompile } from './many-collections.ts';
 import { awaitedLookup, type Awaited } from './setup-order.ts';
 import { submoduleLookup } from './submodules.ts';
 import { userOrderLookup, type HasUserOrder } from './user-order.ts';
@@ -21,6 +22,8 @@ export interface TargetContext extends Pick<Session, 'workspace' | 'options' | '
   /** The tasks, besides compiling, that setting a unit up waits for. */
   awaitedBy(unit: Unit): ReadonlySet<Awaited>;
   isCustomised(unit: Unit): boolean;
+  /** `setup` and `check-deps` compile for themselves, and wait for no `compile` task. */
+  skipsCompile: boolean;
   hasUserOrder: HasUserOrder;
   /** The git submodules that hold a project's files. When one moves, git names only its folder as changed. */
   submodulesOf(project: Project): string[];
@@ -44,6 +47,7 @@ export function targetContext({ workspace, options, planet }: Session): TargetCo
     launchers,
     awaitedBy: awaitedLookup(workspace.units, ownSteps, isCustomised),
     isCustomised,
+    skipsCompile: setupSkipsCompile({ workspace, options }),
     hasUserOrder,
     submodulesOf: submoduleLookup(workspace),
     nearestInstalling: nearestInstalling(workspace.units),

@@ -1,5 +1,6 @@
 import { build, type Plan, type Session, type Step, type StepResult } from '@plt/setup-engine';
 import { refreshKeys } from '../../cache/keys.ts';
+import { isCompiledAsLocked } from '../../graph/locked-entries.ts';
 import { executors, projectAt, type Finish, type Job } from '../tasks.ts';
 import { SetupJobs } from './setup-jobs.ts';
 
@@ -32,7 +33,7 @@ async function work(session: Session, jobs: Job<BuildOptions>[], finish: Finish)
     const job: Pending = {
       id,
       names: unit?.name === name ? unit.projects.map((member) => member.name) : [name],
-      cached: !unit?.projects.some(({ locked }) => locked),
+      cached: !(unit && isCompiledAsLocked(unit)),
       results: [],
     };
     (plan[options.step] ??= []).push(name);

@@ -20,9 +20,9 @@ export interface Pass {
 /** A value for each named input. */
 export type Used = Record<string, string>;
 
-/** Racket and the C library read these for themselves, where nothing sees it. */
+/** Racket, the C library and OpenSSL read these for themselves, where nothing sees it. */
 const AMBIENT =
-  /^(TZ|LANG|LANGUAGE|LC_\w+|PLTSTD(ERR|OUT)|PLT_(INCREMENTAL_GC|EXPANDER_\w+|LINKLET_\w+|TR_\w+))$/;
+  /^(TZ|LANG|LANGUAGE|LC_\w+|OPENSSL_\w+|PLTSTD(ERR|OUT)|PLT_(INCREMENTAL_GC|EXPANDER_\w+|LINKLET_\w+|TR_\w+))$/;
 /** The runner sets these. */
 const OWN_VARIABLES = ['PWD', 'PLTCOMPILEDROOTS'];
 /** A path outside the workspace may have been worked out from any of these. */

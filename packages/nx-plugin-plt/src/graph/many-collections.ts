@@ -1,0 +1,24 @@
+// Nx hashes, looks up and restores each `compile` task, and plans again at each level of a chain. With many collections
+// that takes longer than `setup` needs to do the same through the store, so `setup` then does not wait for `compile`.
+import { child } from '@plt/collection-graph';
+import type { Session } from '@plt/setup-engine';
+
+const MANY = 200;
+/** What can only work if `compile` runs: a key made of its outputs, and a cache that the store cannot use. */
+const NEEDS_COMPILE = /dependentTasksOutputFiles|nxCloud|tasksRunnerOptions/;
+
+export function setupSkipsCompile({ workspace, options }: Pick<Session, 'workspace' | 'options'>): boolean {
+  const { tree, projects, nxFolders } = workspace;
+  const { compile } = options.targets;
+  if (!compile) return true;
+  if (projects.filter(({ locked }) => !locked).length <= MANY) return false;
+  const namesCompile = (text: string): boolean =>
+    ['"', '^', ':'].some((start) => text.includes(`${start}${compile}"`));
+  return [
+    'nx.json',
+    ...nxFolders.flatMap((each) => [child(each, 'project.json'), child(each, 'package.json')]),
+  ]
+    .filter((file) => tree.has(file))
+    .map((file) => Buffer.from(tree.read(file)).toString())
+    .every((text) => !NEEDS_COMPILE.test(text) && !namesCompile(text));
+}
