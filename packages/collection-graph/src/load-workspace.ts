@@ -55,7 +55,8 @@ export class WorkspaceLoader {
       folders,
       rootName,
       outputFolders,
-      env,
+      // All that an info file can see of the environment.
+      env.PLT_INFO_ALLOW_VARS?.split(';').map((name) => [name, env[name]]),
       planet?.identity,
       options.catalog?.identity,
     ]);

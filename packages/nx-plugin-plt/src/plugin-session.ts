@@ -8,12 +8,9 @@ export async function openSession(
   environments: TaskEnvironments,
   options: SessionOptions = {},
 ): Promise<Session> {
-  const { NX_SKIP_NX_CACHE, NX_DISABLE_NX_CACHE } = process.env;
-  const cache = NX_SKIP_NX_CACHE !== 'true' && NX_DISABLE_NX_CACHE !== 'true';
   return Session.open(root, {
     ...options,
     ...environments.forSession(readOptions(root).targets.compile || ''),
-    cache,
   });
 }
 
@@ -35,7 +32,7 @@ export function withSession<Result>(
     try {
       return await work(session);
     } finally {
-      await session.close();
+      session.save();
     }
   };
   // The daemon can ask for a new graph while a hook is running.

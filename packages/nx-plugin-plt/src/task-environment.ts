@@ -16,16 +16,20 @@ export interface TaskName {
 
 export class TaskEnvironments {
   readonly #root: string;
-  readonly #loads = process.env.NX_LOAD_DOT_ENV_FILES !== 'false';
+  readonly #loads: boolean;
+  readonly #caches: boolean;
   readonly #tables = new Map<string, Record<string, string>>();
-  /** This process's, without what Nx has loaded into it. */
-  readonly #bare: Environment = { ...process.env };
+  /** The process's, without what Nx has loaded into it. */
+  readonly #bare: Environment;
 
-  /** `own` is the task that this process was started for, if it is not a batch or a hook. */
-  constructor(root: string, own?: TaskName) {
+  /** `env` is a process's, and `own` the task that it was started for, if it is not a batch or a hook. */
+  constructor(root: string, env: Environment, own?: TaskName) {
     this.#root = root;
+    this.#loads = env.NX_LOAD_DOT_ENV_FILES !== 'false';
+    this.#caches = env.NX_SKIP_NX_CACHE !== 'true' && env.NX_DISABLE_NX_CACHE !== 'true';
+    this.#bare = { ...env };
     for (const file of filesOf(own ?? { projectRoot: '.', target: '' })) {
-      const others = Object.entries(process.env).filter(([name]) => !(name in this.#tableOf(file)));
+      const others = Object.entries(env).filter(([name]) => !(name in this.#tableOf(file)));
       const loaded = this.#load(Object.fromEntries(others), [file]);
       for (const name of Object.keys(this.#tableOf(file)))
         if (loaded[name] === this.#bare[name]) Reflect.deleteProperty(this.#bare, name);
@@ -37,10 +41,11 @@ export class TaskEnvironments {
   }
 
   /** Each project is compiled in the environment of its own `compile` task, whichever task does it. */
-  forSession(compile: string): Pick<SessionOptions, 'env' | 'projectVariables'> {
+  forSession(compile: string): Pick<SessionOptions, 'env' | 'projectVariables' | 'cache'> {
     const env = this.of({ projectRoot: '.', target: compile });
     return {
       env,
+      cache: this.#caches,
       projectVariables: ({ root }, { tree }) => {
         if (![...tree.list(root).files].some((name) => name.includes('.env'))) return undefined;
         // In watch mode, the files may have changed.

@@ -1,20 +1,40 @@
 // These save time and tidy up. No result hangs on them: Nx can run tasks without them, and its daemon keeps
 // variables from them.
 import type { PostTasksExecution, PreTasksExecution } from '@nx/devkit';
-import { refreshDocIndex, removeOrphans } from '@plt/setup-engine';
+import { refreshDocIndex, removeOrphans, startAhead, type Options } from '@plt/setup-engine';
 import { checkUnchecked } from './cache/after-tasks.ts';
 import { refreshKeys } from './cache/keys.ts';
 import { withSession } from './plugin-session.ts';
+import { ADDRESS_VARIABLE } from './relay/hand-over.ts';
+import { Host } from './relay/host.ts';
 
-export const preTasksExecution: PreTasksExecution = (_options, { workspaceRoot }) =>
+/** By the id of Nx's run. */
+const hosts = new Map<string, Host>();
+
+export const preTasksExecution: PreTasksExecution = (_options, { workspaceRoot, id, argv }) =>
   withSession(workspaceRoot, async (session) => {
-    await removeOrphans(session);
     const { projects, archives } = session.workspace;
-    if (projects.length + archives.length > 0) await refreshKeys(session);
+    const isEmpty = projects.length + archives.length === 0;
+    const host = isEmpty ? undefined : await Host.start(workspaceRoot, session);
+    if (host) {
+      hosts.set(id, host);
+      // Nx hands a variable that is set here on to its tasks.
+      process.env[ADDRESS_VARIABLE] = host.address;
+      if (asksToCompile(argv, session.options)) await startAhead(session);
+    }
+    await removeOrphans(session);
+    if (!isEmpty) await refreshKeys(session);
   });
 
-export const postTasksExecution: PostTasksExecution = (_options, { workspaceRoot, taskResults }) =>
-  withSession(
+export const postTasksExecution: PostTasksExecution = async (
+  _options,
+  { workspaceRoot, id, taskResults },
+) => {
+  const host = hosts.get(id);
+  hosts.delete(id);
+  await host?.stop();
+  if (host?.isBusy) return;
+  await withSession(
     workspaceRoot,
     async (session) => {
       refreshDocIndex(session);
@@ -22,3 +42,12 @@ export const postTasksExecution: PostTasksExecution = (_options, { workspaceRoot
     },
     { reload: false },
   );
+};
+
+/** A guess from Nx's command line, since a hook is not told which tasks will run. */
+function asksToCompile(argv: string[] = [], { targets }: Options): boolean {
+  const words = new Set(argv.slice(2).flatMap((word) => word.split(/[\s,:=]/)));
+  return [targets.compile, targets.setup, targets['check-deps'], targets.test, targets.docs].some(
+    (name) => name && words.has(name),
+  );
+}

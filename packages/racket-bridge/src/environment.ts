@@ -2,6 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { STATE_FOLDER } from '@plt/collection-graph';
 import { LOCK_FILE, planetDirectory } from '@plt/planet-client';
+import { boolean, bytes, list, type Datum } from '@plt/sexp';
 import { localeFor } from './locale.ts';
 
 export type Environment = NodeJS.ProcessEnv;
@@ -39,4 +40,21 @@ export function workspaceEnvironment(root: string, env: Environment): Environmen
 /** The environment as it was before `plt exec`, `plt env` or a launcher changed it. */
 export function userEnvironment(env: Environment): Environment {
   return { ...env, PLTADDONDIR: (env.PLT_USER_ADDON_DIR ?? env.PLTADDONDIR) || undefined };
+}
+
+/** Racket or the system reads such a variable as the process starts, so it cannot be changed afterwards. */
+export const isReadAtStart = (name: string): boolean => /^(PLT|LD_|LC_|LANG|TZ$|XDG_|HOME$|PATH$)/.test(name);
+
+export function differingVariables(a: Environment, b: Environment): string[] {
+  return Object.keys({ ...a, ...b }).filter((name) => a[name] !== b[name]);
+}
+
+/** A list of `(NAME VALUE)`, as `environment-variables-set!` takes them. */
+export function variableTable(env: Environment, names: string[]): Datum {
+  return list(
+    names.map((name) => {
+      const value = env[name];
+      return list([bytes(name), value === undefined ? boolean(false) : bytes(value)]);
+    }),
+  );
 }

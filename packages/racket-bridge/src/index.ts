@@ -11,6 +11,9 @@ export {
   ADDON_FOLDER,
   type Environment,
   userEnvironment,
+  differingVariables,
+  isReadAtStart,
+  variableTable,
   workspaceEnvironment,
   workspaceVariables,
 } from './environment.ts';

@@ -1,6 +1,6 @@
 // Racket's tables of the folders that have an info file: (PATH FIELDS KEY MAJOR MINOR) for each.
 import { join } from 'node:path';
-import { collecting, moduleSuffixes } from '@plt/collection-graph';
+import { collecting, DerivedTable, moduleSuffixes, signature, statIfPresent } from '@plt/collection-graph';
 import { getInfo } from '@plt/info-reader';
 import { itemsOf, symbolName, type Datum } from '@plt/sexp';
 import { rerootPath } from './dep-file.ts';
@@ -20,10 +20,22 @@ export function readInfoDomain(toolchain: Toolchain, share: string): { folder: s
 }
 
 /** The `module-suffixes` of the installation's packages and the user's. */
-export function installedSuffixes(toolchain: Toolchain): string[] {
-  return [toolchain.share, join(toolchain.user, 'share')]
-    .flatMap((share) => readInfoDomain(toolchain, share))
-    .filter(({ rest: [fields] }) => itemsOf(fields)?.some((field) => symbolName(field) === 'module-suffixes'))
-    .flatMap(({ folder }) => collecting([], () => getInfo(folder)) ?? [])
-    .flatMap(moduleSuffixes);
+export function installedSuffixes(root: string, toolchain: Toolchain): string[] {
+  const known = new DerivedTable<{ version: string; folders: string[] }>(root, 'suffixes');
+  const declaring = (share: string): string[] => {
+    const file = infoDomainFile(toolchain, share);
+    const version = signature(statIfPresent(file));
+    if (known.get(file)?.version !== version) {
+      const folders = readInfoDomain(toolchain, share)
+        .filter(({ rest: [fields] }) =>
+          itemsOf(fields)?.some((field) => symbolName(field) === 'module-suffixes'),
+        )
+        .map(({ folder }) => folder);
+      known.set(file, { version, folders });
+    }
+    return known.get(file)?.folders ?? [];
+  };
+  const folders = [toolchain.share, join(toolchain.user, 'share')].flatMap(declaring);
+  known.save();
+  return folders.flatMap((folder) => collecting([], () => getInfo(folder)) ?? []).flatMap(moduleSuffixes);
 }

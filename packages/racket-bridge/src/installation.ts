@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, type Stats } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { readIfPresent } from '@plt/atomic-file';
 import {
@@ -46,6 +46,7 @@ export class Installation {
   readonly #core: Map<string, string[]>;
   readonly #linked: Map<string, string[]>;
   readonly #found = new Map<string, string | undefined>();
+  readonly #stats = new Map<string, Stats | undefined>();
   readonly #stamps = new Map<string, Stamp>();
   readonly #imports = new Map<string, InstalledImport[]>();
 
@@ -91,7 +92,7 @@ export class Installation {
   }
 
   findFile(path: string): string | undefined {
-    return spellings(path).find((file) => this.#hashes.stat(file) ?? this.#bytecodeOf(file));
+    return spellings(path).find((file) => this.#stat(file) ?? this.#bytecodeOf(file));
   }
 
   /** Whether the path is in one of the user's packages that the workspace has its own copy of. */
@@ -138,7 +139,7 @@ export class Installation {
           .sort()
           .join(),
       ),
-      time: bytecode === undefined ? 0 : (this.#hashes.stat(bytecode)?.mtimeMs ?? 0),
+      time: bytecode === undefined ? 0 : (this.#stat(bytecode)?.mtimeMs ?? 0),
     };
     this.#stamps.set(file, stamp);
     return stamp;
@@ -178,7 +179,7 @@ export class Installation {
   #hashOf(file: string): string {
     const bytecode = this.#bytecodeOf(file);
     const compiled = bytecode === undefined ? [] : [bytecode, bytecode.replace(/zo$/, 'dep')];
-    return [file, ...compiled].map((path) => this.#hashes.of(path)).join();
+    return [file, ...compiled].map((path) => this.#hashes.of(path, this.#stat(path))).join();
   }
 
   #usedBy(file: string): string[] {
@@ -187,7 +188,7 @@ export class Installation {
 
   #bytecodeOf(file: string): string | undefined {
     return this.#remember(`bytecode ${file}`, () =>
-      bytecodePlaces(file, this.toolchain.compiledRoots).find((path) => this.#hashes.stat(path)),
+      bytecodePlaces(file, this.toolchain.compiledRoots).find((path) => this.#stat(path)),
     );
   }
 
@@ -198,10 +199,19 @@ export class Installation {
     return this.#remember(`${tier} ${path}`, () => {
       const candidates = folders.map((folder) => folder + path.slice(slash));
       return (
-        candidates.flatMap(spellings).find((file) => this.#hashes.stat(file)) ??
+        candidates.flatMap(spellings).find((file) => this.#stat(file)) ??
         candidates.flatMap(spellings).find((file) => this.#bytecodeOf(file))
       );
     });
+  }
+
+  /** Most paths that are tried are in a folder that does not exist. */
+  #stat(path: string): Stats | undefined {
+    const once = (each: string): Stats | undefined => {
+      if (!this.#stats.has(each)) this.#stats.set(each, this.#hashes.stat(each));
+      return this.#stats.get(each);
+    };
+    return once(dirname(path)) && once(path);
   }
 
   #remember(key: string, search: () => string | undefined): string | undefined {

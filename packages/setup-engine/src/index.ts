@@ -31,6 +31,7 @@ export { checkDeps, isChecked } from './steps/check-deps/check-deps.ts';
 export { cleanProject } from './steps/clean/clean.ts';
 export { openFreshness } from './steps/compile/compile.ts';
 export { builtElsewhere, removeOutdatedBytecode } from './steps/compile/outdated.ts';
+export { startAhead } from './steps/compile/start-ahead.ts';
 export { dataFilesOf } from './steps/compile/digest.ts';
 export * from './steps/docs/index.ts';
 export { hasInstaller } from './steps/installers/installers.ts';

@@ -1,5 +1,5 @@
 import { createHash, hash } from 'node:crypto';
-import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync, type Stats } from 'node:fs';
+import { closeSync, openSync, readdirSync, readSync, statSync, type Stats } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { errorCode } from '@plt/user-error';
 import { DerivedTable } from './derived-table.ts';
@@ -9,15 +9,14 @@ export function sha1(content: string | Uint8Array): string {
   return hash('sha1', content);
 }
 
-const CHUNK_BYTES = 2 ** 20;
+/** One buffer serves all files, since fresh memory costs more than reading into it. */
+const CHUNK = Buffer.allocUnsafeSlow(2 ** 20);
 
-function sha1OfFile(path: string, { size }: Stats): string {
-  if (size <= CHUNK_BYTES) return sha1(readFileSync(path));
+function sha1OfFile(path: string): string {
   const digest = createHash('sha1');
-  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
   const descriptor = openSync(path, 'r');
   try {
-    for (let length; (length = readSync(descriptor, chunk)) > 0;) digest.update(chunk.subarray(0, length));
+    for (let length; (length = readSync(descriptor, CHUNK)) > 0;) digest.update(CHUNK.subarray(0, length));
     return digest.digest('hex');
   } finally {
     closeSync(descriptor);
@@ -76,7 +75,7 @@ export class FileHashes {
     if (known?.[0] === signature(stats)) return known[1];
     const settling = isSettling(stats);
     try {
-      const result = sha1OfFile(this.absolute(path), stats);
+      const result = sha1OfFile(this.absolute(path));
       if (!settling) this.#known.set(path, [signature(stats), result]);
       return result;
     } catch (error) {

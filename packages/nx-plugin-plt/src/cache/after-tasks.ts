@@ -36,7 +36,7 @@ export async function checkUnchecked(
   const named = (test: (status: string) => boolean): string[] =>
     unchecked.flatMap(([{ name }, status]) => (test(status) ? name : []));
   const restored = named((status) => status.includes('cache'));
-  const session = await openSession(root, new TaskEnvironments(root));
+  const session = await openSession(root, new TaskEnvironments(root, process.env));
   try {
     if (!(await session.inputsIfInstalled())) return;
     if (hasNxDaemon(root)) await removeMisfits(session, new Set(restored));

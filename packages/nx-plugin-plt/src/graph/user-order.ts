@@ -9,12 +9,13 @@ export type HasUserOrder = (
   on?: string | false,
 ) => boolean;
 
-export function userOrderLookup({ tree }: Workspace): HasUserOrder {
+export function userOrderLookup({ tree, nxFolders }: Workspace): HasUserOrder {
   const section = (file: string, name: string): Record<string, unknown> =>
     tree.has(file) ? Object(Object(parse(Buffer.from(tree.read(file)).toString()))[name]) : {};
   const defaults = section('nx.json', 'targetDefaults');
+  const projects = new Map(nxFolders.map((root) => [root, section(child(root, 'project.json'), 'targets')]));
   return ({ root }, target, executor, on) => {
-    const own = section(child(root, 'project.json'), 'targets');
+    const own = projects.get(root) ?? {};
     const given = [defaults[target || ''], defaults[executor], own[target || '']].flat() as ({
       dependsOn?: unknown;
     } | null)[];

@@ -16,10 +16,14 @@ export class WarmWorkers {
   readonly #programs: Programs;
   #current: { pool: WorkerPool; circumstances: string } | undefined;
 
-  constructor(root: string, env: Environment, programs: Programs) {
+  /** Takes over the running workers of `earlier`, as far as they suit this environment. */
+  constructor(root: string, env: Environment, programs: Programs, earlier?: WarmWorkers) {
     this.#root = root;
     this.#env = env;
     this.#programs = programs;
+    if (!earlier || !earlier.#current?.pool.running.length) return;
+    [this.#current, earlier.#current] = [earlier.#current, undefined];
+    this.#current.pool.moveTo(env);
   }
 
   async pool(toolchain: Toolchain, { workers }: Options): Promise<WorkerPool> {

@@ -19,7 +19,7 @@ export interface Variant {
 /** Workers, started only when there is something to compile, and kept from one build to the next. */
 export class WorkerPool {
   readonly size: number;
-  readonly #setting: WorkerSetting;
+  #setting: WorkerSetting;
   /** Each lane's workers by their variant, the last used last. */
   readonly #lanes: Map<string, Worker>[] = [];
   #shutDown = false;
@@ -33,18 +33,27 @@ export class WorkerPool {
     return this.#lanes.flatMap((workers) => [...workers.values()]).filter(({ alive }) => alive);
   }
 
+  /** The worker that the lane has used last, if that is running. */
+  lastOf(lane: number): Worker | undefined {
+    return [...(this.#lanes[lane]?.values() ?? [])].findLast(({ alive }) => alive);
+  }
+
   /** The worker of one lane, started or replaced if need be. */
   take(lane: number, { variables = {}, mode }: Variant = {}): Worker {
     if (this.#shutDown) throw new UserError('the build was interrupted');
     const workers = (this.#lanes[lane] ??= new Map());
     const name = JSON.stringify([variables, mode]);
     const known = workers.get(name);
-    const worker = known?.alive
-      ? known
-      : new Worker({ ...this.#setting, env: { ...this.#setting.env, ...variables }, mode });
+    const worker = known?.alive ? known : new Worker({ ...this.#setting, variables, mode });
     workers.delete(name);
     workers.set(name, worker);
     return worker;
+  }
+
+  /** Call only while all lanes are idle. */
+  moveTo(env: Environment): void {
+    this.#setting = { ...this.#setting, env };
+    for (const worker of this.running) worker.moveTo(env);
   }
 
   /** Ends the lane's workers that are too large or too many. Call only while the lane is idle. */

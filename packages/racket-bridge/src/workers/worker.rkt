@@ -5,7 +5,8 @@
 ;; and is told to skip all others, so it never touches the installation.
 ;;
 ;; Arguments: the workspace's root, and `errortrace` for instrumented bytecode.
-;; Requests, on standard input:  (compile FILE ROOT ...)  (begin-build)  (reset)  and answers to `need`
+;; Requests, on standard input:  (compile FILE ROOT ...)  (preload (MODULE ...) (CURRENT-FILE ...) (ROOT ...))
+;;                               (begin-build)  (reset)  (environment ((NAME VALUE) ...))  and answers to `need`
 ;; Messages, on standard output: (ready IDENTITY)  (need FILE)  (done FAULT OUTPUT OBSERVATION BYTES)
 ;; The ROOTs are those of `current-compiled-file-roots`, and the bytecode is written under the first.
 ;; While a `need` waits for its answer (ok, failed or cycle), the engine may have this worker compile that file.
@@ -41,9 +42,10 @@
   (flush-output to-engine))
 
 ;; A thread watches the input, so that the worker ends with the engine even inside an endless macro.
+(define standard-input (current-input-port))
 (define-values (from-engine relay) (make-pipe))
 (void (thread (lambda ()
-                (for ([line (in-bytes-lines (current-input-port))])
+                (for ([line (in-bytes-lines standard-input)])
                   (write-bytes line relay)
                   (newline relay))
                 (exit 0))))
@@ -181,6 +183,43 @@
          (if (exn? raised) (exn-message raised) (format "uncaught exception: ~e" raised))
          (if place (list (path->bytes (srcloc-source place)) (srcloc-line place) (srcloc-column place)) null)))
 
+;; Preloading
+;;
+;; Most of the time of a worker's first modules goes into loading what they import. Expanding a module that only requires
+;; something does that ahead, and leaves the namespace as any earlier compilation would.
+
+(define (preload! modules current roots)
+  (define allowed (for/hash ([file current]) (values file #t)))
+  (define (load-if-current path name)
+    (define simple (simplify-path path #f))
+    (when (and (in-workspace? simple) (not (hash-ref allowed (source-of simple) #f))) (error "not current"))
+    (standard-load path name))
+  (define load-file (current-load))
+  (define (load-bytecode path name)
+    (if (regexp-match? #rx#"[.]zo$" (path->bytes path)) (load-file path name) (error "not compiled")))
+  (define (load-all)
+    (parameterize ([current-namespace (world-namespace this-world)]
+                   [current-output-port (open-output-bytes)]
+                   [current-error-port (open-output-bytes)]
+                   [current-compiled-file-roots roots]
+                   [current-load/use-compiled load-if-current]
+                   [current-load load-bytecode]
+                   [resolving? #t])
+      (for ([each modules] #:break (request-waiting?))
+        (expand `(,#'module ahead '#%kernel (#%require (only ,each)))))))
+  (call-with-parameterization clean-slate (lambda () (with-handlers ([(lambda (raised) #t) (lambda (_) (reset!))]) (load-all)))))
+
+;; The end of the last request's line is still in the pipe.
+(define (request-waiting?)
+  (or (byte-ready? standard-input) (> (pipe-content-length from-engine) 1)))
+
+(define (reset!)
+  (for-each hash-clear! (list needed workspace-stamps installed-stamps))
+  (set! previous-world this-world)
+  (set! this-world (make-world)))
+
+(define (as-paths items) (for/list ([each items]) (if (bytes? each) (bytes->path each) each)))
+
 ;; Carries out requests until an answer comes, and returns that.
 (define (serve)
   (define request (call-with-parameterization clean-slate (lambda () (read from-engine))))
@@ -188,12 +227,12 @@
     [(symbol? request) request]
     [else
      (case (car request)
-       [(compile) (define paths (for/list ([each (cdr request)]) (if (bytes? each) (bytes->path each) each)))
+       [(compile) (define paths (as-paths (cdr request)))
                   (in-thread-when-idle (lambda () (compile-module (car paths) (cdr paths))))]
        [(begin-build) (for-each hash-clear! (list needed workspace-stamps))]
-       [(reset) (for-each hash-clear! (list needed workspace-stamps installed-stamps))
-                (set! previous-world this-world)
-                (set! this-world (make-world))])
+       [(preload) (in-thread-when-idle (lambda () (apply preload! (map as-paths (cdr request)))))]
+       [(environment) (for ([entry (cadr request)]) (apply environment-variables-set! (current-environment-variables) entry))]
+       [(reset) (reset!)])
      (serve)]))
 
 ;; A parameter that a macro sets lasts only as long as its thread. A nested compilation stays in the thread that

@@ -1,8 +1,26 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { createInterface } from 'node:readline';
-import { bytes, itemsOf, list, readAll, symbol, symbolName, textOf, write, type Datum } from '@plt/sexp';
+import {
+  bytes,
+  itemsOf,
+  list,
+  readAll,
+  string,
+  symbol,
+  symbolName,
+  textOf,
+  write,
+  type Datum,
+} from '@plt/sexp';
 import { UserError } from '@plt/user-error';
-import { workspaceEnvironment, type Environment } from '../environment.ts';
+import {
+  differingVariables,
+  isReadAtStart,
+  variableTable,
+  workspaceEnvironment,
+  type Environment,
+} from '../environment.ts';
+import type { Dependency } from '../dep-file.ts';
 import { parseObservation, type Observation } from '../observation.ts';
 import { forgetToolchain, type Toolchain } from '../toolchain.ts';
 
@@ -27,12 +45,16 @@ export interface WorkerSetting {
   root: string;
   toolchain: Toolchain;
   env: Environment;
+  /** Laid over `env`. */
+  variables?: Environment;
   /** Racket's arguments to run worker.rkt. */
   program: string[];
   mode?: 'errortrace';
 }
 
 const MARK = '#plt ';
+
+const rootOf = (root: string): Datum => (root === 'same' ? symbol(root) : bytes(root));
 
 /** One long-lived Racket process that runs worker.rkt. */
 export class Worker {
@@ -44,13 +66,15 @@ export class Worker {
   readonly #racket: ChildProcessWithoutNullStreams;
   readonly #lines: AsyncIterator<string>;
   readonly #ended: Promise<string>;
+  #env: Environment;
   #stray = '';
 
   constructor(setting: WorkerSetting) {
-    const { root, toolchain, env, program, mode } = setting;
+    const { root, toolchain, env, variables, program, mode } = setting;
     const args = [...program, root, ...(mode ? [mode] : [])];
+    this.#env = workspaceEnvironment(root, { ...env, ...variables });
     // Loading execa would add a tenth to a small rebuild, and the worker ends by itself when its input closes.
-    const racket = spawn(toolchain.executable, args, { cwd: root, env: workspaceEnvironment(root, env) });
+    const racket = spawn(toolchain.executable, args, { cwd: root, env: this.#env });
     this.mode = mode;
     this.#setting = setting;
     this.#racket = racket;
@@ -69,8 +93,7 @@ export class Worker {
 
   /** `need` is asked before each workspace module is loaded, and may call `compile` again to make it. */
   async compile(file: string, roots: string[], need: (file: string) => Promise<Answer>): Promise<Outcome> {
-    const places = roots.map((root) => (root === 'same' ? symbol(root) : bytes(root)));
-    this.#send(list([symbol('compile'), bytes(file), ...places]));
+    this.#send(list([symbol('compile'), bytes(file), ...roots.map(rootOf)]));
     for (let message = await this.#receive(); message; message = await this.#receive()) {
       const [kind, first, ...rest] = message;
       if (symbolName(kind) === 'ready') this.#checkIdentity(textOf(first));
@@ -83,6 +106,34 @@ export class Worker {
       output: '',
       observation: parseObservation(undefined),
     };
+  }
+
+  /**
+   * Has the idle worker load libraries and files, until it is asked for anything else. Of the workspace it loads
+   * only the `current` files.
+   */
+  preload(modules: Pick<Dependency, 'kind' | 'path'>[], current: string[], roots: string[]): void {
+    const paths = modules.map(({ kind, path }) =>
+      kind === 'lib' ? list([symbol('lib'), string(path)]) : bytes(path),
+    );
+    this.#send(
+      list([
+        symbol('preload'),
+        list(paths),
+        list(current.map((file) => bytes(file))),
+        list(roots.map(rootOf)),
+      ]),
+    );
+  }
+
+  /** Changes the idle worker's environment, or ends the worker if it is too late for that. */
+  moveTo(given: Environment): void {
+    const { root, variables } = this.#setting;
+    const env = workspaceEnvironment(root, { ...given, ...variables });
+    const names = differingVariables(this.#env, env);
+    this.#env = env;
+    if (names.some(isReadAtStart)) void this.stop();
+    else this.#send(list([symbol('environment'), variableTable(env, names)]));
   }
 
   tell(request: 'begin-build' | 'reset'): void {

@@ -31,6 +31,9 @@ export interface SessionOptions {
   /** False bypasses the store. */
   cache?: boolean;
   projectVariables?: ProjectVariables;
+  /** An earlier session of this workspace, whose hashes, scans and workers are taken over. */
+  after?: Session;
+  warn?: (text: string) => void;
 }
 
 interface View {
@@ -68,16 +71,23 @@ export class Session {
 
   private constructor(
     root: string,
-    { env = process.env, options = {}, cache = true, projectVariables }: SessionOptions,
+    {
+      env = process.env,
+      options = {},
+      cache = true,
+      projectVariables,
+      after,
+      warn = console.warn,
+    }: SessionOptions,
   ) {
-    this.#loader = new WorkspaceLoader(root);
+    this.#loader = after ? after.#loader : new WorkspaceLoader(root);
     this.#overrides = options;
     this.#projectVariables = projectVariables;
     this.root = this.#loader.hashes.root;
     this.env = env;
-    this.store = new Store(this.root, env, { bypass: !cache, warn: console.warn });
+    this.store = new Store(this.root, env, { bypass: !cache, warn });
     this.programs = new Programs(this.root, this.store);
-    this.workers = new WarmWorkers(this.root, env, this.programs);
+    this.workers = new WarmWorkers(this.root, env, this.programs, after?.workers);
   }
 
   get options(): Options {
@@ -177,12 +187,10 @@ async function look(loader: WorkspaceLoader, env: Environment, overrides: Partia
   const options = { ...readOptions(root), ...overrides };
   const planet = new LockedPackages(root);
   const catalog = new CatalogLock(root);
-  const suffixes = (): Promise<string[]> =>
-    findToolchain(root, options.racket, env).then(installedSuffixes, (error: unknown) => {
-      // The graph is made without Racket too.
-      if (error instanceof UserError) return [];
-      throw error;
-    });
+  const suffixes = async (): Promise<string[]> => {
+    const toolchain = await findToolchain(root, options.racket, env).catch(withoutRacket);
+    return toolchain ? installedSuffixes(root, toolchain) : [];
+  };
   const workspace = await loader.load({ ...options, env, planet, catalog, installedSuffixes: suffixes });
   return { options, planet, catalog, workspace };
 }

@@ -7,7 +7,7 @@ import { Placement } from './compile/placement.ts';
 import { pruneDeletedProjects, pruneProject } from './compile/prune.ts';
 import { removeStaleLaunchers } from './launcher/launchers.ts';
 
-/** Removes the outputs whose sources are gone, anywhere in the workspace. It needs neither Racket nor the lock. */
+/** Removes the outputs whose sources are gone, anywhere in the workspace. It works without Racket, and without the lock. */
 export async function removeOrphans(session: Session): Promise<void> {
   if (removeOutdatedFolders(session)) await session.reload();
   const { workspace } = session;

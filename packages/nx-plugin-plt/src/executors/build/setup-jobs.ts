@@ -5,7 +5,7 @@ import { readIfPresent } from '@plt/atomic-file';
 import type { Project, Unit } from '@plt/collection-graph';
 import { describeCompiling, stateFiles, unitsFor, type Session, type StepResult } from '@plt/setup-engine';
 import { installs } from '../../graph/target-context.ts';
-import { projectAt, type Finish } from '../tasks.ts';
+import { projectAt, type Finish } from '../jobs.ts';
 
 export class SetupJobs {
   readonly #session: Session;

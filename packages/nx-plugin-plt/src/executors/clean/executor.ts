@@ -1,7 +1,4 @@
-import { cleanProject } from '@plt/setup-engine';
-import { eachProject } from '../tasks.ts';
+import { executors } from '../executors.ts';
 
-const { single, batch } = eachProject((session, project) =>
-  session.exclusively({ notice: console.log }, async () => cleanProject(session, project)),
-);
+const { single, batch } = executors('clean');
 export { single as default, batch };

@@ -1,22 +1,4 @@
-import { renderDocs } from '@plt/setup-engine';
-import { executors, projectAt } from '../tasks.ts';
+import { executors } from '../executors.ts';
 
-export interface DocsOptions {
-  strict?: boolean;
-}
-
-const { single, batch } = executors<DocsOptions>(async (session, jobs, finish) => {
-  const tasks = jobs.map((job) => ({ job, project: projectAt(session, job.root) }));
-  const projects = [...new Set(tasks.map(({ project }) => project))];
-  const { results } = await renderDocs(session, projects, {
-    strict: new Set(tasks.flatMap(({ job, project }) => (job.options.strict ? project : []))),
-    environments: new Map(tasks.map(({ job, project }) => [project, job.env])),
-    reporter: { notice: console.log },
-  });
-  // No task ends before the index page is written, since Nx may then start one that publishes the folder.
-  for (const { job, project } of tasks) {
-    const result = results[projects.indexOf(project)];
-    finish(job.id, result?.success ? 'success' : 'failure', result?.messages ?? []);
-  }
-});
+const { single, batch } = executors('docs');
 export { single as default, batch };

@@ -11,19 +11,23 @@ import { namespaceOf, resetNamespace } from './namespace.ts';
 import { removeBytecode } from './prune.ts';
 import { Reuse } from './reuse.ts';
 import { Schedule } from './schedule.ts';
+import { Seats } from './seats.ts';
 
 /** Either a message, or the module whose failure is the cause. */
 export type Failure = { message: string; cause?: undefined } | { cause: string; message?: undefined };
 
 /** One worker's thread of work: a module, and above it those that it turned out to need. */
 interface Lane {
-  index: number;
+  /** Taken when it first has to compile, and kept until its stack is empty. */
+  seat?: number;
   stack: string[];
   /** A module that another lane is busy with. */
   waitingFor?: string;
 }
 
 const SLOW_SECONDS = 10;
+/** How many modules of a chain an idle worker prepares for. */
+const LOOK_AHEAD = 2;
 
 /** Brings modules up to date: from the store if it has them, and otherwise on the pool's workers. */
 export class Compilation {
@@ -33,9 +37,12 @@ export class Compilation {
   readonly reused = new Set<string>();
   readonly #freshness: Freshness;
   readonly #pool: WorkerPool;
+  readonly #seats: Seats;
   readonly #reuse: Reuse;
   readonly #reporter: Reporter;
   readonly #running = new Map<string, Lane>();
+  /** Those of the running modules that a worker has. */
+  readonly #compiling = new Set<string>();
   /** The modules that are being looked for in the store, which takes no lane. */
   readonly #screening = new Map<string, Promise<void>>();
   readonly #events = new EventEmitter().setMaxListeners(0);
@@ -46,6 +53,7 @@ export class Compilation {
   constructor(freshness: Freshness, pool: WorkerPool, store: Store, reporter: Reporter) {
     this.#freshness = freshness;
     this.#pool = pool;
+    this.#seats = new Seats(freshness, pool);
     this.#reuse = new Reuse(freshness, store);
     this.#reporter = reporter;
   }
@@ -68,10 +76,7 @@ export class Compilation {
       onSettled(file);
     });
     this.#refreshWorkers();
-    const lanes = Array.from({ length: Math.min(this.#pool.size, total) }, (_, index) => ({
-      index,
-      stack: [],
-    }));
+    const lanes = Array.from({ length: Math.min(this.#pool.size, total) }, (): Lane => ({ stack: [] }));
     this.#reuse.prefetch(stale);
     this.#screenUnblocked();
     await Promise.all(lanes.map((lane) => this.#work(lane, schedule))).finally(() => this.stop());
@@ -106,16 +111,20 @@ export class Compilation {
     const dependents = this.#schedule?.offer(file) ?? 0;
     // Workers take a moment to start, so those that a first build will have work for start now.
     if (!this.#stopped && !this.#freshness.records.get(file))
-      for (let lane = 0; lane < Math.min(dependents, this.#pool.size); lane++) this.#workerFor(file, lane);
+      for (let seat = 0; seat < Math.min(dependents, this.#pool.size); seat++)
+        this.#seats.workerFor(file, seat);
     this.#events.emit('change');
   }
 
   async #work(lane: Lane, schedule: Schedule): Promise<void> {
     while (schedule.remaining > 0 && !this.#stopped) {
       const file = schedule.next();
-      if (file === undefined) await once(this.#events, 'change');
-      else if (!this.#running.has(file)) await this.#settle(file, lane);
-      await this.#pool.recycle(lane.index);
+      if (file === undefined) {
+        this.#seats.prepareFor([...this.#compiling].flatMap((each) => schedule.following(each, LOOK_AHEAD)));
+        await once(this.#events, 'change');
+      } else if (!this.#running.has(file)) await this.#settle(file, lane);
+      if (lane.seat !== undefined) await this.#seats.release(lane.seat);
+      lane.seat = undefined;
     }
   }
 
@@ -189,11 +198,6 @@ export class Compilation {
       .findLast(Boolean);
   }
 
-  #workerFor(file: string, lane: number): Worker {
-    const { inputs, placement } = this.#freshness;
-    return this.#pool.take(lane, { variables: inputs.variablesFor(file), mode: placement.mode });
-  }
-
   async #compile(file: string, lane: Lane): Promise<void> {
     const { inputs, records, placement } = this.#freshness;
     const { workspace } = inputs;
@@ -210,7 +214,9 @@ export class Compilation {
     bringToPresent(inputs.hashes, file);
 
     this.#reporter.compiling?.(file);
-    const worker = this.#workerFor(file, lane.index);
+    const worker = this.#seats.workerFor(file, (lane.seat ??= this.#seats.take(file)));
+    this.#compiling.add(file);
+    this.#events.emit('change');
     const started = performance.now();
     let waited = 0;
     let cause: string | undefined;
@@ -228,7 +234,10 @@ export class Compilation {
         waited += performance.now() - asked;
         return answer;
       })
-      .finally(() => clearInterval(watchdog));
+      .finally(() => {
+        clearInterval(watchdog);
+        this.#compiling.delete(file);
+      });
 
     const { fault } = outcome;
     if (!fault) await this.#record(file, outcome, performance.now() - started - waited, user);

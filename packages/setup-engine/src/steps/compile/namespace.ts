@@ -26,8 +26,13 @@ class Namespace {
   /** A compilation that fails does not tell what it has loaded. */
   #doubtful = false;
 
-  noteModule(file: string, freshness: Freshness): void {
-    this.#modules.set(file, freshness.stampOf(file)?.hash ?? '');
+  has(key: string): boolean {
+    return this.#modules.has(key);
+  }
+
+  noteModule(key: string, freshness: Freshness): void {
+    this.#layout ??= freshness.inputs.layout;
+    this.#modules.set(key, freshness.stampOf(key)?.hash ?? '');
   }
 
   /** `record` is undefined if the compilation has failed. */

@@ -58,6 +58,16 @@ export class Reuse {
     return lookup;
   }
 
+  /** Whether the local folder has any result for this source, whatever it was compiled against. */
+  async isKnownHere(file: string): Promise<boolean> {
+    const { found, differs } = await this.#store.find({
+      ...this.#addressOf(file),
+      present: () => '',
+      novel: true,
+    });
+    return found !== undefined || differs !== undefined;
+  }
+
   /** Writes the module's bytecode from the store, and gives its record. Undefined if the store has none that fits. */
   async restore(
     file: string,

@@ -54,6 +54,16 @@ export class Schedule {
     return this.#unblocked.splice(0).map(({ file }) => file);
   }
 
+  /** The start of the longest chain of modules that wait for this one. */
+  following(file: string, count: number): string[] {
+    const chain: string[] = [];
+    for (let job = this.#jobs.get(file); job && chain.length < count;) {
+      job = job.dependents.reduce<Job | undefined>((a, b) => (a && a.rank >= b.rank ? a : b), undefined);
+      if (job) chain.push(job.file);
+    }
+    return chain;
+  }
+
   next(): string | undefined {
     return this.#ready.pop()?.file;
   }

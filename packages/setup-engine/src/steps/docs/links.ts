@@ -7,10 +7,10 @@ import type { Manuals } from './plan.ts';
 
 const DECLARATION = /(?:defmodule|declare-exporting)[^\]{}@]{0,400}/g;
 const FILE_NAME = /(?<=")[^"\n]+\.\w+(?=")/g;
-const WORD = /[^\s"'`,/()[\]{}]+/g;
+const BETWEEN_WORDS = /[\s"'`,/()[\]{}]+/;
 
 interface Reading {
-  words: Set<string>;
+  text: string;
   /** The projects whose modules the manuals require. */
   required: Project[];
   /** The files whose names are in the text, as that of an image is. */
@@ -25,6 +25,7 @@ export class ManualLinks {
   /** Projects by the collections that their manuals describe, and by their manuals' file names. */
   readonly #describing = new Map<string, Set<Project>>();
   readonly #byFileName = new Map<string, Set<Project>>();
+  readonly #suffixes = new Set<string>();
 
   constructor(workspace: Workspace, plans: ReadonlyMap<Project, Manuals>) {
     const reach = (this.#reach = new Reach(workspace));
@@ -42,10 +43,13 @@ export class ManualLinks {
       const named = [...new Set(text.match(FILE_NAME))]
         .flatMap((name) => [...folders].map((folder) => posix.join(folder, name)))
         .filter((file) => !file.startsWith('../') && workspace.tree.has(file));
-      this.#readings.set(project, { words: new Set(text.match(WORD)), required: [...required], named });
-      const declared = text.match(DECLARATION)?.join(' ').match(WORD) ?? [];
+      this.#readings.set(project, { text, required: [...required], named });
+      const declared = text.match(DECLARATION)?.join(' ').split(BETWEEN_WORDS).filter(Boolean) ?? [];
       for (const word of [project.collection ?? '', ...declared]) add(this.#describing, word, project);
-      for (const source of sources) add(this.#byFileName, posix.basename(source), project);
+      for (const source of sources) {
+        add(this.#byFileName, posix.basename(source), project);
+        this.#suffixes.add(posix.extname(source) || posix.basename(source));
+      }
     }
   }
 
@@ -65,17 +69,33 @@ export class ManualLinks {
 
   /** The projects whose manuals describe a visible collection or are named outright, and the project itself. */
   linkedFrom(project: Project): Project[] {
-    const { words = new Set<string>(), required = [] } = this.#readings.get(project) ?? {};
+    const { text = '', required = [] } = this.#readings.get(project) ?? {};
     // A binding can reach the manual through re-exports.
     const visible = closure([project, ...required], (each) => this.#beneath.get(each) ?? []);
     const linked = new Set([project]);
     for (const { collection = '' } of visible)
       for (const other of this.#describing.get(collection) ?? []) linked.add(other);
-    for (const word of words)
-      for (const other of this.#byFileName.get(word) ?? [])
-        if (words.has(other.collection ?? '')) linked.add(other);
+    for (const word of new Set([...this.#suffixes].flatMap((suffix) => wordsEndingIn(text, suffix))))
+      for (const other of this.#byFileName.get(word) ?? []) {
+        const { collection } = other;
+        if (!linked.has(other) && collection && wordsEndingIn(text, collection).includes(collection))
+          linked.add(other);
+      }
     return [...linked];
   }
+}
+
+/** Splitting all of a large manual into words would take longer than the rest of the graph. */
+function wordsEndingIn(text: string, ending: string): string[] {
+  const isBoundary = (at: number): boolean => BETWEEN_WORDS.test(text[at] ?? ' ');
+  const words: string[] = [];
+  for (let at = text.indexOf(ending); at >= 0; at = text.indexOf(ending, at + 1)) {
+    if (!isBoundary(at + ending.length)) continue;
+    let start = at;
+    while (!isBoundary(start - 1)) start--;
+    words.push(text.slice(start, at + ending.length));
+  }
+  return words;
 }
 
 function add(index: Map<string, Set<Project>>, key: string, project: Project): void {

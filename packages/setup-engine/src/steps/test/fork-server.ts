@@ -2,13 +2,11 @@ import { spawn, type ChildProcessByStdio } from 'node:child_process';
 import { constants } from 'node:os';
 import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
-import type { Environment } from '@plt/racket-bridge';
+import { differingVariables, isReadAtStart, type Environment } from '@plt/racket-bridge';
 import { itemsOf, readAll, symbolName, textOf } from '@plt/sexp';
 import { kill, killSession, type Exit, type TestProcess } from './processes.ts';
 
 const MARK = '#plt ';
-/** Racket or the system reads these as the process starts. */
-const READ_AT_START = /^(PLT|LD_|LC_|LANG|TZ$|XDG_|HOME$|PATH$)/;
 
 interface Forked {
   pid?: number;
@@ -47,12 +45,8 @@ export class ForkServer {
 
   /** Whether a fork of it, given this environment, is as good as a new process. */
   suits(env: Environment): boolean {
-    const matters = (name: string): boolean => READ_AT_START.test(name) || this.#variablesRead.includes(name);
-    return this.#state === 'ready' && !this.differences(env).some(matters);
-  }
-
-  differences(env: Environment): string[] {
-    return Object.keys({ ...this.env, ...env }).filter((name) => env[name] !== this.env[name]);
+    const matters = (name: string): boolean => isReadAtStart(name) || this.#variablesRead.includes(name);
+    return this.#state === 'ready' && !differingVariables(this.env, env).some(matters);
   }
 
   fork(run: number, thorough: boolean): TestProcess {

@@ -4,7 +4,13 @@ import { randomInt } from 'node:crypto';
 import { closeSync, mkdirSync, mkdtempSync, openSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { STATE_FOLDER } from '@plt/collection-graph';
-import { workspaceEnvironment, type Environment, type Toolchain } from '@plt/racket-bridge';
+import {
+  differingVariables,
+  variableTable,
+  workspaceEnvironment,
+  type Environment,
+  type Toolchain,
+} from '@plt/racket-bridge';
 import { boolean, bytes, integer, list, string } from '@plt/sexp';
 import type { Session } from '../../session/session.ts';
 import type { Runnable } from '../compile/apart.ts';
@@ -77,10 +83,6 @@ export class Runner {
     const folder = dirname(join(root, test.file));
     const env: Environment = { ...this.#environmentOf(test), PWD: folder };
     const server = fork && test.settings.fork && this.#server?.suits(env) ? this.#server : undefined;
-    const changes = (server?.differences(env) ?? []).map((name) => {
-      const value = env[name];
-      return list([bytes(name), value === undefined ? boolean(false) : bytes(value)]);
-    });
     writeRequest(base, {
       file: bytes(join(root, test.file)),
       folder: bytes(folder),
@@ -91,7 +93,7 @@ export class Runner {
       'run-if-absent': boolean(test.settings.runIfAbsent),
       lock: test.lock === undefined ? boolean(false) : string(test.lock),
       alone: boolean(alone),
-      variables: list(changes),
+      variables: variableTable(env, server ? differingVariables(server.env, env) : []),
       seed: integer(randomInt(2 ** 31)),
     });
     const output = openSync(`${base}.output`, 'a');

@@ -1,0 +1,89 @@
+import { build, type Plan, type Session, type Step, type StepResult } from '@plt/setup-engine';
+import { refreshKeys } from '../../cache/keys.ts';
+import { isCompiledAsLocked } from '../../graph/locked-entries.ts';
+import { projectAt, type Finish, type Job, type Output } from '../jobs.ts';
+import { SetupJobs } from './setup-jobs.ts';
+
+export interface BuildOptions {
+  step: Step | 'setup';
+}
+
+/** A job, with the results that it waits for: one for each collection that it compiles, or else just one. */
+interface Pending {
+  id: string;
+  names: string[];
+  /** Nx may replay its log. */
+  cached: boolean;
+  results: StepResult[];
+}
+
+export async function work(
+  session: Session,
+  jobs: Job<BuildOptions>[],
+  { finish, log }: Output,
+): Promise<void> {
+  const { workspace } = session;
+  const plan: Plan = {};
+  const pending = new Map<string, Pending[]>();
+  const setups = new SetupJobs(
+    session,
+    jobs.filter(({ options }) => options.step === 'setup'),
+  );
+  for (const { id, root, options } of jobs) {
+    if (options.step === 'setup') continue;
+    const archive = workspace.archives.find(({ file }) => file === root);
+    const { name } = archive ?? projectAt(session, root);
+    const unit = options.step === 'compile' ? workspace.unitOf(projectAt(session, root)) : undefined;
+    const job: Pending = {
+      id,
+      names: unit?.name === name ? unit.projects.map((member) => member.name) : [name],
+      cached: !(unit && isCompiledAsLocked(unit)),
+      results: [],
+    };
+    (plan[options.step] ??= []).push(name);
+    for (const key of job.names.map((each) => `${options.step} ${each}`))
+      pending.set(key, [...(pending.get(key) ?? []), job]);
+  }
+  // An installer needs its restored bytecode checked, and a pre-installer that of its dependencies.
+  plan.compile = [...(plan.compile ?? []), ...(plan['install-collection'] ?? []), ...setups.names];
+
+  const unclaimed: StepResult[] = [];
+  const result = (outcome: StepResult): void => {
+    const waiting = pending.get(`${outcome.step} ${outcome.project}`) ?? [];
+    if (waiting.length === 0) unclaimed.push(outcome);
+    for (const job of waiting) {
+      if (job.results.push(outcome) < job.names.length) continue;
+      const faults = unclaimed.flatMap(({ status, messages }) => (status === 'failure' ? messages : []));
+      conclude(job, { faults, batched: jobs.length > 1, setups }, finish);
+    }
+  };
+  const reporter = { result, notice: log };
+  const results = await build(session, plan, { reporter, amongTasks: setups.names.length === 0 });
+  const overdue = setups.outdatedInstallers();
+  if (overdue.length > 0)
+    results.push(
+      ...(await build(session, { compile: overdue, 'install-collection': overdue }, { reporter })),
+    );
+  // Nx hashes the tasks that follow a pre-installer afterwards, and must see the sources that it has generated.
+  if (plan['pre-install-collection']) await refreshKeys(session);
+  setups.conclude(results, unclaimed, finish);
+  for (const { id } of jobs) finish(id, 'success', []);
+}
+
+/** A task that is skipped for a failure that no other task of this run reports has to report it itself. */
+function conclude(
+  { id, cached, results }: Pending,
+  { faults, batched, setups }: { faults: string[]; batched: boolean; setups: SetupJobs },
+  finish: Finish,
+): void {
+  const lines = results.flatMap(({ project, step, summary, messages }) => {
+    const told = summary && (results.length > 1 ? `${project}: ${summary}` : summary);
+    if (step !== 'compile' || !told) return [...messages, told];
+    // Nx replays this log on a hit, so the counts are left to `setup` where it can give them.
+    if (setups.covers(project)) return messages;
+    return [...messages, cached ? `when this result was made: ${told}` : told];
+  });
+  if (results.every(({ status }) => status === 'success')) finish(id, 'success', lines);
+  else if (results.some(({ status }) => status === 'failure')) finish(id, 'failure', lines);
+  else finish(id, batched && faults.length === 0 ? 'skipped' : 'failure', [...lines, ...faults]);
+}

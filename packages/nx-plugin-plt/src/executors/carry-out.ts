@@ -1,0 +1,68 @@
+import type { Environment } from '@plt/racket-bridge';
+import type { Session } from '@plt/setup-engine';
+import { describeError } from '@plt/user-error';
+import { openSession } from '../plugin-session.ts';
+import { TaskEnvironments, type TaskName } from '../task-environment.ts';
+import type { Job, Output, Work } from './jobs.ts';
+
+const WORKS = {
+  build: () => import('./build/work.ts'),
+  'check-deps': () => import('./check-deps/work.ts'),
+  clean: () => import('./clean/work.ts'),
+  docs: () => import('./docs/work.ts'),
+  pack: () => import('./pack/work.ts'),
+  test: () => import('./test/work.ts'),
+  watch: () => import('./watch/work.ts'),
+};
+
+export type Options = Record<string, unknown>;
+
+/** All that Nx asks of an executor in one call. It is JSON, so that another process can carry it out. */
+export interface Order {
+  executor: keyof typeof WORKS;
+  root: string;
+  /** That of the process which Nx started. */
+  env: Environment;
+  /** Nx has started the process for its one task, and has loaded that task's `.env` files. */
+  single: boolean;
+  tasks: (Omit<Job<Options>, 'env'> & { name: TaskName })[];
+}
+
+export interface Succession {
+  /** Has files and workers to take over. */
+  after?: Session;
+  opened?(session: Session): void;
+}
+
+/** A fault of the whole run fails the jobs that are left, since only a job's first result counts. */
+export async function carryOut(
+  order: Order,
+  output: Output,
+  { after, opened }: Succession = {},
+): Promise<void> {
+  const { executor, root, env, single, tasks } = order;
+  try {
+    const environments = new TaskEnvironments(root, env, single ? tasks[0]?.name : undefined);
+    const jobs = tasks.map(({ name, ...job }): Job<Options> => {
+      let own = single ? env : undefined;
+      return {
+        ...job,
+        get env() {
+          return (own ??= environments.of(name));
+        },
+      };
+    });
+    const warm = executor === 'build' && tasks.some(({ options }) => options.step === 'compile');
+    const session = await openSession(root, environments, { warm, after, warn: output.warn });
+    opened?.(session);
+    try {
+      // Nx has checked the options against the executor's schema.
+      const { work } = (await WORKS[executor]()) as unknown as { work: Work<Options> };
+      await work(session, jobs, output);
+    } finally {
+      await session.close();
+    }
+  } catch (error) {
+    for (const { id } of tasks) output.finish(id, 'failure', [describeError(error)]);
+  }
+}

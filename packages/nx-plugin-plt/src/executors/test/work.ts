@@ -1,0 +1,110 @@
+import { resolve } from 'node:path';
+import {
+  describeResult,
+  hasFailed,
+  noReport,
+  racoTest,
+  runTests,
+  settingsOf,
+  summariseTests,
+  TestFinder,
+  watchTests,
+  writeJunit,
+  type Session,
+  type Test,
+  type TestFile,
+  type TestOptions,
+  type TestResult,
+} from '@plt/setup-engine';
+import { describeError } from '@plt/user-error';
+import { projectAt, type Finish, type Job, type Output } from '../jobs.ts';
+
+export interface TestTargetOptions extends TestOptions {
+  /** The short form of `runIfAbsent: false`. */
+  x?: boolean;
+  /** A path from the workspace root. Projects that name one file share the report. */
+  junit?: string;
+  watch?: boolean;
+}
+
+type TestJob = Job<TestTargetOptions>;
+
+export async function work(session: Session, jobs: TestJob[], { finish, log, warn }: Output): Promise<void> {
+  const watched = jobs.find(({ options }) => options.watch);
+  if (watched) {
+    const targets = jobs.map(({ root }) => root);
+    await watchTests(session, { ...optionsOf(watched), targets, print: log });
+    return jobs.forEach(({ id }) => finish(id, 'success', []));
+  }
+  const finder = new TestFinder(session);
+  const testsOf = new Map<TestJob, Test[]>();
+  for (const job of jobs) {
+    try {
+      const settings = settingsOf(optionsOf(job));
+      const files = finder.ofProject(projectAt(session, job.root));
+      if (settings.handedOver) await handOver(session, job, files, settings.handedOver, finish);
+      else
+        testsOf.set(
+          job,
+          files.map((file) => ({ ...file, settings, env: job.env })),
+        );
+    } catch (error) {
+      finish(job.id, 'failure', [describeError(error).replaceAll(`${session.root}/`, '')]);
+    }
+  }
+  for (const warning of finder.warnings) warn(warning);
+  const started = performance.now();
+  const results = await runTests(session, [...testsOf.values()].flat(), { notice: log });
+  const byTest = new Map(results.map((result) => [result.test, result]));
+  const outcomes = [...testsOf].map(([job, tests]) => ({
+    job,
+    own: tests.flatMap((test) => byTest.get(test) ?? []),
+  }));
+  for (const file of new Set(outcomes.flatMap(({ job }) => job.options.junit ?? []))) {
+    const reported = outcomes.flatMap(({ job, own }) => (job.options.junit === file ? own : []));
+    writeJunit(resolve(session.root, file), session.workspace, reported);
+  }
+  // Nx may end this process as soon as it has the last result.
+  await session.close();
+  const whole = summariseTests(session.workspace, results, performance.now() - started).at(-1);
+  for (const [index, { job, own }] of outcomes.entries()) {
+    const last = outcomes.length > 1 && index === outcomes.length - 1 ? `\nin all, ${whole}` : undefined;
+    finish(job.id, own.some(hasFailed) ? 'failure' : 'success', [...linesOf(session, own), last]);
+  }
+}
+
+/** As Nx does for a task from its cache, it shows again what a reused file printed. */
+function linesOf({ workspace }: Session, results: TestResult[]): string[] {
+  const shown = results.filter(
+    ({ status, reused, output }) => status !== 'absent' && (!reused || output !== ''),
+  );
+  const inOrder = [...shown.filter((result) => !hasFailed(result)), ...shown.filter(hasFailed)];
+  return [
+    ...inOrder.flatMap((result) => describeResult(workspace, result)),
+    ...summariseTests(workspace, results),
+  ];
+}
+
+async function handOver(
+  session: Session,
+  { id, env, options }: TestJob,
+  files: TestFile[],
+  flags: string[],
+  finish: Finish,
+): Promise<void> {
+  if (options.junit !== undefined) throw noReport(flags);
+  let output = '';
+  const exitCode = await racoTest(session, files, { flags, env, write: (text) => (output += text) });
+  finish(id, exitCode === 0 ? 'success' : 'failure', [output.trimEnd()]);
+}
+
+function optionsOf({ options }: TestJob): TestTargetOptions {
+  const { args = [], x, runIfAbsent } = options;
+  // On Nx's command line, `--args="-s slow"` arrives as one word.
+  const words = [args].flat();
+  return {
+    ...options,
+    runIfAbsent: x ? false : runIfAbsent,
+    args: words.length === 1 ? (words[0]?.match(/\S+/g) ?? []) : words,
+  };
+}

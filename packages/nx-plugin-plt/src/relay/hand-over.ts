@@ -1,0 +1,50 @@
+// The batch's side of the relay. It sends an order as one line of JSON, and host.ts answers with a line for each message.
+import { connect } from 'node:net';
+import { createInterface } from 'node:readline';
+import type { Order } from '../executors/carry-out.ts';
+import type { Finish, Output } from '../executors/jobs.ts';
+
+export const ADDRESS_VARIABLE = 'NX_PLT_RELAY';
+
+export type Message = ['accepted' | 'done'] | ['log' | 'warn', string] | ['finish', ...Parameters<Finish>];
+
+const LOST = `the plugin's process ended while it was doing this task
+  hint: run the command again; if memory ran out, lower the \`workers\` option`;
+
+/** The address is different in each run, so no macro or test may see it. */
+export function takeAddress(): string | undefined {
+  const address = process.env[ADDRESS_VARIABLE];
+  Reflect.deleteProperty(process.env, ADDRESS_VARIABLE);
+  return address;
+}
+
+/** Has the plugin's process carry out the order. False if that has not taken it. */
+export function handOver(address: string, order: Order, output: Output): Promise<boolean> {
+  return new Promise((resolve) => {
+    let state: 'asking' | 'accepted' | 'done' = 'asking';
+    const socket = connect(address);
+    socket.write(`${JSON.stringify(order)}\n`);
+    createInterface({ input: socket })
+      .on('error', () => undefined)
+      .on('line', (line) => {
+        const message = parseLine(line) as Message | undefined;
+        if (message?.[0] === 'finish') output.finish(message[1], message[2], message[3]);
+        else if (message?.length === 2) output[message[0]](message[1]);
+        else if (message) [state] = message;
+      });
+    socket.on('error', () => undefined);
+    socket.on('close', () => {
+      if (state === 'accepted') for (const { id } of order.tasks) output.finish(id, 'failure', [LOST]);
+      resolve(state !== 'asking');
+    });
+  });
+}
+
+/** Undefined for a line that was cut short. */
+export function parseLine(line: string): unknown {
+  try {
+    return JSON.parse(line);
+  } catch {
+    return undefined;
+  }
+}
