@@ -18,3 +18,5 @@ export type { SourceTree } from './files/source-tree.ts';
 export { isAlien } from './find/survey.ts';
 export type * from './workspace.ts';
 export { hasNxDaemon, makeStateFolder } from './files/state-folder.ts';
+export { repositoryName } from './find/repository.ts';
+export { scansFile } from './scan/scan-cache.ts';

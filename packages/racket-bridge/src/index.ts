@@ -1,3 +1,4 @@
+export { askRacket } from './ask-racket.ts';
 export {
   bytecodePlaces,
   compiledFile,

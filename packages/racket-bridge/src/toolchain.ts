@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { DerivedTable, signature, statIfPresent } from '@plt/collection-graph';
 import { itemsOf, readAll, symbolName, textOf } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
+import { askRacket } from './ask-racket.ts';
 import { userEnvironment, type Environment } from './environment.ts';
 import { findRacket } from './executable.ts';
 
@@ -74,21 +75,15 @@ function settings(env: Environment, pattern: RegExp): string[] {
 }
 
 async function probe(root: string, executable: string, env: Environment): Promise<Toolchain> {
-  const { execa } = await import('execa');
-  const run = await execa(executable, ['-I', 'racket/base', '-e', "(eval (read)) (require 'probe)"], {
+  const run = await askRacket(executable, ['-I', 'racket/base', '-e', "(eval (read)) (require 'probe)"], {
     input: readFileSync(PROBE),
     cwd: root,
     env,
-    extendEnv: false,
-    reject: false,
   });
-  if (run.failed || !run.stdout.startsWith('((version ')) {
-    throw new UserError(
-      `${executable} did not start as Racket does: ${run.stderr || run.shortMessage || run.stdout}`,
-      {
-        hint: "check the installation with `racket --version`, or set the plugin's `racket` option in nx.json",
-      },
-    );
+  if (run.fault !== undefined || !run.stdout.startsWith('((version ')) {
+    throw new UserError(`${executable} did not start as Racket does: ${run.fault ?? run.stdout.trim()}`, {
+      hint: "check the installation with `racket --version`, or set the plugin's `racket` option in nx.json",
+    });
   }
   const entries = (itemsOf(readAll(run.stdout, executable)[0]) ?? []).map((entry) => itemsOf(entry) ?? []);
   const all = (name: string): string[] =>

@@ -41,7 +41,17 @@ export class LocalStore implements Shelf {
 
   async put(address: string, body: Uint8Array): Promise<'taken' | undefined> {
     if (await this.get(address)) return 'taken';
-    if (!this.#writable) return undefined;
+    this.replace(address, body);
+    return undefined;
+  }
+
+  /** Whether this process has added anything since it last settled. */
+  get hasGrown(): boolean {
+    return this.#added > 0;
+  }
+
+  replace(address: string, body: Uint8Array): void {
+    if (!this.#writable) return;
     try {
       writeAtomically(this.#fileOf(address), seal(address, body));
       this.#added += body.length;
@@ -50,7 +60,6 @@ export class LocalStore implements Shelf {
       this.#warn(`warning: nothing is added to the store at ${this.folder} (${errorCode(error)})`);
       this.#writable = false;
     }
-    return undefined;
   }
 
   usage(): Usage {

@@ -105,6 +105,17 @@ export class Store {
     };
   }
 
+  /** A note saves work and vouches for nothing. Unlike a result it can be replaced, so the remote has none. */
+  async note(key: unknown): Promise<Buffer | undefined> {
+    return this.#local?.get(addressOf('note', key));
+  }
+
+  /** Does nothing unless results have been added too, so that a run with nothing to do writes nothing. */
+  async leaveNote(key: unknown, make: () => Buffer | undefined): Promise<void> {
+    const body = this.#local?.hasGrown ? make() : undefined;
+    if (body && !(await this.note(key))?.equals(body)) this.#local?.replace(addressOf('note', key), body);
+  }
+
   /** Waits for uploads, and keeps the local folder to its limit. The store can be used again afterwards. */
   async flush(): Promise<void> {
     await Promise.all(this.#uploads);

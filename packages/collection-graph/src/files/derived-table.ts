@@ -8,6 +8,9 @@ declare const PLT_BUILD_ID: string | undefined;
 /** Identifies this build of the plugin. What another build derived is not trusted. */
 export const BUILD_ID = typeof PLT_BUILD_ID === 'string' ? PLT_BUILD_ID : 'source';
 
+export const tableFile = (root: string, name: string): string =>
+  join(root, STATE_FOLDER, 'cache', `${name}.json`);
+
 /** A table kept between runs to save work. Losing it, or failing to store it, costs only time. */
 export class DerivedTable<Value> {
   readonly #root: string;
@@ -17,7 +20,7 @@ export class DerivedTable<Value> {
 
   constructor(root: string, name: string) {
     this.#root = root;
-    this.#file = join(root, STATE_FOLDER, 'cache', `${name}.json`);
+    this.#file = tableFile(root, name);
   }
 
   get #entries(): Map<string, Value> {

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { errorCode } from '@plt/user-error';
-import { DerivedTable } from '../files/derived-table.ts';
+import { DerivedTable, tableFile } from '../files/derived-table.ts';
 import { sha1 } from '../files/file-hashes.ts';
 import type { SourceTree } from '../files/source-tree.ts';
 import type { Scan } from './scan-forms.ts';
@@ -12,6 +12,10 @@ const THREADED_BYTES = 12_000_000;
 /** A file of this size is scanned at once, so that it is neither kept nor copied to a thread. */
 const LARGE_BYTES = 1_000_000;
 
+const TABLE = 'scans';
+
+export const scansFile = (root: string): string => tableFile(root, TABLE);
+
 /** Scans by content hash, kept between runs. */
 export class ScanCache {
   #scanned: string[] = [];
@@ -19,7 +23,7 @@ export class ScanCache {
   readonly #used = new Set<string>();
 
   constructor(root: string) {
-    this.#table = new DerivedTable(root, 'scans');
+    this.#table = new DerivedTable(root, TABLE);
   }
 
   of(tree: SourceTree, file: string): Scan {

@@ -15,6 +15,7 @@ import { Store } from '@plt/result-store';
 import { UserError } from '@plt/user-error';
 import { CatalogLock } from './catalog-packages.ts';
 import { Inputs, type ProjectVariables } from './inputs.ts';
+import { keepScans, restoreScans } from './kept-scans.ts';
 import { readOptions, type Options } from './options.ts';
 import { LockedPackages } from './planet-packages.ts';
 import { registerWorkspace } from './register.ts';
@@ -61,6 +62,7 @@ export class Session {
     const session = new Session(root, options);
     try {
       if (options.warm) await session.workers.startOne({ ...readOptions(session.root), ...options.options });
+      await restoreScans(session.root, session.store);
       await session.reload();
       return session;
     } catch (error) {
@@ -160,6 +162,7 @@ export class Session {
     this.save();
     await this.workers.stop();
     await this.programs.save();
+    await keepScans(this.root, this.store);
     await this.store.flush();
   }
 

@@ -75,7 +75,7 @@ export async function checkDeps(
     const manuals = manualsOf(projects);
     const sound = manuals.filter((file) => runnable.stampOf(file));
     const declared = declaredBy(view, pkg);
-    const compiled = compiledModules(inputs, projects, sound, (file) => runnable.importsOf(file));
+    const compiled = compiledModules(runnable, projects, sound);
     const uses = await usesIn(
       session,
       view,

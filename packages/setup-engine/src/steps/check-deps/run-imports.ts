@@ -1,3 +1,4 @@
+import { askRacket } from '@plt/racket-bridge';
 import { itemsOf, list, readAll, string, textOf, write } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
 import type { Session } from '../../session/session.ts';
@@ -30,14 +31,15 @@ async function readImports(session: Session, modules: Compiled[]): Promise<strin
   if (modules.length === 0) return [];
   const { installation, hashes } = await session.inputs();
   const { toolchain } = installation;
-  const { execa } = await import('execa');
   const args = await session.programs.argumentsFor(toolchain, new URL('./run-imports.rkt', import.meta.url));
   const input = modules.map(({ bytecode, path }) =>
     write(list([hashes.absolute(bytecode), path].map(string))),
   );
-  const options = { env: session.racketEnvironment, extendEnv: false, reject: false } as const;
-  const run = await execa(toolchain.executable, args, { ...options, input: input.join('\n') });
-  if (run.failed) throw new UserError(`cannot read the imports of the bytecode: ${run.stderr}`);
+  const run = await askRacket(toolchain.executable, args, {
+    env: session.racketEnvironment,
+    input: input.join('\n'),
+  });
+  if (run.fault !== undefined) throw new UserError(`cannot read the imports of the bytecode: ${run.fault}`);
   return readAll(run.stdout, 'run-imports').map((answer) => [
     ...new Set(itemsOf(answer)?.flatMap((each) => textOf(each) ?? [])),
   ]);

@@ -22,8 +22,10 @@
 
 ;; An import is resolved only once, so no fork would see these, though the workspace could come to replace them.
 (define imported-by-installed (make-notes))
+(define installed-imports (hash))
 (define (note-installed-imports!)
-  (for ([note (notes->report imported-by-installed)]
+  (set! installed-imports (for/hash ([note (notes->report imported-by-installed)]) (values note #t)))
+  (for ([note (in-hash-keys installed-imports)]
         #:when (case (car note) [(library) (not (core? (cadr note)))] [(module) (caddr note)] [else #f]))
     (apply note! always-noted note)))
 
@@ -92,7 +94,7 @@
   (case (car note)
     [(variable kind) #t]
     [(module) (not (caddr note))]
-    [(library) (or (core? (cadr note)) (member note (notes->report imported-by-installed)))]
+    [(library) (or (core? (cadr note)) (hash-ref installed-imports note #f))]
     [else #f]))
 
 ;; Gives those that were quiet, and those that were not. After any of the latter, this process is of no further use.
