@@ -276,9 +276,6 @@ importers:
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
-      execa:
-        specifier: ^9
-        version: 9.6.1
 
   packages/result-store:
     dependencies:

@@ -86,3 +86,24 @@ test('with `compile` switched off, `setup` compiles, and is affected as `compile
   expect(output.match(/(?<=nx run )\S+:setup/g)?.sort()).toEqual(['report:setup', 'tally:setup']);
   expect(await observe(workspace, ['report value'])).toEqual({ values: ['11'], fromSource: [] });
 });
+
+test("with `compile` switched off, an installer's outputs follow the modules that it requires", async () => {
+  const origin = await createWorkspace(
+    {
+      '.gitignore': 'node_modules\ncompiled/\nmade.txt\n',
+      'collects/tally/main.rkt': base('(provide start) (define start 1)'),
+      'collects/site/info.rkt': info(
+        `(define install-collection "install.rkt") (define install-outputs '("made.txt"))`,
+      ),
+      'collects/site/install.rkt': base(`(require racket/file tally) (provide installer)
+(define (installer home own) (display-to-file start (build-path own "made.txt") #:exists 'truncate))`),
+    },
+    { pluginOptions: { targets: { compile: false } } },
+  );
+  await origin.commit();
+  await runTasks(origin);
+  const clone = await origin.clone({ shareCache: true });
+  clone.write('collects/tally/main.rkt', base('(provide start) (define start 2)'));
+  await runTasks(clone);
+  expect(clone.read('collects/site/made.txt')).toBe('2');
+});

@@ -83,7 +83,8 @@ afterAll(() => server.stop());
 test('a fresh clone fetches and compiles only what it reaches, and the next one takes it all from the store', async () => {
   const first = await cloneWith('store');
   asked();
-  await first.nx(['run-many', '-t', 'setup']);
+  const { output } = await first.nx(['run-many', '-t', 'setup', '--output-style=static']);
+  expect(output.match(/Running \d+ tasks with nx-plugin-plt:build/g), output).toHaveLength(1);
   expect([...new Set(asked())].sort()).toEqual(['dice-lib', 'gauge', 'plugin', 'probe', 'tool']);
   expect(first.list('.setup-plt/pkgs').filter((file) => file.endsWith('.zo'))).toEqual([
     'dice-lib/cup/compiled/main_rkt.zo',

@@ -240,3 +240,17 @@ test('failures run first and then the slowest, and a watch runs only what a save
   await watch.stop();
   await expect.poll(() => processesOf(workspace), PATIENTLY).toEqual([]);
 });
+
+test("loading Racket's OpenSSL hides nothing, but a foreign function of one's own does", async () => {
+  const workspace = await testedWorkspace({
+    'collects/t/unread.txt': '1',
+    'collects/t/hashes.rkt': holds('(string? (md5 (open-input-string "")))', 'net/url openssl/md5'),
+    'collects/t/borrows.rkt': holds(
+      '((get-ffi-obj "BIO_new_file" libcrypto (_fun _path _string -> _pointer)) "unread.txt" "r")',
+      'openssl/libcrypto ffi/unsafe',
+    ),
+  });
+  expect((await pltTest(workspace, ['-x'])).passed).toEqual(['borrows', 'hashes']);
+  workspace.remove('collects/t/unread.txt');
+  expect(await pltTest(workspace, ['-x'])).toMatchObject({ failed: ['borrows'], passed: [] });
+});

@@ -29,7 +29,7 @@ export interface Order {
 }
 
 export interface Succession {
-  /** Has files and workers to take over. */
+  /** Has files and workers to take over. With it, the workers are left running for the next order. */
   after?: Session;
   opened?(session: Session): void;
 }
@@ -60,7 +60,7 @@ export async function carryOut(
       const { work } = (await WORKS[executor]()) as unknown as { work: Work<Options> };
       await work(session, jobs, output);
     } finally {
-      await session.close();
+      await session.close({ keepWorkers: after !== undefined });
     }
   } catch (error) {
     for (const { id } of tasks) output.finish(id, 'failure', [describeError(error)]);

@@ -15,6 +15,8 @@ import { parseLine, type Message } from './hand-over.ts';
 
 /** The system cuts a socket's path short at about this length. */
 const LONGEST_ADDRESS = 100;
+/** Workers wait this long for the next batch. Another kind of task may come first, and take hours. */
+const LINGER_MILLISECONDS = 3000;
 
 export class Host {
   readonly address: string;
@@ -22,6 +24,7 @@ export class Host {
   readonly #server: Server;
   #session: Session;
   #busy = false;
+  #lingering: NodeJS.Timeout | undefined;
 
   /** Under the daemon, or with plugins not isolated, this process has other work that a build would hold up. */
   static async start(root: string, session: Session): Promise<Host | undefined> {
@@ -31,6 +34,7 @@ export class Host {
     try {
       const host = new Host(root, session);
       await once(host.#server.listen(host.address).unref(), 'listening');
+      host.#linger();
       return host;
     } catch (error) {
       // A sandbox may allow no sockets.
@@ -62,6 +66,10 @@ export class Host {
 
   readonly #removeFolder = (): void => rmSync(dirname(this.address), { recursive: true, force: true });
 
+  #linger(): void {
+    this.#lingering = setTimeout(() => void this.#session.workers.stop(), LINGER_MILLISECONDS).unref();
+  }
+
   #greet(socket: Socket): void {
     socket.on('error', () => undefined);
     createInterface({ input: socket })
@@ -78,6 +86,7 @@ export class Host {
     const send = (...message: Message): void => void socket.write(`${JSON.stringify(message)}\n`);
     const interrupt = (): void => void this.#session.workers.interrupt();
     this.#busy = true;
+    clearTimeout(this.#lingering);
     send('accepted');
     socket.once('close', interrupt);
     await carryOut(
@@ -91,6 +100,7 @@ export class Host {
     );
     socket.off('close', interrupt);
     this.#busy = false;
+    this.#linger();
     send('done');
     socket.end();
   }

@@ -67,6 +67,7 @@ export class Worker {
   readonly #lines: AsyncIterator<string>;
   readonly #ended: Promise<string>;
   #env: Environment;
+  #hasCompiled = false;
   #stray = '';
 
   constructor(setting: WorkerSetting) {
@@ -93,6 +94,7 @@ export class Worker {
 
   /** `need` is asked before each workspace module is loaded, and may call `compile` again to make it. */
   async compile(file: string, roots: string[], need: (file: string) => Promise<Answer>): Promise<Outcome> {
+    this.#hasCompiled = true;
     this.#send(list([symbol('compile'), bytes(file), ...roots.map(rootOf)]));
     for (let message = await this.#receive(); message; message = await this.#receive()) {
       const [kind, first, ...rest] = message;
@@ -132,7 +134,8 @@ export class Worker {
     const env = workspaceEnvironment(root, { ...given, ...variables });
     const names = differingVariables(this.#env, env);
     this.#env = env;
-    if (names.some(isReadAtStart)) void this.stop();
+    // A reader that has been loaded may have kept any variable's value.
+    if (names.some((name) => this.#hasCompiled || isReadAtStart(name))) void this.stop();
     else this.#send(list([symbol('environment'), variableTable(env, names)]));
   }
 

@@ -158,9 +158,10 @@ export class Session {
     this.#loader.save();
   }
 
-  async close(): Promise<void> {
+  /** With `keepWorkers`, they are left for a later session to take over, or for the caller to stop. */
+  async close({ keepWorkers = false } = {}): Promise<void> {
     this.save();
-    await this.workers.stop();
+    if (!keepWorkers) await this.workers.stop();
     await this.programs.save();
     await keepScans(this.root, this.store);
     await this.store.flush();

@@ -7,12 +7,13 @@ import { compileApart, type ApartRequest, type Runnable } from './compile/apart.
 
 /**
  * Brings these projects' bytecode up to date, and that of more `modules`. Nx may just have restored it, so nothing
- * on disk is trusted. A fault in a project is thrown; one in the other modules is in the result.
+ * on disk is trusted. A fault in a project is thrown; one in the other modules is in the result. The workers are
+ * ended, to leave their memory to what is run.
  */
 export async function readyToRun(
   session: Session,
   projects: Project[],
-  request: ApartRequest = {},
+  { keepWorkers, ...request }: ApartRequest & { keepWorkers?: boolean } = {},
 ): Promise<Runnable> {
   const reporter = { ...request.reporter, result: undefined };
   try {
@@ -30,7 +31,7 @@ export async function readyToRun(
     runnable.reused.push(...results.flatMap(({ reused = [] }) => reused));
     return runnable;
   } finally {
-    await session.workers.stop();
+    if (!keepWorkers) await session.workers.stop();
   }
 }
 

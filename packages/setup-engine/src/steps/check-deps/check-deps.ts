@@ -60,7 +60,11 @@ export async function checkDeps(
   const modules = manualsOf(all);
   const forManuals = modules.length > 0 ? all.flatMap(({ dependencies }) => dependencies) : [];
   const needed = [...all, ...forManuals.flatMap((name) => session.workspace.project(name) ?? [])];
-  const runnable = await readyToRun(session, needed, { modules, reporter: options.reporter });
+  const runnable = await readyToRun(session, needed, {
+    modules,
+    reporter: options.reporter,
+    keepWorkers: true,
+  });
   const inputs = await session.inputs();
   const own = ownPackages(session.workspace, session.env);
   const view = new LockedView(
