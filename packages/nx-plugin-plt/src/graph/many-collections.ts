@@ -8,17 +8,15 @@ const MANY = 200;
 const NEEDS_COMPILE = /dependentTasksOutputFiles|nxCloud|tasksRunnerOptions/;
 
 export function setupSkipsCompile({ workspace, options }: Pick<Session, 'workspace' | 'options'>): boolean {
-  const { tree, projects, nxFolders } = workspace;
-  const { compile } = options.targets;
+  const { tree, projects, archives, nxFolders } = workspace;
+  const { compile, 'pre-install-collection': preInstall } = options.targets;
   if (!compile) return true;
-  if (projects.filter(({ locked }) => !locked).length <= MANY) return false;
-  const namesCompile = (text: string): boolean =>
-    ['"', '^', ':'].some((start) => text.includes(`${start}${compile}"`));
-  return [
-    'nx.json',
-    ...nxFolders.flatMap((each) => [child(each, 'project.json'), child(each, 'package.json')]),
-  ]
+  // Only `compile` waits for the tasks that unpack archives and PLaneT packages.
+  const unpacks = archives.length > 0 || projects.some(({ collection }) => collection === undefined);
+  if (unpacks || projects.filter(({ locked }) => !locked).length <= MANY) return false;
+  const mentions = [compile, preInstall || []].flat().flatMap((name) => [`"${name}"`, `^${name}"`, `:${name}"`]);
+  return ['nx.json', ...nxFolders.flatMap((each) => [child(each, 'project.json'), child(each, 'package.json')])]
     .filter((file) => tree.has(file))
     .map((file) => Buffer.from(tree.read(file)).toString())
-    .every((text) => !NEEDS_COMPILE.test(text) && !namesCompile(text));
+    .every((text) => !NEEDS_COMPILE.test(text) && !mentions.some((each) => text.includes(each)));
 }
