@@ -40,7 +40,7 @@ test("a worker that is started before the tasks compiles in the task's environme
   expect(await valueAfter(3, unanswered)).toBe('(3 #f task #f)');
 });
 
-test('what a module needs is recorded, though an idle worker has loaded it before', async () => {
+test('what an idle worker loads ahead has no effects, and is still recorded for the module that needs it', async () => {
   const first = (number: number) =>
     base(
       `(require (for-syntax racket/base)) (begin-for-syntax (sleep 1)) (provide one) (define one ${number})`,
@@ -50,6 +50,7 @@ test('what a module needs is recorded, though an idle worker has loaded it befor
     'collects/chain/rate.txt': '10',
     'collects/chain/macro.rkt': base(`(require (for-syntax racket/base racket/file)) (provide rate)
 (define-for-syntax read-once (file->value (collection-file-path (string-append "rate" ".txt") "chain")))
+(begin-for-syntax (with-handlers ([exn:fail? void]) (display-to-file "" "visited" #:exists 'truncate)))
 (define-syntax (rate form) (datum->syntax #'here read-once))`),
     'collects/chain/main.rkt': base(
       '(require "first.rkt" "macro.rkt") (provide value) (define value (* one (rate)))',
@@ -63,6 +64,7 @@ test('what a module needs is recorded, though an idle worker has loaded it befor
   expect(await valueAfter({})).toBe('10');
   expect(await valueAfter({ 'collects/chain/first.rkt': first(2) })).toBe('20');
   expect(await valueAfter({ 'collects/chain/rate.txt': '100' })).toBe('200');
+  expect(workspace.list().filter((file) => file.endsWith('visited'))).toEqual(['collects/chain/visited']);
 });
 
 test('with many collections `setup` waits for no `compile`, unless the configuration counts on that', async () => {

@@ -111,6 +111,22 @@ test('a fresh clone fetches and compiles only what it reaches, and the next one 
   expect(asked()).toEqual([]);
 });
 
+test('a package at the root is compiled in one batch with its locked packages, and follows the lock', async () => {
+  const clone = await cloneWith('store');
+  for (const folder of ['app', 'aside']) clone.remove(folder);
+  clone.write({ 'info.rkt': pkg('app', '"dice"'), 'main.rkt': base('(require dice) (display sides)') });
+  const { output } = await clone.nx(['run', 'app:setup', '--output-style=static']);
+  expect(output.match(/Running \d+ tasks with nx-plugin-plt:build/g), output).toHaveLength(1);
+  expect(await runApp(clone)).toBe('6');
+
+  const lock = JSON.parse(clone.read('pkgs.lock.json'));
+  lock.packages['dice-lib'].sha256 = '0'.repeat(64);
+  await clone.commit();
+  clone.write('pkgs.lock.json', JSON.stringify(lock));
+  const affected = await clone.nx(['show', 'projects', '--affected', '-t', 'compile', '--base=HEAD']);
+  expect(affected.stdout).toContain('app');
+});
+
 test('a mirror takes the place of every server', async () => {
   const mirror = join(origin.base, 'mirror');
   expect((await origin.plt(['pkg', 'mirror', mirror])).stdout).toMatch(/holds 10 packages/);

@@ -92,7 +92,7 @@ export class Installation {
   }
 
   findFile(path: string): string | undefined {
-    return spellings(path).find((file) => this.#stat(file) ?? this.#bytecodeOf(file));
+    return spellings(path).find((file) => this.#stat(file, file) ?? this.#bytecodeOf(file));
   }
 
   /** Whether the path is in one of the user's packages that the workspace has its own copy of. */
@@ -139,7 +139,7 @@ export class Installation {
           .sort()
           .join(),
       ),
-      time: bytecode === undefined ? 0 : (this.#stat(bytecode)?.mtimeMs ?? 0),
+      time: bytecode === undefined ? 0 : (this.#stat(bytecode, file)?.mtimeMs ?? 0),
     };
     this.#stamps.set(file, stamp);
     return stamp;
@@ -179,7 +179,7 @@ export class Installation {
   #hashOf(file: string): string {
     const bytecode = this.#bytecodeOf(file);
     const compiled = bytecode === undefined ? [] : [bytecode, bytecode.replace(/zo$/, 'dep')];
-    return [file, ...compiled].map((path) => this.#hashes.of(path, this.#stat(path))).join();
+    return [file, ...compiled].map((path) => this.#hashes.of(path, this.#stat(path, file))).join();
   }
 
   #usedBy(file: string): string[] {
@@ -188,7 +188,7 @@ export class Installation {
 
   #bytecodeOf(file: string): string | undefined {
     return this.#remember(`bytecode ${file}`, () =>
-      bytecodePlaces(file, this.toolchain.compiledRoots).find((path) => this.#stat(path)),
+      bytecodePlaces(file, this.toolchain.compiledRoots).find((path) => this.#stat(path, file)),
     );
   }
 
@@ -199,14 +199,15 @@ export class Installation {
     return this.#remember(`${tier} ${path}`, () => {
       const candidates = folders.map((folder) => folder + path.slice(slash));
       return (
-        candidates.flatMap(spellings).find((file) => this.#stat(file)) ??
+        candidates.flatMap(spellings).find((file) => this.#stat(file, file)) ??
         candidates.flatMap(spellings).find((file) => this.#bytecodeOf(file))
       );
     });
   }
 
-  /** Most paths that are tried are in a folder that does not exist. */
-  #stat(path: string): Stats | undefined {
+  /** Of a module's source or bytecode. The installation's stay as they are, and most tries are in no existing folder. */
+  #stat(path: string, module: string): Stats | undefined {
+    if (!this.isOwn(module)) return this.#hashes.stat(path);
     const once = (each: string): Stats | undefined => {
       if (!this.#stats.has(each)) this.#stats.set(each, this.#hashes.stat(each));
       return this.#stats.get(each);

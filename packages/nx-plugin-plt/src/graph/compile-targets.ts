@@ -5,7 +5,7 @@ import { stateFiles } from '@plt/setup-engine';
 import { compileKeyFile, EXECUTABLE_KEY, PLUGIN_KEY } from '../cache/key-files.ts';
 import { lockInputs } from './archive-targets.ts';
 import { DIGESTS, literal, namedFiles, NO_NPM_PACKAGES, onDisk, projectGlobs, type Input } from './globs.ts';
-import { entryOf, isCompiledAsLocked, isLocked, projectsFrom } from './locked-entries.ts';
+import { entryOf, projectsFrom } from './locked-entries.ts';
 import { after, step, type DependsOn, type TargetContext, type Targets } from './target-context.ts';
 
 const SUFFIXES = ['rkt', 'ss', 'scm'];
@@ -55,26 +55,11 @@ function compileUnit(context: TargetContext, unit: Unit): TargetConfiguration {
       onDisk(literal(compileKeyFile(unit.name))),
       onDisk(literal(EXECUTABLE_KEY)),
       ...projects.flatMap((project) => compiledFrom(context, project)),
-      ...dependencyInputs(context, unit),
+      ...(context.keyedByLock.has(unit) ? projectsFrom(unit.dependencies).flatMap(entryOf) : [DIGESTS]),
       NO_NPM_PACKAGES,
     ],
     outputs: [literal(stateFiles.digestFile(unit.name)), ...projects.flatMap(bytecodeOutputs)],
   };
-}
-
-/**
- * A key with digests in it is worked out only after the tasks that make them. Those of locked packages always run, so Nx
- * would start a second process, and new workers. Where nothing else comes first, the lock stands for them.
- */
-function dependencyInputs(context: TargetContext, { projects, dependencies }: Unit): Input[] {
-  const isPlain = (project: Project): boolean =>
-    project.collection !== undefined &&
-    project.archives.length === 0 &&
-    !runsPreInstaller(project) &&
-    !context.hasUserOrder(project, context.options.targets.compile, 'nx-plugin-plt:build');
-  const mayDo = dependencies.length > 0 && dependencies.every(isCompiledAsLocked) && projects.every(isPlain);
-  const all = mayDo ? projectsFrom(dependencies) : [];
-  return mayDo && all.every(isLocked) ? all.flatMap(entryOf) : [DIGESTS];
 }
 
 /** Nx refuses a cycle of tasks, so the first collection of a cycle compiles all of it. */

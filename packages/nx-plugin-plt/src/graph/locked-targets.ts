@@ -41,7 +41,11 @@ function compileTarget(context: TargetContext, project: Project): TargetConfigur
       ...(all.every(isLocked) ? [] : [DIGESTS]),
       NO_NPM_PACKAGES,
     ],
-    outputs: isFirst ? [literal(stateFiles.digestFile(unit.name))] : [],
+    // Nx also holds back a task that could read an output, as one at the workspace root could.
+    outputs:
+      isFirst && (context.digested.has(unit) || !unit.projects.every(isLocked))
+        ? [literal(stateFiles.digestFile(unit.name))]
+        : [],
   };
 }
 

@@ -7,6 +7,7 @@ import {
   type Session,
   type TargetKind,
 } from '@plt/setup-engine';
+import { keyedByLock } from './locked-entries.ts';
 import { setupSkipsCompile } from './many-collections.ts';
 import { awaitedLookup, type Awaited } from './setup-order.ts';
 import { submoduleLookup } from './submodules.ts';
@@ -24,6 +25,9 @@ export interface TargetContext extends Pick<Session, 'workspace' | 'options' | '
   isCustomised(unit: Unit): boolean;
   /** `setup` and `check-deps` compile for themselves, and wait for no `compile` task. */
   skipsCompile: boolean;
+  keyedByLock: ReadonlySet<Unit>;
+  /** The units whose digest is in a dependent's key. */
+  digested: ReadonlySet<Unit>;
   hasUserOrder: HasUserOrder;
   /** The git submodules that hold a project's files. When one moves, git names only its folder as changed. */
   submodulesOf(project: Project): string[];
@@ -40,7 +44,12 @@ export function targetContext({ workspace, options, planet }: Session): TargetCo
       .map(({ name }): Awaited => ({ kind: 'launcher', name })),
     ...projects.filter(installs).map(({ name }): Awaited => ({ kind: 'install-collection', name })),
   ];
+  const byLock = keyedByLock(workspace.units, (project) =>
+    hasUserOrder(project, options.targets.compile, 'nx-plugin-plt:build'),
+  );
   return {
+    keyedByLock: byLock,
+    digested: new Set(workspace.units.flatMap((unit) => (byLock.has(unit) ? [] : unit.dependencies))),
     workspace,
     options,
     planet,

@@ -188,6 +188,13 @@
 ;; Most of the time of a worker's first modules goes into loading what they import. Expanding a module that only requires
 ;; something does that ahead, and leaves the namespace as any earlier compilation would.
 
+(define read-only
+  (make-security-guard guard
+                       (lambda (who path modes)
+                         (unless (andmap (lambda (mode) (memq mode '(read exists))) modes) (error who "not while preloading")))
+                       (lambda (who host port role) (error who "not while preloading"))
+                       (lambda (who path target) (error who "not while preloading"))))
+
 (define (preload! modules current roots)
   (define allowed (for/hash ([file current]) (values file #t)))
   (define (load-if-current path name)
@@ -204,10 +211,12 @@
                    [current-compiled-file-roots roots]
                    [current-load/use-compiled load-if-current]
                    [current-load load-bytecode]
-                   [resolving? #t])
+                   [current-security-guard read-only])
       (for ([each modules] #:break (request-waiting?))
         (expand `(,#'module ahead '#%kernel (#%require (only ,each)))))))
-  (call-with-parameterization clean-slate (lambda () (with-handlers ([(lambda (raised) #t) (lambda (_) (reset!))]) (load-all)))))
+  (call-with-parameterization
+   clean-slate
+   (lambda () (with-handlers ([(lambda (raised) #t) (lambda (_) (reset!))]) (load-all)))))
 
 ;; The end of the last request's line is still in the pipe.
 (define (request-waiting?)
