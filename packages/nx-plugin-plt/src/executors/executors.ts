@@ -107,12 +107,10 @@ async function* run(
   await done;
 }
 
-/** Single tasks run side by side, and a watch has no end, so those stay in this process. */
 async function dispatch(partial: Omit<Order, 'env'>, output: Output): Promise<void> {
   const address = takeAddress();
   const order = { ...partial, env: { ...process.env } };
-  const stays = order.single || order.tasks.some(({ options }) => options.watch);
-  if (order.tasks.length === 0 || (!stays && address && (await handOver(address, order, output)))) return;
+  if (order.tasks.length === 0 || (address && (await handOver(address, order, output)))) return;
   const { carryOut } = await import('./carry-out.ts');
   await carryOut(order, output);
 }

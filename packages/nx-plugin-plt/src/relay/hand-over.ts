@@ -1,5 +1,7 @@
 // The batch's side of the relay. It sends an order as one line of JSON, and host.ts answers with a line for each message.
+import { closeSync, existsSync, openSync } from 'node:fs';
 import { connect } from 'node:net';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Order } from '../executors/carry-out.ts';
 import type { Finish, Output } from '../executors/jobs.ts';
@@ -18,8 +20,11 @@ export function takeAddress(): string | undefined {
   return address;
 }
 
-/** Has the plugin's process carry out the order. False if that has not taken it. */
-export function handOver(address: string, order: Order, output: Output): Promise<boolean> {
+/** Has the plugin's process carry out the order. False if it is for this one to do. */
+export async function handOver(address: string, order: Order, output: Output): Promise<boolean> {
+  // Single tasks run side by side, and a watch has no end.
+  if (order.single || order.tasks.some(({ options }) => options.watch) || mayAskAtTerminal(order))
+    return false;
   return new Promise((resolve) => {
     let state: 'asking' | 'accepted' | 'done' = 'asking';
     const socket = connect(address);
@@ -38,6 +43,17 @@ export function handOver(address: string, order: Order, output: Output): Promise
       resolve(state !== 'asking');
     });
   });
+}
+
+/** Fetching a locked package can ask for a passphrase, and the plugin's process has no terminal. */
+function mayAskAtTerminal({ executor, root }: Order): boolean {
+  if (executor !== 'build' || !existsSync(join(root, 'pkgs.lock.json'))) return false;
+  try {
+    closeSync(openSync('/dev/tty', 'r'));
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** Undefined for a line that was cut short. */
