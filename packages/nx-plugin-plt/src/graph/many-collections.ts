@@ -14,8 +14,13 @@ export function setupSkipsCompile({ workspace, options }: Pick<Session, 'workspa
   // Only `compile` waits for the tasks that unpack archives and PLaneT packages.
   const unpacks = archives.length > 0 || projects.some(({ collection }) => collection === undefined);
   if (unpacks || projects.filter(({ locked }) => !locked).length <= MANY) return false;
-  const mentions = [compile, preInstall || []].flat().flatMap((name) => [`"${name}"`, `^${name}"`, `:${name}"`]);
-  return ['nx.json', ...nxFolders.flatMap((each) => [child(each, 'project.json'), child(each, 'package.json')])]
+  const mentions = [compile, preInstall || []]
+    .flat()
+    .flatMap((name) => [`"${name}"`, `^${name}"`, `:${name}"`]);
+  return [
+    'nx.json',
+    ...nxFolders.flatMap((each) => [child(each, 'project.json'), child(each, 'package.json')]),
+  ]
     .filter((file) => tree.has(file))
     .map((file) => Buffer.from(tree.read(file)).toString())
     .every((text) => !NEEDS_COMPILE.test(text) && !mentions.some((each) => text.includes(each)));
