@@ -37,7 +37,7 @@ async function benchmark(flags: Flags): Promise<void> {
   console.log(
     `Racket ${racket.version}, ${lockedSpecifier('nx')}, Node ${process.versions.node}; ` +
       `${availableParallelism()} cores of ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB. ` +
-      `Times are medians of ${flags.runs}; memory is the resident sum over the process tree.`,
+      `Times are medians of ${flags.runs} unless a table says otherwise; memory is the resident sum over the process tree.`,
   );
 
   // A part that fails does not cost the results of the others.

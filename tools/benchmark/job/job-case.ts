@@ -58,17 +58,20 @@ export async function benchmarkJob(bench: Bench, flags: JobFlags): Promise<void>
       peer: await careful.run(commit, { careful: true }),
     });
   };
-  const rounds = [];
+  const rounds: Round[] = [];
   for (const commit of commits) rounds.push(await replay(commit));
   const leaf = await history.editLeaf();
   const rows = [
     row('Nothing cached', plain, [cold]),
-    row(`Median of the last ${rounds.length} commits`, plain, rounds),
+    ...rounds.map((round, index) => row(`\`${commits[index]?.slice(0, 7)}\``, plain, [round])),
+    row(`Median of those ${rounds.length}`, plain, rounds),
     row(`A commit to \`${leaf.file}\``, plain, [await replay(leaf.commit)]),
   ];
   const header = ['Case', 'Ours', 'Plain', 'Ratio', 'Careful', 'Ratio', 'Peak memory: ours; plain'];
   printTable(`The CI job of ${history.name}, against \`raco\` with \`-j ${careful.jobs}\``, header, rows);
-  console.log(`\nBoth gave the same verdict on each commit; on the first, ${cold.ours.verdict}.`);
+  console.log(
+    `\nEach commit was run once, with the same verdict from both; on the first, ${cold.ours.verdict}.`,
+  );
 }
 
 function agreed(commit: string, round: Round): Round {
