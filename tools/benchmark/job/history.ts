@@ -59,8 +59,8 @@ export class History {
     return (await this.#git('rev-list', '--first-parent', '--reverse', `-${count + 1}`, 'HEAD')).split('\n');
   }
 
-  /** Commits a change to the module with tests that the fewest others reach. */
-  async editLeaf(): Promise<{ commit: string; file: string }> {
+  /** Commits a change to the module with tests that the fewest others reach, if there is one. */
+  async editLeaf(): Promise<{ commit: string; file: string } | undefined> {
     const { modules, projects } = await new WorkspaceLoader(this.folder).load();
     const users = (file: string): string[] =>
       [...modules].flatMap(([user, { links }]) => (links.some(({ to }) => to === file) ? user : []));
@@ -69,8 +69,7 @@ export class History {
       .filter((file) => this.#isEditable(file) && /\(module[+*]? test\b/.test(this.#read(file)))
       .map((file) => ({ file, reach: closure([file], users).size }))
       .sort((a, b) => a.reach - b.reach);
-    if (!leaf) throw new Error(`${this.name} has no module with a \`test\` submodule`);
-    return { commit: await this.#edit(leaf.file), file: leaf.file };
+    return leaf && { commit: await this.#edit(leaf.file), file: leaf.file };
   }
 
   /** Makes `folder` a fresh clone at the commit. */
@@ -88,7 +87,7 @@ export class History {
   }
 
   #isEditable(file: string): boolean {
-    return /^#lang (racket|scheme)(\/base)?\s/.test(this.#read(file));
+    return /^(\s|;.*\n)*#lang (at-exp )?(racket|scheme)(\/base)?\s/.test(this.#read(file));
   }
 
   #read(file: string): string {

@@ -65,8 +65,10 @@ export async function benchmarkJob(bench: Bench, flags: JobFlags): Promise<void>
     row('Nothing cached', plain, [cold]),
     ...rounds.map((round, index) => row(`\`${commits[index]?.slice(0, 7)}\``, plain, [round])),
     row(`Median of those ${rounds.length}`, plain, rounds),
-    row(`A commit to \`${leaf.file}\``, plain, [await replay(leaf.commit)]),
   ];
+  if (leaf) rows.push(row(`A commit to \`${leaf.file}\``, plain, [await replay(leaf.commit)]));
+  else
+    progress(`${history.name}: no leaf is edited, since no \`#lang racket\` module has a \`test\` submodule`);
   const header = ['Case', 'Ours', 'Plain', 'Ratio', 'Careful', 'Ratio', 'Peak memory: ours; plain'];
   printTable(`The CI job of ${history.name}, against \`raco\` with \`-j ${careful.jobs}\``, header, rows);
   console.log(
