@@ -2,3 +2,4 @@
 export { elementFault } from './entry-path.ts';
 export { quotePath } from './errors.ts';
 export { Budget } from './limits.ts';
+export { isAlien, isIgnoredFolder, TOOL_FOLDERS } from './ignored-folders.ts';

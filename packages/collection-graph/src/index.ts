@@ -15,7 +15,7 @@ export { below, child, follow, isWithin, sortedSet, STATE_FOLDER, workspacePath 
 export type { Reference, Scan } from './scan/scan-forms.ts';
 export { scanModule } from './scan/scan-module.ts';
 export type { SourceTree } from './files/source-tree.ts';
-export { isAlien } from './find/survey.ts';
+export { isAlien, isIgnoredFolder } from '@plt/archive-format/rules';
 export type * from './workspace.ts';
 export { hasNxDaemon, makeStateFolder } from './files/state-folder.ts';
 export { repositoryName } from './find/repository.ts';

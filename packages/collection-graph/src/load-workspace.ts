@@ -118,6 +118,7 @@ export class WorkspaceLoader {
     );
     const locked = (planet?.packages ?? []).map(({ name, root }): Folder => ({
       root,
+      kind: 'planet',
       collection: undefined,
       package: { name, root, multi: false, dependencies: [] },
       errors: [],
@@ -143,7 +144,7 @@ export class WorkspaceLoader {
     const projects = await withRegisteredSuffixes(installedSuffixes, (suffixes) =>
       folders.map((folder) =>
         newProject(
-          folder.plain ? aroundPlain : search,
+          folder.kind === 'plain' ? aroundPlain : search,
           folder,
           names.get(folder) ?? folder.root,
           archives,

@@ -71,9 +71,14 @@ export interface Archive {
 /** A top-level collection folder, before its files are looked at. */
 export interface Folder {
   root: string;
-  /** Undefined for a PLaneT package, which only `planet` paths reach. Empty for a plain folder. */
+  /**
+   * `planet`: a locked PLaneT package, which only `planet` paths reach. `plain`: a folder of modules in no collection,
+   * which only file paths reach, and which stands for its own package.
+   */
+  kind: 'collection' | 'plain' | 'planet';
+  /** Undefined for a PLaneT package, and empty for a plain folder. */
   collection: string | undefined;
-  /** A folder of modules in no collection, which only file paths reach. It stands for its own package. */
+  /** @deprecated Use `kind`. */
   plain?: true;
   package: Package;
   archive?: Archive;

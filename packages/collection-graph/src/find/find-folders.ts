@@ -1,4 +1,5 @@
 import { basename, posix } from 'node:path';
+import { isAlien } from '@plt/archive-format/rules';
 import type { Info } from '@plt/info-reader';
 import { itemsOf, symbolName, textOf } from '@plt/sexp';
 import type { UserError } from '@plt/user-error';
@@ -8,7 +9,6 @@ import type { Archive, Folder, Package } from '../workspace.ts';
 import { collecting, infoFileIn, type InfoLookup } from './info-files.ts';
 import { isModuleFile, startsAsModule } from './module-files.ts';
 import { isWorktree } from './repository.ts';
-import { isAlien } from './survey.ts';
 
 export interface FolderSearch {
   tree: SourceTree;
@@ -53,7 +53,9 @@ export function packageFolders(search: FolderSearch, root: string, folderName?: 
   const owner: Package = { name, root, multi, dependencies };
   search.packages.push(owner);
   search.implied.set(name, packagesIn('implies'));
-  return multi ? subfolders(search, owner, errors) : [{ root, collection, package: owner, errors }];
+  return multi
+    ? subfolders(search, owner, errors)
+    : [{ root, kind: 'collection', collection, package: owner, errors }];
 }
 
 /** An archive holds a collects root, one package, or plain folders that are each a collection. */
@@ -95,6 +97,7 @@ function subfolders(search: FolderSearch, owner: Package, errors: UserError[]): 
   return [...tree.list(owner.root).folders]
     .map((collection) => ({
       root: child(owner.root, collection),
+      kind: 'collection' as const,
       collection,
       package: owner,
       errors: [...errors],

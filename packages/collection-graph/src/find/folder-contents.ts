@@ -1,5 +1,6 @@
 // Which modules `raco setup --no-docs` compiles. An info file's omissions reach into its sub-collections.
 import { posix } from 'node:path';
+import { isAlien } from '@plt/archive-format/rules';
 import { compileRegexp, type Info } from '@plt/info-reader';
 import { itemsOf, symbolName, textOf } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
@@ -9,7 +10,6 @@ import { UNPACKED_MARKER } from './archives.ts';
 import { isForeign, type FolderSearch } from './find-folders.ts';
 import { collecting } from './info-files.ts';
 import { isModuleFile, otherModules, startsAsModule, suffixOf } from './module-files.ts';
-import { isAlien } from './survey.ts';
 
 export type Contents = Pick<
   Project,
@@ -83,7 +83,7 @@ export function folderContents(
       const isHidden = name.endsWith('.ss') && files.has(`${name.slice(0, -3)}.rkt`);
       if (standing !== 'compiled' || isHidden || isOmitted(name)) continue;
       // A plain folder has no info file in which to omit what is meant for `load` or `include`.
-      if (!folder.plain || startsAsModule(tree, file)) contents.modules.push(file);
+      if (folder.kind !== 'plain' || startsAsModule(tree, file)) contents.modules.push(file);
     }
     if (info && given === 'compiled') {
       const included = collecting(folder.errors, () => info.strings('compile-include-files')) ?? [];

@@ -15,8 +15,8 @@ export function hasPreInstaller({ infos }: Project): boolean {
 
 /** Some of its files may be missing until a download, a pre-installer or a target of the user's has made them. */
 export function isProduced(project: Project): boolean {
-  const { collection, files, root } = project;
-  return collection === undefined || hasPreInstaller(project) || files.includes(child(root, 'project.json'));
+  const { kind, files, root } = project;
+  return kind === 'planet' || hasPreInstaller(project) || files.includes(child(root, 'project.json'));
 }
 
 /** An installer may be omitted from compiling, yet what it requires must be ready when it runs. */

@@ -3,8 +3,8 @@ import type { NxProject } from './nx-projects.ts';
 
 const PROPOSALS: ((folder: Folder) => string)[] = [
   ({ collection, package: owner }) => collection || owner.name,
-  ({ collection, package: owner, plain, root }) =>
-    plain ? (root === '.' ? `${owner.name}/root` : root) : `${owner.name}/${collection}`,
+  ({ collection, package: owner, kind, root }) =>
+    kind === 'plain' ? (root === '.' ? `${owner.name}/root` : root) : `${owner.name}/${collection}`,
   ({ root }) => (root === '.' ? 'workspace/root' : root.replace(/^\./, '')),
 ];
 
@@ -24,10 +24,10 @@ export function nameProjects(
     if (folder.locked) names.set(folder, lockedName(folder.locked, folder.collection));
   }
   // Plain folders choose last, so that listing one renames no collection.
-  const rounds = [undefined, true].flatMap((plain) => PROPOSALS.map((propose) => ({ plain, propose })));
+  const rounds = [false, true].flatMap((plain) => PROPOSALS.map((propose) => ({ plain, propose })));
   for (const { plain, propose } of rounds) {
     const proposed = folders
-      .filter((folder) => folder.plain === plain && !names.has(folder))
+      .filter((folder) => (folder.kind === 'plain') === plain && !names.has(folder))
       .map((folder) => [folder, nxName(propose(folder))] as const);
     const claims = new Map<string, number>();
     for (const [, name] of proposed) claims.set(name, (claims.get(name) ?? 0) + 1);

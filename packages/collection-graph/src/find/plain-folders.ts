@@ -1,11 +1,11 @@
 // Applications, courses and exercises are often folders of modules, with no info file.
 import { posix } from 'node:path';
+import { isAlien } from '@plt/archive-format/rules';
 import { child, isWithin, sortedSet } from '../files/paths.ts';
 import type { SourceTree } from '../files/source-tree.ts';
 import type { Folder } from '../workspace.ts';
 import type { FolderSearch } from './find-folders.ts';
 import { isWorktree } from './repository.ts';
-import { isAlien } from './survey.ts';
 
 /** The folders that `patterns` name, but for those that a package or a collects root has already. */
 export function plainFolders(search: FolderSearch, patterns: string[], taken: string[]): Folder[] {
@@ -13,6 +13,7 @@ export function plainFolders(search: FolderSearch, patterns: string[], taken: st
     .filter((root) => !taken.some((folder) => isWithin(root, folder)))
     .map((root) => ({
       root,
+      kind: 'plain',
       collection: '',
       plain: true,
       package: {

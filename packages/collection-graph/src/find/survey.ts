@@ -1,4 +1,5 @@
 import ignore, { type Ignore } from 'ignore';
+import { isAlien } from '@plt/archive-format/rules';
 import { below, child } from '../files/paths.ts';
 import type { SourceTree } from '../files/source-tree.ts';
 import { collecting, infoFileIn } from './info-files.ts';
@@ -24,11 +25,6 @@ const MIRRORED = /\/([^/]+\.plt)\/\d+\/\d+\/\1$/;
 interface IgnoreRules {
   directory: string;
   rules: Ignore;
-}
-
-/** Folders that never hold a collection's sources. */
-export function isAlien(name: string): boolean {
-  return name.startsWith('.') || name === 'node_modules' || name === 'compiled';
 }
 
 /** Walks the workspace once. Like Nx, it passes over what `.gitignore` and `.nxignore` name. */

@@ -38,7 +38,7 @@ export class ProjectConnector {
     this.#around = around;
     this.#projects = projects;
     this.#byRoot = new Map(projects.map((project) => [project.root, project]));
-    for (const { name, package: owner } of projects.filter(({ plain }) => !plain)) {
+    for (const { name, package: owner } of projects.filter(({ kind }) => kind !== 'plain')) {
       if (!this.#byPackage.get(owner.name)?.push(name)) this.#byPackage.set(owner.name, [name]);
     }
   }

@@ -1,8 +1,8 @@
+import { isAlien } from '@plt/archive-format/rules';
 import { child, isWithin, parentOf } from '../files/paths.ts';
 import type { SourceTree } from '../files/source-tree.ts';
 import { isModuleFile } from '../find/module-files.ts';
 import { isProse, ownFiles } from '../find/own-files.ts';
-import { isAlien } from '../find/survey.ts';
 import type { Project } from '../workspace.ts';
 
 /** A folder's files, and with a final `/` the folder and its subfolders, which stand for their lists of names. */

@@ -17,6 +17,7 @@ export function notOverridden(locked: CatalogPackage[], own: Package[]): Catalog
 export function lockedFolders(pkg: CatalogPackage): Folder[] {
   return pkg.collections.map((collection) => ({
     root: pkg.multi ? child(pkg.root, collection) : pkg.root,
+    kind: 'collection',
     collection,
     package: pkg,
     locked: pkg,

@@ -38,7 +38,7 @@ export async function checkUnchecked(
   const restored = named((status) => status.includes('cache'));
   const session = await openSession(root, new TaskEnvironments(root, process.env));
   try {
-    if (!(await session.inputsIfInstalled())) return;
+    if (!(await session.registerIfInstalled())) return;
     if (hasNxDaemon(root)) await removeMisfits(session, new Set(restored));
     else await replaceMisfits(session, [...restored, ...named((status) => status === 'success')]);
   } finally {

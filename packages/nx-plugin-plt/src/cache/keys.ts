@@ -9,7 +9,7 @@ import { archiveKeyFile, compileKeyFile, INSTALLATION_KEY, linkedKeyFile, PLUGIN
 
 export async function refreshKeys(session: Session): Promise<void> {
   writeExecutableKey(session);
-  writeKeys(session, await session.inputsIfInstalled());
+  writeKeys(session, await session.registerIfInstalled());
 }
 
 /** Without Racket, `inputs` is undefined; the keys then match no result, and each task says what is missing. */

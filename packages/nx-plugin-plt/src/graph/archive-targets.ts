@@ -77,7 +77,7 @@ export function unpackedInputs(
   names: string[],
 ): Record<string, Input[]> {
   const project = workspace.ownerOf(root);
-  const source = project?.collection === undefined ? PLANET_LOCK_FILE : project.archive?.file;
+  const source = !project || project.kind === 'planet' ? PLANET_LOCK_FILE : project.archive?.file;
   const origin = project?.root === root ? source : root;
   return origin ? Object.fromEntries(['default', ...names].map((name) => [name, [literal(origin)]])) : {};
 }
@@ -86,7 +86,7 @@ export function unpackedInputs(
 export function lockInputs({ workspace }: TargetContext, project: Project): Input[] {
   const usesPlanet = (file: string): boolean =>
     workspace.modules.get(file)?.links.some(({ kind }) => kind === 'planet') === true;
-  return project.collection !== undefined && project.reached.some(usesPlanet)
+  return project.kind !== 'planet' && project.reached.some(usesPlanet)
     ? [onDisk(literal(PLANET_LOCK_FILE))]
     : [];
 }

@@ -29,12 +29,12 @@ export function compileTargets(context: TargetContext, project: Project): Target
 
 /** A PLaneT package's info file is unknown until it is fetched, so its `compile` runs any pre-installer itself. */
 function runsPreInstaller(project: Project): boolean {
-  return project.collection !== undefined && hasPreInstaller(project);
+  return project.kind !== 'planet' && hasPreInstaller(project);
 }
 
 function beforeCompiling(context: TargetContext, { projects, dependencies }: Unit): DependsOn {
   const unpacked = projects.flatMap((project): { name: string }[] =>
-    project.collection === undefined ? [project] : project.archives,
+    project.kind === 'planet' ? [project] : project.archives,
   );
   return [...after(context, 'unpack', unpacked), ...after(context, 'compile', dependencies)];
 }
@@ -86,7 +86,7 @@ export function compiledFrom(context: TargetContext, project: Project): Input[] 
 }
 
 function sourceInputs(project: Project): Input[] {
-  if (project.collection === undefined) return [];
+  if (project.kind === 'planet') return [];
   const suffixes = [...new Set([...SUFFIXES, ...project.sources.map(suffixOf)])].filter((each) =>
     /^\w+$/.test(each),
   );
@@ -111,7 +111,7 @@ function sourceInputs(project: Project): Input[] {
 
 function bytecodeOutputs(project: Project): string[] {
   const adopted =
-    project.collection === undefined ? [] : project.reached.filter((file) => !isWithin(file, project.root));
+    project.kind === 'planet' ? [] : project.reached.filter((file) => !isWithin(file, project.root));
   return [
     literal(stateFiles.recordsFile(project.name)),
     ...projectGlobs(project, 'compiled/*.{zo,dep}', project.reached),

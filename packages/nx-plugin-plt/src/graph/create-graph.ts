@@ -113,10 +113,10 @@ function withOrderNoted(kind: string, target: TargetConfiguration): TargetConfig
   return { ...target, metadata: { ...target.metadata, waitsForCollections: true } };
 }
 
-function describe({ collection, archive, plain, locked }: Project): string {
+function describe({ collection, archive, kind, locked }: Project): string {
   if (locked) return `The collection ${collection} of the locked package ${locked.name}`;
-  if (plain) return 'A folder of Racket modules';
-  if (collection === undefined) return 'A locked PLaneT package';
+  if (kind === 'plain') return 'A folder of Racket modules';
+  if (kind === 'planet') return 'A locked PLaneT package';
   return `The Racket collection ${collection}${archive ? `, from ${archive.file}` : ''}`;
 }
 
@@ -130,11 +130,11 @@ function targetsOf(context: TargetContext, project: Project): Targets {
       ...described('Delete what the `clean` field names, or the bytecode'),
     },
   };
-  if (project.collection === undefined) return { ...planetTargets(context, project), ...building };
+  if (project.kind === 'planet') return { ...planetTargets(context, project), ...building };
   return {
     ...building,
     'check-deps': checkDepsTarget(context, project),
-    pack: project.plain ? undefined : packTarget(context, project),
+    pack: project.kind === 'plain' ? undefined : packTarget(context, project),
     watch: {
       executor: 'nx-plugin-plt:watch',
       continuous: true,

@@ -23,7 +23,7 @@ export const isCompiledAsLocked = ({ projects }: Unit): boolean => projects.some
  */
 export function keyedByLock(units: Unit[], hasUserOrder: (project: Project) => boolean): Set<Unit> {
   const waitsForNothingElse = (project: Project): boolean =>
-    project.collection !== undefined &&
+    project.kind !== 'planet' &&
     project.archives.length === 0 &&
     !hasPreInstaller(project) &&
     !hasUserOrder(project);

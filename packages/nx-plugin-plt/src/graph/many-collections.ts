@@ -12,7 +12,7 @@ export function setupSkipsCompile({ workspace, options }: Pick<Session, 'workspa
   const { compile, 'pre-install-collection': preInstall } = options.targets;
   if (!compile) return true;
   // Only `compile` waits for the tasks that unpack archives and PLaneT packages.
-  const unpacks = archives.length > 0 || projects.some(({ collection }) => collection === undefined);
+  const unpacks = archives.length > 0 || projects.some(({ kind }) => kind === 'planet');
   if (unpacks || projects.filter(({ locked }) => !locked).length <= MANY) return false;
   const mentions = [compile, preInstall || []]
     .flat()

@@ -65,7 +65,7 @@ export function targetContext({ workspace, options, planet }: Session): TargetCo
 
 export function installs(project: Project): boolean {
   return (
-    project.collection !== undefined &&
+    project.kind !== 'planet' &&
     !project.locked &&
     hasInstaller(project, 'install-collection', 'post-install-collection')
   );

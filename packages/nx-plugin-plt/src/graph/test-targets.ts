@@ -15,7 +15,7 @@ export class TestTargets {
   }
 
   targetsOf(project: Project): Targets {
-    return project.collection === undefined ? {} : { test: this.#test(project) };
+    return project.kind === 'planet' ? {} : { test: this.#test(project) };
   }
 
   #test(project: Project): TargetConfiguration {
@@ -35,7 +35,9 @@ export class TestTargets {
     const isCustomised = [options.targets.compile, options.targets.setup].some((target) =>
       hasUserOrder(project, target, 'nx-plugin-plt:build'),
     );
-    return this.#reach.projects(project).filter((each) => each !== project || !project.plain || isCustomised);
+    return this.#reach
+      .projects(project)
+      .filter((each) => each !== project || project.kind !== 'plain' || isCustomised);
   }
 
   /** These only tell `nx affected` what the tests may read: any file of the collections beneath them. */

@@ -2,6 +2,7 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { isAlien } from '@plt/archive-format/rules';
 import { write } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
 import type { Compatibility } from '../compatibility.ts';
@@ -16,7 +17,6 @@ export interface PackageFacts {
 }
 
 const SOURCE_FILE = /\.(rkt|ss|scm|sls|scrbl)$/;
-const UNSCANNED_FOLDER = /^(\..*|compiled|node_modules)$/;
 
 /** Checks a whole archive, given as a file or as its content, and reads its sources. */
 export async function inspectArchive(
@@ -53,7 +53,7 @@ export async function inspectFolder(
     for (const entry of readdirSync(join(directory, folder), { withFileTypes: true })) {
       const file = join(directory, folder, entry.name);
       if (entry.isDirectory()) {
-        if (!UNSCANNED_FOLDER.test(entry.name)) visit(`${folder}${entry.name}/`);
+        if (!isAlien(entry.name)) visit(`${folder}${entry.name}/`);
       } else if (SOURCE_FILE.test(entry.name) && statSync(file, { throwIfNoEntry: false })?.isFile()) {
         sources.set(folder + entry.name, readFileSync(file));
       }

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import type { FileFilter } from '@plt/archive-format';
+import { TOOL_FOLDERS } from '@plt/archive-format/rules';
 import { UserError } from '@plt/user-error';
 import { checkMetadata } from './metadata.ts';
 
@@ -12,8 +13,6 @@ export interface MakeArchiveOptions {
   /** `PLANET-ARCHIVE-FILTER`: replaces the choice of files. */
   filter?: FileFilter;
 }
-
-const TOOL_FOLDERS = ['node_modules', '.nx', '.setup-plt'];
 
 /** Packs a folder as a PLaneT package, and says what is amiss in its metadata. */
 export async function makePlanetArchive(

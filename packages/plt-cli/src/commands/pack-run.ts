@@ -1,6 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, join, resolve, sep } from 'node:path';
 import { type FileFilter, packCollectionsPlt, type Packed, packPlt, stdFilter } from '@plt/archive-format';
+import { TOOL_FOLDERS } from '@plt/archive-format/rules';
 import { UserError } from '@plt/user-error';
 import { withProgress } from './archive-progress.ts';
 
@@ -21,9 +22,6 @@ interface PackRequest extends PackFlags {
   paths: string[];
   setupCollections: string[][];
 }
-
-// What tools leave in a workspace's root, which may itself be a collection.
-const WORKSPACE_STATE = ['node_modules', '.nx', '.setup-plt'];
 
 export async function runPack(operands: string[], flags: PackFlags): Promise<void> {
   const request = parseOperands(operands, flags);
@@ -76,7 +74,7 @@ async function packCollections(request: PackRequest): Promise<Packed> {
     if (others.length > 0) console.error(`warning: several folders supply \`${name}\`; packing ${directory}`);
     return { collection, directory };
   });
-  const left = [...WORKSPACE_STATE, ...readOptions(root).outputFolders].map((path) => join(root, path));
+  const left = [...TOOL_FOLDERS, ...readOptions(root).outputFolders].map((path) => join(root, path));
   // A folder such as `dist` is packed only if it has sources beside the outputs.
   const isLeft = (path: string): boolean =>
     left.includes(path) ||

@@ -27,7 +27,7 @@ export function missingPlugin({ root }: Session): Finding[] {
 export async function missingIgnoreRules(session: Session): Promise<Pick<Check, 'findings' | 'skipped'>> {
   const { root, options, workspace, env } = session;
   const sources = workspace.projects.filter(
-    ({ archive, locked, collection }) => !archive && !locked && collection !== undefined,
+    ({ archive, locked, kind }) => !archive && !locked && kind !== 'planet',
   );
   const rules = new Map([
     ...sources.map((project) => [child(project.root, 'compiled/main_rkt.zo'), 'compiled/'] as const),

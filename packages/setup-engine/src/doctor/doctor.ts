@@ -12,7 +12,7 @@ import { uncoveredModules } from './uncovered.ts';
 export async function diagnose(session: Session): Promise<Check[]> {
   const { workspace } = session;
   const racket: Finding[] = [];
-  const inputs = await session.inputs().catch((error: unknown) => {
+  const inputs = await session.register().catch((error: unknown) => {
     if (!(error instanceof UserError)) throw error;
     racket.push({ level: 'problem', text: error.reason, fix: error.hint ?? describeError(error) });
   });

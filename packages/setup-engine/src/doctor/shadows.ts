@@ -52,10 +52,10 @@ export function shadowedModules(workspace: Workspace, installation: Installation
 
 function overlapsOf(
   { root }: Workspace,
-  { collection, root: folder, sources }: Project,
+  { kind, collection, root: folder, sources }: Project,
   find: (path: string) => string | undefined,
 ): Overlap[] {
-  if (!collection) return [];
+  if (kind !== 'collection') return [];
   return sources
     .filter((file) => !INFO_FILE_NAMES.includes(posix.basename(file)))
     .flatMap((file) => {

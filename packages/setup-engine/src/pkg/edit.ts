@@ -103,7 +103,7 @@ function chosenPackage(
 ): DeclaringPackage {
   const here = workspacePath(root, cwd);
   const isForFolders =
-    name === undefined ? workspace.ownerOf(here)?.plain === true : name === FOLDERS_DEPS_FILE;
+    name === undefined ? workspace.ownerOf(here)?.kind === 'plain' : name === FOLDERS_DEPS_FILE;
   const isNew = isForFolders && !workspace.tree.has(FOLDERS_DEPS_FILE);
   const own = ownPackages(workspace, env, {
     edits: new Map(isNew ? [[FOLDERS_DEPS_FILE, NEW_FILE]] : []),

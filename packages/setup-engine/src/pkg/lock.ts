@@ -40,7 +40,7 @@ const RUN_LOCK = 'run `plt pkg lock`';
 /** Writes the lock for what the workspace declares. On any fault, nothing is written. */
 export function relock(session: Session, { update, edits }: RelockOptions = {}): Promise<Relocked> {
   return session.exclusively({ notice: console.error }, async () => {
-    const { installation } = await session.inputs();
+    const { installation } = await session.register();
     const previous = session.catalog.lock;
     const own = ownPackages(session.workspace, session.env, { edits });
     const supplier = supplierFor(session, installation.toolchain);
@@ -74,7 +74,7 @@ export function relock(session: Session, { update, edits }: RelockOptions = {}):
 /** Throws unless the lock is what `relock` would leave. It uses no network. */
 export async function checkLock(session: Session): Promise<Lock> {
   const previous = requireLock(session);
-  const { installation } = await session.inputs();
+  const { installation } = await session.register();
   const own = ownPackages(session.workspace, session.env);
   const resolution = await resolve({ own, host: new InstalledPackages(installation), previous });
   const details = differences(previous, resolution);
@@ -91,7 +91,7 @@ export function requireLock({ catalog }: Session): Lock {
 
 export async function viewOfLock(session: Session): Promise<LockedView> {
   const own = ownPackages(session.workspace, session.env);
-  return new LockedView(requireLock(session), own, (await session.inputs()).installation);
+  return new LockedView(requireLock(session), own, (await session.register()).installation);
 }
 
 function differences(previous: Lock, { lock, missing }: Resolution): string[] {

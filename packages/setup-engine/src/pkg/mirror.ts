@@ -9,7 +9,7 @@ import { viewOfLock } from './lock.ts';
 /** Copies every locked package into `folder`, and those of the distribution that this Racket lacks. Counts them. */
 export async function mirrorLock(session: Session, folder: string): Promise<number> {
   const view = await viewOfLock(session);
-  const { installation } = await session.inputs();
+  const { installation } = await session.register();
   const supplier = supplierFor(session, installation.toolchain);
   for (const [name, pkg] of view.lock.packages) {
     const pins = [{ pin: pkg }, ...Object.entries(pkg.racket).map(([racket, pin]) => ({ racket, pin }))];

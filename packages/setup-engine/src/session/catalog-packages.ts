@@ -99,7 +99,9 @@ export function ownPackages(
 ): DeclaringPackage[] {
   const { tree, packages, projects } = workspace;
   const collections = projects
-    .filter((project) => project.collection && !project.locked && !packages.includes(project.package))
+    .filter(
+      (project) => project.kind === 'collection' && !project.locked && !packages.includes(project.package),
+    )
     .map(({ name, root }) => ({ name, root }));
   const folders = { name: FOLDERS_DEPS_FILE, root: '.' };
   return [...packages, ...collections, folders].flatMap(({ name, root }) => {

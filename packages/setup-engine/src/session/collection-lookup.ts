@@ -50,7 +50,7 @@ export async function collectionLookup(cwd: string): Promise<CollectionLookup> {
 
 export async function lookupIn(session: Session): Promise<CollectionLookup> {
   const { root, options, workspace } = session;
-  const installation = (await session.inputsIfInstalled())?.installation;
+  const installation = (await session.registerIfInstalled())?.installation;
   const toolchain = installation?.toolchain;
   return {
     root,

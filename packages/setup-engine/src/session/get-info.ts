@@ -33,7 +33,7 @@ export async function getInfo(
       .find((each) => tree.has(each));
     if (file) return parseInfo(tree.read(file), join(session.root, file), { env });
 
-    const inputs = await (own.length > 0 ? session.inputsIfInstalled() : session.inputs());
+    const inputs = await (own.length > 0 ? session.registerIfInstalled() : session.register());
     const installed = (inputs?.installation.foldersOf(name) ?? [])
       .map((folder) => join(folder, ...rest))
       .filter((folder) => statIfPresent(folder)?.isDirectory());

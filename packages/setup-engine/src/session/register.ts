@@ -46,11 +46,12 @@ function links({ root, projects }: Workspace, { userLinks }: Installation, addon
 function packages({ root, projects }: Workspace, installation: Installation, folder: string): Datum {
   const entries = new Map<string, Datum>();
   const own = new Map<Package, string | undefined>();
-  for (const { package: owner, collection, plain, root: top } of projects) {
+  for (const { package: owner, collection, kind, root: top } of projects) {
     // Racket would take the packages inside a plain folder for parts of it.
-    if (plain && projects.some((other) => other.root !== top && isWithin(other.root, top))) continue;
+    if (kind === 'plain' && projects.some((other) => other.root !== top && isWithin(other.root, top)))
+      continue;
     // A PLaneT package or a plain folder is listed only so that its bytecode does not hold the checkout's path.
-    if (collection === undefined)
+    if (kind === 'planet')
       entries.set('planet', linkedPackage(relative(folder, join(root, STATE_FOLDER, 'planet')), undefined));
     else own.set(owner, owner.multi ? undefined : collection);
   }
@@ -77,7 +78,7 @@ function linkedPackage(path: string, collection: string | undefined): Datum {
 /** What `find-relevant-directories` reads: (PATH FIELDS KEY MAJOR MINOR) for each folder with an info file. */
 function infoDomain({ root, projects }: Workspace, installation: Installation, share: string): Datum {
   const own = projects
-    .flatMap((project) => (project.collection ? project.infos : []))
+    .flatMap((project) => (project.kind === 'collection' ? project.infos : []))
     .filter(({ omitted }) => !omitted)
     .map(({ directory, info, collection }) => [
       list([symbol('rel'), ...encodeRelativePath(share, join(root, directory))]),

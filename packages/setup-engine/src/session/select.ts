@@ -7,7 +7,7 @@ export function projectsNamed(workspace: Workspace, name: string): Project[] {
   const [collection, ...rest] = name.replace(/\/$/, '').split('/');
   const suppliers = workspace.projects.filter(
     (each) =>
-      !each.plain &&
+      each.kind === 'collection' &&
       each.collection === collection &&
       each.directories.includes([each.root, ...rest].join('/').replace(/^\.\//, '')),
   );
@@ -20,7 +20,7 @@ export function projectsNamed(workspace: Workspace, name: string): Project[] {
             (each) =>
               each.archive?.name === name ||
               each.package.name === name ||
-              (each.plain && each.root === name.replace(/^\.\/(?=.)|\/$/g, '')),
+              (each.kind === 'plain' && each.root === name.replace(/^\.\/(?=.)|\/$/g, '')),
           );
   if (found.length > 0) return found;
   throw notFound(

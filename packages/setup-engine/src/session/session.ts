@@ -126,14 +126,14 @@ export class Session {
     return this.toolchain().catch(withoutRacket);
   }
 
-  /** Finds Racket, and registers the workspace with it. */
-  inputs(): Promise<Inputs> {
+  /** Finds Racket and registers the workspace with it, once for each look at the files. */
+  register(): Promise<Inputs> {
     return (this.#view.inputs ??= this.#register(this.#view));
   }
 
   /** For work that does without Racket where there is none. */
-  inputsIfInstalled(): Promise<Inputs | undefined> {
-    return this.inputs().catch(withoutRacket);
+  registerIfInstalled(): Promise<Inputs | undefined> {
+    return this.register().catch(withoutRacket);
   }
 
   /** Runs `work` while no other build writes to this workspace. After a wait, the files are looked at again. */

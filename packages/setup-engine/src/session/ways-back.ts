@@ -39,10 +39,10 @@ export class WaysBack {
     const installation = this.#installation;
     if (isWithin(module, installation.toolchain.folders.collects)) return false;
     if (!installation.isOwn(module)) return true;
-    return (this.#replacesAny ??= this.#workspace.projects.some(({ collection, root, sources }) =>
+    return (this.#replacesAny ??= this.#workspace.projects.some(({ kind, collection, root, sources }) =>
       sources.some(
         (file) =>
-          collection !== undefined &&
+          kind === 'collection' &&
           !/(^|\/)info\.(rkt|ss)$/.test(file) &&
           installation.find(`${collection}/${below(root, file)}`) !== undefined,
       ),

@@ -113,7 +113,7 @@ async function setupIn(session: Session, options: SetupOptions): Promise<SetupRe
   if (results.every(({ status }) => status === 'success'))
     results.push(...(await checkDependencies(session, chosen, options, reporter)));
   // Launchers need the workspace to be registered, even when nothing was compiled.
-  if (projects.length > 0) await session.inputs();
+  if (projects.length > 0) await session.register();
   const page = options.makeDocIndex ? refreshDocIndex(session, { wanted: true }) : undefined;
   if (page) reporter.notice?.(`the manuals are listed in ${page}`);
   return { success: results.every(({ status }) => status === 'success'), projects, results };
@@ -153,7 +153,7 @@ export function setupPlan({ workspace }: Session, projects: Project[], allArchiv
     unpack: allArchives ? workspace.archives.map(({ name }) => name) : [],
     compile: names,
     launcher: names,
-    'install-collection': all.filter(({ collection }) => collection !== undefined).map(({ name }) => name),
+    'install-collection': all.filter(({ kind }) => kind !== 'planet').map(({ name }) => name),
   };
 }
 

@@ -19,7 +19,7 @@ export function build(session: Session, plan: Plan, options: BuildOptions = {}):
     for (const { message } of run.involved.flatMap(({ warnings }) => warnings))
       options.reporter?.notice?.(`warning: ${message}`);
     for (const step of STEPS) await step(run);
-    const inputs = run.digests.size > 0 ? await session.inputs() : undefined;
+    const inputs = run.digests.size > 0 ? await session.register() : undefined;
     if (inputs) recordRacket(session.root, inputs.installation.toolchain);
     return run.results;
   });

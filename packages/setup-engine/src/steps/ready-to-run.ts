@@ -38,7 +38,7 @@ export async function readyToRun(
 /** Leaves out the results of plain folders, whose modules stand alone: one that is broken fails only its users. */
 export function decisive({ workspace }: Session, results: StepResult[]): StepResult[] {
   return results.filter(({ project, status }) => {
-    const { plain, errors = [] } = workspace.project(project) ?? {};
-    return status === 'success' || !plain || errors.length > 0;
+    const { kind, errors = [] } = workspace.project(project) ?? {};
+    return status === 'success' || kind !== 'plain' || errors.length > 0;
   });
 }

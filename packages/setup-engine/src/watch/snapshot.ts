@@ -18,7 +18,7 @@ export async function takeSnapshot(
   everything: boolean,
 ): Promise<Snapshot> {
   const { workspace } = session;
-  const inputs = await session.inputs();
+  const inputs = await session.register();
   const records = new RecordStore(workspace);
   const observed = new Set<string>();
   const files = unitsFor(
@@ -26,7 +26,7 @@ export async function takeSnapshot(
     chosen.map(({ name }) => name),
   )
     .flatMap(({ projects }) => projects)
-    .filter(({ collection, locked }) => collection !== undefined && !locked)
+    .filter(({ kind, locked }) => kind !== 'planet' && !locked)
     .flatMap((project) => {
       if (project.archive) return project.archive.file;
       const installs = hasInstaller(

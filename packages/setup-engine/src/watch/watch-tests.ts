@@ -27,7 +27,7 @@ export async function watchTests(session: Session, command: TestCommand & LoopOp
       const { results } = await testWorkspace(session, command, { signal, memory });
       const used = [...new Set(results.flatMap((result) => result.used))];
       // A folder outside the workspace could be of any size.
-      const { hashes } = await session.inputs();
+      const { hashes } = await session.register();
       include(
         used.filter((path) =>
           isAbsolute(path)

@@ -41,7 +41,7 @@ class Watch {
     try {
       await watchLoop(this.#session, this.#options, async (round) => {
         if (round.first) {
-          await this.#session.inputs();
+          await this.#session.register();
           // The first save should not have to wait for Racket to start.
           await this.#session.workers.startOne(this.#session.options);
         }

@@ -30,7 +30,7 @@ function describeCollections({ workspace: { projects }, options }: Session): str
     return 'Found no Racket collections yet. Create one with: nx g nx-plugin-plt:collection NAME';
   const width = Math.max(...projects.map(({ name }) => name.length));
   const { setup } = options.targets;
-  const kind = projects.some(({ plain }) => plain) ? 'project' : 'collection';
+  const kind = projects.some((project) => project.kind === 'plain') ? 'project' : 'collection';
   return [
     `Found ${projects.length} Racket ${kind}${projects.length === 1 ? '' : 's'}:`,
     ...projects.map(({ name, root }) => `  ${name.padEnd(width)}  ${root}`).sort(),

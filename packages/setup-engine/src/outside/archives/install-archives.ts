@@ -74,8 +74,7 @@ function refuseToHideProjects({ root, workspace }: Session, file: string, path: 
   if (!INFO_FILE_NAMES.includes(basename(path)) || existsSync(path)) return;
   const folder = workspacePath(root, dirname(path));
   const hidden = workspace.projects.find(
-    ({ archive, collection, package: owner }) =>
-      !archive && collection !== undefined && isWithin(owner.root, folder),
+    ({ archive, kind, package: owner }) => !archive && kind !== 'planet' && isWithin(owner.root, folder),
   );
   if (!hidden) return;
   throw new UserError(

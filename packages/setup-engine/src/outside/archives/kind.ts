@@ -22,8 +22,8 @@ export const archiveKind: ParcelKind = {
 
 /** An archive can require a collection at a version. A locked package has no info files until it is fetched. */
 function collectionVersions({ workspace }: Session): unknown {
-  return workspace.projects.flatMap(({ collection, infos }) =>
-    collection === undefined
+  return workspace.projects.flatMap(({ kind, collection, infos }) =>
+    kind === 'planet'
       ? []
       : [
           collection,
@@ -53,7 +53,7 @@ async function unpackArchive(session: Session, archive: Archive): Promise<string
 
 async function checksFor(session: Session, archive: Archive): Promise<Checks> {
   const { root, workspace } = session;
-  const installation = (await session.inputsIfInstalled())?.installation;
+  const installation = (await session.registerIfInstalled())?.installation;
   const own = new Set(
     workspace.projects.filter((project) => project.archive === archive).map(({ collection }) => collection),
   );

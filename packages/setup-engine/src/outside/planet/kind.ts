@@ -27,7 +27,7 @@ function parcelOf(session: Session, project: Project, pkg: LockedPackage): Parce
       destination: download,
       planetDir: planetDirectory(join(root, ADDON_FOLDER)),
       env,
-      racketVersion: (await session.inputsIfInstalled())?.installation.toolchain.version,
+      racketVersion: (await session.registerIfInstalled())?.installation.toolchain.version,
     });
   };
   return {

@@ -21,7 +21,7 @@ export interface PlanetContext {
 export async function planetContext(cwd: string): Promise<PlanetContext> {
   const session = await Session.open(findRoot(cwd));
   const { root, workspace } = session;
-  const { toolchain } = (await session.inputs()).installation;
+  const { toolchain } = (await session.register()).installation;
   return {
     root,
     racketVersion: toolchain.version,

@@ -65,7 +65,7 @@ export async function checkDeps(
     reporter: options.reporter,
     keepWorkers: true,
   });
-  const inputs = await session.inputs();
+  const inputs = await session.register();
   const own = ownPackages(session.workspace, session.env);
   const view = new LockedView(
     session.catalog.lock ?? { distribution: [], packages: new Map() },
@@ -127,7 +127,7 @@ async function usesIn(
   modules: Compiled[],
   settled: Set<string>,
 ): Promise<Use[]> {
-  const inputs = await session.inputs();
+  const inputs = await session.register();
   const holders = new Map<string, string | undefined>();
   const usesOf = (file: string, paths: string[], mode: Use['mode']): Use[] =>
     paths.flatMap((path) => {

@@ -6,7 +6,7 @@ import type { Compiled } from './uses.ts';
 
 /** What each module imports when it runs. Only its bytecode tells that from what its `test` submodule imports. */
 export async function runImports(session: Session, modules: Compiled[]): Promise<Map<string, string[]>> {
-  const { toolchain, hashes } = await session.inputs();
+  const { toolchain, hashes } = await session.register();
   const lookups = await Promise.all(
     modules.map(async (module) => {
       const key = ['run-imports', toolchain, module.path, hashes.of(module.bytecode)];
@@ -29,7 +29,7 @@ export async function runImports(session: Session, modules: Compiled[]): Promise
 
 async function readImports(session: Session, modules: Compiled[]): Promise<string[][]> {
   if (modules.length === 0) return [];
-  const { installation, hashes } = await session.inputs();
+  const { installation, hashes } = await session.register();
   const { toolchain } = installation;
   const args = await session.programs.argumentsFor(toolchain, new URL('./run-imports.rkt', import.meta.url));
   const input = modules.map(({ bytecode, path }) =>

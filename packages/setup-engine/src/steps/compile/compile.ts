@@ -8,7 +8,7 @@ import { pruneProject, removeBytecode } from './prune.ts';
 import { UnitProgress, type CompileRequest } from './unit-progress.ts';
 
 export async function openFreshness(session: Session, repairs = true): Promise<Freshness> {
-  return new Freshness(await session.inputs(), { repairs });
+  return new Freshness(await session.register(), { repairs });
 }
 
 /** Compiles what is stale, and reports each unit as it is done. Returns the digests of those that succeeded. */

@@ -5,7 +5,7 @@ import { Reuse } from './reuse.ts';
 
 /** Starts a worker if a module has been edited into what the store has never had. It reads no workspace bytecode. */
 export async function startAhead(session: Session): Promise<void> {
-  const inputs = await session.inputsIfInstalled();
+  const inputs = await session.registerIfInstalled();
   if (!inputs) return;
   const freshness = new Freshness(inputs, { repairs: false });
   const reuse = new Reuse(freshness, session.store);

@@ -34,7 +34,7 @@ export async function renderDocs(
   projects: Project[],
   options: DocsOptions = {},
 ): Promise<{ results: DocsResult[]; written: string[] }> {
-  const [{ Rendering }, inputs] = await Promise.all([import('./rendering.ts'), session.inputs()]);
+  const [{ Rendering }, inputs] = await Promise.all([import('./rendering.ts'), session.register()]);
   const staging = realpathSync(mkdtempSync(join(tmpdir(), 'plt-docs-')));
   const rendering = new Rendering(session, inputs, staging, options);
   try {

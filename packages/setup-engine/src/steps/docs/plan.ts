@@ -41,8 +41,8 @@ export interface Manuals {
 export const INDEX_PAGE = 'index.html';
 
 /** Packages that are fetched have their manuals elsewhere. */
-export function isDocumentedHere({ collection, archive, root }: Project): boolean {
-  return Boolean(collection) && (archive !== undefined || !isWithin(root, STATE_FOLDER));
+export function isDocumentedHere({ kind, archive, root }: Project): boolean {
+  return kind === 'collection' && (archive !== undefined || !isWithin(root, STATE_FOLDER));
 }
 
 /** The manuals of each project that has a `scribblings` field. */

@@ -24,7 +24,7 @@ export async function prepareManuals(
   links: ManualLinks,
   reporter: Reporter,
 ): Promise<Prepared> {
-  const inputs = await session.inputs();
+  const inputs = await session.register();
   const { workspace } = inputs;
   const scribble = inputs.resolve(SCRIBBLE);
   if (scribble === undefined)

@@ -19,7 +19,7 @@ const SIGNATURE = 'Made by nx-plugin-plt from an info file.';
 export function planLaunchers({ projects }: Workspace): Map<Project, Launchers> {
   const plans = new Map<Project, Launchers>();
   const claims = new Map<string, { project: Project; launcher: Launcher; plan: Launchers }>();
-  for (const project of projects.filter(({ collection, locked }) => collection !== undefined && !locked)) {
+  for (const project of projects.filter(({ kind, locked }) => kind !== 'planet' && !locked)) {
     const plan: Launchers = { launchers: [], errors: [] };
     plan.launchers = project.infos.flatMap(
       ({ info, collection }) => collecting(plan.errors, () => launchersOf(info, collection)) ?? [],

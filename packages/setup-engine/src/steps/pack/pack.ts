@@ -47,8 +47,8 @@ export async function packProject(
   project: Project,
   options: PackOptions = {},
 ): Promise<string> {
-  const { collection } = project;
-  if (collection === undefined)
+  const { kind, collection = '' } = project;
+  if (kind === 'planet')
     throw new UserError(`${project.name} is a PLaneT package, and has its archive already`);
   const output = checkedOutput(options.outputPath ?? archivePath(session.options, project));
   if (options.includeCompiled) {

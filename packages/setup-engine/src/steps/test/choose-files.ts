@@ -1,6 +1,13 @@
 // Which files `raco test` would run, and with what.
 import { basename } from 'node:path';
-import { child, isWithin, STATE_FOLDER, suffixOf, type Project, type Workspace } from '@plt/collection-graph';
+import {
+  child,
+  isIgnoredFolder,
+  isWithin,
+  suffixOf,
+  type Project,
+  type Workspace,
+} from '@plt/collection-graph';
 import { INFO_FILE_NAMES } from '@plt/info-reader';
 import { itemsOf, textOf } from '@plt/sexp';
 import type { Session } from '../../session/session.ts';
@@ -16,8 +23,6 @@ export interface TestFile {
   /** An earlier pass says nothing about it. */
   alwaysRuns: boolean;
 }
-
-const NEVER_ENTERED = new Set(['compiled', 'node_modules', '.git', '.nx', STATE_FOLDER]);
 
 export class TestFinder {
   readonly #workspace: Workspace;
@@ -40,12 +45,12 @@ export class TestFinder {
       ...foreign.filter((folder) => !holdsProject(folder)),
       ...ignoredAtTop(workspace),
     ]);
-    for (const { sources, modules, infos, plain } of projects) {
+    for (const { sources, modules, infos, kind } of projects) {
       for (const file of sources) this.#suffixes.add(suffixOf(file));
       for (const { info } of infos.filter((each) => each.info.fields.includes('doc-module-suffixes')))
         for (const suffix of itemsOf(info.get('doc-module-suffixes')) ?? [])
           this.#suffixes.add(textOf(suffix) ?? 'rkt');
-      const compiled = new Set(plain ? modules : sources);
+      const compiled = new Set(kind === 'plain' ? modules : sources);
       for (const file of sources) if (!compiled.has(file)) this.#fragments.add(file);
     }
   }
@@ -90,7 +95,7 @@ export class TestFinder {
     return [...files, ...folders].sort().flatMap((name) => {
       const path = child(folder, name);
       if (files.has(name)) return this.#isTest(path) ? path : [];
-      return NEVER_ENTERED.has(name) || this.#passedOver.has(path) || !enters(path)
+      return isIgnoredFolder(name) || this.#passedOver.has(path) || !enters(path)
         ? []
         : this.#walk(path, enters);
     });

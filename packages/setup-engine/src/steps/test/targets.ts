@@ -16,7 +16,7 @@ export function chooseTests(
   const { workspace, root } = session;
   const finder = new TestFinder(session);
   // Of the code that is not the workspace's own, only archives are tested unasked.
-  const own = workspace.projects.filter((project) => project.collection !== undefined && !project.locked);
+  const own = workspace.projects.filter((project) => project.kind !== 'planet' && !project.locked);
   const filesFor = (word: string): TestFile[] => {
     const path = [resolve(cwd, word), resolve(root, word)].find((each) => statIfPresent(each));
     if (path === undefined) {

@@ -18,7 +18,7 @@ export async function supplyLockedPackages(run: Run, lock: Lock): Promise<void> 
   const faults: Error[] = [];
   const look = async (): Promise<LockedView> => {
     const own = ownPackages(session.workspace, session.env, { onFault: (error) => faults.push(error) });
-    return new LockedView(lock, own, (await session.inputs()).installation);
+    return new LockedView(lock, own, (await session.register()).installation);
   };
   let view = await look();
   const notice = run.options.reporter?.notice ?? (() => undefined);
@@ -86,7 +86,7 @@ function removeUnwanted({ session }: Run, wanted: Wanted): boolean {
 
 async function complete(run: Run, view: LockedView, wanted: Wanted, supplier: Supplier): Promise<void> {
   const { session } = run;
-  const supplement = new Supplement(session, (await session.inputs()).installation, view, supplier);
+  const supplement = new Supplement(session, (await session.register()).installation, view, supplier);
   const changed = await supplement
     .update(wanted, (text) => run.options.reporter?.notice?.(text))
     .catch((error: unknown) => fail(run, run.involved, error));
