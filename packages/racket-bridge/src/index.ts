@@ -21,7 +21,14 @@ export {
 export { findRacket } from './executable.ts';
 export { infoDomainFile, installedSuffixes, readInfoDomain } from './info-domain.ts';
 export { Installation, type Stamp, SUPPLEMENT_FOLDER } from './installation.ts';
-export { type Effect, type Observation, parseObservation, PATH_KINDS, type PathKind } from './observation.ts';
+export {
+  type Effect,
+  listValue,
+  type Observation,
+  parseObservation,
+  PATH_KINDS,
+  type PathKind,
+} from './observation.ts';
 export { Programs, PROGRAMS_FOLDER } from './programs.ts';
 export { decodePath, encodeRelativePath, readTable } from './tables.ts';
 export { findToolchain, type Toolchain } from './toolchain.ts';

@@ -1,46 +1,17 @@
 #lang racket/base
-;; Notes what running code uses, with the values that it sees. Our programs get it with (require 'plt-observe),
-;; call `observe!` once, and set `current-notes`. observation.ts reads the report.
-;;
-;; A note is (KIND NAME VALUE), and the first of each KIND and NAME stands:
-;;   file, list, kind, size, mode, link   a path that was read, listed or probed, unless the run had made it itself
-;;   write                                a path that was written, made or deleted
-;;   variable                             a name that was looked up
-;;   library, module                      a collection path or a file that was loaded by name (VALUE is #t), or as
-;;                                        the import of another module (#f); it need not exist
-;;   effect                               something that cannot be seen whole; see `Effect` in observation.ts
-(require ffi/unsafe/vm)
+;; Sees what running code uses, and takes the notes of notes.rkt. Our programs get it with (require 'plt-observe),
+;; call `observe!` once, and set `current-notes`.
+(require ffi/unsafe/vm 'plt-notes (only-in '#%network tcp-addresses))
 (provide observe! make-notes current-notes current-source-notes current-effect-handler resolving?
          note! notes->report)
-
-;; An immutable table in a box, since a thread that is killed could leave a mutable one locked.
-;; All but modules are also noted in `shared`.
-(struct notes (table shared [modules #:mutable]))
-(define (make-notes [shared #f]) (notes (box (hash)) shared (hasheq)))
 
 (define current-notes (make-parameter #f))
 ;; For what a module uses while it is compiled in memory. Default: the notes of the code that asked for it.
 (define current-source-notes (make-parameter #f))
-;; Called with an effect and its subject before it happens, with no notes taken. `write` counts as one here.
+;; Called with an effect and its subject before it happens, with no notes taken. `write` and `listen` count as such here.
 (define current-effect-handler (make-parameter void))
 ;; While Racket finds and declares a module: the notes that were current, or #t.
 (define resolving? (make-parameter #f))
-
-(define (noted into kind name) (hash-ref (unbox (notes-table into)) (cons kind name) #f))
-
-(define (note! into kind name [value #t])
-  (define table (notes-table into))
-  (let retry ()
-    (define old (unbox table))
-    (unless (or (hash-ref old (cons kind name) #f)
-                (box-cas! table old (hash-set old (cons kind name) value)))
-      (retry)))
-  (when (and (notes-shared into) (not (memq kind '(library module))))
-    (note! (notes-shared into) kind name value)))
-
-(define (notes->report . all)
-  (for*/list ([each (in-list all)] [(key value) (in-hash (unbox (notes-table each)))])
-    (list (car key) (cdr key) value)))
 
 (define outer-guard (current-security-guard))
 (define-syntax-rule (with-notes into body ...)
@@ -52,83 +23,28 @@
   (note! into 'effect (string->bytes/utf-8 (symbol->string name)))
   ((current-effect-handler) name subject))
 
-;; Values. session/observed.ts works out the same ones.
-
-(define (digest source)
-  (apply string-append (for/list ([byte (sha1-bytes source)]) (substring (number->string (+ 256 byte) 16) 1))))
-
-(define (stat path field)
-  (with-handlers ([exn:fail? (lambda (_) #f)]) (hash-ref (file-or-directory-stat path) field)))
-(define (regular? path) (= #o100000 (bitwise-and (or (stat path 'mode) 0) #o170000)))
-
-(define (value-of into kind path)
-  (with-handlers ([exn:fail? (lambda (_) "unreadable")])
-    (case kind
-      [(file) (if (regular? path) (call-with-input-file* path digest) "")]
-      [(kind) (cond [(directory-exists? path) "folder"] [(file-exists? path) "file"] [else ""])]
-      [(size) (if (regular? path) (number->string (file-size path)) "")]
-      [(mode) (let ([mode (stat path 'mode)]) (if mode (number->string (bitwise-and mode #o700)) ""))]
-      [(link) (if (link-exists? path) (digest (path->bytes (resolve-path path))) "")]
-      [(list) (if (directory-exists? path) (digest (listing into path)) "")])))
-
-(define (listing into folder)
-  (define names
-    (for*/list ([name (directory-list folder)]
-                [text (in-value (path->bytes name))]
-                #:unless (member text '(#"compiled" #".setup-plt" #".nx"))
-                #:unless (eq? 'new (noted into 'write (path->bytes (build-path folder name)))))
-      (bytes-append text #"/")))
-  (apply bytes-append (sort names bytes<?)))
-
 ;; Files
 
-(define (normal path)
-  (define simple (simplify-path (path->complete-path path)))
-  (define-values (base name folder?) (split-path simple))
-  (if (and folder? (path? base)) (build-path base name) simple))
+;; A guard is not told how a file is opened. This holds the path that the thread's last call is about to empty.
+(define emptying (make-thread-cell #f))
 
-(define (parent-of path)
-  (define-values (base name folder?) (split-path path))
-  (and (path? base) (normal base)))
-
-;; A write is noted as `new`, as `replaced`, or with the hash of the content that it adds to.
-(define (own? into path)
-  (or (symbol? (noted into 'write (path->bytes path)))
-      (let up ([folder (parent-of path)])
-        (and folder (or (eq? 'new (noted into 'write (path->bytes folder))) (up (parent-of folder)))))))
-
-(define (read! into path . kinds)
-  (define name (path->bytes path))
-  (for ([kind (in-list kinds)] #:unless (or (noted into kind name) (own? into path)))
-    (define earlier (noted into 'write name))
-    (if earlier (note! into 'file name earlier) (note! into kind name (value-of into kind path)))))
-
-(define (write! into path adds?)
-  (unless (noted into 'write (path->bytes path))
-    ((current-effect-handler) 'write path)
-    (when (parent-of path) (read! into (parent-of path) 'kind))
-    (note! into 'write (path->bytes path)
-           (cond [(not (file-or-directory-type path)) 'new] [adds? (value-of into 'file path)] [else 'replaced]))))
-
-;; A folder that is moved can be read under its new name.
-(define (read-all! into path)
-  (read! into path 'kind 'file)
-  (when (and (directory-exists? path) (not (link-exists? path)) (not (own? into path)))
-    (read! into path 'list)
-    (for ([inner (directory-list path #:build? #t)]) (read-all! into inner))))
+(define (on-write into who path)
+  (define empties? (equal? (thread-cell-ref emptying) path))
+  (thread-cell-set! emptying #f)
+  (write! into path
+          #:empties? empties?
+          #:follow? (not (memq who '(rename-file-or-directory make-file-or-directory-link make-directory)))))
 
 (define (on-file who given modes)
   (when (and given (not (eq? who 'simplify-path)))
     (with-notes into
-      (define path (normal given))
+      (define path (normal-path given))
       (cond
         [(memq 'execute modes) (effect! into 'subprocess path)]
         ;; OpenSSL picks files from a folder of certificates for itself.
         [(and (regexp-match? #rx"^ssl-" (symbol->string who)) (directory-exists? path)) (effect! into 'foreign path)]
-        [(memq 'write modes)
-         (when (eq? who 'open-input-output-file) (read! into path 'file))
-         (write! into path (or (memq 'read modes) (regexp-match? #rx"^file-or-dir" (symbol->string who))))]
-        [(memq 'delete modes) (read! into path 'kind) (write! into path #f)]
+        [(memq 'write modes) (on-write into who path)]
+        [(memq 'delete modes) (remove! into path (eq? who 'delete-directory))]
         [else
          (case who
            [(file-exists? directory-exists? file-or-directory-identity) (read! into path 'kind)]
@@ -137,15 +53,22 @@
            [(directory-list) (read! into path 'list)]
            [(file-size) (read! into path 'size)]
            [(file-or-directory-permissions) (read! into path 'mode)]
-           ;; No two checkouts have the same times, so a file's content stands for its time.
-           [(file-or-directory-modify-seconds file-or-directory-stat) (read! into path 'kind 'file 'mode)]
-           [(rename-file-or-directory) (read-all! into path) (write! into path #f)]
+           [(file-or-directory-modify-seconds) (read! into path 'time)]
+           [(file-or-directory-stat) (read! into path 'kind 'link 'size 'mode 'time)]
+           [(rename-file-or-directory) (read-all! into path) (write! into path #:follow? #f)]
            [else (if (memq 'read modes) (read! into path 'file) (read! into path 'kind))])]))))
+
+;; The network. A server that the run has started is part of it.
+
+(define own-ports null)
+(define (own-server? host port)
+  (and (string? host) (regexp-match? #px"^(localhost|127(\\.\\d+){3}|::1)$" host) (memv port own-ports)))
 
 (define (on-network who host port role)
   (with-notes into
-    (when (eq? role 'server) (effect! into 'listen port))
-    (effect! into 'network host)))
+    (if (or (eq? who 'tcp-listen) (and (memq who '(tcp-connect tcp-connect/enable-break)) (own-server? host port)))
+        ((current-effect-handler) 'listen port)
+        (effect! into 'network host))))
 
 ;; Modules
 
@@ -221,7 +144,7 @@
     (when watch
       (set-value! symbol
                   (procedure-reduce-arity-mask
-                   (lambda arguments (with-notes into (watch into arguments)) (apply primitive arguments))
+                   (watch primitive)
                    (procedure-arity-mask primitive)
                    (object-name primitive))))))
 
@@ -243,14 +166,56 @@
       ((current-effect-handler) 'foreign (car arguments))
       (effect! into 'foreign (car arguments))))
 
+(define (on-variable into arguments)
+  (define name (cadr arguments))
+  (when (bytes? name)
+    (note! into 'variable (bytes->immutable-bytes name) (not (and (equal? name #"PATH") (searching-path?))))))
+
+(define (searching-path?)
+  (for/or ([frame (continuation-mark-set->context (current-continuation-marks))] [_ 8])
+    (eq? (car frame) 'find-executable-path)))
+
+;; The C library reads these for itself.
+(define (on-time-zone into _)
+  (note! into 'variable #"TZ")
+  (read! into (string->path "/etc/localtime") 'file))
+(define (on-locale into _)
+  (for ([name '(#"LANG" #"LC_ALL" #"LC_CTYPE" #"LC_COLLATE")]) (note! into 'variable name)))
+
+(define ((about-to-empty position empties?) into arguments)
+  (define path (list-ref arguments position))
+  (thread-cell-set! emptying (and (path-string? path) (empties? arguments) (normal-path path))))
+(define on-open
+  (about-to-empty 0 (lambda (arguments) (for/or ([mode '(truncate replace truncate/replace)]) (memq mode arguments)))))
+(define on-copy
+  (about-to-empty 1 (lambda (arguments)
+                      (and (pair? (cddr arguments)) (caddr arguments)
+                           (path-string? (car arguments)) (file-exists? (car arguments))))))
+
+(define ((before watch) primitive)
+  (lambda arguments (with-notes into (watch into arguments)) (apply primitive arguments)))
+
+(define ((keeping-port primitive) . arguments)
+  (define listener (apply primitive arguments))
+  (define-values (host port other-host other-port) (tcp-addresses listener #t))
+  (set! own-ports (cons port own-ports))
+  listener)
+
 (define watchers
-  (hasheq 'environment-variables-ref
-          (lambda (into arguments)
-            (when (bytes? (cadr arguments)) (note! into 'variable (bytes->immutable-bytes (cadr arguments)))))
-          'environment-variables-names (lambda (into _) (effect! into 'variable-names))
-          'dynamic-place (lambda (into _) (effect! into 'place))
-          'ffi-lib on-foreign
-          'ffi-obj on-foreign))
+  (for*/hasheq ([entry `((,(before on-variable) environment-variables-ref)
+                         (,(before (lambda (into _) (effect! into 'variable-names))) environment-variables-names)
+                         (,(before (lambda (into _) (effect! into 'place))) dynamic-place)
+                         (,(before on-foreign) ffi-lib ffi-obj)
+                         (,(before on-time-zone) seconds->date)
+                         (,(before on-locale) locale-string-encoding system-language+country string-locale-upcase
+                          string-locale-downcase string-locale<? string-locale>? string-locale=? string-locale-ci<?
+                          string-locale-ci>? string-locale-ci=?)
+                         (,(before on-open) open-output-file open-input-output-file call-with-output-file
+                          with-output-to-file)
+                         (,(before on-copy) copy-file rename-file-or-directory)
+                         (,keeping-port tcp-listen))]
+                [name (cdr entry)])
+    (values name (car entry))))
 
 (define (primitives-watched?)
   (with-handlers ([exn:fail? (lambda (_) #f)])
@@ -263,6 +228,7 @@
 (define (observe!)
   (define always (make-notes))
   (unless (primitives-watched?) (note! always 'effect #"unwatched"))
+  (current-write-handler (lambda (path) ((current-effect-handler) 'write path)))
   (current-security-guard (make-security-guard outer-guard on-file on-network void))
   (current-module-name-resolver (noting-resolver (current-module-name-resolver)))
   (current-load (noting-load (current-load)))

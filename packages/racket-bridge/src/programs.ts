@@ -7,7 +7,7 @@ import type { Lookup, Store } from '@plt/result-store';
 
 export const PROGRAMS_FOLDER = `${STATE_FOLDER}/racket`;
 const BOOT = new URL('./boot.rkt', import.meta.url);
-const OBSERVE = new URL('./observe.rkt', import.meta.url);
+const OBSERVE = [new URL('./notes.rkt', import.meta.url), new URL('./observe.rkt', import.meta.url)];
 
 /**
  * Racket's arguments to run one of our programs from bytecode that is kept in the workspace. A program stands
@@ -25,7 +25,7 @@ function programArguments(
   const own = [...libraries, program];
   const observes = own.some((module) => readFileSync(module, 'utf8').includes("'plt-observe"));
   let beneath = identity;
-  const modules = [...(observes ? [OBSERVE] : []), ...own].flatMap((module) => {
+  const modules = [...(observes ? OBSERVE : []), ...own].flatMap((module) => {
     const source = copyOf(root, module);
     beneath = sha1(beneath + basename(source)).slice(0, 12);
     return [`plt-${nameOf(module)}`, source, join(root, PROGRAMS_FOLDER, `${nameOf(module)}-${beneath}.zo`)];

@@ -6,6 +6,7 @@ import { join, resolve } from 'node:path';
 import { below, isWithin, sha1, workspacePath, type FileHashes, type Workspace } from '@plt/collection-graph';
 import {
   ADDON_FOLDER,
+  listValue,
   PATH_KINDS,
   PROGRAMS_FOLDER,
   type Environment,
@@ -16,8 +17,6 @@ import {
 import { errorCode } from '@plt/user-error';
 import { IDENTITY_FILE } from './state-files.ts';
 
-/** Left out of a folder's list of names, since a build makes them. */
-const OUTPUTS = new Set(['compiled', '.setup-plt', '.nx']);
 /** Racket reads these to find modules, and to name them. What it finds is recorded in their place. */
 const TABLES = /\/(links\.rktd|pkgs\.rktd|config\.rktd|\.LOCK[^/]*)$/;
 
@@ -68,7 +67,10 @@ export class ObservedInputs {
       .map(([name, folder]) => [`//${name}`, folder]);
   }
 
-  table({ paths, written, variables, effects }: Observation, env: Environment): Record<string, string> {
+  table(
+    { paths, written, variables, searchedPath, effects }: Observation,
+    env: Environment,
+  ): Record<string, string> {
     const { root } = this.#workspace;
     const { collects } = this.#installation.toolchain.folders;
     const temporary = temporaryFolders(env);
@@ -88,7 +90,7 @@ export class ObservedInputs {
       if (!table.has(`${kind}:${subject}`)) table.set(`${kind}:${subject}`, value);
     }
     const names = [
-      ...variables.map((name) => `variable:${name}`),
+      ...[...variables, ...(searchedPath ? ['PATH'] : [])].map((name) => `variable:${name}`),
       ...[...collections].map((name) => `collection:${name}`),
       ...(effects.includes('unwatched') ? ['environment:values'] : []),
       ...(effects.includes('variable-names') ? ['environment:names'] : []),
@@ -166,25 +168,16 @@ export class ObservedInputs {
       case 'size':
         return stats?.isFile() ? String(stats.size) : '';
       case 'mode':
-        return stats ? String(stats.mode & 0o700) : '';
+        return stats ? String(stats.mode & 0o7777) : '';
       case 'link':
         return this.#hashes.stat(join(absolute, '..'))?.isDirectory() &&
           lstatSync(absolute, { throwIfNoEntry: false })?.isSymbolicLink()
           ? sha1(readlinkSync(absolute, 'buffer'))
           : '';
-      case 'list': {
-        if (!stats?.isDirectory()) return '';
-        const names = readdirSync(absolute, 'latin1').filter((name) => !OUTPUTS.has(name));
-        return sha1(
-          Buffer.from(
-            names
-              .map((name) => `${name}/`)
-              .sort()
-              .join(''),
-            'latin1',
-          ),
-        );
-      }
+      case 'time':
+        return stats ? String(Math.floor(stats.mtimeMs / 1000)) : '';
+      case 'list':
+        return stats?.isDirectory() ? listValue(readdirSync(absolute)) : '';
       default:
         return 'unknown';
     }

@@ -10,7 +10,6 @@ import type { Targets } from './renderer.ts';
 const UNSEEN: Partial<Record<Effect, string>> = {
   subprocess: 'runs another program',
   network: 'uses the network',
-  listen: 'uses the network',
   place: 'starts a place',
 };
 /** Scribble reads bytecode to follow re-exports. The modules' stamps stand for that. */
