@@ -5,6 +5,7 @@
 ;;   file, list, kind, size, mode, time, link   a path as it was before the run changed it
 ;;   write      a path that was written, made or deleted. VALUE is `new` if it was absent, `emptied` if nothing is left
 ;;              of what it held, and otherwise `changed`. Reading a path that is new or emptied is not noted.
+;;   was-kind, was-file, was-link   what a write found that did not empty the path. Reading it makes inputs of these
 ;;   variable   a name that was looked up. VALUE is #f if only `find-executable-path` did so
 ;;   library, module   a collection path or a file that was loaded by name (VALUE is #t), or as the import of another
 ;;              module (#f); it need not exist
@@ -33,7 +34,7 @@
   (for*/list ([each (in-list all)] [(key value) (in-hash (unbox (notes-table each)))])
     (list (car key) (cdr key) value)))
 
-;; Values. action/path-values.ts works out the same ones.
+;; Values. action/disk.ts works out the same ones.
 
 (define (digest source)
   (apply string-append (for/list ([byte (sha1-bytes source)]) (substring (number->string (+ 256 byte) 16) 1))))
@@ -106,8 +107,15 @@
     (define real (if (notes-wrote? into) (real-path into path (not (eq? kind 'link))) path))
     ;; The name that was given is the better one, unless it is the run's own link to what is not.
     (define name (if (and (notes-wrote? into) (own? into path)) real path))
+    (when (notes-wrote? into) (read-what-was! into real))
     (unless (and (notes-wrote? into) (settled? into real kind))
       (note! into kind (path->bytes name) (value-of into kind name)))))
+
+(define (read-what-was! into path)
+  (for ([was '(was-kind was-file was-link)] [kind '(kind file link)])
+    (define value (noted into was (path->bytes path)))
+    (when value (note! into kind (path->bytes path) value)))
+  (when (parent-of path) (read-what-was! into (parent-of path))))
 
 ;; Whether the run's own writes, with what was noted at the first of them, decide the value.
 (define (settled? into path kind)
@@ -142,10 +150,11 @@
   (unless (written into path)
     (define type (file-or-directory-type path))
     (define emptied? (and empties? (or (not type) (and (eq? type 'file) (regular? path) (writable? path)))))
-    (unless emptied?
-      (read! into path 'kind)
-      (when (eq? type 'file) (read! into path 'file))
-      (when (memq type '(link directory-link)) (read! into path 'link)))
+    (define (note-was! was kind) (note! into was (path->bytes path) (value-of into kind path)))
+    (unless (or emptied? (own? into path))
+      (note-was! 'was-kind 'kind)
+      (when (eq? type 'file) (note-was! 'was-file 'file))
+      (when (memq type '(link directory-link)) (note-was! 'was-link 'link)))
     (note-write! into path (cond [(not type) 'new] [emptied? 'emptied] [else 'changed]))))
 
 ;; `folder?` says which of the two the access can remove.

@@ -18,6 +18,8 @@ export interface Observation {
   written: string[];
   /** Those of `written` that were new, or were emptied, so that all that they hold now is the work's. */
   own: string[];
+  /** What a write found, where it kept the old content or could have failed on it, as in appending. */
+  found: Observation['paths'];
   variables: string[];
   /** PATH was used to look for programs. That alone does not put it among `variables`. */
   searchedPath: boolean;
@@ -35,6 +37,7 @@ export function parseObservation(report: Datum | undefined): Observation {
     paths: [],
     written: [],
     own: [],
+    found: [],
     variables: [],
     searchedPath: false,
     modules: [],
@@ -52,6 +55,8 @@ export function parseObservation(report: Datum | undefined): Observation {
     else if (kind === 'effect') seen.effects.push(name as Effect);
     else if (kind === 'library') seen.modules.push({ kind: 'lib', path: name, byName });
     else if (kind === 'module') seen.modules.push({ kind: 'file', path: name, byName });
+    else if (kind?.startsWith('was-'))
+      seen.found.push({ kind: kind.slice('was-'.length) as PathKind, path: name, value: valueOf(value) });
     else seen.paths.push({ kind: kind as PathKind, path: name, value: valueOf(value) });
   }
   return seen;

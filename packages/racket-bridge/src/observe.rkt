@@ -43,7 +43,9 @@
         [(memq 'execute modes) (effect! into 'subprocess path)]
         ;; OpenSSL picks files from a folder of certificates for itself.
         [(and (regexp-match? #rx"^ssl-" (symbol->string who)) (directory-exists? path)) (effect! into 'foreign path)]
-        [(memq 'write modes) (on-write into who path)]
+        [(memq 'write modes)
+         (on-write into who path)
+         (when (eq? who 'open-input-output-file) (read! into path 'file))]
         [(memq 'delete modes) (remove! into path (eq? who 'delete-directory))]
         [else
          (case who
