@@ -14,9 +14,12 @@
   (define-values (compile-and-keep)
     (lambda (source bytecode)
       (namespace-require ''#%kernel)
-      (let-values ([(code) (compile (read-code source))]
+      (let-values ([(code) (open-output-bytes)]
                    [(temporary) (format "~a.~a.tmp" bytecode (random 1000000000))])
-        (call-with-output-file temporary (lambda (out) (write code out)))
+        (write (compile (read-code source)) code)
+        ;; By the hash at its end, programs.ts tells a whole file from a damaged one.
+        (write-bytes (sha1-bytes (get-output-bytes code)) code)
+        (call-with-output-file temporary (lambda (out) (write-bytes (get-output-bytes code) out)))
         (rename-file-or-directory temporary bytecode #t))))
 
   (define-values (declare-and-run)

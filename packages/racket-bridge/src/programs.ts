@@ -1,11 +1,12 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { writeAtomically } from '@plt/atomic-file';
+import { readIfPresent, writeAtomically } from '@plt/atomic-file';
 import { makeStateFolder, sha1, STATE_FOLDER } from '@plt/collection-graph';
 import type { Lookup, Store } from '@plt/result-store';
 
 export const PROGRAMS_FOLDER = `${STATE_FOLDER}/racket`;
+const HASH_BYTES = 20;
 const BOOT = new URL('./boot.rkt', import.meta.url);
 const OBSERVE = [new URL('./notes.rkt', import.meta.url), new URL('./observe.rkt', import.meta.url)];
 
@@ -24,13 +25,14 @@ function programArguments(
   makeStateFolder(root);
   const own = [...libraries, program];
   const observes = own.some((module) => readFileSync(module, 'utf8').includes("'plt-observe"));
-  let beneath = identity;
+  const boot = copyOf(root, BOOT);
+  let beneath = identity + basename(boot);
   const modules = [...(observes ? OBSERVE : []), ...own].flatMap((module) => {
     const source = copyOf(root, module);
     beneath = sha1(beneath + basename(source)).slice(0, 12);
     return [`plt-${nameOf(module)}`, source, join(root, PROGRAMS_FOLDER, `${nameOf(module)}-${beneath}.zo`)];
   });
-  return ['-u', copyOf(root, BOOT), ...modules, '--'];
+  return ['-u', boot, ...modules, '--'];
 }
 
 /**
@@ -40,8 +42,13 @@ function programArguments(
 function copyOf(root: string, module: URL): string {
   const text = readFileSync(module);
   const copy = join(root, PROGRAMS_FOLDER, `${nameOf(module)}-${sha1(text).slice(0, 12)}.rktl`);
-  if (!existsSync(copy)) writeAtomically(copy, text);
+  if (!readIfPresent(copy)?.equals(text)) writeAtomically(copy, text);
   return copy;
+}
+
+/** boot.rkt ends each file with the hash of the rest. A power cut can leave one empty, or cut short. */
+function isWhole(bytecode: Buffer | undefined): bytecode is Buffer {
+  return bytecode?.subarray(-HASH_BYTES).toString('hex') === sha1(bytecode?.subarray(0, -HASH_BYTES) ?? '');
 }
 
 function nameOf(module: URL): string {
@@ -67,13 +74,17 @@ export class Programs {
   ): Promise<string[]> {
     const args = programArguments(this.#root, toolchain, program, libraries);
     const files = args.filter((word) => word.endsWith('.zo'));
-    if (files.every((file) => existsSync(file))) return args;
+    const unusable = new Map(files.map((file) => [file, readIfPresent(file)]));
+    for (const [file, bytecode] of unusable)
+      if (isWhole(bytecode)) unusable.delete(file);
+      else if (bytecode) rmSync(file, { force: true });
+    if (unusable.size === 0) return args;
     const key = files.map((file) => basename(file)).join();
     const lookup = await this.#store.find<null>({ key: ['program', key], present: () => '' });
     if (!lookup.found) this.#unstored.set(key, { lookup, files });
-    for (const file of files) {
+    for (const file of unusable.keys()) {
       const bytecode = lookup.found?.files[basename(file)];
-      if (bytecode) writeAtomically(file, bytecode);
+      if (isWhole(bytecode)) writeAtomically(file, bytecode);
     }
     return args;
   }
@@ -81,7 +92,7 @@ export class Programs {
   /** Stores what Racket has compiled since. */
   async save(): Promise<void> {
     for (const [key, { lookup, files }] of this.#unstored) {
-      if (!files.every((file) => existsSync(file))) continue;
+      if (!files.every((file) => isWhole(readIfPresent(file)))) continue;
       this.#unstored.delete(key);
       const contents = Object.fromEntries(files.map((file) => [basename(file), readFileSync(file)]));
       await lookup.save({ inputs: {}, result: null, files: contents });
