@@ -4,6 +4,9 @@ import type { Programs } from '../programs.ts';
 import { findToolchain, type Toolchain } from '../toolchain.ts';
 import { WorkerPool } from './worker-pool.ts';
 
+const WORKER = new URL('./worker.rkt', import.meta.url);
+const DECLARATIONS = new URL('./declarations.rkt', import.meta.url);
+
 interface Options {
   racket: string;
   workers: number | undefined;
@@ -27,7 +30,7 @@ export class WarmWorkers {
   }
 
   async pool(toolchain: Toolchain, { workers }: Options): Promise<WorkerPool> {
-    const program = await this.#programs.argumentsFor(toolchain, new URL('./worker.rkt', import.meta.url));
+    const program = await this.#programs.argumentsFor(toolchain, WORKER, [DECLARATIONS]);
     const setting = { root: this.#root, toolchain, env: this.#env, program };
     const circumstances = JSON.stringify([toolchain, workers]);
     if (this.#current?.circumstances !== circumstances) {

@@ -1,7 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { UserError } from '@plt/user-error';
 import type { Environment } from '../environment.ts';
-import { Worker, type WorkerSetting } from './worker.ts';
+import type { WorkerSetting } from './worker-process.ts';
+import { Worker } from './worker.ts';
 
 /** Each worker takes a few hundred megabytes, and few workspaces have more modules ready at once than this. */
 const MOST_BY_DEFAULT = 8;
@@ -14,14 +15,18 @@ export interface Variant {
   /** Laid over the pool's environment. */
   variables?: Environment;
   mode?: WorkerSetting['mode'];
+  fresh?: boolean;
 }
 
-/** Workers, started only when there is something to compile, and kept from one build to the next. */
+/**
+ * Workers, started only when there is something to compile, and kept from one build to the next. The pool has `size`
+ * slots, each of which compiles one module at a time.
+ */
 export class WorkerPool {
   readonly size: number;
   #setting: WorkerSetting;
-  /** Each lane's workers by their variant, the last used last. */
-  readonly #lanes: Map<string, Worker>[] = [];
+  /** Each slot's workers by their variant, the last used last. */
+  readonly #slots: Map<string, Worker>[] = [];
   #shutDown = false;
 
   constructor(setting: WorkerSetting, size = Math.min(availableParallelism(), MOST_BY_DEFAULT)) {
@@ -30,35 +35,35 @@ export class WorkerPool {
   }
 
   get running(): Worker[] {
-    return this.#lanes.flatMap((workers) => [...workers.values()]).filter(({ alive }) => alive);
+    return this.#slots.flatMap((workers) => [...workers.values()]).filter(({ alive }) => alive);
   }
 
-  /** The worker that the lane has used last, if that is running. */
-  lastOf(lane: number): Worker | undefined {
-    return [...(this.#lanes[lane]?.values() ?? [])].findLast(({ alive }) => alive);
+  /** The worker that the slot has used last, if that is running. */
+  lastOf(slot: number): Worker | undefined {
+    return [...(this.#slots[slot]?.values() ?? [])].findLast(({ alive }) => alive);
   }
 
-  /** The worker of one lane, started or replaced if need be. */
-  take(lane: number, { variables = {}, mode }: Variant = {}): Worker {
+  /** The worker of one slot, started or replaced if need be. */
+  take(slot: number, { variables = {}, mode, fresh = false }: Variant = {}): Worker {
     if (this.#shutDown) throw new UserError('the build was interrupted');
-    const workers = (this.#lanes[lane] ??= new Map());
-    const name = JSON.stringify([variables, mode]);
+    const workers = (this.#slots[slot] ??= new Map());
+    const name = JSON.stringify([variables, mode, fresh]);
     const known = workers.get(name);
-    const worker = known?.alive ? known : new Worker({ ...this.#setting, variables, mode });
+    const worker = known?.alive ? known : new Worker({ ...this.#setting, variables, mode, fresh });
     workers.delete(name);
     workers.set(name, worker);
     return worker;
   }
 
-  /** Call only while all lanes are idle. */
+  /** Call only while all slots are idle. */
   moveTo(env: Environment): void {
     this.#setting = { ...this.#setting, env };
     for (const worker of this.running) worker.moveTo(env);
   }
 
-  /** Ends the lane's workers that are too large or too many. Call only while the lane is idle. */
-  async recycle(lane: number): Promise<void> {
-    const workers = [...(this.#lanes[lane]?.values() ?? [])].filter(({ alive }) => alive).reverse();
+  /** Ends the slot's workers that are too large or too many. Call only while the slot is idle. */
+  async recycle(slot: number): Promise<void> {
+    const workers = [...(this.#slots[slot]?.values() ?? [])].filter(({ alive }) => alive).reverse();
     for (const [age, worker] of workers.entries())
       if (worker.bytes > HEAP_LIMIT || age >= VARIANTS_KEPT) await worker.stop();
   }
@@ -69,7 +74,7 @@ export class WorkerPool {
   }
 
   async stop(): Promise<void> {
-    const workers = this.#lanes.splice(0).flatMap((lane) => [...lane.values()]);
+    const workers = this.#slots.splice(0).flatMap((slot) => [...slot.values()]);
     await Promise.all(workers.map((worker) => worker.stop()));
   }
 }

@@ -1,5 +1,5 @@
 #lang racket/base
-;; Compiles modules on request, and keeps the libraries that they load.
+;; Compiles modules on request, each as a new process would. Only the declarations of what they load are kept.
 ;;
 ;; The engine decides what is out of date. Racket's compilation manager is given one module at a time to write,
 ;; and is told to skip all others, so it never touches the installation.
@@ -7,14 +7,17 @@
 ;; Arguments: the workspace's root, and `errortrace` for instrumented bytecode.
 ;; Requests, on standard input:  (compile FILE ROOT ...)  (preload (MODULE ...) (CURRENT-FILE ...) (ROOT ...))
 ;;                               (begin-build)  (reset)  (environment ((NAME VALUE) ...))  and answers to `need`
-;; Messages, on standard output: (ready IDENTITY)  (need FILE)  (done FAULT OUTPUT OBSERVATION BYTES)
+;; Messages, on standard output: (ready IDENTITY)  (need FILE SPENT?)  (done FAULT OUTPUT OBSERVATION BYTES SPENT?)
 ;; The ROOTs are those of `current-compiled-file-roots`, and the bytecode is written under the first.
 ;; While a `need` waits for its answer (ok, failed or cycle), the engine may have this worker compile that file.
+;; SPENT? says that the module has changed this process for good, so that it must compile no other.
 (require compiler/private/cm-minimal
          compiler/compilation-path
          ffi/unsafe/vm
          racket/promise
-         'plt-observe)
+         (only-in '#%unsafe unsafe-get-place-table)
+         'plt-observe
+         'plt-declarations)
 
 ;; Collecting a quarter as often lets more of the expander's data die young. That pays only in a long build: at
 ;; first the worker loads libraries, which all survive. A still larger nursery sets off major collections.
@@ -55,11 +58,16 @@
 (define needed (make-hash))
 (struct exn:needed exn:fail ())
 
-;; Returns once the engine has made the module's bytecode current.
+(define questions (make-channel))
+(struct question (path answered [answer #:mutable]))
+
+;; Returns once the engine has made the module's bytecode current. The main thread does the asking.
 (define (need! path)
   (unless (hash-ref needed path #f)
-    (send 'need (path->bytes path))
-    (case (serve)
+    (define asked (question path (make-semaphore) #f))
+    (channel-put questions asked)
+    (semaphore-wait (question-answered asked))
+    (case (question-answer asked)
       [(ok) (hash-set! needed path #t)]
       [(cycle) (error 'require "dependency cycle\n  involves module: ~a" path)]
       [else (raise (exn:needed (format "~a could not be compiled" path) (current-continuation-marks)))])))
@@ -78,42 +86,9 @@
     (or (get-compiled-file-sha1 (get-compilation-bytecode-file (source-of path))) ""))
   (cons -inf.0 (delay (hash-ref! (if local? workspace-stamps installed-stamps) path bytecode-hash))))
 
-;; Watching what a compilation uses
-;;
-;; Each expansion has its own instances of the modules that it runs, so its notes are complete. Two things last as long
-;; as the namespace, and may keep what they read for an earlier module: readers, and modules compiled in memory.
+;; Isolation
 
 (define always (observe!))
-(struct world (namespace compile read-by-readers read-by-sources loaded-by-readers))
-
-(define (make-world)
-  (define namespace (make-base-empty-namespace))
-  (world namespace
-         (if errortrace?
-             (parameterize ([current-namespace namespace])
-               ((dynamic-require 'errortrace/errortrace-lib 'make-errortrace-compile-handler)))
-             (current-compile))
-         (make-notes) (make-notes) (make-hash)))
-
-(define (plain-reader? module-path)
-  (member module-path '((submod racket/base reader) (submod racket reader) (submod info reader)
-                        racket/base/lang/reader racket/lang/reader info/lang/reader)))
-
-;; Reads a module, and calls `use!` with each set of notes that counts for it.
-(define ((noting-reader world use!) source port)
-  (define notes (make-notes (world-read-by-readers world)))
-  (define readers null)
-  (define guard (current-reader-guard))
-  (use! notes)
-  (begin0
-    (parameterize ([current-notes notes]
-                   [current-reader-guard (lambda (reader) (set! readers (cons reader readers)) (guard reader))])
-      (read-syntax source port))
-    (unless (andmap plain-reader? readers)
-      (define loaded (hash-ref! (world-loaded-by-readers world) readers make-notes))
-      (for ([note (notes->report notes)] #:when (memq (car note) '(library module))) (apply note! loaded note))
-      (use! loaded)
-      (use! (world-read-by-readers world)))))
 
 ;; Only PLaneT uses the network to find a module.
 (define guard
@@ -122,58 +97,93 @@
                        (lambda (who host port role)
                          (when (resolving?) (error who "a build does not use the network to find a module")))))
 
-(define standard-load (current-load/use-compiled))
-(define (load-when-current path name)
+;; Runs `work` with its own copy of all that a process has one of, and returns its result, or #f if its thread was
+;; ended. Only the main thread calls this, so the new thread inherits no parameter or thread cell that a module has set.
+(define (isolated work #:roots roots #:output output #:ask ask)
+  (define custodian (make-custodian))
+  (define result #f)
+  (define running
+    (parameterize ([current-custodian custodian]
+                   [current-plumber (make-plumber)]
+                   [current-thread-group (make-thread-group)]
+                   [current-logger (make-logger #f (current-logger))]
+                   [current-environment-variables (environment-variables-copy (current-environment-variables))]
+                   [current-pseudo-random-generator (make-pseudo-random-generator)]
+                   [current-evt-pseudo-random-generator (make-pseudo-random-generator)]
+                   [current-input-port (open-input-bytes #"")]
+                   [current-output-port output]
+                   [current-error-port output]
+                   [current-security-guard guard]
+                   [current-compiled-file-roots roots]
+                   [use-compiled-file-paths
+                    (append (if errortrace? (list (build-path "compiled" "errortrace")) null) (use-compiled-file-paths))]
+                   [current-directory-for-user root]
+                   [current-command-line-arguments (vector)]
+                   [exit-handler (lambda (status) (error 'exit "called with ~e while compiling" status))])
+      (thread (lambda () (set! result (work))))))
+  (let wait ()
+    (define asked (sync running questions))
+    (when (question? asked)
+      (set-question-answer! asked (ask (question-path asked)))
+      (semaphore-post (question-answered asked))
+      (wait)))
+  (custodian-shutdown-all custodian)
+  result)
+
+;; What a foreign library, a place or a subprocess has done to this process cannot be seen or undone.
+(define (lasting? note)
+  (and (eq? (car note) 'effect) (member (cadr note) '(#"foreign" #"place" #"subprocess" #"traced" #"unwatched")) #t))
+
+(define place-table (hash-copy (unsafe-get-place-table)))
+(define (spent? report)
+  (or (ormap lasting? report) (not (equal? place-table (hash-copy (unsafe-get-place-table))))))
+
+;; Compiling
+
+(define (load-when-current path load)
   (define simple (simplify-path path #f))
   (define asker (current-notes))
   (when asker (note! asker 'module (path->bytes simple)))
   (parameterize ([current-notes #f] [resolving? (or asker (resolving?))])
     (when (in-workspace? simple) (need! simple))
-    (standard-load path name)))
-
-;; Compiling
-
-(define standard-compile (current-compile))
-(define this-world (make-world))
-;; Racket finds loaded code again by its hash, for as long as some namespace holds it.
-(define previous-world #f)
-
-(define clean-slate
-  (parameterize ([current-security-guard guard]
-                 [current-load/use-compiled load-when-current]
-                 [use-compiled-file-paths
-                  (append (if errortrace? (list (build-path "compiled" "errortrace")) null) (use-compiled-file-paths))]
-                 [current-directory-for-user root]
-                 [current-command-line-arguments (vector)]
-                 [current-input-port (open-input-bytes #"")]
-                 [exit-handler (lambda (status) (error 'exit "called with ~e while compiling" status))])
-    (current-parameterization)))
+    (load)))
 
 (define (compile-module path roots)
   (enlarge-nursery-when-busy!)
   (define output (open-output-bytes))
-  (define expanding (make-notes))
-  (define used (list expanding always (world-read-by-sources this-world)))
+  (define notes (make-notes))
+  (define (ask needed)
+    (send 'need (path->bytes needed) (spent? (notes->report notes always)))
+    (serve))
+  (define borrower (make-borrower))
+  (define ending (isolated (lambda () (write-bytecode path borrower notes)) #:roots roots #:output output #:ask ask))
+  (define fault (if ending (and (pair? ending) ending) '(error "a macro or reader ended the thread that was compiling")))
+  (define report (notes->report notes always))
+  (send 'done fault (get-output-bytes output) report (current-memory-use) (or (not ending) (spent? report)))
+  (keep-declarations! borrower))
+
+;; Returns `written`, or a fault.
+(define (write-bytecode path borrower notes)
   (define-values (folder name _) (split-path path))
-  (define (noting-compile form now?)
-    (if (or (current-notes) (resolving?))
-        (standard-compile form now?)
-        (parameterize ([current-notes expanding]) ((world-compile this-world) form now?))))
-  (define (compile)
-    (parameterize ([current-namespace (world-namespace this-world)]
-                   [current-directory folder]
-                   [current-load-relative-directory folder]
-                   [current-output-port output]
-                   [current-error-port output]
-                   [current-compiled-file-roots roots]
-                   [current-compile noting-compile]
-                   [current-source-notes (make-notes (world-read-by-sources this-world))]
-                   [manager-skip-file-handler (lambda (other) (and (not (equal? other path)) (stamp other)))])
-      (with-handlers ([(lambda (raised) #t) describe-fault])
-        (managed-compile-zo path (noting-reader this-world (lambda (notes) (set! used (cons notes used)))))
-        #f)))
-  (define fault (call-with-parameterization clean-slate compile))
-  (send 'done fault (get-output-bytes output) (apply notes->report used) (current-memory-use)))
+  (define plumber (current-plumber))
+  (define standard-compile (current-compile))
+  (current-directory folder)
+  (current-load-relative-directory folder)
+  (enter! borrower path load-when-current)
+  (define (noting-read source port)
+    (trust-handlers! borrower)
+    (parameterize ([current-notes notes]) (read-syntax source port)))
+  (with-handlers ([(lambda (raised) #t) describe-fault])
+    (define compile
+      (if errortrace? ((dynamic-require 'errortrace/errortrace-lib 'make-errortrace-compile-handler)) standard-compile))
+    (current-compile (lambda (form now?)
+                       (if (or (current-notes) (resolving?))
+                           (standard-compile form now?)
+                           (parameterize ([current-notes notes]) (compile form now?)))))
+    (manager-skip-file-handler (lambda (other) (and (not (equal? other path)) (stamp other))))
+    (managed-compile-zo path noting-read)
+    (parameterize ([current-notes notes]) (plumber-flush-all plumber))
+    'written))
 
 ;; (KIND MESSAGE SOURCE LINE COLUMN)
 (define (describe-fault raised)
@@ -185,38 +195,34 @@
 
 ;; Preloading
 ;;
-;; Most of the time of a worker's first modules goes into loading what they import. Expanding a module that only requires
-;; something does that ahead, and leaves the namespace as any earlier compilation would.
+;; Most of the time of a worker's first modules goes into loading what they import, and into unpacking that code when it
+;; first runs. Expanding a module that only requires something does both ahead.
+
+(define (refuse . _) (error "not while preloading"))
 
 (define read-only
   (make-security-guard guard
-                       (lambda (who path modes)
-                         (unless (andmap (lambda (mode) (memq mode '(read exists))) modes) (error who "not while preloading")))
-                       (lambda (who host port role) (error who "not while preloading"))
-                       (lambda (who path target) (error who "not while preloading"))))
+                       (lambda (who path modes) (unless (andmap (lambda (mode) (memq mode '(read exists))) modes) (refuse)))
+                       refuse
+                       refuse))
 
 (define (preload! modules current roots)
   (define allowed (for/hash ([file current]) (values file #t)))
-  (define (load-if-current path name)
+  (define (load-if-current path load)
     (define simple (simplify-path path #f))
-    (when (and (in-workspace? simple) (not (hash-ref allowed (source-of simple) #f))) (error "not current"))
-    (standard-load path name))
+    (when (and (in-workspace? simple) (not (hash-ref allowed (source-of simple) #f))) (refuse))
+    (load))
   (define load-file (current-load))
-  (define (load-bytecode path name)
-    (if (regexp-match? #rx#"[.]zo$" (path->bytes path)) (load-file path name) (error "not compiled")))
+  (define borrower (make-borrower))
   (define (load-all)
-    (parameterize ([current-namespace (world-namespace this-world)]
-                   [current-output-port (open-output-bytes)]
-                   [current-error-port (open-output-bytes)]
-                   [current-compiled-file-roots roots]
-                   [current-load/use-compiled load-if-current]
-                   [current-load load-bytecode]
-                   [current-security-guard read-only])
+    (current-load (lambda (path name) (if (regexp-match? #rx#"[.]zo$" (path->bytes path)) (load-file path name) (refuse))))
+    (enter! borrower #f load-if-current)
+    (parameterize ([current-security-guard read-only] [current-notes (make-notes)] [current-effect-handler refuse])
       (for ([each modules] #:break (request-waiting?))
-        (expand `(,#'module ahead '#%kernel (#%require (only ,each)))))))
-  (call-with-parameterization
-   clean-slate
-   (lambda () (with-handlers ([(lambda (raised) #t) (lambda (_) (reset!))]) (load-all)))))
+        (with-handlers ([(lambda (raised) #t) void])
+          (expand `(,#'module ahead '#%kernel (#%require (only ,each))))))))
+  (isolated load-all #:roots roots #:output (open-output-bytes) #:ask (lambda (path) 'failed))
+  (keep-declarations! borrower))
 
 ;; The end of the last request's line is still in the pipe.
 (define (request-waiting?)
@@ -224,36 +230,24 @@
 
 (define (reset!)
   (for-each hash-clear! (list needed workspace-stamps installed-stamps))
-  (set! previous-world this-world)
-  (set! this-world (make-world)))
+  (forget-declarations!))
 
 (define (as-paths items) (for/list ([each items]) (if (bytes? each) (bytes->path each) each)))
 
 ;; Carries out requests until an answer comes, and returns that.
 (define (serve)
-  (define request (call-with-parameterization clean-slate (lambda () (read from-engine))))
+  (define request (read from-engine))
   (cond
     [(symbol? request) request]
     [else
      (case (car request)
        [(compile) (define paths (as-paths (cdr request)))
-                  (in-thread-when-idle (lambda () (compile-module (car paths) (cdr paths))))]
+                  (compile-module (car paths) (cdr paths))]
        [(begin-build) (for-each hash-clear! (list needed workspace-stamps))]
-       [(preload) (in-thread-when-idle (lambda () (apply preload! (map as-paths (cdr request)))))]
+       [(preload) (apply preload! (map as-paths (cdr request)))]
        [(environment) (for ([entry (cadr request)]) (apply environment-variables-set! (current-environment-variables) entry))]
        [(reset) (reset!)])
      (serve)]))
-
-;; A parameter that a macro sets lasts only as long as its thread. A nested compilation stays in the thread that
-;; holds the module registry's lock.
-(define main-thread (current-thread))
-(define (in-thread-when-idle work)
-  (cond
-    [(eq? (current-thread) main-thread)
-     (define finished? #f)
-     (thread-wait (thread (lambda () (work) (set! finished? #t))))
-     (unless finished? (exit 1))]
-    [else (work)]))
 
 (send 'ready (format "~a ~a ~a" (version) (system-type 'vm) (system-type 'target-machine)))
 (serve)

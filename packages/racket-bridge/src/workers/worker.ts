@@ -1,113 +1,50 @@
-import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
-import { createInterface } from 'node:readline';
-import {
-  bytes,
-  itemsOf,
-  list,
-  readAll,
-  string,
-  symbol,
-  symbolName,
-  textOf,
-  write,
-  type Datum,
-} from '@plt/sexp';
-import { UserError } from '@plt/user-error';
-import {
-  differingVariables,
-  isReadAtStart,
-  variableTable,
-  workspaceEnvironment,
-  type Environment,
-} from '../environment.ts';
 import type { Dependency } from '../dep-file.ts';
-import { parseObservation, type Observation } from '../observation.ts';
-import { forgetToolchain, type Toolchain } from '../toolchain.ts';
+import type { Environment } from '../environment.ts';
+import { WorkerProcess, type Need, type Outcome, type WorkerSetting } from './worker-process.ts';
 
-export type Answer = 'ok' | 'failed' | 'cycle';
-
-export interface Fault {
-  /** `needed`: a module that this one needs has failed. `missing`: it requires one that does not exist. */
-  kind: 'error' | 'needed' | 'missing' | 'died';
-  message: string;
-  place?: { file: string; line: number; column: number };
-}
-
-/** Paths are absolute. */
-export interface Outcome {
-  fault?: Fault;
-  /** What the module's macros printed. */
-  output: string;
-  observation: Observation;
-}
-
-export interface WorkerSetting {
-  root: string;
-  toolchain: Toolchain;
-  env: Environment;
-  /** Laid over `env`. */
-  variables?: Environment;
-  /** Racket's arguments to run worker.rkt. */
-  program: string[];
-  mode?: 'errortrace';
-}
-
-const MARK = '#plt ';
-
-const rootOf = (root: string): Datum => (root === 'same' ? symbol(root) : bytes(root));
-
-/** One long-lived Racket process that runs worker.rkt. */
+/** Compiles each module as a new process would. It keeps one process until a module has changed that for good. */
 export class Worker {
-  /** The size of Racket's heap after the last module. */
-  bytes = 0;
-  alive = true;
   readonly mode: WorkerSetting['mode'];
-  readonly #setting: WorkerSetting;
-  readonly #racket: ChildProcessWithoutNullStreams;
-  readonly #lines: AsyncIterator<string>;
-  readonly #ended: Promise<string>;
-  #env: Environment;
-  #hasCompiled = false;
-  #stray = '';
+  #setting: WorkerSetting;
+  #process: WorkerProcess | undefined;
+  /** The process of each module that is being compiled. Each of those modules waits for the next. */
+  readonly #busy: WorkerProcess[] = [];
+  #declarations = {};
+  #stopped = false;
 
   constructor(setting: WorkerSetting) {
-    const { root, toolchain, env, variables, program, mode } = setting;
-    const args = [...program, root, ...(mode ? [mode] : [])];
-    this.#env = workspaceEnvironment(root, { ...env, ...variables });
-    // Loading execa would add a tenth to a small rebuild, and the worker ends by itself when its input closes.
-    const racket = spawn(toolchain.executable, args, { cwd: root, env: this.#env });
-    this.mode = mode;
+    this.mode = setting.mode;
     this.#setting = setting;
-    this.#racket = racket;
-    this.#lines = createInterface({ input: racket.stdout, crlfDelay: Infinity })[Symbol.asyncIterator]();
-    this.#ended = new Promise<string>((resolve) => {
-      racket.on('error', ({ message }) => resolve(message));
-      racket.on('close', (code, signal) => resolve(code === null ? `signal ${signal}` : `exit code ${code}`));
-    });
-    for (const event of ['error', 'exit']) racket.on(event, () => (this.alive = false));
-    racket.stdin.on('error', () => undefined);
-    racket.stderr.on(
-      'data',
-      (chunk: Buffer) => (this.#stray = (this.#stray + chunk.toString()).slice(-4000)),
-    );
+    this.#usableProcess();
   }
 
-  /** `need` is asked before each workspace module is loaded, and may call `compile` again to make it. */
-  async compile(file: string, roots: string[], need: (file: string) => Promise<Answer>): Promise<Outcome> {
-    this.#hasCompiled = true;
-    this.#send(list([symbol('compile'), bytes(file), ...roots.map(rootOf)]));
-    for (let message = await this.#receive(); message; message = await this.#receive()) {
-      const [kind, first, ...rest] = message;
-      if (symbolName(kind) === 'ready') this.#checkIdentity(textOf(first));
-      else if (symbolName(kind) === 'need') this.#send(symbol(await need(textOf(first) ?? '')));
-      else return this.#outcome(first, rest);
+  get alive(): boolean {
+    return !this.#stopped && (this.#process?.alive ?? true);
+  }
+
+  /** The size of Racket's heap after the last module. */
+  get bytes(): number {
+    return this.#process?.bytes ?? 0;
+  }
+
+  /** Stands for the modules that it has loaded. It is another object once they are forgotten. */
+  get declarations(): object {
+    return this.#declarations;
+  }
+
+  async compile(file: string, roots: string[], need: Need): Promise<Outcome> {
+    for (;;) {
+      const racket = this.#usableProcess();
+      racket.spent ||= this.#setting.fresh ?? false;
+      this.#busy.push(racket);
+      try {
+        const outcome = await racket.compile(file, roots, need);
+        if (outcome) return outcome;
+      } finally {
+        this.#busy.pop();
+        if (racket.spent) await this.#retire(racket);
+      }
     }
-    const message = `the Racket worker died (${await this.stop()}) while compiling this module\n${this.#stray}`;
-    return {
-      fault: { kind: 'died', message: message.trimEnd() },
-      output: '',
-      observation: parseObservation(undefined),
-    };
   }
 
   /**
@@ -115,74 +52,40 @@ export class Worker {
    * only the `current` files.
    */
   preload(modules: Pick<Dependency, 'kind' | 'path'>[], current: string[], roots: string[]): void {
-    const paths = modules.map(({ kind, path }) =>
-      kind === 'lib' ? list([symbol('lib'), string(path)]) : bytes(path),
-    );
-    this.#send(
-      list([
-        symbol('preload'),
-        list(paths),
-        list(current.map((file) => bytes(file))),
-        list(roots.map(rootOf)),
-      ]),
-    );
+    if (!this.#setting.fresh) this.#usableProcess().preload(modules, current, roots);
   }
 
   /** Changes the idle worker's environment, or ends the worker if it is too late for that. */
-  moveTo(given: Environment): void {
-    const { root, variables } = this.#setting;
-    const env = workspaceEnvironment(root, { ...given, ...variables });
-    const names = differingVariables(this.#env, env);
-    this.#env = env;
-    // A reader that has been loaded may have kept any variable's value.
-    if (names.some((name) => this.#hasCompiled || isReadAtStart(name))) void this.stop();
-    else this.#send(list([symbol('environment'), variableTable(env, names)]));
+  moveTo(env: Environment): void {
+    this.#setting = { ...this.#setting, env };
+    this.#process?.moveTo(env);
   }
 
-  tell(request: 'begin-build' | 'reset'): void {
-    this.#send(list([symbol(request)]));
+  /** It asks again about each workspace module that it is to load. */
+  beginBuild(): void {
+    this.#process?.tell('begin-build');
   }
 
-  /** Says how the process ended. */
-  stop(): Promise<string> {
-    this.alive = false;
-    this.#racket.kill('SIGKILL');
-    return this.#ended;
+  forgetDeclarations(): void {
+    this.#declarations = {};
+    this.#process?.tell('reset');
   }
 
-  #send(request: Datum): void {
-    this.#racket.stdin.write(`${write(request)}\n`);
+  async stop(): Promise<void> {
+    this.#stopped = true;
+    await Promise.all([this.#process, ...this.#busy].map(async (racket) => racket?.stop()));
   }
 
-  async #receive(): Promise<Datum[] | undefined> {
-    for (let line = await this.#lines.next(); !line.done; line = await this.#lines.next()) {
-      if (line.value.startsWith(MARK)) return itemsOf(readAll(line.value.slice(MARK.length), 'worker')[0]);
-    }
-    return undefined;
+  #usableProcess(): WorkerProcess {
+    if (this.#process && !this.#process.spent) return this.#process;
+    if (this.#process) this.#declarations = {};
+    this.#process = new WorkerProcess(this.#setting);
+    if (this.#stopped) void this.#process.stop();
+    return this.#process;
   }
 
-  /** A wrapper script can start another Racket than it did when it was asked. */
-  #checkIdentity(actual: string | undefined): void {
-    const { root, toolchain } = this.#setting;
-    if (toolchain.identity.startsWith(`${actual} `)) return;
-    forgetToolchain(root, toolchain);
-    throw new UserError(`${toolchain.executable} now starts Racket ${actual}, not ${toolchain.version}`, {
-      hint: 'run the command again',
-    });
-  }
-
-  #outcome(fault: Datum | undefined, [output, report, size]: Datum[]): Outcome {
-    const number = (datum: Datum | undefined): number => (datum?.type === 'number' ? datum.value : 0);
-    const [kind, message, file, line, column] = itemsOf(fault) ?? [];
-    this.bytes = number(size);
-    return {
-      fault: kind && {
-        kind: symbolName(kind) as Fault['kind'],
-        message: textOf(message) ?? '',
-        place: file && { file: textOf(file) ?? '', line: number(line), column: number(column) },
-      },
-      output: textOf(output) ?? '',
-      observation: parseObservation(report),
-    };
+  async #retire(racket: WorkerProcess): Promise<void> {
+    if (this.#process === racket) [this.#process, this.#declarations] = [undefined, {}];
+    await racket.stop();
   }
 }

@@ -5,13 +5,13 @@ import type { Store } from '@plt/result-store';
 import type { Reporter } from '../../session/report.ts';
 import { describeFault } from './describe-fault.ts';
 import type { Freshness } from './freshness.ts';
+import { loadedBy } from './loaded-modules.ts';
 import { makeRecord } from './make-record.ts';
 import { bringToPresent } from './make-usable.ts';
-import { namespaceOf, resetNamespace } from './namespace.ts';
 import { removeBytecode } from './prune.ts';
 import { Reuse } from './reuse.ts';
 import { Schedule } from './schedule.ts';
-import { Seats } from './seats.ts';
+import { WorkerSlots } from './worker-slots.ts';
 
 /** Either a message, or the module whose failure is the cause. */
 export type Failure = { message: string; cause?: undefined } | { cause: string; message?: undefined };
@@ -19,7 +19,7 @@ export type Failure = { message: string; cause?: undefined } | { cause: string; 
 /** One worker's thread of work: a module, and above it those that it turned out to need. */
 interface Lane {
   /** Taken when it first has to compile, and kept until its stack is empty. */
-  seat?: number;
+  slot?: number;
   stack: string[];
   /** A module that another lane is busy with. */
   waitingFor?: string;
@@ -37,7 +37,7 @@ export class Compilation {
   readonly reused = new Set<string>();
   readonly #freshness: Freshness;
   readonly #pool: WorkerPool;
-  readonly #seats: Seats;
+  readonly #slots: WorkerSlots;
   readonly #reuse: Reuse;
   readonly #reporter: Reporter;
   readonly #running = new Map<string, Lane>();
@@ -53,7 +53,7 @@ export class Compilation {
   constructor(freshness: Freshness, pool: WorkerPool, store: Store, reporter: Reporter) {
     this.#freshness = freshness;
     this.#pool = pool;
-    this.#seats = new Seats(freshness, pool);
+    this.#slots = new WorkerSlots(freshness, pool);
     this.#reuse = new Reuse(freshness, store);
     this.#reporter = reporter;
   }
@@ -87,8 +87,8 @@ export class Compilation {
   /** A warm worker must not compile against a module that has changed since it was loaded. */
   #refreshWorkers(): void {
     for (const worker of this.#pool.running.filter(({ mode }) => mode === this.#freshness.placement.mode)) {
-      if (namespaceOf(worker).isCurrent(this.#freshness)) worker.tell('begin-build');
-      else resetNamespace(worker);
+      if (loadedBy(worker).isCurrent(this.#freshness)) worker.beginBuild();
+      else worker.forgetDeclarations();
     }
   }
 
@@ -111,8 +111,8 @@ export class Compilation {
     const dependents = this.#schedule?.offer(file) ?? 0;
     // Workers take a moment to start, so those that a first build will have work for start now.
     if (!this.#stopped && !this.#freshness.records.get(file))
-      for (let seat = 0; seat < Math.min(dependents, this.#pool.size); seat++)
-        this.#seats.workerFor(file, seat);
+      for (let slot = 0; slot < Math.min(dependents, this.#pool.size); slot++)
+        this.#slots.workerFor(file, slot);
     this.#events.emit('change');
   }
 
@@ -120,11 +120,11 @@ export class Compilation {
     while (schedule.remaining > 0 && !this.#stopped) {
       const file = schedule.next();
       if (file === undefined) {
-        this.#seats.prepareFor([...this.#compiling].flatMap((each) => schedule.following(each, LOOK_AHEAD)));
+        this.#slots.prepareFor([...this.#compiling].flatMap((each) => schedule.following(each, LOOK_AHEAD)));
         await once(this.#events, 'change');
       } else if (!this.#running.has(file)) await this.#settle(file, lane);
-      if (lane.seat !== undefined) await this.#seats.release(lane.seat);
-      lane.seat = undefined;
+      if (lane.slot !== undefined) await this.#slots.release(lane.slot);
+      lane.slot = undefined;
     }
   }
 
@@ -214,7 +214,7 @@ export class Compilation {
     bringToPresent(inputs.hashes, file);
 
     this.#reporter.compiling?.(file);
-    const worker = this.#seats.workerFor(file, (lane.seat ??= this.#seats.take(file)));
+    const worker = this.#slots.workerFor(file, (lane.slot ??= this.#slots.take(file)));
     this.#compiling.add(file);
     this.#events.emit('change');
     const started = performance.now();
@@ -241,10 +241,8 @@ export class Compilation {
 
     const { fault } = outcome;
     if (!fault) await this.#record(file, outcome, performance.now() - started - waited, user);
-    namespaceOf(worker).noteCompiled(records.get(file), this.#freshness);
+    loadedBy(worker).noteCompiled(records.get(file), this.#freshness);
     if (!fault) return;
-    // A module that failed while it was being instantiated may be left half-made in the namespace.
-    if (lane.stack.length === 1 && worker.alive && fault.kind === 'error') resetNamespace(worker);
     const blocked = cause !== undefined && (fault.kind === 'needed' || fault.kind === 'died');
     const message = [outcome.output.trimEnd(), await describeFault(inputs, file, fault)]
       .filter(Boolean)
@@ -254,7 +252,7 @@ export class Compilation {
 
   async #provide(file: string, lane: Lane, worker: Worker): Promise<Answer> {
     const answer = await this.#settle(file, lane);
-    if (answer === 'ok') namespaceOf(worker).noteModule(file, this.#freshness);
+    if (answer === 'ok') loadedBy(worker).noteModule(file, this.#freshness);
     return answer;
   }
 

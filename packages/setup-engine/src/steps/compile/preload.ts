@@ -3,7 +3,7 @@ import { closure, isCertain } from '@plt/collection-graph';
 import type { Worker } from '@plt/racket-bridge';
 import { LIBRARY } from '../../session/inputs.ts';
 import type { Freshness } from './freshness.ts';
-import { namespaceOf } from './namespace.ts';
+import { loadedBy } from './loaded-modules.ts';
 
 /** The keys of what compiling the module is likely to load. */
 export function expectedImports(file: string, { records, inputs }: Freshness): string[] {
@@ -25,10 +25,10 @@ export function expectedThroughStale(file: string, freshness: Freshness): string
   return [...closure([file], staleImports)].flatMap((module) => expectedImports(module, freshness));
 }
 
-/** Passes over the workspace modules that are not known to be current, and whatever leads to one. */
+/** Skips the workspace modules that are not known to be current, and whatever leads to one. */
 export function preload(worker: Worker, imports: string[], freshness: Freshness): void {
   const { inputs, stamps, placement } = freshness;
-  const namespace = namespaceOf(worker);
+  const loaded = loadedBy(worker);
   const isLoadable = (key: string): boolean => {
     const module = inputs.moduleOf(key);
     if (module !== undefined) return stamps.has(module);
@@ -36,11 +36,11 @@ export function preload(worker: Worker, imports: string[], freshness: Freshness)
       key.startsWith(LIBRARY) && inputs.resolve(key) !== undefined && inputs.waysBackFrom(key).length === 0
     );
   };
-  const keys = [...new Set(imports)].filter((key) => !namespace.has(key) && isLoadable(key));
+  const keys = [...new Set(imports)].filter((key) => !loaded.has(key) && isLoadable(key));
   if (keys.length === 0) return;
   const own = keys.flatMap((key) => inputs.moduleOf(key) ?? []);
   const current = [...closure(own, (file) => freshness.importsOf(file))];
-  for (const key of [...keys, ...current]) namespace.noteModule(key, freshness);
+  for (const key of [...keys, ...current]) loaded.noteModule(key, freshness);
   worker.preload(
     keys.map((key) =>
       key.startsWith(LIBRARY)

@@ -1,26 +1,19 @@
 import type { Worker } from '@plt/racket-bridge';
-import { isCircumstance, type Freshness } from './freshness.ts';
+import type { Freshness } from './freshness.ts';
 import type { ModuleRecord } from './records.ts';
 
-const namespaces = new WeakMap<Worker, Namespace>();
+const byDeclarations = new WeakMap<object, LoadedModules>();
 
-export function namespaceOf(worker: Worker): Namespace {
-  const namespace = namespaces.get(worker) ?? new Namespace();
-  namespaces.set(worker, namespace);
-  return namespace;
+export function loadedBy({ declarations }: Worker): LoadedModules {
+  const loaded = byDeclarations.get(declarations) ?? new LoadedModules();
+  byDeclarations.set(declarations, loaded);
+  return loaded;
 }
 
-export function resetNamespace(worker: Worker): void {
-  namespaces.delete(worker);
-  worker.tell('reset');
-}
-
-/** What a worker's namespace has taken in. It may serve another build only while all of that is unchanged. */
-class Namespace {
+/** The modules whose declarations a worker keeps. They may serve another build only while all are unchanged. */
+class LoadedModules {
   /** Stamps of workspace and installed modules, by their import keys. */
   readonly #modules = new Map<string, string>();
-  /** A reader is instantiated once in a namespace, and may have kept what it read. */
-  readonly #inputs = new Map<string, string>();
   /** Racket remembers where it found each module, which a new file can change. */
   #layout: string | undefined;
   /** A compilation that fails does not tell what it has loaded. */
@@ -40,17 +33,12 @@ class Namespace {
     this.#layout ??= inputs.layout;
     this.#doubtful ||= record === undefined;
     for (const [key, stamp] of Object.entries(record?.imports ?? {})) this.#modules.set(key, stamp);
-    for (const [name, value] of Object.entries(record?.inputs ?? {}))
-      if (!isCircumstance(name) && !this.#inputs.has(name)) this.#inputs.set(name, value);
   }
 
   isCurrent(freshness: Freshness): boolean {
     const { inputs } = freshness;
     if (this.#doubtful || (this.#layout ?? inputs.layout) !== inputs.layout) return false;
     freshness.check([...this.#modules.keys()].flatMap((key) => inputs.moduleOf(key) ?? []));
-    return (
-      [...this.#modules].every(([key, stamp]) => freshness.stampOf(key)?.hash === stamp) &&
-      [...this.#inputs].every(([name, value]) => inputs.valueOf(name) === value)
-    );
+    return [...this.#modules].every(([key, stamp]) => freshness.stampOf(key)?.hash === stamp);
   }
 }

@@ -1,0 +1,192 @@
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { createInterface } from 'node:readline';
+import {
+  bytes,
+  itemsOf,
+  list,
+  readAll,
+  string,
+  symbol,
+  symbolName,
+  textOf,
+  write,
+  type Datum,
+} from '@plt/sexp';
+import { UserError } from '@plt/user-error';
+import {
+  differingVariables,
+  isReadAtStart,
+  variableTable,
+  workspaceEnvironment,
+  type Environment,
+} from '../environment.ts';
+import type { Dependency } from '../dep-file.ts';
+import { parseObservation, type Observation } from '../observation.ts';
+import { forgetToolchain, type Toolchain } from '../toolchain.ts';
+
+export type Answer = 'ok' | 'failed' | 'cycle';
+/** Asked before each workspace module is loaded. It may call `compile` again to make that module. */
+export type Need = (file: string) => Promise<Answer>;
+
+export interface Fault {
+  /** `needed`: a module that this one needs has failed. `missing`: it requires one that does not exist. */
+  kind: 'error' | 'needed' | 'missing' | 'died';
+  message: string;
+  place?: { file: string; line: number; column: number };
+}
+
+/** Paths are absolute. */
+export interface Outcome {
+  fault?: Fault;
+  /** What the module's macros printed. */
+  output: string;
+  observation: Observation;
+}
+
+export interface WorkerSetting {
+  root: string;
+  toolchain: Toolchain;
+  env: Environment;
+  /** Laid over `env`. */
+  variables?: Environment;
+  /** Racket's arguments to run worker.rkt. */
+  program: string[];
+  mode?: 'errortrace';
+  /** Every module gets a new process. */
+  fresh?: boolean;
+}
+
+const MARK = '#plt ';
+
+const isTrue = (datum: Datum | undefined): boolean => datum?.type === 'boolean' && datum.value;
+const rootOf = (root: string): Datum => (root === 'same' ? symbol(root) : bytes(root));
+
+/** One Racket process that runs worker.rkt. */
+export class WorkerProcess {
+  /** The size of Racket's heap after the last module. */
+  bytes = 0;
+  alive = true;
+  /** A module has changed it for good, so it must be given no other. */
+  spent = false;
+  readonly #setting: WorkerSetting;
+  readonly #racket: ChildProcessWithoutNullStreams;
+  readonly #lines: AsyncIterator<string>;
+  readonly #ended: Promise<string>;
+  #env: Environment;
+  #stray = '';
+
+  constructor(setting: WorkerSetting) {
+    const { root, toolchain, env, variables, program, mode } = setting;
+    const args = [...program, root, ...(mode ? [mode] : [])];
+    this.#env = workspaceEnvironment(root, { ...env, ...variables });
+    // Loading execa would add a tenth to a small rebuild, and the worker ends by itself when its input closes.
+    const racket = spawn(toolchain.executable, args, { cwd: root, env: this.#env });
+    this.#setting = setting;
+    this.#racket = racket;
+    this.#lines = createInterface({ input: racket.stdout, crlfDelay: Infinity })[Symbol.asyncIterator]();
+    this.#ended = new Promise<string>((resolve) => {
+      racket.on('error', ({ message }) => resolve(message));
+      racket.on('close', (code, signal) => resolve(code === null ? `signal ${signal}` : `exit code ${code}`));
+    });
+    for (const event of ['error', 'exit']) racket.on(event, () => (this.alive = false));
+    racket.stdin.on('error', () => undefined);
+    racket.stderr.on(
+      'data',
+      (chunk: Buffer) => (this.#stray = (this.#stray + chunk.toString()).slice(-4000)),
+    );
+  }
+
+  /** Undefined if a module that was compiled meanwhile, for `need`, has spent the process under this one. */
+  async compile(file: string, roots: string[], need: Need): Promise<Outcome | undefined> {
+    this.#send(list([symbol('compile'), bytes(file), ...roots.map(rootOf)]));
+    for (let message = await this.#receive(); message; message = await this.#receive()) {
+      const [kind, first, ...rest] = message;
+      if (symbolName(kind) === 'ready') this.#checkIdentity(textOf(first));
+      else if (symbolName(kind) !== 'need') return this.#outcome(first, rest);
+      else {
+        const spentByItself = (this.spent ||= isTrue(rest[0]));
+        const answer = await need(textOf(first) ?? '');
+        if (this.spent && !spentByItself) return undefined;
+        this.#send(symbol(answer));
+      }
+    }
+    const message = `the Racket worker died (${await this.stop()}) while compiling this module\n${this.#stray}`;
+    return {
+      fault: { kind: 'died', message: message.trimEnd() },
+      output: '',
+      observation: parseObservation(undefined),
+    };
+  }
+
+  preload(modules: Pick<Dependency, 'kind' | 'path'>[], current: string[], roots: string[]): void {
+    const paths = modules.map(({ kind, path }) =>
+      kind === 'lib' ? list([symbol('lib'), string(path)]) : bytes(path),
+    );
+    this.#send(
+      list([
+        symbol('preload'),
+        list(paths),
+        list(current.map((file) => bytes(file))),
+        list(roots.map(rootOf)),
+      ]),
+    );
+  }
+
+  /** Changes the environment, or ends the process if it is too late for that. */
+  moveTo(given: Environment): void {
+    const { root, variables } = this.#setting;
+    const env = workspaceEnvironment(root, { ...given, ...variables });
+    const names = differingVariables(this.#env, env);
+    this.#env = env;
+    if (names.some(isReadAtStart)) void this.stop();
+    else this.#send(list([symbol('environment'), variableTable(env, names)]));
+  }
+
+  tell(request: 'begin-build' | 'reset'): void {
+    this.#send(list([symbol(request)]));
+  }
+
+  /** Says how the process ended. */
+  stop(): Promise<string> {
+    this.alive = false;
+    this.#racket.kill('SIGKILL');
+    return this.#ended;
+  }
+
+  #send(request: Datum): void {
+    this.#racket.stdin.write(`${write(request)}\n`);
+  }
+
+  async #receive(): Promise<Datum[] | undefined> {
+    for (let line = await this.#lines.next(); !line.done; line = await this.#lines.next()) {
+      if (line.value.startsWith(MARK)) return itemsOf(readAll(line.value.slice(MARK.length), 'worker')[0]);
+    }
+    return undefined;
+  }
+
+  /** A wrapper script can start another Racket than it did when it was asked. */
+  #checkIdentity(actual: string | undefined): void {
+    const { root, toolchain } = this.#setting;
+    if (toolchain.identity.startsWith(`${actual} `)) return;
+    forgetToolchain(root, toolchain);
+    throw new UserError(`${toolchain.executable} now starts Racket ${actual}, not ${toolchain.version}`, {
+      hint: 'run the command again',
+    });
+  }
+
+  #outcome(fault: Datum | undefined, [output, report, size, spent]: Datum[]): Outcome {
+    const number = (datum: Datum | undefined): number => (datum?.type === 'number' ? datum.value : 0);
+    const [kind, message, file, line, column] = itemsOf(fault) ?? [];
+    this.bytes = number(size);
+    this.spent ||= isTrue(spent);
+    return {
+      fault: kind && {
+        kind: symbolName(kind) as Fault['kind'],
+        message: textOf(message) ?? '',
+        place: file && { file: textOf(file) ?? '', line: number(line), column: number(column) },
+      },
+      output: textOf(output) ?? '',
+      observation: parseObservation(report),
+    };
+  }
+}
