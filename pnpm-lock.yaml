@@ -180,6 +180,9 @@ importers:
       '@plt/collection-graph':
         specifier: workspace:*
         version: link:../collection-graph
+      '@plt/info-reader':
+        specifier: workspace:*
+        version: link:../info-reader
       '@plt/planet-client':
         specifier: workspace:*
         version: link:../planet-client

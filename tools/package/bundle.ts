@@ -71,6 +71,7 @@ async function bundleGroup(entryPoints: Entries, outdir: string, buildId: string
 
 /** A package whose index also serves our own packages has a smaller one for users. */
 export function librarySource(name: string): string {
+  if (name === 'release') return 'packages/nx-plugin-plt/src/release/index.ts';
   const smaller = `packages/${name}/src/public.ts`;
   return existsSync(join(CHECKOUT, smaller)) ? smaller : `packages/${name}/src/index.ts`;
 }

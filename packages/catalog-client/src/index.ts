@@ -6,6 +6,7 @@ export { Downloader } from './fetch/downloader.ts';
 export { type ModuleIndex, moduleIndex } from './fetch/find-module.ts';
 export * from './info/declarations.ts';
 export { withDependency, withoutDependency } from './info/edit-info.ts';
+export { withBound, withVersion } from './info/edit-versions.ts';
 export { isOlder, isValidVersion } from './info/versions.ts';
 export * from './lock/lock.ts';
 export { writeMirrored } from './lock/mirror.ts';

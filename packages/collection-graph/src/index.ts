@@ -18,5 +18,5 @@ export type { SourceTree } from './files/source-tree.ts';
 export { isAlien, isIgnoredFolder } from '@plt/archive-format/rules';
 export type * from './workspace.ts';
 export { hasNxDaemon, makeStateFolder } from './files/state-folder.ts';
-export { repositoryName } from './find/repository.ts';
+export { isWorktree, repositoryName } from './find/repository.ts';
 export { scansFile } from './scan/scan-cache.ts';

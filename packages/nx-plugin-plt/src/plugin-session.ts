@@ -1,6 +1,6 @@
 import { readOptions, Session, type SessionOptions } from '@plt/setup-engine';
-import { describeError, errorCode, UserError } from '@plt/user-error';
 import type { TaskEnvironments } from './task-environment.ts';
+import { withoutStack } from './without-stack.ts';
 
 /** A session that compiles as Nx's tasks do. */
 export async function openSession(
@@ -39,11 +39,4 @@ export function withSession<Result>(
   const result = queue.then(run).catch(withoutStack);
   queue = result.catch(() => undefined);
   return result;
-}
-
-/** Nx prints an error's stack, which says nothing about a fault in the user's files. */
-function withoutStack(error: unknown): never {
-  if (!(error instanceof UserError) && errorCode(error) === undefined) throw error;
-  const message = describeError(error);
-  throw Object.assign(new Error(message), { stack: message });
 }

@@ -7,6 +7,7 @@ import { register as exec } from './commands/exec.ts';
 import { register as info } from './commands/info.ts';
 import { register as pack } from './commands/pack.ts';
 import { register as pkg } from './commands/pkg.ts';
+import { register as pkgCreate } from './commands/pkg-create.ts';
 import { register as planet } from './commands/planet.ts';
 import { register as setup } from './commands/setup.ts';
 import { register as store } from './commands/store.ts';
@@ -34,6 +35,7 @@ void runProgram(program, () => {
     unpack,
     info,
     pkg,
+    pkgCreate,
     planet,
     store,
     doctor,

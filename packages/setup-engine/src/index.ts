@@ -37,6 +37,7 @@ export * from './steps/docs/index.ts';
 export { hasInstaller } from './steps/installers/installers.ts';
 export { launcherFiles, type Launchers, planLaunchers } from './steps/launcher/launchers.ts';
 export { archivePath, type PackOptions, packProject } from './steps/pack/pack.ts';
+export * from './steps/package/index.ts';
 export { prepareToRun } from './steps/prepare-to-run.ts';
 export type { BuildOptions, Plan } from './steps/run.ts';
 export * from './steps/test/index.ts';

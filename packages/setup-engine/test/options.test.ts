@@ -10,8 +10,15 @@ test('folders are normalised, and what is not given has its default', () => {
   expect(options).toMatchObject({
     collects: ['a', 'b/c'],
     racket: 'racket',
-    outputFolders: ['out', 'dist/plt', 'dist/docs'],
+    outputFolders: ['out', 'dist/plt', 'dist/docs', 'dist/pkgs'],
     targets: { pack: false, compile: 'compile' },
+  });
+});
+
+test("a target may be given a newer target's name, which then has none", () => {
+  expect(checkOptions({ targets: { pack: 'package' } }).targets).toMatchObject({
+    pack: 'package',
+    package: false,
   });
 });
 

@@ -58,7 +58,7 @@ function cut(text: string, entry: Datum): string {
   return (/;[^\n]*$/.test(before.trimEnd()) ? before : before.trimEnd()) + after;
 }
 
-function definitionsIn(text: string, file: string): { forms: Datum[]; enclosed: boolean } {
+export function definitionsIn(text: string, file: string): { forms: Datum[]; enclosed: boolean } {
   const reader = new Reader(text, { file });
   const enclosed = !reader.readLanguage();
   const forms: Datum[] = [];
@@ -81,16 +81,16 @@ function listOf(text: string, file: string, forms: Datum[], field: string): Writ
   throw uneditable(text, file, field, definition);
 }
 
-function nameOf(entry: Datum | undefined): string | undefined {
+export function nameOf(entry: Datum | undefined): string | undefined {
   const [first, second] = partsOf(entry);
   if (first) return nameOf(first.type === 'symbol' ? second : first);
   const source = textOf(entry);
   return source && parseSource(source).name;
 }
 
-const partsOf = (datum: Datum | undefined): Datum[] => (datum?.type === 'list' ? datum.items : []);
-const headOf = (datum: Datum | undefined): string | undefined => symbolName(partsOf(datum)[0]);
-const insert = (text: string, at: number, added: string): string =>
+export const partsOf = (datum: Datum | undefined): Datum[] => (datum?.type === 'list' ? datum.items : []);
+export const headOf = (datum: Datum | undefined): string | undefined => symbolName(partsOf(datum)[0]);
+export const insert = (text: string, at: number, added: string): string =>
   text.slice(0, at) + added + text.slice(at);
 const lineBefore = (text: string, { at = 0 }: Datum): string =>
   text.slice(text.lastIndexOf('\n', at) + 1, at);
@@ -98,9 +98,9 @@ const hasOwnLine = (text: string, datum: Datum): boolean =>
   lineBefore(text, datum).trim() === '' || endsLine(text, datum);
 const endsLine = (text: string, datum: Datum): boolean =>
   /^[ \t]*(;|\r?\n)/.test(text.slice(endOf(text, datum)));
-const indentOf = (text: string, datum: Datum): string => lineBefore(text, datum).replace(/\S/g, ' ');
+export const indentOf = (text: string, datum: Datum): string => lineBefore(text, datum).replace(/\S/g, ' ');
 
-function endOf(text: string, { at }: Datum): number {
+export function endOf(text: string, { at }: Datum): number {
   const reader = new Reader(text, { file: '', start: at });
   reader.read();
   return reader.offset;

@@ -11,6 +11,7 @@ const WORKS = {
   clean: () => import('./clean/work.ts'),
   docs: () => import('./docs/work.ts'),
   pack: () => import('./pack/work.ts'),
+  package: () => import('./package/work.ts'),
   test: () => import('./test/work.ts'),
   watch: () => import('./watch/work.ts'),
 };

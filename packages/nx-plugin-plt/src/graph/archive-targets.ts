@@ -1,9 +1,10 @@
 import type { TargetConfiguration } from '@nx/devkit';
-import { collecting, packedMarker, type Archive, type Project } from '@plt/collection-graph';
+import { child, collecting, packedMarker, type Archive, type Project } from '@plt/collection-graph';
 import { archivePath, stateFiles } from '@plt/setup-engine';
 import { archiveKeyFile, PLUGIN_KEY } from '../cache/key-files.ts';
 import { LOCK_FILE as PLANET_LOCK_FILE } from '@plt/planet-client';
 import { itemsOf, textOf, type Datum } from '@plt/sexp';
+import { ALL_DIGESTS } from './bytecode-input.ts';
 import { allFiles, literal, namedFiles, NO_NPM_PACKAGES, onDisk, type Input } from './globs.ts';
 import { after, described, step, type TargetContext, type Targets } from './target-context.ts';
 
@@ -109,10 +110,11 @@ export function packTarget(context: TargetContext, project: Project): TargetConf
       PLUGIN,
       ...allFiles(project, { prose: true }),
       ...(project.archive ? [] : [onDisk(`!${literal(project.root)}/**/*.plt`)]),
-      ...namedFiles(requiredInfoFiles(context, project)),
+      // The package's info file decides the warning about `deps`.
+      ...namedFiles([...requiredInfoFiles(context, project), child(project.package.root, 'info.rkt')]),
       ...project.infos.flatMap(({ info }) => info.envReads).map((env) => ({ env })),
       // For `includeCompiled`, so that `nx affected` selects it. Most members of a cycle have their digest one task further down.
-      { dependentTasksOutputFiles: '**/*.digest', transitive: true },
+      ALL_DIGESTS,
       NO_NPM_PACKAGES,
     ],
     outputs: [OUTPUT, `{workspaceRoot}/${packedMarker(OUTPUT)}`],

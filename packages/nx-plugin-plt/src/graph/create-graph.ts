@@ -8,16 +8,19 @@ import type {
   TargetConfiguration,
 } from '@nx/devkit';
 import type { Project } from '@plt/collection-graph';
-import type { Session, TargetKind } from '@plt/setup-engine';
+import { packagesByProject, type Session, type TargetKind } from '@plt/setup-engine';
 import { writeExecutableKey } from '../cache/executable-key.ts';
 import { withSession } from '../plugin-session.ts';
 import { archiveTargets, packTarget, planetTargets, unpackedInputs } from './archive-targets.ts';
+import { BYTECODE_INPUT } from './bytecode-input.ts';
 import { checkDepsTarget } from './check-deps-target.ts';
 import { compileTargets } from './compile-targets.ts';
 import { DocsTargets } from './docs-targets.ts';
 import { lockedInputs, lockedTargets, withLockedInUnit } from './locked-targets.ts';
 import { neverCached } from './never-cached.ts';
+import { ARCHIVE_TRAITS, projectTraits } from './project-traits.ts';
 import { setupTargets } from './setup-targets.ts';
+import { ShippingTargets } from './shipping-targets.ts';
 import { described, targetContext, type TargetContext, type Targets } from './target-context.ts';
 import { TestTargets } from './test-targets.ts';
 
@@ -29,9 +32,9 @@ const PROJECT_FILES = '{nx.json,**/info.rkt,**/info.ss,**/*.plt}';
 
 export const createNodes: CreateNodes = [
   PROJECT_FILES,
-  (_files, _options, { workspaceRoot, nxJsonConfiguration: { namedInputs = {}, targetDefaults } }) =>
+  (_files, _options, { workspaceRoot, nxJsonConfiguration }) =>
     withSession(workspaceRoot, (session) => [
-      ['nx.json', { projects: nxProjects(session, Object.keys(namedInputs), targetDefaults) }],
+      ['nx.json', { projects: nxProjects(session, nxJsonConfiguration) }],
     ]),
 ];
 
@@ -54,22 +57,22 @@ export const createDependencies: CreateDependencies = (_options, context) =>
     { reload: false },
   );
 
-function nxProjects(
-  session: Session,
-  inputNames: string[],
-  defaults: NxJsonConfiguration['targetDefaults'],
-): Record<string, ProjectConfiguration> {
+function nxProjects(session: Session, nxJson: NxJsonConfiguration): Record<string, ProjectConfiguration> {
   const { workspace, options } = session;
   if (workspace.projects.length > 0) writeExecutableKey(session);
   const context = targetContext(session);
   const tests = new TestTargets(context);
   const docs = new DocsTargets(context);
-  const uncached = neverCached(workspace, defaults);
+  const packages = packagesByProject(workspace);
+  const shipping = new ShippingTargets(context, packages, nxJson.targetDefaults);
+  const uncached = neverCached(workspace, nxJson.targetDefaults);
+  const inputNames = Object.keys(nxJson.namedInputs ?? {});
   const nxProject = (
     name: string,
     root: string,
     description: string,
     targets: Targets,
+    { metadata, namedInputs, ...traits }: Partial<ProjectConfiguration>,
   ): [string, ProjectConfiguration] => {
     const named = Object.entries(targets).flatMap(([kind, target]) => {
       const given = options.targets[kind as TargetKind];
@@ -80,8 +83,12 @@ function nxProjects(
       {
         name,
         root,
-        namedInputs: lockedInputs(context, root, inputNames) ?? unpackedInputs(context, root, inputNames),
-        metadata: { description, technologies: ['racket'] },
+        ...traits,
+        namedInputs: {
+          ...(lockedInputs(context, root, inputNames) ?? unpackedInputs(context, root, inputNames)),
+          ...(!inputNames.includes(BYTECODE_INPUT) && namedInputs),
+        },
+        metadata: { description, technologies: ['racket'], ...metadata },
         targets: Object.fromEntries(named),
       },
     ];
@@ -98,11 +105,19 @@ function nxProjects(
               ...targetsOf(context, project),
               ...tests.targetsOf(project),
               ...docs.targetsOf(project),
+              ...shipping.targetsOf(project),
             }),
+        projectTraits(context, project, packages.get(project), nxJson),
       ),
     ),
     ...workspace.archives.map((archive) =>
-      nxProject(archive.name, archive.file, 'A .plt archive', archiveTargets(context, archive)),
+      nxProject(
+        archive.name,
+        archive.file,
+        'A .plt archive',
+        archiveTargets(context, archive),
+        ARCHIVE_TRAITS,
+      ),
     ),
   ]);
 }

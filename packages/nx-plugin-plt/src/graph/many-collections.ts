@@ -5,7 +5,7 @@ import type { Session } from '@plt/setup-engine';
 
 const MANY = 200;
 /** What can only work if `compile` runs: a key made of its outputs, and a cache that the store cannot use. */
-const NEEDS_COMPILE = /dependentTasksOutputFiles|nxCloud|tasksRunnerOptions/;
+const NEEDS_COMPILE = /dependentTasksOutputFiles|["^]bytecode"|nxCloud|tasksRunnerOptions/;
 
 export function setupSkipsCompile({ workspace, options }: Pick<Session, 'workspace' | 'options'>): boolean {
   const { tree, projects, archives, nxFolders } = workspace;

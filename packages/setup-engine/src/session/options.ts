@@ -21,8 +21,11 @@ const TARGETS = [
   'test',
   'docs',
   'watch',
+  'package',
 ] as const;
 export type TargetKind = (typeof TARGETS)[number];
+/** These give way where the options have given their name to another target. */
+const YIELDING: TargetKind[] = ['package'];
 
 /** The plugin's options, as written in nx.json. */
 export interface PluginOptions {
@@ -38,8 +41,8 @@ export interface PluginOptions {
   racket?: string;
   /** How many Racket processes compile at once. Default: one for each core, up to 8. */
   workers?: number;
-  /** Defaults: `dist/bin`, `dist/plt` and `dist/docs`. */
-  outputs?: { bin?: string; plt?: string; docs?: string };
+  /** Defaults: `dist/bin`, `dist/plt`, `dist/docs` and `dist/pkgs`. */
+  outputs?: { bin?: string; plt?: string; docs?: string; pkgs?: string };
   /** The documentation site that manuals link to. Default: the public one for Racket's version. */
   docsSite?: string;
   /** Another name for a target, or false to switch it off. */
@@ -53,14 +56,14 @@ export interface Options {
   catalogs: string[] | undefined;
   racket: string;
   workers: number | undefined;
-  outputs: { bin: string; plt: string; docs: string };
+  outputs: typeof OUTPUTS;
   outputFolders: string[];
   docsSite: string | undefined;
   targets: Record<TargetKind, string | false>;
 }
 
 const PLUGIN = 'nx-plugin-plt';
-const OUTPUTS = { bin: 'dist/bin', plt: 'dist/plt', docs: 'dist/docs' };
+const OUTPUTS = { bin: 'dist/bin', plt: 'dist/plt', docs: 'dist/docs', pkgs: 'dist/pkgs' };
 
 /** The nearest Nx workspace around `cwd`; else the nearest folder set up before, or laid out as a workspace. */
 export function findRoot(cwd: string): string {
@@ -119,8 +122,10 @@ export function checkOptions(given: unknown): Options {
   const { packageName } = rest;
   if (packageName !== undefined && !(typeof packageName === 'string' && /^[\w-]+$/.test(packageName)))
     throw wrong('packageName', 'made of letters, digits, `_` and `-`', packageName);
-  const { bin, plt, docs } = { ...OUTPUTS, ...section('outputs', rest.outputs, Object.keys(OUTPUTS)) };
-  const outputs = { bin: output('bin', bin), plt: output('plt', plt), docs: output('docs', docs) };
+  const folders = { ...OUTPUTS, ...section('outputs', rest.outputs, Object.keys(OUTPUTS)) };
+  const outputs = Object.fromEntries(
+    Object.entries(folders).map(([name, path]) => [name, output(name, path)]),
+  ) as typeof OUTPUTS;
   return {
     collects: [...new Set([collects].flat().map((path) => folder('collects', path)))],
     folders: [rest.folders ?? []].flat().map((path) => folder('folders', path)),
@@ -138,7 +143,8 @@ export function checkOptions(given: unknown): Options {
 function targetNames(given: Record<string, unknown>): Options['targets'] {
   const kinds = new Map<string, TargetKind>();
   const entries = TARGETS.map((kind) => {
-    const name = given[kind] ?? kind;
+    const name =
+      given[kind] ?? (YIELDING.includes(kind) && Object.values(given).includes(kind) ? false : kind);
     if (name === false) return [kind, false];
     if (typeof name !== 'string' || name === '')
       throw wrong(`targets.${kind}`, "a target's name, or false", name);

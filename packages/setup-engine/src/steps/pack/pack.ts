@@ -2,9 +2,11 @@ import { readFileSync } from 'node:fs';
 import { isAbsolute, join, posix } from 'node:path';
 import type { FileFilter } from '@plt/archive-format';
 import { writeIfChanged } from '@plt/atomic-file';
+import { declarationsOf, RACKET } from '@plt/catalog-client';
 import {
   below,
   child,
+  collecting,
   isWithin,
   makeStateFolder,
   ownFiles,
@@ -20,6 +22,8 @@ import { findCollectionIn, infoLookupIn } from '../../session/collection-lookup.
 import type { Options } from '../../session/options.ts';
 import type { Session } from '../../session/session.ts';
 import { InstallState } from '../installers/install-state.ts';
+import { packagesByProject } from '../package/packages.ts';
+import { readInfo } from '../package/source-files.ts';
 import { readyToRun } from '../ready-to-run.ts';
 import ignore from 'ignore';
 
@@ -80,7 +84,19 @@ export async function packProject(
   makeStateFolder(root);
   const origin = project.archive?.file ?? project.root;
   writeIfChanged(join(root, packedMarker(output)), `${sha1(readFileSync(join(root, output)))} ${origin}`);
-  return `packed ${output}`;
+  return [`packed ${output}`, ...lostDependencies(session, project)].join('\n');
+}
+
+/** `raco pkg install` takes a .plt archive, but finds no `deps` in it. Every Racket has `base`. */
+function lostDependencies(session: Session, project: Project): string[] {
+  const [own] = packagesByProject(session.workspace).get(project) ?? [];
+  const { deps = [] } = (own && collecting([], () => declarationsOf(readInfo(session, own.infoFile)))) ?? {};
+  const lost = deps.map(({ name }) => name).filter((name) => name !== 'base' && name !== RACKET);
+  if (!own || lost.length === 0) return [];
+  return [
+    `warning: a .plt archive cannot hold \`deps\`, so \`raco pkg install\` would take this one without ${lost.join(', ')}`,
+    `  hint: \`plt pkg create ${own.name}\` and the target \`${session.options.targets.package || 'package'}\` write a zip that keeps them`,
+  ];
 }
 
 /** Nx caches only what is in the workspace, and the suffix keeps an archive out of the next one's inputs. */
