@@ -32,7 +32,8 @@ function programArguments(
     beneath = sha1(beneath + basename(source)).slice(0, 12);
     return [`plt-${nameOf(module)}`, source, join(root, PROGRAMS_FOLDER, `${nameOf(module)}-${beneath}.zo`)];
   });
-  return ['-u', boot, ...modules, '--'];
+  // With `-u`, the program's name would be that of boot.rkt.
+  return ['-t', boot, '--', ...modules, '--'];
 }
 
 /**
