@@ -89,6 +89,9 @@ importers:
       '@plt/atomic-file':
         specifier: workspace:*
         version: link:../atomic-file
+      '@plt/http-client':
+        specifier: workspace:*
+        version: link:../http-client
       '@plt/info-reader':
         specifier: workspace:*
         version: link:../info-reader
@@ -101,12 +104,6 @@ importers:
       execa:
         specifier: ^9
         version: 9.6.1
-      https-proxy-agent:
-        specifier: ^7.0.6
-        version: 7.0.6
-      proxy-from-env:
-        specifier: ^2.1.0
-        version: 2.1.0
       tar:
         specifier: ^7.5.24
         version: 7.5.24
@@ -114,9 +111,6 @@ importers:
         specifier: ^3.4.0
         version: 3.4.0
     devDependencies:
-      '@types/proxy-from-env':
-        specifier: ^1.0.4
-        version: 1.0.4
       '@types/yauzl':
         specifier: ^3.4.0
         version: 3.4.0
@@ -147,6 +141,15 @@ importers:
       jsonc-parser:
         specifier: ^3.3.1
         version: 3.3.1
+
+  packages/http-client:
+    dependencies:
+      '@plt/user-error':
+        specifier: workspace:*
+        version: link:../user-error
+      undici:
+        specifier: ^7.30.1
+        version: 7.30.1
 
   packages/info-reader:
     dependencies:
@@ -216,6 +219,9 @@ importers:
       '@plt/atomic-file':
         specifier: workspace:*
         version: link:../atomic-file
+      '@plt/http-client':
+        specifier: workspace:*
+        version: link:../http-client
       '@plt/info-reader':
         specifier: workspace:*
         version: link:../info-reader
@@ -231,6 +237,9 @@ importers:
       '@plt/archive-format':
         specifier: workspace:*
         version: link:../archive-format
+      '@plt/http-client':
+        specifier: workspace:*
+        version: link:../http-client
       '@plt/planet-client':
         specifier: workspace:*
         version: link:../planet-client
@@ -285,6 +294,9 @@ importers:
       '@plt/atomic-file':
         specifier: workspace:*
         version: link:../atomic-file
+      '@plt/http-client':
+        specifier: workspace:*
+        version: link:../http-client
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
@@ -820,9 +832,6 @@ packages:
   '@types/node@20.19.43':
     resolution: {integrity: sha512-6oYBAi5ikg4Pl+kGsoYtawUMBT2zZMCvPNF7pVLnHZfd1zf38DRiWn/gT01RYCdUqkv7Fhr+C9ot4/tb+2sVvA==}
 
-  '@types/proxy-from-env@1.0.4':
-    resolution: {integrity: sha512-TPR9/bCZAr3V1eHN4G3LD3OLicdJjqX1QRXWuNcCYgE66f/K8jO2ZRtHxI2D9MbnuUP6+qiKSS8eUHp6TFHGCw==}
-
   '@types/yauzl@3.4.0':
     resolution: {integrity: sha512-NRPn5w6h8dhcnmx3YIRQcqMywY/+nND/uOkJessedcrowO3C0AssHp3tMJpxKAwOhFOo0OV1y9VtsC5hbKKBAw==}
 
@@ -1052,10 +1061,6 @@ packages:
     resolution: {integrity: sha512-UlXz1bm+5jr58+6wbIbp2doUeFW8j+aQzLQjdP5o3jymYJ4GzQcYgqEKrMXG+4GSaQ3UB6pF6TmtxQwLmLq6gA==}
     engines: {node: '>=0.4.0'}
     hasBin: true
-
-  agent-base@7.1.4:
-    resolution: {integrity: sha512-MnA+YT8fwfJPgBx3m60MNqakm30XOkyIoH1y6huTQvC0PwZG7ki8NacLBcrPbNoo8vEZy7Jpuk7+jMO+CUovTQ==}
-    engines: {node: '>= 14'}
 
   ajv@6.15.0:
     resolution: {integrity: sha512-fgFx7Hfoq60ytK2c7DhnF8jIvzYgOMxfugjLOSMHjLIPgenqa7S7oaagATUq99mV6IYvN2tRmC0wnTYX6iPbMw==}
@@ -1394,10 +1399,6 @@ packages:
   hookified@2.2.0:
     resolution: {integrity: sha512-p/LgFzRN5FeoD3DLS6bkUapeye6E4SI6yJs6KetENd18S+FBthqYq2amJUWpt5z0EQwwHemidjY5OqJGEKm5uA==}
 
-  https-proxy-agent@7.0.6:
-    resolution: {integrity: sha512-vK9P5/iUfdl95AI+JVyUuIcVtd4ofvtrOr3HNtM2yxC9bnMbEdp3x01OhQNnjb8IJYi38VlTE3mBXwcfvywuSw==}
-    engines: {node: '>= 14'}
-
   human-signals@8.0.1:
     resolution: {integrity: sha512-eKCa6bwnJhvxj14kZk5NCPc6Hb6BdsU9DZcOnmQKSnO1VKrfV0zCvtttPZUsBvjmNDn8rpcJfpwSYnHBjc95MQ==}
     engines: {node: '>=18.18.0'}
@@ -1718,10 +1719,6 @@ packages:
   pretty-ms@9.3.1:
     resolution: {integrity: sha512-HzMy3Geq23nVALD/M2LliU+F+M+gVNsvkQWWqeBZ8HDiCgzo6YPJ/Omrmtq24EFrIsk0a3EkQGEd7bDOo+IhGA==}
     engines: {node: '>=18'}
-
-  proxy-from-env@2.1.0:
-    resolution: {integrity: sha512-cJ+oHTW1VAEa8cJslgmUZrc+sjRKgAKl3Zyse6+PV38hZe/V6Z14TbCuXcan9F9ghlz4QrFr2c92TNF82UkYHA==}
-    engines: {node: '>=10'}
 
   punycode@2.3.1:
     resolution: {integrity: sha512-vYt7UD1U9Wg6138shLtLOvdAu+8DsC/ilFtEVHcH+wydcSpNE20AfSOduf6MkRFahL5FY7X1oU7nKVZFtfq8Fg==}
@@ -2378,10 +2375,6 @@ snapshots:
     dependencies:
       undici-types: 6.21.0
 
-  '@types/proxy-from-env@1.0.4':
-    dependencies:
-      '@types/node': 20.19.43
-
   '@types/yauzl@3.4.0':
     dependencies:
       '@types/node': 20.19.43
@@ -2600,8 +2593,6 @@ snapshots:
       acorn: 8.19.2
 
   acorn@8.19.2: {}
-
-  agent-base@7.1.4: {}
 
   ajv@6.15.0:
     dependencies:
@@ -2954,13 +2945,6 @@ snapshots:
 
   hookified@2.2.0: {}
 
-  https-proxy-agent@7.0.6:
-    dependencies:
-      agent-base: 7.1.4
-      debug: 4.4.3
-    transitivePeerDependencies:
-      - supports-color
-
   human-signals@8.0.1: {}
 
   ieee754@1.2.1: {}
@@ -3294,8 +3278,6 @@ snapshots:
   pretty-ms@9.3.1:
     dependencies:
       parse-ms: 4.0.0
-
-  proxy-from-env@2.1.0: {}
 
   punycode@2.3.1: {}
 

@@ -2,7 +2,7 @@
 
 const PACKAGES = [
   ['user-error', 'thread-pool'],
-  ['sexp', 'atomic-file'],
+  ['sexp', 'atomic-file', 'http-client'],
   ['info-reader', 'result-store'],
   ['archive-format', 'launcher-maker'],
   ['collection-graph', 'planet-client', 'catalog-client'],

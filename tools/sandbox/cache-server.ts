@@ -13,7 +13,7 @@ export class CacheServer {
   }[] = [];
   delay = 0;
   token: string | undefined;
-  behaviour: 'serving' | 'read-only' | 'failing' | 'silent' = 'serving';
+  behaviour: 'serving' | 'read-only' | 'failing' | 'silent' | 'stalling' | 'guarded' | 'babbling' = 'serving';
   #answeredRound = 0;
 
   readonly #server = createServer(async (request, response) => {
@@ -23,6 +23,12 @@ export class CacheServer {
     this.requests.push({ method, hash, round });
     const body = await buffer(request).catch(() => undefined);
     if (this.behaviour === 'silent' || !body) return;
+    if (this.behaviour === 'stalling')
+      return void response.writeHead(200, { 'content-length': 5e7 }).write('plt');
+    if (this.behaviour === 'guarded' && url !== '/sign-in')
+      return void response.writeHead(302, { location: '/sign-in' }).end();
+    if (this.behaviour === 'guarded' || this.behaviour === 'babbling')
+      return void response.end('<p>Hello</p>');
     if (this.delay > 0) await sleep(this.delay);
     if (method === 'GET') this.#answeredRound = Math.max(this.#answeredRound, round);
     const status = this.#statusOf(method, hash, headers.authorization);

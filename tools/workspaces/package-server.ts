@@ -58,6 +58,14 @@ export class PackageServer {
     return { url: `https://localhost:${port}/`, certificate };
   }
 
+  /** From now on, answers only those who give this user and password. */
+  demandLogin(user: string, password: string): void {
+    const expected = `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`;
+    this.intercept = ({ headers }, response) =>
+      headers.authorization !== expected &&
+      Boolean(response.writeHead(401, { 'WWW-Authenticate': 'Basic' }).end());
+  }
+
   stop(): void {
     for (const server of this.#servers) server.close().closeAllConnections();
   }

@@ -37,7 +37,7 @@ export class Budget {
     this.file = file;
     this.limits = { ...DEFAULT_LIMITS };
     for (const limit of Object.keys(UNITS) as (keyof Limits)[]) {
-      this.limits[limit] = given[limit] ?? fromEnvironment(limit) ?? DEFAULT_LIMITS[limit];
+      this.limits[limit] = given[limit] ?? configuredLimit(limit);
     }
   }
 
@@ -53,6 +53,10 @@ export class Budget {
       `if you trust the archive, set ${variableOf(limit)} to a higher number`,
     );
   }
+}
+
+export function configuredLimit(limit: keyof Limits): number {
+  return fromEnvironment(limit) ?? DEFAULT_LIMITS[limit];
 }
 
 function variableOf(limit: keyof Limits): string {

@@ -1,5 +1,5 @@
 // What other kinds of archive share with `.plt` files. It is not published.
 export { elementFault } from './entry-path.ts';
 export { quotePath } from './errors.ts';
-export { Budget } from './limits.ts';
+export { Budget, configuredLimit } from './limits.ts';
 export { isAlien, isIgnoredFolder, TOOL_FOLDERS } from './ignored-folders.ts';

@@ -1,7 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process';
-import { chmodSync, readFileSync, symlinkSync } from 'node:fs';
-import { createServer } from 'node:http';
-import { connect, createServer as createSocketServer, type AddressInfo } from 'node:net';
+import { chmodSync, readFileSync, renameSync, symlinkSync } from 'node:fs';
+import { createServer as createSocketServer, type AddressInfo } from 'node:net';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream';
@@ -9,7 +8,7 @@ import { Header } from 'tar';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { writeFiles } from '../../../tools/workspaces/write-files.ts';
 import { readTar, writeTar } from '../src/content/tar.ts';
-import { contentHash, parseSource } from '../src/index.ts';
+import { contentHash, Downloader, parseSource, withoutSecrets } from '../src/index.ts';
 import { info, openSite, texts } from './site.ts';
 
 const FILES = { 'info.rkt': info(), 'main.rkt': '1', [`${'deep/'.repeat(60)}é.rkt`]: '2' };
@@ -17,7 +16,7 @@ const FILES = { 'info.rkt': info(), 'main.rkt': '1', [`${'deep/'.repeat(60)}é.r
 afterEach(() => vi.unstubAllEnvs());
 
 test('every kind of source gives the same files', async () => {
-  const { server, downloader, env } = await openSite();
+  const { root, server, downloader, env } = await openSite();
   for (const file of ['p.tgz', 'p.tar', 'p.tar.gz']) server.archive(file, FILES);
   const made = `(zip (build-path out "p.zip") "info.rkt" "main.rkt" "deep")
 (pack-plt (build-path out "p.plt") "p" '("info.rkt" "main.rkt" "deep"))`;
@@ -27,11 +26,11 @@ test('every kind of source gives the same files', async () => {
     env: { ...env, LC_ALL: 'C.UTF-8', OUT: join(server.folder, 'files') },
   });
   writeFiles(join(server.folder, 'p'), FILES);
-  writeFiles(server.folder, {
-    'p/MANIFEST': `(${Object.keys(FILES)
-      .map((name) => `"${name}"`)
-      .join(' ')})`,
+  execFileSync('raco', ['pkg', 'create', '--manifest', '--dest', root, join(server.folder, 'p')], {
+    env: { ...env, LC_ALL: 'C.UTF-8' },
   });
+  renameSync(join(root, 'MANIFEST'), join(server.folder, 'p/MANIFEST'));
+  writeFiles(join(server.folder, 'list'), { ...FILES, MANIFEST: `("${Object.keys(FILES).join('" "')}")` });
   const inside = Object.fromEntries(Object.entries(FILES).map(([path, text]) => [`a/p/${path}`, text]));
   const { checksum } = server.commit('r', { ...inside, '.gitattributes': '* export-ignore eol=crlf' });
   server.git('r', ['tag', '--annotate', '--message', 'v1', 'v1']);
@@ -42,6 +41,7 @@ test('every kind of source gives the same files', async () => {
     ...['v1', 'old', checksum, checksum.slice(0, 9)].map((ref) => `${server.url}r.git?path=a/p#${ref}`),
     `git+${server.url}r.git/?path=a/p#old`,
     `${server.url}p/`,
+    `${server.url}list`,
     `file://${server.folder}/files/p.zip`,
     server.stage(FILES),
   ];
@@ -155,61 +155,54 @@ test('links inside a repository become copies, and damaged or oversized archives
   await expect(get('files/p.tgz')).rejects.toThrow(/has changed: .* its .CHECKSUM file has "other"/);
 });
 
-test('a request is retried and redirected, and its password goes to no other server', async () => {
-  const [{ server, downloader }, { server: other }] = [await openSite(), await openSite()];
-  const logins: unknown[] = [];
-  writeFiles(other.folder, { b: 'moved' });
-  other.intercept = ({ headers }) => logins.push(headers.authorization) < 0;
-  server.intercept = ({ url, headers }, response) => {
-    if (url === '/silent') return true;
-    if (url === '/loop') response.writeHead(302, { location: '/loop' });
-    else if (logins.push(headers.authorization) === 1) response.writeHead(503);
-    else response.writeHead(307, { location: `${other.url}b` });
-    return Boolean(response.end());
-  };
-  const at = (path: string) => new URL(server.url.replace('//', '//ann:secret@') + path);
-  expect(String(await downloader().read(at('a')))).toBe('moved');
-  expect(logins).toEqual([`Basic ${btoa('ann:secret')}`, `Basic ${btoa('ann:secret')}`, undefined]);
-  await expect(downloader().read(at('loop'))).rejects.toThrow(
-    `cannot get ${server.url}loop: it redirects without end`,
-  );
-  other.stop();
-  await Promise.all([
-    expect(downloader({ PLT_PKG_TIMEOUT: '1' }).read(at('silent'))).rejects.toThrow(
-      /silent for 1 s \(tried 4 times\)/,
-    ),
-    expect(downloader().read(new URL(other.url))).rejects.toThrow(/ECONNREFUSED.*\(tried 4 times\)/),
-    expect(downloader().download(parseSource(`${other.url}r.git`))).rejects.toThrow(
-      /cannot get .*r.git: .*\(tried 4 times\)/,
-    ),
-  ]);
-}, 30_000);
-
-test('HTTPS checks the certificate, and both protocols go through a proxy', async () => {
+test('a dead server is named without its password, after four tries', async () => {
   const { server, downloader } = await openSite();
-  const { url, certificate } = await server.secure();
-  writeFiles(server.folder, { a: 'direct' });
-  server.commit('r', { a: 'a' });
-  const trusting = downloader({ SSL_CERT_FILE: certificate });
-  await expect(downloader().read(new URL('a', url))).rejects.toThrow(
-    /self.signed certificate\n.*SSL_CERT_FILE/,
+  server.stop();
+  const at = (path: string) => parseSource(server.url.replace('//', '//ann:secret@') + path);
+  await Promise.all(
+    ['p.zip', 'r.git'].map((path) =>
+      expect(downloader().download(at(path), { checksum: 'a'.repeat(40), by: '' })).rejects.toThrow(
+        new RegExp(`^cannot get ${server.url}${path}: (?!.*secret).*\\(tried 4 times\\)\n.*plt pkg mirror`),
+      ),
+    ),
   );
-  expect(texts((await trusting.download(parseSource(`${url}r.git`))).content)).toEqual({ a: 'a' });
+});
 
-  const tunnels: unknown[] = [];
-  const proxy = createServer((request, response) => response.end(`proxied ${request.url}`));
-  proxy.on('connect', (request, socket) => {
-    tunnels.push(request.url);
-    socket.on('error', () => undefined).write('HTTP/1.1 200 OK\r\n\r\n');
-    socket.pipe(connect(Number(new URL(url).port), '127.0.0.1').on('error', () => undefined)).pipe(socket);
+test('a private repository is fetched over HTTPS with the login that fits, which is asked for only then', async () => {
+  const { root, server, env } = await openSite();
+  const { url, certificate } = await server.secure();
+  server.commit('r', { a: 'a' });
+  const password = `"$(x)' \\n%s/#`;
+  const logins = vi.fn(async () => ['wrong', password].map((each) => ({ username: 'ann', password: each })));
+  const download = (ask: typeof logins | undefined) =>
+    new Downloader({ ...env, SSL_CERT_FILE: certificate }, root, ask).download(parseSource(`${url}r.git`));
+  await download(logins);
+  expect(logins).not.toHaveBeenCalled();
+  server.demandLogin('ann', password);
+  expect(texts((await download(logins)).content)).toEqual({ a: 'a' });
+  await expect(download(undefined)).rejects.toThrow(/cannot get https.*\n.*git-checkout-credentials/);
+});
+
+test('each spelling of an SSH source goes through git', async () => {
+  const { root, server, downloader } = await openSite();
+  server.commit('r', { 'a/p/main.rkt': '1' });
+  writeFiles(root, {
+    ssh: 'echo "$@" >> "$0.log"; for last; do :; done; cd "$SERVED" && eval "git ${last#git-}"',
   });
-  await once(proxy.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void proxy.close());
-  for (const name of ['http_proxy', 'https_proxy'])
-    vi.stubEnv(name, `http://127.0.0.1:${(proxy.address() as AddressInfo).port}`);
-  vi.stubEnv('no_proxy', 'other.invalid');
-  expect(String(await trusting.read(new URL('a', server.url)))).toBe(`proxied ${server.url}a`);
-  expect([String(await trusting.read(new URL('a', url))), tunnels]).toEqual(['direct', [new URL(url).host]]);
-  vi.stubEnv('no_proxy', '127.0.0.1');
-  expect(String(await trusting.read(new URL('a', server.url)))).toBe('direct');
+  const local = downloader({
+    GIT_SSH_COMMAND: `sh ${root}/ssh`,
+    GIT_SSH_VARIANT: 'ssh',
+    SERVED: server.folder,
+  });
+  for (const source of [
+    `ssh://git@localhost:2222${server.folder}/r.git?path=a/p#main`,
+    `git+ssh://git@localhost${server.folder}/r.git?path=a/p`,
+    'git@localhost:r.git?path=a/p#main',
+  ]) {
+    expect(texts((await local.download(parseSource(source))).content), source).toEqual({ 'main.rkt': '1' });
+    expect(withoutSecrets(source)).toBe(source);
+  }
+  expect(readFileSync(join(root, 'ssh.log'), 'utf8')).toMatch(
+    /-p 2222 git@localhost .*\n.*\n.* git@localhost git-upload-pack 'r.git'/,
+  );
 });

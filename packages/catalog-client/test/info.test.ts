@@ -50,7 +50,8 @@ test('each spelling of a repository gives what git needs, and nothing that git c
     expect(() => parseSource(`https://ann:secret@h.invalid/r.git${end}`)).toThrow(
       /^"https:\/\/h.invalid\/r.git.* is not a package source/,
     );
-  expect(() => parseSource('ssh://h.invalid/r.git')).toThrow(/does not know that kind of URL/);
+  expect(() => parseSource('ftp://h.invalid/r.git')).toThrow(/does not know that kind of URL/);
+  expect(() => parseSource('ssh://-oProxyCommand=x/r.git')).toThrow(/not a valid URL/);
   expect(withoutSecrets('https://a:b@c@h.invalid/r.git?private_token=x&path=a#v')).toBe(
     'https://h.invalid/r.git?path=a#v',
   );

@@ -66,7 +66,7 @@ describe.each(['url', 'socketUrl'])('a server at its %s', (address) => {
     expect((await get('ann/tally', server[address])).content).toEqual(archives[2]);
     server.faults.push(...Array(5).fill('short-body'));
     await expect(get('ann/tally', server[address])).rejects.toThrow(
-      /ended after 10 of \d+ bytes \(tried 3 times\)/,
+      /cut short of its \d+ bytes \(tried 3 times\)/,
     );
     expect(server.requests).toHaveLength(5);
   });

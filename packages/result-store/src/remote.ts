@@ -1,16 +1,20 @@
 // Nx's remote cache: GET and PUT on /v1/cache/HASH, with a bearer token. It has no listing, and replaces nothing.
-import { errorCode } from '@plt/user-error';
+import { randomBytes } from 'node:crypto';
+import { HttpClient, HttpError, INVALID_URL_HINT, parseUrl, type Reply } from '@plt/http-client';
 import { seal, unseal, type Shelf } from './seal.ts';
 
 const REQUESTS_AT_ONCE = 64;
-const PATIENCE_MILLISECONDS = 3000;
-/** A large body gets more time, at this rate. */
+const SILENCE_MILLISECONDS = 3000;
+/** A larger entry stays in the local folder. */
+const MAX_ENTRY_BYTES = 2 ** 29;
+/** An upload is not slow at this rate. */
 const BYTES_PER_MILLISECOND = 200;
 /** A server that answers this slowly, this many times one after another, costs more than it saves. */
 const SLOW = { milliseconds: 1000, rounds: 3 };
 
 export class RemoteStore implements Shelf {
-  readonly #url: string;
+  readonly #server: URL | undefined;
+  readonly #client: HttpClient;
   readonly #headers: Record<string, string>;
   readonly #warn: (text: string) => void;
   /** Answers of this build, so that a body can be asked for ahead of its use. */
@@ -19,23 +23,29 @@ export class RemoteStore implements Shelf {
   readonly #queues = { GET: [] as (() => void)[], PUT: [] as (() => void)[] };
   #running = 0;
   #state: 'open' | 'read-only' | 'closed' = 'open';
-  readonly #givenUp = new AbortController();
+  #probe: Promise<void> | undefined;
   #slow = { rounds: 0, ended: 0 };
 
-  constructor(server: string, token: string | undefined, warn: (text: string) => void) {
-    this.#url = `${server.replace(/\/+$/, '')}/v1/cache/`;
-    this.#headers = token ? { authorization: `Bearer ${token}` } : {};
+  constructor(
+    server: string,
+    token: string | undefined,
+    warn: (text: string) => void,
+    env: NodeJS.ProcessEnv = process.env,
+  ) {
+    this.#server = parseUrl(server);
+    this.#client = new HttpClient({
+      env,
+      silenceMs: SILENCE_MILLISECONDS,
+      maxBytes: MAX_ENTRY_BYTES,
+      tries: 3,
+      retrySilence: false,
+    });
+    this.#headers = token ? { authorization: `Bearer ${token.trim()}` } : {};
     this.#warn = warn;
   }
 
   get(address: string): ReturnType<Shelf['get']> {
-    const answer =
-      this.#asked.get(address) ??
-      this.#request('GET', address).then((reply) => {
-        if (reply?.status === 200) return unseal(address, reply.body);
-        if (reply && reply.status !== 404) this.#restrict('closed', `answers ${reply.status}`);
-        return undefined;
-      });
+    const answer = this.#asked.get(address) ?? this.#fetch(address);
     this.#asked.set(address, answer);
     return answer;
   }
@@ -50,7 +60,9 @@ export class RemoteStore implements Shelf {
   }
 
   async #send(address: string, body: Uint8Array): ReturnType<Shelf['put']> {
-    const reply = await this.#request('PUT', address, seal(address, body));
+    const sealed = seal(address, body);
+    if (sealed.length > MAX_ENTRY_BYTES) return undefined;
+    const reply = await this.#request('PUT', address, sealed);
     this.#asked.delete(address);
     if (reply?.status === 409) return 'taken';
     if (reply && reply.status >= 300) this.#restrict('read-only', `refuses uploads (${reply.status})`);
@@ -61,56 +73,62 @@ export class RemoteStore implements Shelf {
     this.#asked.clear();
   }
 
-  async #request(
-    method: 'GET' | 'PUT',
-    address: string,
-    body?: Buffer,
-  ): Promise<{ status: number; body: Buffer } | undefined> {
+  async #fetch(address: string): ReturnType<Shelf['get']> {
+    const reply = await this.#request('GET', address);
+    if (reply && ![200, 404].includes(reply.status)) this.#restrict('closed', `answers ${reply.status}`);
+    const body = reply?.status === 200 ? unseal(address, reply.body) : undefined;
+    if (body !== 'damaged') return body;
+    await (this.#probe ??= this.#askForNothing());
+    return this.#state === 'closed' ? undefined : body;
+  }
+
+  /** Tells a cache with a damaged entry from a server that is no cache: that one also has what nobody has stored. */
+  async #askForNothing(): Promise<void> {
+    const reply = await this.#request('GET', randomBytes(32).toString('hex'));
+    if (!reply || reply.status === 404) return;
+    this.#restrict(
+      'closed',
+      reply.redirected
+        ? 'redirects to a page, perhaps one to sign in'
+        : 'answers with something other than its entries',
+    );
+  }
+
+  async #request(method: 'GET' | 'PUT', address: string, body?: Buffer): Promise<Reply | undefined> {
     if (this.#running < REQUESTS_AT_ONCE) this.#running++;
     else await new Promise<void>((resolve) => this.#queues[method].push(resolve));
-    let timer: NodeJS.Timeout | undefined;
-    const allow = (bytes: number): void => {
-      clearTimeout(timer);
-      // An answer that came while this process was busy is read before the immediate runs.
-      const own = (timer = setTimeout(
-        () => setImmediate(() => timer === own && this.#restrict('closed', 'does not answer in time')),
-        PATIENCE_MILLISECONDS + bytes / BYTES_PER_MILLISECOND,
-      ));
-    };
     try {
-      if (this.#state === 'closed' || (method === 'PUT' && this.#state === 'read-only')) return undefined;
+      if (!this.#server) this.#restrict('closed', `has no valid URL (${INVALID_URL_HINT})`);
+      if (!this.#server || this.#state === 'closed' || (method === 'PUT' && this.#state === 'read-only'))
+        return undefined;
+      const url = new URL(this.#server);
+      url.pathname = `${url.pathname.replace(/\/+$/, '')}/v1/cache/${address}`;
       const started = performance.now();
-      allow(body?.length ?? 0);
-      const response = await fetch(this.#url + address, {
+      const reply = await this.#client.request(url, {
         method,
         headers: { ...this.#headers, [body ? 'content-type' : 'accept']: 'application/octet-stream' },
         body,
-        signal: AbortSignal.any([this.#givenUp.signal]),
       });
-      this.#notePace(started, body?.length ?? 0);
-      allow(Number(response.headers.get('content-length')) || 0);
-      return { status: response.status, body: Buffer.from(await response.arrayBuffer()) };
+      this.#notePace(started, reply.latency - (body?.length ?? 0) / BYTES_PER_MILLISECOND);
+      return reply;
     } catch (error) {
-      // The message is left out, since it can hold the URL's credentials.
+      if (!(error instanceof HttpError)) throw error;
+      const detail = [error.reason, error.hint ?? []].flat().join('; ');
       this.#restrict(
         'closed',
-        `cannot be reached (${errorCode((error as Error).cause) ?? 'bad URL or reply'})`,
+        error.kind === 'silent' ? 'does not answer in time' : `cannot be used: ${detail}`,
       );
       return undefined;
     } finally {
-      clearTimeout(timer);
-      timer = undefined;
       const next = this.#queues.GET.shift() ?? this.#queues.PUT.shift();
       if (next) next();
       else this.#running--;
     }
   }
 
-  #notePace(started: number, bytes: number): void {
-    const ended = performance.now();
+  #notePace(started: number, waited: number): void {
     if (started < this.#slow.ended) return;
-    const slow = ended - started > SLOW.milliseconds + bytes / BYTES_PER_MILLISECOND;
-    this.#slow = { rounds: slow ? this.#slow.rounds + 1 : 0, ended };
+    this.#slow = { rounds: waited > SLOW.milliseconds ? this.#slow.rounds + 1 : 0, ended: performance.now() };
     if (this.#slow.rounds >= SLOW.rounds) this.#restrict('closed', 'is too slow');
   }
 
@@ -118,6 +136,6 @@ export class RemoteStore implements Shelf {
     const outcome = state === 'closed' ? 'going on without it' : 'it is only read';
     if (this.#state === 'open') this.#warn(`warning: the remote cache ${reason}; ${outcome}`);
     if (this.#state !== 'closed') this.#state = state;
-    if (state === 'closed') this.#givenUp.abort();
+    if (state === 'closed') this.#client.close();
   }
 }

@@ -119,9 +119,12 @@ test('writers that miss at the same time all leave their results', async () => {
 
 test.for([
   { fault: 'read-only', says: 'refuses uploads (403)', serves: 'old' },
-  { fault: 'failing', says: 'answers 500' },
+  { fault: 'failing', says: 'status 500 (tried 3 times)' },
   { fault: 'silent', says: 'does not answer in time' },
-  { fault: 'down', says: 'cannot be reached (ECONNREFUSED)' },
+  { fault: 'stalling', says: 'does not answer in time' },
+  { fault: 'guarded', says: 'perhaps one to sign in' },
+  { fault: 'babbling', says: 'something other than its entries' },
+  { fault: 'down', says: 'ECONNREFUSED' },
   { fault: 'locked', says: 'answers 401' },
 ] as const)('a remote that is $fault costs one warning', async ({ fault, says, ...rest }) => {
   const server = await startServer();
@@ -138,6 +141,7 @@ test.for([
     'serves' in rest ? rest.serves : undefined,
   ]);
   expect(warnings).toEqual([expect.stringContaining(says)]);
+  expect(server.requests.length).toBeLessThan(30);
 });
 
 test('a remote that stays slow is given up after a few answers', async () => {

@@ -2,9 +2,10 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { INVALID_URL_HINT, parseUrl, showUrl } from '@plt/http-client';
 import { itemsOf, Reader, symbolName, textOf, type Datum } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
-import { isPackageName, parseSource, withoutSecrets, type Source } from '../source.ts';
+import { isPackageName, isRemote, parseSource, showPlace, type Source } from '../source.ts';
 import type { Downloader } from './downloader.ts';
 
 /** Where a catalog says that a package is. */
@@ -24,16 +25,18 @@ export interface CatalogEntry extends Listing {
 
 /** A catalog's URL, from a URL or from a folder that is relative to `base`. */
 export function catalogUrl(text: string, base: string): URL {
-  if (!/^[a-z+]+:\/\//i.test(text)) return pathToFileURL(`${resolve(base, text)}/`);
-  if (!/^(https?:\/\/|file:\/\/(localhost)?\/)/.test(text) || !URL.canParse(text))
-    throw new UserError(`the catalog ${withoutSecrets(text)} is not an HTTP, HTTPS or file URL`);
-  const url = new URL(text);
+  if (!/^[a-z+]+:\/\/|^[^/\\]+:[^\\]*@/i.test(text)) return pathToFileURL(`${resolve(base, text)}/`);
+  const url = /^(https?:\/\/|file:\/\/(localhost)?\/)/.test(text) ? parseUrl(text) : undefined;
+  if (!url)
+    throw new UserError(`the catalog ${showUrl(text)} is not an HTTP, HTTPS or file URL`, {
+      hint: text.includes('@') ? INVALID_URL_HINT : undefined,
+    });
   if (url.protocol === 'file:' && !url.pathname.endsWith('/')) url.pathname += '/';
   return url;
 }
 
 export const isRelativeSource = (source: string): boolean =>
-  !source.includes('://') && !isAbsolute(source) && !isPackageName(source);
+  !source.includes('://') && !isRemote(source) && !isAbsolute(source) && !isPackageName(source);
 
 /** What a source that a catalog gives stands for. */
 export function sourceIn(catalog: URL, source: string): Source {
@@ -41,7 +44,7 @@ export function sourceIn(catalog: URL, source: string): Source {
 }
 
 export const placeOf = (url: URL): URL | string => (url.protocol === 'file:' ? fileURLToPath(url) : url);
-export const showCatalog = (url: URL): string => withoutSecrets(String(placeOf(url)));
+export const showCatalog = (url: URL): string => showPlace(placeOf(url));
 
 /** Several catalogs, of which the first that has a package wins. */
 export class Catalogs {

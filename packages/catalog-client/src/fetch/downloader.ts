@@ -1,14 +1,16 @@
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, type Stats } from 'node:fs';
 import { join } from 'node:path';
 import { Budget } from '@plt/archive-format/rules';
+import { showUrl, type HttpClient } from '@plt/http-client';
 import { errorCode, UserError } from '@plt/user-error';
 import { Collector } from '../content/collector.ts';
 import { digest, type Content } from '../content/content.ts';
 import { readFolder } from '../content/folder.ts';
-import { itemsOf, readAll, textOf } from '@plt/sexp';
-import { withoutSecrets, type Source } from '../source.ts';
+import { filesInManifest } from '../content/manifest.ts';
+import { showPlace, type Source } from '../source.ts';
 import { NotFoundError } from './faults.ts';
-import type { Commit } from './git.ts';
+import type { Commit, Login } from './git.ts';
+import { get, httpClient } from './http.ts';
 
 export interface Download {
   content: Content;
@@ -30,12 +32,16 @@ const MOST_AT_ONCE = 8;
 export class Downloader {
   readonly #env: NodeJS.ProcessEnv;
   readonly #scratch: string;
+  readonly #askLogins: () => Promise<Login[]>;
   readonly #commits = new Map<string, Promise<Commit>>();
   readonly #queue: (() => void)[] = [];
   #free = MOST_AT_ONCE;
+  #client: HttpClient | undefined;
+  #logins: Promise<Login[]> | undefined;
 
-  /** Temporary files go in `scratch`. */
-  constructor(env: NodeJS.ProcessEnv, scratch: string) {
+  /** Temporary files go in `scratch`. `askLogins` is called if a repository refuses git's own credentials. */
+  constructor(env: NodeJS.ProcessEnv, scratch: string, askLogins = async (): Promise<Login[]> => []) {
+    this.#askLogins = askLogins;
     this.#env = env;
     this.#scratch = scratch;
   }
@@ -43,7 +49,7 @@ export class Downloader {
   /** The bytes at a URL or a path. Throws a `NotFoundError` if there are none. */
   async read(place: URL | string): Promise<Buffer> {
     if (typeof place !== 'string')
-      return this.#inTurn(async () => (await import('./http.ts')).get(place, this.#env));
+      return this.#inTurn(() => get((this.#client ??= httpClient(this.#env)), place));
     const stats = statOf(place);
     if (!stats?.isFile()) throw new NotFoundError(`there is no file ${place}`);
     new Budget(place).spend('memory', stats.size, () => 'the file');
@@ -79,7 +85,11 @@ export class Downloader {
       this.#commits.get(key) ??
       this.#inTurn(() =>
         this.#inScratch(async (folder) =>
-          (await import('./git.ts')).fetchCommit(repository, ref, folder, this.#env),
+          (await import('./git.ts')).fetchCommit(repository, ref, {
+            scratch: folder,
+            env: this.#env,
+            logins: () => (this.#logins ??= this.#askLogins()),
+          }),
         ),
       );
     this.#commits.set(key, commit);
@@ -87,7 +97,7 @@ export class Downloader {
   }
 
   async #archive(place: URL | string, expected: Expected | undefined): Promise<Download> {
-    const origin = withoutSecrets(String(place));
+    const origin = showPlace(place);
     const bytes = await this.read(place);
     const checksum = digest('sha1', bytes);
     if (expected && checksum !== expected.checksum.toLowerCase())
@@ -122,18 +132,20 @@ export class Downloader {
   async #remoteFolder(place: URL): Promise<Content> {
     const at = (path: string): URL =>
       new URL(
-        `${place.pathname.replace(/\/$/, '')}/${path.split('/').map(encodeURIComponent).join('/')}`,
+        `${place.pathname.replace(/\/$/, '')}/${path.split('/').map(encodeURIComponent).join('/')}${place.search}`,
         place,
       );
-    const origin = withoutSecrets(at('MANIFEST').href);
-    const listed = itemsOf(readAll((await this.read(at('MANIFEST'))).toString(), origin)[0])?.map(textOf);
-    if (!listed?.every((name) => name !== undefined))
-      throw new UserError('this is not a list of file names', { location: { file: origin } });
+    const origin = showUrl(at('MANIFEST'));
+    const manifest = await this.read(at('MANIFEST')).catch((error: unknown) => {
+      if (!(error instanceof NotFoundError)) throw error;
+      throw new NotFoundError(error.reason, { hint: 'if this is a git repository, end its URL in .git' });
+    });
     const collector = new Collector(origin);
-    const paths = listed.map((name) => collector.admit(name, 0));
-    for (const path of paths) {
-      const bytes = await this.read(at(path));
-      collector.addFile(collector.admit(path, bytes.length), bytes);
+    const paths = filesInManifest(manifest.toString(), origin).map((name) => collector.admit(name, 0));
+    for (let start = 0; start < paths.length; start += MOST_AT_ONCE) {
+      const some = paths.slice(start, start + MOST_AT_ONCE);
+      const files = await Promise.all(some.map(async (path) => ({ path, bytes: await this.read(at(path)) })));
+      for (const { path, bytes } of files) collector.addFile(collector.admit(path, bytes.length), bytes);
     }
     return collector.finish();
   }

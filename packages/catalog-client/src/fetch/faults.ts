@@ -1,29 +1,11 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '@plt/user-error';
 
 /** The place answers, and has no such thing. */
 export class NotFoundError extends UserError {}
 
-/** A fault that may pass. */
-export class TransientError extends UserError {}
-
-const RETRY_DELAYS_MS = [100, 400, 1600];
-
-export async function retrying<Result>(work: () => Promise<Result>): Promise<Result> {
-  for (let attempt = 1; ; attempt++) {
-    try {
-      return await work();
-    } catch (error) {
-      if (!(error instanceof TransientError)) throw error;
-      const delay = RETRY_DELAYS_MS[attempt - 1];
-      if (delay === undefined)
-        throw new UserError(`${error.reason} (tried ${attempt} times)`, {
-          hint: 'try again; to build without a network, name a folder from `plt pkg mirror` in PLT_CATALOGS',
-        });
-      await sleep(delay);
-    }
-  }
-}
+export const TRIES = 4;
+export const OFFLINE_HINT =
+  'try again; to build without a network, name a folder from `plt pkg mirror` in PLT_CATALOGS';
 
 /** How long a server may be silent. */
 export function timeoutSeconds(env: NodeJS.ProcessEnv): number {

@@ -1,17 +1,35 @@
 // Nothing is checked out: files come from git's objects, so no attribute, filter or hook has a say.
 import { execa } from 'execa';
+import { HttpError, retrying, showUrl } from '@plt/http-client';
 import { UserError } from '@plt/user-error';
 import { Collector } from '../content/collector.ts';
 import type { Content } from '../content/content.ts';
-import { withoutSecrets } from '../source.ts';
-import { retrying, timeoutSeconds, TransientError } from './faults.ts';
+import { showPlace } from '../source.ts';
+import { OFFLINE_HINT, timeoutSeconds, TRIES } from './faults.ts';
 
 /** These would point git at the user's own repository, as they do inside a hook. */
 const REPOSITORY_VARIABLE =
   /^GIT_(DIR|WORK_TREE|INDEX_FILE|(ALTERNATE_)?OBJECT_DIRECTOR(Y|IES)|COMMON_DIR|NAMESPACE|SHALLOW_FILE|DEFAULT_HASH)$/;
 const TRANSIENT =
   /connect|timed out|too slow|reset by peer|early EOF|hung up|empty reply|error: (5\d\d|429)/i;
+const UNAUTHORIZED =
+  /could not read (Username|Password)|Authentication failed|error: 40[13]|repository '.*' not found/;
 const LINK = '120000';
+/** Takes the place of the user's helpers, so that none of them saves the password. git runs it in a shell. */
+const HELPER = '!f() { printf "username=%s\\npassword=%s\\n" "$PLT_GIT_USERNAME" "$PLT_GIT_PASSWORD"; }; f';
+
+export interface Login {
+  username: string;
+  password: string;
+}
+
+interface FetchOptions {
+  /** An empty folder. */
+  scratch: string;
+  env: NodeJS.ProcessEnv;
+  /** Tried in order, if the server wants credentials that git does not have. */
+  logins(): Promise<Login[]>;
+}
 
 export interface Commit {
   id: string;
@@ -19,17 +37,24 @@ export interface Commit {
   contentOf(path: string[]): Content;
 }
 
-/** Gets one commit into `scratch`, an empty folder. `ref` has passed `parseSource`, or is hexadecimal. */
+/** Gets one commit. `ref` has passed `parseSource`, or is hexadecimal. */
 export async function fetchCommit(
   repository: string,
   ref: string,
-  scratch: string,
-  env: NodeJS.ProcessEnv,
+  { scratch, env, logins }: FetchOptions,
 ): Promise<Commit> {
-  const shown = withoutSecrets(repository);
+  const shown = showPlace(repository);
   const git = gitIn(scratch, shown, env);
   const fetch = (options: string[], refs: string[]): Promise<Buffer> =>
-    retrying(() => git(['fetch', '--quiet', '--no-tags', ...options, '--', repository, ...refs]));
+    withLogins(logins, (login) =>
+      retrying(
+        TRIES,
+        (error) => error instanceof Interruption,
+        () => git(['fetch', '--quiet', '--no-tags', ...options, '--', repository, ...refs], '', login),
+      ),
+    ).catch((error: unknown) => {
+      throw error instanceof HttpError ? new UserError(error.reason, { hint: OFFLINE_HINT }) : error;
+    });
   const commitOf = (name: string): Promise<string | undefined> =>
     git(['rev-parse', '--verify', '--quiet', '--end-of-options', `${name}^{commit}`]).then(
       (output) => output.toString().trim(),
@@ -66,6 +91,19 @@ export async function fetchCommit(
   };
 }
 
+async function withLogins(
+  logins: () => Promise<Login[]>,
+  work: (login?: Login) => Promise<Buffer>,
+): Promise<Buffer> {
+  const attempt = (login?: Login): Promise<Buffer | Unauthorized> =>
+    work(login).catch((error: unknown) => (error instanceof Unauthorized ? error : Promise.reject(error)));
+  let outcome = await attempt();
+  for (const login of outcome instanceof Unauthorized ? await logins() : [])
+    if (outcome instanceof Unauthorized) outcome = await attempt(login);
+  if (outcome instanceof Unauthorized) throw outcome;
+  return outcome;
+}
+
 async function collect(git: Git, commit: string, shown: string): Promise<Collector> {
   const collector = new Collector(shown);
   const listing = (await git(['ls-tree', '-r', '-l', '-z', commit])).toString();
@@ -92,7 +130,12 @@ async function collect(git: Git, commit: string, shown: string): Promise<Collect
 /** git ran, and would not do it. */
 class Refusal extends UserError {}
 
-type Git = (args: string[], input?: string) => Promise<Buffer>;
+/** A fault that may pass. */
+class Interruption extends UserError {}
+
+class Unauthorized extends UserError {}
+
+type Git = (args: string[], input?: string, login?: Login) => Promise<Buffer>;
 
 function gitIn(folder: string, shown: string, given: NodeJS.ProcessEnv): Git {
   const env = {
@@ -104,10 +147,17 @@ function gitIn(folder: string, shown: string, given: NodeJS.ProcessEnv): Git {
     GIT_TERMINAL_PROMPT: '0',
     LC_ALL: 'C',
   };
-  return async (args, input = '') => {
-    const options = { env, extendEnv: false, input, encoding: 'buffer', stripFinalNewline: false } as const;
-    const run = await execa('git', ['-c', 'maintenance.auto=false', ...args], {
-      ...options,
+  return async (args, input = '', login) => {
+    const settings = [
+      'maintenance.auto=false',
+      ...(login ? ['credential.helper=', `credential.helper=${HELPER}`] : []),
+    ];
+    const run = await execa('git', [...settings.flatMap((each) => ['-c', each]), ...args], {
+      env: { ...env, PLT_GIT_USERNAME: login?.username, PLT_GIT_PASSWORD: login?.password },
+      extendEnv: false,
+      input,
+      encoding: 'buffer',
+      stripFinalNewline: false,
       maxBuffer: 2 ** 32,
       reject: false,
     });
@@ -116,10 +166,14 @@ function gitIn(folder: string, shown: string, given: NodeJS.ProcessEnv): Git {
       throw new UserError(`cannot get ${shown}: there is no \`git\` on PATH`, { hint: 'install git' });
     const said = Buffer.from(run.stderr)
       .toString()
-      .replace(/\S*:\/\/\S*/g, withoutSecrets);
+      .replace(/\S*:\/\/\S*/g, showUrl);
     const reason = `cannot get ${shown}: ${said.replace(/(fatal: |\p{Cc})+/gu, ' ').trim()}`;
+    if (UNAUTHORIZED.test(said))
+      throw new Unauthorized(reason, {
+        hint: "if it is private, give git a credential helper, or set Racket's `git-checkout-credentials`",
+      });
     throw TRANSIENT.test(said) && !/not our ref|unadvertised/.test(said)
-      ? new TransientError(reason)
+      ? new Interruption(reason)
       : new Refusal(reason);
   };
 }

@@ -2,7 +2,7 @@
 import { compileRegexp, type Info } from '@plt/info-reader';
 import { itemsOf, readAll, symbolName, textOf, write, type Datum } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
-import { parseSource, withoutSecrets } from '../source.ts';
+import { parseSource, showPlace } from '../source.ts';
 import { isValidVersion } from './versions.ts';
 
 export interface Dependency {
@@ -17,6 +17,8 @@ export interface Dependency {
 
 export interface Declarations {
   version?: string;
+  /** The `version` field as it is written, where that is not a valid version. */
+  invalidVersion?: string;
   deps: Dependency[];
   buildDeps: Dependency[];
   implies: string[];
@@ -30,9 +32,11 @@ export const RACKET = 'racket';
 export const CORE = "'core";
 
 export function declarationsOf(info: Info | undefined): Declarations {
-  const version = textOf(info?.get('version'));
+  const stated = info?.get('version');
+  const version = stated?.type === 'string' && isValidVersion(stated.value) ? stated.value : undefined;
   return {
-    version: version !== undefined && isValidVersion(version) ? version : undefined,
+    version,
+    invalidVersion: stated && version === undefined ? write(stated) : undefined,
     deps: info ? dependenciesIn(info, 'deps') : [],
     buildDeps: info ? dependenciesIn(info, 'build-deps') : [],
     implies: (itemsOf(info?.get('implies')) ?? []).flatMap((entry) =>
@@ -70,7 +74,7 @@ function dependenciesIn(info: Info, field: DependencyField): Dependency[] {
 
 export function parseDependency(entry: Datum): Dependency {
   const wrong = (reason: string): UserError =>
-    new UserError(`${withoutSecrets(write(entry))} ${reason}`, {
+    new UserError(`${showPlace(write(entry))} ${reason}`, {
       hint: 'write "tally", or ("tally" #:version "1.2" #:platform unix)',
     });
   const [first, ...rest] = itemsOf(entry) ?? [entry];

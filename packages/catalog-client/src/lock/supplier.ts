@@ -13,7 +13,7 @@ import {
 } from '../fetch/catalogs.ts';
 import type { Download, Expected } from '../fetch/downloader.ts';
 import { NotFoundError } from '../fetch/faults.ts';
-import { isRemote, parseSource, withoutSecrets, type Source } from '../source.ts';
+import { isRemote, parseSource, showPlace, withoutSecrets, type Source } from '../source.ts';
 import { LOCK_FILE, type LockedPackage, type Pin } from './lock.ts';
 
 /** Keeps packed packages by their `sha256`, or for the distribution by their name and release. */
@@ -129,7 +129,7 @@ export class Supplier {
         const expected = checksum === undefined ? undefined : { checksum, by: LOCK_FILE };
         const content = sourcesOf((await this.catalogs.downloader.download(source, expected)).content);
         if (contentHash(content) === pin.sha256) return content;
-        throw changed('place' in source ? withoutSecrets(String(source.place)) : (pin.source ?? name));
+        throw changed('place' in source ? showPlace(source.place) : (pin.source ?? name));
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
         faults.push(error);

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { writeAtomically } from '@plt/atomic-file';
+import { HttpError } from '@plt/http-client';
 import { errorCode, UserError } from '@plt/user-error';
 import { formatSpec, inRange, type PackageSpec } from '../package-spec.ts';
 import { checkName, type PackageVersion } from '../package-version.ts';
+import { askHttp } from './http.ts';
 import { askMirror } from './mirror.ts';
 import {
   configuredSource,
@@ -16,7 +17,7 @@ import {
 } from './source.ts';
 
 export interface SourceOptions {
-  /** Supplies `PLTPLANETURL` and `PLT_PLANET_TIMEOUT`. */
+  /** Supplies `PLTPLANETURL`, `PLT_PLANET_TIMEOUT`, and the proxies and certificates. */
   env: NodeJS.ProcessEnv;
   racketVersion?: string;
 }
@@ -29,9 +30,6 @@ export interface Download {
 /** The source works, and has no version that will do. */
 export class PackageNotFoundError extends UserError {}
 
-const RETRY_DELAYS_MS = [100, 400];
-const TRANSIENT_CODES = ['ECONNRESET', 'ECONNREFUSED', 'EPIPE', 'ETIMEDOUT', 'EAI_AGAIN'];
-
 /** Gets the newest archive that will do from the configured source, and writes nothing. */
 export async function downloadPackage(
   spec: PackageSpec,
@@ -39,7 +37,7 @@ export async function downloadPackage(
 ): Promise<Download> {
   checkName(spec);
   const source = configuredSource(env, spec);
-  const reply = await askWithRetries(source, makeQuery(spec, env, racketVersion));
+  const reply = await ask(source, makeQuery(spec, env, racketVersion), env);
   if ('notFound' in reply) {
     const detail = reply.notFound && ` (${reply.notFound})`;
     throw new PackageNotFoundError(
@@ -78,30 +76,23 @@ export function downloadUrl(spec: PackageSpec, { env, racketVersion }: SourceOpt
   });
 }
 
-async function askWithRetries(source: Source, query: Query): Promise<Reply> {
-  for (let attempt = 1; ; attempt++) {
-    try {
-      return await ask(source, query);
-    } catch (error) {
-      const code = errorCode(error);
-      if (!(error instanceof SourceError) && code === undefined) throw error;
-      const transient = error instanceof SourceError ? error.transient : TRANSIENT_CODES.includes(code ?? '');
-      const delay = transient ? RETRY_DELAYS_MS[attempt - 1] : undefined;
-      const reason = `${(error as Error).message || code}${attempt > 1 ? ` (tried ${attempt} times)` : ''}`;
-      if (delay === undefined) throw failure(source, query.spec, reason);
-      await sleep(delay);
-    }
+async function ask(source: Source, query: Query, env: NodeJS.ProcessEnv): Promise<Reply> {
+  try {
+    if (source.kind === 'mirror') return askMirror(source.folder, query);
+    if (source.kind === 'socket') return await (await import('./socket.ts')).askSocket(source, query);
+    return await askHttp(source.url, query, env);
+  } catch (error) {
+    if (error instanceof HttpError) throw failure(source, query.spec, error.reason, error.hint);
+    if (!(error instanceof SourceError) && errorCode(error) === undefined) throw error;
+    throw failure(source, query.spec, (error as Error).message || String(errorCode(error)));
   }
 }
 
-async function ask(source: Source, query: Query): Promise<Reply> {
-  if (source.kind === 'mirror') return askMirror(source.folder, query);
-  if (source.kind === 'socket') return (await import('./socket.ts')).askSocket(source, query);
-  return (await import('./http.ts')).askHttp(source.url, query);
-}
-
-function failure(source: Source, spec: PackageSpec, reason: string): UserError {
-  return new UserError(`cannot get ${formatSpec(spec)} from ${source.name}: ${reason}`, {
-    hint: 'try again, or set PLTPLANETURL to another server or to a mirror folder',
-  });
+function failure(
+  source: Source,
+  spec: PackageSpec,
+  reason: string,
+  hint = 'try again, or set PLTPLANETURL to another server or to a mirror folder',
+): UserError {
+  return new UserError(`cannot get ${formatSpec(spec)} from ${source.name}: ${reason}`, { hint });
 }

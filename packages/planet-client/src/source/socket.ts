@@ -3,25 +3,28 @@
 //   client: (0 get "8.7" "name" major low high "owner"), end
 //   server: (0 get ok major minor size) and that many bytes, or a list that ends in a reason
 import { connect } from 'node:net';
+import { quoteServer, retrying } from '@plt/http-client';
 import { type Datum, itemsOf, readAll, symbolName, textOf } from '@plt/sexp';
-import { UserError } from '@plt/user-error';
+import { errorCode, UserError } from '@plt/user-error';
 import { isVersionNumber } from '../package-version.ts';
-import {
-  checkSize,
-  type Query,
-  queryFields,
-  quoteServer,
-  type Reply,
-  shortBodyError,
-  silenceError,
-  SourceError,
-} from './source.ts';
+import { MAX_ARCHIVE_BYTES, type Query, queryFields, type Reply, SourceError, TRIES } from './source.ts';
 
 const MAX_LINE_BYTES = 8192;
+const TRANSIENT_CODES = ['ECONNRESET', 'ECONNREFUSED', 'EPIPE', 'ETIMEDOUT', 'EAI_AGAIN'];
 
-export async function askSocket(address: { host: string; port: number }, query: Query): Promise<Reply> {
+export function askSocket(address: { host: string; port: number }, query: Query): Promise<Reply> {
+  const mayPass = (error: unknown): boolean =>
+    error instanceof SourceError ? error.transient : TRANSIENT_CODES.includes(errorCode(error) ?? '');
+  return retrying(TRIES, mayPass, () => askOnce(address, query));
+}
+
+async function askOnce(address: { host: string; port: number }, query: Query): Promise<Reply> {
   const socket = connect({ host: address.host, port: address.port, timeout: query.timeoutMs });
-  socket.on('timeout', () => socket.destroy(silenceError(query)));
+  socket.on('timeout', () =>
+    socket.destroy(
+      new SourceError(`the server was silent for ${query.timeoutMs / 1000} s`, { transient: true }),
+    ),
+  );
   const input = new Input(socket[Symbol.asyncIterator]());
   try {
     socket.write('PLaneT/1.0\n');
@@ -38,7 +41,8 @@ export async function askSocket(address: { host: string; port: number }, query: 
     if (words !== 'get ok' || !isVersionNumber(major) || !isVersionNumber(minor) || !isVersionNumber(size)) {
       throw refusal(line);
     }
-    checkSize(size);
+    if (size > MAX_ARCHIVE_BYTES)
+      throw new SourceError(`the reply passes the limit of ${MAX_ARCHIVE_BYTES} bytes`);
     return { major, minor, content: await input.bytes(size) };
   } finally {
     socket.destroy();
@@ -89,7 +93,8 @@ class Input {
     const parts = [this.pending];
     for (let received = this.pending.length; received < size;) {
       const next = await this.chunks.next();
-      if (next.done) throw shortBodyError(received, size);
+      if (next.done)
+        throw new SourceError(`the reply was cut short of its ${size} bytes`, { transient: true });
       parts.push(next.value);
       received += next.value.length;
     }

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { INVALID_URL_HINT, parseUrl, showUrl } from '@plt/http-client';
 import { UserError } from '@plt/user-error';
 import { formatSpec, type PackageSpec } from '../package-spec.ts';
 
@@ -31,7 +32,8 @@ export class SourceError extends Error {
 }
 
 /** Archives are held in memory; real ones are a few megabytes at most. */
-const MAX_ARCHIVE_BYTES = 512 * 1024 * 1024;
+export const MAX_ARCHIVE_BYTES = 512 * 1024 * 1024;
+export const TRIES = 3;
 const SOCKET_PORT = 270;
 // Every Racket since 4.0 is served from one repository, so any such version will do when none is known.
 const DEFAULT_LANGUAGE = '8.7';
@@ -48,16 +50,18 @@ export function configuredSource(env: NodeJS.ProcessEnv, wanted: PackageSpec): S
   const mirror = (folder: string): Source => ({ kind: 'mirror', folder, name: folder });
   if (!/^[a-z][a-z\d+.-]+:/i.test(setting)) return mirror(resolve(setting));
 
-  const url = URL.canParse(setting) ? new URL(setting) : undefined;
+  const url = parseUrl(setting);
   if (url?.protocol === 'file:' && url.host === '') return mirror(fileURLToPath(url));
   if (url?.protocol === 'http:' || url?.protocol === 'https:') {
-    return { kind: 'http', url, name: url.origin + url.pathname };
+    return { kind: 'http', url, name: showUrl(url).replace(/[?#].*/, '') };
   }
   if (url?.protocol === 'planet:' && url.hostname) {
     const host = url.hostname.replace(/^\[|\]$/g, '');
     return { kind: 'socket', host, port: Number(url.port || SOCKET_PORT), name: `planet://${url.host}` };
   }
-  throw new UserError('PLTPLANETURL is not an address that can be used', { hint: SOURCE_HINT });
+  throw new UserError('PLTPLANETURL is not an address that can be used', {
+    hint: setting.includes('@') ? INVALID_URL_HINT : SOURCE_HINT,
+  });
 }
 
 export function makeQuery(
@@ -88,25 +92,4 @@ export function queryUrl(servlet: URL, query: Query): URL {
   const url = new URL(servlet);
   url.search = new URLSearchParams(queryFields(query)).toString();
   return url;
-}
-
-export function silenceError({ timeoutMs }: Query): SourceError {
-  return new SourceError(`the server was silent for ${timeoutMs / 1000} s`, { transient: true });
-}
-
-export function shortBodyError(received: number, promised: number): SourceError {
-  return new SourceError(`the archive ended after ${received} of ${promised} bytes`, { transient: true });
-}
-
-export function checkSize(promised: number): void {
-  if (promised > MAX_ARCHIVE_BYTES)
-    throw new SourceError(`the server offers ${promised} bytes, which is too many`);
-}
-
-/** A server's words, made short and safe to print on a terminal. */
-export function quoteServer(text: string): string {
-  return text
-    .replace(/[\p{C}\s]+/gu, ' ')
-    .trim()
-    .slice(0, 200);
 }

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { showUrl } from '@plt/http-client';
 import type { LocalStore, Usage } from '@plt/result-store';
 
 export function register(program: Command): void {
@@ -15,7 +16,7 @@ export function register(program: Command): void {
       console.log(
         `folder: ${local.folder}\nsize:   ${describe(local.usage())}\nlimit:  ${size(local.limit)}`,
       );
-      console.log(`remote: ${server?.replace(/\/\/[^/]*@/, '//') || 'none'}`);
+      console.log(`remote: ${server ? showUrl(server) : 'none'}`);
     });
   store
     .command('prune')

@@ -1,4 +1,4 @@
-import { isForPlatform, LOCK_FILE, ownRequests, RACKET, withoutSecrets } from '@plt/catalog-client';
+import { isForPlatform, LOCK_FILE, ownRequests, RACKET, showPlace } from '@plt/catalog-client';
 import type { Installation } from '@plt/racket-bridge';
 import { formatLocation, type UserError } from '@plt/user-error';
 import { ownPackages } from '../session/catalog-packages.ts';
@@ -29,7 +29,7 @@ export function missingDependencies(
   return faults.concat(
     missing.map(({ name, source = name, field, location }) => ({
       level: 'problem',
-      text: `${formatLocation(location)}: \`${field}\` lists ${withoutSecrets(source)}, which is not ${catalog.lock ? `in ${LOCK_FILE}` : 'installed'}`,
+      text: `${formatLocation(location)}: \`${field}\` lists ${showPlace(source)}, which is not ${catalog.lock ? `in ${LOCK_FILE}` : 'installed'}`,
       fix: 'run `plt pkg lock`',
     })),
   );

@@ -4,7 +4,7 @@ import {
   parseSource,
   withDependency,
   withoutDependency,
-  withoutSecrets,
+  showPlace,
 } from '@plt/catalog-client';
 import { isWithin, workspacePath } from '@plt/collection-graph';
 import { UserError } from '@plt/user-error';
@@ -41,7 +41,7 @@ export async function addDependencies(
   const [field, declared] = build ? ['build-deps', pkg.buildDeps] : ['deps', pkg.deps];
   return edit(session, pkg, [...new Set(sources)], (text, source) => {
     const { kind, name } = parseSource(source);
-    if (name === undefined) throw new UserError(`${withoutSecrets(source)} does not end in a package's name`);
+    if (name === undefined) throw new UserError(`${showPlace(source)} does not end in a package's name`);
     if (kind === 'name' && version === undefined && declared.some((each) => each.name === name)) return text;
     return withDependency(without(text, { ...pkg, implies: [] }, name), pkg.infoFile, field, {
       source,

@@ -18,7 +18,9 @@ export async function fetchArchive(words: PackageWords): Promise<void> {
 }
 
 export function printUrl(words: PackageWords): void {
-  console.log(downloadUrl(specOf(words), { env: process.env }));
+  const url = new URL(downloadUrl(specOf(words), { env: process.env }));
+  url.username = url.password = '';
+  console.log(url.href);
 }
 
 export async function open(file: string, target: string): Promise<void> {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Catalogs, catalogUrl, Downloader, Supplier, type Shelf } from '@plt/catalog-client';
+import { Catalogs, catalogUrl, Downloader, Supplier, type Login, type Shelf } from '@plt/catalog-client';
 import { STATE_FOLDER } from '@plt/collection-graph';
 import { userEnvironment, type Toolchain } from '@plt/racket-bridge';
 import type { Store } from '@plt/result-store';
@@ -8,6 +8,8 @@ import type { Options } from '../../session/options.ts';
 import type { Session } from '../../session/session.ts';
 
 const LIST_CATALOGS = "(for-each displayln (parameterize ([current-pkg-scope 'user]) (pkg-config-catalogs)))";
+const LIST_LOGINS = `(parameterize ([current-pkg-scope 'user])
+  (with-pkg-lock/read-only (pkg-config #f '("git-checkout-credentials"))))`;
 
 export function supplierFor({ root, env, options, store }: Session, toolchain: Toolchain): Supplier {
   return new Supplier(root, catalogsFor(root, env, toolchain, namedCatalogs(env, options)), shelfIn(store));
@@ -26,20 +28,35 @@ export function catalogsFor(
 ): Catalogs {
   const { version } = toolchain;
   const urls = async (): Promise<URL[]> =>
-    (named ?? (await racketsCatalogs(toolchain, env))).map((text) =>
-      catalogUrl(text.replaceAll('{version}', version), root),
+    (named ?? (await askPkgLib(toolchain, env, LIST_CATALOGS, 'catalogs', 'name them in PLT_CATALOGS'))).map(
+      (text) => catalogUrl(text.replaceAll('{version}', version), root),
     );
-  return new Catalogs(urls, new Downloader(env, join(root, STATE_FOLDER, 'downloads')), version);
+  const downloader = new Downloader(env, join(root, STATE_FOLDER, 'downloads'), () =>
+    racketsLogins(toolchain, env),
+  );
+  return new Catalogs(urls, downloader, version);
 }
 
-async function racketsCatalogs({ executable }: Toolchain, env: NodeJS.ProcessEnv): Promise<string[]> {
+async function racketsLogins(toolchain: Toolchain, env: NodeJS.ProcessEnv): Promise<Login[]> {
+  const lines = await askPkgLib(toolchain, env, LIST_LOGINS, 'credentials', 'see `raco pkg config`');
+  return lines.map((line) => {
+    const [username = '', ...password] = line.split(':');
+    return { username, password: password.join(':') };
+  });
+}
+
+async function askPkgLib(
+  { executable }: Toolchain,
+  env: NodeJS.ProcessEnv,
+  expression: string,
+  subject: string,
+  hint: string,
+): Promise<string[]> {
   const { execa } = await import('execa');
-  const args = ['-l', 'racket/base', '-l', 'pkg/lib', '-e', LIST_CATALOGS];
+  const args = ['-l', 'racket/base', '-l', 'pkg/lib', '-e', expression];
   const run = await execa(executable, args, { env: userEnvironment(env), extendEnv: false, reject: false });
   if (!run.failed) return run.stdout.split(/\r?\n/).filter(Boolean);
-  throw new UserError(`Racket did not tell its catalogs: ${run.stderr}`, {
-    hint: 'name them in PLT_CATALOGS',
-  });
+  throw new UserError(`Racket did not tell its ${subject}: ${run.stderr}`, { hint });
 }
 
 function shelfIn(store: Store): Shelf {
