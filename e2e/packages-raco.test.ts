@@ -133,8 +133,8 @@ test("what Racket lacks of its distribution comes from the release's catalog, wi
 
   await workspace.plt(['pkg', 'lock']);
   expect(JSON.parse(workspace.read('pkgs.lock.json'))).toEqual({
-    version: 1,
-    distribution: ['base', 'zzbuilt-doc', 'zzbuilt-lib'],
+    version: 2,
+    distribution: { 'app/info.rkt': ['base', 'zzbuilt-doc', 'zzbuilt-lib'] },
     packages: {},
   });
   await workspace.commit();

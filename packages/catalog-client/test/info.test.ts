@@ -1,8 +1,15 @@
 import { execFileSync } from 'node:child_process';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseInfo } from '@plt/info-reader';
 import { declarationsOf, isOlder, isValidVersion, parseSource } from '../src/index.ts';
-import { withDependency, withoutDependency, withoutSecrets } from '../src/index.ts';
+import {
+  editBytes,
+  withDependency,
+  withMovedDependency,
+  withoutDependency,
+  withoutSecrets,
+} from '../src/index.ts';
 import { info } from './site.ts';
 
 const SOURCES =
@@ -109,5 +116,45 @@ test('an edit defines a missing field, swallows no bracket, and leaves a compute
   ).toBe(info(`(define deps '("a" ; why\n ))`));
   expect(() => add(info('(define deps (append a b))'))).toThrow(
     /info.rkt:2:0: `deps` is not written as a plain list/,
+  );
+});
+
+test.each([
+  [`'("a" "b")`, `'(("a" #:version "2.0") "b")`],
+  [`(list "a" "b")`, `(list '("a" #:version "2.0") "b")`],
+  [`'(["a"  "1.0"])`, `'(["a"  "2.0"])`],
+  [`'(("a" ; why\n #:platform unix))`, `'(("a" #:version "2.0" ; why\n #:platform unix))`],
+  [`(list '("../a" #:platform unix #:version "1.0"))`, `(list '("../a" #:platform unix #:version "2.0"))`],
+])('a new bound in %j changes nothing else', (before, after) => {
+  expect(withDependency(info(`(define deps ${before})`), '', 'deps', { source: 'a', version: '2.0' })).toBe(
+    info(`(define deps ${after})`),
+  );
+});
+
+test('an entry that moves to another field keeps its options', () => {
+  const text = info(`(define deps (list "b")) (define build-deps '(("a" #:platform unix) "c"))`);
+  expect(withMovedDependency(text, '', 'build-deps', 'deps', 'a')).toBe(
+    info(`(define deps (list "b" '("a" #:platform unix))) (define build-deps '("c"))`),
+  );
+});
+
+test('an edit keeps every other byte, whatever the encoding', () => {
+  const piece = fc.oneof(
+    fc.integer({ min: 0x80, max: 0xff }).map((byte) => Buffer.of(byte)),
+    fc.constantFrom('é', '\u{10080}', '\uFFFD', 'x').map((text) => Buffer.from(text)),
+  );
+  fc.assert(
+    fc.property(fc.array(piece), fc.constantFrom('', '\uFEFF'), (pieces, mark) => {
+      const file = (deps: string) =>
+        Buffer.concat(
+          [`${mark}#lang info\n(define name "`, ...pieces, `")\n(define deps '(${deps})) ; `, ...pieces].map(
+            (each) => Buffer.from(each),
+          ),
+        );
+      expect(editBytes(file('"a"'), (text) => withDependency(text, '', 'deps', { source: 'b' }))).toEqual(
+        file('"a" "b"'),
+      );
+    }),
+    { seed: 1 },
   );
 });

@@ -2,14 +2,22 @@ import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { writeFiles } from '../../../tools/workspaces/write-files.ts';
-import { formatLock, parseLock, pinFor, showChain, type Lock } from '../src/index.ts';
+import {
+  formatLock,
+  parseLock,
+  pinFor,
+  showChain,
+  type Lock,
+  type Resolution,
+  type Unmet,
+} from '../src/index.ts';
 import { info, openSite, texts } from './site.ts';
 
 const files = (body = '', text = '') => ({ 'info.rkt': info(body), 'main.rkt': text });
 const needing = (deps: string) => files(`(define deps '(${deps}))`);
 const entry = (lock: Lock, name: string) => lock.packages.get(name) ?? expect.fail(`${name} is not locked`);
 
-/** Every later release must read this, and write it as it is. */
+/** Every later release must read this. */
 const VERSION_1 = `{
   "version": 1,
   "distribution": ["base"],
@@ -49,10 +57,15 @@ const VERSION_1 = `{
 }
 `;
 
-test('a lock of version 1 is read and written exactly, and a damaged or newer one is refused', () => {
-  for (const mark of ['', '\uFEFF']) expect(formatLock(parseLock(mark + VERSION_1))).toBe(VERSION_1);
+test('a lock of version 1 is read whole, and a damaged or newer one is refused', () => {
+  const current = VERSION_1.replace(
+    '"version": 1,\n  "distribution": ["base"]',
+    '"version": 2,\n  "distribution": {}',
+  ).replace('"implies": ["10"],', '$&\n      "distribution": ["base"],');
+  for (const text of [VERSION_1, `\uFEFF${VERSION_1}`, current])
+    expect(formatLock(parseLock(text))).toBe(current);
   for (const [from, to, reason] of [
-    ['"version": 1,', '"version": 2,', /newer than this program/],
+    ['"version": 1,', '"version": 3,', /newer than this program/],
     ['"9": {', '"../9": {', /"packages...\/9" is missing or wrong/],
     ['"nine/private"', '"../private"', /modules...\/private" is missing or wrong/],
     ['"collection": "nine"', '"collection": "a/b"', /collection" is missing or wrong/],
@@ -82,14 +95,14 @@ test('catalogs are asked in order, for every platform and every version of Racke
   server.list('tagged', first, '(tags . ("main-distribution"))');
   const catalogs = ['served/private', `${server.url}8.7/catalog`, server.url];
 
-  const { lock: locked, missing, passedOver } = await lock('"a" "unit" "tagged"', { catalogs });
+  const { lock: locked, missing, skipped } = await lock('"a" "unit" "tagged"', { catalogs });
   expect([[...locked.packages.keys()].sort(), locked.distribution.sort()]).toEqual([
     ['a', 'b', 'legacy', 'w'],
     ['base', 'tagged', 'unit'],
   ]);
-  expect([missing, passedOver.map(showChain)]).toEqual([[], ['app → a → m (info.rkt:2:0)']]);
+  expect([missing, skipped.map(showChain)]).toEqual([[], ['app → a → m (info.rkt:2:0)']]);
   const a = entry(locked, 'a');
-  expect([Object.keys(a.racket), pinFor(a, '8.7').source, pinFor(a, '9.0').source]).toEqual([
+  expect([Object.keys(a.racket), pinFor(a, '8.7')?.source, pinFor(a, '9.0')?.source]).toEqual([
     ['8.7'],
     old.source,
     'files/a.tgz',
@@ -155,14 +168,65 @@ test('a changed archive or folder, a vanished commit and a wrong catalog are nam
   await expect(obtain('g')).rejects.toThrow(`g.git has no commit ${entry(locked, 'g').commit}`);
 
   server.list('top', server.archive('top.tgz', needing('"a"')));
-  await expect(lock('"top"')).rejects.toThrow(
+  const fault = async (deps: string) => (await lock(deps)).failed[0]?.fault.message;
+  expect(await fault('"top"')).toMatch(
     /package `a`: .* has changed: .* the catalog .*\n +asked for by: app → top → a \(info.rkt:2:0\)/,
   );
   server.list('g', { source: `${server.url}g.git`, checksum: '--upload-pack=x' });
-  await expect(lock('"g"')).rejects.toThrow(/which is not a commit/);
+  expect(await fault('"g"')).toMatch(/which is not a commit/);
   writeFiles(server.folder, { 'pkg/page': '<html>' });
   await expect(lock('"page"')).rejects.toThrow(/this is not a catalog's entry/);
   await expect(lock('"top"', { catalogs: ['typo', server.url] })).rejects.toThrow(
     /there is no catalog at .*typo/,
   );
+});
+
+test('a dead source blocks the lock only where it is needed, and is pinned there once it is back', async () => {
+  const { server, lock } = await openSite();
+  const publish = (main: string, old: string, windows: string) => {
+    const source = (file: string) => `files/${file}.tgz`;
+    server.list(
+      'a',
+      { source: source(main), checksum: '' },
+      `(versions . #hash(("8.1" . #hash((source . "${source(old)}")))))`,
+    );
+    server.list('w', { source: source(windows), checksum: '' });
+  };
+  for (const name of ['new', 'newer', 'old', 'w']) server.archive(`${name}.tgz`, files('', name));
+  const deps = '"a" ("w" #:platform windows)';
+  const names = (unmet: Unmet[]) => unmet.map(({ request }) => request.name);
+  const sources = ({ lock }: Resolution) =>
+    ['8.7', '8.1'].map((version) => pinFor(entry(lock, 'a'), version)?.source);
+  const [old, windows] = [{ version: '8.1' }, { platform: ['windows', 'win32\\x86_64'] }];
+
+  publish('new', 'gone', 'gone');
+  const first = await lock(deps);
+  expect([names(first.failed), names(first.failedElsewhere), sources(first)]).toEqual([
+    [],
+    ['a', 'w'],
+    ['files/new.tgz', undefined],
+  ]);
+  const previous = parseLock(formatLock(first.lock));
+  expect((await lock(deps, { previous, offline: true })).missing).toEqual([]);
+  expect((await lock(deps, { previous, offline: true, host: old })).missing).toMatchObject([{ name: 'a' }]);
+  expect((await lock(deps, { previous, host: old })).failed[0]?.fault.message).toMatch(
+    /for Racket 8.1, cannot get/,
+  );
+  expect(names((await lock(deps, { previous, host: windows })).failed)).toEqual(['w']);
+
+  publish('newer', 'old', 'w');
+  const whole = await lock(deps, { previous, host: old });
+  expect(sources(whole)).toEqual(['files/new.tgz', 'files/old.tgz']);
+
+  publish('newer', 'gone', 'gone');
+  const updated = await lock(deps, { previous: whole.lock, update: true });
+  expect([sources(updated), entry(updated.lock, 'w'), updated.failed]).toEqual([
+    ['files/newer.tgz', 'files/old.tgz'],
+    entry(whole.lock, 'w'),
+    [],
+  ]);
+
+  publish('gone', 'old', 'w');
+  const onlyOld = await lock(deps, { host: old });
+  expect([sources(onlyOld), onlyOld.failed]).toEqual([[undefined, 'files/old.tgz'], []]);
 });

@@ -28,22 +28,32 @@ export async function openSite() {
   });
   const env = isolatedEnvironment(root);
   const downloader = (more = {}) => new Downloader({ ...env, ...more }, join(root, 'scratch'));
-  const supplier = (catalogs = [server.url]) =>
+  const supplier = (catalogs = [server.url], version = '8.7') =>
     new Supplier(
       root,
-      new Catalogs(async () => catalogs.map((each) => catalogUrl(each, root)), downloader(), '8.7'),
+      new Catalogs(async () => catalogs.map((each) => catalogUrl(each, root)), downloader(), version),
       {
         get: async () => undefined,
         put: async () => undefined,
       },
     );
-  const lock = (deps: string, options: { catalogs?: string[]; previous?: Lock; offline?: boolean } = {}) => {
+  const lock = (
+    deps: string,
+    options: {
+      catalogs?: string[];
+      previous?: Lock;
+      offline?: boolean;
+      update?: boolean;
+      host?: Partial<Host>;
+    } = {},
+  ) => {
     const own = parseInfo(Buffer.from(info(`(define deps '(${deps}))`)), 'info.rkt');
     return resolve({
       own: [{ ...declarationsOf(own), name: 'app', locate: own.location }],
-      host: HOST,
+      host: { ...HOST, ...options.host },
+      moves: () => options.update === true,
       previous: options.previous,
-      supplier: options.offline ? undefined : supplier(options.catalogs),
+      supplier: options.offline ? undefined : supplier(options.catalogs, options.host?.version),
     });
   };
   return { root, server, env, downloader, supplier, lock };

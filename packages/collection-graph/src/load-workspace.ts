@@ -55,6 +55,7 @@ export class WorkspaceLoader {
       folders,
       rootName,
       outputFolders,
+      options.exclude,
       // All that an info file can see of the environment.
       env.PLT_INFO_ALLOW_VARS?.split(';').map((name) => [name, env[name]]),
       planet?.identity,
@@ -79,6 +80,7 @@ export class WorkspaceLoader {
     {
       collects = ['collects'],
       outputFolders = [],
+      exclude = [],
       folders: patterns = [],
       packageName,
       env,
@@ -89,10 +91,11 @@ export class WorkspaceLoader {
     installedSuffixes: () => Promise<string[]>,
   ): Promise<Workspace> {
     const tree = new SourceTree(this.hashes);
+    const unsearched = [...outputFolders, ...exclude];
     const search: FolderSearch = {
       tree,
       infoIn: infoLookup(tree, env),
-      reserved: [...collects, ...outputFolders],
+      reserved: [...collects, ...unsearched],
       rootName,
       statedName: packageName,
       implied: new Map(),
@@ -101,7 +104,7 @@ export class WorkspaceLoader {
     const { packageRoots, archiveFiles, nxProjects, looseFiles, ignoredFolders } = survey(
       tree,
       collects,
-      outputFolders,
+      unsearched,
     );
     const sources = [
       ...collects.flatMap((root) => collectsFolders(search, root)),
@@ -126,7 +129,7 @@ export class WorkspaceLoader {
 
     const loose = looseFiles.filter((file) => startsAsModule(tree, file));
     const isAllPlain = patterns.length === 0 && sources.length === 0 && loose.length > 0;
-    const taken = [...collects, ...packageRoots, ...outputFolders];
+    const taken = [...collects, ...packageRoots, ...unsearched];
     const plain = plainFolders(search, isAllPlain ? ['.'] : patterns, taken);
     const aroundPlain = {
       ...search,

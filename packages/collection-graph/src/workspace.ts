@@ -8,6 +8,8 @@ export interface GraphOptions {
   collects?: string[];
   /** Folders of modules that are in no collection, each a project. `*` stands for any part of one name. */
   folders?: string[];
+  /** Folders of packages or collections that are left out. */
+  exclude?: string[];
   /** The name of a package at the root. Default: the repository's. */
   packageName?: string;
   /** Gives the `module-suffixes` of packages outside the workspace. Called only where they could matter. */
@@ -35,6 +37,8 @@ export interface CatalogPackage extends Package {
   isManual: boolean;
   /** For a package with no code of its own: those that are meant by declaring it. */
   standsFor: string[];
+  /** The workspace uses it as a tool, so its `raco` commands are compiled though no package declares it. */
+  isTool: boolean;
 }
 
 /** The locked PLaneT packages, as the graph needs them. */

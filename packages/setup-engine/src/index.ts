@@ -1,12 +1,14 @@
 export { diagnose } from './doctor/doctor.ts';
 export { uncoveredModules } from './doctor/uncovered.ts';
 export type { Check } from './doctor/finding.ts';
-export { parcelsOf } from './outside/kinds.ts';
+export { externalsOf } from './outside/kinds.ts';
 export { planetContext } from './outside/planet/planet-context.ts';
 export { addDependencies, removeDependencies } from './pkg/edit.ts';
 export { findPackages } from './pkg/find.ts';
-export { checkLock, type Relocked, relock } from './pkg/lock.ts';
+export { checkLock, outdatedPackages, type Relocked, relock } from './pkg/lock.ts';
+export { mendLock } from './pkg/mend.ts';
 export { mirrorLock } from './pkg/mirror.ts';
+export { setUpTools } from './pkg/tools.ts';
 export { dependencyTree } from './pkg/tree.ts';
 export { collectionLookup } from './session/collection-lookup.ts';
 export { getInfo } from './session/get-info.ts';

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { INFO_FILE_NAMES, parseInfo } from '@plt/info-reader';
+import { INFO_FILE_NAMES, parseInfo, type Info } from '@plt/info-reader';
 import { symbolName, textOf } from '@plt/sexp';
 import { declarationsOf, type Declarations, type Dependency } from '../info/declarations.ts';
 import { isRemote, withoutSecrets } from '../source.ts';
@@ -16,9 +16,7 @@ export const isCollectionName = (name: string): boolean => /^[^/\\.\0][^/\\\0]*$
 
 /** What a package's files say of it. Its info file is read, and never run. */
 export function describe(name: string, content: Content): Description {
-  const file = INFO_FILE_NAMES.find((each) => content.has(each));
-  const bytes = file && content.get(file)?.bytes;
-  const info = bytes ? parseInfo(bytes, `${name}/${file}`, { env: {} }) : undefined;
+  const info = infoOf(name, content);
   const stated = info?.get('collection');
   const own = textOf(stated) ?? '';
   const collection = symbolName(stated) === 'multi' ? undefined : isCollectionName(own) ? own : name;
@@ -39,6 +37,12 @@ export function describe(name: string, content: Content): Description {
     buildDeps: buildDeps.map(portable),
     modules: Object.fromEntries(modules),
   };
+}
+
+export function infoOf(name: string, content: Content): Info | undefined {
+  const file = INFO_FILE_NAMES.find((each) => content.has(each));
+  const bytes = file && content.get(file)?.bytes;
+  return bytes ? parseInfo(bytes, `${name}/${file}`, { env: {} }) : undefined;
 }
 
 /** Collection paths, as Racket spells them: `tally/main.rkt`, for `main.ss` too. */

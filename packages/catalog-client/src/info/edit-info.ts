@@ -12,16 +12,80 @@ interface WrittenList {
   start: number;
 }
 
-/** `text` with one more entry at the end of `field`, which is defined if it was not. */
-export function withDependency(
+interface Wish {
+  source: string;
+  version?: string;
+}
+
+/** `text` with one more entry at the end of `field`. An entry for that package is changed in its place instead. */
+export function withDependency(text: string, file: string, field: string, wish: Wish): string {
+  const found = listOf(text, file, definitionsIn(text, file).forms, field);
+  const { name } = parseSource(wish.source);
+  const present = found?.entries.filter((each) => name !== undefined && nameOf(each) === name) ?? [];
+  if (!found || present.length === 0)
+    return appended(text, file, field, entryText(write(string(wish.source)), wish));
+  return present.reduceRight((edited, entry) => amended(edited, file, field, found, entry, wish), text);
+}
+
+/** `text` with the package's entries moved from one field to the end of another, as they are written. */
+export function withMovedDependency(
+  text: string,
+  file: string,
+  from: string,
+  to: string,
+  name: string,
+): string {
+  const found = listOf(text, file, definitionsIn(text, file).forms, from);
+  const entry = found?.entries.find((each) => nameOf(each) === name);
+  if (!found || !entry) return text;
+  const datum = constantOf(text, file, from, found, entry);
+  const moved = appended(cut(text, entry), file, to, text.slice(datum.at, endOf(text, datum)));
+  return withMovedDependency(moved, file, from, to, name);
+}
+
+const entryText = (source: string, { version }: Wish): string =>
+  version === undefined ? source : `(${source} #:version ${write(string(version))})`;
+
+/** A bare name keeps the entry's source, and no version keeps its bound. */
+function amended(
   text: string,
   file: string,
   field: string,
-  { source, version }: { source: string; version?: string },
+  list: WrittenList,
+  entry: Datum,
+  wish: Wish,
 ): string {
+  const datum = constantOf(text, file, field, list, entry);
+  const [first = datum, ...options] = partsOf(datum);
+  const source =
+    parseSource(wish.source).kind === 'name'
+      ? text.slice(first.at, endOf(text, first))
+      : write(string(wish.source));
+  if (wish.version === undefined) return replace(text, first, source);
+  if (first === datum) return replace(text, entry, `${list.quoted ? '' : "'"}${entryText(source, wish)}`);
+  const keyword = options.findIndex((each) => each.type === 'keyword' && each.name === 'version');
+  const bound = options.length === 1 || keyword >= 0 ? options[keyword + 1] : undefined;
+  const version = write(string(wish.version));
+  return bound
+    ? replace(replace(text, bound, version), first, source)
+    : replace(text, first, `${source} #:version ${version}`);
+}
+
+/** The entry as data. One that is computed is refused. */
+function constantOf(text: string, file: string, field: string, { quoted }: WrittenList, entry: Datum): Datum {
+  const datum = !quoted && headOf(entry) === 'quote' ? partsOf(entry)[1] : entry;
+  const isAtom = ({ type }: Datum): boolean => type !== 'list';
+  if (
+    datum?.type === 'string' ||
+    (datum && partsOf(datum)[0]?.type === 'string' && partsOf(datum).every(isAtom))
+  )
+    return datum;
+  throw uneditable(text, file, field, entry);
+}
+
+/** `field` is defined if it was not. `entry` is a string or a list, as data. */
+function appended(text: string, file: string, field: string, entry: string): string {
   const newline = text.includes('\r\n') ? '\r\n' : '\n';
-  const name = write(string(source));
-  const entry = version === undefined ? name : `(${name} #:version ${write(string(version))})`;
   const { forms, enclosed } = definitionsIn(text, file);
   const found = listOf(text, file, forms, field);
   if (!found) {
@@ -31,7 +95,7 @@ export function withDependency(
     if (enclosed) throw uneditable(text, file, field, undefined);
     return `${text}${text.endsWith('\n') ? '' : newline}${definition}${newline}`;
   }
-  const written = found.quoted || version === undefined ? entry : `'${entry}`;
+  const written = found.quoted || entry.startsWith('"') ? entry : `'${entry}`;
   const last = found.entries.at(-1);
   if (!last) return insert(text, found.start, found.quoted ? written : ` ${written}`);
   const end = endOf(text, last);
@@ -92,6 +156,8 @@ export const partsOf = (datum: Datum | undefined): Datum[] => (datum?.type === '
 export const headOf = (datum: Datum | undefined): string | undefined => symbolName(partsOf(datum)[0]);
 export const insert = (text: string, at: number, added: string): string =>
   text.slice(0, at) + added + text.slice(at);
+const replace = (text: string, datum: Datum, written: string): string =>
+  text.slice(0, datum.at) + written + text.slice(endOf(text, datum));
 const lineBefore = (text: string, { at = 0 }: Datum): string =>
   text.slice(text.lastIndexOf('\n', at) + 1, at);
 const hasOwnLine = (text: string, datum: Datum): boolean =>

@@ -6,8 +6,7 @@ import { isCollectionName } from '../content/describe.ts';
 import { isForPlatform, type Dependency } from '../info/declarations.ts';
 import { isValidVersion } from '../info/versions.ts';
 import { isPackageName } from '../source.ts';
-import { LOCK_FILE, type Lock, type LockedPackage, type Pin } from './lock.ts';
-import { LOCK_VERSION } from './write-lock.ts';
+import { ANY_RACKET, LOCK_FILE, LOCK_VERSION, type Lock, type LockedPackage, type Pin } from './lock.ts';
 
 type Test = (text: string) => boolean;
 
@@ -16,6 +15,8 @@ export function readLock(root: string): Lock | undefined {
   return text === undefined ? undefined : parseLock(text);
 }
 
+export const hasConflict = (text: string): boolean => /^<{7}/m.test(text);
+
 export function parseLock(json: string): Lock {
   const { version, distribution, packages } = table(parseJson(json), 'the file');
   if (typeof version === 'number' && version > LOCK_VERSION)
@@ -23,18 +24,38 @@ export function parseLock(json: string): Lock {
       `its format is version ${version}, which is newer than this program`,
       'upgrade nx-plugin-plt',
     );
-  if (version !== LOCK_VERSION) throw wrong('version');
+  if (version !== 1 && version !== LOCK_VERSION) throw wrong('version');
+  const names = (value: unknown, at: string): string[] => texts(value, at, isPackageName);
+  const lists =
+    version === 1
+      ? [names(distribution, 'distribution')]
+      : [
+          ...entries(distribution, 'distribution', Boolean, names),
+          ...entries(packages, 'packages', isPackageName, (pkg, at) =>
+            names(table(pkg, at).distribution, `${at}.distribution`),
+          ),
+        ].map(([, list]) => list);
   return {
-    distribution: texts(distribution, 'distribution', isPackageName),
+    version,
+    distribution: [...new Set(lists.flat())],
     packages: new Map(entries(packages, 'packages', isPackageName, packageAt)),
   };
 }
 
 function packageAt(value: unknown, at: string): LockedPackage {
-  const { origin, racket = {} } = table(value, at);
+  const { origin, racket = {}, unavailable } = table(value, at);
   if (origin !== 'catalog' && origin !== 'deps') throw wrong(`${at}.origin`);
   const variants = entries(racket, `${at}.racket`, isValidVersion, pinAt);
-  return { ...pinAt(value, at), origin, racket: Object.fromEntries(variants) };
+  return {
+    ...pinAt(value, at),
+    origin,
+    racket: Object.fromEntries(variants),
+    unavailable: texts(
+      unavailable,
+      `${at}.unavailable`,
+      (each) => each === ANY_RACKET || isValidVersion(each),
+    ),
+  };
 }
 
 function pinAt(value: unknown, at: string): Pin {
@@ -55,6 +76,7 @@ function pinAt(value: unknown, at: string): Pin {
     checksum: optional('checksum', isSha1),
     sha256: text(fields.sha256, `${at}.sha256`, (each) => /^[\da-f]{64}$/.test(each)),
     version: optional('version', isValidVersion),
+    invalidVersion: optional('invalid-version', Boolean),
     collection: optional('collection', isCollectionName),
     deps: dependencies('deps'),
     buildDeps: dependencies('build-deps'),
@@ -126,9 +148,9 @@ function parseJson(json: string): unknown {
   try {
     return JSON.parse(json.replace(/^\uFEFF/, ''));
   } catch (error) {
-    throw damaged(
-      /^<{7}/m.test(json) ? 'it has a merge conflict' : `it is not JSON (${(error as Error).message})`,
-    );
+    if (hasConflict(json))
+      throw damaged('it has a merge conflict', 'run `plt pkg lock`, which keeps the pins of both sides');
+    throw damaged(`it is not JSON (${(error as Error).message})`);
   }
 }
 
@@ -136,7 +158,7 @@ const wrong = (at: string): UserError => damaged(`${JSON.stringify(at)} is missi
 
 function damaged(
   reason: string,
-  hint = 'restore the file from version control, or delete it; then run `plt pkg lock`',
+  hint = 'restore the file from version control, and run `plt pkg lock`; without the file, every pin moves',
 ): UserError {
   return new UserError(`cannot use this lock file: ${reason}`, { location: { file: LOCK_FILE }, hint });
 }

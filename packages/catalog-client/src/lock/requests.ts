@@ -16,6 +16,11 @@ export interface Request extends Dependency {
   location: Location;
 }
 
+export interface Unmet {
+  request: Request;
+  fault: UserError;
+}
+
 export function ownRequests(own: OwnPackage[]): Request[] {
   return own.flatMap((pkg) =>
     byField(pkg).map((each) => ({ ...each, chain: [pkg.name], location: pkg.locate(each.field) })),

@@ -1,9 +1,8 @@
-import { UserError } from '@plt/user-error';
-import type { CatalogEntry, Listing } from '../fetch/catalogs.ts';
+import { describeError, UserError } from '@plt/user-error';
 import { isForPlatform, RACKET } from '../info/declarations.ts';
-import { isOlder, isValidVersion } from '../info/versions.ts';
 import { withoutSecrets } from '../source.ts';
-import { pinFor, pinsOf, type Lock, type LockedPackage, type Pin } from './lock.ts';
+import { pinFor, pinsOf, type Lock, type LockedPackage } from './lock.ts';
+import { pinEntry, pinSource, type Failure, type Pinned } from './pin-entry.ts';
 import {
   faultOf,
   ownRequests,
@@ -11,8 +10,9 @@ import {
   requestsOf,
   type OwnPackage,
   type Request,
+  type Unmet,
 } from './requests.ts';
-import { recordedSource, type Supplier } from './supplier.ts';
+import type { Supplier } from './supplier.ts';
 
 /** The Racket that is in use. */
 export interface Host {
@@ -35,21 +35,53 @@ export interface ResolveOptions {
 
 export interface Resolution {
   lock: Lock;
-  /** What could not be found, but is not needed on this platform and this version of Racket. */
-  passedOver: Request[];
-  /** What could not be found, and is needed. */
+  /** What no catalog has, or without a supplier what is not locked, and is needed. */
   missing: Request[];
+  /** The same, where it is not needed on this platform and this version of Racket. */
+  skipped: Request[];
+  /** The sources that could not be had, and are needed. */
+  failed: Unmet[];
+  /** The same, where they are not needed here. */
+  failedElsewhere: Unmet[];
 }
 
-type Answer = LockedPackage | 'distribution' | 'none';
+type Answer = Pinned | 'distribution';
 
-/** A catalog's exceptions for versions of Racket before this one are not locked. */
-const OLDEST_RACKET = '8.0';
+const NONE: Answer = { pkg: undefined, failures: [] };
+const keep = (pkg: LockedPackage | undefined): Answer => ({ pkg, failures: [] });
 
 /** Finds every package that the workspace's own lead to, on any platform and for any version of Racket. */
 export async function resolve(options: ResolveOptions): Promise<Resolution> {
-  const answers = new Map<string, Answer>();
-  const unanswered: Request[] = [];
+  const answers = await answerAll(options);
+  const pinned = answers.flatMap(([request, each]) => (each === 'distribution' ? [] : { request, ...each }));
+  const lock: Lock = {
+    distribution: answers.flatMap(([{ name }, each]) => (each === 'distribution' ? name : [])),
+    packages: new Map(pinned.flatMap(({ request, pkg }) => (pkg ? [[request.name, pkg]] : []))),
+  };
+  const active = activeRequests(lock, options.own, options.host);
+  const resolution: Resolution = { lock, missing: [], skipped: [], failed: [], failedElsewhere: [] };
+  for (const { request, pkg, failures } of pinned) {
+    if (isOwn(options, request.name)) continue;
+    const needed = active.find(({ name }) => name === request.name);
+    for (const failure of failures)
+      resolution[needed && failure.isForHere ? 'failed' : 'failedElsewhere'].push(
+        unmet(needed ?? request, failure),
+      );
+    if (failures.some(({ isForHere }) => isForHere)) continue;
+    if (needed && !(pkg && pinFor(pkg, options.host.version))) resolution.missing.push(needed);
+    else if (!pkg) resolution.skipped.push(request);
+  }
+  return resolution;
+}
+
+function unmet(request: Request, { error, racket }: Failure): Unmet {
+  const cause = racket === undefined ? error : new UserError(`for Racket ${racket}, ${describeError(error)}`);
+  return { request, fault: faultOf(request.name, request, cause) };
+}
+
+/** Answers the first request for each package, breadth first. */
+async function answerAll(options: ResolveOptions): Promise<[Request, Answer][]> {
+  const answers = new Map<string, [Request, Answer]>();
   let level = ownRequests(options.own);
   while (level.length > 0) {
     const fresh = new Map<string, Request>();
@@ -63,26 +95,12 @@ export async function resolve(options: ResolveOptions): Promise<Resolution> {
     level = requests.flatMap((request, index) => {
       const outcome = outcomes[index];
       if (outcome?.status !== 'fulfilled') throw faultOf(request.name, request, outcome?.reason);
-      answers.set(request.name, outcome.value);
-      if (outcome.value === 'none' && !isOwn(options, request.name)) unanswered.push(request);
-      return typeof outcome.value === 'string'
-        ? []
-        : pinsOf(outcome.value).flatMap((pin) => requestsOf(pin, request));
+      answers.set(request.name, [request, outcome.value]);
+      const pkg = outcome.value === 'distribution' ? undefined : outcome.value.pkg;
+      return pkg ? pinsOf(pkg).flatMap((pin) => requestsOf(pin, request)) : [];
     });
   }
-  const lock: Lock = {
-    distribution: [...answers].flatMap(([name, each]) => (each === 'distribution' ? name : [])),
-    packages: new Map(
-      [...answers].flatMap(([name, each]) => (typeof each === 'string' ? [] : [[name, each]])),
-    ),
-  };
-  const active = activeRequests(lock, options.own, options.host);
-  const needed = (request: Request): Request | undefined => active.find(({ name }) => name === request.name);
-  return {
-    lock,
-    missing: unanswered.flatMap((request) => needed(request) ?? []),
-    passedOver: unanswered.filter((request) => !needed(request)),
-  };
+  return [...answers.values()];
 }
 
 /** The requests that count on this platform and for this version of Racket. */
@@ -110,42 +128,19 @@ async function answer({ name, source }: Request, options: ResolveOptions): Promi
   const locked = previous?.packages.get(name);
   const wasInDistribution = previous?.distribution.includes(name) === true;
   // The pin of a package that a checkout overrides is kept for when the checkout goes.
-  if (isOwn(options, name)) return moves ? 'none' : (locked ?? (wasInDistribution ? 'distribution' : 'none'));
+  if (isOwn(options, name)) return moves ? NONE : wasInDistribution ? 'distribution' : keep(locked);
   if (source !== undefined) {
-    if (!moves && locked?.origin === 'deps' && locked.source === withoutSecrets(source)) return locked;
-    return supplier ? { ...(await supplier.pinWritten(name, source)), origin: 'deps', racket: {} } : 'none';
+    const earlier =
+      locked?.origin === 'deps' && locked.source === withoutSecrets(source) ? locked : undefined;
+    return supplier && (moves || !earlier) ? pinSource(name, source, { supplier, earlier }) : keep(earlier);
   }
-  const listed = locked?.origin === 'catalog' ? locked : undefined;
-  if (listed && !moves) return listed;
+  const earlier = locked?.origin === 'catalog' ? locked : undefined;
+  if (earlier && !moves && (!supplier || pinFor(earlier, host.version))) return keep(earlier);
   if ((wasInDistribution && !moves) || host.has(name) === 'distribution') return 'distribution';
-  if (!supplier) return 'none';
+  if (!supplier) return NONE;
   const entry = await supplier.catalogs.lookUp(name);
-  if (entry) return entry.inDistribution ? 'distribution' : pinEntry(name, entry, listed, supplier);
-  return wasInDistribution || (!listed && host.has(name)) ? 'distribution' : 'none';
-}
-
-async function pinEntry(
-  name: string,
-  entry: CatalogEntry,
-  earlier: LockedPackage | undefined,
-  supplier: Supplier,
-): Promise<LockedPackage> {
-  const pin = async (listing: Listing): Promise<Pin> =>
-    (earlier ? pinsOf(earlier) : []).find(
-      ({ source, commit, checksum }) =>
-        listing.checksum !== undefined &&
-        listing.checksum === (commit ?? checksum) &&
-        source === recordedSource(listing.source),
-    ) ?? supplier.pinListed(name, entry, listing);
-  const main = await pin(entry);
-  const racket: Record<string, Pin> = {};
-  for (const [version, listing] of entry.versions) {
-    const isSame = listing.source === entry.source && listing.checksum === entry.checksum;
-    if (isSame || !isValidVersion(version) || isOlder(version, OLDEST_RACKET)) continue;
-    racket[version] = await pin(listing).catch((error: unknown) => {
-      if (!(error instanceof UserError)) throw error;
-      throw new UserError(`for Racket ${version}, ${error.message}`);
-    });
-  }
-  return { ...main, origin: 'catalog', racket };
+  if (entry)
+    return entry.inDistribution ? 'distribution' : pinEntry(name, entry, { supplier, earlier, moves });
+  if (wasInDistribution || (!earlier && host.has(name))) return 'distribution';
+  return moves ? NONE : keep(earlier);
 }

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { UserError } from '@plt/user-error';
 import { contentHash, sourcesOf, type Content } from '../content/content.ts';
 import { describe } from '../content/describe.ts';
+import { describeLfsPointers, refuseBinary } from '../content/inspect.ts';
 import {
   isRelativeSource,
   placeOf,
@@ -17,7 +18,7 @@ import { isRemote, parseSource, showPlace, withoutSecrets, type Source } from '.
 import { LOCK_FILE, type LockedPackage, type Pin } from './lock.ts';
 
 /** Keeps packed packages by their `sha256`, or for the distribution by their name and release. */
-export interface Shelf {
+export interface ArchiveCache {
   get(id: string): Promise<Buffer | undefined>;
   put(id: string, archive: Buffer): Promise<void>;
 }
@@ -29,13 +30,15 @@ export const mirroredFile = (name: string, { sha256 }: Pick<Pin, 'sha256'>): str
 /** Pins packages, and later gets exactly what was pinned. */
 export class Supplier {
   readonly catalogs: Catalogs;
+  /** About the packages that have been pinned. */
+  readonly warnings = new Set<string>();
   readonly #root: string;
-  readonly #shelf: Shelf;
+  readonly #cache: ArchiveCache;
 
-  constructor(root: string, catalogs: Catalogs, shelf: Shelf) {
+  constructor(root: string, catalogs: Catalogs, cache: ArchiveCache) {
     this.catalogs = catalogs;
     this.#root = root;
-    this.#shelf = shelf;
+    this.#cache = cache;
   }
 
   async pinListed(name: string, entry: CatalogEntry, listing: Listing): Promise<Pin> {
@@ -53,28 +56,28 @@ export class Supplier {
     return { ...(await this.#pin(name, download)), source: withoutSecrets(source) };
   }
 
-  /** From the shelf, else from a mirror, else from its source. `written` is that source with its secrets. */
+  /** From the cache, else from a mirror, else from its source. `written` is that source with its secrets. */
   async obtain(name: string, pin: Pin, origin: LockedPackage['origin'], written?: string): Promise<Content> {
-    const shelved = await unpacked(await this.#shelf.get(pin.sha256), pin);
-    if (shelved) return shelved;
+    const cached = await unpacked(await this.#cache.get(pin.sha256), pin);
+    if (cached) return cached;
     const urls = await this.catalogs.urls();
     for (const catalog of urls.filter(({ protocol }) => protocol === 'file:')) {
       const file = placeOf(new URL(mirroredFile(name, pin), catalog));
       const archive = await this.catalogs.downloader.readIfPresent(file);
       const content = await unpacked(archive, pin);
-      if (content) return this.#shelve(name, content, pin.sha256);
+      if (content) return this.#keep(name, content, pin.sha256);
       if (archive) throw changed(String(file), 'delete it, and run `plt pkg mirror` again');
     }
     const content = await this.#download(name, pin, await this.#sourcesOf(name, pin, origin, written));
-    return this.#shelve(name, content, pin.sha256);
+    return this.#keep(name, content, pin.sha256);
   }
 
   /** A package of this release's distribution, with any bytecode that it ships. */
   async fromRelease(name: string): Promise<Content> {
     const { readTar, writeTar } = await import('../content/tar.ts');
     const { racketVersion, downloader } = this.catalogs;
-    const shelved = await this.#shelf.get(`${name} ${racketVersion}`);
-    if (shelved) return readTar(shelved, name);
+    const cached = await this.#cache.get(`${name} ${racketVersion}`);
+    if (cached) return readTar(cached, name);
     const entry = await this.catalogs.forRelease().lookUp(name);
     if (!entry) throw await this.catalogs.notFound();
     const listing = entry.versions.get(racketVersion) ?? entry;
@@ -82,20 +85,23 @@ export class Supplier {
       sourceIn(entry.catalog, listing.source),
       expectedBy(entry, listing),
     );
-    await this.#shelf.put(`${name} ${racketVersion}`, writeTar(content, name));
+    await this.#cache.put(`${name} ${racketVersion}`, writeTar(content, name));
     return content;
   }
 
   async #pin(name: string, { content: all, commit, checksum }: Download): Promise<Pin> {
+    refuseBinary(name, all);
     const content = sourcesOf(all);
+    const pointers = describeLfsPointers(content);
+    if (pointers) this.warnings.add(`the package \`${name}\` ${pointers}`);
     const sha256 = contentHash(content);
     const description = describe(name, content);
-    await this.#shelve(name, content, sha256);
+    await this.#keep(name, content, sha256);
     return { ...description, commit, checksum, sha256 };
   }
 
-  async #shelve(name: string, content: Content, sha256: string): Promise<Content> {
-    await this.#shelf.put(sha256, (await import('../content/tar.ts')).writeTar(content, name));
+  async #keep(name: string, content: Content, sha256: string): Promise<Content> {
+    await this.#cache.put(sha256, (await import('../content/tar.ts')).writeTar(content, name));
     return content;
   }
 

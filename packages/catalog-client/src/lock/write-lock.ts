@@ -1,43 +1,74 @@
-// Keys have a fixed order and each list has one line, so that the file merges and reviews well.
+// Keys have a fixed order, and no line is shared by two packages, so that the file merges and reviews well. That is
+// why a package of Racket's distribution is listed with each package that asks for it.
 import { join } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
-import type { Dependency } from '../info/declarations.ts';
-import { LOCK_FILE, type Lock, type LockedPackage, type Pin } from './lock.ts';
+import { allDependencies, type Declarations, type Dependency } from '../info/declarations.ts';
+import { LOCK_FILE, LOCK_VERSION, pinsOf, type Lock, type LockedPackage, type Pin } from './lock.ts';
+import type { OwnPackage } from './requests.ts';
 
-export const LOCK_VERSION = 1;
+/** A list with a line for each item. */
+class Column {
+  readonly items: string[];
 
-/** Says whether the file changed. */
-export function writeLock(root: string, lock: Lock): boolean {
-  return writeIfChanged(join(root, LOCK_FILE), formatLock(lock));
+  constructor(items: string[]) {
+    this.items = items;
+  }
 }
 
-export function formatLock({ distribution, packages }: Lock): string {
+/** Says whether the file changed. */
+export function writeLock(root: string, lock: Lock, own?: OwnPackage[]): boolean {
+  return writeIfChanged(join(root, LOCK_FILE), formatLock(lock, own));
+}
+
+export function formatLock({ distribution, packages }: Lock, own: OwnPackage[] = []): string {
+  const unlisted = new Set(distribution);
+  const askedBy = (askers: Declarations[]): string[] => {
+    const asked = new Set(askers.flatMap(allDependencies).map(({ name }) => name));
+    for (const name of asked) unlisted.delete(name);
+    return distribution.filter((name) => asked.has(name)).sort();
+  };
+  const entries = sorted([...packages], (pkg) => packageFields(pkg, askedBy(pinsOf(pkg))));
+  const lists = own.map((pkg): [string, string[]] => [pkg.locate('deps').file, askedBy([pkg])]);
+  lists.push(['others', [...unlisted].sort()]);
   const fields = {
     version: LOCK_VERSION,
-    distribution: distribution.toSorted(),
-    packages: sorted([...packages], packageFields),
+    distribution: sorted(
+      lists.filter(([, names]) => names.length > 0),
+      (names) => new Column(names),
+    ),
+    packages: entries,
   };
   return `${format(fields, '')}\n`;
 }
 
 export function formatPackage(pkg: LockedPackage): string {
-  return format(packageFields(pkg), '');
+  return format(packageFields(pkg, []), '');
 }
 
-function packageFields(pkg: LockedPackage): object {
+const unlessEmpty = (items: unknown[]): unknown => (items.length > 0 ? items : undefined);
+
+function packageFields(pkg: LockedPackage, distribution: string[]): object {
   const racket = sorted(Object.entries(pkg.racket), pinFields);
-  return { origin: pkg.origin, ...pinFields(pkg), racket: racket.size > 0 ? racket : undefined };
+  const { modules, ...main } = pinFields(pkg);
+  return {
+    origin: pkg.origin,
+    ...main,
+    distribution: unlessEmpty(distribution),
+    unavailable: unlessEmpty(pkg.unavailable.toSorted()),
+    modules,
+    racket: racket.size > 0 ? racket : undefined,
+  };
 }
 
-function pinFields(pin: Pin): object {
+function pinFields(pin: Pin): Record<string, unknown> {
   const { source, commit, checksum, sha256, version, collection } = pin;
-  const unlessEmpty = (items: unknown[]): unknown => (items.length > 0 ? items : undefined);
   return {
     source,
     commit,
     checksum,
     sha256,
     version,
+    'invalid-version': pin.invalidVersion,
     collection,
     deps: unlessEmpty(pin.deps.map(dependencyFields)),
     'build-deps': unlessEmpty(pin.buildDeps.map(dependencyFields)),
@@ -56,6 +87,8 @@ function sorted<Value>(entries: [string, Value][], fields: (value: Value) => unk
 }
 
 function format(value: unknown, indent: string): string {
+  if (value instanceof Column)
+    return `[\n${value.items.map((item) => `${indent}  ${JSON.stringify(item)}`).join(',\n')}\n${indent}]`;
   if (Array.isArray(value))
     return `[${value.map((item) => JSON.stringify(item, undefined, 1).replace(/\n */g, ' ')).join(', ')}]`;
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);

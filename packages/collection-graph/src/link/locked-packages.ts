@@ -40,7 +40,7 @@ export function narrowToReached(projects: Project[], linker: ModuleLinker, tree:
     ...own.flatMap(({ sources, otherModules }) => [...sources, ...otherModules]),
     ...locked.flatMap((project) => installerModules(project, tree.root)),
     ...locked.flatMap((project) =>
-      declared.has(project.package.name) ? commandModules(project, linker) : [],
+      declared.has(project.package.name) || project.locked?.isTool ? commandModules(project, linker) : [],
     ),
   ];
   const reached = closure(

@@ -3,7 +3,7 @@
 import { isAbsolute, join } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
 import { BUILD_ID, hasPreInstaller, isProse, sha1, type Project } from '@plt/collection-graph';
-import { dataFilesOf, LIBRARY, parcelsOf, type Inputs, type Session } from '@plt/setup-engine';
+import { dataFilesOf, LIBRARY, externalsOf, type Inputs, type Session } from '@plt/setup-engine';
 import { writeExecutableKey } from './executable-key.ts';
 import { archiveKeyFile, compileKeyFile, INSTALLATION_KEY, linkedKeyFile, PLUGIN_KEY } from './key-files.ts';
 
@@ -23,8 +23,8 @@ function writeKeys(session: Session, inputs: Inputs | undefined): void {
     INSTALLATION_KEY,
     inputs ? [inputs.toolchain, catalog, editablePackagesInUse(inputs), looseData(inputs)] : 'no Racket',
   );
-  for (const parcel of parcelsOf(session))
-    save(archiveKeyFile(parcel.name), [parcel.identity(), parcel.fetch ? undefined : catalog]);
+  for (const external of externalsOf(session))
+    save(archiveKeyFile(external.name), [external.identity(), external.fetch ? undefined : catalog]);
   for (const { name, linked } of workspace.projects) {
     const hashes = linked.map((file) => [file, workspace.tree.hash(file)]);
     if (linked.length > 0) save(linkedKeyFile(name), hashes);

@@ -15,7 +15,8 @@ export function register(program: Command): void {
 }
 
 async function exec(command: string, args: string[]): Promise<void> {
-  const env = await inWorkspace(async (session, { prepareToRun }) => {
+  const env = await inWorkspace(async (session, { prepareToRun, setUpTools }) => {
+    await setUpTools(session, console.error);
     await prepareToRun(session);
     return session.racketEnvironment;
   });

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import type { Relocked } from '@plt/setup-engine';
 import { inWorkspace } from '../open-session.ts';
 
@@ -8,6 +8,13 @@ const PACKAGE_FLAG = [
   '-p, --package <name>',
   'edit this package; default: the one around the current folder',
 ] as const;
+const devFlag = (description: string): Option =>
+  new Option('--dev', description).conflicts(['package', 'build']);
+
+interface EditFlags {
+  package?: string;
+  dev?: boolean;
+}
 
 export function register(program: Command): void {
   const pkg = program
@@ -15,50 +22,73 @@ export function register(program: Command): void {
     .description(`lock the catalog packages that the workspace depends on, in ${LOCK_FILE}`)
     .addHelpText(
       'after',
-      '\nExamples:\n  plt pkg add threading-lib\n  plt pkg lock --check\n  plt pkg update threading-lib',
+      '\nExamples:\n  plt pkg add threading-lib\n  plt pkg add --dev fmt\n  plt pkg lock --check\n  plt pkg update threading-lib',
     );
   pkg
     .command('lock')
     .description('lock what `deps` and `build-deps` lead to; what is locked already stays as it is')
     .option('--check', 'write nothing and use no network, but fail if the lock is out of date')
     .action(({ check }: { check?: boolean }) =>
-      inWorkspace(async (session, { checkLock, relock }) =>
-        report(
-          check
-            ? { lock: await checkLock(session), written: false, changes: [], warnings: [] }
-            : await relock(session),
-        ),
-      ),
+      check
+        ? inWorkspace(async (session, { checkLock }) =>
+            report({ lock: await checkLock(session), written: false, changes: [], warnings: [] }),
+          )
+        : changeLock((session, { relock }) => relock(session)),
     );
   pkg
     .command('update')
     .description('move packages to what their catalogs and sources have now')
     .argument('[name...]', 'default: all')
-    .action((update: string[]) =>
-      inWorkspace(async (session, { relock }) => report(await relock(session, { update }))),
+    .option('--dry-run', 'print what would change, and write nothing')
+    .action((update: string[], { dryRun }: { dryRun?: boolean }) =>
+      dryRun
+        ? inWorkspace(async (session, { relock }) => {
+            const relocked = await relock(session, { update, dryRun });
+            printChanges(relocked);
+            console.log(
+              `${LOCK_FILE} ${relocked.changes.length > 0 ? 'was left as it is' : 'would not change'}`,
+            );
+          })
+        : changeLock((session, { relock }) => relock(session, { update })),
+    );
+  pkg
+    .command('outdated')
+    .description('list the locked packages whose catalogs or sources have something else now')
+    .argument('[name...]', 'default: all')
+    .action((names: string[]) =>
+      inWorkspace(async (session, { outdatedPackages }) => {
+        const outdated = await outdatedPackages(session, names);
+        printChanges(outdated);
+        if (outdated.changes.length === 0) console.log('Found nothing newer');
+      }),
     );
   pkg
     .command('add')
     .description('add packages to an info file, and lock them')
     .argument('<source...>', "a package's name or URL")
     .option('-b, --build', 'add to `build-deps`, for tests and manuals')
+    .addOption(devFlag('add a tool for `plt exec`, which no info file names'))
     .option('--at-least <version>', 'ask for this version or a later one')
     .option(...PACKAGE_FLAG)
-    .action((sources: string[], flags: { build?: boolean; atLeast?: string; package?: string }) =>
-      inWorkspace(async (session, { addDependencies }) =>
-        report(
-          await addDependencies(session, sources, { ...flags, version: flags.atLeast, cwd: process.cwd() }),
-        ),
+    .action((sources: string[], flags: EditFlags & { build?: boolean; atLeast?: string }) =>
+      changeLock((session, { addDependencies }) =>
+        addDependencies(session, sources, {
+          ...flags,
+          version: flags.atLeast,
+          cwd: process.cwd(),
+          warn: console.error,
+        }),
       ),
     );
   pkg
     .command('remove')
     .description('take packages out of an info file, and out of the lock')
     .argument('<name...>')
+    .addOption(devFlag('remove a tool'))
     .option(...PACKAGE_FLAG)
-    .action((names: string[], flags: { package?: string }) =>
-      inWorkspace(async (session, { removeDependencies }) =>
-        report(await removeDependencies(session, names, { ...flags, cwd: process.cwd() })),
+    .action((names: string[], flags: EditFlags) =>
+      changeLock((session, { removeDependencies }) =>
+        removeDependencies(session, names, { ...flags, cwd: process.cwd() }),
       ),
     );
   pkg
@@ -85,14 +115,27 @@ export function register(program: Command): void {
     .argument('<folder>')
     .action((folder: string) =>
       inWorkspace(async (session, { mirrorLock, count }) =>
-        console.log(`${folder} holds ${count(await mirrorLock(session, resolve(folder)), 'package')}`),
+        console.log(
+          `${folder} holds ${count(await mirrorLock(session, resolve(folder), console.error), 'package')}`,
+        ),
       ),
     );
 }
 
-function report({ lock: { packages }, written, changes, warnings }: Relocked): void {
+/** A merge conflict in the lock is mended first. */
+async function changeLock(change: Parameters<typeof inWorkspace<Relocked>>[0]): Promise<void> {
+  const { findRoot, mendLock } = await import('@plt/setup-engine');
+  await mendLock(findRoot(process.cwd()), process.env, console.error);
+  report(await inWorkspace(change));
+}
+
+function printChanges({ changes, warnings }: Pick<Relocked, 'changes' | 'warnings'>): void {
   for (const warning of warnings) console.error(`warning: ${warning}`);
   for (const change of changes) console.log(change);
+}
+
+function report({ lock: { packages }, written, ...rest }: Relocked): void {
+  printChanges(rest);
   const size = `${packages.size} package${packages.size === 1 ? '' : 's'}`;
   console.log(written ? `Wrote ${LOCK_FILE}, with ${size}` : `${LOCK_FILE} is up to date, with ${size}`);
 }

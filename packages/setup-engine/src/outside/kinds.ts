@@ -3,24 +3,24 @@ import { join } from 'node:path';
 import { namesIn } from '@plt/collection-graph';
 import type { Session } from '../session/session.ts';
 import { archiveKind } from './archives/kind.ts';
-import { unlockedFolders } from './catalog/parcels.ts';
-import type { Parcel, ParcelKind } from './parcel.ts';
+import { unlockedFolders } from './catalog/externals.ts';
+import type { ExternalPackage, ExternalKind } from './external.ts';
 import { planetKind } from './planet/kind.ts';
 
-const KINDS: ParcelKind[] = [archiveKind, planetKind];
+const KINDS: ExternalKind[] = [archiveKind, planetKind];
 
-export function parcelsOf(session: Session): Parcel[] {
-  return KINDS.flatMap((kind) => kind.parcels(session));
+export function externalsOf(session: Session): ExternalPackage[] {
+  return KINDS.flatMap((kind) => kind.externals(session));
 }
 
 /**
- * Removes what was unpacked from a parcel that has since been replaced or deleted. Says whether there was any.
+ * Removes what was unpacked from an external package that has since been replaced or deleted. Says whether there was any.
  * A download stays, since its source may be gone.
  */
 export function removeOutdatedFolders(session: Session): boolean {
   const { root } = session;
   const current = new Set(
-    parcelsOf(session).flatMap(({ unpacked, directory }) => (unpacked ? directory : [])),
+    externalsOf(session).flatMap(({ unpacked, directory }) => (unpacked ? directory : [])),
   );
   const under = (folder: string, depth: number): string[] =>
     depth === 0

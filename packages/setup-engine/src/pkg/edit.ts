@@ -1,22 +1,29 @@
 import {
   allDependencies,
+  editBytes,
+  isSsh,
   isValidVersion,
   parseSource,
   withDependency,
+  withMovedDependency,
   withoutDependency,
+  withoutSecrets,
   showPlace,
 } from '@plt/catalog-client';
 import { isWithin, workspacePath } from '@plt/collection-graph';
 import { UserError } from '@plt/user-error';
-import { FOLDERS_DEPS_FILE, ownPackages, type DeclaringPackage } from '../session/catalog-packages.ts';
+import { FOLDERS_DEPS_FILE, type DeclaringPackage } from '../session/catalog-packages.ts';
 import type { Session } from '../session/session.ts';
 import { relock, type Relocked } from './lock.ts';
+import { declaringPackages } from './refuse.ts';
 
-const NEW_FILE = '#lang info\n';
+const NEW_FILE = Buffer.from('#lang info\n');
 
 export interface EditOptions {
   /** The package whose info file is edited. Default: the one around `cwd`, or the only one. */
   package?: string;
+  /** Edits the workspace's tools, which are in no package's info file. */
+  dev?: boolean;
   cwd: string;
 }
 
@@ -25,6 +32,8 @@ export interface AddOptions extends EditOptions {
   build?: boolean;
   /** The oldest version that will do. */
   version?: string;
+  /** Called before anything is written. */
+  warn(text: string): void;
 }
 
 export async function addDependencies(
@@ -32,21 +41,29 @@ export async function addDependencies(
   sources: string[],
   options: AddOptions,
 ): Promise<Relocked> {
-  const { version, build } = options;
+  const { version, build, dev, warn } = options;
   if (version !== undefined && !isValidVersion(version))
     throw new UserError(`\`${version}\` is not a version as Racket writes them`, {
       hint: 'write one such as 1.2',
     });
   const pkg = chosenPackage(session, options);
-  const [field, declared] = build ? ['build-deps', pkg.buildDeps] : ['deps', pkg.deps];
+  const [field, other] = build || dev ? (['build-deps', 'deps'] as const) : (['deps', 'build-deps'] as const);
+  const listed = { deps: pkg.deps, 'build-deps': pkg.buildDeps };
   return edit(session, pkg, [...new Set(sources)], (text, source) => {
     const { kind, name } = parseSource(source);
     if (name === undefined) throw new UserError(`${showPlace(source)} does not end in a package's name`);
-    if (kind === 'name' && version === undefined && declared.some((each) => each.name === name)) return text;
-    return withDependency(without(text, { ...pkg, implies: [] }, name), pkg.infoFile, field, {
-      source,
-      version,
-    });
+    if (withoutSecrets(source) !== source)
+      warn(
+        `warning: the source of \`${name}\` has a password or a token, which is about to be written into ${pkg.infoFile}\n  hint: before you commit that file, move the secret to git's credential helper, or to a catalog in PLT_CATALOGS`,
+      );
+    if (isSsh(source) && pkg.infoFile !== FOLDERS_DEPS_FILE)
+      warn(`warning: \`raco pkg\` has no SSH sources, so it will not be able to install \`${pkg.name}\``);
+    const isIn = (each: typeof field): boolean => listed[each].some((dependency) => dependency.name === name);
+    if (kind === 'name' && version === undefined && isIn(field)) return text;
+    // What plain folders need stays theirs when it becomes a tool too.
+    const isMoved = isIn(other) && !isIn(field) && pkg.infoFile !== FOLDERS_DEPS_FILE;
+    const moved = isMoved ? withMovedDependency(text, pkg.infoFile, other, field, name) : text;
+    return withDependency(moved, pkg.infoFile, field, { source, version });
   });
 }
 
@@ -57,14 +74,21 @@ export async function removeDependencies(
 ): Promise<Relocked> {
   const pkg = chosenPackage(session, options);
   return edit(session, pkg, [...new Set(names)], (text, name) => {
-    const changed = without(text, pkg, name);
+    const changed = without(text, options.dev ? { ...pkg, deps: [] } : pkg, name);
     if (changed !== text) return changed;
-    const isDeclared = allDependencies(pkg).some((each) => each.name === name);
+    const isDeclared = (options.dev ? pkg.buildDeps : allDependencies(pkg)).some(
+      (each) => each.name === name,
+    );
+    const isTool = session.catalog.packages.some((each) => each.name === name && each.isTool);
+    const elsewhere =
+      isTool && !options.dev
+        ? 'to remove a tool, add --dev'
+        : `\`plt pkg tree ${name}\` shows what depends on it`;
     throw new UserError(
       `\`${name}\` is ${isDeclared ? 'not written out' : 'not'} in \`deps\` or \`build-deps\``,
       {
         location: { file: pkg.infoFile },
-        hint: isDeclared ? 'make the change by hand' : `\`plt pkg tree ${name}\` shows what depends on it`,
+        hint: isDeclared ? 'make the change by hand' : elsewhere,
       },
     );
   });
@@ -77,9 +101,9 @@ async function edit(
   change: (text: string, word: string) => string,
 ): Promise<Relocked> {
   const { tree } = session.workspace;
-  const text = tree.has(file) ? Buffer.from(tree.read(file)).toString() : NEW_FILE;
-  const edited = words.reduce(change, text);
-  return relock(session, { edits: new Map(edited === text ? [] : [[file, edited]]) });
+  const bytes = tree.has(file) ? tree.read(file) : NEW_FILE;
+  const edited = editBytes(bytes, (text) => words.reduce(change, text));
+  return relock(session, { edits: new Map(edited.equals(bytes) ? [] : [[file, edited]]) });
 }
 
 function without(
@@ -97,17 +121,14 @@ function without(
     .reduce((edited, [field]) => withoutDependency(edited, infoFile, field, name), text);
 }
 
-function chosenPackage(
-  { root, workspace, env }: Session,
-  { package: name, cwd }: EditOptions,
-): DeclaringPackage {
+function chosenPackage(session: Session, { package: given, dev, cwd }: EditOptions): DeclaringPackage {
+  const { root, workspace } = session;
+  const name = dev ? FOLDERS_DEPS_FILE : given;
   const here = workspacePath(root, cwd);
   const isForFolders =
     name === undefined ? workspace.ownerOf(here)?.kind === 'plain' : name === FOLDERS_DEPS_FILE;
   const isNew = isForFolders && !workspace.tree.has(FOLDERS_DEPS_FILE);
-  const own = ownPackages(workspace, env, {
-    edits: new Map(isNew ? [[FOLDERS_DEPS_FILE, NEW_FILE]] : []),
-  }).filter(
+  const own = declaringPackages(session, new Map(isNew ? [[FOLDERS_DEPS_FILE, NEW_FILE]] : [])).filter(
     ({ infoFile }) =>
       !workspace.ownerOf(infoFile)?.archive && (infoFile === FOLDERS_DEPS_FILE) === isForFolders,
   );

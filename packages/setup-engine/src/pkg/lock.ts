@@ -1,30 +1,34 @@
 import { join } from 'node:path';
-import { writeAtomically } from '@plt/atomic-file';
 import {
   faultOf,
-  formatLock,
-  formatPackage,
   LOCK_FILE,
+  LOCK_VERSION,
   resolve,
   showChain,
-  showPin,
+  writeInfoFile,
   writeLock,
   type Lock,
   type Resolution,
+  type Supplier,
+  type Unmet,
 } from '@plt/catalog-client';
-import { statIfPresent } from '@plt/collection-graph';
+import type { Installation } from '@plt/racket-bridge';
 import { UserError } from '@plt/user-error';
 import { InstalledPackages } from '../outside/catalog/installed.ts';
-import { LockedView } from '../outside/catalog/locked-view.ts';
+import { LockedView, type Conflict } from '../outside/catalog/locked-view.ts';
 import { supplierFor } from '../outside/catalog/supplier.ts';
-import { ownPackages } from '../session/catalog-packages.ts';
+import { ownPackages, type DeclaringPackage } from '../session/catalog-packages.ts';
 import type { Session } from '../session/session.ts';
+import { changesBetween } from './changes.ts';
+import { declaringPackages, refuse, refuseUnmet } from './refuse.ts';
 
 export interface RelockOptions {
   /** The packages that may move, with those that they imply. An empty list stands for all. */
   update?: string[];
-  /** New texts for info files. They are written only if the lock can be. */
-  edits?: ReadonlyMap<string, string>;
+  /** New contents for info files. They are written only if the lock can be. */
+  edits?: ReadonlyMap<string, Uint8Array>;
+  /** Writes nothing. */
+  dryRun?: boolean;
 }
 
 export interface Relocked {
@@ -35,52 +39,71 @@ export interface Relocked {
   warnings: string[];
 }
 
+interface Resolving {
+  installation: Installation;
+  own: DeclaringPackage[];
+  host: InstalledPackages;
+  previous: Lock | undefined;
+  supplier: Supplier;
+}
+
 const RUN_LOCK = 'run `plt pkg lock`';
 
 /** Writes the lock for what the workspace declares. On any fault, nothing is written. */
-export function relock(session: Session, { update, edits }: RelockOptions = {}): Promise<Relocked> {
+export function relock(session: Session, { update, edits, dryRun }: RelockOptions = {}): Promise<Relocked> {
   return session.exclusively({ notice: console.error }, async () => {
-    const { installation } = await session.register();
-    const previous = session.catalog.lock;
-    const own = ownPackages(session.workspace, session.env, { edits });
-    const supplier = supplierFor(session, installation.toolchain);
-    const moves = update && movesFor(update, previous);
-    const resolution = await resolve({
-      own,
-      host: new InstalledPackages(installation),
-      previous,
-      supplier,
-      moves,
-    });
-    const { lock, missing, passedOver } = resolution;
-    const unknown = missing.length > 0 ? await supplier.catalogs.notFound() : undefined;
-    refuse(missing.map((request) => faultOf(request.name, request, unknown)));
-    checkFit(session, new LockedView(lock, own, installation));
-    for (const [file, text] of edits ?? []) {
-      const path = join(session.root, file);
-      writeAtomically(path, text, statIfPresent(path)?.mode);
-    }
-    return {
-      lock,
-      written: writeLock(session.root, lock),
-      changes: changesBetween(previous, lock),
-      warnings: passedOver.map(
-        (request) => `no catalog has ${showChain(request)}, which only another platform or Racket needs`,
-      ),
-    };
+    const resolving = await prepare(session, edits);
+    const { own, previous, supplier, installation } = resolving;
+    const moves = update ? movesFor(update, previous) : () => false;
+    const resolution = await resolve({ ...resolving, moves });
+    const { lock } = resolution;
+    refuseUnmet(own, await unobtained(resolving, resolution));
+    const view = new LockedView(lock, own, installation);
+    const conflicts: Unmet[] = [];
+    for (const conflict of view.conflicts(session.workspace))
+      conflicts.push(await withCure(session, resolving, moves, conflict));
+    refuseUnmet(own, [...view.unmetVersions(), ...conflicts]);
+
+    const changes = changesBetween(previous, lock);
+    const warnings = [...unneeded(resolution), ...supplier.warnings];
+    if (dryRun) return { lock, written: false, changes, warnings };
+    for (const [file, bytes] of edits ?? []) writeInfoFile(join(session.root, file), bytes);
+    // A lock of an older format is left as it is until a package changes.
+    const isLeft = previous !== undefined && previous.version !== LOCK_VERSION && changes.length === 0;
+    return { lock, written: !isLeft && writeLock(session.root, lock, own), changes, warnings };
   });
 }
 
-/** Throws unless the lock is what `relock` would leave. It uses no network. */
+/** The locked packages that an update would move. One that cannot be asked about is only a warning. */
+export async function outdatedPackages(
+  session: Session,
+  names: string[],
+): Promise<Pick<Relocked, 'changes' | 'warnings'>> {
+  const previous = requireLock(session);
+  const resolving = await prepare(session);
+  const resolution = await resolve({ ...resolving, moves: movesFor(names, previous) });
+  const faults = await unobtained(resolving, resolution);
+  return {
+    changes: changesBetween(previous, resolution.lock).flatMap((line) =>
+      line.startsWith('~ ') ? line.slice(2) : [],
+    ),
+    warnings: [...faults.map(({ fault }) => fault.reason), ...unneeded(resolution)],
+  };
+}
+
+/** Throws if `relock` would add, drop or move a package. It uses no network. */
 export async function checkLock(session: Session): Promise<Lock> {
   const previous = requireLock(session);
-  const { installation } = await session.register();
-  const own = ownPackages(session.workspace, session.env);
-  const resolution = await resolve({ own, host: new InstalledPackages(installation), previous });
-  const details = differences(previous, resolution);
+  const { own, host, installation } = await prepare(session);
+  const { lock, missing } = await resolve({ own, host, previous });
+  const details = [
+    ...missing.map((request) => `not locked: ${showChain(request)}`),
+    ...changesBetween(previous, lock),
+  ];
   if (details.length > 0)
     throw new UserError([`${LOCK_FILE} is out of date`, ...details].join('\n  '), { hint: RUN_LOCK });
-  checkFit(session, new LockedView(previous, own, installation));
+  const view = new LockedView(previous, own, installation);
+  refuse([...view.unmetVersions(), ...view.conflicts(session.workspace)].map(({ fault }) => fault));
   return previous;
 }
 
@@ -94,17 +117,62 @@ export async function viewOfLock(session: Session): Promise<LockedView> {
   return new LockedView(requireLock(session), own, (await session.register()).installation);
 }
 
-function differences(previous: Lock, { lock, missing }: Resolution): string[] {
-  const changes = formatLock(lock) === formatLock(previous) ? [] : changesBetween(previous, lock);
-  return [...missing.map((request) => `not locked: ${showChain(request)}`), ...changes];
+async function prepare(session: Session, edits?: RelockOptions['edits']): Promise<Resolving> {
+  const { installation } = await session.register();
+  return {
+    installation,
+    own: declaringPackages(session, edits),
+    host: new InstalledPackages(installation),
+    previous: session.catalog.lock,
+    supplier: supplierFor(session, installation.toolchain),
+  };
 }
 
-function checkFit({ workspace }: Session, view: LockedView): void {
-  refuse([...view.unmetVersions(), ...view.conflicts(workspace)].map(({ fault }) => fault));
+async function unobtained({ supplier }: Resolving, { missing, failed }: Resolution): Promise<Unmet[]> {
+  const unknown = missing.length > 0 ? await supplier.catalogs.notFound() : undefined;
+  return [
+    ...missing.map((request) => ({ request, fault: faultOf(request.name, request, unknown) })),
+    ...failed,
+  ];
 }
 
-function refuse(faults: UserError[]): void {
-  if (faults.length > 0) throw new UserError(faults.map(({ message }) => message).join('\n'));
+function unneeded({ skipped, failedElsewhere }: Resolution): string[] {
+  return [
+    ...skipped.map(
+      (request) => `no catalog has ${showChain(request)}, which only another platform or Racket needs`,
+    ),
+    ...failedElsewhere.map(
+      ({ fault }) => `${fault.reason}\n  only another platform or Racket needs that source`,
+    ),
+  ];
+}
+
+/** A package that has been split since it was locked still has the modules of its new part. An update mends that. */
+async function withCure(
+  session: Session,
+  resolving: Resolving,
+  moves: (name: string) => boolean,
+  conflict: Conflict,
+): Promise<Unmet> {
+  const { previous, own, installation } = resolving;
+  const { request, rival, reason } = conflict;
+  const pair = [request.name, rival];
+  for (const name of pair.filter((each) => previous?.packages.has(each) && !moves(each))) {
+    const alsoMoves = movesFor([name], previous);
+    const { lock, failed, missing } = await resolve({
+      ...resolving,
+      moves: (each) => moves(each) || alsoMoves(each),
+    });
+    const left = new LockedView(lock, own, installation).conflicts(session.workspace);
+    if (
+      failed.length + missing.length > 0 ||
+      left.some((each) => pair.includes(each.rival) && pair.includes(each.request.name))
+    )
+      continue;
+    const hint = `the newest \`${name}\` no longer has that module; run \`plt pkg update ${name}\` first`;
+    return { request, fault: faultOf(request.name, request, new UserError(reason), hint) };
+  }
+  return conflict;
 }
 
 function movesFor(names: string[], lock: Lock | undefined): (name: string) => boolean {
@@ -115,21 +183,4 @@ function movesFor(names: string[], lock: Lock | undefined): (name: string) => bo
   for (const name of moving)
     for (const implied of lock?.packages.get(name)?.implies ?? []) moving.add(implied);
   return (name) => names.length === 0 || moving.has(name);
-}
-
-function changesBetween(before: Lock | undefined, after: Lock): string[] {
-  const stateIn = (lock: Lock | undefined, name: string): { text: string; shown: string } | undefined => {
-    const pkg = lock?.packages.get(name);
-    if (pkg) return { text: formatPackage(pkg), shown: showPin(pkg) };
-    return lock?.distribution.includes(name) ? { text: '', shown: '(comes with Racket)' } : undefined;
-  };
-  const names = [before, after].flatMap((lock) =>
-    lock ? [...lock.packages.keys(), ...lock.distribution] : [],
-  );
-  return [...new Set(names)].sort().flatMap((name) => {
-    const [was, is] = [stateIn(before, name), stateIn(after, name)];
-    if (!was || !is) return `${is ? '+' : '-'} ${name} ${(is ?? was)?.shown}`;
-    if (was.text === is.text) return [];
-    return `~ ${name} ${was.shown === is.shown ? `${is.shown}, with other sources` : `${was.shown} → ${is.shown}`}`;
-  });
 }

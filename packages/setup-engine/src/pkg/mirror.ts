@@ -1,23 +1,36 @@
 import { join } from 'node:path';
-import { contentHash, writeMirrored } from '@plt/catalog-client';
-import { obtain } from '../outside/catalog/parcels.ts';
+import { ANY_RACKET, contentHash, writeMirrored, type Mirrored } from '@plt/catalog-client';
+import { UserError } from '@plt/user-error';
+import { obtain } from '../outside/catalog/externals.ts';
 import { Supplement } from '../outside/catalog/supplement.ts';
 import { supplierFor } from '../outside/catalog/supplier.ts';
 import type { Session } from '../session/session.ts';
 import { viewOfLock } from './lock.ts';
 
 /** Copies every locked package into `folder`, and those of the distribution that this Racket lacks. Counts them. */
-export async function mirrorLock(session: Session, folder: string): Promise<number> {
+export async function mirrorLock(
+  session: Session,
+  folder: string,
+  warn: (text: string) => void,
+): Promise<number> {
   const view = await viewOfLock(session);
   const { installation } = await session.register();
   const supplier = supplierFor(session, installation.toolchain);
+  let copied = 0;
   for (const [name, pkg] of view.lock.packages) {
-    const pins = [{ pin: pkg }, ...Object.entries(pkg.racket).map(([racket, pin]) => ({ racket, pin }))];
-    const states = pins.map(async (each) => ({
-      ...each,
-      content: await obtain(view, supplier, name, each.pin),
-    }));
-    await writeMirrored(folder, name, await Promise.all(states));
+    const main = pkg.unavailable.includes(ANY_RACKET) ? [] : [{ pin: pkg }];
+    const states: Mirrored[] = [];
+    for (const each of [...main, ...Object.entries(pkg.racket).map(([racket, pin]) => ({ racket, pin }))]) {
+      try {
+        states.push({ ...each, content: await obtain(view, supplier, name, each.pin) });
+      } catch (error) {
+        if (!(error instanceof UserError) || view.pins.get(name) === each.pin) throw error;
+        warn(`warning: ${error.reason}\n  only another platform or Racket needs that source`);
+      }
+    }
+    if (states.length === 0) continue;
+    await writeMirrored(folder, name, states);
+    copied++;
   }
   const supplement = new Supplement(session, installation, view, supplier);
   const asked = view.lock.distribution.filter((name) => view.requestFor(name) && !view.isOwn(name));
@@ -28,5 +41,5 @@ export async function mirrorLock(session: Session, folder: string): Promise<numb
       { pin: { sha256: contentHash(content) }, content },
     ]);
   }
-  return view.lock.packages.size + lacking.size;
+  return copied + lacking.size;
 }

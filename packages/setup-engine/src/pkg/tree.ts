@@ -23,7 +23,9 @@ export async function dependencyTree(session: Session, name?: string): Promise<s
   const locked = [...view.lock.packages].filter(([each]) => !view.isOwn(each));
   const edges = [
     ...view.own.flatMap((pkg) => edgesOf(pkg.name, pkg)),
-    ...locked.flatMap(([each, pkg]) => edgesOf(each, pinFor(pkg, view.installed.version))),
+    ...locked.flatMap(([each, pkg]) =>
+      edgesOf(each, pinFor(pkg, view.installed.version) ?? { deps: [], buildDeps: [] }),
+    ),
   ];
   if (name !== undefined && !view.isOwn(name) && !edges.some((edge) => edge.name === name))
     throw new UserError(`nothing in the workspace or in ${LOCK_FILE} depends on \`${name}\``);
@@ -45,7 +47,7 @@ export async function dependencyTree(session: Session, name?: string): Promise<s
   return roots.flatMap((root) => [label(view, root), ...below(root, '')]);
 }
 
-function edgesOf(from: string, { deps, buildDeps }: Declarations): Edge[] {
+function edgesOf(from: string, { deps, buildDeps }: Pick<Declarations, 'deps' | 'buildDeps'>): Edge[] {
   return [
     ...deps.map((each) => ({ ...each, from, build: false })),
     ...buildDeps.map((each) => ({ ...each, from, build: true })),
@@ -55,7 +57,8 @@ function edgesOf(from: string, { deps, buildDeps }: Declarations): Edge[] {
 function label(view: LockedView, name: string): string {
   const pkg = view.lock.packages.get(name);
   if (view.isOwn(name)) return `${name} (workspace${pkg ? ', overrides the lock' : ''})`;
-  if (pkg) return `${name} ${showPin(pinFor(pkg, view.installed.version))}`;
+  const pin = pkg && pinFor(pkg, view.installed.version);
+  if (pin) return `${name} ${showPin(pin)}`;
   return `${name} (${name === RACKET || view.lock.distribution.includes(name) ? 'comes with Racket' : 'not locked'})`;
 }
 

@@ -1,9 +1,11 @@
-import { relative, resolve, sep } from 'node:path';
+import { join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { readIfPresent } from '@plt/atomic-file';
 import {
   allDependencies,
   declarationsOf,
   isRemote,
+  layoutOf,
   modulesOf,
   pinsOf,
   readLock,
@@ -14,6 +16,8 @@ import {
 } from '@plt/catalog-client';
 import {
   child,
+  closure,
+  collecting,
   STATE_FOLDER,
   type CatalogPackage,
   type CatalogPackages,
@@ -25,7 +29,7 @@ import { UserError } from '@plt/user-error';
 
 export const PACKAGES_FOLDER = `${STATE_FOLDER}/pkgs`;
 
-/** Declares, as an info file would, what plain folders depend on. An info file would make a package of them. */
+/** Has the fields of an info file, but makes no package: `deps` for plain folders, and `build-deps` for tools. */
 export const FOLDERS_DEPS_FILE = 'pkgs.deps';
 
 /** A package of the workspace, or a collection that declares dependencies as one does. */
@@ -43,14 +47,16 @@ export class CatalogLock implements CatalogPackages {
   constructor(root: string) {
     this.lock = readLock(root);
     const entries = [...(this.lock?.packages ?? [])];
-    this.identity = JSON.stringify(entries);
+    const tools = this.lock ? toolsIn(root, this.lock) : new Set();
+    this.identity = JSON.stringify([entries, [...tools]]);
     this.packages = entries.map(([name, pkg]) => {
-      const pins = pinsOf(pkg).filter(({ collection }) => collection === pkg.collection);
+      const layout = layoutOf(pkg);
+      const pins = pinsOf(pkg).filter(({ collection }) => collection === layout.collection);
       const folders = pins.flatMap(({ modules }) => Object.keys(modules));
       return {
         name,
         root: `${PACKAGES_FOLDER}/${name}`,
-        multi: pkg.collection === undefined,
+        multi: layout.collection === undefined,
         dependencies: [
           ...new Set(
             pinsOf(pkg)
@@ -61,10 +67,25 @@ export class CatalogLock implements CatalogPackages {
         collections: [...new Set(folders.filter((folder) => !folder.includes('/')))].sort(),
         supplies: new Set(pins.flatMap(modulesOf)),
         isManual: pins.every((pin) => holdsOnlyManuals(name, pin)),
+        isTool: tools.has(name),
         standsFor: pins.flatMap((pin) => standsFor(name, pin)).map((each) => each.name),
       };
     });
   }
+}
+
+/** A tool's commands are often in a package that it implies or stands for, such as `cover-lib`. */
+function toolsIn(root: string, { packages }: Lock): Set<string> {
+  const bytes = readIfPresent(join(root, FOLDERS_DEPS_FILE));
+  const declared =
+    bytes && collecting([], () => declarationsOf(parseInfo(bytes, FOLDERS_DEPS_FILE)).buildDeps);
+  return closure(declared?.map(({ name }) => name) ?? [], (name) => {
+    const pkg = packages.get(name);
+    return (pkg ? pinsOf(pkg) : []).flatMap((pin) => [
+      ...pin.implies,
+      ...standsFor(name, pin).map((each) => each.name),
+    ]);
+  });
 }
 
 export const isManualFile = (path: string): boolean => /\.scrbl$|\/(scribblings|docs?)\//.test(path);
@@ -87,9 +108,9 @@ export function standsFor(name: string, description: Description): Dependency[] 
 
 export interface OwnPackagesOptions {
   /** Leaves out a package with a faulty info file, which is otherwise thrown. */
-  onFault?: (error: UserError) => void;
-  /** Texts to take in place of info files. */
-  edits?: ReadonlyMap<string, string>;
+  onFault?: (error: UserError, root: string) => void;
+  /** Contents to take in place of info files. */
+  edits?: ReadonlyMap<string, Uint8Array>;
 }
 
 export function ownPackages(
@@ -109,9 +130,8 @@ export function ownPackages(
       .map((each) => child(root, each))
       .find((file) => tree.has(file) || edits?.has(file));
     if (infoFile === undefined) return [];
-    const edited = edits?.get(infoFile);
     try {
-      const info = parseInfo(edited === undefined ? tree.read(infoFile) : Buffer.from(edited), infoFile, {
+      const info = parseInfo(edits?.get(infoFile) ?? tree.read(infoFile), infoFile, {
         env,
       });
       const { deps, buildDeps, ...rest } = declarationsOf(info);
@@ -127,7 +147,7 @@ export function ownPackages(
       };
     } catch (error) {
       if (!onFault || !(error instanceof UserError)) throw error;
-      onFault(error);
+      onFault(error, root);
       return [];
     }
   });

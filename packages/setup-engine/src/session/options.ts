@@ -33,6 +33,8 @@ export interface PluginOptions {
   collects?: string | string[];
   /** Folders of modules that are in no collection, each a project. `*` stands for any part of one name. */
   folders?: string | string[];
+  /** Folders of packages or collections that are left out of the workspace. */
+  exclude?: string | string[];
   /** The name of a package at the workspace root. Default: the repository's. */
   packageName?: string;
   /** Package catalogs, in order: URLs, or folders from the workspace root. Default: Racket's own setting. */
@@ -52,6 +54,7 @@ export interface PluginOptions {
 export interface Options {
   collects: string[];
   folders: string[];
+  exclude: string[];
   packageName: string | undefined;
   catalogs: string[] | undefined;
   racket: string;
@@ -112,6 +115,7 @@ export function checkOptions(given: unknown): Options {
     'folders',
     'packageName',
     'catalogs',
+    'exclude',
   ];
   const { collects = 'collects', racket = 'racket', workers, ...rest } = section('', given, known);
   if (typeof racket !== 'string' || racket === '')
@@ -129,6 +133,7 @@ export function checkOptions(given: unknown): Options {
   return {
     collects: [...new Set([collects].flat().map((path) => folder('collects', path)))],
     folders: [rest.folders ?? []].flat().map((path) => folder('folders', path)),
+    exclude: [rest.exclude ?? []].flat().map((path) => subfolder('exclude', path)),
     packageName,
     catalogs: rest.catalogs === undefined ? undefined : [rest.catalogs].flat().map(catalog),
     racket,
@@ -190,9 +195,11 @@ function site(value: unknown): string | undefined {
   throw wrong('docsSite', 'the URL of a documentation site', value);
 }
 
-function output(name: string, value: unknown): string {
-  const path = folder(`outputs.${name}`, value);
-  if (path === '.') throw wrong(`outputs.${name}`, 'a folder of its own', value);
+const output = (name: string, value: unknown): string => subfolder(`outputs.${name}`, value);
+
+function subfolder(name: string, value: unknown): string {
+  const path = folder(name, value);
+  if (path === '.') throw wrong(name, 'a folder of its own', value);
   return path;
 }
 

@@ -4,12 +4,12 @@ import { UserError } from '@plt/user-error';
 import { findCollectionIn, infoLookupIn } from '../../session/collection-lookup.ts';
 import type { Session } from '../../session/session.ts';
 import { extract, type Checks } from '../extract.ts';
-import type { ParcelKind } from '../parcel.ts';
+import type { ExternalKind } from '../external.ts';
 
 /** The `.plt` files in the workspace. */
-export const archiveKind: ParcelKind = {
+export const archiveKind: ExternalKind = {
   home: { folder: UNPACKED_FOLDER, depth: 1 },
-  parcels: (session) =>
+  externals: (session) =>
     session.workspace.archives.map((archive) => ({
       name: archive.name,
       directory: archive.directory,

@@ -6,9 +6,11 @@ import {
   pinFor,
   RACKET,
   showChain,
+  type Declarations,
   type Lock,
   type Pin,
   type Request,
+  type Unmet,
 } from '@plt/catalog-client';
 import type { Workspace } from '@plt/collection-graph';
 import type { Installation } from '@plt/racket-bridge';
@@ -16,9 +18,10 @@ import { UserError } from '@plt/user-error';
 import type { DeclaringPackage } from '../../session/catalog-packages.ts';
 import { InstalledPackages } from './installed.ts';
 
-export interface Unmet {
-  request: Request;
-  fault: UserError;
+export interface Conflict extends Unmet {
+  /** The other package that has the module. */
+  rival: string;
+  reason: string;
 }
 
 /** A lock as it applies to this workspace, this platform and this version of Racket. */
@@ -39,7 +42,8 @@ export class LockedView {
     this.requests = activeRequests(lock, own, this.installed);
     for (const { name } of this.requests) {
       const pkg = this.isOwn(name) ? undefined : lock.packages.get(name);
-      if (pkg) this.pins.set(name, pinFor(pkg, this.installed.version));
+      const pin = pkg && pinFor(pkg, this.installed.version);
+      if (pin) this.pins.set(name, pin);
     }
   }
 
@@ -58,13 +62,14 @@ export class LockedView {
       const { name, version: wanted } = request;
       const had = wanted === undefined ? undefined : this.#versionOf(name);
       if (wanted === undefined || !had || !isOlder(had.version, wanted)) return [];
-      const reason = `version ${wanted} or later is needed, but ${had.holder} has ${had.version ?? 'no version'}`;
+      const stated = had.invalidVersion ? `${had.invalidVersion}, which is not a valid version` : had.version;
+      const reason = `version ${wanted} or later is needed, but ${had.holder} has ${stated ?? 'no version'}`;
       return { request, fault: faultOf(name, request, new UserError(reason), had.hint) };
     });
   }
 
   /** As `raco pkg` does, refuses a module that a second package has too. */
-  conflicts(workspace: Workspace): Unmet[] {
+  conflicts(workspace: Workspace): Conflict[] {
     const suppliers = new Map<string, string>();
     return [...this.pins].flatMap(([name, pin]) => {
       const rivals = modulesOf(pin).map((path) => ({
@@ -78,7 +83,12 @@ export class LockedView {
       const reason = `its module ${path} is also in \`${rival}\`${other ? `\n  asked for by: ${showChain(other)}` : ''}`;
       const request = this.requestFor(name);
       return request
-        ? { request, fault: faultOf(name, request, new UserError(reason), 'depend on only one of the two') }
+        ? {
+            request,
+            rival,
+            reason,
+            fault: faultOf(name, request, new UserError(reason), 'depend on only one of the two'),
+          }
         : [];
     });
   }
@@ -93,19 +103,20 @@ export class LockedView {
     return holder && holder !== name && this.installed.has(holder) === 'distribution' ? holder : undefined;
   }
 
-  #versionOf(name: string): { version: string | undefined; holder: string; hint: string } | undefined {
+  #versionOf(
+    name: string,
+  ): (Pick<Declarations, 'version' | 'invalidVersion'> & { holder: string; hint: string }) | undefined {
     const own = this.own.find((pkg) => pkg.name === name);
-    if (own)
-      return { version: own.version, holder: own.infoFile, hint: 'raise its `version`, or ask for less' };
+    if (own) return { ...own, holder: own.infoFile, hint: 'raise its `version`, or ask for less' };
     const pin = this.pins.get(name);
     if (pin)
       return {
-        version: pin.version,
+        ...pin,
         holder: 'its source',
         hint: `once there is a newer one, run \`plt pkg update ${name}\``,
       };
     const installed =
       name === RACKET ? this.installed : this.installed.get(name) && this.installed.declarationsOf(name);
-    return installed && { version: installed.version, holder: 'this Racket', hint: 'use a newer Racket' };
+    return installed && { ...installed, holder: 'this Racket', hint: 'use a newer Racket' };
   }
 }

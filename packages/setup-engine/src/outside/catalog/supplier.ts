@@ -1,5 +1,12 @@
 import { join } from 'node:path';
-import { Catalogs, catalogUrl, Downloader, Supplier, type Login, type Shelf } from '@plt/catalog-client';
+import {
+  Catalogs,
+  catalogUrl,
+  Downloader,
+  Supplier,
+  type Login,
+  type ArchiveCache,
+} from '@plt/catalog-client';
 import { STATE_FOLDER } from '@plt/collection-graph';
 import { userEnvironment, type Toolchain } from '@plt/racket-bridge';
 import type { Store } from '@plt/result-store';
@@ -11,8 +18,11 @@ const LIST_CATALOGS = "(for-each displayln (parameterize ([current-pkg-scope 'us
 const LIST_LOGINS = `(parameterize ([current-pkg-scope 'user])
   (with-pkg-lock/read-only (pkg-config #f '("git-checkout-credentials"))))`;
 
-export function supplierFor({ root, env, options, store }: Session, toolchain: Toolchain): Supplier {
-  return new Supplier(root, catalogsFor(root, env, toolchain, namedCatalogs(env, options)), shelfIn(store));
+export function supplierFor(
+  { root, env, options, store }: Pick<Session, 'root' | 'env' | 'options' | 'store'>,
+  toolchain: Toolchain,
+): Supplier {
+  return new Supplier(root, catalogsFor(root, env, toolchain, namedCatalogs(env, options)), cacheIn(store));
 }
 
 export function namedCatalogs(env: NodeJS.ProcessEnv, { catalogs }: Options): string[] | undefined {
@@ -59,7 +69,7 @@ async function askPkgLib(
   throw new UserError(`Racket did not tell its ${subject}: ${run.stderr}`, { hint });
 }
 
-function shelfIn(store: Store): Shelf {
+function cacheIn(store: Store): ArchiveCache {
   const find = (id: string, novel: boolean): ReturnType<Store['find']> =>
     store.find({ key: ['package sources', id], present: () => '', novel });
   return {

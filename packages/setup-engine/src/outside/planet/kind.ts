@@ -5,19 +5,19 @@ import { ADDON_FOLDER } from '@plt/racket-bridge';
 import type { Session } from '../../session/session.ts';
 import { downloadFile } from '../../session/state-files.ts';
 import { extract } from '../extract.ts';
-import type { Parcel, ParcelKind } from '../parcel.ts';
+import type { ExternalPackage, ExternalKind } from '../external.ts';
 
 /** The packages of `planet.lock.json`, each in <owner>/<name>/<major>/<minor>. */
-export const planetKind: ParcelKind = {
+export const planetKind: ExternalKind = {
   home: { folder: `${STATE_FOLDER}/planet`, depth: 4 },
-  parcels: (session) =>
+  externals: (session) =>
     session.workspace.projects.flatMap((project) => {
       const pkg = session.planet.packageOf(project.name);
-      return pkg ? parcelOf(session, project, pkg) : [];
+      return pkg ? externalOf(session, project, pkg) : [];
     }),
 };
 
-function parcelOf(session: Session, project: Project, pkg: LockedPackage): Parcel {
+function externalOf(session: Session, project: Project, pkg: LockedPackage): ExternalPackage {
   const { root, workspace, env } = session;
   const { sha256 = '' } = pkg;
   const download = join(root, downloadFile(project.name));

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { LOCK_FILE, resolve, showChain, type Lock, type Supplier } from '@plt/catalog-client';
 import { namesIn, type Project } from '@plt/collection-graph';
 import { LockedView } from '../../outside/catalog/locked-view.ts';
-import { lockedParcels, type LockedParcel } from '../../outside/catalog/parcels.ts';
+import { lockedExternals, type LockedExternal } from '../../outside/catalog/externals.ts';
 import { Supplement } from '../../outside/catalog/supplement.ts';
 import { supplierFor } from '../../outside/catalog/supplier.ts';
 import { wantedPackages, type Wanted } from '../../outside/catalog/wanted.ts';
@@ -26,7 +26,7 @@ export async function supplyLockedPackages(run: Run, lock: Lock): Promise<void> 
   const { missing } = await resolve({ own: view.own, host: view.installed, previous: lock });
   for (const request of missing)
     notice(`warning: ${LOCK_FILE} lacks ${showChain(request)}; run \`plt pkg lock\``);
-  const asked = lockedParcels(session, view, supplier).filter(({ name }) => plan.fetch?.includes(name));
+  const asked = lockedExternals(session, view, supplier).filter(({ name }) => plan.fetch?.includes(name));
   await Promise.all(asked.map(({ name, fetch }) => run.attempt(name, 'fetch', fetch)));
 
   const tried = new Set<string>();
@@ -34,7 +34,7 @@ export async function supplyLockedPackages(run: Run, lock: Lock): Promise<void> 
     const wanted = wantedPackages(session.workspace, view);
     await refuseUnfit(run, view, wanted);
     const involved = new Set(run.involved);
-    const pending = lockedParcels(session, view, supplier).filter(
+    const pending = lockedExternals(session, view, supplier).filter(
       ({ packageName, name, unpacked, users }) =>
         wanted.packages.has(packageName) &&
         !unpacked &&
@@ -50,10 +50,10 @@ export async function supplyLockedPackages(run: Run, lock: Lock): Promise<void> 
 }
 
 /** One that is there already is replaced only if all have arrived, so that a failure keeps the last good build. */
-async function unpackAll(run: Run, parcels: LockedParcel[]): Promise<void> {
-  await Promise.all(parcels.map(({ name, fetch }) => run.attempt(name, 'fetch', fetch)));
-  const isWhole = parcels.every(({ name }) => !run.failed.has(name));
-  for (const { name, directory, users, unpack } of parcels) {
+async function unpackAll(run: Run, externals: LockedExternal[]): Promise<void> {
+  await Promise.all(externals.map(({ name, fetch }) => run.attempt(name, 'fetch', fetch)));
+  const isWhole = externals.every(({ name }) => !run.failed.has(name));
+  for (const { name, directory, users, unpack } of externals) {
     if (!isWhole && namesIn(join(run.session.root, directory)).length > 0) run.failed.add(name);
     if (!run.failed.has(name)) await run.attempt(name, 'unpack', unpack);
     if (run.failed.has(name)) for (const user of users) run.failed.add(user.name);

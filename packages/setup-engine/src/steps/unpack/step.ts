@@ -1,13 +1,13 @@
-import { parcelsOf } from '../../outside/kinds.ts';
+import { externalsOf } from '../../outside/kinds.ts';
 import type { SetupStep } from '../run.ts';
 import { supplyLockedPackages } from './locked-packages.ts';
 
-/** Fetches and unpacks the parcels that the plan names, and those that its projects need. */
+/** Fetches and unpacks the external packages that the plan names, and those that its projects need. */
 export const unpackStep: SetupStep = async (run) => {
   const { session, plan, failed, results } = run;
   const involved = new Set(run.involved);
   const before = results.length;
-  for (const { name, users, unpacked, fetch, unpack } of parcelsOf(session)) {
+  for (const { name, users, unpacked, fetch, unpack } of externalsOf(session)) {
     const waiting = users.filter((project) => involved.has(project));
     const needed = waiting.length > 0 || plan.unpack?.includes(name);
     if (fetch && (plan.fetch?.includes(name) || (needed && !unpacked)))

@@ -1,18 +1,27 @@
-// The packages of `pkgs.lock.json`. Unlike other parcels, which of them are needed depends on the Racket in use.
+// The packages of `pkgs.lock.json`. Unlike other external packages, which of them are needed depends on the Racket in use.
 import { renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { temporaryName } from '@plt/atomic-file';
-import { faultOf, writeFolder, type Content, type Pin, type Supplier } from '@plt/catalog-client';
+import {
+  describeLfsPointers,
+  faultOf,
+  layoutOf,
+  modulesOf,
+  writeFolder,
+  type Content,
+  type Pin,
+  type Supplier,
+} from '@plt/catalog-client';
 import { namesIn, sha1, UNPACKED_MARKER, type SourceTree } from '@plt/collection-graph';
 import { SUPPLEMENT_FOLDER } from '@plt/racket-bridge';
 import { UserError } from '@plt/user-error';
 import { PACKAGES_FOLDER } from '../../session/catalog-packages.ts';
 import { count } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
-import type { Parcel } from '../parcel.ts';
+import type { ExternalPackage } from '../external.ts';
 import type { LockedView } from './locked-view.ts';
 
-export type LockedParcel = Required<Parcel> & { packageName: string };
+export type LockedExternal = Required<ExternalPackage> & { packageName: string };
 
 interface Marker {
   sha256: string;
@@ -20,14 +29,14 @@ interface Marker {
 }
 
 /** A package with no collection has nothing to fetch, and is left out. */
-export function lockedParcels(session: Session, view: LockedView, supplier: Supplier): LockedParcel[] {
+export function lockedExternals(session: Session, view: LockedView, supplier: Supplier): LockedExternal[] {
   const { root, workspace } = session;
-  return [...view.pins].flatMap(([packageName, pin]): LockedParcel[] => {
+  return [...view.pins].flatMap(([packageName, pin]): LockedExternal[] => {
     const users = workspace.projects.filter(({ locked }) => locked?.name === packageName);
     const directory = `${PACKAGES_FOLDER}/${packageName}`;
     let content: Promise<Content> | undefined;
     const get = (): Promise<Content> => (content ??= obtain(view, supplier, packageName, pin));
-    const parcel = {
+    const external = {
       packageName,
       name: users[0]?.name ?? '',
       directory,
@@ -36,14 +45,15 @@ export function lockedParcels(session: Session, view: LockedView, supplier: Supp
       identity: () => pin.sha256,
       fetch: () => get().then(() => undefined),
       unpack: async () => {
-        if (pin.collection !== view.lock.packages.get(packageName)?.collection)
+        const pkg = view.lock.packages.get(packageName);
+        if (pkg && pin.collection !== layoutOf(pkg).collection && modulesOf(pin).length > 0)
           throw new UserError(
             `for Racket ${view.installed.version}, the package \`${packageName}\` has another \`collection\` field than for other versions, which one graph cannot hold`,
           );
         return unpack(await get(), join(root, directory), pin);
       },
     };
-    return users.length > 0 ? [parcel] : [];
+    return users.length > 0 ? [external] : [];
   });
 }
 
@@ -91,7 +101,8 @@ function unpack(content: Content, directory: string, { sha256 }: Pin): string {
     writeFileSync(join(staged, UNPACKED_MARKER), JSON.stringify(marker));
     rmSync(directory, { recursive: true, force: true });
     renameSync(staged, directory);
-    return `unpacked ${count(content.size, 'file')}`;
+    const pointers = describeLfsPointers(content);
+    return `unpacked ${count(content.size, 'file')}${pointers ? `\nwarning: the package ${pointers}` : ''}`;
   } finally {
     rmSync(staged, { recursive: true, force: true });
   }

@@ -2,7 +2,7 @@ import type { Project } from '@plt/collection-graph';
 import type { Session } from '../session/session.ts';
 
 /** One piece of code from outside the workspace's own folders. */
-export interface Parcel {
+export interface ExternalPackage {
   /** Its name as a project. */
   name: string;
   /** Where it is unpacked. */
@@ -20,8 +20,8 @@ export interface Parcel {
 }
 
 /** A way in which code comes from outside. Once unpacked it is in the graph, and is registered with the rest. */
-export interface ParcelKind {
-  /** Its parcels are unpacked at this depth below this folder. */
+export interface ExternalKind {
+  /** Its packages are unpacked at this depth below this folder. */
   home: { folder: string; depth: number };
-  parcels(session: Session): Parcel[];
+  externals(session: Session): ExternalPackage[];
 }
