@@ -28,7 +28,11 @@ export async function bundle(outDir: string): Promise<string[]> {
     publishRegistry('executors', outDir),
     publishRegistry('generators', outDir),
     Object.fromEntries(libraries.map((name) => [name, librarySource(name)])),
-    { ...byBaseName(sources, '.thread.ts', '.ts'), 'entry/worker': tinypoolWorker() },
+    {
+      ...byBaseName(sources, '.thread.ts', '.ts'),
+      ...byBaseName(sources, '.process.ts', '.ts'),
+      'entry/worker': tinypoolWorker(),
+    },
   ];
   const buildId = computeBuildId(sources);
   const inputs = await Promise.all(groups.map((entries) => bundleGroup(entries, outDir, buildId)));

@@ -29,7 +29,7 @@ export {
   PATH_KINDS,
   type PathKind,
 } from './observation.ts';
-export { Programs, PROGRAMS_FOLDER } from './programs.ts';
+export { LOAD_SETTINGS, Programs, PROGRAMS_FOLDER } from './programs.ts';
 export { decodePath, encodeRelativePath, readTable } from './tables.ts';
 export { findToolchain, type Toolchain } from './toolchain.ts';
 export { WarmWorkers } from './workers/warm-workers.ts';

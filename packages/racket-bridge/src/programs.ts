@@ -6,6 +6,8 @@ import { makeStateFolder, sha1, STATE_FOLDER } from '@plt/collection-graph';
 import type { Lookup, Store } from '@plt/result-store';
 
 export const PROGRAMS_FOLDER = `${STATE_FOLDER}/racket`;
+/** A library that several programs list. */
+export const LOAD_SETTINGS = new URL('./load-settings.rkt', import.meta.url);
 const HASH_BYTES = 20;
 const BOOT = new URL('./boot.rkt', import.meta.url);
 const OBSERVE = [new URL('./notes.rkt', import.meta.url), new URL('./observe.rkt', import.meta.url)];

@@ -1,6 +1,7 @@
 #lang racket/base
 ;; Keeps the declarations of modules that were loaded from bytecode, and lends them to each new namespace.
 ;; A declaration is only code. Whatever has state is an instance, and no instance is kept.
+(require 'plt-load-settings)
 (provide forget-declarations! make-borrower enter! trust-handlers! keep-declarations!)
 
 ;; A module is here only with all that it imports.
@@ -19,15 +20,8 @@
 (struct borrower (namespace [loaded #:mutable] [separate? #:mutable] [settings #:mutable]))
 (define (make-borrower) (borrower (make-base-empty-namespace) null #f #f))
 
-;; With another value for any of these, a load could declare something else, or be watched.
-(define LOADING
-  (list current-load/use-compiled current-load current-eval current-module-name-resolver current-code-inspector
-        use-compiled-file-paths use-compiled-file-check current-compiled-file-roots use-collection-link-paths
-        current-library-collection-paths current-library-collection-links use-user-specific-search-paths))
-(define (loading-settings) (for/list ([parameter (in-list LOADING)]) (parameter)))
-
 ;; Declarations are lent and kept only under the handlers and settings that the calling thread has now.
-(define (trust-handlers! self) (set-borrower-settings! self (loading-settings)))
+(define (trust-handlers! self) (set-borrower-settings! self (load-settings)))
 
 (define loading-bytecode? (make-parameter #f))
 
@@ -51,7 +45,7 @@
   (define (borrow-or-load path expected)
     (define root (current-module-declare-name))
     (cond
-      [(and expected root (not (borrower-separate? self)) (here?) (andmap eq? (borrower-settings self) (loading-settings)))
+      [(and expected root (not (borrower-separate? self)) (here?) (andmap eq? (borrower-settings self) (load-settings)))
        (define submodules (if (pair? expected) (cdr expected) null))
        (define name
          (if (null? submodules) root (make-resolved-module-path (cons (resolved-module-path-name root) submodules))))

@@ -1,6 +1,6 @@
 import { UserError } from '@plt/user-error';
 import type { Environment } from '../environment.ts';
-import type { Programs } from '../programs.ts';
+import { LOAD_SETTINGS, type Programs } from '../programs.ts';
 import { findToolchain, type Toolchain } from '../toolchain.ts';
 import { WorkerPool } from './worker-pool.ts';
 
@@ -30,7 +30,7 @@ export class WarmWorkers {
   }
 
   async pool(toolchain: Toolchain, { workers }: Options): Promise<WorkerPool> {
-    const program = await this.#programs.argumentsFor(toolchain, WORKER, [DECLARATIONS]);
+    const program = await this.#programs.argumentsFor(toolchain, WORKER, [LOAD_SETTINGS, DECLARATIONS]);
     const setting = { root: this.#root, toolchain, env: this.#env, program };
     const circumstances = JSON.stringify([toolchain, workers]);
     if (this.#current?.circumstances !== circumstances) {

@@ -1,116 +1,105 @@
-// What came of one process for a test file. test-file.rkt is the other side.
-import { closeSync, fstatSync, openSync, readSync, rmSync } from 'node:fs';
-import { readIfPresent } from '@plt/atomic-file';
-import { statIfPresent } from '@plt/collection-graph';
-import { parseObservation, type Observation } from '@plt/racket-bridge';
-import { itemsOf, readAll, ReadError, symbolName, type Datum } from '@plt/sexp';
-import type { TestProcess } from './processes.ts';
+// What came of one process for a test file.
+import { rmSync } from 'node:fs';
+import { isWithin } from '@plt/collection-graph';
+import type { Observation } from '@plt/racket-bridge';
+import type { OutputFile } from './output-file.ts';
+import type { Exit, TestProcess } from './processes.ts';
+import { readReport, type Ending } from './report.ts';
 import type { Test, TestResult } from './result.ts';
 
 export interface Attempt {
   /** It gave up, and must be started again: alone, or in a process in which nothing is preloaded. */
   wants?: 'turn' | 'plain';
-  verdict: Pick<TestResult, 'status' | 'failed' | 'total' | 'reason' | 'output' | 'milliseconds'>;
+  verdict: Pick<TestResult, 'status' | 'failed' | 'total' | 'reason' | 'warning' | 'output' | 'milliseconds'>;
   /** Absent if the process ended without a report. */
   observation?: Observation;
   /** Its `config` submodule says that it is random. */
   random: boolean;
   /** It did what files must take turns for. */
   tookTurn: boolean;
+  /** A fork gave another verdict, so this one must not be stored. */
+  disputed?: boolean;
+  /** It was seen to write nothing that `undo` would leave. */
+  repeatable: boolean;
+  /** Removes its temporary files, which another attempt must not find. */
+  undo(): void;
 }
 
+type Judgement = Pick<TestResult, 'status' | 'failed' | 'total' | 'reason'>;
+
 const POLL_MILLISECONDS = 25;
-/** Of a longer output, this much of each end is kept. */
-const OUTPUT_END_BYTES = 4 * 1024 * 1024;
 
 /** Undefined if the process was lost. */
 export async function awaitAttempt(
   running: TestProcess,
   base: string,
+  output: OutputFile,
   test: Test,
 ): Promise<Attempt | undefined> {
   const started = performance.now();
-  const clock = watchClock(running, base, test);
-  const exit = await running.ended;
-  const exceeded = clock.stop();
-  if (!exit) return undefined;
-  const [ending, failed, total, random, tookTurn, notes] = readReport(`${base}.report`);
-  const ran = { output: readOutput(`${base}.output`), milliseconds: Math.round(performance.now() - started) };
-  for (const suffix of ['request', 'begun', 'report', 'output']) rmSync(`${base}.${suffix}`, { force: true });
-
-  const how = symbolName(ending);
-  const counts = { failed: numberOf(failed) ?? 0, total: numberOf(total) ?? 1 };
-  const whole = { failed: 1, total: 1, ...ran };
-  let verdict: Attempt['verdict'] = { status: 'passed', ...counts, ...ran };
-  if (exceeded !== undefined)
-    verdict = { status: 'timed out', reason: `timed out after ${exceeded} s`, ...whole };
-  else if (exit.code !== 0)
-    verdict = {
-      status: 'failed',
-      reason: exit.signal ? `ended by ${exit.signal}` : `exit code ${exit.code}`,
-      ...whole,
-    };
-  else if (how === 'absent') verdict = { status: 'absent', failed: 0, total: 0, ...ran };
-  else if (counts.failed > 0)
-    verdict = { ...verdict, status: 'failed', reason: `${counts.failed} of ${counts.total} failed` };
-  return {
-    wants: how === 'turn' || how === 'plain' ? how : undefined,
-    verdict,
-    observation: notes && parseObservation(notes),
-    random: isTrue(random),
-    tookTurn: isTrue(tookTurn),
-  };
-}
-
-/** As with `raco test`, a file's own timeout counts only if there is a default one, and loading it takes no time. */
-function watchClock(running: TestProcess, base: string, test: Test): { stop(): number | undefined } {
-  const usual = test.settings.timeout;
-  if (usual === undefined) return { stop: () => undefined };
-  let limit: { seconds: number; since: number } | undefined;
+  const overdue = clockOf(base, test);
   let exceeded: number | undefined;
   const timer = setInterval(() => {
-    const own = limit ? undefined : readIfPresent(`${base}.begun`)?.toString();
-    if (own)
-      limit = { seconds: own === '#f' ? (test.timeout ?? usual) : Number(own), since: performance.now() };
-    if (!limit || performance.now() - limit.since < limit.seconds * 1000) return;
-    exceeded = limit.seconds;
-    running.kill();
+    output.limit();
+    exceeded ??= overdue();
+    if (exceeded !== undefined) running.kill();
   }, POLL_MILLISECONDS);
+  const exit = await running.ended;
+  clearInterval(timer);
+  const ran = { output: output.close(), milliseconds: Math.round(performance.now() - started) };
+  const { made, ending } = readReport(`${base}.report`);
+  for (const suffix of ['request', 'report', 'output']) rmSync(`${base}.${suffix}`, { force: true });
+  const undo = (): void => made.forEach((path) => rmSync(path, { recursive: true, force: true }));
+  if (!exit) return void undo();
+
+  const isOwn = (path: string): boolean => [...made, '/dev'].some((own) => isWithin(path, own));
   return {
-    stop() {
-      clearInterval(timer);
-      return exceeded;
-    },
+    wants: ending?.how === 'turn' || ending?.how === 'plain' ? ending.how : undefined,
+    verdict: { ...judge(exit, ending, exceeded), ...ran },
+    observation: ending?.observation,
+    random: ending?.random ?? false,
+    tookTurn: ending?.tookTurn ?? false,
+    repeatable: ending?.observation.written.every(isOwn) ?? true,
+    undo,
   };
 }
 
-function readReport(file: string): Datum[] {
-  try {
-    return itemsOf(readAll(readIfPresent(file)?.toString() ?? '', file)[0]) ?? [];
-  } catch (error) {
-    // The process was ended while it wrote.
-    if (error instanceof ReadError) return [];
-    throw error;
-  }
+/** A pass needs a report that says so. */
+function judge({ code, signal }: Exit, ending: Ending | undefined, exceeded: number | undefined): Judgement {
+  const failure = (reason: string): Judgement => ({ status: 'failed', failed: 1, total: 1, reason });
+  if (exceeded !== undefined) return { ...failure(`timed out after ${exceeded} s`), status: 'timed out' };
+  if (code !== 0) return failure(signal ? `ended by ${signal}` : `exit code ${code}`);
+  if (!ending) return failure('its process left no whole report');
+  const { how, failed, total } = ending;
+  if (how === 'escaped') return failure('an error ended it, though its exit code is 0');
+  if (how === 'absent') return { status: 'absent', failed: 0, total: 0 };
+  if (failed > 0) return { status: 'failed', failed, total, reason: `${failed} of ${total} failed` };
+  return { status: 'passed', failed, total };
 }
 
-function readOutput(file: string): string {
-  if (!statIfPresent(file)?.size) return '';
-  const descriptor = openSync(file, 'r');
-  const { size } = fstatSync(descriptor);
-  const part = (start: number, length: number): string => {
-    const buffer = Buffer.alloc(length);
-    return buffer.toString('utf8', 0, readSync(descriptor, buffer, 0, length, start));
+/** What stands of a failure in a fork, once a new process has run the file. */
+export function confirmed({ verdict: first }: Attempt, second: Attempt): Attempt {
+  const { status, failed, total } = second.verdict;
+  if (second.wants || (status === first.status && failed === first.failed && total === first.total))
+    return second;
+  const warning = [
+    `this is the result of a new Racket process, and it is not stored. A forked one had another: ${first.reason}`,
+    '  hint: either the test is flaky, or this is a fault of nx-plugin-plt; `plt test -- --process` never forks',
+  ].join('\n');
+  return { ...second, disputed: true, verdict: { ...second.verdict, warning } };
+}
+
+/**
+ * Gives the limit, once the test is past it. As with `raco test`, a file's own timeout counts only if there is a
+ * default one, and loading it takes no time.
+ */
+function clockOf(base: string, test: Test): () => number | undefined {
+  const usual = test.settings.timeout;
+  let limit: { seconds: number; since: number } | undefined;
+  return () => {
+    if (usual === undefined) return undefined;
+    const begun = limit ? undefined : readReport(`${base}.report`).begun;
+    if (begun) limit = { seconds: begun.timeout ?? test.timeout ?? usual, since: performance.now() };
+    return limit && performance.now() - limit.since >= limit.seconds * 1000 ? limit.seconds : undefined;
   };
-  const skipped = size - 2 * OUTPUT_END_BYTES;
-  const text =
-    skipped <= 0
-      ? part(0, size)
-      : `${part(0, OUTPUT_END_BYTES)}\n[${skipped} bytes left out]\n${part(size - OUTPUT_END_BYTES, OUTPUT_END_BYTES)}`;
-  closeSync(descriptor);
-  return text;
 }
-
-const numberOf = (datum: Datum | undefined): number | undefined =>
-  datum?.type === 'number' ? datum.value : undefined;
-const isTrue = (datum: Datum | undefined): boolean => datum?.type === 'boolean' && datum.value;

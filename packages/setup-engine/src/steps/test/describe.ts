@@ -55,7 +55,10 @@ export function describeResult(
 ): [heading: string, ...rest: string[]] {
   const { test, reused, total, reason, milliseconds } = result;
   const output = outputOf(workspace, result).trimEnd();
-  const printed = output === '' ? [] : [output];
+  const printed = [
+    ...(output === '' ? [] : [output]),
+    ...(result.warning ? [`warning: ${result.warning}`] : []),
+  ];
   const took = reused ? 'reused' : seconds(milliseconds);
   if (!hasFailed(result))
     return [`pass ${test.file} (${total > 0 ? `${count(total, 'test')}, ` : ''}${took})`, ...printed];
@@ -64,7 +67,10 @@ export function describeResult(
 
 /** The places of the failures, the totals as `raco test` gives them, and last the count of files. */
 export function summarise(workspace: Workspace, results: TestResult[], milliseconds?: number): string[] {
-  const ran = results.filter(({ status }) => status !== 'absent');
+  const ran = results.filter(({ status, reason }) => status !== 'absent' && reason !== NOT_SET_UP);
+  const notRun = new Set(
+    results.flatMap(({ reason, test }) => (reason === NOT_SET_UP ? (test.project?.name ?? test.file) : [])),
+  );
   const failures = ran.filter(hasFailed);
   const sum = (field: 'failed' | 'total'): number => ran.reduce((so, result) => so + result[field], 0);
   const reused = ran.filter((result) => result.reused && !hasFailed(result)).length;
@@ -73,12 +79,11 @@ export function summarise(workspace: Workspace, results: TestResult[], milliseco
       ? `${sum('failed')}/${sum('total')} test failures`
       : `${count(sum('total'), 'test')} passed`;
   return [
-    ...failures
-      .filter(({ reason }) => reason !== NOT_SET_UP)
-      .flatMap((result) => [
-        `${placeOf(workspace, result)}: ${result.reason}`,
-        `  rerun: ${rerunCommand(result.test)}`,
-      ]),
+    ...failures.flatMap((result) => [
+      `${placeOf(workspace, result)}: ${result.reason}`,
+      `  rerun: ${rerunCommand(result.test)}`,
+    ]),
+    ...(notRun.size > 0 ? [`setup failed, so no test of ${[...notRun].join(', ')} was run`] : []),
     ...(sum('total') > 0 ? [totals] : []),
     `${count(ran.length, 'file')}: ${ran.length - failures.length} passed, ${failures.length} failed, ${reused} reused${milliseconds === undefined ? '' : `, in ${seconds(milliseconds)}`}`,
   ];

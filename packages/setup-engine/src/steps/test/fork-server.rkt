@@ -3,7 +3,7 @@
 ;;
 ;; Arguments: the BASE of its own request, the folder of the runs, the workspace, and `errortrace` or `plain`.
 ;; Input: the number of a run, in four bytes. Messages: (ready VARIABLE ...)  (started RUN PID)  (ended RUN STATUS)
-(require 'plt-observe 'plt-test-file 'plt-preload 'plt-rehearse
+(require 'plt-observe 'plt-report 'plt-test-modules 'plt-test-file 'plt-preload 'plt-warm-up
          (only-in '#%foreign _int32 _int64 _bytes))
 
 (define-values (own-base folder root mode) (vector->values (current-command-line-arguments)))
@@ -72,6 +72,7 @@
   (random-seed seed)
   (parameterize ([current-pseudo-random-generator (current-evt-pseudo-random-generator)])
     (random-seed (bitwise-xor seed 1)))
+  (hide-preloading!)
   (run-test-file base request))
 
 (define (serve)
@@ -103,16 +104,16 @@
 (define-values (LOUD DISTURBED) (values 3 4))
 
 ;; Instantiating cannot be undone, so a copy of this process tries it, and becomes the server if all was quiet.
-(define (serve-with rehearsed libraries passed-over)
+(define (serve-with shared libraries skipped)
   (define verdict (string-append own-base ".loud"))
   (define pid (fork))
   (cond
     [(zero? pid)
-     (define-values (quiet loud) (instantiate-quietly! libraries passed-over))
+     (define-values (quiet loud) (instantiate-quietly! libraries skipped))
      (unless (null? loud)
        (with-output-to-file verdict #:exists 'truncate (lambda () (write (map (lambda (name) (memq-index name libraries)) loud))))
        (quit LOUD))
-     (unless (rehearse! rehearsed quiet) (quit DISTURBED))
+     (unless (warm-up! shared quiet) (quit DISTURBED))
      (unless (= 1 (length (directory-list "/proc/self/task"))) (quit 1))
      ;; What is old and compact is not copied by a test's collections.
      (collect-garbage)
@@ -123,11 +124,11 @@
      (unless (and (> pid 0) (= pid (waitpid pid status 0))) (quit 1))
      (define code (/ (integer-at status 0) 256))
      (cond
-       [(= code DISTURBED) (serve-with null libraries passed-over)]
+       [(= code DISTURBED) (serve-with null libraries skipped)]
        [(= code LOUD)
         (define loud (for/list ([index (with-input-from-file verdict read)]) (list-ref libraries index)))
         (log-message (current-logger) 'debug 'plt-preload (format "not quiet: ~s" loud))
-        (serve-with rehearsed libraries (append loud passed-over))]
+        (serve-with shared libraries (append loud skipped))]
        [else (quit 1)])]))
 
 (define (memq-index name names) (- (length names) (length (memq name names))))
@@ -139,5 +140,6 @@
   (declare-all! (map bytes->path (hash-ref request 'files))
                 (string->symbol (hash-ref request 'submodule))
                 (hash-ref request 'run-if-absent)
-                (map bytes->path (hash-ref request 'installed))))
+                (bytes->path (hash-ref request 'collects))
+                (map bytes->path (hash-ref request 'packages))))
 (serve-with shared general null)

@@ -5,13 +5,14 @@ import type { Readable, Writable } from 'node:stream';
 import { differingVariables, isReadAtStart, type Environment } from '@plt/racket-bridge';
 import { itemsOf, readAll, symbolName, textOf } from '@plt/sexp';
 import { kill, killSession, type Exit, type TestProcess } from './processes.ts';
+import type { Reaper } from './reaper.ts';
 
 const MARK = '#plt ';
 
 interface Forked {
   pid?: number;
   doomed?: boolean;
-  thorough: boolean;
+  release?: () => void;
   end(exit: Exit | undefined): void;
 }
 
@@ -21,13 +22,16 @@ export class ForkServer {
   readonly settled: Promise<void>;
   readonly env: Environment;
   readonly #racket: ChildProcessByStdio<Writable, Readable, null>;
+  readonly #reaper: Reaper;
   readonly #forked = new Map<number, Forked>();
   #state: 'loading' | 'ready' | 'gone' = 'loading';
   #variablesRead: string[] = [];
 
-  constructor(executable: string, args: string[], cwd: string, env: Environment) {
+  constructor(executable: string, args: string[], cwd: string, env: Environment, reaper: Reaper) {
     this.env = env;
+    this.#reaper = reaper;
     this.#racket = spawn(executable, args, { cwd, env, stdio: ['pipe', 'pipe', 'ignore'], detached: true });
+    this.#racket.on('exit', reaper.watch(this.#racket.pid));
     this.#racket.stdin.on('error', () => undefined);
     this.settled = new Promise((settle) => {
       const lose = (): void => {
@@ -49,8 +53,8 @@ export class ForkServer {
     return this.#state === 'ready' && !differingVariables(this.env, env).some(matters);
   }
 
-  fork(run: number, thorough: boolean): TestProcess {
-    const forked: Forked = { thorough, end: () => undefined };
+  fork(run: number): TestProcess {
+    const forked: Forked = { end: () => undefined };
     const ended = new Promise<Exit | undefined>((resolve) => (forked.end = resolve));
     const word = Buffer.alloc(4);
     word.writeUInt32LE(run);
@@ -64,6 +68,7 @@ export class ForkServer {
     this.#state = 'gone';
     for (const forked of this.#forked.values()) {
       doom(forked);
+      forked.release?.();
       forked.end(undefined);
     }
     // A fork that has not been announced yet is the server's to end, when its input closes.
@@ -81,10 +86,12 @@ export class ForkServer {
       this.#state = 'ready';
     } else if (forked && symbolName(kind) === 'started') {
       forked.pid = value;
+      forked.release = this.#reaper.watch(value);
       if (forked.doomed) doom(forked);
     } else if (forked) {
       this.#forked.delete(run);
-      if (forked.pid) killSession(forked.pid, forked);
+      if (forked.pid) killSession(forked.pid, { thorough: false });
+      forked.release?.();
       forked.end(exitOf(value));
     }
   }
@@ -93,7 +100,7 @@ export class ForkServer {
 function doom(forked: Forked): void {
   forked.doomed = true;
   if (!forked.pid) return;
-  killSession(forked.pid, forked);
+  killSession(forked.pid, { thorough: true });
   // It may not have made its session yet.
   kill(forked.pid);
 }

@@ -42,6 +42,7 @@ function caseOf(workspace: Workspace, classname: string, result: TestResult): st
       : output === ''
         ? []
         : [`      <system-out>${output}</system-out>`]),
+    ...(result.warning ? [`      <system-err>${escape(result.warning, /[&<>\r]/g)}</system-err>`] : []),
     '    </testcase>',
   ];
 }

@@ -2,14 +2,17 @@
 ;; Loads, once, what many test files need.
 ;;
 ;; Declaring a module runs none of its code, so all bytecode is declared. Instantiating does, and one module can change
-;; another's state in ways that nothing can see. So only general libraries of the installation are instantiated, and
+;; another's state in ways that nothing can see. So only general libraries of Racket's distribution are instantiated, and
 ;; only those that are seen to be quiet: what they do is the same in every process and folder.
-(require 'plt-observe 'plt-test-file)
+(require 'plt-observe 'plt-turns 'plt-test-modules 'plt-test-file)
 (provide declare-all! instantiate-quietly! imports-of process-state)
 
-(define GENERAL
-  (regexp (string-append "^(?:[^/]+/)?(?:racket|syntax|rackunit|data|file|json|xml|net|setup|compiler|pkg|planet|version|"
-                         "ffi|mzlib|mzscheme|scheme|srfi|typed-racket|typed|math|redex|scribble|parser-tools)/")))
+;; Collections among Racket's own, and packages of its distribution.
+(define GENERAL-COLLECTIONS
+  '("racket" "syntax" "data" "file" "json" "xml" "net" "setup" "compiler" "pkg" "planet" "version" "ffi"))
+(define GENERAL-PACKAGES
+  '("rackunit-lib" "testing-util-lib" "rackunit-typed" "data-lib" "data-enumerate-lib" "net-lib" "compatibility-lib"
+    "scheme-lib" "srfi-lib" "srfi-lite-lib" "typed-racket-lib" "math-lib" "redex-lib" "scribble-lib" "parser-tools-lib"))
 (define FOR-EFFECT #rx"/(?:gui|draw|init|interactive|runtime-config|configure-runtime)[./]")
 ;; A larger heap makes each fork slower than the loading that it saves.
 (define MOST-BYTES (* 400 1024 1024))
@@ -47,8 +50,8 @@
   name)
 
 ;; Gives the modules that more than one of the files instantiates, each after its imports, and the general ones of those.
-(define (declare-all! files submodule run-if-absent? installed-folders)
-  (set! collects (car installed-folders))
+(define (declare-all! files submodule run-if-absent? collects-folder package-folders)
+  (set! collects collects-folder)
   (define users (make-hasheq))
   (define load-bytecode (current-load))
   (parameterize ([preloading? #t]
@@ -68,10 +71,12 @@
               (hash-update! users name add1 0)
               (for-each count! (hash-ref imports name))))))))
   (note-installed-imports!)
+  (define general-folders
+    (append (for/list ([name GENERAL-COLLECTIONS]) (build-path collects name))
+            (for*/list ([folder package-folders] [name GENERAL-PACKAGES]) (build-path folder name))))
   (define (general? file)
-    (for/or ([folder installed-folders] #:when (within? file folder))
-      (define below (substring (path->string file) (string-length (path->string (path->directory-path folder)))))
-      (and (regexp-match? GENERAL below) (not (regexp-match? FOR-EFFECT below)))))
+    (for/or ([folder general-folders] #:when (within? file folder))
+      (not (regexp-match? FOR-EFFECT (path->bytes file) (bytes-length (path->bytes folder))))))
   (define shared (filter (lambda (name) (> (hash-ref users name 0) 1)) (reverse in-order)))
   (values shared (filter (lambda (name) (or (symbol? (file-of name)) (general? (file-of name)))) shared)))
 
@@ -98,7 +103,7 @@
     [else #f]))
 
 ;; Gives those that were quiet, and those that were not. After any of the latter, this process is of no further use.
-(define (instantiate-quietly! libraries passed-over)
+(define (instantiate-quietly! libraries skipped)
   (define done (make-hasheq))
   (define above (current-custodian))
   (define (quiet? name)
@@ -123,7 +128,7 @@
          (null? (custodian-managed-list custodian above))
          (equal? before (process-state))))
   (define loud
-    (for/fold ([loud null]) ([name libraries] #:unless (memq name passed-over))
+    (for/fold ([loud null]) ([name libraries] #:unless (memq name skipped))
       (cond [(not (andmap (lambda (import) (hash-ref done import #f)) (imports-of name))) loud]
             [(quiet? name) (hash-set! done name #t) loud]
             [else (cons name loud)])))

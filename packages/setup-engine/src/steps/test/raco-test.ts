@@ -5,6 +5,7 @@ import type { Session } from '../../session/session.ts';
 import { readyToRun } from '../ready-to-run.ts';
 import type { TestFile } from './choose-files.ts';
 import { killSession, stoppingWith } from './processes.ts';
+import { Reaper } from './reaper.ts';
 import { projectsBeneath } from './run-tests.ts';
 
 /** Has the real `raco test` run the files, with flags that only it knows. Gives its exit code. */
@@ -38,6 +39,8 @@ export async function racoTest(
     stdio: ['ignore', 'pipe', 'pipe'],
     detached: true,
   });
+  const reaper = new Reaper();
+  reaper.watch(raco.pid);
   for (const stream of [raco.stdout, raco.stderr]) stream.setEncoding('utf8').on('data', write);
   const stop = (): void => void (raco.pid && killSession(raco.pid, { thorough: true }));
   const ended = new Promise<number>((resolve, reject) => {
@@ -46,7 +49,7 @@ export async function racoTest(
       code === null ? reject(new UserError(`\`raco test\` did not finish (${name})`)) : resolve(code),
     );
   });
-  return stoppingWith(signal, stop, () => ended);
+  return stoppingWith(signal, stop, () => ended).finally(() => reaper.dismiss());
 }
 
 export function noReport(flags: string[]): UserError {

@@ -1,9 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { hashTable, symbol, write, type Datum } from '@plt/sexp';
 
-/** The libraries of test-process.rkt. fork-server.rkt has one more. */
-export const TEST_FILE = new URL('./test-file.rkt', import.meta.url);
-
 /** Leaves what our Racket programs read with `read-request`. */
 export function writeRequest(base: string, fields: Record<string, Datum>): void {
   const entries = Object.entries(fields).map(([name, value]): [Datum, Datum] => [symbol(name), value]);

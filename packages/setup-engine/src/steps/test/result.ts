@@ -21,6 +21,8 @@ export interface TestResult {
   total: number;
   /** Why it failed, in a few words. */
   reason?: string;
+  /** Something that the user should know, whatever the status. */
+  warning?: string;
   output: string;
   milliseconds: number;
   /** The files and folders that it was seen to use. */
@@ -32,7 +34,8 @@ export interface TestReporter extends Pick<Reporter, 'notice' | 'progress'> {
   tested?(result: TestResult): void;
 }
 
-export const hasFailed = ({ status }: TestResult): boolean => status === 'failed' || status === 'timed out';
+export const hasFailed = ({ status }: Pick<TestResult, 'status'>): boolean =>
+  status === 'failed' || status === 'timed out';
 
 export const NOT_SET_UP = 'its collection could not be set up';
 
@@ -41,8 +44,8 @@ export function notSetUp(test: Test, output: string): TestResult {
     test,
     status: 'failed',
     reused: false,
-    failed: 1,
-    total: 1,
+    failed: 0,
+    total: 0,
     reason: NOT_SET_UP,
     output,
     milliseconds: 0,

@@ -1,11 +1,11 @@
 // Starts the process of each test file: a fork of a Racket that has loaded the libraries, or else a new Racket.
 import { spawn } from 'node:child_process';
-import { randomInt } from 'node:crypto';
-import { closeSync, mkdirSync, mkdtempSync, openSync, rmSync } from 'node:fs';
+import { randomInt, randomUUID } from 'node:crypto';
+import { mkdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { STATE_FOLDER } from '@plt/collection-graph';
 import {
   differingVariables,
+  LOAD_SETTINGS,
   variableTable,
   workspaceEnvironment,
   type Environment,
@@ -14,22 +14,36 @@ import {
 import { boolean, bytes, integer, list, string } from '@plt/sexp';
 import type { Session } from '../../session/session.ts';
 import type { Runnable } from '../compile/apart.ts';
-import { awaitAttempt, type Attempt } from './attempt.ts';
+import { awaitAttempt, confirmed, type Attempt } from './attempt.ts';
 import { ForkServer } from './fork-server.ts';
+import { OutputFile } from './output-file.ts';
 import { killSession, type Exit, type TestProcess } from './processes.ts';
-import { TEST_FILE, writeRequest } from './request.ts';
-import type { Test } from './result.ts';
+import { Reaper } from './reaper.ts';
+import { writeRequest } from './request.ts';
+import { hasFailed, type Test } from './result.ts';
+import { makeRunFolder } from './run-folder.ts';
 
 const TEST_PROCESS = new URL('./test-process.rkt', import.meta.url);
+const TEST_LIBRARIES = [
+  LOAD_SETTINGS,
+  new URL('./report.rkt', import.meta.url),
+  new URL('./turns.rkt', import.meta.url),
+  new URL('./test-modules.rkt', import.meta.url),
+  new URL('./test-file.rkt', import.meta.url),
+];
 const FORK_SERVER = new URL('./fork-server.rkt', import.meta.url);
-const PRELOAD = new URL('./preload.rkt', import.meta.url);
-const REHEARSE = new URL('./rehearse.rkt', import.meta.url);
+const SERVER_LIBRARIES = [
+  ...TEST_LIBRARIES,
+  new URL('./preload.rkt', import.meta.url),
+  new URL('./warm-up.rkt', import.meta.url),
+];
 
 export class Runner {
   readonly #session: Session;
   readonly #toolchain: Toolchain;
   readonly #variables: Environment;
   readonly #folder: string;
+  readonly #reaper: Reaper;
   readonly #running = new Set<TestProcess>();
   #server: ForkServer | undefined;
   #plainArguments: Promise<string[]> | undefined;
@@ -37,12 +51,11 @@ export class Runner {
   #stopped = false;
 
   constructor(session: Session, { inputs, variables }: Runnable) {
-    const runs = join(session.root, STATE_FOLDER, 'racket', 'runs');
     this.#session = session;
     this.#toolchain = inputs.installation.toolchain;
     this.#variables = variables;
-    mkdirSync(runs, { recursive: true });
-    this.#folder = mkdtempSync(`${runs}/`);
+    this.#folder = makeRunFolder(session.root);
+    this.#reaper = new Reaper(this.#folder);
     mkdirSync(join(this.#folder, 'claims'));
   }
 
@@ -57,12 +70,19 @@ export class Runner {
       files: list(tests.map(({ file }) => bytes(join(root, file)))),
       submodule: string(first.settings.submodule ?? 'test'),
       'run-if-absent': boolean(first.settings.runIfAbsent),
-      installed: list([folders.collects, ...packageFolders].map((folder) => bytes(folder))),
+      collects: bytes(folders.collects),
+      packages: list(packageFolders.map((folder) => bytes(folder))),
     });
-    const program = await programs.argumentsFor(this.#toolchain, FORK_SERVER, [TEST_FILE, PRELOAD, REHEARSE]);
+    const program = await programs.argumentsFor(this.#toolchain, FORK_SERVER, SERVER_LIBRARIES);
     if (this.#stopped) return;
     const args = [...program, base, this.#folder, root, modeOf(first)];
-    this.#server = new ForkServer(executable, args, root, { ...this.#environmentOf(first), PWD: root });
+    this.#server = new ForkServer(
+      executable,
+      args,
+      root,
+      { ...this.#environmentOf(first), PWD: root },
+      this.#reaper,
+    );
     await this.#server.settled;
   }
 
@@ -71,18 +91,31 @@ export class Runner {
     this.#server?.stop();
   }
 
-  /** Undefined once the runner has been stopped. */
+  /**
+   * Undefined once the runner has been stopped. A file that runs `alone` gets a new process. So a fork has no effect
+   * but on temporary files of its own, and can be run again to confirm a failure.
+   */
   async run(test: Test, { alone, fork }: { alone: boolean; fork: boolean }): Promise<Attempt | undefined> {
+    const mayFork =
+      fork && !alone && test.settings.fork && this.#server?.suits(this.#processEnvironment(test));
+    const forked = mayFork ? await this.#attempt(test, false, this.#server) : undefined;
+    if (forked && (forked.wants || !hasFailed(forked.verdict) || !forked.repeatable)) return forked;
+    forked?.undo();
+    const plain = await this.#attempt(test, alone);
+    return forked && plain ? confirmed(forked, plain) : plain;
+  }
+
+  /** Undefined if the runner has been stopped, or the process was lost with its server. */
+  async #attempt(test: Test, alone: boolean, server?: ForkServer): Promise<Attempt | undefined> {
     const { root, programs } = this.#session;
-    const program = await (this.#plainArguments ??= programs.argumentsFor(this.#toolchain, TEST_PROCESS, [
-      TEST_FILE,
-    ]));
+    const program = server
+      ? []
+      : await (this.#plainArguments ??= programs.argumentsFor(this.#toolchain, TEST_PROCESS, TEST_LIBRARIES));
     if (this.#stopped) return undefined;
     const run = ++this.#runs;
     const base = join(this.#folder, String(run));
     const folder = dirname(join(root, test.file));
-    const env: Environment = { ...this.#environmentOf(test), PWD: folder };
-    const server = fork && test.settings.fork && this.#server?.suits(env) ? this.#server : undefined;
+    const env = this.#processEnvironment(test);
     writeRequest(base, {
       file: bytes(join(root, test.file)),
       folder: bytes(folder),
@@ -93,19 +126,19 @@ export class Runner {
       'run-if-absent': boolean(test.settings.runIfAbsent),
       lock: test.lock === undefined ? boolean(false) : string(test.lock),
       alone: boolean(alone),
+      scratch: string(`plt-${randomUUID()}`),
       variables: variableTable(env, server ? differingVariables(server.env, env) : []),
       seed: integer(randomInt(2 ** 31)),
     });
-    const output = openSync(`${base}.output`, 'a');
+    const output = new OutputFile(`${base}.output`);
     const started =
-      server?.fork(run, alone) ??
-      this.#spawn([...program, base, root, modeOf(test)], folder, env, output, alone);
-    closeSync(output);
+      server?.fork(run) ??
+      this.#spawn([...program, base, root, modeOf(test)], folder, env, output.descriptor, alone);
     this.#running.add(started);
-    const attempt = await awaitAttempt(started, base, test);
+    const attempt = await awaitAttempt(started, base, output, test);
     this.#running.delete(started);
-    if (this.#stopped) return undefined;
-    return attempt ?? this.run(test, { alone, fork: false });
+    if (attempt?.wants) attempt.undo();
+    return this.#stopped ? undefined : attempt;
   }
 
   /** Leaves no process and no file. It can be called as this process exits. */
@@ -114,25 +147,31 @@ export class Runner {
     for (const each of this.#running) each.kill();
     this.#server?.stop();
     rmSync(this.#folder, { recursive: true, force: true, maxRetries: 3 });
+    this.#reaper.dismiss();
   }
 
   #environmentOf({ env }: Test): Environment {
     return { ...workspaceEnvironment(this.#session.root, env), ...this.#variables };
   }
 
+  #processEnvironment(test: Test): Environment {
+    return { ...this.#environmentOf(test), PWD: dirname(join(this.#session.root, test.file)) };
+  }
+
   #spawn(args: string[], cwd: string, env: Environment, output: number, thorough: boolean): TestProcess {
     const racket = spawn(this.#toolchain.executable, args, {
       cwd,
       env,
-      stdio: ['pipe', output, output],
+      stdio: ['ignore', output, output],
       detached: true,
     });
+    const release = this.#reaper.watch(racket.pid);
     const kill = (): void => void (racket.pid && killSession(racket.pid, { thorough }));
     const ended = new Promise<Exit>((resolve) => {
       racket.on('error', ({ message }) => resolve({ signal: message }));
       racket.on('exit', (code, signal) => {
         kill();
-        racket.stdin?.destroy();
+        release();
         resolve(signal ? { signal } : { code: code ?? 1 });
       });
     });

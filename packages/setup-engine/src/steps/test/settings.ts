@@ -6,7 +6,7 @@ export interface TestOptions {
   args?: string[];
   /** How many files run at once. Default: one for each core. */
   jobs?: number | string;
-  /** False passes over a file that has no `test` submodule, as `raco test -x` does. */
+  /** False skips a file that has no `test` submodule, as `raco test -x` does. */
   runIfAbsent?: boolean;
   /** The seconds that a file may take, unless `test-timeouts` or its `config` submodule says otherwise. */
   timeout?: number | string;

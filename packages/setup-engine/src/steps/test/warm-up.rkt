@@ -2,8 +2,8 @@
 ;; Most of the time of a module's first instantiation goes into unpacking its code and its syntax literals, which then
 ;; stay with the declaration. So the modules that many files need are run once, in a namespace that is thrown away.
 ;; They have their own instances of every library there, and whatever would reach outside it is refused.
-(require 'plt-observe 'plt-test-file 'plt-preload)
-(provide rehearse!)
+(require 'plt-observe 'plt-test-modules 'plt-preload)
+(provide warm-up!)
 
 (define PATIENCE-SECONDS 10)
 
@@ -12,10 +12,10 @@
   (define file (file-of name))
   (if (symbol? file) (not (eq? file '#%kernel)) (regexp-match? #rx"[/\\\\]ffi[/\\\\]" file)))
 
-(define (refuse . _) (error "not in a rehearsal"))
+(define (refuse . _) (error "not while warming up"))
 
 ;; Says whether this process is still as it was. `quiet` are the libraries that have been instantiated for real.
-(define (rehearse! modules quiet)
+(define (warm-up! modules quiet)
   (define declaring (current-namespace))
   (define done (make-hasheq))
   (for ([name quiet]) (hash-set! done name #t))

@@ -1,0 +1,64 @@
+// Reads the records of report.rkt.
+import { readIfPresent } from '@plt/atomic-file';
+import { parseObservation, type Observation } from '@plt/racket-bridge';
+import { itemsOf, readAll, ReadError, symbolName, textOf, type Datum } from '@plt/sexp';
+
+const ENDINGS = ['ran', 'absent', 'escaped', 'turn', 'plain'] as const;
+
+export interface Ending {
+  /** `escaped`: an error took it out of the test. `turn` and `plain`: it gave up. */
+  how: (typeof ENDINGS)[number];
+  failed: number;
+  total: number;
+  random: boolean;
+  tookTurn: boolean;
+  observation: Observation;
+}
+
+export interface Report {
+  /** Present once the test has begun, with the timeout of its `config` submodule. */
+  begun?: { timeout?: number };
+  /** Its own temporary files and folders, and its claims on them. */
+  made: string[];
+  /** Absent if the last record is missing, cut or unreadable. */
+  ending?: Ending;
+}
+
+export function readReport(file: string): Report {
+  const report: Report = { made: [] };
+  // What follows the last line's end is not whole.
+  for (const line of (readIfPresent(file)?.toString() ?? '').split('\n').slice(0, -1)) {
+    const [kind, ...fields] = recordIn(line, file);
+    if (symbolName(kind) === 'begun') report.begun = { timeout: numberOf(fields[0]) };
+    else if (symbolName(kind) === 'made') report.made.push(...fields.flatMap((path) => textOf(path) ?? []));
+    else report.ending = symbolName(kind) === 'ended' ? endingOf(fields) : undefined;
+  }
+  return report;
+}
+
+function recordIn(line: string, file: string): Datum[] {
+  try {
+    return itemsOf(readAll(line, file)[0]) ?? [];
+  } catch (error) {
+    if (error instanceof ReadError) return [];
+    throw error;
+  }
+}
+
+function endingOf([name, failures, checks, random, tookTurn, notes]: Datum[]): Ending | undefined {
+  const how = ENDINGS.find((each) => each === symbolName(name));
+  const [failed, total] = [numberOf(failures), numberOf(checks)];
+  if (!how || failed === undefined || total === undefined || !notes) return undefined;
+  return {
+    how,
+    failed,
+    total,
+    random: isTrue(random),
+    tookTurn: isTrue(tookTurn),
+    observation: parseObservation(notes),
+  };
+}
+
+const numberOf = (datum: Datum | undefined): number | undefined =>
+  datum?.type === 'number' ? datum.value : undefined;
+const isTrue = (datum: Datum | undefined): boolean => datum?.type === 'boolean' && datum.value;
