@@ -151,12 +151,13 @@ racket/base
 
   await workspace.plt(['setup'], { env: { MODE: 'hunter2' } });
   const store = `${workspace.env.NX_CACHE_DIRECTORY}/plt-store`;
-  const cards = workspace
+  const entries = workspace
     .list(store)
     .map((file) => workspace.read(`${store}/${file}`))
     .filter((text) => text.includes('variable:MODE'));
-  expect(cards).toHaveLength(3);
-  expect(cards.join() + workspace.read('.setup-plt/bytecode/app.json')).not.toContain('hunter2');
+  // One for each value, and the note of the last run.
+  expect(entries).toHaveLength(4);
+  expect(entries.join() + workspace.read('.setup-plt/bytecode/app.json')).not.toContain('hunter2');
 });
 
 test('a module depends on what an installed library imports from the workspace', async () => {

@@ -13,7 +13,7 @@ const PACKAGES = [
 
 const FOLDERS = {
   'collection-graph': [['files'], ['scan'], ['find'], ['link']],
-  'setup-engine': [['session'], ['outside'], ['steps'], ['setup', 'doctor', 'why', 'pkg'], ['watch']],
+  'setup-engine': [['session'], ['action'], ['outside'], ['steps'], ['setup', 'doctor', 'why', 'pkg'], ['watch']],
 };
 
 function zones(layers, pathOf) {

@@ -5,12 +5,16 @@ type Engine = typeof import('@plt/setup-engine');
 /** Runs `work` on the workspace around the current folder. The engine is loaded only now, so that `--help` is quick. */
 export async function inWorkspace<Result>(
   work: (session: Session, engine: Engine) => Promise<Result> | Result,
-  options: { cache?: boolean } = {},
+  options: { cache?: boolean; verify?: boolean } = {},
 ): Promise<Result> {
   const engine = await import('@plt/setup-engine');
   const session = await engine.Session.open(engine.findRoot(process.cwd()), options);
   try {
-    return await work(session, engine);
+    const result = await work(session, engine);
+    const { differences = [], report = [] } = session.verification ?? {};
+    for (const line of report) console.log(line);
+    if (differences.length > 0) process.exitCode ||= 1;
+    return result;
   } finally {
     await session.close();
   }

@@ -1,7 +1,15 @@
 import { LocalStore } from './local.ts';
+import {
+  insert,
+  probe,
+  readManifest,
+  type Manifest,
+  type ProbeEnd,
+  type Reader,
+  type Stored,
+} from './probe.ts';
 import { RemoteStore } from './remote.ts';
 import { addressOf, contentAddress } from './seal.ts';
-import { extendTrail, followTrail, readCard, type Card, type Present, type TrailEnd } from './trail.ts';
 
 export interface Entry<Result> {
   /** A hash of each thing that the result was seen to use, by name. */
@@ -16,9 +24,9 @@ export interface Question {
   /** Any JSON: what is known before the work is done. */
   key: unknown;
   /** A guess at the rest, which lets a remote answer in one round trip. It vouches for nothing. */
-  hint?: unknown;
+  prediction?: unknown;
   /** The hash of a named input as it is now. It may be asked until `flush`. */
-  present: Present;
+  present: Reader['present'];
   /** The caller knows that no other machine has this result, so the remote is not waited for. */
   novel?: boolean;
 }
@@ -26,10 +34,12 @@ export interface Question {
 export interface Lookup<Result> {
   /** A result whose inputs are all as they are now. */
   found?: Required<Entry<Result>> & { files: Record<string, Buffer> };
-  /** After a miss, an input that differs in the nearest result. Absent if the store has none for the key. */
-  differs?: string;
-  /** After a miss, all the inputs that differ in that result. */
+  /** After a miss, the inputs that differ in the nearest result. None if the store has no result for the key. */
   differing: string[];
+  /** The miss is because the result that fits has been rejected. */
+  rejected?: boolean;
+  /** Keeps the result that was found from being found again on this machine. */
+  reject(): Promise<void>;
   /** Ends once the local folder has it. Uploads go on until `flush`. */
   save(entry: Entry<Result>): Promise<void>;
 }
@@ -39,6 +49,8 @@ export interface StoreOptions {
   bypass?: boolean;
   warn(text: string): void;
 }
+
+const REJECTED = Buffer.from('rejected');
 
 /** Results by what they were made from: in a local folder, and in Nx's remote cache if there is one. */
 export class Store {
@@ -51,7 +63,7 @@ export class Store {
     const server = env.NX_SELF_HOSTED_REMOTE_CACHE_SERVER;
     this.#local = new LocalStore(root, env, warn);
     if (server && env.NX_SKIP_REMOTE_CACHE !== 'true' && env.NX_DISABLE_REMOTE_CACHE !== 'true')
-      this.#remote = new RemoteStore(server, env.NX_SELF_HOSTED_REMOTE_CACHE_ACCESS_TOKEN, warn);
+      this.#remote = new RemoteStore(server, env.NX_SELF_HOSTED_REMOTE_CACHE_ACCESS_TOKEN, warn, env);
   }
 
   get isBypassed(): boolean {
@@ -63,45 +75,54 @@ export class Store {
   }
 
   /** Starts fetching what `find` will want, for a question whose inputs are not settled yet. */
-  async prefetch(question: Pick<Question, 'key' | 'hint'>): Promise<void> {
+  async prefetch(question: Pick<Question, 'key' | 'prediction'>): Promise<void> {
     const remote = this.#remote;
     if (!remote) return;
-    const [keyed, hinted] = startsOf(question);
+    const [keyed, predicted] = startsOf(question);
     const first = remote.get(keyed);
-    // An edit beneath it spoils the hint, yet may leave the result as it is.
-    const contents = readCard((await remote.get(hinted ?? keyed)) ?? (await first))?.contents;
+    // An edit beneath it spoils the prediction, yet may leave the result as it is.
+    const contents = readManifest((await remote.get(predicted ?? keyed)) ?? (await first))?.contents;
     if (contents && !(await this.#local?.get(contents))) await remote.get(contents);
   }
 
   async find<Result>(question: Question): Promise<Lookup<Result>> {
     const [local, remote] = [this.#local, this.#remote];
-    if (!local) return { differing: [], save: async () => undefined };
-    const { present, novel } = question;
-    const [keyed, hinted] = startsOf(question);
-    const near = await followTrail(local, keyed, present);
-    if (near.found) return { found: unpack(near.found), differing: [], save: async () => undefined };
-
-    const starts = remote ? [hinted ?? [], keyed].flat() : [];
-    const far: TrailEnd[] = [];
-    if (remote && !novel) {
+    const nothing = async (): Promise<void> => undefined;
+    if (!local) return { differing: [], save: nothing, reject: nothing };
+    const reader: Reader = {
+      present: question.present,
+      isRejected: (manifest) => this.#isRejected(manifest),
+    };
+    const [keyed, predicted] = startsOf(question);
+    const near = await probe(local, keyed, reader);
+    const starts = remote && !near.found ? [predicted ?? [], keyed].flat() : [];
+    const far: ProbeEnd[] = [];
+    if (remote && !question.novel) {
       for (const start of starts) void remote.get(start);
-      for (const start of starts) if (!far.at(-1)?.found) far.push(await followTrail(remote, start, present));
+      for (const start of starts) if (!far.at(-1)?.found) far.push(await probe(remote, start, reader));
     }
     const keep = async (stored: Stored): Promise<void> => {
       for (const [index, start] of starts.entries()) {
         if (far[index]?.found) break;
-        this.#upload(start, far[index], present, stored);
+        this.#upload(start, far[index], reader, stored);
       }
-      if (near.address) await extendTrail(local, near.address, present, stored);
+      if (near.address && !near.found) await insert(local, near.address, reader, stored);
     };
-    const found = far.at(-1)?.found;
+    const found = near.found ?? far.at(-1)?.found;
     if (found) await keep(found);
-    const differing = found ? [] : ([near, ...far].find((end) => end.differing.length > 0)?.differing ?? []);
+    const ends = found ? [] : [near, ...far];
     return {
       found: found && unpack(found),
-      differs: differing[0],
-      differing,
-      save: (entry) => keep(pack(entry)),
+      differing: ends.find((end) => end.differing.length > 0)?.differing ?? [],
+      rejected: ends.some((end) => end.rejected),
+      reject: async () => found && this.replaceNote(['rejected', found.manifest], REJECTED),
+      save: async (entry) => {
+        const stored = pack(entry);
+        // A real run has now given this very entry.
+        if (await this.#isRejected(stored.manifest))
+          this.replaceNote(['rejected', stored.manifest], Buffer.alloc(0));
+        await keep(stored);
+      },
     };
   }
 
@@ -110,10 +131,14 @@ export class Store {
     return this.#local?.get(addressOf('note', key));
   }
 
+  replaceNote(key: unknown, body: Buffer): void {
+    this.#local?.replace(addressOf('note', key), body);
+  }
+
   /** Does nothing unless results have been added too, so that a run with nothing to do writes nothing. */
   async leaveNote(key: unknown, make: () => Buffer | undefined): Promise<void> {
     const body = this.#local?.hasGrown ? make() : undefined;
-    if (body && !(await this.note(key))?.equals(body)) this.#local?.replace(addressOf('note', key), body);
+    if (body && !(await this.note(key))?.equals(body)) this.replaceNote(key, body);
   }
 
   /** Waits for uploads, and keeps the local folder to its limit. The store can be used again afterwards. */
@@ -123,34 +148,41 @@ export class Store {
     this.#local?.settle();
   }
 
-  #upload(start: string, end: TrailEnd | undefined, present: Present, stored: Stored): void {
+  async #isRejected(manifest: Manifest): Promise<boolean> {
+    return (await this.note(['rejected', manifest]))?.equals(REJECTED) === true;
+  }
+
+  #upload(start: string, end: ProbeEnd | undefined, reader: Reader, stored: Stored): void {
     const remote = this.#remote;
     if (!remote) return;
     const upload = (async () => {
-      const { address, found } = end ?? (await followTrail(remote, start, present));
-      if (address && !found) await extendTrail(remote, address, present, stored);
+      const { address, found } = end ?? (await probe(remote, start, reader));
+      if (address && !found) await insert(remote, address, reader, stored);
     })().finally(() => this.#uploads.delete(upload));
     this.#uploads.add(upload);
   }
 }
 
-type Stored = { card: Card; contents: Buffer };
-
-function startsOf({ key, hint }: Pick<Question, 'key' | 'hint'>): [keyed: string, hinted?: string] {
-  return [addressOf(key), hint === undefined ? undefined : addressOf(key, hint)];
+function startsOf({
+  key,
+  prediction,
+}: Pick<Question, 'key' | 'prediction'>): [keyed: string, predicted?: string] {
+  return [addressOf(key), prediction === undefined ? undefined : addressOf(key, prediction)];
 }
 
 function pack({ inputs, result, files = {} }: Entry<unknown>): Stored {
   const contents = Buffer.concat(Object.values(files));
   const sizes = Object.entries(files).map(([name, bytes]): [string, number] => [name, bytes.length]);
   return {
-    card: { inputs, result, sizes, contents: contents.length > 0 ? contentAddress(contents) : undefined },
+    manifest: { inputs, result, sizes, contents: contents.length > 0 ? contentAddress(contents) : undefined },
     contents,
   };
 }
 
-function unpack<Result>({ card, contents }: Stored): NonNullable<Lookup<Result>['found']> {
+function unpack<Result>({ manifest, contents }: Stored): NonNullable<Lookup<Result>['found']> {
   let end = 0;
-  const files = card.sizes.map(([name, bytes]) => [name, contents.subarray(end, (end += bytes))] as const);
-  return { inputs: card.inputs, result: card.result as Result, files: Object.fromEntries(files) };
+  const files = manifest.sizes.map(
+    ([name, bytes]) => [name, contents.subarray(end, (end += bytes))] as const,
+  );
+  return { inputs: manifest.inputs, result: manifest.result as Result, files: Object.fromEntries(files) };
 }

@@ -74,8 +74,8 @@ test('a result is found in the state that it was made in, on any machine, and ne
 test('a miss names the input that differs', async () => {
   const { save, find } = open();
   await save('key', { a: '1', b: '1' }, 'one');
-  expect((await find('key', { a: '1', b: '2' })).differs).toBe('b');
-  expect((await find('other', {})).differs).toBeUndefined();
+  expect((await find('key', { a: '1', b: '2' })).differing).toEqual(['b']);
+  expect((await find('other', {})).differing).toEqual([]);
 });
 
 describe.for<[string, (bytes: Buffer, other: Buffer) => Buffer]>([

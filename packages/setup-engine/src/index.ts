@@ -11,6 +11,7 @@ export { mirrorLock } from './pkg/mirror.ts';
 export { setUpTools } from './pkg/tools.ts';
 export { dependencyTree } from './pkg/tree.ts';
 export { collectionLookup } from './session/collection-lookup.ts';
+export { blockedBy } from './session/failures.ts';
 export { getInfo } from './session/get-info.ts';
 export { type Inputs, LIBRARY } from './session/inputs.ts';
 export {
@@ -48,4 +49,4 @@ export { watchDocs } from './watch/watch-docs.ts';
 export { watch, type WatchOptions } from './watch/watch.ts';
 export { watchTests } from './watch/watch-tests.ts';
 export { explainDependency, explainRebuild } from './why/why.ts';
-export { describeInput, pathOfInput, temporaryFolders } from './session/observed.ts';
+export { explainFiles } from './why/files.ts';

@@ -68,7 +68,8 @@ async function removeMisfits(session: Session, restored: ReadonlySet<string>): P
   const removed = await session.exclusively({ notice: console.warn }, async () =>
     removeOutdatedBytecode(await openFreshness(session), (file, cause) => {
       const { name = '', env = [] } = workspace.ownerOf(file) ?? {};
-      const inKey = cause.kind === 'input' && env.some((variable) => cause.name === `variable:${variable}`);
+      const inKey =
+        cause.kind === 'input' && cause.input.kind === 'variable' && env.includes(cause.input.subject);
       return builtElsewhere(file, cause) && (inKey || !restored.has(name));
     }),
   );

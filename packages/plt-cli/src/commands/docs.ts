@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { inWorkspace } from '../open-session.ts';
 import { Display } from '../terminal.ts';
 
@@ -13,6 +13,8 @@ interface Flags {
   watch?: boolean;
   poll?: boolean;
   cache: boolean;
+  verify?: boolean;
+  verbose?: boolean;
 }
 
 export function register(program: Command): void {
@@ -24,16 +26,24 @@ export function register(program: Command): void {
     .option('--watch', 'render again after each change')
     .option('--poll', 'with --watch, look for changes at intervals')
     .option('--no-cache', 'neither read nor write the store')
+    .addOption(
+      new Option(
+        '--verify',
+        'do again, in new processes, all that would be reused, and fail on a difference',
+      ).conflicts(['watch', 'cache']),
+    )
+    .option('-v, --verbose', 'say why each manual is rendered')
     .addHelpText('after', EXAMPLES)
-    .action((collections: string[], { strict, watch, poll, cache }: Flags) =>
+    .action((collections: string[], { strict, watch, poll, cache, verify, verbose: explains }: Flags) =>
       inWorkspace(
         async (session, { renderManuals, watchDocs }) => {
           const display = new Display();
           const { print, progress } = display;
-          if (watch) return watchDocs(session, { collections, strict, poll, print, progress });
+          if (watch) return watchDocs(session, { collections, strict, explains, poll, print, progress });
           const { success } = await renderManuals(session, {
             collections,
             strict,
+            explains,
             reporter: { notice: print, progress },
             finished: (_name, result) => {
               for (const message of result.messages)
@@ -43,7 +53,7 @@ export function register(program: Command): void {
           display.clear();
           if (!success) process.exitCode = 1;
         },
-        { cache },
+        { cache, verify },
       ),
     );
 }

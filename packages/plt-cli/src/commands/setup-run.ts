@@ -33,6 +33,7 @@ export interface SetupFlags {
   pause?: boolean;
   failFast?: boolean;
   cache: boolean;
+  verify?: boolean;
   mode?: 'errortrace';
   force?: boolean;
   allUsers?: boolean;
@@ -110,6 +111,7 @@ function optionsFrom(words: string[], archives: string[], flags: SetupFlags): Se
     parallelWorkers: flags.jobs ?? flags.workers,
     failFast: flags.failFast,
     cache: flags.cache,
+    verify: flags.verify,
     compileMode: flags.mode,
     forceUnpacks: flags.force,
     allUsers: flags.allUsers,

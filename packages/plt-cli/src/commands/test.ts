@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { inWorkspace } from '../open-session.ts';
 import { Display, paint } from '../terminal.ts';
 
@@ -8,6 +8,8 @@ interface Flags {
   watch?: boolean;
   poll?: boolean;
   cache: boolean;
+  verify?: boolean;
+  verbose?: boolean;
   junit?: string;
   errortrace?: boolean;
   timeout?: string;
@@ -32,6 +34,13 @@ export function register(program: Command): void {
     .option('--watch', 'after each save, run the files that it reaches')
     .option('--poll', 'with --watch, look for changes at intervals')
     .option('--no-cache', 'run every file, and store no pass')
+    .addOption(
+      new Option(
+        '--verify',
+        'do again, in new processes, all that would be reused, and fail on a difference',
+      ).conflicts(['watch', 'cache']),
+    )
+    .option('-v, --verbose', 'say why each file runs')
     .option('--junit <file>', 'write a JUnit report')
     .option('--errortrace', 'trace errors through every expression')
     .option('--timeout <seconds>', 'fail a file that takes longer')
@@ -52,8 +61,11 @@ function test(words: string[], flags: Flags): Promise<void> {
     print: (text: string, tone?: 'good' | 'bad') =>
       display.print(tone ? paint(tone === 'good' ? 'green' : 'red', text) : text),
   };
-  return inWorkspace(async (session, { testWorkspace, watchTests }) => {
-    if (flags.watch) await watchTests(session, command);
-    else process.exitCode = (await testWorkspace(session, command).finally(() => display.clear())).exitCode;
-  });
+  return inWorkspace(
+    async (session, { testWorkspace, watchTests }) => {
+      if (flags.watch) await watchTests(session, command);
+      else process.exitCode = (await testWorkspace(session, command).finally(() => display.clear())).exitCode;
+    },
+    { verify: flags.verify },
+  );
 }

@@ -9,22 +9,15 @@ import {
   type Project,
   type Workspace,
 } from '@plt/collection-graph';
-import {
-  workspaceEnvironment,
-  type Environment,
-  type Installation,
-  type Observation,
-  type Stamp,
-} from '@plt/racket-bridge';
-import { ObservedInputs } from './observed.ts';
-import { WaysBack } from './ways-back.ts';
+import type { Environment, Installation, Stamp } from '@plt/racket-bridge';
+import { WorkspaceImports } from './workspace-imports.ts';
 
 export const LIBRARY = 'lib:';
 
 /** Variables to set, or to unset, while one project's modules are compiled. */
 export type ProjectVariables = (project: Project, workspace: Workspace) => Environment | undefined;
 
-/** The present state of the things that a module's record names. */
+/** Finds modules as Racket would, and knows the environment in which each is compiled. */
 export class Inputs {
   readonly workspace: Workspace;
   readonly installation: Installation;
@@ -33,9 +26,7 @@ export class Inputs {
   readonly toolchain: string;
   readonly #env: Environment;
   readonly #resolved = new Map<string, string | undefined>();
-  readonly #observed: ObservedInputs;
-  readonly #waysBack: WaysBack;
-  readonly #environments = new WeakMap<Environment, Environment>();
+  readonly #workspaceImports: WorkspaceImports;
   readonly #projectVariables: ProjectVariables | undefined;
   readonly #settings = new Map<Project, { variables?: Environment; env: Environment }>();
   #layout: string | undefined;
@@ -53,18 +44,7 @@ export class Inputs {
     this.toolchain = `Racket ${installation.toolchain.identity}, nx-plugin-plt ${BUILD_ID}`;
     this.#env = env;
     this.#projectVariables = projectVariables;
-    this.#observed = new ObservedInputs(workspace, installation, hashes);
-    this.#waysBack = new WaysBack(workspace, installation);
-  }
-
-  /** The files, folders and variables that a piece of work used, as the store takes them. Modules are left out. */
-  observed(observation: Observation, env = this.#env): Record<string, string> {
-    return this.#observed.table(observation, this.#asRacketSees(env));
-  }
-
-  /** The present value of a name that `observed` gives. */
-  valueOf(name: string, env = this.#env): string {
-    return this.#observed.valueOf(name, this.#asRacketSees(env));
+    this.#workspaceImports = new WorkspaceImports(workspace, installation);
   }
 
   /** Changes when a module is added, deleted or moved. */
@@ -85,18 +65,18 @@ export class Inputs {
   }
 
   /** The keys of the workspace's modules that an installed one imports, however indirectly. */
-  waysBackFrom(key: string): string[] {
+  workspaceImportsOf(key: string): string[] {
     const file = this.resolve(key);
     return file === undefined || !isAbsolute(file)
       ? []
-      : this.#waysBack.from(file).map((path) => LIBRARY + path);
+      : this.#workspaceImports.from(file).map((path) => LIBRARY + path);
   }
 
   /** For a key that names no module of the workspace. It says which of those it leads to, but not what they hold. */
   installedStamp(key: string): Stamp {
     const stamp = this.installation.stampOf(this.resolve(key));
-    const ways = this.waysBackFrom(key);
-    return ways.length === 0 ? stamp : { ...stamp, hash: sha1(stamp.hash + ways.join()) };
+    const imported = this.workspaceImportsOf(key);
+    return imported.length === 0 ? stamp : { ...stamp, hash: sha1(stamp.hash + imported.join()) };
   }
 
   /** The hash of a file as it is this instant. A name that ends in `/` stands for a folder's list of names. */
@@ -133,12 +113,6 @@ export class Inputs {
     setting = { variables, env: variables ? { ...this.#env, ...variables } : this.#env };
     this.#settings.set(project, setting);
     return setting;
-  }
-
-  #asRacketSees(env: Environment): Environment {
-    const seen = this.#environments.get(env) ?? workspaceEnvironment(this.workspace.root, env);
-    this.#environments.set(env, seen);
-    return seen;
   }
 
   #search(key: string): string | undefined {

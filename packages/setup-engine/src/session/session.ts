@@ -21,6 +21,7 @@ import { LockedPackages } from './planet-packages.ts';
 import { registerWorkspace } from './register.ts';
 import type { Reporter } from './report.ts';
 import { LOCK_FOLDER } from './state-files.ts';
+import { Verification } from './verification.ts';
 
 export interface SessionOptions {
   /** Default: this process's. */
@@ -31,6 +32,8 @@ export interface SessionOptions {
   warm?: boolean;
   /** False bypasses the store. */
   cache?: boolean;
+  /** All that would be reused is done again, and compared. */
+  verify?: boolean;
   projectVariables?: ProjectVariables;
   /** An earlier session of this workspace, whose hashes, scans and workers are taken over. */
   after?: Session;
@@ -50,6 +53,7 @@ export class Session {
   readonly root: string;
   readonly env: Environment;
   readonly store: Store;
+  readonly verification: Verification | undefined;
   readonly programs: Programs;
   readonly workers: WarmWorkers;
   readonly #loader: WorkspaceLoader;
@@ -77,6 +81,7 @@ export class Session {
       env = process.env,
       options = {},
       cache = true,
+      verify,
       projectVariables,
       after,
       warn = console.warn,
@@ -88,6 +93,7 @@ export class Session {
     this.root = this.#loader.hashes.root;
     this.env = env;
     this.store = new Store(this.root, env, { bypass: !cache, warn });
+    this.verification = verify ? new Verification() : undefined;
     this.programs = new Programs(this.root, this.store);
     this.workers = new WarmWorkers(this.root, env, this.programs, after?.workers);
   }

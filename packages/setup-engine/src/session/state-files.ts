@@ -18,7 +18,6 @@ export const digestFile = (unit: string): string => `${RECORDS_FOLDER}/${slug(un
 export const installStateFile = (project: string): string =>
   `${STATE_FOLDER}/installed/${slug(project)}.json`;
 export const downloadFile = (project: string): string => `${STATE_FOLDER}/downloads/${slug(project)}.plt`;
-export const IDENTITY_FILE = `${STATE_FOLDER}/identity`;
 
 /** The workspace has been set up, and this user may only read it, as in a container's image. */
 export function isReadOnly(root: string): boolean {

@@ -1,5 +1,6 @@
 // `plt docs`: sets up what the manuals depend on, and renders them.
 import { UserError } from '@plt/user-error';
+import { blockedBy } from '../session/failures.ts';
 import type { Reporter } from '../session/report.ts';
 import { projectsNamed } from '../session/select.ts';
 import type { Session } from '../session/session.ts';
@@ -14,6 +15,8 @@ export interface ManualsOptions {
   strict?: boolean;
   reporter?: Pick<Reporter, 'notice' | 'progress'>;
   signal?: AbortSignal;
+  /** Say why each manual is rendered. */
+  explains?: boolean;
   /** Called as soon as each collection's manuals are done, and for a collection that cannot be set up. */
   finished(name: string, result: DocsResult): void;
 }
@@ -21,7 +24,7 @@ export interface ManualsOptions {
 /** Says whether all went well, and what the manuals have written apart from their pages. */
 export async function renderManuals(
   session: Session,
-  { collections = [], strict, reporter = {}, signal, finished }: ManualsOptions,
+  { collections = [], strict, reporter = {}, signal, explains, finished }: ManualsOptions,
 ): Promise<{ success: boolean; written: string[] }> {
   const { workspace } = session;
   const plans = planManuals(workspace);
@@ -37,23 +40,20 @@ export async function renderManuals(
   const links = new ManualLinks(workspace, plans);
   const needed = links.needs(chosen.flatMap((project) => links.linkedFrom(project)));
   const steps = await build(session, setupPlan(session, needed, false), { reporter });
-  const failed = steps.filter(({ status }) => status !== 'success');
+  const blocked = blockedBy(workspace, steps);
   for (const { project, step, status, messages } of steps.filter((each) => each.messages.length > 0))
     finished(`${project}:${step}`, { success: status === 'success', messages, changed: false, inputs: [] });
 
   // An installer may have made files, so the projects are looked up again.
   const ready = chosen
-    .filter((project) =>
-      links
-        .needs(links.linkedFrom(project))
-        .every(({ name }) => !failed.some((step) => step.project === name)),
-    )
+    .filter((project) => links.needs(links.linkedFrom(project)).every(({ name }) => !blocked.has(name)))
     .flatMap(({ name }) => session.workspace.project(name) ?? []);
   const { results, written } = await renderDocs(session, ready, {
     strict: new Set(strict ? ready : []),
     reporter,
     signal,
+    explains,
     finished: ({ name }, result) => finished(name, result),
   });
-  return { success: failed.length === 0 && results.every(({ success }) => success), written };
+  return { success: blocked.size === 0 && results.every(({ success }) => success), written };
 }

@@ -1,6 +1,6 @@
 import { INSTALLER_FIELDS, type Project } from '@plt/collection-graph';
 import type { Environment } from '@plt/racket-bridge';
-import { compileInMode } from '../steps/compile/apart.ts';
+import { compileInMode } from '../steps/compile/runnable.ts';
 import { installArchives, type ArchiveOptions } from '../outside/archives/install-archives.ts';
 import { findRoot } from '../session/options.ts';
 import type { Reporter, StepResult } from '../session/report.ts';
@@ -35,7 +35,7 @@ export interface SetupOptions extends ArchiveOptions {
   makeDocIndex?: boolean;
   /** Accepted for old scripts. Racket no longer compiles through C, so it only brings a notice. */
   makeSo?: boolean;
-  /** Each of these three names every module as it is compiled. */
+  /** Each of these three names every module as it is compiled, and says why. */
   verbose?: boolean;
   makeVerbose?: boolean;
   compilerVerbose?: boolean;
@@ -49,6 +49,8 @@ export interface SetupOptions extends ArchiveOptions {
   failFast?: boolean;
   /** False neither reads nor writes the store. */
   cache?: boolean;
+  /** Does again, in new processes, all that would be reused. A difference is a failure of the step `verify`. */
+  verify?: boolean;
   /** Also compiles the modules with errortrace, into `compiled/errortrace/`. */
   compileMode?: 'errortrace';
   reporter?: Reporter;
@@ -67,6 +69,7 @@ export async function setup(options: SetupOptions = {}): Promise<SetupResult> {
   const session = await Session.open(findRoot(cwd), {
     env,
     cache: options.cache,
+    verify: options.verify,
     options: workers === undefined ? {} : { workers },
   });
   try {
@@ -112,6 +115,18 @@ async function setupIn(session: Session, options: SetupOptions): Promise<SetupRe
     results.push(...(await compileInMode(session, results, options.compileMode, reporter)));
   if (results.every(({ status }) => status === 'success'))
     results.push(...(await checkDependencies(session, chosen, options, reporter)));
+  const { verification } = session;
+  if (verification) {
+    const status = verification.differences.length > 0 ? 'failure' : 'success';
+    const result: StepResult = {
+      project: 'the workspace',
+      step: 'verify',
+      status,
+      messages: verification.report,
+    };
+    results.push(result);
+    reporter.result?.(result);
+  }
   // Launchers need the workspace to be registered, even when nothing was compiled.
   if (projects.length > 0) await session.register();
   const page = options.makeDocIndex ? refreshDocIndex(session, { wanted: true }) : undefined;
@@ -181,5 +196,10 @@ function select(session: Session, options: SetupOptions): Project[] | undefined 
 function withVerbosity({ reporter = {}, verbose, makeVerbose, compilerVerbose }: SetupOptions): Reporter {
   if (!(verbose || makeVerbose || compilerVerbose)) return reporter;
   const notice = reporter.notice ?? ((text: string) => console.error(text));
-  return { ...reporter, notice, compiling: (file) => notice(`compiling ${file}`) };
+  return {
+    ...reporter,
+    notice,
+    compiling: (file) => notice(`compiling ${file}`),
+    explain: (_file, reason) => notice(`  because ${reason}`),
+  };
 }

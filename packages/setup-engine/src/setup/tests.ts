@@ -1,5 +1,6 @@
 // `plt test`: finds the files that its words mean, sets up what they need, runs them and reports.
 import { resolve } from 'node:path';
+import { blockedBy } from '../session/failures.ts';
 import type { Reporter } from '../session/report.ts';
 import type { Session } from '../session/session.ts';
 import { build } from '../steps/build.ts';
@@ -22,6 +23,8 @@ export interface TestCommand extends TestOptions {
   cwd?: string;
   /** A file for a JUnit report. */
   junit?: string;
+  /** Say why each file runs. */
+  verbose?: boolean;
   print(text: string, tone?: 'good' | 'bad'): void;
   progress?: Reporter['progress'];
 }
@@ -39,7 +42,7 @@ export async function testWorkspace(
   { signal, memory }: { signal?: AbortSignal; memory?: Memory } = {},
 ): Promise<TestOutcome> {
   const started = performance.now();
-  const { print, progress, junit, cwd = session.root } = command;
+  const { print, progress, junit, verbose, cwd = session.root } = command;
   const settings = settingsOf(command);
   const { files, faults, complete } = await setUp(session, command);
   if (signal?.aborted) return { exitCode: 1, results: [] };
@@ -56,16 +59,25 @@ export async function testWorkspace(
   }
 
   let news = !memory?.isSettled || !complete;
+  const namesChanges = !verbose && memory?.hasResults === true;
+  const changes = new Set<string | undefined>();
   const show = (result: TestResult): void => {
     if (result.reused) return;
     news = true;
     if (result.status === 'absent') return;
     const [heading, ...rest] = describeResult(session.workspace, result);
-    print(heading, hasFailed(result) ? 'bad' : 'good');
+    if (namesChanges && result.why?.endsWith(' has changed') && !changes.has(result.why)) print(result.why);
+    changes.add(result.why);
+    print(verbose ? `${heading}: ${result.why}` : heading, hasFailed(result) ? 'bad' : 'good');
     for (const text of rest) print(text);
   };
   const tests = files.map((file) => ({ ...file, settings, env: session.env }));
-  const ran = await runTests(session, tests, { notice: print, progress, tested: show }, { signal, memory });
+  const ran = await runTests(
+    session,
+    tests,
+    { notice: print, progress, tested: show, explains: verbose || namesChanges },
+    { signal, memory },
+  );
   const results = [
     ...faults.map((fault) => notSetUp({ ...fault.file, settings, env: session.env }, fault.output)),
     ...ran,
@@ -101,7 +113,7 @@ async function setUp(
 
   // An installer may have generated files.
   const all = session.workspace === before ? chosen : chooseTests(session, targets, cwd, () => undefined);
-  const failed = new Set(steps.flatMap(({ project, status }) => (status === 'success' ? [] : project)));
+  const failed = blockedBy(session.workspace, steps);
   const output = steps.flatMap(({ messages, status }) => (status === 'failure' ? messages : [])).join('\n');
   const owners = failed.size === 0 ? [] : [...new Set(all.map(({ project }) => project))];
   const broken = new Set(

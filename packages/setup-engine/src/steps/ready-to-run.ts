@@ -3,7 +3,7 @@ import { UserError } from '@plt/user-error';
 import type { StepResult } from '../session/report.ts';
 import type { Session } from '../session/session.ts';
 import { build } from './build.ts';
-import { compileApart, type ApartRequest, type Runnable } from './compile/apart.ts';
+import { compileToRun, type RunnableRequest, type Runnable } from './compile/runnable.ts';
 
 /**
  * Brings these projects' bytecode up to date, and that of more `modules`. Nx may just have restored it, so nothing
@@ -13,7 +13,7 @@ import { compileApart, type ApartRequest, type Runnable } from './compile/apart.
 export async function readyToRun(
   session: Session,
   projects: Project[],
-  { keepWorkers, ...request }: ApartRequest & { keepWorkers?: boolean } = {},
+  { keepWorkers, ...request }: RunnableRequest & { keepWorkers?: boolean } = {},
 ): Promise<Runnable> {
   const reporter = { ...request.reporter, result: undefined };
   try {
@@ -26,7 +26,7 @@ export async function readyToRun(
       status === 'failure' ? messages : [],
     );
     if (errors.length > 0) throw new UserError(errors.join('\n'));
-    const runnable = await session.exclusively(reporter, () => compileApart(session, request));
+    const runnable = await session.exclusively(reporter, () => compileToRun(session, request));
     runnable.compiled.push(...results.flatMap(({ compiled = [] }) => compiled));
     runnable.reused.push(...results.flatMap(({ reused = [] }) => reused));
     return runnable;

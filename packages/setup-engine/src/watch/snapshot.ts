@@ -1,7 +1,15 @@
 import { LOCK_FILE as PACKAGES_LOCK_FILE } from '@plt/catalog-client';
 import { child, isProse, ownFiles, type Project } from '@plt/collection-graph';
 import { LOCK_FILE } from '@plt/planet-client';
-import { pathOfInput } from '../session/observed.ts';
+import {
+  describeInput,
+  inputsOf,
+  isAboutPath,
+  nameOf,
+  pathOf,
+  worldOf,
+  type Input,
+} from '../action/index.ts';
 import { unitsFor } from '../session/select.ts';
 import type { Session } from '../session/session.ts';
 import { RecordStore } from '../steps/compile/records.ts';
@@ -20,7 +28,7 @@ export async function takeSnapshot(
   const { workspace } = session;
   const inputs = await session.register();
   const records = new RecordStore(workspace);
-  const observed = new Set<string>();
+  const observed = new Map<string, Input>();
   const files = unitsFor(
     workspace,
     chosen.map(({ name }) => name),
@@ -35,13 +43,21 @@ export async function takeSnapshot(
         'install-collection',
         'post-install-collection',
       );
-      const products = new Set(installs ? new InstallState(session, project).created : []);
+      const state = installs ? new InstallState(session, project) : undefined;
+      const traces = [
+        ...records.filesOf(project).flatMap((file) => records.get(file)?.trace ?? []),
+        ...Object.values(state?.runs ?? {}).map(({ trace }) => trace),
+      ];
+      const products = new Set([
+        ...(state?.created ?? []),
+        ...traces.flatMap(({ outputs = {} }) => Object.keys(outputs)),
+      ]);
       const shared = project.infos.some(({ info }) =>
         info.fields.some((field) => /^(copy|move)-/.test(field)),
       );
       const data = everything || installs || shared ? ownFiles(project).filter((file) => !isProse(file)) : [];
-      const read = records.filesOf(project).flatMap((file) => Object.keys(records.get(file)?.inputs ?? {}));
-      for (const name of read) if (!products.has(pathOfInput(name) ?? '')) observed.add(name);
+      for (const input of traces.flatMap((trace) => inputsOf(trace.inputs)))
+        if (!products.has(pathOf(input) ?? '')) observed.set(nameOf(input), input);
       return [...project.sources, ...project.reached, ...project.inputs, ...data].filter(
         (file) => !products.has(file),
       );
@@ -58,13 +74,16 @@ export async function takeSnapshot(
     ...files,
   ];
   const snapshot = new Map(all.map((file) => [file, inputs.hash(file)]));
-  for (const name of observed) {
-    const path = pathOfInput(name);
-    if (path === undefined) continue;
+  const { disk } = worldOf(inputs);
+  for (const input of observed.values()) {
+    const path = pathOf(input);
+    if (path === undefined || !isAboutPath(input)) continue;
+    const value = (kind: typeof input.kind): string => disk.valueOf(kind, path);
     // A folder has no hash of its own, so its list of names stands for it.
-    const kind = inputs.valueOf(`kind:${path}`);
-    if (name.startsWith('list:')) snapshot.set(`${path}/`, inputs.valueOf(name));
-    else snapshot.set(path, kind === 'folder' ? kind : inputs.hashNow(path));
+    if (input.kind === 'list') snapshot.set(`${path}/`, value('list'));
+    else if (input.kind === 'mode' || input.kind === 'time')
+      snapshot.set(describeInput(input), value(input.kind));
+    else snapshot.set(path, value('kind') === 'folder' ? 'folder' : value('file'));
   }
   return snapshot;
 }

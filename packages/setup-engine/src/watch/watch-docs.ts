@@ -1,6 +1,5 @@
 import { isWithin, STATE_FOLDER } from '@plt/collection-graph';
 import { describeError, UserError } from '@plt/user-error';
-import { pathOfInput } from '../session/observed.ts';
 import type { Reporter } from '../session/report.ts';
 import { projectsNamed } from '../session/select.ts';
 import type { Session } from '../session/session.ts';
@@ -8,7 +7,8 @@ import { renderManuals, type ManualsOptions } from '../setup/manuals.ts';
 import type { DocsResult } from '../steps/docs/index.ts';
 import { watchLoop, type LoopOptions } from './loop.ts';
 
-export interface WatchDocsOptions extends LoopOptions, Pick<ManualsOptions, 'collections' | 'strict'> {
+export interface WatchDocsOptions
+  extends LoopOptions, Pick<ManualsOptions, 'collections' | 'strict' | 'explains'> {
   print(line: string): void;
   progress?: Reporter['progress'];
 }
@@ -29,13 +29,20 @@ export async function watchDocs(session: Session, options: WatchDocsOptions): Pr
       const text = messages.join('\n');
       if (!success) failures.set(name, text);
       if (first || changed || failures.get(name) !== before.get(name)) print(text);
-      const read = inputs.flatMap((input) => (/^(file|list):/.test(input) && pathOfInput(input)) || []);
-      include(read.filter((path) => !isWithin(path, STATE_FOLDER)));
+      include(inputs.filter((path) => !isWithin(path, STATE_FOLDER)));
     };
     try {
       if (!first) await session.reload();
       const reporter = { notice: print, progress };
-      ({ written } = await renderManuals(session, { collections, strict, reporter, signal, finished }));
+      const explains = options.explains || !first;
+      ({ written } = await renderManuals(session, {
+        collections,
+        strict,
+        reporter,
+        signal,
+        explains,
+        finished,
+      }));
     } catch (error) {
       if (!(error instanceof UserError)) await session.workers.stop();
       finished('', { success: false, changed: false, messages: [describeError(error)], inputs: [] });

@@ -1,12 +1,11 @@
 import { components, isCertain, locationOf, type Link, type Project } from '@plt/collection-graph';
 import { formatLocation } from '@plt/user-error';
-import { LIBRARY } from '../session/inputs.ts';
-import { describeInput } from '../session/observed.ts';
 import { unitsFor } from '../session/select.ts';
 import type { Session } from '../session/session.ts';
 import { openFreshness } from '../steps/compile/compile.ts';
-import type { Cause, Freshness } from '../steps/compile/freshness.ts';
-import { IMPORT, Reuse } from '../steps/compile/reuse.ts';
+import { explainCompiling } from '../steps/compile/explain.ts';
+import type { Freshness } from '../steps/compile/freshness.ts';
+import { ModuleCache } from '../steps/compile/module-cache.ts';
 
 export interface Rebuild {
   project: string;
@@ -19,81 +18,62 @@ export interface Rebuild {
 
 /** What a build of these projects would compile, and why. It changes no output. */
 export async function explainRebuild(session: Session, chosen: Project[]): Promise<Rebuild[]> {
-  const freshness = await openFreshness(session, false);
-  const projects = unitsFor(
-    session.workspace,
+  const { workspace } = session;
+  const units = unitsFor(
+    workspace,
     chosen.map(({ name }) => name),
-  ).flatMap((unit) => unit.projects);
-  const stale = freshness.check(projects.flatMap(({ modules }) => modules));
-  const rebuilds = new Map(
-    projects.map((project) => [
-      project,
-      {
+  );
+  const projects = units.flatMap((unit) => unit.projects);
+  const freshness = await openFreshness(session, false);
+  const stale = [
+    ...(await foresee(
+      session,
+      freshness,
+      projects.flatMap(({ modules }) => modules),
+    )),
+  ];
+  return projects
+    .map((project) => {
+      const own = stale.filter(([file]) => workspace.ownerOf(file) === project);
+      return {
         project: project.name,
         errors: project.errors.map(({ message }) => message),
-        modules: [],
-        reused: [],
-      } as Rebuild,
-    ]),
-  );
-  const reuse = new Reuse(freshness, session.store);
-  reuse.prefetch([...stale.keys()]);
+        modules: own.flatMap(([file, reason]) => (reason === undefined ? [] : { file, reason })),
+        reused: own.flatMap(([file, reason]) => (reason === undefined ? file : [])),
+      };
+    })
+    .filter((each) => each.errors.length + each.modules.length + each.reused.length > 0);
+}
+
+/**
+ * The modules that are not current, each with the reason why it would be compiled, or with none if the store has it.
+ * `freshness` takes those of the store as current.
+ */
+export async function foresee(
+  session: Session,
+  freshness: Freshness,
+  modules: string[],
+): Promise<Map<string, string | undefined>> {
+  const stale = freshness.check(modules);
+  const cache = new ModuleCache(freshness, session.store);
+  const reasons = new Map<string, string | undefined>();
   const needs = (file: string): string[] => {
-    const links = session.workspace.modules.get(file)?.links.filter(isCertain) ?? [];
-    return [...freshness.recordedImports(file), ...links.flatMap(({ to }) => to ?? [])];
+    const links = session.workspace.modules.get(file)?.links ?? [];
+    const likely = links.filter((link) => isCertain(link) || link.to?.endsWith('.scrbl'));
+    return [...freshness.recordedImports(file), ...likely.flatMap(({ to }) => to ?? [])];
   };
-  for (const file of components(stale.keys(), needs).flat()) {
-    const cause = freshness.stamps.has(file) ? undefined : freshness.causeOf(file);
-    if (!cause) {
-      freshness.accept(file);
-      continue;
-    }
-    const { found, differs } = await reuse.find(file);
+  const settle = async (file: string): Promise<void> => {
+    if (reasons.has(file) || freshness.stamps.has(file)) return;
+    const cause = freshness.causeOf(file);
+    if (!cause) return freshness.accept(file);
+    reasons.set(file, undefined);
+    const found = await cache.find(file, settle);
     if (found) freshness.stamps.set(file, { hash: found.result.stamp, time: 0 });
-    const owner = session.workspace.ownerOf(file);
-    const rebuild = owner && rebuilds.get(owner);
-    const reason = `${describeCause(cause, freshness)}; ${describeMiss(differs, freshness)}`;
-    if (found) rebuild?.reused.push(file);
-    else rebuild?.modules.push({ file, reason });
-  }
-  return [...rebuilds.values()].filter(
-    (each) => each.errors.length + each.modules.length + each.reused.length > 0,
-  );
-}
-
-function describeCause(cause: Cause, { inputs, stamps }: Freshness): string {
-  switch (cause.kind) {
-    case 'new':
-      return 'it has not been compiled here';
-    case 'source':
-      return 'it has changed';
-    case 'place':
-      return 'its collection or its package has another name';
-    case 'bytecode':
-      return 'its bytecode is missing, or was replaced by another program';
-    case 'toolchain':
-      return `the toolchain has changed from ${cause.was} to ${inputs.toolchain}`;
-    case 'input':
-      return cause.name.startsWith('checkout:')
-        ? 'its bytecode serves only the checkout that made it'
-        : `it reads ${describeInput(cause.name)}, which has changed`;
-    case 'installed':
-      return `it requires ${cause.name.replace(LIBRARY, '')}, which has changed or is gone`;
-    case 'import':
-      return stamps.has(cause.name)
-        ? `it requires ${cause.name}, which has changed`
-        : `it requires ${cause.name}, if that one's bytecode changes`;
-  }
-}
-
-function describeMiss(differs: string | undefined, { inputs, stamps }: Freshness): string {
-  if (differs === undefined) return 'the store has nothing for this source and toolchain';
-  if (!differs.startsWith(IMPORT)) return `in the store, ${describeInput(differs)} differs`;
-  const key = differs.slice(IMPORT.length);
-  const module = inputs.moduleOf(key);
-  return module === undefined || stamps.has(module)
-    ? `in the store, ${module ?? key.replace(LIBRARY, '')} differs`
-    : `the store can be asked once ${module} is compiled`;
+    else reasons.set(file, await explainCompiling(file, cause, freshness, cache));
+  };
+  cache.prefetch([...stale.keys()]);
+  for (const file of components(stale.keys(), needs).flat()) await settle(file);
+  return reasons;
 }
 
 /**

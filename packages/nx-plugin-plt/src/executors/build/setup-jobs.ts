@@ -1,9 +1,7 @@
 // Nx's key for `compile` is a prediction, so `setup` is never cached: it holds what Nx has restored against the
 // records, in the tasks' own environment, and puts right what does not fit.
-import { join } from 'node:path';
-import { readIfPresent } from '@plt/atomic-file';
-import type { Project, Unit } from '@plt/collection-graph';
-import { describeCompiling, stateFiles, unitsFor, type Session, type StepResult } from '@plt/setup-engine';
+import type { Unit } from '@plt/collection-graph';
+import { blockedBy, describeCompiling, unitsFor, type Session, type StepResult } from '@plt/setup-engine';
 import { installs } from '../../graph/target-context.ts';
 import { projectAt, type Finish } from '../jobs.ts';
 
@@ -12,15 +10,16 @@ export class SetupJobs {
   /** Task ids by project name. */
   readonly #ids = new Map<string, string>();
   readonly #covered = new Set<string>();
-  /** Of the projects with installers, as Nx left them. */
-  readonly #digests = new Map<Project, string | undefined>();
+  /** The projects whose installers' outputs Nx may have restored, on a key that is a prediction too. */
+  readonly restorable: string[] = [];
 
   constructor(session: Session, jobs: { id: string; root: string }[]) {
     this.#session = session;
     for (const { id, root } of jobs) this.#ids.set(projectAt(session, root).name, id);
     for (const project of unitsFor(session.workspace, this.names).flatMap(({ projects }) => projects)) {
       this.#covered.add(project.name);
-      if (installs(project)) this.#digests.set(project, this.#digestOf(project));
+      const declares = project.infos.some(({ info }) => info.fields.includes('install-outputs'));
+      if (installs(project) && declares) this.restorable.push(project.name);
     }
   }
 
@@ -33,37 +32,22 @@ export class SetupJobs {
     return this.#covered.has(project);
   }
 
-  /** Projects whose installers' outputs may have been restored for bytecode that has since been replaced. */
-  outdatedInstallers(): string[] {
-    return [...this.#digests].flatMap(([project, digest]) =>
-      digest !== undefined && digest !== this.#digestOf(project) ? project.name : [],
-    );
-  }
-
   /** `unclaimed` are the results that no other task has reported. */
   conclude(results: StepResult[], unclaimed: StepResult[], finish: Finish): void {
     const { workspace } = this.#session;
     const units = unitsFor(workspace, this.#ids.keys());
-    const unsound = new Set(
-      results.filter(({ status }) => status !== 'success').map(({ project }) => project),
-    );
+    const blocked = blockedBy(workspace, results);
     const [all, untold] = [byProject(results), byProject(unclaimed)];
-    const hindered = new Set<Unit>();
     // A fault in a project with no task here is told by the first task that it stops.
     let orphaned = unclaimed.filter(({ project, status }) => status === 'failure' && !this.#ids.has(project));
     const alone = units.flatMap(({ projects }) => projects).length === 1;
     const last = units.flatMap(({ projects }) => projects).findLast(({ name }) => this.#ids.has(name));
     for (const unit of units) {
-      if (
-        unit.projects.some(({ name }) => unsound.has(name)) ||
-        unit.dependencies.some((each) => hindered.has(each))
-      )
-        hindered.add(unit);
       for (const project of unit.projects) {
         const id = this.#ids.get(project.name);
         if (id === undefined) continue;
-        const own = [...(untold.get(project.name) ?? []), ...(hindered.has(unit) ? orphaned : [])];
-        if (hindered.has(unit)) orphaned = [];
+        const own = [...(untold.get(project.name) ?? []), ...(blocked.has(unit.name) ? orphaned : [])];
+        if (blocked.has(unit.name)) orphaned = [];
         const compiling = (all.get(project.name) ?? []).filter(({ step }) => step === 'compile');
         const lines = [
           ...own.flatMap(({ messages }) => messages),
@@ -72,22 +56,14 @@ export class SetupJobs {
               alone && step === 'compile' ? [] : summary,
             ),
           ),
-          project === last && !hindered.has(unit)
+          project === last && !blocked.has(unit.name)
             ? `${alone ? '' : 'in all: '}${totalOf(results, units)}`
             : undefined,
         ];
         const failed = own.some(({ status }) => status === 'failure');
-        finish(id, failed ? 'failure' : hindered.has(unit) ? 'skipped' : 'success', lines);
+        finish(id, failed ? 'failure' : blocked.has(unit.name) ? 'skipped' : 'success', lines);
       }
     }
-  }
-
-  #digestOf({ name }: Project): string | undefined {
-    const { root, workspace } = this.#session;
-    const project = workspace.project(name);
-    return (
-      project && readIfPresent(join(root, stateFiles.digestFile(workspace.unitOf(project).name)))?.toString()
-    );
   }
 }
 

@@ -44,6 +44,7 @@ export async function work(
     for (const key of job.names.map((each) => `${options.step} ${each}`))
       pending.set(key, [...(pending.get(key) ?? []), job]);
   }
+  if (setups.restorable.length > 0) (plan['install-collection'] ??= []).push(...setups.restorable);
   // An installer needs its restored bytecode checked, and a pre-installer that of its dependencies.
   plan.compile = [...(plan.compile ?? []), ...(plan['install-collection'] ?? []), ...setups.names];
 
@@ -59,11 +60,6 @@ export async function work(
   };
   const reporter = { result, notice: log };
   const results = await build(session, plan, { reporter, amongTasks: setups.names.length === 0 });
-  const overdue = setups.outdatedInstallers();
-  if (overdue.length > 0)
-    results.push(
-      ...(await build(session, { compile: overdue, 'install-collection': overdue }, { reporter })),
-    );
   // Nx hashes the tasks that follow a pre-installer afterwards, and must see the sources that it has generated.
   if (plan['pre-install-collection']) await refreshKeys(session);
   setups.conclude(results, unclaimed, finish);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { below, closure, type Project } from '@plt/collection-graph';
 import { parseDepFile } from '@plt/racket-bridge';
-import type { Runnable } from '../compile/apart.ts';
+import type { Runnable } from '../compile/runnable.ts';
 import { RecordStore } from '../compile/records.ts';
 
 /** A compiled module, with the collection paths that compiling it needed. */

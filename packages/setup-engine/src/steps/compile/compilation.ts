@@ -1,33 +1,23 @@
-import { EventEmitter, once } from 'node:events';
 import { closure, isCertain, workspacePath, type Project } from '@plt/collection-graph';
-import type { WorkerPool, Answer, Outcome, Worker } from '@plt/racket-bridge';
+import type { Outcome, Worker, WorkerPool } from '@plt/racket-bridge';
 import type { Store } from '@plt/result-store';
 import type { Reporter } from '../../session/report.ts';
 import { describeFault } from './describe-fault.ts';
+import { expectationsOf } from './expectations.ts';
+import { explainCompiling } from './explain.ts';
 import type { Freshness } from './freshness.ts';
 import { loadedBy } from './loaded-modules.ts';
-import { makeRecord } from './make-record.ts';
 import { bringToPresent } from './make-usable.ts';
+import { ModuleCache } from './module-cache.ts';
 import { removeBytecode } from './prune.ts';
-import { Reuse } from './reuse.ts';
 import { Schedule } from './schedule.ts';
+import { Scheduler, type Job, type Settle } from './scheduler.ts';
 import { WorkerSlots } from './worker-slots.ts';
 
 /** Either a message, or the module whose failure is the cause. */
 export type Failure = { message: string; cause?: undefined } | { cause: string; message?: undefined };
 
-/** One worker's thread of work: a module, and above it those that it turned out to need. */
-interface Lane {
-  /** Taken when it first has to compile, and kept until its stack is empty. */
-  slot?: number;
-  stack: string[];
-  /** A module that another lane is busy with. */
-  waitingFor?: string;
-}
-
 const SLOW_SECONDS = 10;
-/** How many modules of a chain an idle worker prepares for. */
-const LOOK_AHEAD = 2;
 
 /** Brings modules up to date: from the store if it has them, and otherwise on the pool's workers. */
 export class Compilation {
@@ -38,151 +28,75 @@ export class Compilation {
   readonly #freshness: Freshness;
   readonly #pool: WorkerPool;
   readonly #slots: WorkerSlots;
-  readonly #reuse: Reuse;
+  /** A job takes a slot when it first has to compile, and keeps it until its stack is empty. */
+  readonly #slotOf = new Map<Job, number>();
+  readonly #cache: ModuleCache;
   readonly #reporter: Reporter;
-  readonly #running = new Map<string, Lane>();
-  /** Those of the running modules that a worker has. */
-  readonly #compiling = new Set<string>();
-  /** The modules that are being looked for in the store, which takes no lane. */
-  readonly #screening = new Map<string, Promise<void>>();
-  readonly #events = new EventEmitter().setMaxListeners(0);
-  #schedule: Schedule | undefined;
+  #scheduler: Scheduler | undefined;
   #stopped = false;
-  #fault: unknown;
 
   constructor(freshness: Freshness, pool: WorkerPool, store: Store, reporter: Reporter) {
     this.#freshness = freshness;
     this.#pool = pool;
     this.#slots = new WorkerSlots(freshness, pool);
-    this.#reuse = new Reuse(freshness, store);
+    this.#cache = new ModuleCache(freshness, store);
     this.#reporter = reporter;
-  }
-
-  isSettled(file: string): boolean {
-    return this.#freshness.stamps.has(file) || this.failures.has(file);
   }
 
   /** Starts no more modules. */
   stop(): void {
     this.#stopped = true;
-    this.#events.emit('change');
+    this.#scheduler?.stop();
   }
 
   async run(stale: string[], onSettled: (file: string) => void): Promise<void> {
-    const schedule = (this.#schedule = new Schedule(stale, this.#freshness));
+    const freshness = this.#freshness;
+    const schedule = new Schedule(stale, expectationsOf(freshness));
     const total = schedule.remaining;
-    this.#events.on('settled', (file: string) => {
-      this.#reporter.progress?.({ done: total - schedule.remaining, total, file });
-      onSettled(file);
+    this.#scheduler = new Scheduler(schedule, {
+      stateOf: (file) => (this.failures.has(file) ? 'failed' : freshness.stamps.has(file) ? 'ok' : undefined),
+      review: (file) => {
+        const cause = freshness.causeOf(file);
+        if (!cause) freshness.accept(file);
+        return { current: !cause, pending: cause?.kind === 'import' ? cause.name : undefined };
+      },
+      restore: (file, stack, settle) => this.#restore(file, stack, settle),
+      compile: (file, job, settle) => this.#compile(file, job, settle),
+      // Workers take a moment to start, so those that a first build will have work for start now.
+      queued: (file, dependents) => {
+        const slots = freshness.records.get(file) ? 0 : Math.min(dependents, this.#pool.size);
+        for (let slot = 0; slot < slots; slot++) this.#slots.workerFor(file, slot);
+      },
+      idle: (coming) => this.#slots.prepareFor(coming),
+      release: async (job) => {
+        const slot = this.#slotOf.get(job);
+        if (this.#slotOf.delete(job)) await this.#slots.release(slot ?? 0);
+      },
+      settled: (file) => {
+        this.#reporter.progress?.({ done: total - schedule.remaining, total, file });
+        onSettled(file);
+      },
     });
-    this.#refreshWorkers();
-    const lanes = Array.from({ length: Math.min(this.#pool.size, total) }, (): Lane => ({ stack: [] }));
-    this.#reuse.prefetch(stale);
-    this.#screenUnblocked();
-    await Promise.all(lanes.map((lane) => this.#work(lane, schedule))).finally(() => this.stop());
-    await Promise.all(this.#screening.values());
-    if (this.#fault) throw this.#fault;
-  }
-
-  /** A warm worker must not compile against a module that has changed since it was loaded. */
-  #refreshWorkers(): void {
-    for (const worker of this.#pool.running.filter(({ mode }) => mode === this.#freshness.placement.mode)) {
-      if (loadedBy(worker).isCurrent(this.#freshness)) worker.beginBuild();
+    // A warm worker must not compile against a module that has changed since it was loaded.
+    for (const worker of this.#pool.running.filter(({ mode }) => mode === freshness.placement.mode)) {
+      if (loadedBy(worker).isCurrent(freshness)) worker.beginBuild();
       else worker.forgetDeclarations();
     }
+    this.#cache.prefetch(stale);
+    if (!this.#stopped) await this.#scheduler.run(this.#pool.size);
   }
 
-  #screenUnblocked(): void {
-    for (const file of this.#stopped ? [] : (this.#schedule?.takeUnblocked() ?? [])) {
-      const screening = Promise.resolve()
-        .then(() => this.#screen(file))
-        .catch((error: unknown) => {
-          this.#fault ??= error;
-          this.stop();
-        });
-      this.#screening.set(file, screening);
-    }
-  }
-
-  async #screen(file: string): Promise<void> {
-    if (this.#running.has(file)) return;
-    if (!this.isSettled(file) && !this.#freshness.causeOf(file)) this.#freshness.accept(file);
-    if (this.isSettled(file) || (await this.#restore(file, [file]))) return this.#finish(file);
-    const dependents = this.#schedule?.offer(file) ?? 0;
-    // Workers take a moment to start, so those that a first build will have work for start now.
-    if (!this.#stopped && !this.#freshness.records.get(file))
-      for (let slot = 0; slot < Math.min(dependents, this.#pool.size); slot++)
-        this.#slots.workerFor(file, slot);
-    this.#events.emit('change');
-  }
-
-  async #work(lane: Lane, schedule: Schedule): Promise<void> {
-    while (schedule.remaining > 0 && !this.#stopped) {
-      const file = schedule.next();
-      if (file === undefined) {
-        this.#slots.prepareFor([...this.#compiling].flatMap((each) => schedule.following(each, LOOK_AHEAD)));
-        await once(this.#events, 'change');
-      } else if (!this.#running.has(file)) await this.#settle(file, lane);
-      if (lane.slot !== undefined) await this.#slots.release(lane.slot);
-      lane.slot = undefined;
-    }
-  }
-
-  async #settle(file: string, lane: Lane): Promise<Answer> {
-    while (this.#screening.has(file)) {
-      await this.#screening.get(file);
-      this.#screening.delete(file);
-    }
-    if (this.#running.has(file)) {
-      if (this.#wouldDeadlock(file, lane)) return 'cycle';
-      lane.waitingFor = file;
-      while (this.#running.has(file)) await once(this.#events, 'change');
-      lane.waitingFor = undefined;
-    } else if (!this.isSettled(file)) {
-      this.#running.set(file, lane);
-      lane.stack.push(file);
-      if (await this.#isStillCurrent(file, lane)) this.#freshness.accept(file);
-      else if (!(await this.#restore(file, lane.stack, lane))) await this.#compile(file, lane);
-      lane.stack.pop();
-      this.#running.delete(file);
-      this.#finish(file);
-    }
-    return this.failures.has(file) ? 'failed' : 'ok';
-  }
-
-  #finish(file: string): void {
-    this.#schedule?.finish(file);
-    this.#events.emit('settled', file);
-    this.#screenUnblocked();
-    this.#events.emit('change');
-  }
-
-  #wouldDeadlock(file: string, lane: Lane): boolean {
-    let other = this.#running.get(file);
-    while (other && other !== lane) other = this.#running.get(other.waitingFor ?? '');
-    return other === lane;
-  }
-
-  /** A module whose imports came out as they were needs no compiling. */
-  async #isStillCurrent(file: string, lane: Lane): Promise<boolean> {
-    for (let cause = this.#freshness.causeOf(file); cause; cause = this.#freshness.causeOf(file)) {
-      if (cause.kind !== 'import' || this.isSettled(cause.name)) return false;
-      if ((await this.#settle(cause.name, lane)) !== 'ok') return false;
-    }
-    return true;
-  }
-
-  /** With a lane, the imports of a stored result are brought up to date, to see whether it fits. */
-  async #restore(file: string, stack: string[], lane?: Lane): Promise<boolean> {
+  async #restore(file: string, stack: string[], settle?: Settle): Promise<boolean> {
     const { inputs, records } = this.#freshness;
     const user = this.#userOf(stack);
     if (!user || !inputs.workspace.tree.has(file)) return false;
     const required = (module: string): string[] =>
       (inputs.workspace.modules.get(module)?.links ?? []).filter(isCertain).flatMap(({ to }) => to ?? []);
     // An import of an old result may by now require this module.
-    const settle = async (module: string): Promise<unknown> =>
-      lane && !closure([module], required).has(file) && this.#settle(module, lane);
-    const record = await this.#reuse.restore(file, settle);
+    const record = await this.#cache.restore(
+      file,
+      async (module) => settle && !closure([module], required).has(file) && settle(module),
+    );
     if (!record) return false;
     records.set(file, record, user);
     this.#freshness.accept(file);
@@ -198,81 +112,77 @@ export class Compilation {
       .findLast(Boolean);
   }
 
-  async #compile(file: string, lane: Lane): Promise<void> {
-    const { inputs, records, placement } = this.#freshness;
+  async #compile(file: string, job: Job, settle: Settle): Promise<void> {
+    const freshness = this.#freshness;
+    const { inputs, records, rejected } = freshness;
     const { workspace } = inputs;
-    const user = this.#userOf(lane.stack) ?? workspace.projects[0];
-    removeBytecode(this.#freshness, file);
-    if (!workspace.tree.has(file)) {
+    const user = this.#userOf(job.stack) ?? workspace.projects[0];
+    const cause = this.#reporter.explain && freshness.causeOf(file);
+    removeBytecode(freshness, file);
+    if (!workspace.tree.has(file))
       return this.#fail(file, {
         message: `${file}: \`compile-include-files\` names this file, but it does not exist`,
       });
-    }
     // Racket would fetch a PLaneT package that is not locked.
     const refusal = workspace.modules.get(file)?.refusal;
     if (refusal) return this.#fail(file, { message: refusal.message });
     bringToPresent(inputs.hashes, file);
 
+    const slot = this.#slotOf.get(job) ?? this.#slots.take(file);
+    this.#slotOf.set(job, slot);
+    const worker = this.#slots.workerFor(file, slot);
+    const reason = cause && (await explainCompiling(file, cause, freshness, this.#cache));
     this.#reporter.compiling?.(file);
-    const worker = this.#slots.workerFor(file, (lane.slot ??= this.#slots.take(file)));
-    this.#compiling.add(file);
-    this.#events.emit('change');
-    const started = performance.now();
-    let waited = 0;
-    let cause: string | undefined;
+    if (reason) this.#reporter.explain?.(file, reason);
+    const finish = this.#cache.start(file);
+    const { outcome, milliseconds, failedImport } = await this.#onWorker(worker, file, job, settle);
+    const { fault, output } = outcome;
+    const record = fault ? undefined : await finish(outcome.observation, milliseconds);
+    loadedBy(worker).noteCompiled(record, freshness);
+    if (fault && failedImport !== undefined && (fault.kind === 'needed' || fault.kind === 'died'))
+      return this.#fail(file, { cause: failedImport });
+    if (fault) {
+      const lines = [output.trimEnd(), await describeFault(inputs, file, fault)];
+      return this.#fail(file, { message: lines.filter(Boolean).join('\n') });
+    }
+    if (!record || !user || inputs.hashNow(file) !== record.source)
+      return this.#fail(file, {
+        message: `${file}: changed while it was compiling\n  hint: run the command again`,
+      });
+    records.set(file, record, user);
+    rejected.delete(file);
+    rejected.save();
+    freshness.accept(file);
+    this.compiled.set(file, output);
+  }
+
+  async #onWorker(
+    worker: Worker,
+    file: string,
+    job: Job,
+    settle: Settle,
+  ): Promise<{ outcome: Outcome; milliseconds: number; failedImport?: string }> {
+    const { inputs, placement } = this.#freshness;
+    let started = performance.now();
+    let failedImport: string | undefined;
     const watchdog = setInterval(() => {
-      const seconds = (performance.now() - started - waited) / 1000;
-      if (lane.stack.at(-1) !== file || lane.waitingFor !== undefined || seconds < SLOW_SECONDS - 1) return;
+      const seconds = (performance.now() - started) / 1000;
+      if (job.stack.at(-1) !== file || job.waitingFor !== undefined || seconds < SLOW_SECONDS - 1) return;
       this.#reporter.notice?.(`still compiling ${file} (${Math.round(seconds)} s)`);
     }, SLOW_SECONDS * 1000);
     const outcome = await worker
       .compile(inputs.hashes.absolute(file), placement.roots, async (path) => {
         const asked = performance.now();
-        const needed = inputs.moduleOf(workspacePath(workspace.root, path));
-        const answer = needed === undefined ? 'ok' : await this.#provide(needed, lane, worker);
-        if (answer === 'failed') cause = needed;
-        waited += performance.now() - asked;
+        const needed = inputs.moduleOf(workspacePath(inputs.workspace.root, path));
+        if (needed === undefined) return 'ok';
+        const answer = await settle(needed);
+        if (answer === 'ok') loadedBy(worker).noteModule(needed, this.#freshness);
+        if (answer === 'failed') failedImport = needed;
+        started += performance.now() - asked;
         return answer;
       })
-      .finally(() => {
-        clearInterval(watchdog);
-        this.#compiling.delete(file);
-      });
-
-    const { fault } = outcome;
-    if (!fault) await this.#record(file, outcome, performance.now() - started - waited, user);
-    loadedBy(worker).noteCompiled(records.get(file), this.#freshness);
-    if (!fault) return;
-    const blocked = cause !== undefined && (fault.kind === 'needed' || fault.kind === 'died');
-    const message = [outcome.output.trimEnd(), await describeFault(inputs, file, fault)]
-      .filter(Boolean)
-      .join('\n');
-    this.#fail(file, blocked && cause !== undefined ? { cause } : { message });
-  }
-
-  async #provide(file: string, lane: Lane, worker: Worker): Promise<Answer> {
-    const answer = await this.#settle(file, lane);
-    if (answer === 'ok') loadedBy(worker).noteModule(file, this.#freshness);
-    return answer;
-  }
-
-  async #record(
-    file: string,
-    outcome: Outcome,
-    milliseconds: number,
-    user: Project | undefined,
-  ): Promise<void> {
-    const { inputs, records } = this.#freshness;
-    const record = makeRecord(this.#freshness, file, outcome.observation, milliseconds);
-    if (inputs.hashNow(file) !== record.source || !user) {
-      return this.#fail(file, {
-        message: `${file}: changed while it was compiling\n  hint: run the command again`,
-      });
-    }
-    records.set(file, record, user);
-    await this.#reuse.save(file, record);
-    this.#freshness.accept(file);
-    this.compiled.set(file, outcome.output);
+      .finally(() => clearInterval(watchdog));
+    return { outcome, milliseconds: performance.now() - started, failedImport };
   }
 
   #fail(file: string, failure: Failure): void {

@@ -6,6 +6,7 @@ import { Freshness } from './freshness.ts';
 import { removeOutdatedBytecode } from './outdated.ts';
 import { pruneProject, removeBytecode } from './prune.ts';
 import { UnitProgress, type CompileRequest } from './unit-progress.ts';
+import { verifyModules } from './verify.ts';
 
 export async function openFreshness(session: Session, repairs = true): Promise<Freshness> {
   return new Freshness(await session.register(), { repairs });
@@ -32,6 +33,8 @@ export async function compileUnits(
       request.units.flatMap(({ projects }) => projects),
     );
     if (!request.amongTasks) removeOutdatedBytecode(freshness);
+    if (await verifyModules(session, freshness, progress.modules, compilation.compiled.keys()))
+      return await compileUnits(session, request, reporter);
     return progress.digests;
   } catch (error) {
     await session.workers.stop();

@@ -1,21 +1,19 @@
-import { components } from '@plt/collection-graph';
+import { components, DerivedTable } from '@plt/collection-graph';
 import type { Stamp } from '@plt/racket-bridge';
+import { declaredBy, isCircumstance, lapsesOf, Present, worldOf, type Lapse } from '../../action/index.ts';
 import type { Inputs } from '../../session/inputs.ts';
-import { declaredInputsOf, placeOf } from './declared.ts';
 import { makeUsable } from './make-usable.ts';
+import { placeOf } from './place.ts';
 import { Placement, type Flavour } from './placement.ts';
-import { RecordStore } from './records.ts';
+import { RecordStore, type ModuleRecord } from './records.ts';
 
 /** Why a module's bytecode is not current. */
 export type Cause =
   | { kind: 'new' | 'source' | 'place' | 'bytecode' }
+  | { kind: 'rejected' }
   | { kind: 'toolchain'; was: string }
-  | { kind: 'input' | 'installed' | 'import'; name: string };
-
-/** Whether an input is about where a build runs, and not about the sources. */
-export function isCircumstance(name: string): boolean {
-  return /^(variable|environment|checkout):/.test(name);
-}
+  | { kind: 'installed' | 'import'; name: string }
+  | Lapse;
 
 export interface FreshnessOptions {
   /** False changes nothing on disk. */
@@ -32,6 +30,8 @@ export class Freshness {
   readonly inputs: Inputs;
   readonly placement: Placement;
   readonly records: RecordStore;
+  /** Hashes of the bytecode that `--verify` has found wrong, which Nx's cache could bring back. */
+  readonly rejected: DerivedTable<string>;
   readonly #repairs: boolean;
   readonly #base: Freshness | undefined;
   readonly #ownCauses = new Map<string, Cause | undefined>();
@@ -41,6 +41,7 @@ export class Freshness {
     this.inputs = inputs;
     this.placement = new Placement(inputs.workspace, inputs.installation.toolchain, flavour);
     this.records = new RecordStore(inputs.workspace, this.placement.recordsFolder);
+    this.rejected = new DerivedTable(inputs.workspace.root, 'rejected');
     this.#repairs = repairs;
     this.#base = base;
   }
@@ -115,16 +116,20 @@ export class Freshness {
     if (record.toolchain !== inputs.toolchain) return { kind: 'toolchain', was: record.toolchain };
     if (record.source !== inputs.hash(file)) return { kind: 'source' };
     if (record.place !== placeOf(inputs.workspace, file)) return { kind: 'place' };
-    const { inputs: used = {} } = record;
-    const env = inputs.environmentFor(file);
-    const changed = [...Object.keys(used), ...declaredInputsOf(inputs.workspace, file)].filter(
-      (name) => used[name] !== inputs.valueOf(name, env),
-    );
-    const name = changed.find((each) => !isCircumstance(each)) ?? changed[0];
-    if (name !== undefined) return { kind: 'input', name };
+    const lapse = this.#lapseOf(file, record);
+    if (lapse) return lapse;
+    if (this.rejected.get(file) === record.bytecode) return { kind: 'rejected' };
     const intact =
       inputs.hashes.of(placement.fileOf(file, 'zo')) === record.bytecode &&
       (record.depParts !== undefined || inputs.hashes.of(placement.fileOf(file, 'dep')) === record.dep);
     return intact ? undefined : { kind: 'bytecode' };
+  }
+
+  #lapseOf(file: string, { trace }: ModuleRecord): Cause | undefined {
+    const { inputs } = this;
+    const declared = declaredBy(inputs.workspace.ownerOf(file)).inputs;
+    const present = new Present(worldOf(inputs), this, inputs.environmentFor(file));
+    const lapses = lapsesOf(present, trace, declared);
+    return lapses.find((each) => each.kind !== 'input' || !isCircumstance(each.input)) ?? lapses[0];
   }
 }

@@ -4,7 +4,7 @@ import { isAbsolute } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
 import type { FileHashes } from '@plt/collection-graph';
 import { writtenRoot } from '@plt/racket-bridge';
-import { pathOfInput } from '../../session/observed.ts';
+import { inputsOf, pathOf } from '../../action/index.ts';
 import type { Placement } from './placement.ts';
 import type { ModuleRecord } from './records.ts';
 
@@ -21,8 +21,8 @@ export function makeUsable(
       hashes.absolute(placement.fileOf(file, 'dep')),
       record.depParts.join(writtenRoot(hashes.root)),
     );
-  const contents = Object.keys(record.inputs ?? {}).filter((name) => name.startsWith('file:'));
-  const read = [file, ...contents.flatMap((name) => pathOfInput(name) ?? [])];
+  const contents = inputsOf(record.trace.inputs).filter(({ kind }) => kind === 'file');
+  const read = [file, ...contents.flatMap((input) => pathOf(input) ?? [])];
   const required = Math.max(...read.map((path) => bringToPresent(hashes, path)), ...importTimes);
   const bytecode = placement.fileOf(file, 'zo');
   const actual = bringToPresent(hashes, bytecode);

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { Freshness, isCircumstance, type Cause } from './freshness.ts';
+import { isCircumstance } from '../../action/index.ts';
+import { Freshness, type Cause } from './freshness.ts';
 import { recordsFolderOf } from './placement.ts';
 import { pruneProject, removeBytecode } from './prune.ts';
 
@@ -9,7 +10,7 @@ export type Tolerance = (file: string, cause: Cause) => boolean;
 
 /** A program is often run in another environment than it was built in. */
 export const builtElsewhere: Tolerance = (_file, cause) =>
-  cause.kind === 'toolchain' || (cause.kind === 'input' && isCircumstance(cause.name));
+  cause.kind === 'toolchain' || (cause.kind === 'input' && isCircumstance(cause.input));
 
 /**
  * Removes, anywhere in the workspace, the bytecode that an edit has left behind. Racket would load a dependent's

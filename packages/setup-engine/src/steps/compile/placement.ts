@@ -3,10 +3,10 @@ import { child, STATE_FOLDER } from '@plt/collection-graph';
 import { compiledFile, rerootPath } from '@plt/racket-bridge';
 import { RECORDS_FOLDER } from '../../session/state-files.ts';
 
-/** `setup` is what `raco setup` would write. `aside` is for the modules that it omits. */
-export type Flavour = 'setup' | 'aside' | 'errortrace';
+/** `setup` is what `raco setup` would write. `omitted` is for the modules that it omits. */
+export type Flavour = 'setup' | 'omitted' | 'errortrace';
 
-export const ASIDE_FOLDER = `${STATE_FOLDER}/aside`;
+export const OMITTED_FOLDER = `${STATE_FOLDER}/omitted`;
 
 /** Where one flavour of bytecode goes. Paths are from the workspace root, unless a root is absolute. */
 export class Placement {
@@ -20,7 +20,8 @@ export class Placement {
   constructor(workspace: { root: string }, { compiledRoots }: { compiledRoots: string[] }, flavour: Flavour) {
     this.flavour = flavour;
     this.mode = flavour === 'errortrace' ? flavour : undefined;
-    this.roots = flavour === 'aside' ? [join(workspace.root, ASIDE_FOLDER), ...compiledRoots] : compiledRoots;
+    this.roots =
+      flavour === 'omitted' ? [join(workspace.root, OMITTED_FOLDER), ...compiledRoots] : compiledRoots;
     this.recordsFolder = recordsFolderOf(flavour);
     this.#root = workspace.root;
   }

@@ -33,7 +33,9 @@ export function preload(worker: Worker, imports: string[], freshness: Freshness)
     const module = inputs.moduleOf(key);
     if (module !== undefined) return stamps.has(module);
     return (
-      key.startsWith(LIBRARY) && inputs.resolve(key) !== undefined && inputs.waysBackFrom(key).length === 0
+      key.startsWith(LIBRARY) &&
+      inputs.resolve(key) !== undefined &&
+      inputs.workspaceImportsOf(key).length === 0
     );
   };
   const keys = [...new Set(imports)].filter((key) => !loaded.has(key) && isLoadable(key));

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { readIfPresent, writeIfChanged } from '@plt/atomic-file';
 import type { Project, Workspace } from '@plt/collection-graph';
+import type { Trace } from '../../action/index.ts';
 import { RECORDS_FOLDER, recordsFile } from '../../session/state-files.ts';
 
 /**
@@ -20,12 +21,10 @@ export interface ModuleRecord {
   stamp: string;
   /** Stamps of the modules that it loaded. A key is `lib:` and a collection path, or a file's path. */
   imports: Record<string, string>;
-  /** The files, folders and variables that were used; see session/observed.ts. */
-  inputs?: Record<string, string>;
+  /** All else that it used, and what its macros wrote. */
+  trace: Trace;
   /** For a `.dep` file that names workspace files by absolute path: its text, split at the root's. */
   depParts?: string[];
-  /** Why the bytecode serves only the checkout that made it. Its inputs then name that checkout. */
-  unshared?: 'path' | 'network' | 'subprocess';
   milliseconds: number;
 }
 
@@ -33,7 +32,10 @@ export type Records = Record<string, ModuleRecord>;
 
 export function readRecords(file: string): Records {
   try {
-    return Object(JSON.parse(readIfPresent(file)?.toString() ?? '{}')) as Records;
+    const records = Object(JSON.parse(readIfPresent(file)?.toString() ?? '{}')) as Records;
+    // An older build's record has none. It is stale, but still says which bytecode is ours.
+    for (const record of Object.values(records)) record.trace ??= { inputs: {} };
+    return records;
   } catch {
     // A damaged file vouches for nothing, so its modules are compiled again.
     return {};

@@ -1,10 +1,12 @@
 import { join } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
 import { closure, type Project, type Unit } from '@plt/collection-graph';
+import { withDependents } from '../../session/failures.ts';
 import { describeCompiling, type Reporter, type StepResult } from '../../session/report.ts';
 import { digestFile } from '../../session/state-files.ts';
 import type { Compilation } from './compilation.ts';
 import { digestOf } from './digest.ts';
+import { warningsAbout } from './explain.ts';
 import type { Freshness } from './freshness.ts';
 
 export interface CompileRequest {
@@ -16,12 +18,6 @@ export interface CompileRequest {
   /** Other tasks may be writing other projects' outputs, which must then be left alone. */
   amongTasks?: boolean;
 }
-
-const UNSHARED = {
-  path: 'its bytecode holds the path of this checkout',
-  network: 'a macro used the network',
-  subprocess: 'a macro ran another program',
-};
 
 /** Turns modules' outcomes into one result for each project, once its unit and all beneath it are done. */
 export class UnitProgress {
@@ -41,12 +37,11 @@ export class UnitProgress {
     this.#compilation = compilation;
     this.#request = request;
     this.#reporter = reporter;
-    const hopeless = new Set<Unit>();
-    for (const unit of request.units) {
-      const broken = unit.projects.some(({ name, errors }) => errors.length > 0 || request.blocked.has(name));
-      if (broken || unit.dependencies.some((dependency) => hopeless.has(dependency))) hopeless.add(unit);
-      else for (const file of unit.projects.flatMap(({ modules }) => modules)) this.modules.add(file);
-    }
+    const projects = request.units.flatMap((unit) => unit.projects);
+    const broken = projects.flatMap(({ name, errors }) => (errors.length > 0 ? name : []));
+    const blocked = withDependents(freshness.inputs.workspace, [...request.blocked, ...broken]);
+    for (const { name, modules } of projects)
+      if (!blocked.has(name)) for (const file of modules) this.modules.add(file);
   }
 
   start(stale: string[]): void {
@@ -114,18 +109,10 @@ export class UnitProgress {
     const own = records.filesOf(project).sort();
     const compiled = own.filter((file) => this.#compilation.compiled.has(file));
     const reused = own.filter((file) => this.#compilation.reused.has(file));
-    const remarks = compiled.flatMap((file) => {
-      const unshared = records.get(file)?.unshared;
-      return [
-        this.#compilation.compiled.get(file)?.trimEnd() || [],
-        unshared
-          ? `warning: ${file}: ${UNSHARED[unshared]}, so any other checkout has to compile it again`
-          : [],
-        unshared === 'subprocess'
-          ? '  hint: to share it, list what that program reads in `compile-inputs` or `compile-env`'
-          : [],
-      ];
-    });
+    const remarks = compiled.flatMap((file) => [
+      this.#compilation.compiled.get(file)?.trimEnd() || [],
+      warningsAbout(file, records.get(file)),
+    ]);
     return {
       project: project.name,
       step: 'compile',

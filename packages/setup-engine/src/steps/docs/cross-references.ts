@@ -2,7 +2,6 @@
 import type { Project } from '@plt/collection-graph';
 import { UserError } from '@plt/user-error';
 import { LIBRARY, type Inputs } from '../../session/inputs.ts';
-import { splitInput } from '../../session/observed.ts';
 import { ManualLinks } from './links.ts';
 import { isDocumentedHere, planManuals, type Manual, type Manuals } from './plan.ts';
 
@@ -11,7 +10,7 @@ const PREFIXED = /^\((?:part|tech|cite) (?:\("\(lib (.+?)\)")?/;
 
 type Table = ReadonlyMap<string, string>;
 type Tables = [Manual, Table][];
-export type Answer = [manual: string, entry: string] | boolean;
+type Answer = [manual: string, entry: string] | boolean;
 
 export class CrossReferences {
   readonly plans: Map<Project, Manuals>;
@@ -21,6 +20,8 @@ export class CrossReferences {
   readonly #inputs: Inputs;
   readonly #targetsOf: (manual: Manual) => Promise<Table>;
   readonly #near = new Map<Manual, Promise<Tables>>();
+  readonly #consulted = new Map<Manual, Set<Manual>>();
+  readonly #faults = new Map<Manual, UserError>();
   #all: Promise<Tables> | undefined;
 
   constructor(inputs: Inputs, targetsOf: (manual: Manual) => Promise<Table>) {
@@ -39,49 +40,49 @@ export class CrossReferences {
     return this.manuals.filter((other) => other !== manual && projects.has(other.project));
   }
 
-  /** Their targets. Without one of them, the pages would lack links. */
+  /** Their targets. */
   near(manual: Manual): Promise<Tables> {
     let tables = this.#near.get(manual);
-    tables ??= Promise.all(this.linkedFrom(manual).map((other) => this.#needed(manual, other)));
+    tables ??= this.#tablesFor(manual, this.linkedFrom(manual));
     this.#near.set(manual, tables);
     return tables;
   }
 
   async answer(manual: Manual, question: string): Promise<Answer> {
-    const [kind, subject] = splitInput(question);
+    const [, kind, subject = ''] = /^(\w+):(.*)$/s.exec(question) ?? [];
     if (kind === 'inside') return this.#isInside(subject);
     const [prefixed, library] = PREFIXED.exec(subject) ?? [];
     const named = this.manuals.filter((other) => other !== manual && other.library === library);
     const tables = await (prefixed
-      ? Promise.all(named.map((other) => this.#needed(manual, other)))
+      ? this.#tablesFor(manual, named)
       : kind === 'link'
         ? this.near(manual)
-        : this.#everywhere());
+        : (this.#all ??= Promise.all(this.manuals.map((other) => this.#tableOf(other)))));
     const [other, table] = tables.find(([each, targets]) => each !== manual && targets.has(subject)) ?? [];
     return other ? [other.name, table?.get(subject) ?? ''] : false;
   }
 
-  async #needed(manual: Manual, other: Manual): Promise<Tables[number]> {
-    try {
-      return [other, await this.#targetsOf(other)];
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      throw new UserError(
-        `cannot render ${manual.source}\nit can link to ${other.source}, which fails:\n${error.message}`,
-      );
-    }
+  /** The manuals that one may link to and that fail, each with its fault. Their tables count as empty. */
+  faultsNear(manual: Manual): [Manual, UserError][] {
+    return [...(this.#consulted.get(manual) ?? [])].flatMap((other): [Manual, UserError][] => {
+      const fault = this.#faults.get(other);
+      return fault ? [[other, fault]] : [];
+    });
   }
 
-  /** A manual that fails is left out, since nothing says that it has to do with the one that asks. */
-  #everywhere(): Promise<Tables> {
-    const optional = (manual: Manual): Promise<Table> =>
-      this.#targetsOf(manual).catch((error: unknown) => {
-        if (error instanceof UserError) return new Map();
-        throw error;
-      });
-    return (this.#all ??= Promise.all(
-      this.manuals.map(async (manual): Promise<Tables[number]> => [manual, await optional(manual)]),
-    ));
+  #tablesFor(manual: Manual, others: Manual[]): Promise<Tables> {
+    this.#consulted.set(manual, new Set([...(this.#consulted.get(manual) ?? []), ...others]));
+    return Promise.all(others.map((other) => this.#tableOf(other)));
+  }
+
+  async #tableOf(manual: Manual): Promise<Tables[number]> {
+    try {
+      return [manual, await this.#targetsOf(manual)];
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      this.#faults.set(manual, error);
+      return [manual, new Map()];
+    }
   }
 
   /** A file that is nowhere counts if its collection is the workspace's alone. */

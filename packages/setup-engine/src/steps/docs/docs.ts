@@ -1,10 +1,11 @@
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Project } from '@plt/collection-graph';
 import { describeError } from '@plt/user-error';
+import { describeObstacle, pathsOf } from '../../action/index.ts';
 import { count } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
+import { makeRunFolder } from '../test/run-folder.ts';
 import { INDEX_PAGE, type Manual } from './plan.ts';
 import { refreshDocIndex } from './index-page.ts';
 import { publishRendered } from './rendered.ts';
@@ -24,7 +25,7 @@ export interface DocsResult {
   messages: string[];
   /** Whether a manual was rendered, or its folder has changed. */
   changed: boolean;
-  /** What the manuals were seen to use, by the store's names. */
+  /** The files and folders that the manuals were seen to read. */
   inputs: string[];
 }
 
@@ -35,7 +36,7 @@ export async function renderDocs(
   options: DocsOptions = {},
 ): Promise<{ results: DocsResult[]; written: string[] }> {
   const [{ Rendering }, inputs] = await Promise.all([import('./rendering.ts'), session.register()]);
-  const staging = realpathSync(mkdtempSync(join(tmpdir(), 'plt-docs-')));
+  const staging = makeRunFolder(session.root);
   const rendering = new Rendering(session, inputs, staging, options);
   try {
     const { plans, links, manuals } = rendering.references;
@@ -83,19 +84,32 @@ async function renderManual(
 ): Promise<DocsResult> {
   const folder = `${session.options.outputs.docs}/${manual.name}`;
   try {
-    const { pages, files, inputs, replay, obstacle } = await rendering.pagesOf(manual);
+    const { pages, files, trace, replay, why } = await rendering.pagesOf(manual);
     const changed = publishRendered(join(session.root, folder), files, pages);
     const warnings = await warningsOf(rendering, manual, pages);
     const failed = strict && warnings.length > 0;
+    // A manual that fails stops no other, but one that lacks links for it has not succeeded.
+    const faults = pages.unresolved.length > 0 ? rendering.references.faultsNear(manual) : [];
+    const unstored = trace.obstacle ? ` (not stored, because it ${describeObstacle(trace.obstacle)})` : '';
     const messages = [
       ...(replay ?? []),
       ...warnings.map((warning) => `${manual.source}: warning: ${warning}`),
-      `${replay ? 'reused' : 'rendered'} ${folder}/${INDEX_PAGE}${obstacle ? ` (not stored, because it ${obstacle})` : ''}`,
+      `${replay ? 'reused' : 'rendered'} ${folder}/${INDEX_PAGE}${unstored}${why ? `: ${why}` : ''}`,
+      ...faults.map(
+        ([other, { message }]) =>
+          `${manual.source} lacks links: it can link to ${other.source}, which fails:\n${message}`,
+      ),
       ...(failed
         ? [`${manual.source} has ${count(warnings.length, 'warning')}, and --strict allows none`]
         : []),
     ];
-    return { success: !failed, messages, changed: changed || !replay, inputs: Object.keys(inputs) };
+    const success = !failed && faults.length === 0;
+    return {
+      success,
+      messages,
+      changed: changed || !replay,
+      inputs: pathsOf(trace.inputs, ['file', 'list']),
+    };
   } catch (error) {
     return { success: false, messages: [describeError(error)], changed: false, inputs: [] };
   }

@@ -1,10 +1,11 @@
 // Gets manuals ready to be loaded: their bytecode, and that of what they depend on.
 import type { Project } from '@plt/collection-graph';
 import { UserError } from '@plt/user-error';
+import { blockedBy } from '../../session/failures.ts';
 import type { Reporter } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
 import { build } from '../build.ts';
-import type { Runnable } from '../compile/apart.ts';
+import type { Runnable } from '../compile/runnable.ts';
 import { readyToRun } from '../ready-to-run.ts';
 import type { ManualLinks } from './links.ts';
 import type { Manual } from './plan.ts';
@@ -47,9 +48,7 @@ export async function prepareManuals(
     // A collection that does not compile fails only the manuals that depend on it.
     const compile = needs(manuals).map(({ name }) => name);
     const results = await build(session, { compile }, { amongTasks: true });
-    const failed = new Set(
-      results.filter(({ status }) => status !== 'success').map(({ project }) => project),
-    );
+    const failed = blockedBy(session.workspace, results);
     for (const manual of manuals)
       if (needs([manual]).some(({ name }) => failed.has(name)))
         faults.set(manual, cannotRender(manual, error.message));

@@ -9,16 +9,18 @@
          (only-in scribble/manual)
          'plt-observe 'plt-manual-document 'plt-manual-links)
 
-(define from-engine (current-input-port))
+(define leave (exit-handler))
 (define to-engine (current-output-port))
-(define (receive)
-  (define line (read-line from-engine))
-  (if (eof-object? line) (leave 0) (string->jsexpr line)))
+;; A thread watches the input, so that the renderer ends with the engine even inside a manual that does not.
+(define-values (from-engine relay) (make-pipe))
+(void (thread (lambda ()
+                (for ([line (in-lines)]) (write-string line relay) (newline relay))
+                (leave 1))))
+(define (receive) (string->jsexpr (read-line from-engine)))
 ;; The line break comes first too, since a foreign library may have printed here.
 (define (tell . fields)
   (write-string (string-append "\nplt-docs " (jsexpr->string (apply hasheq fields)) "\n") to-engine)
   (flush-output to-engine))
-(define leave (exit-handler))
 
 (define always (observe!))
 (define request (receive))

@@ -1,49 +1,55 @@
 // A manual is two results in the store. Its targets, which other manuals link to, depend on no other manual. Its
 // pages depend also on the answer to each question that it asked about the others. One process makes both.
+import { rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import pLimit, { type LimitFunction } from 'p-limit';
-import { sha1, sortedSet, type Project } from '@plt/collection-graph';
-import type { Environment } from '@plt/racket-bridge';
+import { sha1, type Project } from '@plt/collection-graph';
+import type { Environment, Observation } from '@plt/racket-bridge';
+import { describeMiss, differingPart, type Action, type Parts, type Trace } from '../../action/index.ts';
 import type { Inputs } from '../../session/inputs.ts';
 import type { Reporter } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
-import { CrossReferences, type Answer } from './cross-references.ts';
-import { ManualInputs } from './manual-inputs.ts';
+import { CrossReferences } from './cross-references.ts';
+import { handedOver, pagesAction, targetsAction, type StoredPages } from './manual-action.ts';
 import type { Manual } from './plan.ts';
 import { prepareManuals, type Prepared } from './prepare.ts';
 import { readPages } from './rendered.ts';
 import type { Pages, Renderer, Targets } from './renderer.ts';
 import { Renderers } from './renderers.ts';
-import { redirectPage } from './site.ts';
+import { siteOf } from './site.ts';
 
 /** Each renderer takes a few hundred megabytes. Beyond these, one that must wait for others is started again. */
 const MOST_LOADING = 8;
 const MOST_WAITING = 8;
-const QUESTION = /^(link|anywhere|inside):/;
 
 export interface RenderingOptions {
   reporter?: Reporter;
   /** The environment in which a project's manuals are rendered. Default: that in which it is compiled. */
   environments?: ReadonlyMap<Project, Environment>;
   signal?: AbortSignal;
+  /** Say why each manual is rendered. */
+  explains?: boolean;
 }
 
 export interface Outcome {
   pages: Pages;
   files: Record<string, Uint8Array>;
-  inputs: Record<string, string>;
+  trace: Trace;
   /** Set if the pages came from the store: what the manual printed when it was rendered. */
   replay?: string[];
-  /** Why the pages are not stored. */
-  obstacle?: string;
+  /** Why it was rendered. */
+  why?: string;
 }
 
-interface Setting {
-  inputs: ManualInputs;
-  /** What is known beforehand. */
-  key: unknown;
-  start(): Promise<Renderer>;
+type Loaded = Awaited<ReturnType<Renderer['load']>>;
+
+interface Made {
+  observation: Observation;
+  /** Its questions about other manuals. */
+  asked: string[];
+  result: StoredPages;
+  files: Record<string, Buffer>;
 }
 
 export class Rendering {
@@ -54,14 +60,13 @@ export class Rendering {
   readonly #inputs: Inputs;
   readonly #staging: string;
   readonly #options: RenderingOptions;
-  readonly #redirect: string | undefined;
-  /** The names under which the collects roots are registered as packages. */
-  readonly #roots: string[];
   readonly #renderers: Renderers;
   readonly #loading: LimitFunction;
   readonly #prepared = new Map<Manual, Promise<Prepared>>();
   readonly #targets = new Map<Manual, Promise<Map<string, string>>>();
   readonly #waiting = new Map<Manual, Renderer>();
+  /** Why their targets were not in the store. */
+  readonly #reasons = new Map<Manual, string>();
   #wanted = new Set<Manual>();
 
   constructor(session: Session, inputs: Inputs, staging: string, options: RenderingOptions) {
@@ -70,11 +75,6 @@ export class Rendering {
     this.#inputs = inputs;
     this.#staging = staging;
     this.#options = options;
-    this.#redirect = redirectPage(session.options.docsSite, inputs.installation.toolchain);
-    const roots = inputs.workspace.projects.filter((each) =>
-      session.options.collects.includes(each.package.root),
-    );
-    this.#roots = sortedSet(roots.map((each) => each.package.name));
     this.#renderers = new Renderers(session, inputs, {
       signal: options.signal,
       notice: (text) => options.reporter?.notice?.(text),
@@ -109,64 +109,102 @@ export class Rendering {
   }
 
   async #findTargets(manual: Manual): Promise<Targets> {
-    const { inputs, key, start } = await this.#settingOf(manual);
-    const present = (name: string): string => inputs.valueOf(name);
-    const lookup = await this.#session.store.find<Targets>({ key: ['manual targets', key], present });
-    if (lookup.found) return lookup.found.result;
-    const [renderer, { targets, observation }] = await this.#loading(async () => {
-      const started = await start();
-      return [started, await started.load(this.#request(manual, true))] as const;
-    });
+    const prepared = await this.#preparedFor(manual);
+    const action = targetsAction(this.#session, manual, { ...prepared, env: this.#environmentOf(manual) });
+    const found = await action.find();
+    const { verification } = this.#session;
+    if (found && !verification && action.restore(found)) return found.result;
+    if (!found && this.#options.explains) this.#reasons.set(manual, describeMiss(await action.explain()));
+    const finish = action.start();
+    const [renderer, { targets, observation }] = await this.#load(manual, prepared, true).catch(
+      async (error: unknown) => {
+        if (found && verification) await this.#refute(manual, action, 'in a new process it fails');
+        throw error;
+      },
+    );
     if (this.#wanted.has(manual) && this.#waiting.size < MOST_WAITING) this.#waiting.set(manual, renderer);
     else await renderer.stop();
-    for (const file of inputs.written(observation)) this.written.add(file);
-    if (!inputs.obstacle(observation))
-      await lookup.save({
-        inputs: { ...inputs.table(observation, targets), ...inputs.placeIn(targets.flat()) },
-        result: targets,
-      });
+    if (found && verification) {
+      const partsOf = (each: Targets): Parts => ({ 'what it defines': JSON.stringify(each) });
+      const again = async (): Promise<Parts> => {
+        const [other, loaded] = await this.#load(manual, prepared, true);
+        return other.stop().then(() => partsOf(loaded.targets));
+      };
+      const part = await differingPart(partsOf(found.result), partsOf(targets), again, 1);
+      // The stored ones are kept, since the pages of other manuals rest on them.
+      if (part === undefined) return found.result;
+      await this.#refute(manual, action, `${part} differs`);
+    }
+    this.#noteWritten(await finish({ ...handedOver(observation, this.#staging, targets), result: targets }));
     return targets;
   }
 
   async #findPages(manual: Manual): Promise<Outcome> {
     // Its own fault comes before that of any manual that it links to.
-    const targets = await this.targetsOf(manual);
+    const targets = [...(await this.targetsOf(manual))];
     await this.references.near(manual);
-    const { inputs, key, start } = await this.#settingOf(manual);
-    const answer = (question: string): Promise<Answer> => this.references.answer(manual, question);
-    const present = async (name: string): Promise<string> =>
-      QUESTION.test(name) ? digestOf(await answer(name)) : inputs.valueOf(name);
-    const lookup = await this.#session.store.find<{ pages: Pages; output: string[] }>({
-      key: ['manual pages', key, this.#redirect, this.#roots],
-      present,
-    });
-    if (lookup.found) {
-      const { result, ...found } = lookup.found;
-      return { ...found, pages: result.pages, replay: this.#waiting.has(manual) ? [] : result.output };
+    const prepared = await this.#preparedFor(manual);
+    const action = pagesAction(
+      this.#session,
+      manual,
+      { ...prepared, env: this.#environmentOf(manual) },
+      this.references,
+    );
+    const found = await action.find();
+    const { verification } = this.#session;
+    if (found && !verification && action.restore(found)) {
+      const { result, files, trace } = found;
+      return { pages: result.pages, files, trace, replay: this.#waiting.has(manual) ? [] : result.output };
     }
-    const renderer =
-      this.#waiting.get(manual) ??
-      (await this.#loading(async () => {
-        const started = await start();
-        await started.load(this.#request(manual, false));
-        return started;
-      }));
-    this.#waiting.set(manual, renderer);
-    const asked: string[] = [];
-    const { pages, observation } = await renderer.render((question) => {
-      asked.push(question);
-      return answer(question);
+    const why = this.#options.explains && !found ? describeMiss(await action.explain()) : undefined;
+    const finish = action.start();
+    const { observation, asked, ...made } = await this.#render(manual, prepared);
+    if (found && verification) {
+      const partsOf = ({ files }: { files: Record<string, Buffer> }): Parts =>
+        Object.fromEntries(Object.entries(files).map(([file, bytes]) => [`its file ${file}`, sha1(bytes)]));
+      const again = async (): Promise<Parts> => partsOf(await this.#render(manual, prepared));
+      const part = await differingPart(partsOf(found), partsOf(made), again, 1);
+      if (part === undefined) verification.note('manual', manual.source, undefined);
+      else await this.#refute(manual, action, `${part} differs`);
+    }
+    const trace = await finish({ ...handedOver(observation, this.#staging, targets, asked), ...made });
+    this.#noteWritten(trace);
+    return { pages: made.result.pages, files: made.files, trace, why: why ?? this.#reasons.get(manual) };
+  }
+
+  #load(manual: Manual, { identity }: Prepared, targets: boolean): Promise<[Renderer, Loaded]> {
+    return this.#loading(async () => {
+      const renderer = await this.#renderers.start(manual, identity, this.#environmentOf(manual));
+      return [renderer, await renderer.load(this.#request(manual, targets))];
     });
-    const files = readPages(join(this.#staging, manual.name));
-    const table = {
-      ...inputs.table(observation, [...targets], asked),
-      ...inputs.placeIn(Object.values(files)),
-    };
-    for (const question of asked.sort()) table[question] = await present(question);
-    for (const file of inputs.written(observation)) this.written.add(file);
-    const obstacle = inputs.obstacle(observation);
-    if (!obstacle) await lookup.save({ inputs: table, result: { pages, output: renderer.output }, files });
-    return { pages, files, inputs: table, obstacle };
+  }
+
+  async #render(manual: Manual, prepared: Prepared): Promise<Made> {
+    const folder = join(this.#staging, manual.name);
+    if (!this.#waiting.has(manual)) rmSync(folder, { recursive: true, force: true });
+    const renderer = this.#waiting.get(manual) ?? (await this.#load(manual, prepared, false))[0];
+    this.#waiting.delete(manual);
+    const asked: string[] = [];
+    const { pages, observation } = await renderer
+      .render((question) => {
+        asked.push(question);
+        return this.references.answer(manual, question);
+      })
+      .finally(() => renderer.stop());
+    return { observation, asked, result: { pages, output: renderer.output }, files: readPages(folder) };
+  }
+
+  async #refute(
+    { source }: Manual,
+    action: Pick<Action<never>, 'reject'>,
+    difference: string,
+  ): Promise<void> {
+    this.#session.verification?.note('manual', source, difference);
+    await action.reject();
+  }
+
+  #noteWritten({ outputs = {} }: Trace): void {
+    for (const path of Object.keys(outputs)) this.written.add(path);
   }
 
   #prepare(manuals: Manual[]): void {
@@ -184,20 +222,12 @@ export class Rendering {
     for (const manual of manuals) this.#prepared.set(manual, prepared);
   }
 
-  async #settingOf(manual: Manual): Promise<Setting> {
-    const { name, source, directory, library, flags, project } = manual;
+  async #preparedFor(manual: Manual): Promise<Prepared> {
     if (!this.#prepared.has(manual))
       this.#prepare(this.references.manuals.filter((each) => !this.#prepared.has(each)));
-    const { runnable, identity, faults } = await (this.#prepared.get(manual) as Promise<Prepared>);
-    if (faults.has(manual)) throw faults.get(manual);
-    const own = this.#environmentOf(manual);
-    const inputs = new ManualInputs(runnable, own, this.#staging);
-    const stamp = inputs.valueOf(`module:${source}`);
-    return {
-      inputs,
-      key: [identity, name, source, stamp, directory, library, flags, project.package.name, inputs.locale],
-      start: () => this.#renderers.start(manual, identity, own),
-    };
+    const prepared = await (this.#prepared.get(manual) as Promise<Prepared>);
+    if (prepared.faults.has(manual)) throw prepared.faults.get(manual);
+    return prepared;
   }
 
   #environmentOf({ project, source }: Manual): Environment {
@@ -208,11 +238,7 @@ export class Rendering {
     const { root } = this.#session;
     const { name, library, flags } = manual;
     const paths = { source: resolve(root, manual.source), directory: join(root, manual.directory) };
-    const site = { redirect: this.#redirect, roots: this.#roots };
+    const site = siteOf(this.#session, this.#inputs);
     return { root, staging: this.#staging, name, library, flags, targets, ...paths, ...site };
   }
-}
-
-function digestOf(answer: Answer): string {
-  return answer ? sha1(JSON.stringify(answer)) : '';
 }

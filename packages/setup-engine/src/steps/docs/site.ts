@@ -1,12 +1,27 @@
 import { join } from 'node:path';
+import { sortedSet } from '@plt/collection-graph';
 import { readTable, type Toolchain } from '@plt/racket-bridge';
 import { symbolName, textOf } from '@plt/sexp';
+import type { Inputs } from '../../session/inputs.ts';
+import type { Session } from '../../session/session.ts';
+
+/** Where links out of the workspace lead, and the names under which the collects roots are registered as packages. */
+export function siteOf(
+  { options }: Session,
+  { workspace, installation }: Inputs,
+): { redirect?: string; roots: string[] } {
+  const roots = workspace.projects.filter((each) => options.collects.includes(each.package.root));
+  return {
+    redirect: redirectPage(options.docsSite, installation.toolchain),
+    roots: sortedSet(roots.map((each) => each.package.name)),
+  };
+}
 
 /**
  * The page of a documentation site that redirects by tag. A release's configuration names the one for its version.
  * Undefined leaves it to Racket's own default.
  */
-export function redirectPage(site: string | undefined, { config }: Toolchain): string | undefined {
+function redirectPage(site: string | undefined, { config }: Toolchain): string | undefined {
   if (site !== undefined)
     return new URL(site).pathname.endsWith('.html')
       ? site

@@ -1,4 +1,4 @@
-import type { Unit } from '@plt/collection-graph';
+import { withDependents } from '../../session/failures.ts';
 import { unitsFor } from '../../session/select.ts';
 import type { Session } from '../../session/session.ts';
 import { openFreshness, tidyBytecode } from '../compile/compile.ts';
@@ -22,13 +22,14 @@ export const preInstallStep: SetupStep = async (run) => {
       if (dependencies.some((dependency) => !digests.has(dependency))) run.failed.add(name);
     }
     await run.attempt(name, field, async (messages) => {
-      const ran = await runInstallers(session, project, field, {
+      const done = await runInstallers(session, project, field, {
         beneath: dependencies.map((dependency) => digests.get(dependency)).join(),
         beforeRunning: () => dropStaleBytecode(session, name),
         messages,
+        reporter: run.options.reporter,
       });
-      if (ran) await removeOrphans(session);
-      return ran ? 'ran the pre-installer' : undefined;
+      if (done) await removeOrphans(session);
+      return done && `${done} the pre-installer`;
     });
   }
 };
@@ -41,22 +42,25 @@ export const installStep: SetupStep = async (run) => {
   const fields = (['install-collection', 'post-install-collection'] as const).filter((field) =>
     allows(run, field),
   );
-  const hindered = new Set<Unit>();
   for (const unit of unitsFor(session.workspace, asked)) {
-    if (unit.dependencies.some((dependency) => hindered.has(dependency))) hindered.add(unit);
     for (const project of unit.projects.filter(
       (each) => asked.has(each.name) && hasInstaller(each, ...fields),
     )) {
-      if (hindered.has(unit)) run.failed.add(project.name);
+      if (withDependents(session.workspace, run.failed).has(project.name)) run.failed.add(project.name);
       await run.attempt(project.name, 'install-collection', async (messages) => {
         const beforeRunning = (): Promise<void> => dropStaleBytecode(session, project.name);
-        const setting = { beneath: run.digests.get(unit) ?? '', beforeRunning, messages };
-        const ran = [];
-        for (const field of fields) ran.push(await runInstallers(session, project, field, setting));
-        return ran.includes(true) ? 'ran the installer' : undefined;
+        const setting = {
+          beneath: run.digests.get(unit) ?? '',
+          beforeRunning,
+          messages,
+          reporter: run.options.reporter,
+        };
+        const done = [];
+        for (const field of fields) done.push(await runInstallers(session, project, field, setting));
+        const most = done.includes('ran') ? 'ran' : done.find(Boolean);
+        return most && `${most} the installer`;
       });
     }
-    if (unit.projects.some(({ name }) => run.failed.has(name))) hindered.add(unit);
   }
 };
 

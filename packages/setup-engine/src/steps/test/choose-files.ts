@@ -10,6 +10,7 @@ import {
 } from '@plt/collection-graph';
 import { INFO_FILE_NAMES } from '@plt/info-reader';
 import { itemsOf, textOf } from '@plt/sexp';
+import type { Input } from '../../action/index.ts';
 import type { Session } from '../../session/session.ts';
 import { InfoFields } from './info-fields.ts';
 
@@ -22,6 +23,8 @@ export interface TestFile {
   lock: string | undefined;
   /** An earlier pass says nothing about it. */
   alwaysRuns: boolean;
+  /** From `test-inputs` and `test-env`. Undefined if its info files have neither. */
+  declared: Input[] | undefined;
 }
 
 export class TestFinder {
@@ -86,6 +89,7 @@ export class TestFinder {
       timeout: timeout?.type === 'number' ? timeout.value : undefined,
       lock: textOf(fields.valueFor('test-lock-names', file)),
       alwaysRuns: fields.covers('test-always-run-paths', file) || fields.covers('test-randoms', file),
+      declared: fields.declaredFor(file),
     };
   }
 

@@ -7,8 +7,6 @@ import type { Test } from './result.ts';
 export interface Past {
   milliseconds?: number;
   failed?: boolean;
-  /** It has failed where the store has a pass for the same inputs, so it uses something that is not seen. */
-  contradicted?: boolean;
   alone?: boolean;
   /** It can tell a fork from a new process. */
   plain?: boolean;
@@ -52,16 +50,16 @@ export class History {
   }
 
   /** Recent failures first, then files known to be slow, then those that have never run, then the rest by their time. */
-  inOrder<Entry extends { test: Test }>(entries: Entry[]): Entry[] {
+  inOrder(tests: Test[]): Test[] {
     const { tree } = this.#session.workspace;
-    const rankOf = ({ test }: Entry): [number, number] => {
+    const rankOf = (test: Test): [number, number] => {
       const { failed, milliseconds } = this.of(test);
       const size = (): number => (tree.has(test.file) ? tree.read(test.file).length : 0);
       const group = milliseconds === undefined ? 1 : milliseconds >= SLOW_MILLISECONDS ? 2 : 0;
       return [failed ? 3 : group, milliseconds ?? size()];
     };
-    const ranked = entries.map((entry) => ({ entry, rank: rankOf(entry) }));
-    return ranked.sort((a, b) => b.rank[0] - a.rank[0] || b.rank[1] - a.rank[1]).map(({ entry }) => entry);
+    const ranked = tests.map((test) => ({ test, rank: rankOf(test) }));
+    return ranked.sort((a, b) => b.rank[0] - a.rank[0] || b.rank[1] - a.rank[1]).map(({ test }) => test);
   }
 
   save(): void {

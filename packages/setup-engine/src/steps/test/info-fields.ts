@@ -4,6 +4,7 @@ import { child, follow, isWithin, type Workspace } from '@plt/collection-graph';
 import { compileRegexp, INFO_FILE_NAMES, parseInfo, type Info } from '@plt/info-reader';
 import type { Environment } from '@plt/racket-bridge';
 import { itemsOf, symbolName, textOf, type Datum } from '@plt/sexp';
+import type { Input } from '../../action/index.ts';
 
 type PathField = 'test-omit-paths' | 'test-include-paths' | 'test-randoms' | 'test-always-run-paths';
 type KeyedField = 'test-command-line-arguments' | 'test-timeouts' | 'test-lock-names';
@@ -49,6 +50,25 @@ export class InfoFields {
       }
     }
     return found;
+  }
+
+  /** A field that is faulty declares nothing, so that no pass is reused on a part of what was meant. */
+  declaredFor(file: string): Input[] | undefined {
+    const { root } = this.#workspace;
+    let declared: Input[] | undefined;
+    for (const source of this.#sourcesFor(posix.dirname(file))) {
+      for (const field of ['test-inputs', 'test-env'].filter((each) => source.info.fields.includes(each))) {
+        const texts = itemsOf(source.info.get(field))?.map(textOf) ?? [undefined];
+        if (texts.includes(undefined)) return void this.#warn(source, field, 'a list of strings');
+        const inputs = texts.map((text = ''): Input =>
+          field === 'test-env'
+            ? { kind: 'variable', subject: text }
+            : { kind: 'tree', subject: follow(root, source.directory, text) },
+        );
+        declared = [...(declared ?? []), ...inputs];
+      }
+    }
+    return declared;
   }
 
   #testOf(source: Source, field: PathField): (path: string, isFolder: boolean) => boolean {

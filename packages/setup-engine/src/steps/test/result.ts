@@ -25,11 +25,14 @@ export interface TestResult {
   warning?: string;
   output: string;
   milliseconds: number;
+  /** Why it ran, if the reporter `explains`. */
+  why?: string;
   /** The files and folders that it was seen to use. */
   used: string[];
 }
 
 export interface TestReporter extends Pick<Reporter, 'notice' | 'progress'> {
+  explains?: boolean;
   /** A file's later result replaces its earlier one. */
   tested?(result: TestResult): void;
 }

@@ -40,7 +40,7 @@ export async function runTests(
         ...(await stoppingWith(
           signal,
           () => run.stop(),
-          () => run.run(),
+          () => run.runAll(),
         )),
       );
   }

@@ -13,7 +13,7 @@ import {
 } from '@plt/racket-bridge';
 import { boolean, bytes, integer, list, string } from '@plt/sexp';
 import type { Session } from '../../session/session.ts';
-import type { Runnable } from '../compile/apart.ts';
+import type { Runnable } from '../compile/runnable.ts';
 import { awaitAttempt, confirmed, type Attempt } from './attempt.ts';
 import { ForkServer } from './fork-server.ts';
 import { OutputFile } from './output-file.ts';

@@ -1,71 +1,83 @@
-// One run of many files: those with a pass are reused, the others run side by side, and last come those that take turns.
+// One run of many files: the work that scheduler.ts puts in order.
 import { availableParallelism } from 'node:os';
 import { posix } from 'node:path';
 import { readIfPresent } from '@plt/atomic-file';
 import { workspacePath } from '@plt/collection-graph';
-import type { Lookup } from '@plt/result-store';
-import { pathOfInput, splitInput } from '../../session/observed.ts';
+import {
+  describeMiss,
+  importKey,
+  inputsOf,
+  isAboutPath,
+  mayLack,
+  nameOf,
+  pathOf,
+  pathsOf,
+  type Action,
+  type Found,
+  type Miss,
+  type Trace,
+} from '../../action/index.ts';
 import type { Session } from '../../session/session.ts';
-import type { Runnable } from '../compile/apart.ts';
+import type { Runnable } from '../compile/runnable.ts';
 import type { Attempt } from './attempt.ts';
 import { History } from './history.ts';
 import type { Memory } from './memory.ts';
-import { Passes, type Pass, type Used } from './passes.ts';
+import { modulesIn, outcomeOf, RewrittenModules, testAction, usesCache, type Pass } from './passes.ts';
 import { hasFailed, type Test, type TestReporter, type TestResult } from './result.ts';
 import { Runner } from './runner.ts';
+import { TestScheduler, type Settled, type TestWork } from './scheduler.ts';
 import { hasSubmodule } from './submodules.ts';
 
-interface Entry {
+interface Result extends Settled {
   test: Test;
-  lookup?: Lookup<Pass>;
-  result?: TestResult;
-  /** What the result rests on. */
-  used: Used;
-  /** What its run wrote. */
-  written: string[];
+  verdict: Attempt['verdict'];
+  trace: Trace;
+  /** Set if it is from the store. */
+  found?: Found<Pass>;
+  /** Why it ran. */
+  why?: string;
 }
 
 /** A file that is still running is named after this long, and again after twice as long, and so on. */
 const LONG_SECONDS = 10;
 const ABSENT: Attempt['verdict'] = { status: 'absent', failed: 0, total: 0, output: '', milliseconds: 0 };
 
-export class TestRun {
+export class TestRun implements TestWork<Test, Result> {
   readonly #session: Session;
   readonly #runnable: Runnable;
   readonly #reporter: TestReporter;
-  readonly #entries: Entry[];
-  readonly #passes: Passes;
-  readonly #history: History;
   readonly #memory: Memory | undefined;
-  readonly #running = new Set<Entry>();
+  readonly #history: History;
+  readonly #scheduler: TestScheduler<Test, Result>;
+  readonly #actions: Map<Test, Action<Pass>>;
+  /** The passes that fit, and are not to be used: under `--verify`, or with the cache switched off. */
+  readonly #unused = new Map<Test, Found<Pass> | undefined>();
+  readonly #running = new Set<Test>();
+  readonly #concluded = new Set<Test>();
+  /** What the files have written, with the folders that hold it. */
+  readonly #written = new Set<string>();
+  #rewritten: RewrittenModules | undefined;
+  #anyRewritten = false;
   #runner: Runner | undefined;
-  #preloaded: Promise<void> | undefined;
-  #modulesChanged = false;
   #stopped = false;
 
-  /** `tests` are in the order in which `raco test` would run them. */
   constructor(session: Session, runnable: Runnable, tests: Test[], reporter: TestReporter, memory?: Memory) {
-    this.#memory = memory;
     this.#session = session;
     this.#runnable = runnable;
     this.#reporter = reporter;
-    this.#entries = tests.map((test) => ({ test, used: {}, written: [] }));
-    this.#passes = new Passes(session, runnable);
+    this.#memory = memory;
     this.#history = new History(session);
+    this.#actions = new Map(tests.map((test) => [test, testAction(session, runnable, test)]));
+    this.#scheduler = new TestScheduler(tests, this);
   }
 
-  async run(): Promise<TestResult[]> {
-    const entries = this.#entries;
+  async runAll(): Promise<TestResult[]> {
     try {
-      await Promise.all(entries.map((entry) => this.#lookUp(entry)));
-      const wanted = entries.filter(({ result }) => !result);
-      if (wanted.length > 0) this.#passes.noteModules();
-      await this.#runTogether(wanted);
-      await this.#takeTurns(() => true);
-      const missed = this.#recallWriters();
-      if (missed.size > 0) await this.#takeTurns((path) => missed.has(path));
-      this.#remember();
-      return entries.flatMap(({ result }) => result ?? []);
+      await this.#scheduler.run();
+      const { results } = this.#scheduler;
+      for (const result of results)
+        this.#memory?.keep(result.test.file, this.#actionOf(result.test), result, this.#written);
+      return results.map(published);
     } finally {
       this.stop();
     }
@@ -77,23 +89,130 @@ export class TestRun {
     this.#history.save();
   }
 
-  async #lookUp(entry: Entry): Promise<void> {
-    const { test } = entry;
-    const passes = this.#passes;
-    const last = this.#memory?.results.get(test.file);
-    if (
-      last?.key === passes.keyOf(test) &&
-      Object.entries(last.used).every(([name, value]) => passes.present(name, test) === value)
-    ) {
-      entry.used = last.used;
-      return void this.#conclude(entry, last.verdict, true);
-    }
-    if (this.#lacksSubmodule(test)) return void this.#conclude(entry, ABSENT, false);
-    if (!isStorable(test) || !test.settings.cache) return;
-    const { found } = (entry.lookup = await passes.find(test));
-    if (!found || this.#history.of(test).contradicted) return;
-    entry.used = found.inputs;
-    this.#conclude(entry, found.result.verdict, true);
+  async lookUp(test: Test): Promise<Result | undefined> {
+    const action = this.#actionOf(test);
+    // A stamp no longer stands for a module that has been written.
+    if (this.#anyRewritten && this.#rewritten?.usedBy(test, []).length) return undefined;
+    const kept = this.#memory?.recall(test.file, action);
+    if (kept) return { ...kept, test, reused: true, failed: hasFailed(kept.verdict) };
+    if (this.#lacksSubmodule(test))
+      return { test, verdict: ABSENT, trace: { inputs: {} }, reused: false, failed: false };
+    const found = test.alwaysRuns || test.settings.errortrace ? undefined : await action.find();
+    if (this.#session.verification || !usesCache(test)) return void this.#unused.set(test, found);
+    const result = found && {
+      test,
+      verdict: found.result.verdict,
+      trace: found.trace,
+      found,
+      reused: true,
+      failed: false,
+    };
+    return result && this.#anyRewritten && this.changed(result) !== undefined ? undefined : result;
+  }
+
+  async prepare(tests: Test[]): ReturnType<TestWork<Test, Result>['prepare']> {
+    const history = this.#history;
+    const given = tests.flatMap(({ settings }) => settings.jobs ?? []);
+    const jobs = given.length > 0 ? Math.min(...new Set(given)) : availableParallelism();
+    this.#rewritten ??= new RewrittenModules(this.#runnable);
+    await history.recall(tests);
+    const together = history.inOrder(tests.filter((test) => !history.of(test).alone && !test.lock));
+    const forkable = together.filter((test) => this.#forks(test));
+    // Preloading pays once some core would have to start Racket twice.
+    const pays = !this.#stopped && forkable.length > Math.max(1, Math.min(jobs, together.length));
+    return { jobs, together, ready: pays ? this.#start().preload(forkable) : undefined };
+  }
+
+  async run(test: Test, alone: boolean): Promise<Result | undefined> {
+    if (this.#stopped) return undefined;
+    const { root, verification } = this.#session;
+    const [action, history] = [this.#actionOf(test), this.#history];
+    const rewritten = (this.#rewritten ??= new RewrittenModules(this.#runnable));
+    const why = this.#reporter.explains ? await this.#explain(test) : undefined;
+    const finish = action.start();
+    const attempt = await this.#attempt(test, alone);
+    if (!attempt || attempt.wants) return undefined;
+    const { verdict, observation, tookTurn } = attempt;
+    const failed = hasFailed(verdict);
+    if (tookTurn) this.#noteRewritten();
+    this.#noteWritten((observation?.written ?? []).map((path) => workspacePath(root, path)));
+
+    const stored = this.#unused.get(test)?.result.verdict;
+    const difference = stored && differenceOf(stored, verdict);
+    if (stored && usesCache(test)) verification?.note('test file', test.file, difference);
+    if (difference !== undefined) await action.reject();
+    this.#unused.delete(test);
+    history.note(test, { milliseconds: verdict.milliseconds, failed, alone: tookTurn });
+    await history.share(test);
+    const [module] = rewritten.usedBy(
+      test,
+      (observation?.modules ?? []).map((each) => importKey(root, each)),
+    );
+    const trace: Trace = observation
+      ? await finish(outcomeOf(root, test, attempt, observation, module))
+      : { inputs: {}, unseen: true };
+    return { test, verdict, trace, why, reused: false, failed };
+  }
+
+  missingOutputs({ test, found }: Result): string[] {
+    return found ? this.#actionOf(test).missingOutputs(found) : [];
+  }
+
+  restore(result: Result): boolean {
+    this.#rewritten ??= new RewrittenModules(this.#runnable);
+    this.#noteWritten(this.missingOutputs(result));
+    const restored = result.found !== undefined && this.#actionOf(result.test).restore(result.found);
+    this.#noteRewritten();
+    return restored;
+  }
+
+  waitsFor(test: Test, paths: string[]): boolean {
+    const differing = new Set(this.#actionOf(test).differing.map(pathOf));
+    return paths.some((path) => differing.has(path) || differing.has(posix.dirname(path)));
+  }
+
+  changed({ test, trace, found }: Result): string | undefined {
+    // The outputs of a result from the store are still to be brought back.
+    const expected = { ...trace.inputs, ...(found ? trace.found : trace.left) };
+    const [input] = this.#actionOf(test).present.changedIn(expected, isAboutPath);
+    return (
+      input?.subject ?? (this.#anyRewritten ? this.#rewritten?.usedBy(test, modulesIn(trace))[0] : undefined)
+    );
+  }
+
+  lacks(reader: Result, { test, trace, found }: Result): boolean {
+    const hasJustFailed = reader.failed && !reader.reused;
+    return found !== undefined && mayLack(this.#actionOf(test).present, reader.trace, trace, hasJustFailed);
+  }
+
+  mayBeEarly({ trace: { inputs, unseen } }: Result): boolean {
+    return (
+      unseen ?? inputsOf(inputs).some((input) => pathOf(input) !== undefined && inputs[nameOf(input)] === '')
+    );
+  }
+
+  concluded(result: Result): void {
+    this.#concluded.add(result.test);
+    this.#reporter.tested?.(published(result));
+    this.#showProgress();
+  }
+
+  again({ file }: Test, path: string): void {
+    this.#reporter.notice?.(`${file} runs again, since ${path} has changed`);
+  }
+
+  #actionOf(test: Test): Action<Pass> {
+    return this.#actions.get(test) as Action<Pass>;
+  }
+
+  async #explain(test: Test): Promise<string> {
+    if (usesCache(test) && this.#unused.get(test)) return 'its stored pass is being verified';
+    const fixed: Miss | undefined = test.alwaysRuns
+      ? { kind: 'always' }
+      : usesCache(test)
+        ? undefined
+        : { kind: 'off' };
+    return describeMiss(fixed ?? (await this.#actionOf(test).explain()));
   }
 
   /** Racket would take a `.ss` file's name for that of a `.rkt` file. */
@@ -103,117 +222,20 @@ export class TestRun {
     return !!bytecode && hasSubmodule(bytecode, settings.submodule ?? 'test') === false;
   }
 
-  async #runTogether(wanted: Entry[]): Promise<void> {
-    if (wanted.length === 0 || this.#stopped) return;
-    const given = wanted.flatMap(({ test }) => test.settings.jobs ?? []);
-    const jobs = given.length > 0 ? Math.min(...new Set(given)) : availableParallelism();
-    await this.#history.recall(wanted.map(({ test }) => test));
-    const queue = this.#history.inOrder(
-      wanted.filter(({ test }) => !this.#history.of(test).alone && !test.lock),
-    );
-    const forkable = wanted.map(({ test }) => test).filter(({ settings }) => settings.fork);
-    // Preloading pays once some core would have to start Racket twice.
-    if (forkable.length > Math.max(1, Math.min(jobs, queue.length)))
-      this.#preloaded = this.#start().preload(forkable);
-    if (wanted.length === 1) return;
-    const work = async (_: unknown, slot: number): Promise<void> => {
-      if (slot === 0) await this.#preloaded;
-      for (let entry = queue.shift(); entry; entry = queue.shift()) await this.#runFile(entry, false);
-    };
-    await Promise.all(Array.from({ length: Math.min(jobs, queue.length) }, work));
+  #forks(test: Test): boolean {
+    return test.settings.fork && !this.#session.verification && !this.#history.of(test).plain;
   }
 
-  /**
-   * Goes through all the files in `raco test`'s order. One that has a result already runs again if a file before it
-   * has changed what it used, or if it has failed on something that was changing.
-   */
-  async #takeTurns(counts: (path: string) => boolean): Promise<void> {
-    let disturbed = false;
-    for (const entry of this.#entries) {
-      const { test, result, used, written } = entry;
-      if (result) {
-        const changed =
-          disturbed || (hasFailed(result) && !result.reused)
-            ? this.#passes.changed(test, used, { withModules: this.#modulesChanged })
-            : [];
-        const path = changed
-          .map((name) => splitInput(name)[1])
-          .find((each) => counts(each) && !written.includes(each));
-        // A failure that has only seen its own collection change may well have changed it.
-        if (path === undefined || (!disturbed && this.#history.of(test).alone)) continue;
-        this.#reporter.notice?.(`${test.file} runs again, since ${path} has changed`);
-        if (entry.lookup) entry.lookup = await this.#passes.find(test);
-      }
-      await this.#preloaded;
-      await this.#runFile(entry, true);
-      disturbed = true;
-    }
+  #noteWritten(paths: string[]): void {
+    for (const path of paths) this.#written.add(path).add(posix.dirname(path));
   }
 
-  /** A file that was not run has not written what another one reads. Takes back its result, and gives those paths. */
-  #recallWriters(): Set<string> {
-    const { hashes } = this.#runnable.inputs;
-    const missed = new Set<string>();
-    for (const [index, writer] of this.#entries.entries()) {
-      const left = Object.entries((writer.result?.reused && writer.lookup?.found?.result.left) || {});
-      for (const [path] of left.filter(([file, hash]) => hashes.of(file) !== hash)) {
-        const names = [`file:${path}`, `kind:${path}`, `size:${path}`, `list:${posix.dirname(path)}`];
-        if (!this.#entries.slice(index + 1).some(({ used }) => names.some((name) => name in used))) continue;
-        writer.result = undefined;
-        missed.add(path).add(posix.dirname(path));
-      }
-    }
-    return missed;
+  #noteRewritten(): void {
+    this.#anyRewritten ||= this.#rewritten?.any() === true;
+    if (this.#anyRewritten) this.#runner?.forgetPreloaded();
   }
 
-  /** What the tests have written themselves is no reason for another round. */
-  #remember(): void {
-    if (!this.#memory) return;
-    const written = new Set(
-      this.#entries.flatMap((entry) => entry.written.flatMap((path) => [path, posix.dirname(path)])),
-    );
-    const anyAlone = this.#entries.some(
-      ({ test, result }) => !result?.reused && this.#history.of(test).alone,
-    );
-    for (const { test, result, used } of this.#entries) {
-      const settled = Object.entries(used).map(([name, value]): [string, string] => {
-        const isOwnDoing = /^(files|variables):/.test(name) ? anyAlone : written.has(pathOfInput(name) ?? '');
-        return [name, isOwnDoing ? this.#passes.present(name, test) : value];
-      });
-      if (result)
-        this.#memory.results.set(test.file, {
-          key: this.#passes.keyOf(test),
-          used: Object.fromEntries(settled),
-          verdict: result,
-        });
-    }
-  }
-
-  async #runFile(entry: Entry, alone: boolean): Promise<void> {
-    if (this.#stopped) return;
-    const { test } = entry;
-    const [passes, history] = [this.#passes, this.#history];
-    const before = passes.before(test);
-    const attempt = await this.#attempt(entry, alone);
-    if (!attempt || attempt.wants) return;
-    const { verdict, observation, random, tookTurn } = attempt;
-    const { root } = this.#session;
-    if (alone) passes.forget();
-    entry.used = observation ? passes.usedBy(test, observation, before) : before;
-    entry.written = (observation?.written ?? []).map((path) => workspacePath(root, path));
-    this.#modulesChanged ||= tookTurn && passes.hasAnyModuleChanged();
-    if (this.#modulesChanged) this.#runner?.forgetPreloaded();
-
-    const failed = hasFailed(this.#conclude(entry, verdict, false));
-    const contradicted = failed && isStorable(test) && (await passes.find(test)).found !== undefined;
-    history.note(test, { milliseconds: verdict.milliseconds, failed, contradicted, alone: tookTurn });
-    await history.share(test);
-    if (!failed && observation && !random && entry.lookup && !entry.lookup.found)
-      await passes.save(test, entry.lookup, attempt, entry.used);
-  }
-
-  async #attempt(entry: Entry, alone: boolean): Promise<Attempt | undefined> {
-    const { test } = entry;
+  async #attempt(test: Test, alone: boolean): Promise<Attempt | undefined> {
     let timer: NodeJS.Timeout | undefined;
     const remind = (seconds: number, wait: number): void => {
       timer = setTimeout(() => {
@@ -222,16 +244,16 @@ export class TestRun {
       }, wait * 1000);
     };
     remind(LONG_SECONDS, LONG_SECONDS);
-    this.#running.add(entry);
+    this.#running.add(test);
     this.#showProgress();
     try {
-      const attempt = await this.#start().run(test, { alone, fork: !this.#history.of(test).plain });
+      const attempt = await this.#start().run(test, { alone, fork: this.#forks(test) });
       if (attempt?.wants !== 'plain') return attempt;
       this.#history.note(test, { plain: true });
       return await this.#start().run(test, { alone, fork: false });
     } finally {
       clearTimeout(timer);
-      this.#running.delete(entry);
+      this.#running.delete(test);
     }
   }
 
@@ -239,21 +261,20 @@ export class TestRun {
     return (this.#runner ??= new Runner(this.#session, this.#runnable));
   }
 
-  #conclude(entry: Entry, verdict: Attempt['verdict'], reused: boolean): TestResult {
-    const used = Object.keys(entry.used).flatMap((name) => pathOfInput(name) ?? []);
-    entry.result = { ...verdict, test: entry.test, reused, used };
-    this.#reporter.tested?.(entry.result);
-    this.#showProgress();
-    return entry.result;
-  }
-
   #showProgress(): void {
     const [oldest] = this.#running;
-    if (!oldest) return;
-    const done = this.#entries.filter(({ result }) => result).length;
-    this.#reporter.progress?.({ done, total: this.#entries.length, file: oldest.test.file });
+    if (oldest)
+      this.#reporter.progress?.({ done: this.#concluded.size, total: this.#actions.size, file: oldest.file });
   }
 }
 
-/** With errortrace, a module can be loaded from plain bytecode for which there is no stamp. */
-const isStorable = ({ alwaysRuns, settings }: Test): boolean => !alwaysRuns && !settings.errortrace;
+function published({ test, verdict, trace, reused, why }: Result): TestResult {
+  return { ...verdict, test, reused, why, used: pathsOf(trace.inputs) };
+}
+
+function differenceOf(stored: Attempt['verdict'], now: Attempt['verdict']): string | undefined {
+  if (hasFailed(now)) return `it was a pass, and a new process fails (${now.reason})`;
+  return now.total === stored.total
+    ? undefined
+    : `it counted ${stored.total}, and a new process counts ${now.total} tests`;
+}

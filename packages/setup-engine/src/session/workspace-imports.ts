@@ -3,7 +3,7 @@
 import { below, closure, isWithin, type Workspace } from '@plt/collection-graph';
 import type { Installation } from '@plt/racket-bridge';
 
-export class WaysBack {
+export class WorkspaceImports {
   readonly #workspace: Workspace;
   readonly #installation: Installation;
   readonly #found = new Map<string, string[]>();

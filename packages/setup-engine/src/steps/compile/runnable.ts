@@ -8,11 +8,13 @@ import { describeCompiling, type Reporter, type StepResult } from '../../session
 import type { Session } from '../../session/session.ts';
 import { Compilation } from './compilation.ts';
 import { openFreshness } from './compile.ts';
+import { warningsAbout } from './explain.ts';
 import { Freshness } from './freshness.ts';
 import { removeOutdatedBytecode } from './outdated.ts';
-import { ASIDE_FOLDER } from './placement.ts';
+import { OMITTED_FOLDER } from './placement.ts';
+import { verifyModules } from './verify.ts';
 
-export interface ApartRequest {
+export interface RunnableRequest {
   /** Workspace files to compile, with all that they require. */
   modules?: string[];
   /** Instrumented bytecode goes in `compiled/errortrace/`, which Racket must be told to use. */
@@ -23,7 +25,7 @@ export interface ApartRequest {
 /** The workspace's bytecode, once it is ready to be run. */
 export interface Runnable {
   inputs: Inputs;
-  /** The session's environment for Racket, in which it also finds the bytecode that is kept apart. */
+  /** The session's environment for Racket, in which it also finds the bytecode of omitted modules. */
   env: Environment;
   /** What `env` adds to any other environment for that. */
   variables: Environment;
@@ -40,18 +42,16 @@ export interface Runnable {
 }
 
 /** Call it with the workspace's lock. */
-export async function compileApart(
-  session: Session,
-  { modules = [], mode, reporter = {} }: ApartRequest,
-): Promise<Runnable> {
+export async function compileToRun(session: Session, request: RunnableRequest): Promise<Runnable> {
+  const { modules = [], mode, reporter = {} } = request;
   const base = await openFreshness(session);
   const { inputs } = base;
   removeOutdatedBytecode(base);
-  const freshness = new Freshness(inputs, mode ? { flavour: mode } : { flavour: 'aside', base });
+  const freshness = new Freshness(inputs, mode ? { flavour: mode } : { flavour: 'omitted', base });
   const pool = await session.workers.pool(inputs.installation.toolchain, session.options);
   const compilation = new Compilation(freshness, pool, session.store, reporter);
   try {
-    tidyAside(mode ? new Freshness(inputs, { flavour: 'aside', base }) : freshness, base);
+    tidyOmitted(mode ? new Freshness(inputs, { flavour: 'omitted', base }) : freshness, base);
     const stale = freshness.check(modules);
     const wanted = modules.filter((file) => stale.has(file));
     if (wanted.length > 0) await compilation.run(wanted, () => undefined);
@@ -61,12 +61,16 @@ export async function compileApart(
   } finally {
     freshness.records.save();
   }
+  if (await verifyModules(session, freshness, modules, compilation.compiled.keys()))
+    return compileToRun(session, request);
   const { failures } = compilation;
+  for (const file of compilation.compiled.keys())
+    for (const line of warningsAbout(file, freshness.records.get(file))) reporter.notice?.(line);
   const errorOf = (file: string): string =>
     [...closure([file], (each) => [failures.get(each)?.cause ?? []].flat())]
       .flatMap((each) => failures.get(each)?.message ?? [])
       .join('\n');
-  const variables = apartVariables(session);
+  const variables = omittedVariables(session);
   return {
     inputs,
     env: { ...session.racketEnvironment, ...variables },
@@ -84,12 +88,12 @@ export async function compileApart(
 }
 
 /** The `variables` of a `Runnable`, for a process that is started before it. */
-export function apartVariables({ root, env }: Session): Environment {
-  const aside = join(root, ASIDE_FOLDER);
+export function omittedVariables({ root, env }: Session): Environment {
+  const omitted = join(root, OMITTED_FOLDER);
   // An empty entry stands for Racket's own setting. A path that the variable cannot hold costs only speed.
-  return aside.includes(delimiter)
+  return omitted.includes(delimiter)
     ? {}
-    : { PLTCOMPILEDROOTS: [env.PLTCOMPILEDROOTS ?? '', aside].join(delimiter) };
+    : { PLTCOMPILEDROOTS: [env.PLTCOMPILEDROOTS ?? '', omitted].join(delimiter) };
 }
 
 /** Compiles again, in the mode, the projects that a build has compiled. */
@@ -104,7 +108,7 @@ export async function compileInMode(
     step === 'compile' && status === 'success' ? (workspace.project(project) ?? []) : [],
   );
   const modules = projects.flatMap((project) => project.modules);
-  const done = await session.exclusively(reporter, () => compileApart(session, { modules, mode, reporter }));
+  const done = await session.exclusively(reporter, () => compileToRun(session, { modules, mode, reporter }));
   return projects.map((project) => {
     const own = (files: string[]): string[] => files.filter((file) => workspace.ownerOf(file) === project);
     const [compiled, reused] = [own(done.compiled), own(done.reused)];
@@ -122,16 +126,16 @@ export async function compileInMode(
   });
 }
 
-/** Leaves aside only what is current, and has no bytecode beside its source. */
-function tidyAside(aside: Freshness, base: Freshness): void {
-  const { records, placement, inputs, stamps } = aside;
-  aside.check(aside.recorded);
-  for (const file of aside.recorded) if (!stamps.has(file) || base.stamps.has(file)) records.delete(file);
+/** Keeps only the bytecode that is current, of modules that have none beside their source. */
+function tidyOmitted(omitted: Freshness, base: Freshness): void {
+  const { records, placement, inputs, stamps } = omitted;
+  omitted.check(omitted.recorded);
+  for (const file of omitted.recorded) if (!stamps.has(file) || base.stamps.has(file)) records.delete(file);
   records.save();
   const kept = new Set(
-    aside.recorded.flatMap((file) => [placement.fileOf(file, 'zo'), placement.fileOf(file, 'dep')]),
+    omitted.recorded.flatMap((file) => [placement.fileOf(file, 'zo'), placement.fileOf(file, 'dep')]),
   );
-  const folder = join(inputs.workspace.root, ASIDE_FOLDER);
+  const folder = join(inputs.workspace.root, OMITTED_FOLDER);
   for (const entry of statIfPresent(folder)
     ? readdirSync(folder, { recursive: true, withFileTypes: true })
     : []) {

@@ -1,0 +1,271 @@
+// The one cached action. A step says what is known beforehand, does its work, and hands over what was observed.
+import { isAbsolute } from 'node:path';
+import { closure, sha1 } from '@plt/collection-graph';
+import type { Environment, Observation } from '@plt/racket-bridge';
+import type { Lookup, Question, Store } from '@plt/result-store';
+import { inputOf, inputsOf, nameOf, type Input, type InputTable } from './input.ts';
+import { differingOutputs, restoreOutputs } from './outputs.ts';
+import { Present, UNKNOWN_BYTECODE } from './present.ts';
+import type { Miss, Obstacle } from './reasons.ts';
+import { goneElsewhere, traceOf, type Trace } from './trace.ts';
+import type { Modules, World } from './world.ts';
+
+export type ActionStore = Pick<Store, 'find' | 'prefetch' | 'note' | 'replaceNote' | 'isBypassed'>;
+
+/** What is known of a piece of work beforehand. */
+export interface Work {
+  /** Any JSON that tells it from all other work, and stays the same through edits. */
+  name: unknown;
+  /** Any JSON, by words that fit "… has changed". */
+  key?: Record<string, unknown>;
+  /** The workspace module that it runs. */
+  module?: string;
+  env: Environment;
+  modules: Modules;
+  /** For a run that cannot be seen whole. `inputs` is undefined if the info files have none of the `fields`. */
+  declared: { fields: string; inputs: Input[] | undefined };
+  /** It does not depend on the variables that Racket and the C library read as they start. */
+  ignoresLocale?: boolean;
+  /** Later work may need what it writes outside the workspace, and could not ask for it to be done again. */
+  needsAllWrites?: boolean;
+  /** Gives the values of `answer` inputs. */
+  answer?(question: string): Promise<string>;
+}
+
+/** What a step hands over. */
+export interface Outcome<Result> {
+  observation: Observation;
+  /** Any JSON. */
+  result: Result;
+  /** They are kept with the result, and the step puts them in their place. */
+  files?: Record<string, Uint8Array>;
+  /** Inputs that the step knows of and the observation does not have. */
+  inputs?: Input[];
+  /** Set if the step knows a reason not to keep the result. */
+  obstacle?: Obstacle;
+}
+
+export interface Found<Result> {
+  result: Result;
+  files: Record<string, Buffer>;
+  trace: Trace;
+}
+
+export interface Search extends Pick<Question, 'prediction' | 'novel'> {
+  /** Called before a module's stamp is asked for, so that it can be compiled first. */
+  settle?(key: string): Promise<unknown>;
+}
+
+/** The last run of the same work, to say what has changed since. It vouches for nothing. */
+interface LastRun {
+  key: Record<string, string>;
+  inputs: InputTable;
+  /** Of the workspace's modules that it depended on. */
+  sources: InputTable;
+  obstacle?: Obstacle;
+}
+
+type Stored<Result> = Omit<Trace, 'inputs' | 'obstacle'> & { value: Result };
+
+/** Racket, the C library and OpenSSL read these for themselves, where nothing sees it. */
+const READ_AT_START =
+  /^(TZ|LANG|LANGUAGE|LC_\w+|OPENSSL_\w+|PLTSTD(ERR|OUT)|PLT_(INCREMENTAL_GC|EXPANDER_\w+|LINKLET_\w+|TR_\w+))$/;
+const OUTPUT = 'output ';
+export const CHECKOUT_PATH: Input = { kind: 'checkout', subject: 'path' };
+
+export class Action<Result> {
+  readonly present: Present;
+  readonly #store: ActionStore;
+  readonly #work: Work;
+  readonly #key: Record<string, unknown>;
+  /** The values by which the last lookup found its way. */
+  #asked: InputTable = {};
+  #lookup: Lookup<Stored<Result>> | undefined;
+  #miss: Miss | undefined;
+  #search: Search = {};
+  #outputBytes: Record<string, Buffer> = {};
+
+  constructor(world: World, store: ActionStore, work: Work) {
+    const present = (this.present = new Present(world, work.modules, work.env));
+    const { module, declared } = work;
+    const ambient = work.ignoresLocale
+      ? []
+      : Object.keys(present.env).filter((name) => READ_AT_START.test(name));
+    const variables = ambient.sort().filter((name) => present.env[name] !== undefined);
+    this.#store = store;
+    this.#work = work;
+    this.#key = {
+      'the toolchain': world.racket.identity,
+      ...(module !== undefined && { [module]: present.valueOf({ kind: 'module', subject: module }) }),
+      ...work.key,
+      ...Object.fromEntries(variables.map((name) => [`the environment variable ${name}`, present.env[name]])),
+      [`the list in ${declared.fields}`]: declared.inputs?.map(nameOf),
+    };
+  }
+
+  /** Differs whenever something that is known beforehand does. */
+  get key(): string {
+    return sha1(JSON.stringify([this.#work.name, this.#key]));
+  }
+
+  /** The inputs that differ in the nearest result that the last `find` came upon. */
+  get differing(): Input[] {
+    return (this.#lookup?.differing ?? []).map(inputOf);
+  }
+
+  /** Starts fetching from the remote what `find` will want. */
+  prefetch(prediction?: unknown): void {
+    void this.#store.prefetch({ key: this.key, prediction });
+  }
+
+  /** A stored result whose inputs are all as they are now. It changes nothing on disk. */
+  async find(search: Search = {}): Promise<Found<Result> | undefined> {
+    const asked: InputTable = (this.#asked = {});
+    let looking = true;
+    const present = async (name: string): Promise<string> => {
+      const input = inputOf(name);
+      if (looking && input.kind === 'module') await search.settle?.(input.subject);
+      return (asked[name] ??= await this.#valueOf(input));
+    };
+    this.#search = search;
+    this.#miss = undefined;
+    const { found } = (this.#lookup = await this.#store.find({ ...search, key: this.key, present }));
+    looking = false;
+    if (!found) return undefined;
+
+    const { value: result, ...rest } = found.result;
+    const inputs = Object.entries(found.inputs).filter(([name]) => !(name in (rest.found ?? {})));
+    const trace = { ...rest, inputs: Object.fromEntries(inputs) };
+    const [gone] = this.#work.needsAllWrites ? goneElsewhere(this.present, trace) : [];
+    if (gone !== undefined) return void (this.#miss = { kind: 'output', path: gone });
+    this.#outputBytes = found.files;
+    const files = Object.entries(found.files).filter(([name]) => !name.startsWith(OUTPUT));
+    return { result, trace, files: Object.fromEntries(files) };
+  }
+
+  /** The outputs that `restore` would write or remove. */
+  missingOutputs({ trace }: Found<Result>): string[] {
+    return differingOutputs(this.present.world.disk, trace.outputs);
+  }
+
+  /** Brings back what the run wrote in the workspace. If that cannot be done, the work has to be. */
+  restore({ trace: { outputs = {} } }: Found<Result>): boolean {
+    const path = restoreOutputs(this.present.world.disk, outputs, (each) => this.#outputBytes[OUTPUT + each]);
+    if (path !== undefined) this.#miss = { kind: 'output', path };
+    return path === undefined;
+  }
+
+  /** The result that `find` has given is wrong, and must not be served on this machine again. */
+  async reject(): Promise<void> {
+    await this.#lookup?.reject();
+    this.#miss = { kind: 'rejected' };
+  }
+
+  /** Call it just before the work, and hand the outcome to what it gives. That stores the result, if it may. */
+  start(): (outcome: Outcome<Result>) => Promise<Trace> {
+    const { fields, inputs } = this.#work.declared;
+    const values = inputs && this.present.tableOf(inputs);
+    return async (outcome) => {
+      const { observation, result, files = {} } = outcome;
+      const { root, disk } = this.present.world;
+      const more: InputTable = {};
+      for (const input of outcome.inputs ?? []) more[nameOf(input)] = await this.#valueOf(input);
+      const trace = traceOf(this.present, observation, { fields, values }, more);
+      trace.obstacle = outcome.obstacle ?? trace.obstacle ?? this.#unknownBytecode();
+
+      const outputs = Object.entries(trace.obstacle ? {} : (trace.outputs ?? {}));
+      const written = outputs.flatMap(([path, { kind }]) =>
+        kind === 'file' ? [[OUTPUT + path, disk.read(path)]] : [],
+      );
+      const all: Record<string, Uint8Array> = { ...files, ...Object.fromEntries(written) };
+      const texts = [Buffer.from(JSON.stringify([result, outputs])), ...Object.values(all)];
+      if (texts.some((text) => Buffer.from(text.buffer, text.byteOffset, text.length).includes(root)))
+        Object.assign(trace.inputs, this.present.tableOf([CHECKOUT_PATH]));
+      if (!trace.obstacle) await this.#save(trace, result, all);
+      this.#noteRun(trace);
+      return trace;
+    };
+  }
+
+  /** Why the last `find` gave nothing, or its result could not be used. */
+  async explain(): Promise<Miss> {
+    if (this.#store.isBypassed) return { kind: 'off' };
+    if (this.#miss) return this.#miss;
+    if (this.#lookup?.rejected) return { kind: 'rejected' };
+    const note = await this.#store.note(['last run', this.#work.name]);
+    const last = note && (JSON.parse(note.toString()) as LastRun);
+    const [nearest] = this.differing;
+    const otherwise: Miss = nearest ? { kind: 'input', input: nearest } : { kind: last ? 'dropped' : 'new' };
+    if (!last) return otherwise;
+    if (last.obstacle?.kind === 'unseen') return { kind: 'unstored', obstacle: last.obstacle };
+    const key = this.#hashedKey();
+    const part = Object.keys({ ...key, ...last.key }).find((each) => key[each] !== last.key[each]);
+    let input: Input | undefined;
+    for (const each of part === undefined ? inputsOf(last.inputs) : [])
+      if (!input && (await this.#valueOf(each)) !== last.inputs[nameOf(each)]) input = each;
+    // A stamp changes with any module that it covers, and the one that was edited is the better answer.
+    if ((part !== undefined && part === this.#work.module) || input?.kind === 'module')
+      input = this.present.changedIn(last.sources)[0] ?? input;
+    if (input) return { kind: 'input', input };
+    if (part !== undefined) return { kind: 'key', part };
+    return last.obstacle ? { kind: 'unstored', obstacle: last.obstacle } : otherwise;
+  }
+
+  #valueOf(input: Input): string | Promise<string> {
+    return input.kind === 'answer' ? (this.#work.answer?.(input.subject) ?? '') : this.present.valueOf(input);
+  }
+
+  #unknownBytecode(): Obstacle | undefined {
+    const { module } = this.#work;
+    return module !== undefined && this.#key[module] === UNKNOWN_BYTECODE
+      ? { kind: 'bytecode', module }
+      : undefined;
+  }
+
+  /** The place for a result follows from the values before the run, which it may have changed. */
+  async #save(trace: Trace, value: Result, files: Record<string, Uint8Array>): Promise<void> {
+    const { inputs: read, left, outputs, elsewhere, unseen, declared } = trace;
+    const found = Object.entries(trace.found ?? {}).filter(([name]) => !(name in read));
+    const inputs = { ...read, ...Object.fromEntries(found) };
+    const before = { ...this.#asked, ...inputs };
+    const lookup = await this.#store.find<Stored<Result>>({
+      key: this.key,
+      prediction: this.#search.prediction,
+      novel: true,
+      present: (name) => before[name] ?? this.#valueOf(inputOf(name)),
+    });
+    const result = {
+      value,
+      found: found.length > 0 ? Object.fromEntries(found) : undefined,
+      left,
+      outputs,
+      elsewhere,
+      unseen,
+      declared,
+    };
+    await lookup.save({ inputs, result, files });
+  }
+
+  #noteRun({ inputs, found, obstacle }: Trace): void {
+    const { name, module, modules } = this.#work;
+    if (this.#store.isBypassed) return;
+    const loaded = inputsOf(inputs).flatMap(({ kind, subject }) => (kind === 'module' ? subject : []));
+    const files = (module === undefined ? [] : [module, ...loaded])
+      .flatMap((key) => this.present.world.racket.resolve(key) ?? [])
+      .filter((file) => !isAbsolute(file));
+    const sources = [...closure(files, (file) => modules.importsOf(file))];
+    const last: LastRun = {
+      key: this.#hashedKey(),
+      inputs: { ...inputs, ...found },
+      sources: this.present.tableOf(sources.map((subject) => ({ kind: 'file', subject }))),
+      obstacle,
+    };
+    this.#store.replaceNote(['last run', name], Buffer.from(JSON.stringify(last)));
+  }
+
+  #hashedKey(): Record<string, string> {
+    return Object.fromEntries(
+      Object.entries(this.#key).map(([part, value]) => [part, sha1(JSON.stringify([value]))]),
+    );
+  }
+}

@@ -1,0 +1,136 @@
+// All that the action asks of the file system. Paths are from the workspace root, or absolute.
+import {
+  chmodSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  realpathSync,
+  rmdirSync,
+  symlinkSync,
+  unlinkSync,
+  type Stats,
+} from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { writeAtomically } from '@plt/atomic-file';
+import { child, isIgnoredFolder, isWithin, sha1, type FileHashes } from '@plt/collection-graph';
+import { listValue, type PathKind } from '@plt/racket-bridge';
+import { errorCode } from '@plt/user-error';
+
+/** What is at a path. A link is not followed, and `other` is a device, a pipe or a socket. */
+export type Content =
+  | { kind: 'absent' | 'folder' | 'other' }
+  | { kind: 'link'; target: string }
+  | { kind: 'file'; hash: string; mode: number; size: number };
+
+export interface Disk {
+  /** The same value that notes.rkt gives. */
+  valueOf(kind: PathKind | 'tree', path: string): string;
+  contentOf(path: string): Content;
+  /** Without links, as far as it exists. */
+  realPath(path: string): string;
+  namesIn(folder: string): string[];
+  read(file: string): Buffer;
+  /** Makes a path of the workspace hold this. Says whether it could. */
+  put(path: string, content: Content, bytes?: Uint8Array): boolean;
+}
+
+export class RealDisk implements Disk {
+  readonly #hashes: FileHashes;
+
+  constructor(hashes: FileHashes) {
+    this.#hashes = hashes;
+  }
+
+  valueOf(kind: PathKind | 'tree', path: string): string {
+    return orElse('unreadable', () => (kind === 'file' ? this.#hashes.of(path) : this.#valueOf(kind, path)));
+  }
+
+  contentOf(path: string): Content {
+    const stats = this.#lstat(path);
+    if (!stats) return { kind: 'absent' };
+    if (stats.isSymbolicLink()) return { kind: 'link', target: readlinkSync(this.#hashes.absolute(path)) };
+    if (!stats.isFile()) return { kind: stats.isDirectory() ? 'folder' : 'other' };
+    return { kind: 'file', hash: this.#hashes.of(path, stats), mode: stats.mode & 0o777, size: stats.size };
+  }
+
+  realPath(path: string): string {
+    const above = (): string =>
+      dirname(path) === path ? path : join(this.realPath(dirname(path)), basename(path));
+    return orElse(undefined, () => realpathSync(path)) ?? above();
+  }
+
+  namesIn(folder: string): string[] {
+    return orElse([], () => readdirSync(this.#hashes.absolute(folder)).sort());
+  }
+
+  read(file: string): Buffer {
+    return orElse(Buffer.alloc(0), () => readFileSync(this.#hashes.absolute(file)));
+  }
+
+  put(path: string, content: Content, bytes: Uint8Array = Buffer.alloc(0)): boolean {
+    const absolute = this.#hashes.absolute(path);
+    return orElse(false, () => {
+      const present = this.#lstat(path);
+      if (content.kind === 'absent' && !present) return true;
+      if (!isWithin(realpathSync(dirname(absolute)), this.#hashes.root)) return false;
+      if (present?.isDirectory()) rmdirSync(absolute);
+      else if (present && content.kind !== 'file') unlinkSync(absolute);
+      if (content.kind === 'folder') mkdirSync(absolute);
+      else if (content.kind === 'link') symlinkSync(content.target, absolute);
+      else if (content.kind === 'file') {
+        writeAtomically(absolute, bytes);
+        chmodSync(absolute, content.mode);
+      }
+      return true;
+    });
+  }
+
+  #valueOf(kind: Exclude<PathKind, 'file'> | 'tree', path: string): string {
+    if (kind === 'link')
+      return this.#lstat(path)?.isSymbolicLink()
+        ? sha1(readlinkSync(this.#hashes.absolute(path), 'buffer'))
+        : '';
+    const stats = this.#hashes.stat(path);
+    if (!stats) return '';
+    switch (kind) {
+      case 'kind':
+        return stats.isDirectory() ? 'folder' : 'file';
+      case 'size':
+        return stats.isFile() ? String(stats.size) : '';
+      case 'mode':
+        return String(stats.mode & 0o7777);
+      case 'time':
+        return String(Math.floor(stats.mtimeMs / 1000));
+      case 'list':
+        return stats.isDirectory() ? listValue(readdirSync(this.#hashes.absolute(path))) : '';
+      case 'tree':
+        return this.#treeOf(path, []);
+    }
+  }
+
+  /** `above` holds the folders on the way here, since links can make a loop. */
+  #treeOf(path: string, above: number[]): string {
+    const stats = this.#hashes.stat(path);
+    if (!stats?.isDirectory()) return `${this.#hashes.of(path, stats)} ${(stats?.mode ?? 0) & 0o100}`;
+    if (above.includes(stats.ino)) return 'loop';
+    const names = this.namesIn(path).filter((name) => !isIgnoredFolder(name));
+    return sha1(
+      JSON.stringify(names.map((name) => [name, this.#treeOf(child(path, name), [...above, stats.ino])])),
+    );
+  }
+
+  #lstat(path: string): Stats | undefined {
+    return orElse(undefined, () => lstatSync(this.#hashes.absolute(path), { throwIfNoEntry: false }));
+  }
+}
+
+function orElse<Value>(fallback: Value, work: () => Value): Value {
+  try {
+    return work();
+  } catch (error) {
+    if (errorCode(error) === undefined) throw error;
+    return fallback;
+  }
+}

@@ -1,0 +1,19 @@
+export { Action, type ActionStore, CHECKOUT_PATH, type Found, type Outcome, type Work } from './action.ts';
+export { declaredBy } from './declared.ts';
+export {
+  describeInput,
+  type Input,
+  inputsOf,
+  type InputTable,
+  isAboutPath,
+  isCircumstance,
+  nameOf,
+  pathOf,
+  pathsOf,
+} from './input.ts';
+export { importKey, isBytecode } from './observed.ts';
+export { Present, RUN_FILE } from './present.ts';
+export { describeMiss, describeObstacle, type Miss, type Obstacle } from './reasons.ts';
+export { type Lapse, lapsesOf, mayLack, type Trace } from './trace.ts';
+export { differingPart, type Parts } from './verify.ts';
+export { type Modules, type World, worldOf } from './world.ts';

@@ -1,0 +1,103 @@
+// Turns what a run was seen to use into inputs.
+import { basename, dirname, isAbsolute, resolve } from 'node:path';
+import { below, isWithin, STATE_FOLDER, workspacePath } from '@plt/collection-graph';
+import type { Observation } from '@plt/racket-bridge';
+import { LIBRARY } from '../session/inputs.ts';
+import { nameOf, type Input, type InputTable } from './input.ts';
+import type { Present } from './present.ts';
+
+type Read = Observation['paths'][number];
+
+export const isBytecode = (path: string): boolean => /(^|\/)compiled\/(.*\/)?[^/]*\.(zo|dep)$/.test(path);
+
+/** The key by which `Inputs` resolves an import. */
+export function importKey(root: string, { kind, path }: { kind: 'lib' | 'file'; path: string }): string {
+  return kind === 'lib' ? LIBRARY + path : workspacePath(root, path);
+}
+
+/** Paths have the values that the run saw. The rest cannot change while it runs. */
+export function observedInputs(present: Present, seen: Observation): InputTable {
+  const { paths, variables, effects } = seen;
+  const search = searchOfPath(present, seen);
+  const reads = paths.filter((read) => !search.misses.has(read));
+  return {
+    ...pathInputs(present, seen, reads),
+    ...present.tableOf([
+      ...search.inputs,
+      ...moduleInputs(present, seen),
+      ...collectionInputs(present, seen),
+      ...variables.map((subject): Input => ({ kind: 'variable', subject })),
+      ...(effects.includes('unwatched') ? [{ kind: 'environment', subject: 'values' } as const] : []),
+      ...(effects.includes('variable-names') ? [{ kind: 'environment', subject: 'names' } as const] : []),
+    ]),
+  };
+}
+
+export function pathInputs(present: Present, seen: Observation, reads: Read[]): InputTable {
+  const { places, world } = present;
+  const variables = [...seen.variables, ...(seen.searchedPath ? ['PATH'] : [])];
+  const own = new Set(seen.own);
+  const timed = new Set(seen.paths.flatMap(({ kind, path }) => (kind === 'time' ? path : [])));
+  const isNoise = ({ kind, path, value }: Read): boolean =>
+    (kind === 'kind' || kind === 'link') &&
+    // Making a path complete walks through the folders above the checkout.
+    (isWithin(world.root, path) ||
+      path === '/' ||
+      // A temporary file is made under a name that is free.
+      (places.isTemporary(path) &&
+        (own.has(path) ? value === '' : value === 'folder' && !places.isTemporary(dirname(path)))));
+  // These times are the build's own doing, and Racket compares them to choose between a source and its bytecode.
+  const isBuilt = (path: string): boolean =>
+    places.isRackets(path) ||
+    isBytecode(path) ||
+    isWithin(workspacePath(world.root, path), STATE_FOLDER) ||
+    world.racket.bytecodeOf(path).some((each) => timed.has(each));
+
+  const table: InputTable = {};
+  for (const read of reads.filter((each) => !isNoise(each))) {
+    const { path } = read;
+    const asContent = read.kind === 'time' && isBuilt(path);
+    const { kind, value } = asContent
+      ? { kind: 'file' as const, value: world.disk.valueOf('file', path) }
+      : read;
+    // A search for a collection goes through every installed package. `collectionInputs` stands for its misses.
+    if (kind === 'kind' && value !== 'file' && places.isRackets(path)) continue;
+    for (const subject of places.subjectsOf(path, variables)) table[nameOf({ kind, subject })] ??= value;
+  }
+  return table;
+}
+
+/** A search starts in Racket's own collections, and only one that finds nothing there goes on to the others. */
+function collectionInputs({ world }: Present, { paths }: Observation): Input[] {
+  const { collects } = world.racket.folders;
+  return paths
+    .filter(({ kind, path, value }) => kind === 'kind' && value === '' && isWithin(path, collects))
+    .map(({ path }) => ({ kind: 'collection', subject: below(collects, path).split('/')[0] ?? '' }));
+}
+
+/** What Racket's own modules import is part of the toolchain. */
+function moduleInputs({ world: { root, racket } }: Present, { modules }: Observation): Input[] {
+  const keys = modules
+    .filter(({ path, byName }) => byName || !isWithin(path, racket.folders.collects))
+    .map((module) => importKey(root, module));
+  return [...keys, ...keys.flatMap((key) => racket.workspaceImportsOf(key))].map((subject) => ({
+    kind: 'module',
+    subject,
+  }));
+}
+
+/** Each shell and package manager has a PATH of its own, so a search of it counts by what it finds. */
+function searchOfPath(
+  present: Present,
+  { paths, searchedPath }: Observation,
+): { inputs: Input[]; misses: Set<Read> } {
+  const given = searchedPath ? present.searchPath : [];
+  if (!given.every((folder) => isAbsolute(folder)))
+    return { inputs: [{ kind: 'variable', subject: 'PATH' }], misses: new Set() };
+  const folders = new Set(given.map((folder) => resolve(folder)));
+  const tries = paths.filter(({ kind, path }) => kind === 'kind' && folders.has(dirname(path)));
+  return {
+    inputs: tries.map(({ path }) => ({ kind: 'program', subject: basename(path) })),
+    misses: new Set(tries.filter(({ path, value }) => value === '' && !present.places.isSystem(path))),
+  };
+}

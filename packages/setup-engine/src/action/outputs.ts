@@ -1,0 +1,101 @@
+// What a run has written in the workspace is its output, and comes back with its result. Of what it has written
+// elsewhere only hashes are kept, to tell whether a later run would lack it.
+import { isAbsolute, posix } from 'node:path';
+import { child, isWithin, sha1, workspacePath } from '@plt/collection-graph';
+import { PROGRAMS_FOLDER, type Observation } from '@plt/racket-bridge';
+import type { Content, Disk } from './disk.ts';
+import { nameOf, type InputTable } from './input.ts';
+import { isBytecode } from './observed.ts';
+import type { Present } from './present.ts';
+
+/** By their paths, each folder before what it holds. With `added`, the run only added to what was there, if anything. */
+export type Outputs = Record<string, Content & { added?: true }>;
+
+/** `make-temporary-file` puts the time and a random number into a name, so no other run can ask for it. */
+const RANDOM_NAME = /\d{12}/;
+
+/** Racket's bytecode is a cache of its own, and other tools' folders are not ours to write. */
+export function isOutput(path: string): boolean {
+  const parts = path.split(/[/\\]/);
+  return (
+    !isAbsolute(path) &&
+    !parts.some((part) => ['', '.', '..', '.git', 'node_modules'].includes(part.toLowerCase())) &&
+    !isBytecode(path) &&
+    !isWithin(path, PROGRAMS_FOLDER)
+  );
+}
+
+export function outputsOf({ world: { root, disk } }: Present, seen: Observation): Outputs {
+  const local = (paths: string[]): string[] => paths.map((path) => workspacePath(root, path));
+  const own = new Set(local(seen.own));
+  const found = new Map(
+    seen.found.map(({ kind, path, value }) => [`${kind} ${workspacePath(root, path)}`, value]),
+  );
+  const read = local(seen.paths.flatMap(({ kind, path, value }) => (kind === 'kind' && value ? path : [])));
+  const paths = new Set(local(seen.written).filter(isOutput));
+  const outputs: Outputs = {};
+  for (const path of paths) {
+    const content = disk.contentOf(path);
+    const before = found.get(`kind ${path}`);
+    // A folder that was moved takes its files along.
+    const inner =
+      content.kind === 'folder' && own.has(path)
+        ? disk.namesIn(path).map((name) => child(path, name))
+        : read.filter((each) => content.kind === 'absent' && posix.dirname(each) === path);
+    for (const each of inner.filter(isOutput)) {
+      paths.add(each);
+      own.add(each);
+    }
+    const isAsBefore =
+      before === (content.kind === 'absent' ? '' : content.kind === 'folder' ? 'folder' : null);
+    if (!isAsBefore && content.kind !== 'other')
+      outputs[path] = before === undefined ? content : { ...content, added: true };
+  }
+  // What was made and removed inside a folder of the run's own leaves nothing to bring back.
+  const isLeft = ([path, { kind }]: [string, Content]): boolean =>
+    kind !== 'absent' || read.includes(path) || !own.has(posix.dirname(path));
+  return Object.fromEntries(
+    Object.entries(outputs)
+      .filter(isLeft)
+      .sort(([a], [b]) => (a < b ? -1 : 1)),
+  );
+}
+
+/** The files and folders that the run has left where they are no output. */
+export function leftElsewhere({ world: { root, disk }, places }: Present, seen: Observation): InputTable {
+  const table: InputTable = {};
+  for (const path of seen.written.filter((each) => !isOutput(workspacePath(root, each)))) {
+    const { kind } = disk.contentOf(path);
+    if (kind === 'absent' || kind === 'other' || /^\/(dev|proc)\//.test(path)) continue;
+    if (places.isTemporary(path) && RANDOM_NAME.test(path)) continue;
+    for (const subject of places.subjectsOf(path, seen.variables))
+      table[nameOf({ kind: 'file', subject })] = disk.valueOf('file', path);
+  }
+  return table;
+}
+
+/** The outputs that are not as the run left them. */
+export function differingOutputs(disk: Disk, outputs: Outputs = {}): string[] {
+  return Object.entries(outputs).flatMap(([path, left]) =>
+    JSON.stringify({ ...disk.contentOf(path), added: left.added }) === JSON.stringify(left) ? [] : path,
+  );
+}
+
+/** Brings the outputs back. Gives the path of one that could not be, if there is one. */
+export function restoreOutputs(
+  disk: Disk,
+  outputs: Outputs,
+  bytesOf: (path: string) => Uint8Array | undefined,
+): string | undefined {
+  const differing = differingOutputs(disk, outputs);
+  const put = (path: string): boolean => {
+    const [content = { kind: 'absent' }, bytes] = [outputs[path], bytesOf(path)];
+    // The entry may have come from a remote store.
+    const isSound = isOutput(path) && (content.kind !== 'file' || sha1(bytes ?? '') === content.hash);
+    return isSound && disk.put(path, content, bytes);
+  };
+  const isGone = (path: string): boolean => outputs[path]?.kind === 'absent';
+  return [...differing.filter(isGone).reverse(), ...differing.filter((path) => !isGone(path))].find(
+    (path) => !put(path),
+  );
+}

@@ -1,0 +1,95 @@
+// Names paths so that they hold in any checkout. A path outside the workspace is `//PLACE/PATH`, or absolute.
+//
+// Nothing tells how a run came by such a path: it may be fixed, or start from the checkout or from the home folder.
+// So it gets each name that it could have, and a result is reused only where all of them lead to what the run saw.
+import { homedir, tmpdir } from 'node:os';
+import { delimiter, isAbsolute, join, relative, resolve } from 'node:path';
+import { isWithin, workspacePath } from '@plt/collection-graph';
+import { ADDON_FOLDER, PROGRAMS_FOLDER, type Environment } from '@plt/racket-bridge';
+import type { World } from './world.ts';
+
+/** Racket reads these to find modules, and to name them. What it finds is recorded in their place. */
+const TABLES = /\/(links\.rktd|pkgs\.rktd|config\.rktd|\.LOCK[^/]*)$/;
+const SYSTEM_FOLDER = /^\/(usr|etc|opt|s?bin|lib\w*|proc|sys|dev|nix|System|Library)(?=\/|$)/;
+
+/** Where Racket and other programs make temporary files. */
+export function temporaryFolders(env: Environment): string[] {
+  return [env.TMPDIR || tmpdir(), '/var/tmp', '/usr/tmp', '/tmp'].map((folder) => resolve(folder));
+}
+
+export class Places {
+  readonly #world: World;
+  readonly #env: Environment;
+  readonly #racket: [name: string, folder: string][];
+  readonly #user: [name: string, folder: string][];
+
+  constructor(world: World, env: Environment) {
+    const home = env.PLTUSERHOME || env.HOME || homedir();
+    this.#world = world;
+    this.#env = env;
+    this.#racket = Object.entries(world.racket.folders).filter(
+      ([, folder]) => folder !== '' && !isWithin(world.root, folder),
+    );
+    this.#user = Object.entries({
+      home,
+      TMPDIR: temporaryFolders(env)[0] ?? '',
+      XDG_CONFIG_HOME: env.XDG_CONFIG_HOME || join(home, '.config'),
+      XDG_DATA_HOME: env.XDG_DATA_HOME || join(home, '.local/share'),
+      XDG_CACHE_HOME: env.XDG_CACHE_HOME || join(home, '.cache'),
+    });
+  }
+
+  /** The path that a subject names here. */
+  pathOf(subject: string): string {
+    if (!subject.startsWith('//')) return subject;
+    const [, name, rest = ''] = /^\/\/([^/]*)\/?(.*)$/s.exec(subject) ?? [];
+    const place = [...this.#racket, ...this.#user].find(([each]) => each === name);
+    return join(place?.[1] ?? this.#world.root, rest);
+  }
+
+  /** None for a file of our own. `variables` are those that the run has read. */
+  subjectsOf(path: string, variables: string[] = []): string[] {
+    const { root, racket } = this.#world;
+    const local = workspacePath(root, path);
+    const [installed] = within(this.#racket, path);
+    if (TABLES.test(path) && (installed || isWithin(local, ADDON_FOLDER) || racket.linksFiles.includes(path)))
+      return [];
+    if (installed) return [installed];
+    if (!isAbsolute(local)) return isWithin(local, PROGRAMS_FOLDER) ? [] : [local];
+    if (this.isSystem(path) || racket.holds(path) || variables.some((name) => this.#leadsTo(name, path)))
+      return [path];
+    return [path, `//checkout/${relative(root, path)}`, ...within(this.#user, path)];
+  }
+
+  isRackets(path: string): boolean {
+    return this.#racket.some(([, folder]) => isWithin(path, folder));
+  }
+
+  /** A checkout in `/usr/src` can have neighbours of its own there. */
+  isSystem(path: string): boolean {
+    const top = SYSTEM_FOLDER.exec(path)?.[0];
+    const { root } = this.#world;
+    return top !== undefined && !isWithin(path, isWithin(root, top) ? join(root, '..') : root);
+  }
+
+  isTemporary(path: string): boolean {
+    return (
+      !isWithin(path, this.#world.root) &&
+      temporaryFolders(this.#env).some((folder) => isWithin(path, folder))
+    );
+  }
+
+  /** A variable whose folder holds the checkout too, as HOME may, explains nothing. */
+  #leadsTo(variable: string, path: string): boolean {
+    return (this.#env[variable]?.split(delimiter) ?? []).some(
+      (each) =>
+        isAbsolute(each) && isWithin(path, resolve(each)) && !isWithin(this.#world.root, resolve(each)),
+    );
+  }
+}
+
+function within(places: [name: string, folder: string][], path: string): string[] {
+  return places.flatMap(([name, folder]) =>
+    isWithin(path, folder) ? `//${name}${path.slice(folder.length)}` : [],
+  );
+}

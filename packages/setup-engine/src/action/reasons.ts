@@ -1,0 +1,78 @@
+// Why work has to be done, and why its result cannot be kept.
+import type { Effect } from '@plt/racket-bridge';
+import { describeInput, type Input } from './input.ts';
+
+export type Obstacle =
+  /** `fields` are those by which an info file would declare its inputs. */
+  | { kind: 'unseen'; effect: Effect; fields: string }
+  | { kind: 'changed'; input: Input }
+  | { kind: 'bytecode'; module: string }
+  | { kind: 'large' | 'off' | 'failed' | 'random' | 'disputed' };
+
+export type Miss =
+  | { kind: 'off' | 'new' | 'rejected' | 'dropped' | 'always' }
+  /** Something that is known beforehand, in the step's words. */
+  | { kind: 'key'; part: string }
+  | { kind: 'input'; input: Input }
+  | { kind: 'output'; path: string }
+  | { kind: 'unstored'; obstacle: Obstacle };
+
+/** The effects that leave a run seen whole. Any other does not. */
+export const SEEN_EFFECTS: readonly Effect[] = ['variable-names', 'unwatched'];
+
+const EFFECTS: Partial<Record<Effect, string>> = {
+  subprocess: 'runs another program',
+  network: 'uses the network',
+  place: 'starts a place',
+  foreign: 'calls a foreign library',
+};
+
+/** In words that follow "it". */
+export function describeObstacle(obstacle: Obstacle): string {
+  switch (obstacle.kind) {
+    case 'unseen':
+      return EFFECTS[obstacle.effect] ?? 'could not be seen whole';
+    case 'changed':
+      return `used ${describeInput(obstacle.input)}, which changed while it ran`;
+    case 'bytecode':
+      return `loads ${obstacle.module}, which another tool has compiled`;
+    case 'large':
+      return 'wrote more than the store takes';
+    case 'off':
+      return 'ran with the cache switched off';
+    case 'failed':
+      return 'failed';
+    case 'random':
+      return 'says that it is random';
+    case 'disputed':
+      return 'passed only in a new process';
+  }
+}
+
+export function describeMiss(miss: Miss): string {
+  switch (miss.kind) {
+    case 'off':
+      return 'the cache is switched off';
+    case 'always':
+      return 'its info file says that it always runs';
+    case 'new':
+      return 'the store has no result for it';
+    case 'dropped':
+      return 'the store no longer has its result';
+    case 'rejected':
+      return 'its stored result has proved wrong here';
+    case 'key':
+      return `${miss.part} has changed`;
+    case 'input':
+      return miss.input.kind === 'checkout'
+        ? 'its result holds the path of the checkout that made it'
+        : `${describeInput(miss.input)} has changed`;
+    case 'output':
+      return `${miss.path}, which it wrote, is not as it left it`;
+    case 'unstored': {
+      const { obstacle } = miss;
+      const remedy = obstacle.kind === 'unseen' ? `, and its info file has no ${obstacle.fields}` : '';
+      return `its last result was not kept, because it ${describeObstacle(obstacle)}${remedy}`;
+    }
+  }
+}

@@ -1,0 +1,69 @@
+// Why a module has to be compiled, in words.
+import { describeInput, describeMiss, describeObstacle, nameOf, CHECKOUT_PATH } from '../../action/index.ts';
+import { LIBRARY } from '../../session/inputs.ts';
+import type { Cause, Freshness } from './freshness.ts';
+import type { ModuleCache } from './module-cache.ts';
+import type { ModuleRecord } from './records.ts';
+
+/** Call it after the module has been looked for in the store. */
+export async function explainCompiling(
+  file: string,
+  cause: Cause,
+  freshness: Freshness,
+  cache: ModuleCache,
+): Promise<string> {
+  const action = cache.actionFor(file);
+  const miss = await action.explain();
+  if (miss.kind === 'unstored' || miss.kind === 'rejected') return describeMiss(miss);
+  const [nearest] = action.differing;
+  const module = nearest?.kind === 'module' ? freshness.inputs.moduleOf(nearest.subject) : undefined;
+  let inStore = 'the store has nothing for this source and toolchain';
+  if (miss.kind === 'off' || miss.kind === 'output' || nearest?.kind === 'checkout')
+    inStore = describeMiss(miss);
+  else if (module !== undefined && !freshness.stamps.has(module))
+    inStore = `the store can be asked once ${module} is compiled`;
+  else if (nearest) inStore = `in the store, ${module ?? describeInput(nearest)} differs`;
+  return `${describeCause(cause, freshness)}; ${inStore}`;
+}
+
+function describeCause(cause: Cause, { inputs, stamps }: Freshness): string {
+  switch (cause.kind) {
+    case 'new':
+      return 'it has not been compiled here';
+    case 'source':
+      return 'it has changed';
+    case 'place':
+      return 'its collection or its package has another name';
+    case 'bytecode':
+      return 'its bytecode is missing, or was replaced by another program';
+    case 'toolchain':
+      return `the toolchain has changed from ${cause.was} to ${inputs.toolchain}`;
+    case 'input':
+      return cause.input.kind === 'checkout'
+        ? 'its bytecode serves only the checkout or the command that made it'
+        : `it reads ${describeInput(cause.input)}, which has changed`;
+    case 'installed':
+      return `it requires ${cause.name.replace(LIBRARY, '')}, which has changed or is gone`;
+    case 'import':
+      return stamps.has(cause.name)
+        ? `it requires ${cause.name}, which has changed`
+        : `it requires ${cause.name}, if that one's bytecode changes`;
+    default:
+      return describeMiss(cause);
+  }
+}
+
+/** For a module that has just been compiled, and that others will have to compile again. */
+export function warningsAbout(file: string, record: ModuleRecord | undefined): string[] {
+  const { obstacle, inputs = {} } = record?.trace ?? {};
+  if (obstacle?.kind === 'unseen')
+    return [
+      `warning: ${file}: a macro ${describeObstacle(obstacle)}, so the module is compiled on every run`,
+      `  hint: to have it reused, list what that reads in ${obstacle.fields}`,
+    ];
+  return nameOf(CHECKOUT_PATH) in inputs
+    ? [
+        `warning: ${file}: its bytecode holds the path of this checkout, so any other checkout has to compile it again`,
+      ]
+    : [];
+}

@@ -1,0 +1,96 @@
+// `--verify` for bytecode: each module that was not just compiled is compiled again, in a new process.
+import { readFileSync, rmSync } from 'node:fs';
+import { writeAtomically } from '@plt/atomic-file';
+import { closure, components, sha1 } from '@plt/collection-graph';
+import type { WorkerPool } from '@plt/racket-bridge';
+import { differingPart, type Parts } from '../../action/index.ts';
+import type { Session } from '../../session/session.ts';
+import type { Freshness } from './freshness.ts';
+import { ModuleCache } from './module-cache.ts';
+import { removeBytecode } from './prune.ts';
+
+/**
+ * Generated names and the order of a hash table make some bytecode differ from one compilation to the next. Compiling
+ * it this many more times in one process shows that, since each leaves the process in another state.
+ */
+const REPEATS = 5;
+
+/** Removes the bytecode that proves wrong, and says whether there was any. `compiled` is what this build has made. */
+export async function verifyModules(
+  session: Session,
+  freshness: Freshness,
+  modules: Iterable<string>,
+  compiled: Iterable<string>,
+): Promise<boolean> {
+  const { verification } = session;
+  if (!verification) return false;
+  const { records, stamps, placement, rejected, inputs } = freshness;
+  const isNew = (file: string): boolean =>
+    verification.isNew(`${placement.flavour} ${file} ${records.get(file)?.bytecode}`);
+  for (const file of compiled) isNew(file);
+  const all = closure(modules, (file) => (stamps.has(file) ? freshness.importsOf(file) : []));
+  const pool = await session.workers.pool(inputs.installation.toolchain, session.options);
+  const limit = (await import('p-limit')).default(pool.size);
+  const free = Array.from({ length: pool.size }, (_, slot) => slot);
+  const wrong: string[] = [];
+  const verify = async (file: string): Promise<void> => {
+    const slot = free.pop() ?? 0;
+    const difference = await differenceIn(file, freshness, pool, slot).finally(() => free.push(slot));
+    verification.note('module', file, difference);
+    if (difference !== undefined) wrong.push(file);
+  };
+  await session.workers.stop();
+  // A module's bytecode is away while it is verified, so its dependents wait.
+  const done = new Map<string, Promise<unknown>>();
+  for (const file of components(all, (each) => freshness.importsOf(each)).flat()) {
+    const imports = Promise.all(freshness.importsOf(file).map((each) => done.get(each)));
+    const isWanted = stamps.has(file) && records.get(file) && isNew(file);
+    done.set(file, isWanted ? imports.then(() => limit(verify, file)) : imports);
+  }
+  await Promise.all(done.values());
+  await session.workers.stop();
+
+  const cache = new ModuleCache(freshness, session.store);
+  for (const file of wrong) {
+    const { bytecode = '' } = records.get(file) ?? {};
+    if ((await cache.find(file))?.result.bytecode === bytecode) await cache.actionFor(file).reject();
+    rejected.set(file, bytecode);
+  }
+  for (const file of wrong) removeBytecode(freshness, file);
+  rejected.save();
+  records.save();
+  return wrong.length > 0;
+}
+
+async function differenceIn(
+  file: string,
+  { inputs, placement }: Freshness,
+  pool: WorkerPool,
+  slot: number,
+): Promise<string | undefined> {
+  const [zo = '', dep = ''] = (['zo', 'dep'] as const).map((suffix) =>
+    inputs.hashes.absolute(placement.fileOf(file, suffix)),
+  );
+  const kept = new Map([zo, dep].map((path) => [path, readFileSync(path)]));
+  let fault: string | undefined;
+  const compile = async (fresh: boolean): Promise<Parts> => {
+    for (const path of kept.keys()) rmSync(path, { force: true });
+    const worker = pool.take(slot, { variables: inputs.variablesFor(file), mode: placement.mode, fresh });
+    const outcome = await worker.compile(inputs.hashes.absolute(file), placement.roots, async () => 'ok');
+    fault ??= outcome.fault?.message;
+    return { 'its bytecode': outcome.fault ? '' : sha1(readFileSync(zo)) };
+  };
+  try {
+    const first = await compile(true);
+    if (fault !== undefined) return `in a new process it does not compile\n  ${fault}`;
+    const part = await differingPart(
+      { 'its bytecode': sha1(kept.get(zo) ?? '') },
+      first,
+      () => compile(false),
+      REPEATS,
+    );
+    return part && `${part} differs`;
+  } finally {
+    for (const [path, bytes] of kept) writeAtomically(path, bytes);
+  }
+}

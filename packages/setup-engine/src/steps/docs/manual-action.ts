@@ -1,0 +1,103 @@
+// Rendering a manual as a cached action: what is known beforehand, and what a renderer hands over.
+import { isWithin, sha1 } from '@plt/collection-graph';
+import type { Environment, Observation } from '@plt/racket-bridge';
+import {
+  Action,
+  declaredBy,
+  isBytecode,
+  worldOf,
+  type Input,
+  type Outcome,
+  type Work,
+} from '../../action/index.ts';
+import { LIBRARY } from '../../session/inputs.ts';
+import type { Session } from '../../session/session.ts';
+import type { Runnable } from '../compile/runnable.ts';
+import type { CrossReferences } from './cross-references.ts';
+import type { Manual } from './plan.ts';
+import type { Pages, Targets } from './renderer.ts';
+import { siteOf } from './site.ts';
+
+const BINDING_MODULE = /^(?:link|anywhere):\(dep \(\((?:submod \()?lib "([^"]+)"/;
+const DOCUMENTED_MODULE = /^\(mod-path "([^" ]+)"\)$/;
+
+export interface ManualSetting {
+  runnable: Pick<Runnable, 'inputs' | 'variables' | 'stampOf' | 'importsOf'>;
+  /** Differs whenever the renderer may. */
+  identity: string;
+  env: Environment;
+}
+
+export interface StoredPages {
+  pages: Pages;
+  /** What the manual printed. */
+  output: string[];
+}
+
+export function targetsAction(session: Session, manual: Manual, setting: ManualSetting): Action<Targets> {
+  return new Action(worldOf(setting.runnable.inputs), session.store, workOf('targets', manual, setting));
+}
+
+export function pagesAction(
+  session: Session,
+  manual: Manual,
+  setting: ManualSetting,
+  references: CrossReferences,
+): Action<StoredPages> {
+  const { inputs } = setting.runnable;
+  const work = workOf('pages', manual, setting);
+  return new Action(worldOf(inputs), session.store, {
+    ...work,
+    key: { ...work.key, 'the site for outside links': siteOf(session, inputs) },
+    async answer(question) {
+      const answer = await references.answer(manual, question);
+      return answer ? sha1(JSON.stringify(answer)) : '';
+    },
+  });
+}
+
+function workOf(part: string, manual: Manual, { runnable, identity, env }: ManualSetting): Work {
+  const { name, source, directory, library, flags, project } = manual;
+  return {
+    name: ['manual', part, source, name, project.package.name],
+    module: source,
+    key: { Scribble: identity, 'its entry in `scribblings`': [directory, library, flags] },
+    env: { ...env, ...runnable.variables },
+    modules: runnable,
+    declared: declaredBy(project),
+  };
+}
+
+/** `staging` is where the pages are written, and `questions` are those that the renderer has asked. */
+export function handedOver(
+  seen: Observation,
+  staging: string,
+  targets: Targets,
+  questions: string[] = [],
+): Pick<Outcome<unknown>, 'observation' | 'inputs'> {
+  const isOwn = (path: string): boolean => !isWithin(path, staging);
+  const inputs = (kind: 'module' | 'package' | 'answer', subjects: string[]): Input[] =>
+    subjects.map((subject) => ({ kind, subject }));
+  const bound = questions.flatMap((question) => BINDING_MODULE.exec(question)?.[1] ?? []);
+  return {
+    observation: {
+      ...seen,
+      // Scribble reads bytecode to follow re-exports, and the modules' stamps stand for that.
+      paths: seen.paths.filter(({ path }) => isOwn(path) && !isBytecode(path)),
+      found: seen.found.filter(({ path }) => isOwn(path)),
+      written: seen.written.filter(isOwn),
+    },
+    inputs: [
+      ...inputs(
+        'module',
+        bound.map((path) => LIBRARY + path),
+      ),
+      // `defmodule` names the module's package.
+      ...inputs(
+        'package',
+        targets.flatMap(([key]) => DOCUMENTED_MODULE.exec(key)?.[1] ?? []),
+      ),
+      ...inputs('answer', questions),
+    ],
+  };
+}

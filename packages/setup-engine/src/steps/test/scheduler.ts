@@ -1,0 +1,142 @@
+// The order of one run of many files: those with a pass are reused, the others run side by side, and last come those
+// that take turns. The verdicts are those that running them one by one would give. It touches no file.
+
+/** A file's result so far. */
+export interface Settled {
+  reused: boolean;
+  failed: boolean;
+}
+
+export interface TestWork<Test, Result extends Settled> {
+  lookUp(test: Test): Promise<Result | undefined>;
+  /** For the files that have no result: how many may run at once, and those that may, the most urgent first. */
+  prepare(tests: Test[]): Promise<{ jobs: number; together: Test[]; ready?: Promise<void> }>;
+  /** Undefined if the file has to run `alone`, or if the run has been stopped. */
+  run(test: Test, alone: boolean): Promise<Result | undefined>;
+  /** What a reused result has written, and is not there. */
+  missingOutputs(result: Result): string[];
+  /** Says whether they could be brought back. */
+  restore(result: Result): boolean;
+  /** Whether a file lacks a result because one of these paths differs. */
+  waitsFor(test: Test, paths: string[]): boolean;
+  /** A path that the result rests on, and that is no longer as it was. */
+  changed(result: Result): string | undefined;
+  /** Whether the reader may lack something that the reused writer would have left, and that is no output. */
+  lacks(reader: Result, writer: Result): boolean;
+  /** Whether a failure could be for want of a file that an earlier test has yet to write. */
+  mayBeEarly(result: Result): boolean;
+  /** A later result replaces an earlier one. */
+  concluded(result: Result): void;
+  again(test: Test, path: string): void;
+}
+
+interface Entry<Test, Result> {
+  test: Test;
+  result?: Result;
+  /** The result is a failure that is not told until it is sure to stand. */
+  held?: boolean;
+}
+
+export class TestScheduler<Test, Result extends Settled> {
+  readonly #entries: Entry<Test, Result>[];
+  readonly #work: TestWork<Test, Result>;
+  #ready: Promise<void> | undefined;
+
+  /** `tests` are in the order in which `raco test` would run them. */
+  constructor(tests: Test[], work: TestWork<Test, Result>) {
+    this.#entries = tests.map((test) => ({ test }));
+    this.#work = work;
+  }
+
+  get results(): Result[] {
+    return this.#entries.flatMap(({ result }) => result ?? []);
+  }
+
+  async run(): Promise<void> {
+    await Promise.all(
+      this.#entries.map(async (entry) => this.#set(entry, await this.#work.lookUp(entry.test))),
+    );
+    await this.#runTogether();
+    await this.#takeTurns();
+    for (let [writers, readers] = this.#lacking(); writers.size > 0; [writers, readers] = this.#lacking()) {
+      for (const entry of this.#entries.filter((each) => writers.has(each) || readers.has(each))) {
+        entry.result = undefined;
+        await this.#runAlone(entry);
+      }
+    }
+    for (const { result, held } of this.#entries) if (result && held) this.#work.concluded(result);
+  }
+
+  async #runTogether(): Promise<void> {
+    const work = this.#work;
+    const coming: string[] = [];
+    const wanted = new Map<Test, Entry<Test, Result>>();
+    for (const entry of this.#entries) {
+      if (entry.result?.reused) coming.push(...work.missingOutputs(entry.result));
+      else if (!entry.result && !(coming.length > 0 && work.waitsFor(entry.test, coming)))
+        wanted.set(entry.test, entry);
+    }
+    if (wanted.size === 0) return;
+    const { jobs, together, ready } = await work.prepare([...wanted.keys()]);
+    this.#ready = ready;
+    if (wanted.size === 1) return;
+    const queue = together.flatMap((test) => wanted.get(test) ?? []);
+    const take = async (_: unknown, job: number): Promise<void> => {
+      if (job === 0) await ready;
+      for (let entry = queue.shift(); entry; entry = queue.shift())
+        this.#set(entry, await work.run(entry.test, false));
+    };
+    await Promise.all(Array.from({ length: Math.min(jobs, queue.length) }, take));
+  }
+
+  /**
+   * Goes through all the files in order. One that has a result loses it if a file before it has changed what it used,
+   * or if it has failed on something that was changing.
+   */
+  async #takeTurns(): Promise<void> {
+    const work = this.#work;
+    let disturbed = false;
+    for (const entry of this.#entries) {
+      const { test, result } = entry;
+      const path =
+        result && (disturbed || (result.failed && !result.reused)) ? work.changed(result) : undefined;
+      if (path !== undefined) entry.result = undefined;
+      if (disturbed && !entry.result) this.#set(entry, await work.lookUp(test));
+      if (entry.result?.reused && work.missingOutputs(entry.result).length > 0) {
+        disturbed = true;
+        if (!work.restore(entry.result)) entry.result = undefined;
+      }
+      if (entry.result) continue;
+      if (path !== undefined && !entry.held) work.again(test, path);
+      await this.#runAlone(entry);
+      disturbed = true;
+    }
+  }
+
+  /** The reused files that have to run after all, and the later ones that need them to. */
+  #lacking(): [writers: Set<Entry<Test, Result>>, readers: Set<Entry<Test, Result>>] {
+    const [writers, readers] = [new Set<Entry<Test, Result>>(), new Set<Entry<Test, Result>>()];
+    for (const [index, writer] of this.#entries.entries()) {
+      const { result } = writer;
+      if (!result?.reused) continue;
+      for (const reader of this.#entries.slice(index + 1)) {
+        if (!reader.result || !this.#work.lacks(reader.result, result)) continue;
+        writers.add(writer);
+        readers.add(reader);
+      }
+    }
+    return [writers, readers];
+  }
+
+  async #runAlone(entry: Entry<Test, Result>): Promise<void> {
+    await this.#ready;
+    this.#set(entry, await this.#work.run(entry.test, true));
+  }
+
+  #set(entry: Entry<Test, Result>, result: Result | undefined): void {
+    entry.result = result;
+    entry.held =
+      result?.failed && !result.reused && entry !== this.#entries[0] && this.#work.mayBeEarly(result);
+    if (result && !entry.held) this.#work.concluded(result);
+  }
+}

@@ -1,0 +1,69 @@
+// `plt why FILE…`: whether each result that comes of a file would be reused, and if not, what has changed.
+import { describeMiss, type Action } from '../action/index.ts';
+import type { Session } from '../session/session.ts';
+import { Freshness } from '../steps/compile/freshness.ts';
+import { omittedVariables } from '../steps/compile/runnable.ts';
+import { explainManual } from '../steps/docs/explain.ts';
+import { planManuals } from '../steps/docs/plan.ts';
+import { TestFinder } from '../steps/test/choose-files.ts';
+import { testAction, type Pass } from '../steps/test/passes.ts';
+import { settingsOf } from '../steps/test/settings.ts';
+import { foresee } from './why.ts';
+
+/** Some lines for each workspace file. It changes no output. */
+export async function explainFiles(session: Session, files: string[]): Promise<string[]> {
+  const { workspace } = session;
+  const inputs = await session.register();
+  const finder = new TestFinder(session);
+  const manuals = [...planManuals(workspace).values()].flatMap((plan) => plan.manuals);
+  const base = new Freshness(inputs, { repairs: false });
+  const listed = await foresee(
+    session,
+    base,
+    workspace.projects.flatMap(({ modules }) => modules),
+  );
+  const freshness = new Freshness(inputs, { repairs: false, flavour: 'omitted', base });
+  const others = [...files, ...manuals.map(({ source }) => source)].filter((file) => !listed.has(file));
+  const modules = new Map([...(await foresee(session, freshness, others)), ...listed]);
+  const runnable = {
+    inputs,
+    variables: omittedVariables(session),
+    stampOf: (key: string) => freshness.stampOf(key),
+    importsOf: (file: string) => freshness.importsOf(file),
+  };
+
+  const lines: string[] = [];
+  for (const file of files) {
+    const reason = modules.get(file);
+    const known = freshness.stamps.has(file);
+    // What depends on bytecode that is still to be compiled can be looked up only afterwards.
+    const told = (verb: string, why: string): string =>
+      known ? `would ${verb}: ${why}` : `would ${verb}, unless its bytecode comes out as it was: ${why}`;
+    lines.push(
+      file,
+      `  bytecode: ${reason ? `would be compiled: ${reason}` : modules.has(file) ? 'would come from the store' : 'is current'}`,
+    );
+    const project = workspace.ownerOf(file);
+    const test = (project ? finder.ofProject(project) : [finder.named(file)]).find(
+      (each) => each.file === file,
+    );
+    if (test) {
+      const [plain, onlySubmodules] = [true, false].map((runIfAbsent) =>
+        testAction(session, runnable, { ...test, settings: settingsOf({ runIfAbsent }), env: session.env }),
+      ) as [Action<Pass>, Action<Pass>];
+      const [found, foundWithFlag] = test.alwaysRuns ? [] : [await plain.find(), await onlySubmodules.find()];
+      const miss = test.alwaysRuns ? ({ kind: 'always' } as const) : await plain.explain();
+      const isAboutFlag = miss.kind === 'key' && miss.part === 'the flag -x';
+      if (found || foundWithFlag) lines.push(`  test: its pass would be reused${found ? '' : ' under -x'}`);
+      else
+        lines.push(
+          `  test: ${told('run', describeMiss(isAboutFlag ? await onlySubmodules.explain() : miss))}`,
+        );
+    }
+    for (const manual of manuals.filter(({ source }) => source === file)) {
+      const why = await explainManual(session, runnable, manual);
+      lines.push(`  manual: ${why === undefined ? 'its pages would be reused' : told('be rendered', why)}`);
+    }
+  }
+  return lines;
+}
