@@ -13,6 +13,8 @@ const INVALID = 'it is not a valid URL';
 const ARCHIVE = /\.(plt|zip|tar|tgz|tar\.gz)$/;
 /** git's short form of an SSH address, `user@host:path`. */
 const SHORT_SSH = /^(\w[\w.-]*@\w[\w.-]*:)([^-?#:@][^?#@]*)([?#].*)?$/;
+/** Taken for a path, `ann:secret@host/p` would be printed whole. A Windows drive has one letter. */
+export const LOGIN_WITHOUT_SCHEME = /^[^/\\:]{2,}:.*@/s;
 const SECRET_QUERY = /token|key|secret|sig|auth|pass|credential/i;
 
 export const isPackageName = (text: string): boolean => /^[\w-]+$/.test(text);
@@ -33,6 +35,7 @@ export function parseSource(text: string): Source {
     throw wrongSource(text, error instanceof UserError ? error.reason : INVALID);
   }
   if (/^[a-z+]*:\/\//i.test(text)) throw wrongSource(text, 'Racket does not know that kind of URL');
+  if (LOGIN_WITHOUT_SCHEME.test(text)) throw wrongSource(text, INVALID);
   if (text === '' || text.includes('\0')) throw wrongSource(text, 'it is not a path');
   return localSource(text);
 }
@@ -52,7 +55,8 @@ export function withoutSecrets(text: string): string {
 
 /** A source or a path, for a message. */
 export function showPlace(place: URL | string): string {
-  return /:\/\/|^[^/]+:.*@/.test(String(place)) ? showUrl(place) : String(place);
+  const text = String(place);
+  return text.includes('://') || LOGIN_WITHOUT_SCHEME.test(text) ? showUrl(text) : text;
 }
 
 function localSource(path: string): Source {

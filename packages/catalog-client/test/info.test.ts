@@ -57,6 +57,8 @@ test('each spelling of a repository gives what git needs, and nothing that git c
     expect(() => parseSource(`https://ann:secret@h.invalid/r.git${end}`)).toThrow(
       /^"https:\/\/h.invalid\/r.git.* is not a package source/,
     );
+  for (const login of ['https://ann:se/cret@', 'https://se/cret@', 'git+https://ann:se#cret@', 'ann:secret@'])
+    expect(() => parseSource(`${login}h.invalid/r.git`)).toThrow(/^(?!.*cret).* it is not a valid URL/);
   expect(() => parseSource('ftp://h.invalid/r.git')).toThrow(/does not know that kind of URL/);
   expect(() => parseSource('ssh://-oProxyCommand=x/r.git')).toThrow(/not a valid URL/);
   expect(withoutSecrets('https://a:b@c@h.invalid/r.git?private_token=x&path=a#v')).toBe(

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -229,4 +230,22 @@ test('a dead source blocks the lock only where it is needed, and is pinned there
   publish('gone', 'old', 'w');
   const onlyOld = await lock(deps, { host: old });
   expect([sources(onlyOld), onlyOld.failed]).toEqual([[undefined, 'files/old.tgz'], []]);
+});
+
+test('a catalog that `raco pkg catalog-archive` wrote is read', async () => {
+  const { root, server, env, lock } = await openSite();
+  server.list('a', server.archive('a.tgz', needing('"b"')));
+  server.list('b', server.archive('b.tgz', files()));
+  const archived = join(server.folder, 'archived');
+  execFileSync('raco', ['pkg', 'catalog-archive', '--relative', archived, `file://${server.folder}/`], {
+    env,
+    cwd: root,
+  });
+  for (const catalogs of [[join(archived, 'catalog')], [`${server.url}archived/catalog/`]]) {
+    const { lock: locked } = await lock('"a"', { catalogs });
+    expect([...locked.packages].map(([name, { source }]) => `${name} ${source}`)).toEqual([
+      'a ../pkgs/a.zip',
+      'b ../pkgs/b.zip',
+    ]);
+  }
 });

@@ -24,8 +24,11 @@ const TRANSIENT_CODE =
 /** As much as is read of a reply that is not a success. */
 const MESSAGE_BYTES = 2 ** 14;
 const UPLOAD_PIECE = 2 ** 16;
-/** The system's buffers hide the end of an upload. We allow for this much of it, at 200 KB a second. */
-const BUFFERED = { bytes: 2 ** 20, perMs: 200 };
+/**
+ * The system's buffers hide the end of an upload. We allow for this much of it at 200 KB a second, or on a line that
+ * has shown itself to be slow, for as long as the upload has taken so far.
+ */
+const BUFFERED = { bytes: 2 ** 20, perMs: 200, longestMs: 30_000 };
 
 /** The requests to one server. They share a line, so one of them may wait for as long as another moves. */
 export class Connection {
@@ -96,8 +99,10 @@ export class Connection {
   }
 
   *#pieces(body: Uint8Array): Generator<Uint8Array> {
+    const started = performance.now();
     for (let at = 0; at < body.length; at += UPLOAD_PIECE) {
-      this.#moved(Math.min(at + UPLOAD_PIECE, BUFFERED.bytes) / BUFFERED.perMs);
+      const draining = Math.min(at + UPLOAD_PIECE, BUFFERED.bytes) / BUFFERED.perMs;
+      this.#moved(Math.max(draining, Math.min(performance.now() - started, BUFFERED.longestMs)));
       yield body.subarray(at, at + UPLOAD_PIECE);
     }
   }

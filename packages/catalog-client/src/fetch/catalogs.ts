@@ -5,7 +5,14 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { INVALID_URL_HINT, parseUrl, showUrl } from '@plt/http-client';
 import { itemsOf, Reader, symbolName, textOf, type Datum } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
-import { isPackageName, isRemote, parseSource, showPlace, type Source } from '../source.ts';
+import {
+  isPackageName,
+  isRemote,
+  LOGIN_WITHOUT_SCHEME,
+  parseSource,
+  showPlace,
+  type Source,
+} from '../source.ts';
 import type { Downloader } from './downloader.ts';
 
 /** Where a catalog says that a package is. */
@@ -25,7 +32,8 @@ export interface CatalogEntry extends Listing {
 
 /** A catalog's URL, from a URL or from a folder that is relative to `base`. */
 export function catalogUrl(text: string, base: string): URL {
-  if (!/^[a-z+]+:\/\/|^[^/\\]+:[^\\]*@/i.test(text)) return pathToFileURL(`${resolve(base, text)}/`);
+  if (!/^[a-z+]+:\/\//i.test(text) && !LOGIN_WITHOUT_SCHEME.test(text))
+    return pathToFileURL(`${resolve(base, text)}/`);
   const url = /^(https?:\/\/|file:\/\/(localhost)?\/)/.test(text) ? parseUrl(text) : undefined;
   if (!url)
     throw new UserError(`the catalog ${showUrl(text)} is not an HTTP, HTTPS or file URL`, {
