@@ -93,7 +93,8 @@ async function expectRacoToAgree(history: History) {
   const { model } = history;
   const clean = await createWorkspace(filesOf(model), { installed: false });
   const env = { ...history.env, PLTADDONDIR: clean.path('.setup-plt/addon') };
-  const collections = [...new Set(model.modules.map(({ collection }) => collection))];
+  const collections = ['prepared', ...new Set(model.modules.map(({ collection }) => collection))];
+  history.furnish(clean);
   await clean.run('raco', ['link', '--root', 'collects'], { env });
   const flags = ['--no-docs', '--no-pkg-deps', '--avoid-main', '-j', '1'];
   const { exitCode } = await clean.run('raco', ['setup', ...flags, '-l', ...collections], {
@@ -118,7 +119,8 @@ describe('after each step of a random history, the workspace behaves as a clean 
     async ({ front, seed }) => {
       const remote = await CacheServer.start();
       onTestFinished(() => remote.stop());
-      const ignored = 'node_modules\ncompiled/\ndist/\n.nx/\n/.setup-plt\nclock/\n';
+      const ignored =
+        'node_modules\ncompiled/\ndist/\n.nx/\n/.setup-plt\nclock/\n/given\n/made\n/written\n/links\n';
       const first = await createWorkspace({ '.gitignore': ignored }, { env: remote.env });
       first.env.PLT_STORE = first.path('../store');
       const { build, stop } = FRONTS[front]();

@@ -1,5 +1,7 @@
-// A random history of edits to modules, data files, variables and the tests themselves. After each step, every verdict,
-// reused or not, must be the model's. PLT_MODEL_STEPS and PLT_MODEL_SEED make the history longer, or another one.
+// A random history of edits to modules, data files, links, variables, what an installer or a test writes, and the tests
+// themselves. After each step, every verdict, reused or not, must be the model's. PLT_MODEL_STEPS and PLT_MODEL_SEED
+// make the history longer, or another one.
+import { symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { base, computed, info } from './harness/sources.ts';
 import { holds, pltTest, testedWorkspace } from './harness/test-runs.ts';
@@ -9,7 +11,21 @@ const STEPS = Number(process.env.PLT_MODEL_STEPS ?? 3);
 const SEED = Number(process.env.PLT_MODEL_SEED ?? 1);
 const STEPS_BETWEEN_CLEAN_RUNS = 25;
 
-const BITS = ['constant', 'macro', 'loose', 'data', 'prose', 'flag', 'listed', 'script', 'variable'] as const;
+const BITS = [
+  'constant',
+  'macro',
+  'loose',
+  'data',
+  'prose',
+  'flag',
+  'listed',
+  'script',
+  'variable',
+  'link',
+  'beside',
+  'output',
+  'installed',
+] as const;
 type Bit = (typeof BITS)[number];
 type State = Record<Bit, number>;
 
@@ -26,6 +42,9 @@ const filesOf = (state: State) => ({
   'README.md': `${state.prose}`,
   'data/flag': present(state.flag),
   'data/listed/.second': present(state.listed),
+  '../beside/number.txt': `${state.beside}`,
+  'data/for-writer.txt': `${state.output}`,
+  'data/for-installer.txt': `${state.installed}`,
   'collects/tool/script': `exit ${state.script}`,
 });
 
@@ -52,6 +71,16 @@ const WAYS: [Bit, string][] = [
   ['flag', `(if (file-exists? ${top('data/flag')}) 1 0)`],
   ['listed', `(- (length (directory-list ${top('data/listed')})) 1)`],
   ['script', '(system/exit-code "sh ../tool/script")'],
+  ['link', `(file->value ${top('data/link')})`],
+  [
+    'link',
+    `(let* ([folder (make-temporary-file "t~a" 'directory)] [link (build-path folder "data")])
+      (make-file-or-directory-link (simplify-path ${top('data')}) link)
+      (begin0 (file->value (build-path link "link")) (delete-directory/files folder)))`,
+  ],
+  ['beside', `(file->value ${top('../beside/number.txt')})`],
+  ['output', `(file->value ${top('made/by-test')})`],
+  ['installed', `(file->value ${top('made/by-installer')})`],
   ['variable', '(if (getenv (string-upcase "bit")) 1 0)'],
 ];
 
@@ -88,9 +117,20 @@ test(
         `(provide value) (define value (call-with-input-file ${top('data/number.txt')} read))`,
       ),
       'collects/tool/main.rkt': base(''),
-      'collects/apart/info.rkt': info("(define compile-omit-paths 'all)"),
+      'collects/omitted/info.rkt': info("(define compile-omit-paths 'all)"),
       'data/loose.rkt': base('(require "inner.rkt") (provide value)'),
       'data/listed/first': '',
+      'data/0': '0',
+      'data/1': '1',
+      'collects/a-first/info.rkt': info('(define install-collection "install.rkt")'),
+      'collects/a-first/install.rkt': base(`(require racket/file) (provide installer)
+        (define (installer top here)
+          (define (at path) (simplify-path (build-path here 'up 'up path)))
+          (make-directory* (at "made"))
+          (copy-file (at "data/for-installer.txt") (at "made/by-installer") #t))`),
+      'collects/a-first/writes.rkt': holds(
+        `(copy-file ${top('data/for-writer.txt')} ${top('made/by-test')} #t)`,
+      ),
     });
     const log: string[] = [];
     const events = {
@@ -98,6 +138,7 @@ test(
       'bytecode is wiped': () =>
         ['collects/lib/compiled', 'collects/set-up/compiled'].forEach((path) => workspace.remove(path)),
       'the state is wiped': () => workspace.remove('.setup-plt'),
+      'the outputs are wiped': () => workspace.remove('made'),
       'the checkout moves': () => workspace.move(`moved${log.length}`),
       'nothing else': () => undefined,
     };
@@ -111,13 +152,15 @@ test(
         log.push(`${flipped.join(', ')} flip, and ${event}`);
       }
       const tests = checks.map((check, index) => [
-        `collects/${index % 2 ? 'apart' : 'set-up'}/t${index}.rkt`,
+        `collects/${index % 2 ? 'omitted' : 'set-up'}/t${index}.rkt`,
         sourceOf(check),
       ]);
       for (const [file, text] of [...Object.entries(filesOf(state)), ...tests] as [string, string?][]) {
         if (text === undefined) workspace.remove(file);
         else if (!workspace.exists(file) || workspace.read(file) !== text) workspace.write(file, text);
       }
+      workspace.remove('data/link');
+      symlinkSync(`${state.link}`, workspace.path('data/link'));
       const options = { env: { BIT: present(state.variable) }, reject: false };
       const failing = checks
         .flatMap((check, index) =>
@@ -127,7 +170,7 @@ test(
       const { failed, last, output } = await pltTest(workspace, ['-x'], options);
       const story = `${log.slice(-10).join('\n')}\n${output}`;
       expect(failed, story).toEqual(failing);
-      expect(last, story).toContain(`${checks.length - failing.length} passed, ${failing.length} failed`);
+      expect(last, story).toContain(`${checks.length + 1 - failing.length} passed, ${failing.length} failed`);
       reused += Number(/(\d+) reused/.exec(last ?? '')?.[1]);
 
       // The model itself is held against `raco test`.

@@ -1,4 +1,4 @@
-import { fileOf, type Model, type Module } from './model.ts';
+import { fileOf, ORIGINS, type Model, type Module } from './model.ts';
 
 const COLLECTIONS = ['ash', 'birch', 'cedar', 'damson'];
 const MOST_MODULES = 10;
@@ -38,7 +38,7 @@ function add(dice: Dice, model: Model) {
     id,
     ...place(dice, id),
     constant: 10,
-    origin: dice.pick(['source', 'source', 'included', 'variable', 'outside'] as const),
+    origin: dice.pick(ORIGINS),
     remark: 0,
     malformed: false,
     requires,

@@ -1,4 +1,4 @@
-import { readFileSync, renameSync, statSync, utimesSync } from 'node:fs';
+import { readFileSync, renameSync, statSync, symlinkSync, utimesSync } from 'node:fs';
 import type { CacheServer } from '../../tools/sandbox/cache-server.ts';
 import { writeFiles } from '../../tools/workspaces/write-files.ts';
 import type { Workspace } from '../harness/index.ts';
@@ -27,7 +27,7 @@ export class History {
     this.model = firstModel(dice);
     this.outside = workspace.path('../outside');
     workspace.write(filesOf(this.model));
-    writeFiles(this.outside, surroundingsOf(this.model).files);
+    this.furnish(this.workspace);
   }
 
   get env(): Record<string, string> {
@@ -65,7 +65,19 @@ export class History {
       (CHANGES[kind] ?? CHANGES.edit)?.(dice, next, dice.pick(next.modules));
       this.become(next, kind === 'edit keeping the time');
     }
-    writeFiles(this.outside, surroundingsOf(this.model).files);
+    this.furnish(this.workspace);
+  }
+
+  /** Writes what a checkout has beside its committed files. */
+  furnish(workspace: Workspace): void {
+    const { files, nearby, links } = surroundingsOf(this.model);
+    writeFiles(this.outside, files);
+    workspace.write({ ...nearby, 'written/always': '' });
+    for (const [link, constant] of Object.entries(links)) {
+      workspace.write(`links/${constant}`, constant);
+      workspace.remove(link);
+      symlinkSync(constant, workspace.path(link));
+    }
   }
 
   private become(next: Model, keepTimes = false) {
@@ -144,7 +156,7 @@ export class History {
     const choices = [
       paths,
       paths.filter(() => this.dice.below(4) === 0),
-      ['dist'],
+      ['dist', 'made', 'written'],
       ['.setup-plt'],
       [...paths, 'dist', '.setup-plt'],
     ];

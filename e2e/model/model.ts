@@ -1,6 +1,31 @@
 // A generated workspace, described so that what a clean build gives can be worked out without building it.
 import type { Files } from '../harness/index.ts';
 
+/** `installed`: in a file that an installer writes. `written`: in one that the module's own macro writes. */
+export const ORIGINS = [
+  'source',
+  'included',
+  'variable',
+  'outside',
+  'beside',
+  'linked',
+  'installed',
+  'written',
+] as const;
+
+const IN_CHECKOUT = `(lambda parts (apply build-path (collection-file-path "info.rkt" "prepared") 'up 'up 'up parts))`;
+
+/** Its pre-installer copies `given/` to `made/`. */
+const PREPARED: Files = {
+  'collects/prepared/info.rkt': '#lang info\n(define pre-install-collection "prepare.rkt")',
+  'collects/prepared/prepare.rkt': `#lang racket/base
+(provide pre-installer)
+(define (pre-installer top)
+  (define (at . parts) (simplify-path (apply ${IN_CHECKOUT} parts) #f))
+  (unless (directory-exists? (at "made")) (make-directory (at "made")))
+  (for ([name (directory-list (at "given"))]) (copy-file (at "given" name) (at "made" name) #t)))`,
+};
+
 export interface Module {
   /** A module requires only those with a lower id. Collections still form cycles. */
   id: number;
@@ -8,8 +33,8 @@ export interface Module {
   /** From the collection's folder. What is in `drafts/` is compiled only if something requires it. */
   path: string;
   constant: number;
-  /** Where its constant stands. No scan can tell the name of the variable, or of the file outside the workspace. */
-  origin: 'source' | 'included' | 'variable' | 'outside';
+  /** Where its constant stands. No scan can tell the name of the variable, or of the file that a macro reads. */
+  origin: (typeof ORIGINS)[number];
   /** Changes the source without changing the bytecode. */
   remark: number;
   malformed: boolean;
@@ -32,11 +57,11 @@ function targetOf({ modules }: Model, { id, file }: Module['requires'][number]) 
 }
 
 export function filesOf(model: Model): Files {
-  const files: Files = {};
+  const files: Files = { ...PREPARED };
   for (const collection of collectionsOf(model)) {
     const launcher = model.launchers[collection];
     files[`collects/${collection}/info.rkt`] = [
-      `#lang info\n(define compile-omit-paths '("drafts"))`,
+      `#lang info\n(define compile-omit-paths '("drafts"))\n(define compile-depends '("prepared"))`,
       launcher
         ? `(define racket-launcher-names '("${launcher}")) (define racket-launcher-flags '(("-n")))`
         : '',
@@ -50,7 +75,7 @@ export function filesOf(model: Model): Files {
   return files;
 }
 
-/** What a build reads besides the workspace. Nx's daemon drops variables with such names. */
+/** What a build reads besides the committed files. Nx's daemon drops variables with such names. */
 export function surroundingsOf({ modules }: Model) {
   const from = (origin: Module['origin'], prefix: string): Record<string, string> =>
     Object.fromEntries(
@@ -58,17 +83,34 @@ export function surroundingsOf({ modules }: Model) {
         .filter((each) => each.origin === origin)
         .map(({ id, constant }) => [prefix + id, `${constant}`]),
     );
-  return { variables: from('variable', 'BUILD_CONSTANT'), files: from('outside', 'constant') };
+  return {
+    variables: from('variable', 'BUILD_CONSTANT'),
+    files: from('outside', 'constant'),
+    nearby: {
+      ...from('beside', '../beside/constant'),
+      ...from('installed', 'given/constant'),
+      'given/always': '',
+    },
+    links: from('linked', 'links/constant'),
+  };
 }
 
 function definitionOf({ id, origin, path, constant }: Module) {
   if (origin === 'source') return `(define constant${id} ${constant})`;
   if (origin === 'included') return `(include "${path.split('/').at(-1)}d")`;
-  const value =
-    origin === 'variable'
-      ? `(string->number (getenv (format "BUILD_CONSTANT~a" ${id})))`
-      : `(call-with-input-file (build-path (getenv "OUTSIDE") (format "constant~a" ${id})) read)`;
-  return `(define-syntax (found form) (datum->syntax form ${value})) (define constant${id} (found))`;
+  const name = `(format "constant~a" ${id})`;
+  const near = (folder: string) => `(simplify-path (${IN_CHECKOUT} ${folder} ${name}) #f)`;
+  const read = (path: string) => `(call-with-input-file ${path} read)`;
+  const values = {
+    variable: `(string->number (getenv (format "BUILD_CONSTANT~a" ${id})))`,
+    outside: read(`(build-path (getenv "OUTSIDE") ${name})`),
+    beside: read(near(`'up "beside"`)),
+    linked: read(near('"links"')),
+    installed: read(near('"made"')),
+    written: `(begin (with-output-to-file ${near('"written"')} #:exists 'truncate (lambda () (write ${constant})))
+      '${read(near('"written"'))})`,
+  };
+  return `(define-syntax (found form) (datum->syntax form ${values[origin]})) (define constant${id} (found))`;
 }
 
 /** A dependent takes in a module's constant by inlining, and its macro's number by expansion. */
@@ -123,6 +165,7 @@ export function builds(model: Model): boolean {
 /** The bytecode and launchers of a clean build. */
 export function outputsOf(model: Model): string[] {
   const sources = [
+    ...Object.keys(PREPARED),
     ...compiledModules(model).map(fileOf),
     ...collectionsOf(model).map((name) => `collects/${name}/info.rkt`),
   ];

@@ -1,0 +1,184 @@
+// The action's rules, on a disk and a Racket in memory.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, posix } from 'node:path';
+import { sha1 } from '@plt/collection-graph';
+import { parseObservation, type Observation } from '@plt/racket-bridge';
+import { Store } from '@plt/result-store';
+import { expect, onTestFinished, test } from 'vitest';
+import { Action, describeMiss, differingPart, lapsesOf, type Work, type World } from '../src/action/index.ts';
+
+function machine() {
+  const folder = mkdtempSync(join(tmpdir(), 'plt-action-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  const store = new Store(folder, { PLT_STORE: '.' }, { warn: () => undefined });
+  const files = new Map<string, string>();
+
+  const checkout = (root: string, work: Partial<Work> = {}, platform: World['platform'] = 'linux') => {
+    const full = (path: string) => posix.resolve(root, path);
+    const textOf = (path: string) => files.get(full(path));
+    const hashOf = (path: string) => (files.has(full(path)) ? sha1(textOf(path) ?? '') : '');
+    const world: World = {
+      root,
+      platform,
+      disk: {
+        valueOf: (kind, path) => (kind === 'kind' ? hashOf(path) && 'file' : hashOf(path)),
+        contentOf: (path) =>
+          hashOf(path) ? { kind: 'file', hash: hashOf(path), mode: 0o644, size: 1 } : { kind: 'absent' },
+        realPath: full,
+        namesIn: () => [],
+        read: (path) => Buffer.from(textOf(path) ?? ''),
+        put: (path, { kind }, bytes) =>
+          Boolean(kind === 'file' ? files.set(full(path), String(bytes)) : files.delete(full(path))),
+      },
+      racket: {
+        identity: 'Racket',
+        folders: { collects: '/racket/collects', share: '/racket' },
+        linksFiles: [],
+        environmentOf: (env) => env,
+        holds: () => false,
+        suppliersOf: () => [],
+        packageOf: () => '',
+        resolve: (key) => key,
+        workspaceImportsOf: () => [],
+        bytecodeOf: (file) => [`${file}.zo`],
+      },
+    };
+    const action = (more: Partial<Work> = {}) =>
+      new Action<string>(world, store, {
+        name: 'work',
+        env: {},
+        modules: { stampOf: () => undefined, importsOf: () => [] },
+        declared: { fields: '`inputs`', inputs: undefined },
+        ...work,
+        ...more,
+      });
+    const run = async (
+      { reads = [], writes = {}, meanwhile, ...seen }: Run = {},
+      more: Partial<Work> = {},
+    ) => {
+      const finish = action(more).start();
+      const paths = reads.map((path) => ({ kind: 'file' as const, path: full(path), value: hashOf(path) }));
+      const written = Object.keys(writes).map(full);
+      for (const [path, text] of Object.entries({ ...writes, ...meanwhile })) files.set(full(path), text);
+      return finish({
+        observation: { ...parseObservation(undefined), paths, written, own: written, ...seen },
+        result: 'made',
+      });
+    };
+    const ask = async (more: Partial<Work> = {}) => {
+      const asked = action(more);
+      const found = await asked.find();
+      return found && asked.restore(found) ? 'reused' : describeMiss(await asked.explain());
+    };
+    return { action, run, ask };
+  };
+  return { files, checkout };
+}
+type Run = Partial<Observation> & {
+  reads?: string[];
+  writes?: Record<string, string>;
+  meanwhile?: Record<string, string>;
+};
+
+test('a miss names what has changed, or why the last result was not kept', async () => {
+  const { files, checkout } = machine();
+  const { run, ask } = checkout('/a/repo', { key: { 'its flag': 1 }, env: { MODE: 'one' } });
+  expect(await ask()).toBe('the store has no result for it');
+  await run({ reads: ['data'], variables: ['MODE'] });
+  expect(await ask()).toBe('reused');
+  expect(await ask({ key: { 'its flag': 2 } })).toBe('its flag has changed');
+  expect(await ask({ env: {} })).toBe('the environment variable MODE has changed');
+  files.set('/a/repo/data', 'new');
+  expect(await ask()).toBe('data has changed');
+  await run({ reads: ['data'], meanwhile: { data: 'newer' } });
+  files.set('/a/repo/data', 'new');
+  expect(await ask()).toBe('its last result was not kept, because it used data, which changed while it ran');
+});
+
+test.for(['subprocess', 'place', 'foreign', 'network'] as const)(
+  'a run with the effect %s needs declared inputs',
+  async (effect) => {
+    const { files, checkout } = machine();
+    const { run, ask } = checkout('/a/repo');
+    await run({ effects: [effect] });
+    expect(await ask()).toMatch(/was not kept, because it .*, and its info file has no `inputs`$/);
+    const declared = {
+      declared: { fields: '`inputs`', inputs: [{ kind: 'file' as const, subject: 'script' }] },
+    };
+    await run({ effects: [effect], meanwhile: { script: 'saved during the run' } }, declared);
+    expect(await ask(declared)).toBe('script has changed');
+    await run({ effects: [effect] }, declared);
+    expect(await ask(declared)).toBe('reused');
+    files.delete('/a/repo/script');
+    expect(await ask(declared)).toBe('script has changed');
+  },
+);
+
+test("a path outside counts under each name that it could have, and an absent one or Racket's ties to no checkout", async () => {
+  const { files, checkout } = machine();
+  for (const path of ['/a/beside', '/b/beside', '/racket/data']) files.set(path, 'same');
+  await checkout('/a/repo', { env: { HOME: '/one' } }).run({
+    reads: ['../beside', '/one/absent', '/racket/data'],
+  });
+  const { ask } = checkout('/b/repo', { env: { HOME: '/two' } });
+  expect(await ask()).toBe('reused');
+  files.set('/two/absent', '');
+  expect(await ask()).toBe('~/absent has changed');
+  files.delete('/two/absent');
+  files.set('/b/beside', 'other');
+  expect(await ask()).toBe('../beside has changed');
+});
+
+test('outputs come back, and one that holds the checkout serves no other', async () => {
+  const { files, checkout } = machine();
+  const [one, two] = [checkout('/a/repo'), checkout('/b/repo')];
+  const trace = await one.run({ reads: ['count'], writes: { count: '1', '/elsewhere/log': '' } });
+  expect([await two.ask(), files.get('/b/repo/count')]).toEqual(['reused', '1']);
+  // It has changed what it read, so a second run would be another one. The first still stands.
+  expect([await one.ask(), lapsesOf(one.action().present, trace)]).toEqual(['count has changed', []]);
+  files.delete('/b/repo/count');
+  files.delete('/elsewhere/log');
+  expect(await two.ask({ needsAllWrites: true })).toBe(
+    '/elsewhere/log, which it wrote, is not as it left it',
+  );
+  expect(await two.ask()).toBe('reused');
+
+  await one.run({ writes: { where: 'in /a/repo' } }, { name: 'other' });
+  expect(await two.ask({ name: 'other' })).toBe('its result holds the path of the checkout that made it');
+});
+
+test('Windows looks a variable up in any case, and Linux does not', async () => {
+  for (const [platform, expected] of [
+    ['win32', 'the environment variable PATH has changed'],
+    ['linux', 'reused'],
+  ] as const) {
+    const { run, ask } = machine().checkout('/a/repo', { env: { Path: 'one' } }, platform);
+    await run({ variables: ['PATH'] });
+    expect(await ask({ env: { Path: 'two' } })).toBe(expected);
+  }
+});
+
+test('a rejected result is not served until a real run gives it again', async () => {
+  const { action, run, ask } = machine().checkout('/a/repo');
+  await run();
+  const wrong = action();
+  await wrong.find();
+  await wrong.reject();
+  expect(await ask()).toBe('its stored result has proved wrong here');
+  await run();
+  expect(await ask()).toBe('reused');
+});
+
+test('a part that new runs do not agree on is no difference', async () => {
+  const runs =
+    (...all: Record<string, string>[]) =>
+    async () =>
+      all.shift() ?? {};
+  const [stored, first] = [
+    { a: '1', b: '1' },
+    { a: '2', b: '2' },
+  ];
+  expect(await differingPart(stored, first, runs({ a: '2', b: '2' }, { a: '3', b: '2' }), 2)).toBe('b');
+  expect(await differingPart(stored, first, runs({ a: '1', b: '3' }), 2)).toBeUndefined();
+});
