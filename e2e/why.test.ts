@@ -1,0 +1,128 @@
+// `plt why`, `-v` and `--verify`, for every step.
+import { createServer, type AddressInfo } from 'node:net';
+import { expect, onTestFinished, test } from 'vitest';
+import { base, computed, info } from './harness/sources.ts';
+import { holds, pltTest, testedWorkspace } from './harness/test-runs.ts';
+
+const manuals = (...names: string[]) =>
+  `(define scribblings '(${names.map((name) => `("${name}.scrbl")`).join(' ')}))`;
+
+test('a fresh clone says from the store why a test or a manual would run, and -v says why it did', async () => {
+  const origin = await testedWorkspace({
+    'collects/app/info.rkt': info(manuals('app')),
+    'collects/app/app.scrbl': '#lang scribble/base\n@(require racket/file)\n@(file->string "rate.txt")',
+    'collects/app/rate.txt': '1',
+    'collects/app/lib.rkt': base('(provide value) (define value 1)'),
+    'collects/app/reads.rkt': holds('(file->value "rate.txt")'),
+    'collects/app/imports.rkt': holds('value', '"lib.rkt"'),
+    'collects/app/fails.rkt': holds('#f'),
+  });
+  await origin.commit();
+  await pltTest(origin, ['-x']);
+  await origin.plt(['docs']);
+  const clone = await origin.clone();
+  const why = async (...files: string[]) =>
+    (await clone.plt(['why', ...files], { cwd: 'collects/app' })).stdout;
+  expect(await why('reads.rkt', 'fails.rkt')).toBe(`collects/app/reads.rkt
+  bytecode: would come from the store
+  test: its pass would be reused under -x
+collects/app/fails.rkt
+  bytecode: would come from the store
+  test: would run: its last result was not kept, because it failed`);
+  expect(await why('app.scrbl')).toContain('manual: its pages would be reused');
+  expect(clone.list('collects').filter((file) => file.includes('compiled'))).toEqual([]);
+
+  clone.write({
+    'collects/app/rate.txt': '2',
+    'collects/app/lib.rkt': base('(provide value) (define value 2)'),
+  });
+  const told = await why('reads.rkt', 'imports.rkt', 'app.scrbl');
+  expect(told).toContain('test: would run: collects/app/rate.txt has changed');
+  expect(told).toContain(
+    'test: would run, unless its bytecode comes out as it was: collects/app/lib.rkt has changed',
+  );
+  expect(told).toContain('manual: would be rendered: collects/app/rate.txt has changed');
+  const { output } = await pltTest(clone, ['-x', '-v']);
+  expect(output).toMatch(/^pass .*reads\.rkt \(.*\): collects\/app\/rate\.txt has changed$/m);
+  expect(output).toMatch(/^pass .*imports\.rkt \(.*\): collects\/app\/lib\.rkt has changed$/m);
+  expect((await clone.plt(['docs', '-v'])).stdout).toBe(
+    'rendered dist/docs/app/index.html: collects/app/rate.txt has changed',
+  );
+  const { exitCode, stderr } = await clone.plt(['why', 'absent.rkt'], { reject: false });
+  expect([exitCode, stderr]).toEqual([1, 'there is no file absent.rkt']);
+});
+
+test('--verify names each result that rests on more than was declared, and it is not served again', async () => {
+  let answer = 1;
+  const server = createServer((socket) => socket.end(`${answer} `));
+  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
+  onTestFinished(() => void server.close());
+  const asks = `(let-values ([(in out) (tcp-connect "127.0.0.1" ${(server.address() as AddressInfo).port})]) (read in))`;
+  const workspace = await testedWorkspace({
+    'collects/app/info.rkt': info(`${manuals('app')} (define compile-inputs '()) (define test-inputs '())`),
+    'collects/app/app.scrbl': `#lang scribble/base\n@(require racket/tcp)\n@(format "answer ~a" ${asks})`,
+    'collects/app/asks.rkt': computed(asks, 'racket/tcp'),
+    'collects/app/random.rkt': computed('(random 1000000000)'),
+    'collects/app/check.rkt': holds(`(= 1 ${asks})`, 'racket/tcp'),
+    'collects/app/sound.rkt': holds('#t'),
+    'collects/site/info.rkt': info(`(define install-collection "install.rkt") (define compile-env '())`),
+    'collects/site/install.rkt': base(`(require racket/file racket/tcp) (provide installer)
+      (define (installer top here) (write-to-file ${asks} (build-path here "made") #:exists 'truncate))`),
+  });
+  const run = (...args: string[]) => workspace.plt(args, { reject: false });
+  const wrongIn = ({ output }: { output: string }) =>
+    [...output.matchAll(/^collects\/(.*): the result that would be reused is wrong: (.*)/gm)].map((match) =>
+      match.slice(1),
+    );
+  for (const args of [['setup'], ['test', '-x'], ['docs']]) await workspace.plt(args);
+  expect((await run('setup', '--verify', 'site')).stdout).toContain(
+    'verified 2 modules, 1 installer: no difference',
+  );
+
+  answer = 2;
+  expect((await run('test', '-x')).exitCode).toBe(0);
+  const tested = await run('test', '-x', '--verify');
+  expect([tested.exitCode, wrongIn(tested)]).toEqual([
+    1,
+    [
+      ['app/asks.rkt', 'its bytecode differs'],
+      ['site/install.rkt', 'collects/site/made differs'],
+      ['app/check.rkt', 'it was a pass, and a new process fails (exit code 1)'],
+    ],
+  ]);
+  const rendered = await run('docs', '--verify');
+  expect([rendered.exitCode, wrongIn(rendered)]).toEqual([
+    1,
+    [['app/app.scrbl', 'its file index.html differs']],
+  ]);
+
+  for (const path of ['.setup-plt', 'dist', 'collects/app/compiled', 'collects/site/made'])
+    workspace.remove(path);
+  expect((await pltTest(workspace, ['-x'])).failed).toEqual(['check']);
+  await run('docs');
+  expect(workspace.read('dist/docs/app/index.html')).toContain('answer 2');
+  expect(workspace.read('collects/site/made')).toBe('2');
+  expect(
+    (await run('exec', '--', 'racket', '-l', 'racket/base', '-l', 'app/asks', '-e', 'value')).stdout,
+  ).toBe('2');
+});
+
+test('a manual that fails stops no other, and an installer that cannot report has failed', async () => {
+  const workspace = await testedWorkspace({
+    'collects/urn/info.rkt': info(manuals('good', 'linking', 'broken')),
+    'collects/urn/good.scrbl': '#lang scribble/base\nWords.',
+    'collects/urn/linking.scrbl': `#lang scribble/base\n@other-doc['(lib "urn/broken.scrbl")]`,
+    'collects/urn/broken.scrbl': '#lang scribble/base\n@(error "stale")',
+    'collects/mute/info.rkt': info('(define install-collection "install.rkt")'),
+    'collects/mute/install.rkt': base(`(require ffi/unsafe) (provide installer)
+      (define (installer top) ((get-ffi-obj "_exit" #f (_fun _int -> _void)) 0))`),
+  });
+  const { exitCode, output } = await workspace.plt(['docs'], { reject: false });
+  expect([exitCode, workspace.exists('dist/docs/good/index.html')]).toEqual([1, true]);
+  expect(output.match(/\S+ lacks links.*/g)).toEqual([
+    'collects/urn/linking.scrbl lacks links: it can link to collects/urn/broken.scrbl, which fails:',
+  ]);
+  expect((await workspace.plt(['setup', 'mute'], { reject: false })).stderr).toContain(
+    '`installer` failed (it ended without a report)',
+  );
+});
