@@ -18,6 +18,15 @@ const PACKAGES = {
   'zztested/info.rkt': declaring('"base"'),
   'zztested/main.rkt': base('(module+ test\n  (require zzlow))'),
   'zztested/tests/more.rkt': base('(require zzimplied)'),
+  'zzinstalled/info.rkt': declaring(
+    '"base"',
+    '"zzlow"',
+    `(define pre-install-collection "fire.rkt") (define compile-omit-paths '("fire.rkt" "fuel.rkt"))`,
+  ),
+  'zzinstalled/fire.rkt': base(
+    '(require "fuel.rkt") (provide pre-installer) (define (pre-installer top) (void))',
+  ),
+  'zzinstalled/fuel.rkt': base('(require zzlow)'),
   'zzmisplaced/info.rkt': declaring('"base" "zzimplied" "zzbare"', '"zzlow" "zztested"'),
   'zzmisplaced/main.rkt': base('(module+ main (require zzlow)) (module+ test (require zzbare))'),
 };
@@ -84,6 +93,19 @@ test('the verdicts are those of raco setup, with the line that needs each packag
     declaring('"base" "zzimplied" "zzbare" "zzlow"', '"zztested"'),
   );
   await workspace.plt(['setup', '--check-pkg-deps']);
+});
+
+test('an invalid version is named, and fails the check if this Racket refuses one', async () => {
+  const workspace = await createWorkspace({
+    'zzodd/info.rkt': declaring('"base"', '', '\n(define version "0.03")'),
+  });
+  const refuses = '(require version/utils) (display (not (version<? (version) "8.9")))';
+  const fails = (await workspace.run('racket', ['-l', 'racket/base', '-e', refuses])).stdout === '#t';
+  const { output, exitCode } = await workspace.plt(['setup', '--check-pkg-deps'], { reject: false });
+  expect(output).toMatch(
+    /zzodd\/info.rkt:4:\d+: the `version` of `zzodd` is "0.03", which is not a valid version/,
+  );
+  expect(exitCode).toBe(fails ? 1 : 0);
 });
 
 test("the imports of a manual's sections are checked, unless manuals are left out", async () => {

@@ -1,7 +1,14 @@
 import { join } from 'node:path';
-import { writeAtomically } from '@plt/atomic-file';
-import { CORE, isForPlatform, withDependency, withoutDependency, type Dependency } from '@plt/catalog-client';
-import { statIfPresent, type Project, type Workspace } from '@plt/collection-graph';
+import {
+  CORE,
+  editInfoFile,
+  isForPlatform,
+  isOlder,
+  withDependency,
+  withoutDependency,
+  type Dependency,
+} from '@plt/catalog-client';
+import { type Project, type Workspace } from '@plt/collection-graph';
 import { LockedView } from '../../outside/catalog/locked-view.ts';
 import { FOLDERS_DEPS_FILE, ownPackages, type DeclaringPackage } from '../../session/catalog-packages.ts';
 import { LIBRARY, type Inputs } from '../../session/inputs.ts';
@@ -9,10 +16,13 @@ import type { Reporter } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
 import { planManuals } from '../docs/plan.ts';
 import { readyToRun } from '../ready-to-run.ts';
-import { describeMissing, describeUnused, unavailable } from './findings.ts';
+import { describeInvalidVersion, describeMissing, describeUnused, unavailable } from './findings.ts';
 import { runImports } from './run-imports.ts';
-import { compiledModules, type Compiled } from './uses.ts';
+import { compiledModules, installersOf, type Compiled } from './uses.ts';
 import { available, undeclared, unused, type Declared, type Use } from './verdict.ts';
+
+/** The first Racket whose `raco setup` refuses an invalid `version`. */
+const CHECKS_VERSIONS = '8.9';
 
 export interface CheckDepsOptions {
   /** Also warns of declared packages that nothing imports. */
@@ -61,7 +71,7 @@ export async function checkDeps(
   const forManuals = modules.length > 0 ? all.flatMap(({ dependencies }) => dependencies) : [];
   const needed = [...all, ...forManuals.flatMap((name) => session.workspace.project(name) ?? [])];
   const runnable = await readyToRun(session, needed, {
-    modules,
+    modules: [...modules, ...installersOf(session.workspace, all)],
     reporter: options.reporter,
     keepWorkers: true,
   });
@@ -99,6 +109,12 @@ export async function checkDeps(
       ),
     ];
     const remarks = options.unused ? describeUnused(pkg, unused(declared, uses), manuals.length > 0) : [];
+    if (pkg.invalidVersion !== undefined) {
+      const fails = !isOlder(inputs.installation.toolchain.version, CHECKS_VERSIONS);
+      const fault = describeInvalidVersion(session, pkg);
+      if (fails) problems.push(fault);
+      else remarks.push(`warning: ${fault}\n  From Racket ${CHECKS_VERSIONS} on, this fails the check.`);
+    }
     if (options.fix && missing.size > 0) remarks.push(fix(session, pkg, missing));
     checks.push({ name: pkg.name, problems, remarks });
   }
@@ -157,19 +173,21 @@ function packageWith(inputs: Inputs, view: LockedView, path: string): string | u
 
 /** A package that `build-deps` has, and that is needed to run, moves with its version. */
 function fix(
-  { root, workspace }: Session,
+  { root }: Session,
   { infoFile, buildDeps }: DeclaringPackage,
   missing: Map<string, Use[]>,
 ): string {
-  let text = Buffer.from(workspace.tree.read(infoFile)).toString();
-  for (const [name, [use]] of missing) {
-    const moved = buildDeps.find((each) => each.name === name && !each.platform && !each.source);
-    if (moved) text = withoutDependency(text, infoFile, 'build-deps', name);
-    text = withDependency(text, infoFile, use?.mode === 'run' ? 'deps' : 'build-deps', {
-      source: name,
-      version: moved?.version,
-    });
-  }
-  writeAtomically(join(root, infoFile), text, statIfPresent(join(root, infoFile))?.mode);
+  editInfoFile(join(root, infoFile), (given) => {
+    let text = given;
+    for (const [name, [use]] of missing) {
+      const moved = buildDeps.find((each) => each.name === name && !each.platform && !each.source);
+      if (moved) text = withoutDependency(text, infoFile, 'build-deps', name);
+      text = withDependency(text, infoFile, use?.mode === 'run' ? 'deps' : 'build-deps', {
+        source: name,
+        version: moved?.version,
+      });
+    }
+    return text;
+  });
   return `added ${[...missing.keys()].join(', ')} to ${infoFile}`;
 }

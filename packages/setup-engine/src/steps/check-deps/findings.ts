@@ -1,8 +1,10 @@
 import { RACKET } from '@plt/catalog-client';
 import { below, locationOf, type Project, type Workspace } from '@plt/collection-graph';
+import { parseInfo } from '@plt/info-reader';
 import { formatLocation, UserError, type Location } from '@plt/user-error';
 import type { LockedView } from '../../outside/catalog/locked-view.ts';
 import type { DeclaringPackage } from '../../session/catalog-packages.ts';
+import type { Session } from '../../session/session.ts';
 import type { Use } from './verdict.ts';
 
 const MOST_PLACES = 5;
@@ -44,6 +46,16 @@ export function unavailable(
     ...view.unmetVersions().flatMap(({ request, fault }) => (isOwnRequest(request) ? fault.message : [])),
     ...doubled,
   ];
+}
+
+export function describeInvalidVersion(
+  { workspace, env }: Session,
+  { name, infoFile, invalidVersion }: DeclaringPackage,
+): string {
+  return new UserError(`the \`version\` of \`${name}\` is ${invalidVersion}, which is not a valid version`, {
+    location: parseInfo(workspace.tree.read(infoFile), infoFile, { env }).location('version'),
+    hint: 'write a string of two to four numbers, with no leading zeros and no `.0` after the second, such as "1.0" or "0.3.1"',
+  }).message;
 }
 
 export function describeMissing(

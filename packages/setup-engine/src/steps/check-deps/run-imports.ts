@@ -40,7 +40,10 @@ async function readImports(session: Session, modules: Compiled[]): Promise<strin
     input: input.join('\n'),
   });
   if (run.fault !== undefined) throw new UserError(`cannot read the imports of the bytecode: ${run.fault}`);
-  return readAll(run.stdout, 'run-imports').map((answer) => [
-    ...new Set(itemsOf(answer)?.flatMap((each) => textOf(each) ?? [])),
-  ]);
+  const answers = readAll(run.stdout, 'run-imports');
+  if (answers.length !== modules.length)
+    throw new UserError(
+      `cannot read the imports of the bytecode: Racket answered for ${answers.length} of ${modules.length} modules`,
+    );
+  return answers.map((answer) => [...new Set(itemsOf(answer)?.flatMap((each) => textOf(each) ?? []))]);
 }

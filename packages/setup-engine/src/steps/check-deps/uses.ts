@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { below, closure, type Project } from '@plt/collection-graph';
+import { below, closure, follow, spellings, type Project, type Workspace } from '@plt/collection-graph';
 import { parseDepFile } from '@plt/racket-bridge';
 import type { Runnable } from '../compile/runnable.ts';
 import { RecordStore } from '../compile/records.ts';
@@ -14,11 +14,26 @@ export interface Compiled {
   buildOnly: boolean;
 }
 
-/** The projects' compiled modules, and those of their own that `manuals` lead to. */
+const INSTALLER_FIELDS = ['pre-install-collection', 'install-collection', 'post-install-collection'];
+
+/** `raco setup` compiles an installer as it loads it, even one that the info file omits. */
+export function installersOf({ root, tree }: Workspace, projects: Project[]): string[] {
+  return projects
+    .flatMap(({ infos }) => infos)
+    .flatMap(({ info, directory }) =>
+      INSTALLER_FIELDS.flatMap((field) => info.string(field) ?? []).flatMap(
+        (path) => spellings(follow(root, directory, path)).find((file) => tree.has(file)) ?? [],
+      ),
+    );
+}
+
+/** The projects' compiled modules, and those of their own that their installers and `manuals` lead to. */
 export function compiledModules(runnable: Runnable, projects: Project[], manuals: string[]): Compiled[] {
   const { workspace, hashes } = runnable.inputs;
   const records = new RecordStore(workspace);
+  const installing = closure(installersOf(workspace, projects), runnable.importsOf);
   const files = new Set([
+    ...installing,
     ...projects.flatMap((project) => records.filesOf(project)),
     ...closure(manuals, runnable.importsOf),
   ]);
@@ -35,7 +50,8 @@ export function compiledModules(runnable: Runnable, projects: Project[], manuals
       imports: (dep?.dependencies ?? []).flatMap((each) =>
         each.kind === 'lib' && !each.external && !each.indirect ? each.path : [],
       ),
-      buildOnly: !records.get(file) || /\.scrbl$|(^|\/)(tests|scribblings)\//.test(path),
+      buildOnly:
+        !(records.get(file) || installing.has(file)) || /\.scrbl$|(^|\/)(tests|scribblings)\//.test(path),
     };
   });
 }
