@@ -12,7 +12,33 @@
   (and (not (regexp-match? inside path))
        (or (file-stamp-in-paths path (list base)) (cons -inf.0 ""))))
 
-(define compile-file (make-caching-managed-compile-zo))
+;; Each module gets a namespace and a thread of its own, started by the main thread, so that none sees what a reader or
+;; a macro has done for another. `chain` holds the modules that are waiting for this one.
+(define current (make-hash))
+(define (compile-alone file chain)
+  (define needs (make-channel))
+  (define outcome (list (make-exn:fail (format "~a: a macro or reader ended the compilation" file) (current-continuation-marks))))
+  (define (skip-or-compile other)
+    (or (skip other)
+        (let ([answer (make-channel)])
+          (unless (or (equal? other file) (member other chain) (hash-ref current other #f))
+            (channel-put needs (cons other answer))
+            (for-each raise (channel-get answer)))
+          #f)))
+  (define compiling
+    (parameterize ([current-namespace (make-base-empty-namespace)]
+                   [current-environment-variables (environment-variables-copy (current-environment-variables))]
+                   [exit-handler (lambda (status) (error 'exit "called with ~e while compiling" status))]
+                   [manager-skip-file-handler skip-or-compile])
+      (thread (lambda () (set! outcome (with-handlers ([(lambda (_) #t) list]) (managed-compile-zo file) null))))))
+  (let wait ()
+    (define need (sync compiling needs))
+    (when (pair? need)
+      (channel-put (cdr need) (compile-alone (car need) (cons file chain)))
+      (wait)))
+  (hash-set! current file (null? outcome))
+  ;; What was raised, if anything.
+  outcome)
 
 (error-print-context-length 0)
 (parameterize ([current-namespace (make-base-empty-namespace)]
@@ -24,6 +50,5 @@
                          (get-info/full folder)
                          #:verbose #f
                          #:skip-doc-sources? #t
-                         #:managed-compile-zo (lambda (file)
-                                                (parameterize ([manager-skip-file-handler skip])
-                                                  (compile-file file)))))
+                         #:managed-compile-zo
+                         (lambda (file) (for-each raise (compile-alone (simplify-path (path->complete-path file)) null)))))
