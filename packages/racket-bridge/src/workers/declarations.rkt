@@ -11,6 +11,7 @@
 
 (define (forget-declarations!)
   (set! forgotten kept)
+  (hash-clear! resolved)
   (set! kept (make-base-empty-namespace)))
 
 (define (kept? name) (parameterize ([current-namespace kept]) (module-declared? name)))
@@ -18,7 +19,8 @@
 ;; One compilation's namespace. `loaded` names what it has loaded for itself, the last first. It is `separate?` once it
 ;; has a declaration that is not the kept one, and any later module might import that.
 (struct borrower (namespace [loaded #:mutable] [separate? #:mutable] [settings #:mutable]))
-(define (make-borrower) (borrower (make-base-empty-namespace) null #f #f))
+(define (make-borrower)
+  (borrower (while-attaching make-base-empty-namespace) null #f #f))
 
 ;; Declarations are lent and kept only under the handlers and settings that the calling thread has now.
 (define (trust-handlers! self) (set-borrower-settings! self (load-settings)))
@@ -82,5 +84,18 @@
 ;; It fails, with no effect, if `from` lacks one of the imports, or if `to` has another declaration of one.
 (define (attach from name to)
   (with-handlers ([exn:fail? (lambda (_) #f)])
-    (namespace-attach-module-declaration from name to)
+    (while-attaching (lambda () (namespace-attach-module-declaration from name to)))
     #t))
+
+;; Attaching resolves every relative import of every module once more, and that would be most of its time.
+(define resolved (make-hasheq))
+(define standard-resolver (current-module-name-resolver))
+(define remembering-resolver
+  (case-lambda
+    [(name source) (standard-resolver name source)]
+    [(path from syntax load?)
+     (if (and from (string? path) (not load?))
+         (hash-ref! (hash-ref! resolved from make-weak-hasheq) path (lambda () (standard-resolver path from syntax #f)))
+         (standard-resolver path from syntax load?))]))
+
+(define (while-attaching work) (parameterize ([current-module-name-resolver remembering-resolver]) (work)))
