@@ -44,7 +44,7 @@ const CHANGES = [
   `(parameterize ([current-module-declare-name (make-resolved-module-path (near "plugin.rkt"))])
      (unless (module-declared? (near "plugin.rkt"))
        (eval (datum->syntax #f (list #'module 'plugin 'racket/base '(provide next!) '(define (next!) 'replaced))))))`,
-  "(make-log-receiver (current-logger) 'debug 'spoilt)",
+  "(set-box! receiver (make-log-receiver (current-logger) 'debug 'spoilt))",
   '(close-input-port (current-input-port))',
   '(random-seed 7)',
   '(exit-handler void)',
@@ -62,6 +62,8 @@ const STEPS = [...LOOKS, ...CHANGES.map((change) => `(void ${change})`), ...RARE
 
 const WORK = `(require (only-in '#%unsafe unsafe-get-place-table))
   ${STATE}
+  ;; A logger holds its receivers weakly.
+  (define receiver (box #f))
   (define folder (let-values ([(folder name _) (split-path (variable-reference->module-source (#%variable-reference)))]) folder))
   (define (near name) (build-path folder name))
   (define (seeded seed)

@@ -3,7 +3,9 @@ import { base } from '../harness/sources.ts';
 import type { Dice } from '../model/changes.ts';
 
 export const TEST_LIBRARIES = {
-  'state.rkt': base(`(provide count! setting cell)
+  'state.rkt': base(`(provide count! setting cell receiver)
+    ;; A logger holds its receivers weakly.
+    (define receiver (box #f))
     (define count 0) (define (count!) (set! count (add1 count)) count)
     (define setting (make-parameter 1)) (setting 2)
     (define cell (make-thread-cell 1)) (thread-cell-set! cell 2)`),
@@ -58,7 +60,7 @@ const CHANGES = [
   '(begin (print-boolean-long-form #t) (print-pair-curly-braces #t) (print-reader-abbreviations #t))',
   "(namespace-set-variable-value! 'left ID)",
   '(current-namespace (make-base-empty-namespace))',
-  "(make-log-receiver (current-logger) 'debug 'spoilt)",
+  "(set-box! receiver (make-log-receiver (current-logger) 'debug 'spoilt))",
   '(close-input-port (current-input-port))',
   '(current-output-port (open-output-bytes))',
   '(close-output-port (current-error-port))',

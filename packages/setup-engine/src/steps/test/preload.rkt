@@ -23,14 +23,9 @@
 (define in-order null)
 (define collects #f)
 
-;; An import is resolved only once, so no fork would see these, though the workspace could come to replace them.
+;; What installed modules import. The stamp of a test's import covers these, whether or not the test is seen to ask.
 (define imported-by-installed (make-notes))
 (define installed-imports (hash))
-(define (note-installed-imports!)
-  (set! installed-imports (for/hash ([note (notes->report imported-by-installed)]) (values note #t)))
-  (for ([note (in-hash-keys installed-imports)]
-        #:when (case (car note) [(library) (not (core? (cadr note)))] [(module) (caddr note)] [else #f]))
-    (apply note! always-noted note)))
 
 ;; Nothing can replace one of Racket's own libraries.
 (define (core? library)
@@ -70,7 +65,7 @@
               (hash-set! seen name #t)
               (hash-update! users name add1 0)
               (for-each count! (hash-ref imports name))))))))
-  (note-installed-imports!)
+  (set! installed-imports (for/hash ([note (notes->report imported-by-installed)]) (values note #t)))
   (define general-folders
     (append (for/list ([name GENERAL-COLLECTIONS]) (build-path collects name))
             (for*/list ([folder package-folders] [name GENERAL-PACKAGES]) (build-path folder name))))
@@ -94,7 +89,6 @@
          (file-position* (current-error-port))
          (map (lambda (parameter) (parameter)) kernel-parameters)))
 
-;; A library that is imported is among those of `note-installed-imports!`.
 (define (harmless? note)
   (case (car note)
     [(variable kind) #t]

@@ -44,12 +44,6 @@
 
 (define (in-workspace? resolved) (and resolved (path? (file-of resolved)) (within? (file-of resolved) root)))
 
-;; The stamp of a module outside the workspace does not cover a workspace module that it imports.
-(define (note-way-back! resolved)
-  (define importer (current-module-declare-name))
-  (when (and importer (in-workspace? resolved) (not (in-workspace? importer)))
-    (note! always-noted 'module (path->bytes (file-of resolved)))))
-
 ;; In a fork, once the test has begun: the settings under which the modules were loaded.
 (define usual-settings #f)
 (define (hide-preloading!) (set! usual-settings (load-settings)))
@@ -75,9 +69,7 @@
       [(not (current-notes))
        (when (and from load? (resolving?))
          (set! static-imports (hash-set static-imports (cons from path) #t)))
-       (define resolved (loaded (resolve)))
-       (when (and load? (resolving?)) (note-way-back! resolved))
-       resolved]
+       (loaded (resolve))]
       [(and from (hash-ref static-imports (cons from path) #f))
        (parameterize ([current-notes #f]) (resolve))]
       [else
