@@ -12,8 +12,9 @@ export {
   pathsOf,
 } from './input.ts';
 export { importKey, isBytecode } from './observed.ts';
-export { Present, RUN_FILE } from './present.ts';
+export { Present } from './present.ts';
 export { describeMiss, describeObstacle, type Miss, type Obstacle } from './reasons.ts';
+export { beginRun, forThisRun } from './this-run.ts';
 export { type Lapse, lapsesOf, mayLack, type Trace } from './trace.ts';
 export { differingPart, type Parts } from './verify.ts';
 export { type Modules, type World, worldOf } from './world.ts';

@@ -1,6 +1,4 @@
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
-import { RUN_FILE } from '../action/index.ts';
+import { beginRun } from '../action/index.ts';
 import type { StepResult } from '../session/report.ts';
 import type { Session } from '../session/session.ts';
 import { compileStep } from './compile/step.ts';
@@ -18,8 +16,7 @@ const STEPS: SetupStep[] = [unpackStep, preInstallStep, compileStep, launcherSte
 export function build(session: Session, plan: Plan, options: BuildOptions = {}): Promise<StepResult[]> {
   return session.exclusively(options.reporter ?? {}, async () => {
     const run = new Run(session, plan, options);
-    // What could not be seen whole is done again by each command, but not by each of Nx's tasks.
-    if (!options.amongTasks) rmSync(join(session.root, RUN_FILE), { force: true });
+    if (!options.amongTasks) beginRun(session.root);
     await removeOrphans(session);
     for (const { message } of run.involved.flatMap(({ warnings }) => warnings))
       options.reporter?.notice?.(`warning: ${message}`);

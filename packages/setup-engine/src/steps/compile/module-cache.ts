@@ -1,6 +1,5 @@
 // Compiling a module as a cached action. Its result is the bytecode, and its record is the action's trace.
-import { randomUUID } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { writeAtomically } from '@plt/atomic-file';
 import { components, isCertain, sha1, workspacePath } from '@plt/collection-graph';
 import { writtenRoot, type Observation } from '@plt/racket-bridge';
@@ -8,9 +7,9 @@ import {
   Action,
   CHECKOUT_PATH,
   declaredBy,
+  forThisRun,
   inputsOf,
   nameOf,
-  RUN_FILE,
   worldOf,
   type ActionStore,
   type Found,
@@ -155,16 +154,8 @@ export class ModuleCache {
             : { kind: 'changed', input: { kind: 'file', subject: file } },
       });
       this.#noteCompiled(file);
-      if (trace.obstacle?.kind === 'unseen') Object.assign(trace.inputs, this.#thisRun(action));
-      return this.#recordOf(file, result, trace);
+      return this.#recordOf(file, result, forThisRun(action.present, trace));
     };
-  }
-
-  /** Bytecode that may not be reused still has to serve the rest of the command that made it. */
-  #thisRun({ present }: Action<Result>): Trace['inputs'] {
-    const path = this.#freshness.inputs.hashes.absolute(RUN_FILE);
-    if (!existsSync(path)) writeAtomically(path, randomUUID());
-    return present.tableOf([{ kind: 'checkout', subject: 'run' }]);
   }
 
   #recordOf(file: string, result: Result, trace: Trace): ModuleRecord {

@@ -113,7 +113,8 @@ export class Rendering {
     const action = targetsAction(this.#session, manual, { ...prepared, env: this.#environmentOf(manual) });
     const found = await action.find();
     const { verification } = this.#session;
-    if (found && !verification && action.restore(found)) return found.result;
+    // What the manual has written comes back with its pages.
+    if (found && !verification) return found.result;
     if (!found && this.#options.explains) this.#reasons.set(manual, describeMiss(await action.explain()));
     const finish = action.start();
     const [renderer, { targets, observation }] = await this.#load(manual, prepared, true).catch(

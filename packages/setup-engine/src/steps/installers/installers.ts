@@ -7,6 +7,7 @@ import {
   declaredBy,
   describeMiss,
   differingPart,
+  forThisRun,
   importKey,
   inputsOf,
   lapsesOf,
@@ -73,7 +74,7 @@ async function install(
   const last = state.runs[id];
   const [lapse] =
     last?.key === action.key ? lapsesOf(action.present, last.trace, declaredBy(project).inputs) : [];
-  const stands = last?.key === action.key && !last.trace.obstacle && !lapse;
+  const stands = last?.key === action.key && !lapse;
   const verifies = verification?.isNew(`${id} ${action.key}`);
   if (stands && !verifies) return undefined;
 
@@ -107,11 +108,11 @@ async function install(
       state.runs[id] = { key: action.key, trace: found.trace };
       return 'reused';
     }
-    const expected = stands ? last.trace : found?.trace;
+    const expected = stands && !last.trace.obstacle ? last.trace : found?.trace;
     const { notice, explain } = run.reporter ?? {};
     if (explain && !expected) {
       notice?.(`running ${installer.module}`);
-      explain(installer.module, describeMiss(lapse ?? (await action.explain())));
+      explain(installer.module, describeMiss((!last?.trace.obstacle && lapse) || (await action.explain())));
     }
     let trace = await call();
     if (verifies && expected) {
@@ -123,7 +124,7 @@ async function install(
       verification?.note('installer', installer.module, part && `${part} differs`);
       if (part !== undefined) await action.reject();
     }
-    state.runs[id] = { key: action.key, trace };
+    state.runs[id] = { key: action.key, trace: forThisRun(action.present, trace) };
     return 'ran';
   } finally {
     for (const file of changed())

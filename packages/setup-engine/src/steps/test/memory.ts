@@ -1,4 +1,11 @@
-import { inputsOf, pathOf, type Action, type InputTable, type Trace } from '../../action/index.ts';
+import {
+  inputsOf,
+  pathOf,
+  type Action,
+  type Input,
+  type InputTable,
+  type Trace,
+} from '../../action/index.ts';
 import type { Attempt } from './attempt.ts';
 import type { Pass } from './passes.ts';
 
@@ -30,18 +37,22 @@ export class Memory {
       : undefined;
   }
 
-  /** What the tests have `written` themselves is no reason for another round. */
+  /** What the tests have `written` themselves is no reason for another round. A later change to an output is one. */
   keep(
     file: string,
     { key, present }: Action<Pass>,
-    kept: Omit<Kept, 'key'>,
+    { verdict, trace }: Omit<Kept, 'key'>,
     written: ReadonlySet<string>,
   ): void {
-    const { inputs, left = {} } = kept.trace;
     const before = this.#kept.get(file);
-    const own = inputsOf(inputs).filter((input) => written.has(pathOf(input) ?? ''));
-    const earlier = before?.trace === kept.trace ? before.settled : left;
-    const settled = { ...earlier, ...present.tableOf(own) };
-    this.#kept.set(file, { ...kept, key, settled });
+    const isNew = before?.trace !== trace;
+    const isWritten = (input: Input): boolean => written.has(pathOf(input) ?? '');
+    const outputs = Object.keys(trace.outputs ?? {}).map((subject): Input => ({ kind: 'file', subject }));
+    const own = [
+      ...inputsOf(trace.inputs).filter(isWritten),
+      ...outputs.filter((each) => isNew || isWritten(each)),
+    ];
+    const settled = { ...(isNew ? trace.left : before.settled), ...present.tableOf(own) };
+    this.#kept.set(file, { key, verdict, trace, settled });
   }
 }

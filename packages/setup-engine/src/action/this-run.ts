@@ -1,0 +1,22 @@
+// Work that may not be reused still has to serve the rest of the command that did it, and all of Nx's tasks.
+import { randomUUID } from 'node:crypto';
+import { existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeAtomically } from '@plt/atomic-file';
+import { RUN_FILE, type Present } from './present.ts';
+import type { Trace } from './trace.ts';
+
+/** For a checkout's own record of the work. One that was not seen whole then stands until `beginRun`. */
+export function forThisRun(present: Present, trace: Trace): Trace {
+  if (trace.obstacle?.kind !== 'unseen') return trace;
+  const file = join(present.world.root, RUN_FILE);
+  if (!existsSync(file)) writeAtomically(file, randomUUID());
+  return {
+    ...trace,
+    inputs: { ...trace.inputs, ...present.tableOf([{ kind: 'checkout', subject: 'run' }]) },
+  };
+}
+
+export function beginRun(root: string): void {
+  rmSync(join(root, RUN_FILE), { force: true });
+}
