@@ -132,7 +132,7 @@ describe('after each step of a random history, the workspace behaves as a clean 
         if (step > 0) await history.step();
         const { workspace } = history;
         const { success, output } = await build(history);
-        if (step % 100 === 99) console.log(`${front}: ${step + 1} steps`);
+        if (step % 50 === 49) console.log(`${front}: ${step + 1} steps`);
         try {
           await expectAsModelled(workspace, history, success);
           if (success) expect(outputsIn(workspace)).toEqual(outputsOf(history.model));
