@@ -1,6 +1,7 @@
 ;; Runs one of our Racket programs, compiling it only the first time. It is written in the kernel language, which
 ;; takes next to no time to compile. Arguments: for each library and then for the program, its name, its source and
-;; the file for its bytecode; then `--` and the program's own arguments.
+;; the file for its bytecode; then `--` and the program's own arguments. Before all that, and ended by another `--`,
+;; come the modules that the program may have declared later, by calling the variable `plt-declare-on-demand`.
 (module boot '#%kernel
   (#%require (only '#%paramz parameterization-key extend-parameterization))
 
@@ -35,4 +36,10 @@
                    (dynamic-require (list 'quote name) #f))
             (declare-and-run rest)))))
 
-  (declare-and-run (vector->list (current-command-line-arguments))))
+  (define-values (after-dashes) (lambda (words) (if (equal? (car words) "--") (cdr words) (after-dashes (cdr words)))))
+
+  (let-values ([(arguments) (vector->list (current-command-line-arguments))])
+    (if (equal? (car arguments) "--")
+        (void)
+        (namespace-set-variable-value! 'plt-declare-on-demand (lambda () (declare-and-run arguments))))
+    (declare-and-run (after-dashes arguments))))

@@ -23,11 +23,14 @@ export { infoDomainFile, installedSuffixes, readInfoDomain } from './info-domain
 export { Installation, type Stamp, SUPPLEMENT_FOLDER } from './installation.ts';
 export {
   type Effect,
+  isVersion,
   listValue,
   type Observation,
   parseObservation,
   PATH_KINDS,
   type PathKind,
+  takeReport,
+  versionOf,
 } from './observation.ts';
 export { LOAD_SETTINGS, Programs, PROGRAMS_FOLDER } from './programs.ts';
 export { decodePath, encodeRelativePath, readTable } from './tables.ts';

@@ -9,14 +9,19 @@
 ;;   variable   a name that was looked up. VALUE is #f if only `find-executable-path` did so
 ;;   library, module   a collection path or a file that was loaded by name (VALUE is #t), or as the import of another
 ;;              module (#f); it need not exist
-;;   effect     something that cannot be seen whole; see `Effect` in observation.ts
-(provide make-notes notes? noted note! notes->report notes-modules set-notes-modules!
-         normal-path read! read-all! write! remove! current-write-handler)
+;;   effect     something that Racket does not see whole; see `Effect` in observation.ts
+;;   hash, word, read-first, covered, unseen, disturbed   see trace/tracing.rkt
+(provide current-notes make-notes notes? noted note! notes->report notes-modules set-notes-modules!
+         take-for-tracer! add-traced! normal-path read! read-whole! read-all! write! remove! keep-hash! made-by-run?
+         current-write-handler)
+
+;; Those of the code that is running, if it is observed.
+(define current-notes (make-parameter #f))
 
 ;; An immutable table in a box, since a thread that is killed could leave a mutable one locked.
-;; All but modules are also noted in `shared`.
-(struct notes (table shared [modules #:mutable] [wrote? #:mutable]))
-(define (make-notes [shared #f]) (notes (box (hash)) shared (hasheq) #f))
+;; `folders` has the real paths that are known to be no links.
+(struct notes (table [modules #:mutable] [wrote? #:mutable] [folders #:mutable] [on-note #:mutable]))
+(define (make-notes) (notes (box (hash)) (hasheq) #f (hash) #f))
 
 (define (noted into kind name) (hash-ref (unbox (notes-table into)) (cons kind name) #f))
 
@@ -24,103 +29,170 @@
   (define table (notes-table into))
   (let retry ()
     (define old (unbox table))
-    (unless (or (hash-ref old (cons kind name) #f)
-                (box-cas! table old (hash-set old (cons kind name) value)))
-      (retry)))
-  (when (and (notes-shared into) (not (memq kind '(library module))))
-    (note! (notes-shared into) kind name value)))
+    (cond [(hash-ref old (cons kind name) #f) (void)]
+          [(not (box-cas! table old (hash-set old (cons kind name) value))) (retry)]
+          [(notes-on-note into) ((notes-on-note into) (list kind name value))])))
 
 (define (notes->report . all)
   (for*/list ([each (in-list all)] [(key value) (in-hash (unbox (notes-table each)))])
     (list (car key) (cdr key) value)))
+
+;; The tracer goes on from a copy of the run's notes, and the run adds each new note to its own.
+(define (take-for-tracer! into on-note) (set-notes-on-note! into on-note))
+(define (add-traced! into note)
+  (when (eq? (car note) 'write) (changing! into))
+  (apply note! into note))
 
 ;; Values. action/disk.ts works out the same ones.
 
 (define (digest source)
   (apply string-append (for/list ([byte (sha1-bytes source)]) (substring (number->string (+ 256 byte) 16) 1))))
 
-(define (stat path field)
-  (with-handlers ([exn:fail? (lambda (_) #f)]) (hash-ref (file-or-directory-stat path) field)))
-(define (regular? path) (= #o100000 (bitwise-and (or (stat path 'mode) 0) #o170000)))
+(define-syntax-rule (or-false value) (with-handlers* ([exn:fail? not]) value))
+
+(define (stats-of path)
+  (and (or (file-exists? path) (directory-exists? path)) (or-false (file-or-directory-stat path))))
+(define (regular? stats) (and stats (= #o100000 (bitwise-and (hash-ref stats 'mode) #o170000))))
+(define (folder? stats) (and stats (= #o040000 (bitwise-and (hash-ref stats 'mode) #o170000))))
 (define (number-text number) (if number (number->string number) ""))
 
-(define (value-of into kind path)
-  (with-handlers ([exn:fail? (lambda (_) "unreadable")])
-    (case kind
-      [(file) (if (regular? path) (call-with-input-file* path digest) "")]
-      [(kind) (cond [(directory-exists? path) "folder"] [(file-exists? path) "file"] [else ""])]
-      [(size) (number-text (and (regular? path) (file-size path)))]
-      [(mode) (let ([mode (stat path 'mode)]) (number-text (and mode (bitwise-and mode #o7777))))]
-      [(time) (number-text (stat path 'modify-time-seconds))]
-      [(link) (if (link-exists? path) (digest (path->bytes (resolve-path path))) "")]
-      [(list) (if (directory-exists? path) (first-names into path) "")])))
+(define (value-of into kind name [stats (and (not (eq? kind 'link)) (stats-of (bytes->path name)))])
+  (define path (bytes->path name))
+  (define-syntax-rule (or-unreadable value) (with-handlers ([exn:fail? (lambda (_) "unreadable")]) value))
+  (case kind
+    [(file) (cond [(not (regular? stats)) ""]
+                  [(and (notes-on-note into) (old? stats)) (defer-hash! stats)]
+                  [else (or-unreadable (call-with-input-file* path digest))])]
+    [(kind) (cond [(folder? stats) "folder"] [stats "file"] [else ""])]
+    [(size) (number-text (and (regular? stats) (hash-ref stats 'size)))]
+    [(mode) (number-text (and stats (bitwise-and (hash-ref stats 'mode) #o7777)))]
+    [(time) (number-text (and stats (hash-ref stats 'modify-time-seconds)))]
+    [(link) (if (link-exists? path) (or-unreadable (digest (path->bytes (resolve-path path)))) "")]
+    [(list) (if (folder? stats) (or-unreadable (first-names into name)) "")]))
+
+;; A compiler is tens of megabytes, whose hashes the engine has already. So for a file that has not just been changed,
+;; the tracer notes INODE@CHANGE-TIME, and the engine takes its own hash if those are still the same.
+
+(define (old? stats) (< (hash-ref stats 'change-time-seconds) (- (current-seconds) 2)))
+(define (version-of stats)
+  (string-append (number->string (hash-ref stats 'inode)) "@" (number->string (hash-ref stats 'change-time-nanoseconds))))
+(define deferred (make-hash))
+(define (defer-hash! stats)
+  (define version (version-of stats))
+  (hash-set! deferred version #t)
+  version)
+
+;; Before the run itself changes such a file.
+(define (keep-hash! into path)
+  (define stats (and (notes-on-note into) (stats-of path)))
+  (when (and stats (hash-ref deferred (version-of stats) #f))
+    (hash-remove! deferred (version-of stats))
+    (with-handlers ([exn:fail? void])
+      (note! into 'hash (string->bytes/latin-1 (version-of stats)) (call-with-input-file* path digest)))))
 
 ;; The names that a folder had before the run.
 (define (first-names into folder)
-  (define real (if (notes-wrote? into) (real-path into folder #t) folder))
-  (define kept (for/list ([name (directory-list folder)] #:unless (written into (build-path real name))) name))
+  (define real (if (notes-wrote? into) (real-name into folder #t) folder))
+  (define kept
+    (for/list ([name (directory-list (bytes->path folder))]
+               #:unless (written into (path->bytes (build-path (bytes->path real) name))))
+      name))
   (define others
-    (for*/list ([(key value) (in-hash (if (notes-wrote? into) (unbox (notes-table into)) (hash)))]
-                #:when (and (eq? (car key) 'write) (not (eq? value 'new)))
-                [path (in-value (bytes->path (cdr key)))]
-                #:when (equal? (parent-of path) real))
-      (let-values ([(base name folder?) (split-path path)]) name)))
+    (for/list ([(key value) (in-hash (if (notes-wrote? into) (unbox (notes-table into)) (hash)))]
+               #:when (and (eq? (car key) 'write) (not (eq? value 'new)) (equal? (parent-of (cdr key)) real)))
+      (let-values ([(base name _) (split-path (bytes->path (cdr key)))]) name)))
   (map path->bytes (append kept others)))
 
-;; Paths
+;; Paths. A name is the bytes of a `normal-path`.
 
 (define (normal-path path)
   (define simple (simplify-path (path->complete-path path)))
-  (define-values (base name folder?) (split-path simple))
-  (if (and folder? (path? base)) (build-path base name) simple))
+  (define-values (base name ends-in-separator?) (split-path simple))
+  (if (and ends-in-separator? (path? base)) (build-path base name) simple))
 
-(define (parent-of path)
-  (define-values (base name folder?) (split-path path))
-  (and (path? base) (normal-path base)))
+(define unix? (eq? (system-path-convention-type) 'unix))
+(define (last-separator name)
+  (for/first ([at (in-range (sub1 (bytes-length name)) -1 -1)] #:when (eq? (bytes-ref name at) 47)) at))
 
-(define (written into path) (noted into 'write (path->bytes path)))
+(define (parent-of name)
+  (cond [unix? (and (> (bytes-length name) 1) (subbytes name 0 (max 1 (last-separator name))))]
+        [else (define-values (base last _) (split-path (bytes->path name)))
+              (and (path? base) (path->bytes (normal-path base)))]))
+
+(define (moved-to folder name)
+  (define-values (base last _) (split-path (bytes->path name)))
+  (path->bytes (build-path (bytes->path folder) last)))
+
+(define (written into name) (noted into 'write name))
 
 ;; Whether the run has made or emptied the path, or a folder around it.
-(define (own? into path)
-  (and path (or (memq (written into path) '(new emptied)) (own? into (parent-of path))) #t))
+(define (own? into name)
+  (and name (or (memq (written into name) '(new emptied)) (own? into (parent-of name))) #t))
+
+(define (made-by-run? into path) (and (notes-wrote? into) (own? into (real-name into (path->bytes path) #t))))
 
 (define MOST-LINKS 40)
 
 ;; The path without links, the last one included if `follow?`. Each link that is not the run's own is an input.
-(define (real-path into path follow? [links 0])
-  (define-values (base name folder?) (split-path path))
+(define (real-name into name follow? [links 0])
+  (define parent (parent-of name))
   (cond
-    [(or (not (path? base)) (regexp-match? #rx#"^/(dev|proc)/" (path->bytes path))) path]
+    [(or (not parent) (hash-ref (notes-folders into) name #f) (regexp-match? #rx#"^/(dev|proc)/" name)) name]
     [else
-     (define folder (real-path into (parent-of path) #t links))
-     (define here (build-path folder name))
-     (cond
-       [(and follow? (< links MOST-LINKS) (link-exists? here))
-        (unless (own? into here) (note! into 'link (path->bytes here) (value-of into 'link here)))
-        (real-path into (normal-path (path->complete-path (resolve-path here) folder)) #t (add1 links))]
+     (define folder (real-name into parent #t links))
+     (define here (if (equal? folder parent) name (moved-to folder name)))
+     (case (and follow? (< links MOST-LINKS) (type-of here))
+       [(link directory-link)
+        (unless (own? into here) (note! into 'link here (value-of into 'link here)))
+        (define target (path->complete-path (resolve-path (bytes->path here)) (bytes->path folder)))
+        (real-name into (path->bytes (normal-path target)) #t (add1 links))]
+       [(directory) (set-notes-folders! into (hash-set (notes-folders into) here #t)) here]
        [else here])]))
+
+;; Racket raises an error for a path that leads through a file, or through a folder that may not be entered.
+(define (type-of name) (or-false (file-or-directory-type (bytes->path name))))
 
 ;; Reading and writing. Each takes a `normal-path`, and is called before the access.
 
 (define (read! into path . kinds)
   (for ([kind (in-list kinds)] #:unless (noted into kind (path->bytes path)))
-    (define real (if (notes-wrote? into) (real-path into path (not (eq? kind 'link))) path))
-    ;; The name that was given is the better one, unless it is the run's own link to what is not.
-    (define name (if (and (notes-wrote? into) (own? into path)) real path))
-    (when (notes-wrote? into) (read-what-was! into real))
-    (unless (and (notes-wrote? into) (settled? into real kind))
-      (note! into kind (path->bytes name) (value-of into kind name)))))
+    (note-unsettled! into (path->bytes path) (list kind) (lambda (kind name) (value-of into kind name)))))
 
-(define (read-what-was! into path)
-  (for ([was '(was-kind was-file was-link)] [kind '(kind file link)])
-    (define value (noted into was (path->bytes path)))
-    (when value (note! into kind (path->bytes path) value)))
-  (when (parent-of path) (read-what-was! into (parent-of path))))
+;; The files that traced programs have opened to read, by their inodes.
+(define opened (make-hasheqv))
+
+;; All that a program may have learnt by opening a path or asking for its status, except for its times.
+;; Gives whether something is there that is neither a plain file nor a folder.
+(define (read-whole! into path #:opens? [opens? #f])
+  (define stats (stats-of path))
+  (when (and opens? stats) (hash-set! opened (hash-ref stats 'inode) #t))
+  (note-unsettled! into (path->bytes path)
+                   (cond [(regular? stats) '(file mode)] [stats '(kind mode)] [else '(kind)])
+                   (lambda (kind name) (value-of into kind name stats)))
+  (and stats (not (regular? stats)) (not (folder? stats))))
+
+(define (note-unsettled! into given kinds value)
+  (define wrote? (notes-wrote? into))
+  (define real (if wrote? (real-name into given (not (memq 'link kinds))) given))
+  ;; The name that was given is the better one, unless it is the run's own link to what is not.
+  (define name (if (and (not (equal? real given)) (own? into given)) real given))
+  (when wrote? (read-what-was! into real))
+  (unless (and wrote? (own? into (parent-of real)))
+    (for ([kind (in-list kinds)] #:unless (or (noted into kind name) (settled? (written into real) kind)))
+      (note! into kind name (value kind name)))))
+
+(define (read-what-was! into name)
+  (when (written into name)
+    (for ([was '(was-kind was-file was-link)] [kind '(kind file link)])
+      (define value (noted into was name))
+      (when value (note! into kind name value))))
+  (define parent (parent-of name))
+  (when parent (read-what-was! into parent)))
 
 ;; Whether the run's own writes, with what was noted at the first of them, decide the value.
-(define (settled? into path kind)
-  (case (and (not (own? into (parent-of path))) (or (written into path) 'untouched))
-    [(#f new) #t]
+(define (settled? write kind)
+  (case write
+    [(new) #t]
     [(emptied) (not (eq? kind 'mode))]
     [(changed) (memq kind '(file size kind time))]
     [else #f]))
@@ -128,6 +200,7 @@
 ;; A folder that is moved can be read under its new name.
 (define (read-all! into path)
   (read! into path 'kind 'file 'link)
+  (keep-hash! into path)
   (when (and (directory-exists? path) (not (link-exists? path)))
     (read! into path 'list)
     (for ([inner (directory-list path #:build? #t)]) (read-all! into inner))))
@@ -135,34 +208,44 @@
 ;; Called with the real path before the first write to it.
 (define current-write-handler (make-parameter void))
 
-(define (writable? path)
-  (with-handlers ([exn:fail? (lambda (_) #f)]) (memq 'write (file-or-directory-permissions path))))
+(define (writable? name) (or-false (memq 'write (file-or-directory-permissions (bytes->path name)))))
 
-(define (note-write! into path how)
-  ((current-write-handler) path)
-  (when (parent-of path) (read! into (parent-of path) 'kind))
+(define (changing! into)
   (set-notes-wrote?! into #t)
-  (note! into 'write (path->bytes path) how))
+  (set-notes-folders! into (hash)))
+
+(define (note-write! into name how)
+  ((current-write-handler) (bytes->path name))
+  (when (parent-of name) (read! into (bytes->path (parent-of name)) 'kind))
+  (define stats (and (notes-on-note into) (stats-of (bytes->path name))))
+  (when stats (keep-hash! into (bytes->path name)))
+  (when (and (regular? stats) (hash-ref opened (hash-ref stats 'inode) #f)) (note! into 'read-first name))
+  (changing! into)
+  (note! into 'write name how))
 
 ;; With `empties?`, the access keeps nothing of a file that is there. Any other hangs on what the path was.
 (define (write! into given #:empties? [empties? #f] #:follow? [follow? #t])
-  (define path (real-path into given follow?))
-  (unless (written into path)
-    (define type (file-or-directory-type path))
-    (define emptied? (and empties? (or (not type) (and (eq? type 'file) (regular? path) (writable? path)))))
-    (define (note-was! was kind) (note! into was (path->bytes path) (value-of into kind path)))
-    (unless (or emptied? (own? into path))
-      (note-was! 'was-kind 'kind)
-      (when (eq? type 'file) (note-was! 'was-file 'file))
-      (when (memq type '(link directory-link)) (note-was! 'was-link 'link)))
-    (note-write! into path (cond [(not type) 'new] [emptied? 'emptied] [else 'changed]))))
+  (define name (real-name into (path->bytes given) follow?))
+  (define path (bytes->path name))
+  (cond
+    [(written into name) (unless follow? (changing! into))]
+    [else
+     (define type (type-of name))
+     (define emptied? (and empties? (or (not type) (and (eq? type 'file) (regular? (stats-of path)) (writable? name)))))
+     (define (note-was! was kind) (note! into was name (value-of into kind name)))
+     (unless (or emptied? (own? into name))
+       (note-was! 'was-kind 'kind)
+       (when (eq? type 'file) (note-was! 'was-file 'file))
+       (when (memq type '(link directory-link)) (note-was! 'was-link 'link)))
+     (note-write! into name (cond [(not type) 'new] [emptied? 'emptied] [else 'changed]))]))
 
 ;; `folder?` says which of the two the access can remove.
 (define (remove! into given folder?)
-  (define path (real-path into given #f))
-  (define type (file-or-directory-type path))
+  (define name (real-name into (path->bytes given) #f))
+  (define path (bytes->path name))
+  (define type (type-of name))
   (read! into path 'kind 'link)
   (when (and folder? (eq? type 'directory)) (read! into path 'list))
-  (when (and type (not (written into path)) (eq? folder? (eq? type 'directory)))
-    (define succeeds? (and (writable? (parent-of path)) (or (not folder?) (null? (directory-list path)))))
-    (note-write! into path (if succeeds? 'emptied 'changed))))
+  (when (and type (not (written into name)) (eq? folder? (eq? type 'directory)))
+    (define succeeds? (and (writable? (parent-of name)) (or (not folder?) (null? (directory-list path)))))
+    (note-write! into name (if succeeds? 'emptied 'changed))))

@@ -1,12 +1,14 @@
+import { rmSync } from 'node:fs';
+import { readIfPresent } from '@plt/atomic-file';
 import { isIgnoredFolder, sha1 } from '@plt/collection-graph';
-import { itemsOf, symbolName, textOf, type Datum } from '@plt/sexp';
+import { itemsOf, readAll, ReadError, symbolName, textOf, type Datum } from '@plt/sexp';
 
 export const PATH_KINDS = ['file', 'list', 'kind', 'size', 'mode', 'time', 'link'] as const;
 export type PathKind = (typeof PATH_KINDS)[number];
 
 /**
- * `network`: any use of it but a server that the run has started itself. `unwatched`: this Racket does not let variables,
- * places and foreign libraries be seen.
+ * What Racket does not see whole, and no tracer has covered. `network`: any use of it but a server that the run has
+ * started itself. `unwatched`: this Racket does not let variables, places and foreign libraries be seen.
  */
 export type Effect = 'subprocess' | 'network' | 'place' | 'foreign' | 'variable-names' | 'unwatched';
 
@@ -29,6 +31,37 @@ export interface Observation {
    */
   modules: { kind: 'lib' | 'file'; path: string; byName: boolean }[];
   effects: Effect[];
+  /** Why no tracer has covered the effects, such as `the tracer was killed`. */
+  untraced?: string;
+  /** Set if the tracer has seen code that reads variables without telling. */
+  traced?: {
+    /** `library`: all of that code was in the foreign libraries that Racket's distribution loads. */
+    code: 'library' | 'program';
+    /** Words that could name a variable, from programs' arguments and from files that the run wrote and read. */
+    words: string[];
+    /** Those of `written` that it had opened to read before. */
+    readFirst: string[];
+  };
+  /** How tracing may have changed what the run did. A failure may then not be its own. */
+  disturbed?: string;
+}
+
+const TRACEABLE: string[] = ['subprocess', 'place', 'foreign', 'network'] satisfies Effect[];
+
+/** For a file that has not just been changed, the tracer gives a value of this form in place of the hash. */
+export const versionOf = ({ ino, ctimeNs }: { ino: bigint; ctimeNs: bigint }): string => `${ino}@${ctimeNs}`;
+export const isVersion = (value: string): boolean => /^\d+@\d+$/.test(value);
+
+/** What one of our programs has written to a file, which is then removed. Undefined unless it is whole. */
+export function takeReport(file: string): Datum | undefined {
+  try {
+    return readAll(readIfPresent(file)?.toString() ?? '', file)[0];
+  } catch (error) {
+    if (error instanceof ReadError) return undefined;
+    throw error;
+  } finally {
+    rmSync(file, { force: true });
+  }
 }
 
 /** Reads what `notes->report` gives. */
@@ -43,6 +76,14 @@ export function parseObservation(report: Datum | undefined): Observation {
     modules: [],
     effects: [],
   };
+  const ofTracer: Record<string, string[]> = {
+    covered: [],
+    unseen: [],
+    disturbed: [],
+    word: [],
+    'read-first': [],
+  };
+  const hashes = new Map<string, string>();
   for (const note of itemsOf(report) ?? []) {
     const [head, subject, value] = itemsOf(note) ?? [];
     const [kind, name] = [symbolName(head), textOf(subject) ?? ''];
@@ -53,13 +94,38 @@ export function parseObservation(report: Datum | undefined): Observation {
     } else if (kind === 'variable' && !byName) seen.searchedPath = true;
     else if (kind === 'variable') seen.variables.push(name);
     else if (kind === 'effect') seen.effects.push(name as Effect);
+    else if (kind === 'hash') hashes.set(name, valueOf(value));
+    else if (kind !== undefined && kind in ofTracer) ofTracer[kind]?.push(name);
     else if (kind === 'library') seen.modules.push({ kind: 'lib', path: name, byName });
     else if (kind === 'module') seen.modules.push({ kind: 'file', path: name, byName });
     else if (kind?.startsWith('was-'))
       seen.found.push({ kind: kind.slice('was-'.length) as PathKind, path: name, value: valueOf(value) });
     else seen.paths.push({ kind: kind as PathKind, path: name, value: valueOf(value) });
   }
-  return seen;
+  for (const read of [...seen.paths, ...seen.found]) read.value = hashes.get(read.value) ?? read.value;
+  return withTracing(seen, ofTracer);
+}
+
+function withTracing(
+  seen: Observation,
+  {
+    covered = [],
+    unseen = [],
+    disturbed = [],
+    word = [],
+    'read-first': readFirst = [],
+  }: Record<string, string[]>,
+): Observation {
+  const all: string[] = seen.effects;
+  const whole = covered.length > 0 && unseen.length === 0;
+  const code = (['program', 'library'] as const).find((each) => covered.includes(each));
+  return {
+    ...seen,
+    effects: seen.effects.filter((name: string) => name !== 'traced' && !(whole && TRACEABLE.includes(name))),
+    ...(unseen.length > 0 && { untraced: unseen.sort()[0] }),
+    ...(code && all.includes('traced') && { traced: { code, words: word, readFirst } }),
+    ...(disturbed.length > 0 && { disturbed: disturbed.sort()[0] }),
+  };
 }
 
 function valueOf(value: Datum | undefined): string {

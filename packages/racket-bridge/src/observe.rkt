@@ -1,27 +1,28 @@
 #lang racket/base
 ;; Sees what running code uses, and takes the notes of notes.rkt. Our programs get it with (require 'plt-observe),
 ;; call `observe!` once, and set `current-notes`.
-(require ffi/unsafe/vm 'plt-notes (only-in '#%network tcp-addresses))
-(provide observe! make-notes current-notes current-source-notes current-effect-handler resolving?
-         note! notes->report)
+(require ffi/unsafe/vm (except-in 'plt-notes notes->report) 'plt-tracing
+         (only-in '#%kernel symbol->immutable-string)
+         (only-in '#%linklet compile-linklet instantiate-linklet make-instance)
+         (only-in '#%network tcp-addresses))
+(provide observe! make-notes current-notes current-effect-handler resolving? note! notes->report wrap-primitives!)
 
-(define current-notes (make-parameter #f))
-;; For what a module uses while it is compiled in memory. Default: the notes of the code that asked for it.
-(define current-source-notes (make-parameter #f))
 ;; Called with an effect and its subject before it happens, with no notes taken. `write` and `listen` count as such here.
 (define current-effect-handler (make-parameter void))
 ;; While Racket finds and declares a module: the notes that were current, or #t.
 (define resolving? (make-parameter #f))
 
-(define outer-guard (current-security-guard))
+(define outer-guard (make-security-guard (current-security-guard) announce-read! void void))
 (define-syntax-rule (with-notes into body ...)
   (let ([into (current-notes)])
     (when into
       (parameterize ([current-notes #f] [current-security-guard outer-guard]) body ...))))
 
-(define (effect! into name [subject #f])
+;; `by` says whose code the tracer is to see; see `covered` in tracing.rkt.
+(define (effect! into name [subject #f] [by #"program"])
   (note! into 'effect (string->bytes/utf-8 (symbol->string name)))
-  ((current-effect-handler) name subject))
+  ((current-effect-handler) name subject)
+  (when by (trace! into by)))
 
 ;; Files
 
@@ -36,9 +37,12 @@
           #:follow? (not (memq who '(rename-file-or-directory make-file-or-directory-link make-directory)))))
 
 (define (on-file who given modes)
+  (unless (current-notes) (announce-write! who given modes))
   (when (and given (not (eq? who 'simplify-path)))
     (with-notes into
       (define path (normal-path given))
+      (catch-up! into)
+      (when (eq? who 'sqlite3-connect) (effect! into 'foreign path))
       (cond
         [(memq 'execute modes) (effect! into 'subprocess path)]
         ;; OpenSSL picks files from a folder of certificates for itself.
@@ -69,8 +73,9 @@
 (define (on-network who host port role)
   (with-notes into
     (if (or (eq? who 'tcp-listen) (and (memq who '(tcp-connect tcp-connect/enable-break)) (own-server? host port)))
-        ((current-effect-handler) 'listen port)
-        (effect! into 'network host))))
+        ;; Racket looks up addresses in a thread that stays, and the server may be for a subprocess.
+        (begin ((current-effect-handler) 'listen port) (prepare-to-trace! into))
+        (effect! into 'network host #"racket"))))
 
 ;; Modules
 
@@ -129,7 +134,7 @@
 (define ((noting-load standard) path name)
   (define asker (resolving?))
   (if (and (notes? asker) (not (regexp-match? #rx#"[.]zo$" (path->bytes path))))
-      (parameterize ([current-notes (or (current-source-notes) asker)] [resolving? #f]) (standard path name))
+      (parameterize ([current-notes asker] [resolving? #f]) (standard path name))
       (standard path name)))
 
 ;; Primitives that no security guard covers. Compiled code reaches each through one of Chez Scheme's symbols, whose
@@ -139,34 +144,59 @@
   (define value-of (vm-eval '($primitive $top-level-value)))
   (define set-value! (vm-eval '($primitive $set-top-level-value!)))
   (define bound? (vm-eval '($primitive $top-level-bound?)))
-  (define by-primitive (for/hasheq ([(name watch) watchers]) (values (vm-primitive name) watch)))
+  (define wrappers
+    (for/hasheq ([(name watch) watchers])
+      (define primitive (vm-primitive name))
+      (values primitive
+              (procedure-reduce-arity-mask (watch primitive) (procedure-arity-mask primitive) (object-name primitive)))))
+  (define (wrap-in-table! table)
+    (for ([name (in-hash-keys watchers)])
+      (define wrapper (hash-ref wrappers (hash-ref table name #f) #f))
+      (when wrapper (hash-set! table name wrapper))))
   (for ([symbol (in-list ((vm-primitive 'oblist)))] #:when (bound? symbol))
-    (define primitive (value-of symbol))
-    (define watch (and (procedure? primitive) (hash-ref by-primitive primitive #f)))
-    (when watch
-      (set-value! symbol
-                  (procedure-reduce-arity-mask
-                   (watch primitive)
-                   (procedure-arity-mask primitive)
-                   (object-name primitive))))))
+    (define value (value-of symbol))
+    (cond [(not (procedure? value)) (void)]
+          [(hash-ref wrappers value #f) => (lambda (wrapper) (set-value! symbol wrapper))]
+          [(string=? (symbol->immutable-string symbol) "install-linklet-primitive-tables!")
+           (for-each wrap-in-table! (tables-of-primitives value))])))
 
-;; `net/url` brings in Racket's TLS libraries, so many programs have them. They read no file without telling the guard.
-(define TLS-BODY
-  (let* ([base (resolved-module-path-name (module-path-index-resolve (module-path-index-join 'racket/base #f)))]
-         [collects (regexp-replace #rx"racket/base[.]rkt$" (path->string base) "")]
-         [other-systems (if (eq? (system-type) 'unix) "|net/(win32|osx)-ssl[.]|ffi/unsafe/(objc|ns[a-z]+)[.]" "")])
-    (regexp (string-append "^body of \"" (regexp-quote collects) "(openssl/" other-systems ")"))))
+;; Racket interprets a module's own macros, and its interpreter finds primitives in a table that one closure holds.
+(define (tables-of-primitives closure)
+  (define free-variables
+    (vm-eval '(lambda (closure)
+                (map (lambda (index) (($primitive 3 $closure-ref) closure index))
+                     (iota (($primitive $code-free-count) (($primitive $closure-code) closure)))))))
+  (for*/list ([variable (in-list (free-variables closure))]
+              [table (in-value (if (pair? variable) (car variable) variable))]
+              #:when (and (hash? table) (not (immutable? table)) (eq? (hash-ref table 'cons #f) (vm-primitive 'cons))))
+    table))
 
-(define (instantiating-tls?)
-  (for*/first ([frame (continuation-mark-set->context (current-continuation-marks))]
-               [name (in-value (format "~a" (car frame)))]
-               #:when (regexp-match? #rx"^body of " name))
-    (regexp-match? TLS-BODY name)))
+;; Racket's own libraries that load a foreign one, by the module whose body does so.
+(define (bodies . patterns)
+  (regexp (string-append "^body of \".*/(" (car patterns)
+                         (apply string-append (for/list ([each (cdr patterns)]) (string-append "|" each))) ")")))
+
+;; `net/url` and `racket/random` bring these into many programs. They read no file without telling the guard.
+(define READING-NOTHING
+  (apply bodies "collects/openssl/" "web-server-lib/web-server/stuffers/hmac-sha1[.]"
+         (if (eq? (system-type) 'unix)
+             '("collects/(net/(win32|osx)-ssl|ffi/unsafe/(objc|ns[a-z]+)|racket/private/windows-rand)[.]")
+             '("collects/racket/private/windows-rand[.]"))))
+
+;; These read only what is installed on the machine, such as fonts. SQLite tells the guard when it opens a database.
+(define READING-INSTALLED
+  (bodies "draw-lib/racket/draw/" "math-lib/math/private/bigfloat/" "collects/db/private/sqlite3/ffi[.]"))
 
 (define (on-foreign into arguments)
-  (if (instantiating-tls?)
+  (define body
+    (for*/first ([frame (continuation-mark-set->context (current-continuation-marks))]
+                 [name (in-value (format "~a" (car frame)))]
+                 #:when (regexp-match? #rx"^body of " name))
+      (regexp-replace* #rx"\\\\+" name "/")))
+  (define (in? bodies) (and body (regexp-match? bodies body)))
+  (if (in? READING-NOTHING)
       ((current-effect-handler) 'foreign (car arguments))
-      (effect! into 'foreign (car arguments))))
+      (effect! into 'foreign (car arguments) (if (in? READING-INSTALLED) #"library" #"program"))))
 
 (define (on-variable into arguments)
   (define name (cadr arguments))
@@ -205,7 +235,7 @@
 
 (define watchers
   (for*/hasheq ([entry `((,(before on-variable) environment-variables-ref)
-                         (,(before (lambda (into _) (effect! into 'variable-names))) environment-variables-names)
+                         (,(before (lambda (into _) (effect! into 'variable-names #f #f))) environment-variables-names)
                          (,(before (lambda (into _) (effect! into 'place))) dynamic-place)
                          (,(before on-foreign) ffi-lib ffi-obj)
                          (,(before on-time-zone) seconds->date)
@@ -215,7 +245,8 @@
                          (,(before on-open) open-output-file open-input-output-file call-with-output-file
                           with-output-to-file)
                          (,(before on-copy) copy-file rename-file-or-directory)
-                         (,keeping-port tcp-listen))]
+                         (,keeping-port tcp-listen)
+                         (,counting-time-before-fork current-process-milliseconds))]
                 [name (cdr entry)])
     (values name (car entry))))
 
@@ -223,8 +254,12 @@
   (with-handlers ([exn:fail? (lambda (_) #f)])
     (define trial (make-notes))
     (wrap-primitives! watchers)
-    (parameterize ([current-notes trial]) (getenv "PATH"))
-    (noted trial 'variable #"PATH")))
+    (define interpreted
+      (compile-linklet '(linklet () () (environment-variables-ref (current-environment-variables) #"HOME")) #f #f #f '(quick)))
+    (parameterize ([current-notes trial])
+      (getenv "PATH")
+      (instantiate-linklet interpreted null (make-instance 'trial)))
+    (and (noted trial 'variable #"PATH") (noted trial 'variable #"HOME"))))
 
 ;; Sets the parameters of the calling thread. Returns notes that count for every result of this process.
 (define (observe!)

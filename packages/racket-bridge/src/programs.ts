@@ -4,13 +4,14 @@ import { fileURLToPath } from 'node:url';
 import { readIfPresent, writeAtomically } from '@plt/atomic-file';
 import { makeStateFolder, sha1, STATE_FOLDER } from '@plt/collection-graph';
 import type { Lookup, Store } from '@plt/result-store';
+import { TRACER, TRACING } from './trace/modules.ts';
 
 export const PROGRAMS_FOLDER = `${STATE_FOLDER}/racket`;
 /** A library that several programs list. */
 export const LOAD_SETTINGS = new URL('./load-settings.rkt', import.meta.url);
 const HASH_BYTES = 20;
 const BOOT = new URL('./boot.rkt', import.meta.url);
-const OBSERVE = [new URL('./notes.rkt', import.meta.url), new URL('./observe.rkt', import.meta.url)];
+const OBSERVE = [new URL('./notes.rkt', import.meta.url), TRACING, new URL('./observe.rkt', import.meta.url)];
 
 /**
  * Racket's arguments to run one of our programs from bytecode that is kept in the workspace. A program stands
@@ -23,19 +24,29 @@ function programArguments(
   { identity }: { identity: string },
   program: URL,
   libraries: URL[] = [],
-): string[] {
+): { boot: string; onDemand: string[]; atStart: string[] } {
   makeStateFolder(root);
   const own = [...libraries, program];
   const observes = own.some((module) => readFileSync(module, 'utf8').includes("'plt-observe"));
   const boot = copyOf(root, BOOT);
-  let beneath = identity + basename(boot);
-  const modules = [...(observes ? OBSERVE : []), ...own].flatMap((module) => {
-    const source = copyOf(root, module);
-    beneath = sha1(beneath + basename(source)).slice(0, 12);
-    return [`plt-${nameOf(module)}`, source, join(root, PROGRAMS_FOLDER, `${nameOf(module)}-${beneath}.zo`)];
-  });
-  // With `-u`, the program's name would be that of boot.rkt.
-  return ['-t', boot, '--', ...modules, '--'];
+  const argumentsOf = (modules: URL[]): string[][] => {
+    let beneath = identity + basename(boot);
+    return modules.map((module) => {
+      const source = copyOf(root, module);
+      beneath = sha1(beneath + basename(source)).slice(0, 12);
+      return [
+        `plt-${nameOf(module)}`,
+        source,
+        join(root, PROGRAMS_FOLDER, `${nameOf(module)}-${beneath}.zo`),
+      ];
+    });
+  };
+  const onDemand = observes ? argumentsOf([...OBSERVE, ...TRACER]).slice(OBSERVE.length) : [];
+  return {
+    boot,
+    onDemand: onDemand.flat(),
+    atStart: argumentsOf([...(observes ? OBSERVE : []), ...own]).flat(),
+  };
 }
 
 /**
@@ -75,21 +86,27 @@ export class Programs {
     program: URL,
     libraries: URL[] = [],
   ): Promise<string[]> {
-    const args = programArguments(this.#root, toolchain, program, libraries);
+    const { boot, onDemand, atStart } = programArguments(this.#root, toolchain, program, libraries);
+    await Promise.all([this.#restore(atStart), this.#restore(onDemand)]);
+    // With `-u`, the program's name would be that of boot.rkt.
+    return ['-t', boot, '--', ...onDemand, '--', ...atStart, '--'];
+  }
+
+  async #restore(args: string[]): Promise<void> {
     const files = args.filter((word) => word.endsWith('.zo'));
     const unusable = new Map(files.map((file) => [file, readIfPresent(file)]));
     for (const [file, bytecode] of unusable)
       if (isWhole(bytecode)) unusable.delete(file);
       else if (bytecode) rmSync(file, { force: true });
-    if (unusable.size === 0) return args;
+    if (unusable.size === 0) return;
     const key = files.map((file) => basename(file)).join();
+    if (this.#unstored.has(key)) return;
     const lookup = await this.#store.find<null>({ key: ['program', key], present: () => '' });
     if (!lookup.found) this.#unstored.set(key, { lookup, files });
     for (const file of unusable.keys()) {
       const bytecode = lookup.found?.files[basename(file)];
       if (isWhole(bytecode)) writeAtomically(file, bytecode);
     }
-    return args;
   }
 
   /** Stores what Racket has compiled since. */

@@ -32,6 +32,7 @@ export { type TestCommand, testWorkspace } from './setup/tests.ts';
 export { build } from './steps/build.ts';
 export { checkDeps, isChecked } from './steps/check-deps/check-deps.ts';
 export { cleanProject } from './steps/clean/clean.ts';
+export { runCached } from './steps/command/cached-command.ts';
 export { openFreshness } from './steps/compile/compile.ts';
 export { builtElsewhere, removeOutdatedBytecode } from './steps/compile/outdated.ts';
 export { startAhead } from './steps/compile/start-ahead.ts';

@@ -11,6 +11,13 @@ export function replacedKey(name: string, target: TargetConfiguration | undefine
   // Should a user have `setup` cached under a key of their own, the hook after the tasks checks the bytecode in its place.
   if (!target?.cache || target.options?.step === 'setup') return undefined;
   const { inputs = [], dependsOn = [], executor, metadata } = target;
+  if (executor?.endsWith(':exec'))
+    return new UserError(
+      `\`${name}\` has \`cache: true\`, so Nx could replay it after a file that it read has changed`,
+      {
+        hint: 'set `cache` to false for it; the executor keeps its own results',
+      },
+    );
   if (
     inputs.some(
       (input) => typeof input === 'object' && 'runtime' in input && input.runtime === NEVER_REPEATS.runtime,

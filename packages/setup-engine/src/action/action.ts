@@ -8,6 +8,7 @@ import { differingOutputs, restoreOutputs } from './outputs.ts';
 import { Present, UNKNOWN_BYTECODE } from './present.ts';
 import type { Miss, Obstacle } from './reasons.ts';
 import { goneElsewhere, traceOf, type Trace } from './trace.ts';
+import { changedVariable, eachVariable } from './variables.ts';
 import type { Modules, World } from './world.ts';
 
 export type ActionStore = Pick<Store, 'find' | 'prefetch' | 'note' | 'replaceNote' | 'isBypassed'>;
@@ -43,6 +44,8 @@ export interface Outcome<Result> {
   inputs?: Input[];
   /** Set if the step knows a reason not to keep the result. */
   obstacle?: Obstacle;
+  /** The result also holds for the files as the run has left them, so that it need not run once more to learn that. */
+  standsAsLeft?: boolean;
 }
 
 export interface Found<Result> {
@@ -62,6 +65,8 @@ interface LastRun {
   inputs: InputTable;
   /** Of the workspace's modules that it depended on. */
   sources: InputTable;
+  /** If it depended on the whole environment. Only here is each kept apart, since a short secret's hash gives it away. */
+  variables?: InputTable;
   obstacle?: Obstacle;
 }
 
@@ -182,7 +187,9 @@ export class Action<Result> {
       if (texts.some((text) => Buffer.from(text.buffer, text.byteOffset, text.length).includes(root)))
         Object.assign(trace.inputs, this.present.tableOf([CHECKOUT_PATH]));
       if (!trace.obstacle) await this.#save(trace, result, all);
-      this.#noteRun(trace);
+      const asLeft = !trace.obstacle && outcome.standsAsLeft ? this.#asLeft(trace) : undefined;
+      if (asLeft) await this.#save(asLeft, result, all);
+      this.#noteRun(asLeft ?? trace);
       return trace;
     };
   }
@@ -206,9 +213,20 @@ export class Action<Result> {
     // A stamp changes with any module that it covers, and the one that was edited is the better answer.
     if ((part !== undefined && part === this.#work.module) || input?.kind === 'module')
       input = this.present.changedIn(last.sources)[0] ?? input;
+    if (input?.kind === 'environment') input = changedVariable(this.present, last.variables) ?? input;
     if (input) return { kind: 'input', input };
     if (part !== undefined) return { kind: 'key', part };
     return last.obstacle ? { kind: 'unstored', obstacle: last.obstacle } : otherwise;
+  }
+
+  #asLeft({ left, found, ...trace }: Trace): Trace | undefined {
+    if (!left && !found) return undefined;
+    this.#asked = {};
+    return {
+      ...trace,
+      inputs: { ...trace.inputs, ...left },
+      found: found && this.present.tableOf(inputsOf(found)),
+    };
   }
 
   #valueOf(input: Input): string | Promise<string> {
@@ -258,6 +276,7 @@ export class Action<Result> {
       key: this.#hashedKey(),
       inputs: { ...inputs, ...found },
       sources: this.present.tableOf(sources.map((subject) => ({ kind: 'file', subject }))),
+      variables: eachVariable(this.present, inputs),
       obstacle,
     };
     this.#store.replaceNote(['last run', name], Buffer.from(JSON.stringify(last)));

@@ -6,7 +6,8 @@ export type Input =
   /** A path from the workspace root, an absolute one, or `//PLACE/PATH` (see places.ts). A `tree` is all beneath it. */
   | { kind: PathKind | 'tree'; subject: string }
   | { kind: 'variable'; subject: string }
-  | { kind: 'environment'; subject: 'names' | 'values' }
+  /** `program` and `library`: the variables that traced code of that kind may read; see variables.ts. */
+  | { kind: 'environment'; subject: 'names' | 'values' | 'program' | 'library' }
   /** Where PATH has a program of this name. */
   | { kind: 'program'; subject: string }
   /** By the key of an import: its bytecode, with all that it requires. */
@@ -70,7 +71,7 @@ export function describeInput({ kind, subject }: Input): string {
     mode: `the mode of ${path}`,
     time: `the time of ${path}`,
     variable: `the environment variable ${subject}`,
-    environment: 'the whole environment',
+    environment: subject === 'names' ? 'the list of environment variables' : 'the environment',
     program: `the place of ${subject} on PATH`,
     module: subject.replace(/^lib:/, ''),
     collection: `the place of the collection ${subject}`,

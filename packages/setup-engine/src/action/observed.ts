@@ -5,6 +5,7 @@ import type { Observation } from '@plt/racket-bridge';
 import { LIBRARY } from '../session/inputs.ts';
 import { nameOf, type Input, type InputTable } from './input.ts';
 import type { Present } from './present.ts';
+import { tracedVariables } from './variables.ts';
 
 type Read = Observation['paths'][number];
 
@@ -26,6 +27,7 @@ export function observedInputs(present: Present, seen: Observation): InputTable 
       ...search.inputs,
       ...moduleInputs(present, seen),
       ...collectionInputs(present, seen),
+      ...tracedVariables(present, seen),
       ...variables.map((subject): Input => ({ kind: 'variable', subject })),
       ...(effects.includes('unwatched') ? [{ kind: 'environment', subject: 'values' } as const] : []),
       ...(effects.includes('variable-names') ? [{ kind: 'environment', subject: 'names' } as const] : []),
@@ -62,7 +64,8 @@ export function pathInputs(present: Present, seen: Observation, reads: Read[]): 
       : read;
     // A search for a collection goes through every installed package. `collectionInputs` stands for its misses.
     if (kind === 'kind' && value !== 'file' && places.isRackets(path)) continue;
-    for (const subject of places.subjectsOf(path, variables)) table[nameOf({ kind, subject })] ??= value;
+    for (const subject of places.subjectsOf(path, variables, seen.traced?.code === 'program'))
+      table[nameOf({ kind, subject })] ??= value;
   }
   return table;
 }

@@ -47,12 +47,16 @@ export class Places {
     return join(place?.[1] ?? this.#world.root, rest);
   }
 
-  /** None for a file of our own. `variables` are those that the run has read. */
-  subjectsOf(path: string, variables: string[] = []): string[] {
+  /**
+   * None for a file of our own. `variables` are those that the run has read. Nothing says what another program has
+   * made of Racket's tables, so for one of those the tables themselves count.
+   */
+  subjectsOf(path: string, variables: string[] = [], byProgram = false): string[] {
     const { root, racket } = this.#world;
     const local = workspacePath(root, path);
     const [installed] = within(this.#racket, path);
-    if (TABLES.test(path) && (installed || isWithin(local, ADDON_FOLDER) || racket.linksFiles.includes(path)))
+    const isTable = byProgram ? path.includes('/.LOCK') : TABLES.test(path);
+    if (isTable && (installed || isWithin(local, ADDON_FOLDER) || racket.linksFiles.includes(path)))
       return [];
     if (installed) return [installed];
     if (!isAbsolute(local)) return isWithin(local, PROGRAMS_FOLDER) ? [] : [local];

@@ -4,6 +4,7 @@ import { sha1, STATE_FOLDER } from '@plt/collection-graph';
 import type { Environment } from '@plt/racket-bridge';
 import { inputOf, nameOf, type Input, type InputTable } from './input.ts';
 import { Places } from './places.ts';
+import { variablesOf } from './variables.ts';
 import type { Modules, World } from './world.ts';
 
 /** Another tool has compiled the module, and nothing says against what. */
@@ -57,6 +58,8 @@ export class Present {
         return value === undefined ? '' : this.#hash(`${subject}=${value}`);
       }
       case 'environment': {
+        if (subject === 'program' || subject === 'library')
+          return this.#hash(variablesOf(this, subject).flat().join('\0\0'));
         const names = Object.keys(this.env).filter((name) => this.env[name] !== undefined);
         const entries = names.sort().map((name) => (subject === 'names' ? name : [name, this.env[name]]));
         return this.#hash(entries.flat().join('\n'));

@@ -3,8 +3,8 @@ import type { Effect } from '@plt/racket-bridge';
 import { describeInput, type Input } from './input.ts';
 
 export type Obstacle =
-  /** `fields` are those by which an info file would declare its inputs. */
-  | { kind: 'unseen'; effect: Effect; fields: string }
+  /** `fields` are those by which an info file would declare its inputs, if one can. `untraced` is the tracer's reason. */
+  | { kind: 'unseen'; effect: Effect; fields: string; untraced?: string }
   | { kind: 'changed'; input: Input }
   | { kind: 'bytecode'; module: string }
   | { kind: 'large' | 'off' | 'failed' | 'random' | 'disputed' };
@@ -18,20 +18,23 @@ export type Miss =
   | { kind: 'unstored'; obstacle: Obstacle };
 
 /** The effects that leave a run seen whole. Any other does not. */
-export const SEEN_EFFECTS: readonly Effect[] = ['variable-names', 'unwatched'];
+export const SEEN_EFFECTS: readonly Effect[] = ['variable-names'];
 
 const EFFECTS: Partial<Record<Effect, string>> = {
   subprocess: 'runs another program',
   network: 'uses the network',
   place: 'starts a place',
   foreign: 'calls a foreign library',
+  unwatched: 'ran on a Racket that does not show what it uses',
 };
 
 /** In words that follow "it". */
 export function describeObstacle(obstacle: Obstacle): string {
   switch (obstacle.kind) {
-    case 'unseen':
-      return EFFECTS[obstacle.effect] ?? 'could not be seen whole';
+    case 'unseen': {
+      const { effect, untraced } = obstacle;
+      return `${EFFECTS[effect] ?? 'could not be seen whole'}${untraced === undefined ? '' : ` (${untraced})`}`;
+    }
     case 'changed':
       return `used ${describeInput(obstacle.input)}, which changed while it ran`;
     case 'bytecode':
@@ -71,7 +74,8 @@ export function describeMiss(miss: Miss): string {
       return `${miss.path}, which it wrote, is not as it left it`;
     case 'unstored': {
       const { obstacle } = miss;
-      const remedy = obstacle.kind === 'unseen' ? `, and its info file has no ${obstacle.fields}` : '';
+      const remedy =
+        obstacle.kind === 'unseen' && obstacle.fields ? `, and its info file has no ${obstacle.fields}` : '';
       return `its last result was not kept, because it ${describeObstacle(obstacle)}${remedy}`;
     }
   }

@@ -7,6 +7,7 @@ import { observedInputs, pathInputs } from './observed.ts';
 import { differingOutputs, isOutput, leftElsewhere, outputsOf, type Outputs } from './outputs.ts';
 import { UNKNOWN_BYTECODE, type Present } from './present.ts';
 import { SEEN_EFFECTS, type Miss, type Obstacle } from './reasons.ts';
+import { withoutNoise } from './traced.ts';
 
 /** It holds no variable's value, and travels with its result. */
 export interface Trace {
@@ -38,8 +39,9 @@ export type Lapse = Extract<Miss, { kind: 'key' | 'input' | 'output' }>;
 const LARGEST_OUTPUTS = 256 * 2 ** 20;
 
 /** `more` are inputs that the step knows of. */
-export function traceOf(present: Present, seen: Observation, declared: Declaration, more: InputTable): Trace {
+export function traceOf(present: Present, all: Observation, declared: Declaration, more: InputTable): Trace {
   const { root } = present.world;
+  const seen = withoutNoise(present, all);
   const inputs = sorted({ ...more, ...observedInputs(present, seen), ...declared.values });
   const outputs = outputsOf(present, seen);
   const written = new Set(seen.written);
@@ -63,7 +65,8 @@ export function traceOf(present: Present, seen: Observation, declared: Declarati
   const size = Object.values(outputs).reduce((sum, each) => sum + (each.kind === 'file' ? each.size : 0), 0);
 
   let obstacle: Obstacle | undefined;
-  if (effect && !declared.values) obstacle = { kind: 'unseen', effect, fields: declared.fields };
+  if (effect && !declared.values)
+    obstacle = { kind: 'unseen', effect, fields: declared.fields, untraced: seen.untraced };
   else if (foreign) obstacle = { kind: 'changed', input: foreign.input };
   else if (unknown) {
     const key = inputOf(unknown).subject;

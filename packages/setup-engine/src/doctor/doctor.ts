@@ -6,6 +6,7 @@ import { missingIgnoreRules, missingPlugin } from './configuration.ts';
 import { missingDependencies } from './dependencies.ts';
 import type { Check, Finding } from './finding.ts';
 import { shadowedModules } from './shadows.ts';
+import { untracedWork } from './tracing.ts';
 import { uncoveredModules } from './uncovered.ts';
 
 /** Looks for what would make a build fail or mislead. It compiles nothing and changes none of the user's files. */
@@ -42,6 +43,12 @@ export async function diagnose(session: Session): Promise<Check[]> {
       subject: 'dependencies',
       healthy: 'every declared package is present',
       findings: installation ? missingDependencies(session, installation) : [],
+      skipped: installation ? undefined : 'needs Racket',
+    },
+    {
+      subject: 'tracing',
+      healthy: 'what subprocesses and foreign libraries read can be seen',
+      findings: installation ? await untracedWork(session) : [],
       skipped: installation ? undefined : 'needs Racket',
     },
   ];

@@ -10,6 +10,7 @@ import {
   type Workspace,
 } from '@plt/collection-graph';
 import type { Environment, Installation, Stamp } from '@plt/racket-bridge';
+import { tracingVariables } from './tracing.ts';
 import { WorkspaceImports } from './workspace-imports.ts';
 
 export const LIBRARY = 'lib:';
@@ -109,7 +110,8 @@ export class Inputs {
   #settingOf(project: Project): { variables?: Environment; env: Environment } {
     let setting = this.#settings.get(project);
     if (setting) return setting;
-    const variables = this.#projectVariables?.(project, this.workspace);
+    const [own, tracing] = [this.#projectVariables?.(project, this.workspace), tracingVariables(project)];
+    const variables = tracing ? { ...own, ...tracing } : own;
     setting = { variables, env: variables ? { ...this.#env, ...variables } : this.#env };
     this.#settings.set(project, setting);
     return setting;

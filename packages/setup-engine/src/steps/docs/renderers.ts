@@ -4,6 +4,7 @@ import { scanModule } from '@plt/collection-graph';
 import { workspaceEnvironment, type Environment, type Stamp } from '@plt/racket-bridge';
 import { LIBRARY, type Inputs } from '../../session/inputs.ts';
 import type { Session } from '../../session/session.ts';
+import { tracingVariables } from '../../session/tracing.ts';
 import { omittedVariables } from '../compile/runnable.ts';
 import type { Manual } from './plan.ts';
 import { Renderer, type RendererSetting } from './renderer.ts';
@@ -59,7 +60,11 @@ export class Renderers {
           executable: this.#inputs.installation.toolchain.executable,
           args,
           cwd: session.root,
-          env: { ...workspaceEnvironment(session.root, env), ...omittedVariables(session) },
+          env: {
+            ...workspaceEnvironment(session.root, env),
+            ...omittedVariables(session),
+            ...tracingVariables(manual.project),
+          },
           source: manual.source,
         }),
     );

@@ -1,11 +1,10 @@
 // One process for one installer. installer.rkt is the other side.
-import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { readIfPresent, temporaryName } from '@plt/atomic-file';
-import { parseObservation, PROGRAMS_FOLDER, type Observation } from '@plt/racket-bridge';
-import { readAll, ReadError, type Datum } from '@plt/sexp';
+import { temporaryName } from '@plt/atomic-file';
+import { parseObservation, PROGRAMS_FOLDER, takeReport, type Observation } from '@plt/racket-bridge';
 import { UserError } from '@plt/user-error';
 import type { Session } from '../../session/session.ts';
+import { tracingVariables } from '../../session/tracing.ts';
 
 export interface Installer {
   /** What its module provides it as. */
@@ -22,28 +21,18 @@ export async function callInstaller(
   const { root } = session;
   const [{ execa }, toolchain] = await Promise.all([import('execa'), session.toolchain()]);
   const program = await session.programs.argumentsFor(toolchain, new URL('./installer.rkt', import.meta.url));
+  const env = { ...session.racketEnvironment, ...tracingVariables(session.workspace.ownerOf(module)) };
   const file = temporaryName(join(root, PROGRAMS_FOLDER, 'installer'));
   const { failed, all, exitCode, signal } = await execa(
     toolchain.executable,
     [...program, join(root, module), name, join(root, directory), file],
-    { cwd: root, env: session.racketEnvironment, extendEnv: false, all: true, reject: false },
+    { cwd: root, env, extendEnv: false, all: true, reject: false },
   );
-  const report = readReport(file);
+  const report = takeReport(file);
   if (!failed && report) return { observation: parseObservation(report), output: all.trimEnd() };
   let ending = exitCode === undefined ? `signal ${signal}` : `exit code ${exitCode}`;
   if (!failed) ending = 'it ended without a report';
   throw new UserError(`\`${name}\` failed (${ending})\n${all.replaceAll(`${root}/`, '')}`.trimEnd(), {
     location: { file: module },
   });
-}
-
-function readReport(file: string): Datum | undefined {
-  try {
-    return readAll(readIfPresent(file)?.toString() ?? '', file)[0];
-  } catch (error) {
-    if (error instanceof ReadError) return undefined;
-    throw error;
-  } finally {
-    rmSync(file, { force: true });
-  }
 }

@@ -13,6 +13,7 @@ import {
 } from '@plt/racket-bridge';
 import { boolean, bytes, integer, list, string } from '@plt/sexp';
 import type { Session } from '../../session/session.ts';
+import { tracingVariables, UNTRACED } from '../../session/tracing.ts';
 import type { Runnable } from '../compile/runnable.ts';
 import { awaitAttempt, confirmed, type Attempt } from './attempt.ts';
 import { ForkServer } from './fork-server.ts';
@@ -101,7 +102,12 @@ export class Runner {
     const forked = mayFork ? await this.#attempt(test, false, this.#server) : undefined;
     if (forked && (forked.wants || !hasFailed(forked.verdict) || !forked.repeatable)) return forked;
     forked?.undo();
-    const plain = await this.#attempt(test, alone);
+    let plain = await this.#attempt(test, alone);
+    if (plain?.observation?.disturbed && hasFailed(plain.verdict) && !plain.wants) {
+      // The failure may be the tracer's doing.
+      plain.undo();
+      plain = await this.#attempt({ ...test, env: { ...test.env, ...UNTRACED } }, alone);
+    }
     return forked && plain ? confirmed(forked, plain) : plain;
   }
 
@@ -150,8 +156,13 @@ export class Runner {
     this.#reaper.dismiss();
   }
 
-  #environmentOf({ env }: Test): Environment {
-    return { ...workspaceEnvironment(this.#session.root, env), ...this.#variables };
+  #environmentOf({ env, file }: Test): Environment {
+    const { root, workspace } = this.#session;
+    return {
+      ...workspaceEnvironment(root, env),
+      ...this.#variables,
+      ...tracingVariables(workspace.ownerOf(file)),
+    };
   }
 
   #processEnvironment(test: Test): Environment {

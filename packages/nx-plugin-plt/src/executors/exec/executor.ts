@@ -1,0 +1,3 @@
+import { executors } from '../executors.ts';
+
+export default executors('exec').single;

@@ -1,0 +1,38 @@
+import { resolve } from 'node:path';
+import { statIfPresent } from '@plt/collection-graph';
+import { prepareToRun, runCached, setUpTools } from '@plt/setup-engine';
+import { UserError } from '@plt/user-error';
+import type { Work } from '../jobs.ts';
+
+export interface ExecOptions {
+  program: string;
+  args?: string[];
+  cwd?: string;
+}
+
+export const work: Work<ExecOptions> = async (session, jobs, { finish, log, warn }) => {
+  await setUpTools(session, log);
+  await prepareToRun(session);
+  for (const { id, root, env, options } of jobs) {
+    const cwd = resolve(session.root, options.cwd ?? root);
+    if (!statIfPresent(cwd)?.isDirectory())
+      throw new UserError(`the option \`cwd\` must name a folder, but it is ${options.cwd}`, {
+        hint: 'give it from the workspace root',
+      });
+    const status = await runCached(session, {
+      words: [options.program, ...(options.args ?? [])],
+      cwd,
+      env,
+      write: (stream, bytes) => process[stream].write(bytes),
+      warn,
+      explain: log,
+    });
+    // Nx may end this process as soon as it has the result.
+    await session.close();
+    finish(
+      id,
+      status === 0 ? 'success' : 'failure',
+      status === 0 ? [] : [`it ended with exit code ${status}`],
+    );
+  }
+};

@@ -1,0 +1,55 @@
+// What the tracer has seen needs some work before it can be named as Racket's own notes are.
+import { statSync } from 'node:fs';
+import { isWithin } from '@plt/collection-graph';
+import { isVersion, versionOf, type Observation } from '@plt/racket-bridge';
+import { errorCode } from '@plt/user-error';
+import type { Present } from './present.ts';
+
+type Read = Observation['paths'][number];
+
+/** What differs between two machines from one image, and says nothing of the work. docs/tracing.md has the same list. */
+const OF_THE_MACHINE = new RegExp(
+  [
+    '^/(proc|sys|dev(?!/shm/))(/|$)',
+    '^/etc/(hosts|hostname|resolv\\.conf|machine-id|mtab)$',
+    '^/var/lib/dbus/machine-id$',
+    '/(\\.?cache/fontconfig|\\.fontconfig)(/|$)',
+  ].join('|'),
+);
+
+/** Leaves out noise, and gives hashes to the files that the tracer has only known by their versions. */
+export function withoutNoise(present: Present, seen: Observation): Observation {
+  if (!seen.traced && !seen.paths.some(({ value }) => isVersion(value))) return seen;
+  const { places, world } = present;
+  const caches = places.pathOf('//XDG_CACHE_HOME');
+  const counts = (path: string): boolean =>
+    isWithin(path, world.root) ||
+    !(OF_THE_MACHINE.test(path) || path === caches || isWithin(path, `${caches}/fontconfig`));
+  // Nobody who can run the work lacks the right to enter these, or to read Racket's files.
+  const isNoise = ({ kind, path }: Read): boolean =>
+    kind === 'mode' && (isWithin(world.root, path) || path === '/' || places.isRackets(path));
+  const settled = (reads: Read[]): Read[] =>
+    reads
+      .filter((read) => counts(read.path) && !isNoise(read))
+      .map((read) => (isVersion(read.value) ? { ...read, value: hashOf(read) } : read));
+  const hashOf = ({ path, value }: Read): string => {
+    const hash = world.disk.valueOf('file', path);
+    return versionNow(path) === value ? hash : 'changed';
+  };
+  return {
+    ...seen,
+    paths: settled(seen.paths),
+    found: settled(seen.found),
+    written: seen.written.filter(counts),
+    own: seen.own.filter(counts),
+  };
+}
+
+function versionNow(path: string): string | undefined {
+  try {
+    return versionOf(statSync(path, { bigint: true }));
+  } catch (error) {
+    if (errorCode(error) === undefined) throw error;
+    return undefined;
+  }
+}

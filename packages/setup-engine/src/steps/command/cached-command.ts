@@ -1,0 +1,122 @@
+// Running any command as a cached action. Its result is what it printed, and its outputs are what it wrote.
+import { isWithin, workspacePath } from '@plt/collection-graph';
+import { workspaceEnvironment, type Environment, type Observation } from '@plt/racket-bridge';
+import {
+  Action,
+  describeMiss,
+  describeObstacle,
+  worldOf,
+  type Obstacle,
+  type Trace,
+} from '../../action/index.ts';
+import type { Session } from '../../session/session.ts';
+import { callTraced, type Call, type Stream } from './call.ts';
+
+export interface Command extends Omit<Call, 'env'> {
+  /** The user's. */
+  env: Environment;
+  warn(text: string): void;
+  /** Is told that it was replayed, or why it runs. */
+  explain?(text: string): void;
+}
+
+/** The stream and the length of each piece of the file `printed`. */
+type Pieces = [Stream, number][];
+
+const MOST_PRINTED = 64 * 2 ** 20;
+/** Stands for the checkout's path in what was printed. */
+const ROOT = '\0checkout\0';
+
+/** Gives the command's exit code. Only a success is stored. */
+export async function runCached(session: Session, command: Command): Promise<number> {
+  const { root, verification } = session;
+  const { words, cwd, write, warn, explain } = command;
+  const env = { ...command.env, PWD: cwd };
+  const inputs = await session.register();
+  const action = new Action<Pieces>(worldOf(inputs), session.store, {
+    name: ['command', workspacePath(root, cwd), words.map((word) => word.replaceAll(root, ROOT))],
+    env,
+    // It loads no module by name: a Racket that it starts reads files like any other program.
+    modules: { stampOf: () => undefined, importsOf: () => [] },
+    declared: { fields: '', inputs: undefined },
+    needsAllWrites: true,
+  });
+  const found = await action.find();
+  if (found && !verification && action.restore(found)) {
+    explain?.('replayed, since nothing that it read has changed');
+    let at = 0;
+    for (const [stream, length] of found.result)
+      write(stream, replaced(found.files.printed?.subarray(at, (at += length)), ROOT, root));
+    return 0;
+  }
+  if (!found || !verification) explain?.(`running, since ${describeMiss(await action.explain())}`);
+
+  const printed: [Stream, Buffer[]][] = [];
+  let size = 0;
+  const keep = (stream: Stream, bytes: Buffer): void => {
+    write(stream, bytes);
+    if ((size += bytes.length) > MOST_PRINTED) return;
+    if (printed.at(-1)?.[0] !== stream) printed.push([stream, []]);
+    printed.at(-1)?.[1].push(bytes);
+  };
+  const finish = action.start();
+  const { status, observation } = await callTraced(session, {
+    words,
+    cwd,
+    env: workspaceEnvironment(root, env),
+    write: keep,
+  });
+  const pieces = printed.map(
+    ([stream, parts]) => [stream, replaced(Buffer.concat(parts), root, ROOT)] as const,
+  );
+  let obstacle: Obstacle | undefined;
+  if (status !== 0) obstacle = { kind: 'failed' };
+  else if (size > MOST_PRINTED || printed.some(([, parts]) => Buffer.concat(parts).includes(ROOT)))
+    obstacle = { kind: 'large' };
+  const trace = await finish({
+    observation,
+    obstacle,
+    result: pieces.map(([stream, bytes]) => [stream, bytes.length]),
+    files: { printed: Buffer.concat(pieces.map(([, bytes]) => bytes)) },
+    standsAsLeft: readsNoOutput(root, observation),
+  });
+
+  if (found && verification) {
+    const difference =
+      status === 0 ? differingOutput(found.trace, trace) : `it ends with exit code ${status}`;
+    verification.note('command', words.join(' '), difference);
+    if (difference !== undefined) await action.reject();
+  }
+  if (status !== 0 && observation.disturbed)
+    warn(
+      `warning: tracing may have made it fail, since ${observation.disturbed}\n  hint: run it without --cache`,
+    );
+  else if (status === 0 && trace.obstacle && !session.store.isBypassed)
+    warn(
+      `warning: the result is not kept, because ${observation.untraced ?? `it ${describeObstacle(trace.obstacle)}`}`,
+    );
+  return status;
+}
+
+/** As make and a linker do, it has at most asked whether its outputs were there. */
+function readsNoOutput(root: string, { written, own, traced }: Observation): boolean {
+  const made = new Set(own);
+  return written.every(
+    (path) => !isWithin(path, root) || (made.has(path) && !traced?.readFirst.includes(path)),
+  );
+}
+
+/** A command that finds its work done writes less, so only what both runs wrote is compared. */
+function differingOutput({ outputs: stored = {} }: Trace, { outputs = {} }: Trace): string | undefined {
+  const hashOf = (each: (typeof outputs)[string] | undefined): string | undefined =>
+    each?.kind === 'file' ? each.hash : each?.kind;
+  const path = Object.keys(outputs).find(
+    (each) => each in stored && hashOf(stored[each]) !== hashOf(outputs[each]),
+  );
+  return path && `${path} differs`;
+}
+
+function replaced(bytes: Buffer = Buffer.alloc(0), from: string, to: string): Buffer {
+  const [old = '', fresh = ''] = [from, to].map((text) => Buffer.from(text).toString('latin1'));
+  return Buffer.from(bytes.toString('latin1').split(old).join(fresh), 'latin1');
+}

@@ -1,0 +1,59 @@
+#lang racket/base
+;; Runs a command under the tracer. Arguments: the file for the report, the program, and the program's own.
+;; The report is (STATUS NOTES), with #f for the status if there is no such program. call.ts is the other side.
+(require 'plt-observe
+         (only-in '#%foreign ffi-call ffi-obj ffi-lib _int32))
+
+(define arguments (vector->list (current-command-line-arguments)))
+(define always (observe!))
+(define notes (make-notes))
+(define windows? (eq? (system-type) 'windows))
+
+(define (executable? path) (and (file-exists? path) (or windows? (memq 'execute (file-or-directory-permissions path)))))
+
+;; The engine gives this process sockets to print to, which a script could not open as /dev/stderr. So it gets pipes.
+(define (start program . rest)
+  (define-values (folder name _) (split-path program))
+  (define path (if (eq? folder 'relative) (find-executable-path program) (path->complete-path program)))
+  (if (and path (executable? path)) (apply subprocess #f (current-input-port) #f path rest) (values #f #f #f #f)))
+
+(define chunk (make-bytes 65536))
+
+;; Gives whether the pipe is still open.
+(define (copy-ready! from to)
+  (define count (read-bytes-avail!* chunk from))
+  (unless (eof-object? count)
+    (write-bytes chunk to 0 count)
+    (flush-output to))
+  (not (eof-object? count)))
+
+(define (send-signal! process signal)
+  (if windows?
+      (subprocess-kill process #t)
+      ((ffi-call (ffi-obj #"kill" (ffi-lib #f)) (list _int32 _int32) _int32) (subprocess-pid process) signal)))
+
+;; `pipes` pairs each with where it goes. Ctrl-C reaches the command from the terminal.
+(define (follow process pipes)
+  (define ended? (not (eq? (subprocess-status process) 'running)))
+  (define open (for/list ([pipe pipes] #:when (copy-ready! (car pipe) (cdr pipe))) pipe))
+  (cond
+    [ended? (for* ([pipe open] [_ 16]) (copy-ready! (car pipe) (cdr pipe)))
+            (subprocess-status process)]
+    [else (with-handlers ([exn:break:terminate? (lambda (_) (send-signal! process 15))]
+                          [exn:break:hang-up? (lambda (_) (send-signal! process 1))]
+                          [exn:break? void])
+            (apply sync/enable-break process (map car open)))
+          (follow process open)]))
+
+;; A replay would not start it. The tracer is this process's parent, and adopts what the command leaves.
+(define (left-running?)
+  (with-handlers ([exn:fail? not])
+    (define parent (cadr (call-with-input-file* "/proc/self/stat" (lambda (in) (regexp-match #px"^.*\\) . (\\d+)" in)))))
+    (and (equal? (call-with-input-file* (format "/proc/~a/comm" parent) read-line) "plt-tracer")
+         (call-with-input-file* (format "/proc/~a/task/~a/children" parent parent) (lambda (in) (regexp-match? #px"\\d \\d" in))))))
+
+(break-enabled #f)
+(define-values (process output input errors) (parameterize ([current-notes notes]) (apply start (cdr arguments))))
+(define status (and process (follow process (list (cons output (current-output-port)) (cons errors (current-error-port))))))
+(when (left-running?) (note! notes 'unseen #"it left a process running"))
+(call-with-output-file* (car arguments) (lambda (out) (write (list status (notes->report notes always)) out)))
