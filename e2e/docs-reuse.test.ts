@@ -8,7 +8,7 @@ const late = (text: string) => `#lang racket/base\n(provide text)\n(define text 
 const manual = (...lines: string[]) =>
   [
     '#lang scribble/manual',
-    '@(require racket/file racket/system (for-label "main.rkt"))',
+    '@(require racket/file (for-label "main.rkt"))',
     '@title{Kite}',
     '@defmodule[kite]',
     '@section[#:tag-prefix "inner" #:tag "tail"]{Tail}',
@@ -85,17 +85,21 @@ test('a manual is rendered again when anything that it read has changed, and onl
   expect(page()).toContain('plain');
 });
 
-test('what a manual prints is shown while it runs, and one that runs a program is not stored', async () => {
+test('what a manual prints is shown while it runs, and one whose input changes meanwhile is not stored', async () => {
   workspace.write(
     'pkgs/kite-lib/kite.scrbl',
-    manual('@(displayln "waiting")', '@(void (system "until test -e ../../go; do sleep 0.05; done"))'),
+    manual(
+      '@(unless (file-exists? "../../go") (displayln "waiting"))',
+      '@(let wait () (unless (file-exists? "../../go") (sleep 0.05) (wait)))',
+    ),
   );
   const running = workspace.start('plt', ['docs']);
   await running.waitFor(/kite\.scrbl: waiting/);
   workspace.write('go', '');
-  const expected = 'rendered dist/docs/kite/index.html (not stored, because it runs another program)';
+  const expected =
+    'rendered dist/docs/kite/index.html (not stored, because it used go, which changed while it ran)';
   expect((await running.result).output).toContain(expected);
-  expect(await render()).toContain(expected);
+  expect(await render()).toBe('rendered dist/docs/kite/index.html');
 });
 
 test("the renderer's bytecode follows the user's Scribble", async () => {

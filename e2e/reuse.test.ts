@@ -182,40 +182,55 @@ test('a module depends on what an installed library imports from the workspace',
   }
 });
 
-test('a macro may use the network or a program, and is then shared only if its inputs are declared', async () => {
+test('a macro that asks a server is compiled by each command, unless its inputs are declared', async () => {
   let calls = 0;
   const server = createServer((socket) => socket.end(`${++calls} `));
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
   onTestFinished(() => void server.close());
   const { port } = server.address() as AddressInfo;
-  const cat = computed(
-    '(with-output-to-string (lambda () (system* "/bin/cat" "../../word")))',
-    'racket/port racket/system',
+  const asks = computed(
+    `(let-values ([(in out) (tcp-connect "127.0.0.1" ${port})]) (read in))`,
+    'racket/tcp',
   );
   const origin = await createWorkspace({
     word: 'one',
-    'collects/net/asks.rkt': computed(
-      `(let-values ([(in out) (tcp-connect "127.0.0.1" ${port})]) (read in))`,
-      'racket/tcp',
-    ),
-    'collects/net/runs.rkt': cat,
-    'collects/told/declares.rkt': cat,
+    'collects/net/asks.rkt': asks,
+    'collects/told/declares.rkt': asks,
     'collects/told/info.rkt': info(`(define compile-inputs '("../../word"))`),
   });
   await origin.commit();
-  const { output } = await runTasks(origin);
-  expect(output).toContain('asks.rkt: a macro used the network');
-  expect(output).toContain('runs.rkt: a macro ran another program');
-  expect(await compiledBy(origin)).toEqual([]);
+  expect((await runTasks(origin)).output).toContain(
+    'asks.rkt: a macro uses the network, so the module is compiled on every run',
+  );
+  expect(await compiledBy(origin)).toEqual(['asks']);
+  const before = calls;
+  await origin.plt(['test', 'net']);
+  expect(calls).toBe(before + 1);
   const clone = await origin.clone({ shareCache: true });
   // As in CI, the new checkout has the old one's path.
   origin.move('old');
   await clone.run('mv', [clone.root, `${origin.base}/workspace`], { cwd: '..' });
   clone.root = `${origin.base}/workspace`;
-  expect((await runTasks(clone)).output).toContain('in all: compiled 2 modules, reused 2');
+  expect((await runTasks(clone)).output).toContain('in all: compiled 1 module, reused 2');
+  expect((await observe(clone, ['net/asks value'])).values).toEqual([`${calls}`]);
   clone.write('word', 'two');
-  expect(await compiledBy(clone)).toEqual(['declares', 'info']);
-  expect((await observe(clone, ['net/asks value', 'told/declares value'])).values).toEqual(['2', 'two']);
+  expect(await compiledBy(clone)).toEqual(['asks', 'declares', 'info']);
+});
+
+test('what a macro writes comes back with its bytecode, and the time zone counts only where a macro uses it', async () => {
+  const origin = await createWorkspace({
+    'collects/app/writes.rkt': computed(`(begin (write-to-file 7 "made.rktd") 0)`, 'racket/file'),
+    'collects/app/zone.rkt': computed('(date-hour (seconds->date 0))'),
+  });
+  await origin.commit();
+  await origin.plt(['setup'], { env: { TZ: 'UTC' } });
+  expect(await compiledBy(origin, { TZ: 'UTC' })).toEqual([]);
+  const clone = await origin.clone({ shareCache: true });
+  expect(await compiledBy(clone, { TZ: 'AAA-3' })).toEqual(['zone']);
+  expect([clone.read('collects/app/made.rktd'), (await observe(clone, ['app/zone value'])).values]).toEqual([
+    '7',
+    ['3'],
+  ]);
 });
 
 test("each project is compiled with its own .env, whichever task checks it, and with what Nx's daemon drops", async () => {

@@ -59,7 +59,7 @@ test('a pass is reused until something that it used changes', async () => {
     'collects/u/info.rkt': info(`(define test-always-run-paths '("always.rkt"))`),
     'collects/u/always.rkt': holds('#t'),
     'collects/u/logs.rkt': holds(
-      `(display-to-file (current-inexact-milliseconds) "log.txt" #:exists 'append)`,
+      `(display-to-file (current-inexact-milliseconds) "../../../log.txt" #:exists 'append)`,
     ),
     'collects/u/scratch.rkt': holds(`(let ([file (make-temporary-file)])
       (display-to-file 1 file #:exists 'truncate) (file->string file) (delete-file file))`),
@@ -70,8 +70,11 @@ test('a pass is reused until something that it used changes', async () => {
   const run = (env = {}) => pltTest(workspace, ['-x', '-j', '1'], { env });
   const first = await run();
   expect(first.last, first.output).toMatch(/^19 files: 19 passed, 0 failed, 0 reused/);
-  workspace.write('collects/u/log.txt', 'edited');
-  expect((await run({ UNREAD: '1' })).passed).toEqual(['always', 'by-hand']);
+  workspace.write('../log.txt', 'edited');
+  expect((await run()).passed).toEqual(['always', 'by-hand']);
+  // A subprocess could read any variable.
+  const unreused = ['always', 'by-hand', 'inherits', 'runs'];
+  expect((await run({ UNREAD: '1' })).passed).toEqual(unreused);
 
   workspace.write(inputs(2));
   const failing = [...Object.keys(reached), 'runs', 'inherits'].sort();
@@ -82,7 +85,7 @@ test('a pass is reused until something that it used changes', async () => {
   await workspace.commit();
   const clone = await workspace.clone();
   await clone.run('raco', ['link', '--user', workspace.path('../linked')]);
-  expect((await pltTest(clone, ['-x'])).passed).toEqual(['always', 'by-hand']);
+  expect((await pltTest(clone, ['-x'], { env: { UNREAD: '2' } })).passed).toEqual(unreused);
   expect(await clone.racketStarts(() => pltTest(clone, ['-x', 't']))).toEqual([]);
 });
 
@@ -117,7 +120,7 @@ test('a pass does not outlast a collection that comes to replace what an install
   expect((await pltTest(workspace, ['-x', '-j', '1'])).failed).toEqual(['a', 'b']);
 });
 
-test('a run that changes what it read, or during which that changes, is not stored', async () => {
+test('a pass stands for the state in which its run began, and brings back what that wrote', async () => {
   const workspace = await testedWorkspace({
     'collects/s/snapshot.rkt': holds(
       `(if (file-exists? "shot") (equal? (file->string "shot") "1") (display-to-file 1 "shot"))`,
@@ -130,11 +133,10 @@ test('a run that changes what it read, or during which that changes, is not stor
       (system "test $(cat word.txt) = 2"))`,
       'racket/system',
     ),
-    'collects/c/clock.rkt': holds('(system "test ! -e ../../../unseen")', 'racket/system'),
   });
   expect((await pltTest(workspace, ['s'])).passed).toEqual(['once', 'snapshot']);
   workspace.remove('collects/s/shot');
-  expect(await pltTest(workspace, ['s'])).toMatchObject({ passed: ['snapshot'], failed: ['once'] });
+  expect(await pltTest(workspace, ['s'])).toMatchObject({ passed: [], failed: ['once'] });
   expect(workspace.read('collects/s/shot')).toBe('1');
 
   const running = pltTest(workspace, ['e']);
@@ -143,12 +145,6 @@ test('a run that changes what it read, or during which that changes, is not stor
   expect((await running).passed).toEqual(['edited']);
   workspace.write('collects/e/word.txt', '1');
   expect((await pltTest(workspace, ['e'])).failed).toEqual(['edited']);
-
-  // What a subprocess reads outside the workspace cannot be seen. Once a run has shown that, the pass is not trusted.
-  await pltTest(workspace, ['c']);
-  workspace.write('../unseen', '');
-  expect((await pltTest(workspace, ['c', '--no-cache'])).failed).toEqual(['clock']);
-  expect((await pltTest(workspace, ['c'])).failed).toEqual(['clock']);
 });
 
 test('a suite that passes one file at a time passes on its first run, and when some of it is reused', async () => {
@@ -253,4 +249,50 @@ test("loading Racket's OpenSSL hides nothing, but a foreign function of one's ow
   expect((await pltTest(workspace, ['-x'])).passed).toEqual(['borrows', 'hashes']);
   workspace.remove('collects/t/unread.txt');
   expect(await pltTest(workspace, ['-x'])).toMatchObject({ failed: ['borrows'], passed: [] });
+});
+
+test('a path is not taken for its own by a run that failed to make it, nor is a server that it starts a stranger', async () => {
+  const files = {
+    snapshot: holds(
+      `(begin (with-handlers ([void void]) (write-to-file 1 "shot")) (= 1 (file->value "shot")))`,
+    ),
+    folder: holds(
+      `(begin (with-handlers ([void void]) (make-directory "cases")) (= 1 (length (directory-list "cases"))))`,
+    ),
+    'at-exit': holds(`(plumber-add-flush! (current-plumber)
+      (lambda (handle) (plumber-flush-handle-remove! handle) (unless (= 1 (file->value "last")) (exit 1))))`),
+    serves: holds(
+      `(let*-values ([(server) (tcp-listen 0 1 #t "127.0.0.1")] [(host port other more) (tcp-addresses server #t)])
+        (call-with-values (lambda () (tcp-connect host port)) list))`,
+      'racket/tcp',
+    ),
+  };
+  const workspace = await testedWorkspace({
+    ...Object.fromEntries(Object.entries(files).map(([name, text]) => [`collects/t/${name}.rkt`, text])),
+    ...Object.fromEntries(['shot', 'cases/one', 'last'].map((file) => [`collects/t/${file}`, '1'])),
+  });
+  expect((await pltTest(workspace)).passed).toHaveLength(4);
+  workspace.write(
+    Object.fromEntries(['shot', 'cases/two', 'last'].map((file) => [`collects/t/${file}`, '2'])),
+  );
+  expect(await pltTest(workspace)).toMatchObject({ failed: ['at-exit', 'folder', 'snapshot'], passed: [] });
+});
+
+test('a later test never lacks a file that a reused one would have left outside the workspace', async () => {
+  const made = `(build-path (find-system-path 'temp-dir) "made")`;
+  const workspace = await testedWorkspace({
+    'collects/t/word': '1',
+    'collects/t/a.rkt': holds(`(copy-file "word" ${made} #t)`),
+    'collects/t/b.rkt': reads(made),
+    '../tmp/keep': '',
+  });
+  const run = () => pltTest(workspace, [], { env: { TMPDIR: workspace.path('../tmp') } });
+  await run();
+  workspace.remove('../tmp/made');
+  expect(await run()).toMatchObject({ passed: ['a', 'b'], failed: [] });
+  workspace.write('collects/t/word', '2');
+  expect((await run()).failed).toEqual(['b']);
+  // Both have a stored pass that fits, but not together.
+  workspace.write('../tmp/made', '1');
+  expect((await run()).failed).toEqual(['b']);
 });
