@@ -62,7 +62,9 @@ test("the README's commands work in the example", async () => {
     if (!args.includes('watch')) outputs.push((await workspace.run(program, args)).output);
     else outputs.push(await workspace.start(program, args).waitFor(/^watching.*\n/m));
   }
-  expect(workspace.list('dist/plt')).toEqual(['ledger.plt']);
+  expect(workspace.list('dist/pkgs')).toEqual(['ledger.zip', 'ledger.zip.CHECKSUM']);
+  const journal = join(CHECKOUT, 'examples/bookkeeping/household.journal');
+  expect((await workspace.run('dist/exe/balance/bin/balance', [journal])).stdout).toContain('food');
   expect(outputs.join('\n')).toMatch(
     /pass collects\/ledger[^]*rendered dist\/docs[^]*requires collects\/money\/main.rkt[^]*watching 4 collections: compiled 0/,
   );

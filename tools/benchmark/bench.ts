@@ -1,7 +1,17 @@
 import type { RacketInstallation } from '../workspaces/racket-installation.ts';
 
 export const BUILD_CASES = ['cold', 'clone', 'noop', 'leaf', 'comment', 'change', 'watch'] as const;
-export const CASES = [...BUILD_CASES, 'job', 'tests', 'docs', 'packages', 'pack', 'scale', 'graph'] as const;
+export const CASES = [
+  ...BUILD_CASES,
+  'job',
+  'tests',
+  'docs',
+  'packages',
+  'pack',
+  'exe',
+  'scale',
+  'graph',
+] as const;
 export type CaseName = (typeof CASES)[number];
 
 /** What every part of one run of the benchmark shares. */

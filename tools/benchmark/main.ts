@@ -9,6 +9,7 @@ import { findRacketInstallation } from '../workspaces/racket-installation.ts';
 import { BUILD_CASES, type Bench } from './bench.ts';
 import { benchmarkSet } from './build-cases.ts';
 import { benchmarkDocs } from './docs-cases.ts';
+import { benchmarkExecutables } from './exe-case.ts';
 import { parseFlags, USAGE, type Flags } from './flags.ts';
 import { benchmarkGraph } from './graph-case.ts';
 import { benchmarkJob } from './job/job-case.ts';
@@ -49,6 +50,7 @@ async function benchmark(flags: Flags): Promise<void> {
   if (flags.cases.has('job')) await benchmarkJob(bench, flags).catch(reportFailure);
   if (flags.cases.has('packages')) await benchmarkPackages(bench).catch(reportFailure);
   if (flags.cases.has('pack')) await benchmarkArchives(bench).catch(reportFailure);
+  if (flags.cases.has('exe')) await benchmarkExecutables(bench).catch(reportFailure);
   if (flags.cases.has('scale')) await benchmarkScale(bench).catch(reportFailure);
   if (flags.cases.has('graph')) await benchmarkGraph(bench).catch(reportFailure);
 }

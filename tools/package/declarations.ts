@@ -42,7 +42,8 @@ function readCompilerOptions(): ts.CompilerOptions {
 function publishedSpecifier(specifier: string, importer: string): string {
   if (specifier === '@nx/devkit') return 'nx/src/devkit-exports';
   if (specifier.startsWith('@plt/')) {
-    return posix.relative(posix.dirname(importer), `/${specifier.slice('@plt/'.length)}/index.js`);
+    const [name, subpath = 'index'] = specifier.slice('@plt/'.length).split('/');
+    return posix.relative(posix.dirname(importer), `/${name}/${subpath}.js`);
   }
   return specifier.startsWith('.') ? specifier.replace(/\.ts$/, '.js') : specifier;
 }

@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import { register as docs } from './commands/docs.ts';
 import { register as doctor } from './commands/doctor.ts';
 import { register as env } from './commands/env.ts';
+import { register as exe } from './commands/exe.ts';
 import { register as exec } from './commands/exec.ts';
 import { register as info } from './commands/info.ts';
 import { register as pack } from './commands/pack.ts';
@@ -31,6 +32,7 @@ void runProgram(program, () => {
     why,
     exec,
     env,
+    exe,
     pack,
     unpack,
     info,

@@ -26,6 +26,7 @@ export { count, describeCompiling, type Reporter, type Step, type StepResult } f
 export { projectsNamed, unitsFor } from './session/select.ts';
 export { Session, type SessionOptions } from './session/session.ts';
 export * as stateFiles from './session/state-files.ts';
+export { shipPrograms } from './setup/executables.ts';
 export { renderManuals } from './setup/manuals.ts';
 export { setup, type SetupOptions, type SetupResult } from './setup/setup.ts';
 export { type TestCommand, testWorkspace } from './setup/tests.ts';
@@ -38,6 +39,7 @@ export { builtElsewhere, removeOutdatedBytecode } from './steps/compile/outdated
 export { startAhead } from './steps/compile/start-ahead.ts';
 export { dataFilesOf } from './steps/compile/digest.ts';
 export * from './steps/docs/index.ts';
+export * from './steps/exe/index.ts';
 export { hasInstaller } from './steps/installers/installers.ts';
 export { launcherFiles, type Launchers, planLaunchers } from './steps/launcher/launchers.ts';
 export { archivePath, type PackOptions, packProject } from './steps/pack/pack.ts';

@@ -10,6 +10,7 @@ const WORKS = {
   'check-deps': () => import('./check-deps/work.ts'),
   clean: () => import('./clean/work.ts'),
   docs: () => import('./docs/work.ts'),
+  exe: () => import('./exe/work.ts'),
   exec: () => import('./exec/work.ts'),
   pack: () => import('./pack/work.ts'),
   package: () => import('./package/work.ts'),

@@ -69,6 +69,22 @@ export function allFiles(project: Project, { prose }: { prose: boolean }): Input
   ].map(onDisk);
 }
 
+/** Every file of the projects that one depends on. It also takes the outputs out of the inputs before it. */
+export function dependenciesFiles(outputFolders: string[]): Input[] {
+  const outputs = outputFolders.map((folder) => `!${literal(folder)}/**`);
+  const filesets = [
+    '{projectRoot}/**/*',
+    ...['**/compiled/**', '**/node_modules/**'].map((glob) => `!{projectRoot}/${glob}`),
+    // A dependency may be at the workspace root.
+    '!{workspaceRoot}/.*/**',
+    ...outputs,
+  ];
+  return [
+    ...outputs.map(onDisk),
+    ...filesets.map((fileset): Input => ({ fileset, dependencies: true, includeIgnored: true })),
+  ];
+}
+
 /** Inputs for single files, and for folders with a final `/`. Nx cannot hash those outside; the key file has them. */
 export function namedFiles(paths: string[]): Input[] {
   const inside = [...new Set(paths)]

@@ -6,7 +6,7 @@ import { child, type Workspace } from '@plt/collection-graph';
 export const NEVER_REPEATS = { runtime: 'node -p "crypto.randomUUID()"' };
 
 const mustRun = ({ executor = '', options }: TargetConfiguration): boolean =>
-  /^nx-plugin-plt:(test|docs|check-deps|package)$/.test(executor) || options?.step === 'setup';
+  /^nx-plugin-plt:(test|docs|check-deps|exe|package)$/.test(executor) || options?.step === 'setup';
 
 export function neverCached(
   { tree }: Workspace,

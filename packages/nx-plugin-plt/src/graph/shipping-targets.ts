@@ -1,10 +1,19 @@
-// What a project gives to be deployed or installed. Nx caches neither: a zip is quicker to write than to look up.
+// What a project gives to be deployed or installed. Nx caches neither: `exe` asks the store about each program, and a
+// zip is quicker to write than to look up.
 import type { NxJsonConfiguration, TargetConfiguration } from '@nx/devkit';
-import { isWithin, type Project } from '@plt/collection-graph';
-import { zipPath, type OwnPackage, type TargetKind } from '@plt/setup-engine';
+import { isAlien, isWithin, type Project } from '@plt/collection-graph';
+import {
+  exeFolder,
+  planProgram,
+  unitsFor,
+  zipPath,
+  type Launchers,
+  type OwnPackage,
+  type TargetKind,
+} from '@plt/setup-engine';
 import { freeNameLookup } from './free-names.ts';
-import { allFiles, literal, NO_NPM_PACKAGES, onDisk } from './globs.ts';
-import { described, type TargetContext, type Targets } from './target-context.ts';
+import { allFiles, dependenciesFiles, literal, namedFiles, NO_NPM_PACKAGES, onDisk } from './globs.ts';
+import { after, described, type TargetContext, type Targets } from './target-context.ts';
 
 export class ShippingTargets {
   readonly #context: TargetContext;
@@ -23,7 +32,9 @@ export class ShippingTargets {
 
   targetsOf(project: Project): Targets {
     const packages = this.#packages.get(project);
+    const launchers = this.#context.launchers.get(project);
     return {
+      exe: launchers && this.#has(project, 'exe') ? exeTarget(this.#context, project, launchers) : undefined,
       package:
         packages && this.#has(project, 'package')
           ? packageTarget(this.#context, project, packages)
@@ -36,22 +47,62 @@ export class ShippingTargets {
   }
 }
 
+/** The inputs only tell `nx affected` what may be shipped: any file of the collections that the programs load. */
+function exeTarget(context: TargetContext, project: Project, { launchers }: Launchers): TargetConfiguration {
+  const { workspace, options } = context;
+  const loaded = new Set(launchers.flatMap((launcher) => planProgram(workspace, project, launcher).projects));
+  const runtimeFiles = [...loaded]
+    .flatMap(({ reached, locked }) => (locked ? [] : reached))
+    .flatMap((file) => workspace.modules.get(file)?.runUses ?? [])
+    .filter((file) => !workspace.ownerOf(file));
+  // The project's own `setup` and edges cover what it requires. The rest is loaded by name, or only declared.
+  const required = new Set(unitsFor(workspace, [project.name]));
+  const projects = [project, ...[...loaded].filter((each) => !required.has(workspace.unitOf(each)))];
+  return {
+    executor: 'nx-plugin-plt:exe',
+    ...described(
+      `Make a folder in ${options.outputs.exe}/ for each launcher, which runs where there is no Racket`,
+    ),
+    cache: false,
+    dependsOn: after(context, 'setup', projects),
+    inputs: [
+      ...projects.flatMap((each) =>
+        each.kind === 'planet' || each.locked ? [] : allFiles(each, { prose: true }),
+      ),
+      ...namedFiles(runtimeFiles),
+      ...dependenciesFiles(options.outputFolders),
+      NO_NPM_PACKAGES,
+    ],
+    outputs: launchers.map(({ name }) => literal(exeFolder(options, name))),
+  };
+}
+
 /** The inputs only tell `nx affected` what is in the archives. */
 function packageTarget(
-  { options }: TargetContext,
+  { workspace, options }: TargetContext,
   project: Project,
   packages: OwnPackage[],
 ): TargetConfiguration {
   const zips = packages.map(({ name }) => zipPath(options, name));
-  // Each collection has the target, and answers for its own files and for those that are in no collection.
-  const loose = packages
+  // A glob over the whole workspace would take in node_modules and the outputs.
+  const isSource = (name: string): boolean =>
+    !isAlien(name) && !options.outputFolders.some((folder) => isWithin(folder, name));
+  const foldersOf = (root: string): string[] =>
+    root === '.' ? [...workspace.tree.list(root).folders].filter(isSource) : [root];
+  const beside = packages
     .filter(({ root }) => root !== project.root)
-    .map(({ root, host }) => `${literal(root)}/${host && !isWithin(project.root, root) ? '**/*' : '*'}`);
+    .flatMap(({ root }) => [
+      `${literal(root)}/*`,
+      ...foldersOf(root).flatMap((folder) => [
+        `${literal(folder)}/**/*`,
+        `!${literal(folder)}/**/{compiled,node_modules}/**`,
+      ]),
+    ]);
   return {
     executor: 'nx-plugin-plt:package',
     ...described(`Write the package's source as ${zips.join(' and ')}`),
     cache: false,
-    inputs: [...allFiles(project, { prose: true }), ...loose.map(onDisk), NO_NPM_PACKAGES],
+    inputs: [...allFiles(project, { prose: true }), ...beside.map(onDisk), NO_NPM_PACKAGES],
     outputs: zips.flatMap((zip) => [zip, `${zip}.CHECKSUM`].map(literal)),
   };
 }

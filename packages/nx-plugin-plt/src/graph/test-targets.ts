@@ -2,7 +2,7 @@
 import type { TargetConfiguration } from '@nx/devkit';
 import { child, isWithin, STATE_FOLDER, type Project } from '@plt/collection-graph';
 import { Reach } from '@plt/setup-engine';
-import { allFiles, literal, namedFiles, NO_NPM_PACKAGES, onDisk, type Input } from './globs.ts';
+import { allFiles, dependenciesFiles, namedFiles, NO_NPM_PACKAGES, type Input } from './globs.ts';
 import { after, described, type TargetContext, type Targets } from './target-context.ts';
 
 export class TestTargets {
@@ -43,14 +43,6 @@ export class TestTargets {
   /** These only tell `nx affected` what the tests may read: any file of the collections beneath them. */
   #inputs(project: Project): Input[] {
     const { workspace, options } = this.#context;
-    const outputs = options.outputFolders.map((folder) => `!${literal(folder)}/**`);
-    const beneath = [
-      '{projectRoot}/**/*',
-      ...['**/compiled/**', '**/node_modules/**'].map((glob) => `!{projectRoot}/${glob}`),
-      // A dependency may be at the workspace root.
-      '!{workspaceRoot}/.*/**',
-      ...outputs,
-    ];
     const named = this.#reach
       .named(project)
       .filter((file) => !isWithin(file, STATE_FOLDER) && !workspace.ownerOf(file));
@@ -62,8 +54,7 @@ export class TestTargets {
     return [
       ...allFiles(project, { prose: true }),
       ...namedFiles([...named, ...ofPackage]),
-      ...outputs.map(onDisk),
-      ...beneath.map((fileset): Input => ({ fileset, dependencies: true, includeIgnored: true })),
+      ...dependenciesFiles(options.outputFolders),
       NO_NPM_PACKAGES,
     ];
   }

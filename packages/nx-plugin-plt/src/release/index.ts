@@ -3,7 +3,14 @@ import { join } from 'node:path';
 import type { ProjectGraph, ProjectGraphDependency, Tree } from '@nx/devkit';
 import { VersionActions } from 'nx/release';
 import { readIfPresent } from '@plt/atomic-file';
-import { allDependencies, declarationsOf, isOlder, withBound, withVersion } from '@plt/catalog-client';
+import {
+  allDependencies,
+  declarationsOf,
+  editBytes,
+  isOlder,
+  withBound,
+  withVersion,
+} from '@plt/catalog-client';
 import type { Dependency } from '@plt/catalog-client';
 import { INFO_FILE_NAMES, parseInfo, type Info } from '@plt/info-reader';
 import { UserError } from '@plt/user-error';
@@ -131,12 +138,7 @@ function releasedVersion(tree: Tree, pkg: ReleasedPackage): string | undefined {
 }
 
 function edit(tree: Tree, { infoFile }: ReleasedPackage, change: (text: string) => string): void {
-  const saved = tree.read(infoFile) ?? Buffer.alloc(0);
-  if (!Buffer.from(saved.toString()).equals(saved))
-    throw new UserError('this file is not UTF-8, so it cannot be edited for you', {
-      location: { file: infoFile },
-    });
-  tree.write(infoFile, change(saved.toString()));
+  tree.write(infoFile, editBytes(tree.read(infoFile) ?? Buffer.alloc(0), change));
 }
 
 function plainly<Result>(work: () => Result): Promise<Result> {

@@ -21,11 +21,12 @@ const TARGETS = [
   'test',
   'docs',
   'watch',
+  'exe',
   'package',
 ] as const;
 export type TargetKind = (typeof TARGETS)[number];
 /** These give way where the options have given their name to another target. */
-const YIELDING: TargetKind[] = ['package'];
+const YIELDING: TargetKind[] = ['exe', 'package'];
 
 /** The plugin's options, as written in nx.json. */
 export interface PluginOptions {
@@ -43,8 +44,8 @@ export interface PluginOptions {
   racket?: string;
   /** How many Racket processes compile at once. Default: one for each core, up to 8. */
   workers?: number;
-  /** Defaults: `dist/bin`, `dist/plt`, `dist/docs` and `dist/pkgs`. */
-  outputs?: { bin?: string; plt?: string; docs?: string; pkgs?: string };
+  /** Defaults: `dist/bin`, `dist/plt`, `dist/docs`, `dist/exe` and `dist/pkgs`. */
+  outputs?: { bin?: string; plt?: string; docs?: string; exe?: string; pkgs?: string };
   /** The documentation site that manuals link to. Default: the public one for Racket's version. */
   docsSite?: string;
   /** Another name for a target, or false to switch it off. */
@@ -66,7 +67,7 @@ export interface Options {
 }
 
 const PLUGIN = 'nx-plugin-plt';
-const OUTPUTS = { bin: 'dist/bin', plt: 'dist/plt', docs: 'dist/docs', pkgs: 'dist/pkgs' };
+const OUTPUTS = { bin: 'dist/bin', plt: 'dist/plt', docs: 'dist/docs', exe: 'dist/exe', pkgs: 'dist/pkgs' };
 
 /** The nearest Nx workspace around `cwd`; else the nearest folder set up before, or laid out as a workspace. */
 export function findRoot(cwd: string): string {

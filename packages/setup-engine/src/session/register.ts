@@ -68,7 +68,7 @@ function packages({ root, projects }: Workspace, installation: Installation, fol
   return { type: 'hash', kind: 'hash', entries: [...entries].map(([name, entry]) => [string(name), entry]) };
 }
 
-function linkedPackage(path: string, collection: string | undefined): Datum {
+export function linkedPackage(path: string, collection: string | undefined): Datum {
   const fields = [list([symbol('link'), string(path)]), boolean(false), boolean(false)];
   if (collection === undefined) return { type: 'prefab', key: symbol('pkg-info'), fields };
   const key = list([symbol('sc-pkg-info'), symbol('pkg-info'), integer(3)]);

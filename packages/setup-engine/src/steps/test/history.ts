@@ -10,6 +10,8 @@ export interface Past {
   alone?: boolean;
   /** It can tell a fork from a new process. */
   plain?: boolean;
+  /** The keys of the modules that its last pass loaded by name, which an executable may lack. */
+  loadedByName?: string[];
 }
 
 /** A fresh clone has no past, so the store has that of the files that take turns, or take this long. */
@@ -25,7 +27,7 @@ export class History {
     this.#table = new DerivedTable(session.root, 'tests');
   }
 
-  of({ file }: Test): Past {
+  of({ file }: Pick<Test, 'file'>): Past {
     return this.#table.get(file) ?? this.#elsewhere.get(file)?.found?.result ?? {};
   }
 

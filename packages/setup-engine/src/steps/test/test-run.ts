@@ -99,6 +99,7 @@ export class TestRun implements TestWork<Test, Result> {
       return { test, verdict: ABSENT, trace: { inputs: {} }, reused: false, failed: false };
     const found = test.alwaysRuns || test.settings.errortrace ? undefined : await action.find();
     if (this.#session.verification || !usesCache(test)) return void this.#unused.set(test, found);
+    if (found) this.#history.note(test, { loadedByName: found.result.loadedByName });
     const result = found && {
       test,
       verdict: found.result.verdict,
@@ -148,9 +149,9 @@ export class TestRun implements TestWork<Test, Result> {
       test,
       (observation?.modules ?? []).map((each) => importKey(root, each)),
     );
-    const trace: Trace = observation
-      ? await finish(outcomeOf(root, test, attempt, observation, module))
-      : { inputs: {}, unseen: true };
+    const outcome = observation && outcomeOf(root, test, attempt, observation, module);
+    if (outcome && !failed) history.note(test, { loadedByName: outcome.result.loadedByName });
+    const trace: Trace = outcome ? await finish(outcome) : { inputs: {}, unseen: true };
     return { test, verdict, trace, why, reused: false, failed };
   }
 
