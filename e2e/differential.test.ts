@@ -29,6 +29,14 @@ function workspaceOf(libraries: Files, nameOf: NameOf, textOf: (id: number) => s
   return testedWorkspace(Object.fromEntries(files.map(([name, text]) => [`${FOLDER}/${name}`, text])));
 }
 
+/** The message has the lines that differ, since a long run shows nothing else of a failure until its end. */
+function expectSame(ours: string[], theirs: string[]) {
+  const differing = theirs.flatMap((line, id) =>
+    line === ours[id] ? [] : `ours ${ours[id]}\nRacket's ${line}`,
+  );
+  expect(ours, differing.join('\n')).toEqual(theirs);
+}
+
 /** One line for each module. */
 async function valuesIn(workspace: Workspace, nameOf: NameOf) {
   const print = `(for ([name (current-command-line-arguments)])
@@ -71,7 +79,7 @@ test.for(SEEDS)(
       const nameOf = shuffledNames(dice, `j${jobs}`);
       const workspace = await layOut(nameOf);
       const { exitCode, output } = await workspace.plt(['setup', '-j', jobs], { reject: false });
-      expect(await valuesIn(workspace, nameOf), output).toEqual(expected);
+      expectSame(await valuesIn(workspace, nameOf), expected);
       expect(exitCode, output).toBe(failed.size > 0 ? 1 : 0);
     }
   },
@@ -110,7 +118,8 @@ test.for(SEEDS)('tests run as in a process of their own (seed %i)', { timeout: 3
       const [, total, next] = new RegExp(`/${nameOf(id)}" assertions="(\\d+)".*\\n(.*)`).exec(report) ?? [];
       return describeFile(id, next?.includes('<failure') ?? true, total, ours.stdout);
     });
-    expect({ files, totals: ours.stdout.match(TOTALS)?.at(-1), exitCode: ours.exitCode }).toEqual(expected);
+    expectSame(files, expected.files);
+    expect([ours.stdout.match(TOTALS)?.at(-1), ours.exitCode]).toEqual([expected.totals, expected.exitCode]);
     // No program is flaky, so a fork and a new process never disagree.
     expect(ours.output).not.toContain('warning:');
   }

@@ -107,7 +107,12 @@ export function testProgram(dice: Dice, id: number): string {
   );
   if (dice.below(2) === 0) steps.splice(dice.below(steps.length + 1), 0, dice.pick(ENDINGS));
   const imports = dice.pick(['', '', '', '"plugin.rkt"', '"other.rkt"', 'racket/class']);
-  const body = steps.map((step) => `(void ${step})`).join('\n  ');
+  // A plumber calls its callbacks in no fixed order.
+  const flush = steps.findIndex((step) => step.includes('plumber-add-flush!'));
+  const body = steps
+    .filter((step, index) => index === flush || !step.includes('plumber-add-flush!'))
+    .map((step) => `(void ${step})`)
+    .join('\n  ');
   return base(`(require racket/file rackunit/log "state.rkt" ${imports})
 (module+ test\n  ${SHOW}\n  ${body})`).replaceAll('ID', String(id));
 }

@@ -98,4 +98,8 @@
          (hash-ref! (hash-ref! resolved from make-weak-hasheq) path (lambda () (standard-resolver path from syntax #f)))
          (standard-resolver path from syntax load?))]))
 
-(define (while-attaching work) (parameterize ([current-module-name-resolver remembering-resolver]) (work)))
+;; Attaching can load an import, and that one might have no current bytecode.
+(define (while-attaching work)
+  (parameterize ([current-module-name-resolver remembering-resolver]
+                 [current-load/use-compiled (lambda (path expected) (error "not loaded"))])
+    (work)))
