@@ -51,6 +51,7 @@ test('a failure in a fork is confirmed in a new process, which finds nothing tha
   const workspace = await testedWorkspace(
     inCollection({
       'disputed.rkt': holds(`(not ${isFork})`),
+      'starts-here.rkt': holds("(equal? (find-system-path 'orig-dir) (current-directory))"),
       'snapshot.rkt': snapshot('"snapshot.txt"'),
       'temporary.rkt': snapshot(`(build-path (find-system-path 'temp-dir) "snapshot")`),
       'reloads.rkt': holds(

@@ -32,6 +32,7 @@ const LOOKS = [
   '(list (print-graph) (error-print-width) (read-decimal-as-inexact) (print-as-expression))',
   '(equal? (current-directory) (current-directory-for-user))',
   "(let-values ([(folder name _) (split-path (find-system-path 'run-file))]) name)",
+  "(equal? (current-directory) (find-system-path 'orig-dir))",
   '(current-command-line-arguments)',
   '(srcloc->string (srcloc (path->complete-path "a.txt") 1 2 3 4))',
   '(module-declared? (path->complete-path "other.rkt"))',

@@ -57,6 +57,12 @@
       (replace! descriptor (integer-at fresh start))))
   (for ([descriptor (descriptors-to "anon_inode:[eventpoll]")]) (replace! descriptor (epoll-create 0))))
 
+;; A new process would have been started in the test's folder.
+(define starting-folder #f)
+(define ((from-starting-folder find) kind)
+  (define found (find kind))
+  (or (and (eq? kind 'orig-dir) starting-folder) found))
+
 (define (become-test! run)
   (setsid)
   (renew-descriptors!)
@@ -68,6 +74,7 @@
   (for ([change (hash-ref request 'variables)])
     (environment-variables-set! (current-environment-variables) (car change) (cadr change)))
   (chdir (c-string (hash-ref request 'folder)))
+  (set! starting-folder (path->directory-path (bytes->path (hash-ref request 'folder))))
   (define seed (hash-ref request 'seed))
   (random-seed seed)
   (parameterize ([current-pseudo-random-generator (current-evt-pseudo-random-generator)])
@@ -134,6 +141,7 @@
 (define (memq-index name names) (- (length names) (length (memq name names))))
 
 (unless (and (eq? (system-type 'vm) 'chez-scheme) (= (length own-pipes) 1)) (exit 1))
+(wrap-primitives! (hasheq 'find-system-path from-starting-folder))
 (prepare! root (equal? mode "errortrace"))
 (define request (read-request own-base))
 (define-values (shared general)
