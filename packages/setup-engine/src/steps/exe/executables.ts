@@ -24,6 +24,7 @@ import { OMITTED_FOLDER } from '../compile/placement.ts';
 import type { Runnable } from '../compile/runnable.ts';
 import { planLaunchers } from '../launcher/launchers.ts';
 import { readyToRun } from '../ready-to-run.ts';
+import { RewrittenModules } from '../test/passes.ts';
 import { assemble } from './assemble.ts';
 import { placeFolder, type Folder } from './folder.ts';
 import { lackedModules } from './lacked-modules.ts';
@@ -48,7 +49,7 @@ export interface ExeOptions {
 /** What the store keeps beside the files. `modules` are the keys of all that are embedded. */
 type Stored = Omit<Folder, 'files'> & { modules: string[] };
 
-/** Each takes a gigabyte or so. */
+/** Each takes hundreds of megabytes. */
 const MOST_AT_ONCE = 4;
 /** Racket finds `lib` and `share` only if `collects` exists, and many ways of copying drop an empty folder. */
 const MARKER = 'collects/made-by-nx-plugin-plt';
@@ -65,10 +66,11 @@ export async function makeExecutables(
   const modules = programs.flatMap(librariesOf).flatMap((path) => workspace.findLibrary(path) ?? []);
   const projects = [...new Set(programs.flatMap((program) => program.projects))];
   const runnable = await readyToRun(session, projects, { modules, reporter: options.reporter });
+  const rewritten = new RewrittenModules(runnable);
   removeStaleFolders(session);
   const limit = pLimit(session.options.workers ?? Math.min(availableParallelism(), MOST_AT_ONCE));
   return limit.map(programs, async (program) => {
-    const result = await make(session, runnable, program, options).then(
+    const result = await make(session, runnable, rewritten, program, options).then(
       (messages) => ({ program, success: true, messages }),
       (error: unknown) => ({
         program,
@@ -86,6 +88,7 @@ export async function makeExecutables(
 async function make(
   session: Session,
   runnable: Runnable,
+  rewritten: RewrittenModules,
   program: Program,
   options: ExeOptions,
 ): Promise<string[]> {
@@ -120,7 +123,11 @@ async function make(
     );
     const { files, ...outline } = folder;
     const result = { ...outline, modules: modules.map((module) => importKey(root, module)) };
+    // Embedding is slow, and a module that is edited meanwhile is no longer what its stamp is for.
+    const [edited] = rewritten.usedBy({ file: launcher.location.file }, result.modules);
     const { obstacle } = await finish({
+      obstacle:
+        edited === undefined ? undefined : { kind: 'changed', input: { kind: 'file', subject: edited } },
       observation,
       result,
       files,

@@ -85,7 +85,7 @@ export class RewrittenModules {
   }
 
   /** Those that a test depends on. `keys` are of the modules that it has loaded. */
-  usedBy({ file }: Test, keys: string[]): string[] {
+  usedBy({ file }: Pick<Test, 'file'>, keys: string[]): string[] {
     const { inputs, importsOf } = this.#runnable;
     const loaded = keys.flatMap((key) => inputs.moduleOf(key) ?? []);
     return [...closure([file, ...loaded], importsOf)].filter((each) => this.#isRewritten(each));
