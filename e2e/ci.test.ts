@@ -41,3 +41,24 @@ test('two clones split a build by project through a remote cache, and a third on
   });
   expect((await third.run('dist/bin/report')).stdout).toBe('11');
 });
+
+test.each(['false', 'true'])(
+  '--skip-remote-cache keeps the store from the server too, for one run (daemon: %s)',
+  async (NX_DAEMON) => {
+    const server = await CacheServer.start();
+    onTestFinished(() => server.stop());
+    const file = 'collects/a/main.rkt';
+    const workspace = await createWorkspace({}, { env: { ...server.env, NX_DAEMON } });
+    const requestsFor = async (value: number, ...flags: string[]) => {
+      workspace.write(file, `(module main '#%kernel ${value})`);
+      server.forgetRequests();
+      await workspace.nx(['run-many', '-t', 'setup', ...flags]);
+      return server.requests.map(({ hash }) => hash.length);
+    };
+    expect([await requestsFor(1, '--skip-remote-cache'), await requestsFor(2, '--skipRemoteCache')]).toEqual([
+      [],
+      [],
+    ]);
+    expect(await requestsFor(3)).toContain(64);
+  },
+);

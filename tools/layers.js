@@ -13,7 +13,14 @@ const PACKAGES = [
 
 const FOLDERS = {
   'collection-graph': [['files'], ['scan'], ['find'], ['link']],
-  'setup-engine': [['session'], ['action'], ['outside'], ['steps'], ['setup', 'doctor', 'why', 'pkg'], ['watch']],
+  'setup-engine': [
+    ['session'],
+    ['action'],
+    ['outside'],
+    ['steps'],
+    ['setup', 'doctor', 'why', 'pkg'],
+    ['watch', 'init'],
+  ],
 };
 
 function zones(layers, pathOf) {

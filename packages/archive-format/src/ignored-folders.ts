@@ -1,5 +1,8 @@
+/** Where `init` keeps a copy of this program's own tarball. */
+export const TARBALL_FOLDER = '.nx-plugin-plt';
+
 /** What tools leave in a workspace, whose root may itself be a collection. */
-export const TOOL_FOLDERS = ['node_modules', '.nx', '.setup-plt'];
+export const TOOL_FOLDERS = ['node_modules', '.nx', '.setup-plt', TARBALL_FOLDER];
 
 /** A folder of this name holds nobody's sources, wherever it is. */
 export function isIgnoredFolder(name: string): boolean {

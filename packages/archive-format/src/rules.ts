@@ -2,4 +2,4 @@
 export { elementFault } from './entry-path.ts';
 export { quotePath } from './errors.ts';
 export { Budget, configuredLimit } from './limits.ts';
-export { isAlien, isIgnoredFolder, TOOL_FOLDERS } from './ignored-folders.ts';
+export { isAlien, isIgnoredFolder, TARBALL_FOLDER, TOOL_FOLDERS } from './ignored-folders.ts';

@@ -1,2 +1,9 @@
-export { readIfPresent, readJsonIfSound, temporaryName, writeAtomically, writeIfChanged } from './write.ts';
+export {
+  readIfPresent,
+  readJsonIfSound,
+  temporaryName,
+  writeAtomically,
+  writeIfChanged,
+  writeUserFile,
+} from './write.ts';
 export { isLocked, withLock } from './lock.ts';

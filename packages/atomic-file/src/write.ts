@@ -1,4 +1,14 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { errorCode } from '@plt/user-error';
 
@@ -19,6 +29,14 @@ export function writeAtomically(path: string, content: string | Uint8Array, mode
     rmSync(temporary, { force: true });
     throw error;
   }
+}
+
+/** For a file that the user owns: it keeps its mode, and a link to it stays a link. */
+export function writeUserFile(path: string, content: Uint8Array): void {
+  if (!existsSync(path)) return writeAtomically(path, content);
+  const { mode } = statSync(path);
+  writeAtomically(realpathSync(path), content, mode);
+  chmodSync(path, mode);
 }
 
 /** Leaves an equal file untouched, so that watchers stay quiet. Says whether it wrote. */

@@ -7,7 +7,7 @@ export { Downloader } from './fetch/downloader.ts';
 export type { Login } from './fetch/git.ts';
 export { type ModuleIndex, moduleIndex } from './fetch/find-module.ts';
 export * from './info/declarations.ts';
-export { editBytes, editInfoFile, writeInfoFile } from './info/edit-bytes.ts';
+export { editBytes, editInfoFile } from './info/edit-bytes.ts';
 export { withDependency, withMovedDependency, withoutDependency } from './info/edit-info.ts';
 export { withBound, withVersion } from './info/edit-versions.ts';
 export { isOlder, isValidVersion } from './info/versions.ts';

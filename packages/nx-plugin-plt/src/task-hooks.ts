@@ -8,11 +8,15 @@ import { withSession } from './plugin-session.ts';
 import { ADDRESS_VARIABLE } from './relay/hand-over.ts';
 import { Host } from './relay/host.ts';
 
+/** Nx takes this flag for itself, and tells no task of it. */
+const SKIP_REMOTE_CACHE = /^--(skip|disable)(-remote-cache|RemoteCache)(=true)?$/;
+
 /** By the id of Nx's run. */
 const hosts = new Map<string, Host>();
 
 export const preTasksExecution: PreTasksExecution = (_options, { workspaceRoot, id, argv }) =>
   withSession(workspaceRoot, async (session) => {
+    if (argv?.some((word) => SKIP_REMOTE_CACHE.test(word))) process.env.NX_SKIP_REMOTE_CACHE = 'true';
     const { projects, archives } = session.workspace;
     const isEmpty = projects.length + archives.length === 0;
     const host = isEmpty ? undefined : await Host.start(workspaceRoot, session);

@@ -6,6 +6,7 @@ import { register as env } from './commands/env.ts';
 import { register as exe } from './commands/exe.ts';
 import { register as exec } from './commands/exec.ts';
 import { register as info } from './commands/info.ts';
+import { register as init } from './commands/init.ts';
 import { register as pack } from './commands/pack.ts';
 import { register as pkg } from './commands/pkg.ts';
 import { register as pkgCreate } from './commands/pkg-create.ts';
@@ -25,6 +26,7 @@ const program = new Command('plt')
 
 void runProgram(program, () => {
   for (const register of [
+    init,
     setup,
     test,
     docs,

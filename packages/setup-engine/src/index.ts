@@ -1,6 +1,8 @@
 export { diagnose } from './doctor/doctor.ts';
 export { uncoveredModules } from './doctor/uncovered.ts';
 export type { Check } from './doctor/finding.ts';
+export { type InitOptions, initWorkspace } from './init/init.ts';
+export { PendingTree } from './init/tree.ts';
 export { externalsOf } from './outside/kinds.ts';
 export { planetContext } from './outside/planet/planet-context.ts';
 export { addDependencies, removeDependencies } from './pkg/edit.ts';

@@ -1,8 +1,8 @@
 // Racket reads an info file that is not UTF-8, such as one with a Latin-1 name in a comment. While its text is edited,
 // each stray byte is a lone surrogate, which no UTF-8 can give, so that it is written back as it was.
 import { isUtf8 } from 'node:buffer';
-import { chmodSync, existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { writeAtomically } from '@plt/atomic-file';
+import { readFileSync } from 'node:fs';
+import { writeUserFile } from '@plt/atomic-file';
 
 const SURROGATES = 0xdc00;
 
@@ -17,15 +17,7 @@ export function editBytes(bytes: Uint8Array, change: (text: string) => string): 
 }
 
 export function editInfoFile(path: string, change: (text: string) => string): void {
-  writeInfoFile(path, editBytes(readFileSync(path), change));
-}
-
-/** A file keeps its mode, and a link to it stays a link. */
-export function writeInfoFile(path: string, bytes: Uint8Array): void {
-  if (!existsSync(path)) return writeAtomically(path, bytes);
-  const { mode } = statSync(path);
-  writeAtomically(realpathSync(path), bytes, mode);
-  chmodSync(path, mode);
+  writeUserFile(path, editBytes(readFileSync(path), change));
 }
 
 function decode(bytes: Buffer): string {

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
+import { writeUserFile } from '@plt/atomic-file';
 import {
   faultOf,
   LOCK_FILE,
   LOCK_VERSION,
   resolve,
   showChain,
-  writeInfoFile,
   writeLock,
   type Lock,
   type Resolution,
@@ -67,7 +67,7 @@ export function relock(session: Session, { update, edits, dryRun }: RelockOption
     const changes = changesBetween(previous, lock);
     const warnings = [...unneeded(resolution), ...supplier.warnings];
     if (dryRun) return { lock, written: false, changes, warnings };
-    for (const [file, bytes] of edits ?? []) writeInfoFile(join(session.root, file), bytes);
+    for (const [file, bytes] of edits ?? []) writeUserFile(join(session.root, file), bytes);
     // A lock of an older format is left as it is until a package changes.
     const isLeft = previous !== undefined && previous.version !== LOCK_VERSION && changes.length === 0;
     return { lock, written: !isLeft && writeLock(session.root, lock, own), changes, warnings };

@@ -1,6 +1,8 @@
-import type { TargetConfiguration, Tree } from '@nx/devkit';
-import type { Options, TargetKind } from '@plt/setup-engine';
+import type { Tree } from './tree.ts';
+import type { Options, TargetKind } from '../session/options.ts';
 import { editNxJson, readNxJson } from './nx-json.ts';
+
+type Defaults = Partial<Record<'inputs' | 'outputs' | 'dependsOn', unknown>>;
 
 const EXECUTORS: [TargetKind, string][] = [
   ['compile', 'nx-plugin-plt:build'],
@@ -14,9 +16,7 @@ const EXECUTORS: [TargetKind, string][] = [
  * Nx prefers the defaults of an executor to those of a name, so an empty entry keeps them off.
  */
 export function shieldTargets(tree: Tree, { targets }: Options): void {
-  const defaults: Record<string, TargetConfiguration | TargetConfiguration[]> = Object(
-    readNxJson(tree).targetDefaults,
-  );
+  const defaults: Record<string, Defaults | Defaults[]> = Object(readNxJson(tree).targetDefaults);
   const replaces = (list: unknown): boolean => Array.isArray(list) && !list.includes('...');
   for (const [kind, executor] of EXECUTORS) {
     // `pack` infers no order of its own, and its manual has users give it one.

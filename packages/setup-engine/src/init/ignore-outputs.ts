@@ -1,4 +1,4 @@
-import type { Tree } from '@nx/devkit';
+import type { Tree } from './tree.ts';
 
 const FILE = '.gitignore';
 const HEADING = '# Written by Nx and nx-plugin-plt';
@@ -13,11 +13,14 @@ export function ignoreOutputs(tree: Tree, outputFolders: string[]): void {
   const missing = [...new Set(wanted)].filter(
     (rule) => !withParents(folderOf(rule)).some((path) => present.has(path)),
   );
-  if (missing.length === 0) return;
+  if (missing.length > 0) appendRules(tree, HEADING, missing);
+}
 
+export function appendRules(tree: Tree, heading: string, rules: string[]): void {
+  const text = tree.read(FILE, 'utf-8') ?? '';
   const newline = text.includes('\r\n') ? '\r\n' : '\n';
   const gap = text === '' ? '' : newline.repeat(text.endsWith('\n') ? 1 : 2);
-  tree.write(FILE, `${text}${gap}${[HEADING, ...missing, ''].join(newline)}`);
+  tree.write(FILE, `${text}${gap}${[heading, ...rules, ''].join(newline)}`);
 }
 
 /** A rule with no slash would match at any depth. */

@@ -1,8 +1,7 @@
-import type { Tree } from '@nx/devkit';
+import type { Tree } from './tree.ts';
 import { UserError } from '@plt/user-error';
+import { PLUGIN } from './manifest.ts';
 import { editNxJson, readNxJson } from './nx-json.ts';
-
-const PLUGIN = 'nx-plugin-plt';
 
 export function registerPlugin(tree: Tree): void {
   const { plugins = [] } = readNxJson(tree);

@@ -1,4 +1,4 @@
-import type { Tree } from '@nx/devkit';
+import type { Tree } from './tree.ts';
 import { applyEdits, modify, parse, type JSONPath } from 'jsonc-parser';
 
 const textOf = (tree: Tree): string => tree.read('nx.json', 'utf-8') ?? '{}\n';

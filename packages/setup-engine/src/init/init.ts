@@ -1,0 +1,59 @@
+import { STATE_FOLDER } from '@plt/collection-graph';
+import { Session } from '../session/session.ts';
+import { uncoveredModules } from '../doctor/uncovered.ts';
+import { ignoreOutputs } from './ignore-outputs.ts';
+import { MANIFEST, packageManager, PLUGIN, specifierOf } from './manifest.ts';
+import { editNxJson } from './nx-json.ts';
+import { registerPlugin } from './register-plugin.ts';
+import { shieldTargets } from './shield-targets.ts';
+import { keepTarball } from './tarball.ts';
+import type { Tree } from './tree.ts';
+import { WORKFLOW_FILE, workflowFor } from './workflow.ts';
+
+export interface InitOptions {
+  workflow?: boolean;
+  /** Writes a workflow that also publishes the manuals. */
+  pages?: boolean;
+  /** Whether the workspace runs on Nx. Default: whether package.json asks for it. */
+  nx?: boolean;
+}
+
+/** Prepares a workspace, for the generator `init` and for `plt init`. A second call changes nothing. */
+export async function initWorkspace(
+  tree: Tree,
+  { workflow, pages = false, nx = specifierOf(tree, 'nx') !== undefined }: InitOptions,
+): Promise<{ warnings: string[]; summary: string }> {
+  const session = await Session.open(tree.root);
+  if (nx) {
+    // Nx would ask at its next run. A workspace that has used Nx before keeps its own choice.
+    if (!tree.exists('nx.json')) editNxJson(tree, ['analytics'], false);
+    registerPlugin(tree);
+    shieldTargets(tree, session.options);
+  }
+  ignoreOutputs(tree, [...session.options.outputFolders, STATE_FOLDER]);
+  const warnings = await keepTarball(tree, session.env);
+  if ((workflow || pages) && tree.exists(WORKFLOW_FILE)) {
+    warnings.push(`${WORKFLOW_FILE} exists, and is left as it is`);
+  } else if (workflow || pages) {
+    tree.write(WORKFLOW_FILE, workflowFor(session, { manager: packageManager(tree), nx, pages }));
+    if (!specifierOf(tree, PLUGIN))
+      warnings.push(
+        `${MANIFEST} does not list ${PLUGIN}, so the workflow cannot install it\n  hint: install it with \`npm install -D\`, and run this again`,
+      );
+  }
+  const notes = uncoveredModules(session).map(({ text, fix }) => `\nNote: ${text}\n  ${fix}`);
+  return { warnings, summary: [describeCollections(session, nx), ...notes].join('\n') };
+}
+
+function describeCollections({ workspace: { projects }, options }: Session, nx: boolean): string {
+  if (projects.length === 0)
+    return `Found no Racket collections yet. Create one with: ${nx ? `nx g ${PLUGIN}:collection` : 'raco pkg new'} NAME`;
+  const width = Math.max(...projects.map(({ name }) => name.length));
+  const { setup } = options.targets;
+  const kind = projects.some((project) => project.kind === 'plain') ? 'project' : 'collection';
+  return [
+    `Found ${projects.length} Racket ${kind}${projects.length === 1 ? '' : 's'}:`,
+    ...projects.map(({ name, root }) => `  ${name.padEnd(width)}  ${root}`).sort(),
+    `To build: ${nx && setup ? `nx run-many -t ${setup}` : 'plt setup'}`,
+  ].join('\n');
+}
