@@ -147,7 +147,7 @@ test('a missing module gets the package that has it or the likely typo, and an u
       ),
       'catalog/pkg/zzfar-lib': '#hash((source . "far.zip") (modules . ((lib "zzfar/main.rkt"))))',
     },
-    { pluginOptions: { catalogs: 'catalog' } },
+    { pluginOptions: { catalogs: 'catalog' }, env: { PLT_CATALOGS: undefined } },
   );
   const { stderr } = await workspace.plt(['setup'], { reject: false });
   expect(stderr.match(/(?<=hint: ).*/g)?.sort()).toEqual(Object.values(imports).sort());

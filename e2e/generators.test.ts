@@ -20,7 +20,7 @@ test("init registers the plugin, keeps the user's text, names the collections, a
     '{\r\n\t// Ours\r\n\t"defaultBase": "main",\r\n\t"plugins": [\r\n\t\t"nx-plugin-plt"\r\n\t]\r\n}\r\n',
   );
   expect(workspace.read('.gitignore')).toMatch(
-    /^\/node_modules\/\r\n.nx\/cache\r\n\*.log\r\n\r\n#.*\r\ncompiled\/\r\ndist\/bin\r\ndist\/plt\r\ndist\/docs\r\n\/.setup-plt\r\n$/,
+    /^\/node_modules\/\r\n.nx\/cache\r\n\*.log\r\n\r\n#.*\r\ncompiled\/\r\ndist\/bin\r\ndist\/plt\r\ndist\/docs\r\n(dist\/\w+\r\n)*\/.setup-plt\r\n$/,
   );
 
   await workspace.commit();

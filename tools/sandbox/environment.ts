@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 
 export type Environment = Record<string, string | undefined>;
 
@@ -12,7 +13,8 @@ const INHERITED = ['LANG', 'LC_ALL', 'TZ', 'TMPDIR', 'USER', 'LOGNAME', 'SHELL']
  */
 export function isolatedEnvironment(stateDir: string): Environment {
   const home = join(stateDir, 'home');
-  mkdirSync(home, { recursive: true });
+  const emptyCatalog = join(stateDir, 'empty-catalog');
+  for (const folder of [home, emptyCatalog]) mkdirSync(folder, { recursive: true });
   return {
     ...Object.fromEntries(INHERITED.map((name) => [name, process.env[name]])),
     PATH: systemPath(),
@@ -20,6 +22,8 @@ export function isolatedEnvironment(stateDir: string): Environment {
     // Racket looks in the password file for the home folder unless it is told.
     PLTUSERHOME: home,
     PLTPLANETURL: 'http://127.0.0.1:9/',
+    // Without it, Racket's own setting names the public catalog.
+    PLT_CATALOGS: pathToFileURL(emptyCatalog).href,
     NX_CACHE_DIRECTORY: join(stateDir, 'nx-cache'),
     NX_WORKSPACE_DATA_DIRECTORY: join(stateDir, 'nx-data'),
     NX_DAEMON: 'false',

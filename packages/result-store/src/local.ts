@@ -4,7 +4,7 @@ import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync, statSync
 import { join } from 'node:path';
 import { writeAtomically } from '@plt/atomic-file';
 import { errorCode } from '@plt/user-error';
-import { FORMAT, seal, unseal, type Shelf } from './seal.ts';
+import { FORMAT, seal, unseal, type Backend } from './seal.ts';
 import { sizeLimit, storeFolder } from './settings.ts';
 
 export interface Usage {
@@ -17,7 +17,7 @@ const SLACK = 0.1;
 /** A half-written file of this age has lost its writer. */
 const ABANDONED_MILLISECONDS = 3_600_000;
 
-export class LocalStore implements Shelf {
+export class LocalStore implements Backend {
   readonly folder: string;
   readonly limit: number;
   readonly #warn: (text: string) => void;

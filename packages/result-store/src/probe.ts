@@ -1,7 +1,7 @@
 // A result's inputs are known only once it has been made, and a store cannot be listed. So the entries of one key are
 // found by probing, as in a hash table: the first is at the key's address, and a reader whose inputs differ from an
 // entry's goes on to an address made from its own values for them. It ends at an entry that fits, or at a free place.
-import { addressOf, contentAddress, type Shelf } from './seal.ts';
+import { addressOf, contentAddress, type Backend } from './seal.ts';
 
 /** A stored result, without its files. Those are one body, kept under its own hash. */
 export interface Manifest {
@@ -34,10 +34,10 @@ export interface ProbeEnd {
 
 const MOST_PROBES = 24;
 
-export async function probe(shelf: Shelf, start: string, reader: Reader): Promise<ProbeEnd> {
+export async function probe(backend: Backend, start: string, reader: Reader): Promise<ProbeEnd> {
   const end: ProbeEnd = { differing: [] };
   for (let address = start, step = 0; step < MOST_PROBES; step++) {
-    const body = await shelf.get(address);
+    const body = await backend.get(address);
     if (body === undefined) return { ...end, address };
     const manifest = readManifest(body);
     const names = Object.keys(manifest?.inputs ?? {});
@@ -46,7 +46,7 @@ export async function probe(shelf: Shelf, start: string, reader: Reader): Promis
     end.differing = names.filter((name, index) => manifest?.inputs[name] !== values[index]);
     if (manifest && end.differing.length === 0) {
       const rejected = await reader.isRejected(manifest);
-      const contents = rejected ? undefined : await contentsOf(shelf, manifest);
+      const contents = rejected ? undefined : await contentsOf(backend, manifest);
       if (contents) return { address, found: { manifest, contents }, differing: [] };
       end.rejected ||= rejected;
     }
@@ -57,17 +57,17 @@ export async function probe(shelf: Shelf, start: string, reader: Reader): Promis
 
 /** Puts an entry at the free place, unless one that fits is met on the way. */
 export async function insert(
-  shelf: Shelf,
+  backend: Backend,
   start: string,
   reader: Reader,
   { manifest, contents }: Stored,
 ): Promise<void> {
   const body = Buffer.from(JSON.stringify(manifest));
   // The files go first, so that no reader finds a manifest without them.
-  if (manifest.contents) await shelf.put(manifest.contents, contents);
+  if (manifest.contents) await backend.put(manifest.contents, contents);
   for (let address: string | undefined = start, tries = 0; address && tries < 4; tries++) {
-    if ((await shelf.put(address, body)) !== 'taken') return;
-    const end = await probe(shelf, address, reader);
+    if ((await backend.put(address, body)) !== 'taken') return;
+    const end = await probe(backend, address, reader);
     address = end.found ? undefined : end.address;
   }
 }
@@ -85,8 +85,8 @@ export function readManifest(body: Buffer | 'damaged' | undefined): Manifest | u
   }
 }
 
-async function contentsOf(shelf: Shelf, manifest: Manifest): Promise<Buffer | undefined> {
+async function contentsOf(backend: Backend, manifest: Manifest): Promise<Buffer | undefined> {
   if (manifest.contents === undefined) return Buffer.alloc(0);
-  const body = await shelf.get(manifest.contents);
+  const body = await backend.get(manifest.contents);
   return Buffer.isBuffer(body) && contentAddress(body) === manifest.contents ? body : undefined;
 }

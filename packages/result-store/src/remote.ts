@@ -1,7 +1,7 @@
 // Nx's remote cache: GET and PUT on /v1/cache/HASH, with a bearer token. It has no listing, and replaces nothing.
 import { randomBytes } from 'node:crypto';
 import { HttpClient, HttpError, INVALID_URL_HINT, parseUrl, type Reply } from '@plt/http-client';
-import { seal, unseal, type Shelf } from './seal.ts';
+import { seal, unseal, type Backend } from './seal.ts';
 
 const REQUESTS_AT_ONCE = 64;
 const SILENCE_MILLISECONDS = 3000;
@@ -12,14 +12,14 @@ const BYTES_PER_MILLISECOND = 200;
 /** A server that answers this slowly, this many times one after another, costs more than it saves. */
 const SLOW = { milliseconds: 1000, rounds: 3 };
 
-export class RemoteStore implements Shelf {
+export class RemoteStore implements Backend {
   readonly #server: URL | undefined;
   readonly #client: HttpClient;
   readonly #headers: Record<string, string>;
   readonly #warn: (text: string) => void;
   /** Answers of this build, so that a body can be asked for ahead of its use. */
-  readonly #asked = new Map<string, ReturnType<Shelf['get']>>();
-  readonly #sending = new Map<string, ReturnType<Shelf['put']>>();
+  readonly #asked = new Map<string, ReturnType<Backend['get']>>();
+  readonly #sending = new Map<string, ReturnType<Backend['put']>>();
   readonly #queues = { GET: [] as (() => void)[], PUT: [] as (() => void)[] };
   #running = 0;
   #state: 'open' | 'read-only' | 'closed' = 'open';
@@ -44,14 +44,14 @@ export class RemoteStore implements Shelf {
     this.#warn = warn;
   }
 
-  get(address: string): ReturnType<Shelf['get']> {
+  get(address: string): ReturnType<Backend['get']> {
     const answer = this.#asked.get(address) ?? this.#fetch(address);
     this.#asked.set(address, answer);
     return answer;
   }
 
-  put(address: string, body: Uint8Array): ReturnType<Shelf['put']> {
-    // A result's files are on two trails, and go up once.
+  put(address: string, body: Uint8Array): ReturnType<Backend['put']> {
+    // A result's files are stored under two keys, and go up once.
     const under = this.#sending.get(address);
     if (under) return under.then(() => 'taken');
     const sending = this.#send(address, body).finally(() => this.#sending.delete(address));
@@ -59,7 +59,7 @@ export class RemoteStore implements Shelf {
     return sending;
   }
 
-  async #send(address: string, body: Uint8Array): ReturnType<Shelf['put']> {
+  async #send(address: string, body: Uint8Array): ReturnType<Backend['put']> {
     const sealed = seal(address, body);
     if (sealed.length > MAX_ENTRY_BYTES) return undefined;
     const reply = await this.#request('PUT', address, sealed);
@@ -73,7 +73,7 @@ export class RemoteStore implements Shelf {
     this.#asked.clear();
   }
 
-  async #fetch(address: string): ReturnType<Shelf['get']> {
+  async #fetch(address: string): ReturnType<Backend['get']> {
     const reply = await this.#request('GET', address);
     if (reply && ![200, 404].includes(reply.status)) this.#restrict('closed', `answers ${reply.status}`);
     const body = reply?.status === 200 ? unseal(address, reply.body) : undefined;

@@ -26,8 +26,8 @@ export function unseal(address: string, sealed: Buffer): Buffer | 'damaged' {
 }
 
 /** A place that keeps bodies by address. What is there is never replaced, unless it is damaged. */
-export interface Shelf {
+export interface Backend {
   get(address: string): Promise<Buffer | 'damaged' | undefined>;
-  /** `taken` if something is there already. A shelf that cannot be written to drops the body. */
+  /** `taken` if something is there already. A backend that cannot be written to drops the body. */
   put(address: string, body: Uint8Array): Promise<'taken' | undefined>;
 }
