@@ -1,11 +1,11 @@
-import { mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { sha1 } from '@plt/collection-graph';
 import { compiledFile, parseDepFile, possibleSources } from '../../racket-bridge/src/dep-file.ts';
-import { bytecodeHolds } from '../src/steps/compile/bytecode-search.ts';
+import { bytecodeHolds, comparableHash } from '../src/steps/compile/bytecode-search.ts';
 
 const folder = realpathSync(mkdtempSync(join(tmpdir(), 'plt-bytecode-')));
 // It repeats itself, so compression leaves no copy of it whole.
@@ -52,4 +52,27 @@ test('text is found in bytecode even where that is compressed', () => {
   const bytecode = readFileSync(compiledFile(join(folder, 'main.rkt'), 'zo'));
   expect(bytecode.includes(TEXT)).toBe(false);
   expect([bytecodeHolds(bytecode, TEXT), bytecodeHolds(bytecode, `${TEXT}where`)]).toEqual([true, false]);
+});
+
+test('bytecode compares equal where only the end of its folder is in the name of a procedure', async () => {
+  const source = (datum: string) =>
+    `(module a '#%kernel (#%provide f) (define-values (f) (list (lambda () '${datum}))))`;
+  const data = {
+    one: '("x" 1)',
+    aaaaaaaaa: '("x" 1)',
+    text: '("y" 1)',
+    number: '("x" 2)',
+    table: '#hash((x . 1))',
+    other: '#hash((x . 2))',
+  };
+  const files = Object.entries(data).map(([name, datum]) => {
+    mkdirSync(join(folder, name));
+    writeFileSync(join(folder, name, 'a.rkt'), source(datum));
+    return join(folder, name, 'a.rkt');
+  });
+  await execa('raco', ['make', ...files], { env: { PLTUSERHOME: folder } });
+  const all = files.map((file) => readFileSync(compiledFile(file, 'zo')));
+  expect(all[0].equals(all[1])).toBe(false);
+  const hashes = all.map(comparableHash);
+  expect([hashes[0] === hashes[1], new Set(hashes).size]).toEqual([true, 5]);
 });

@@ -1,21 +1,44 @@
 // Racket CS bytecode is a series of Chez Scheme "fasl" objects, most of them compressed as LZ4 blocks:
 //   0 0 0 0 "chez" VERSION MACHINE "()" SITUATION SIZE COMPRESSION KIND [FULL-SIZE] DATA
 // Numbers have seven bits to a byte, most significant first, with the top bit set on all but the last.
+import { sha1 } from '@plt/collection-graph';
 
 const MAGIC = Buffer.from('\0\0\0\0chez');
 const LZ4 = 0x2e;
 const LARGEST = 1 << 28;
 
+/** Racket names an anonymous procedure by the last 19 characters of its file's path, which can reach above the checkout. */
+const SHORTENED_PATH = /\.\.\.[^]{19}(?=:\d)/g;
+
 /** Whether the bytecode holds `text`. A format that this does not know is searched as it stands. */
 export function bytecodeHolds(bytecode: Buffer, text: string): boolean {
-  if (bytecode.includes(text)) return true;
-  for (let start = bytecode.indexOf(MAGIC); start >= 0; start = bytecode.indexOf(MAGIC, start + 1)) {
-    if (compressedObject(bytecode, start + MAGIC.length)?.includes(text)) return true;
-  }
-  return false;
+  return bytecode.includes(text) || piecesOf(bytecode, false).some((piece) => piece.includes(text));
 }
 
-function compressedObject(bytecode: Buffer, start: number): Buffer | undefined {
+/** A hash of the code and the data, without the part of the checkout's path that names of procedures can have. */
+export function comparableHash(bytecode: Buffer): string {
+  const pieces = piecesOf(bytecode, false).map((piece) =>
+    piece.toString('latin1').replace(SHORTENED_PATH, ''),
+  );
+  return sha1(pieces.length > 0 ? pieces.join('') : bytecode);
+}
+
+/** What the objects hold, expanded, without their sizes. Between the outermost ones are only hashes and offsets. */
+function piecesOf(bytes: Buffer, isInner: boolean): Buffer[] {
+  const pieces: Buffer[] = [];
+  let done = 0;
+  for (let start = bytes.indexOf(MAGIC); start >= 0; start = bytes.indexOf(MAGIC, done)) {
+    let size = start - 1;
+    while ((bytes[size - 1] ?? 0) >= 128) size--;
+    if (isInner) pieces.push(bytes.subarray(done, Math.max(done, size)));
+    const { content, end } = objectAt(bytes, start + MAGIC.length);
+    pieces.push(...piecesOf(content, true));
+    done = end;
+  }
+  return isInner ? [...pieces, bytes.subarray(done)] : pieces;
+}
+
+function objectAt(bytecode: Buffer, start: number): { content: Buffer; end: number } {
   let at = start;
   const number = (): number => {
     for (let value = 0; ;) {
@@ -28,10 +51,11 @@ function compressedObject(bytecode: Buffer, start: number): Buffer | undefined {
   number();
   at += '()'.length + 1;
   const end = number() + at;
-  if (bytecode[at] !== LZ4) return undefined;
+  if (bytecode[at] !== LZ4) return { content: bytecode.subarray(at, end), end };
   at += 2;
   const size = number();
-  return size < LARGEST ? expand(bytecode.subarray(at, end), size) : undefined;
+  const block = bytecode.subarray(at, end);
+  return { content: size < LARGEST ? expand(block, size) : block, end };
 }
 
 function expand(block: Buffer, size: number): Buffer {

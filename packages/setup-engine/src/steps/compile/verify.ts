@@ -1,10 +1,11 @@
 // `--verify` for bytecode: each module that was not just compiled is compiled again, in a new process.
 import { readFileSync, rmSync } from 'node:fs';
 import { writeAtomically } from '@plt/atomic-file';
-import { closure, components, sha1 } from '@plt/collection-graph';
+import { closure, components } from '@plt/collection-graph';
 import type { WorkerPool } from '@plt/racket-bridge';
 import { differingPart, type Parts } from '../../action/index.ts';
 import type { Session } from '../../session/session.ts';
+import { comparableHash } from './bytecode-search.ts';
 import type { Freshness } from './freshness.ts';
 import { ModuleCache } from './module-cache.ts';
 import { removeBytecode } from './prune.ts';
@@ -78,13 +79,13 @@ async function differenceIn(
     const worker = pool.take(slot, { variables: inputs.variablesFor(file), mode: placement.mode, fresh });
     const outcome = await worker.compile(inputs.hashes.absolute(file), placement.roots, async () => 'ok');
     fault ??= outcome.fault?.message;
-    return { 'its bytecode': outcome.fault ? '' : sha1(readFileSync(zo)) };
+    return { 'its bytecode': outcome.fault ? '' : comparableHash(readFileSync(zo)) };
   };
   try {
     const first = await compile(true);
     if (fault !== undefined) return `in a new process it does not compile\n  ${fault}`;
     const part = await differingPart(
-      { 'its bytecode': sha1(kept.get(zo) ?? '') },
+      { 'its bytecode': comparableHash(kept.get(zo) ?? Buffer.alloc(0)) },
       first,
       () => compile(false),
       REPEATS,
