@@ -1,11 +1,12 @@
 // Racket CS bytecode is a series of Chez Scheme "fasl" objects, most of them compressed as LZ4 blocks:
 //   0 0 0 0 "chez" VERSION MACHINE "()" SITUATION SIZE COMPRESSION KIND [FULL-SIZE] DATA
 // Numbers have seven bits to a byte, most significant first, with the top bit set on all but the last.
-import { sha1 } from '@plt/collection-graph';
+import { sha1, sortedSet } from '@plt/collection-graph';
 
 const MAGIC = Buffer.from('\0\0\0\0chez');
 const LZ4 = 0x2e;
 const LARGEST = 1 << 28;
+const SYNTAX_DATA = 'representative-scope';
 
 /** Racket names an anonymous procedure by the last 19 characters of its file's path, which can reach above the checkout. */
 const SHORTENED_PATH = /\.\.\.[^]{19}(?=:\d)/g;
@@ -15,11 +16,16 @@ export function bytecodeHolds(bytecode: Buffer, text: string): boolean {
   return bytecode.includes(text) || piecesOf(bytecode, false).some((piece) => piece.includes(text));
 }
 
-/** A hash of the code and the data, without the part of the checkout's path that names of procedures can have. */
+/**
+ * A hash of the code and the data, without the part of the checkout's path that names of procedures can have. The order
+ * in which syntax objects list their scopes follows from what a process did before, so those count by their words.
+ */
 export function comparableHash(bytecode: Buffer): string {
-  const pieces = piecesOf(bytecode, false).map((piece) =>
-    piece.toString('latin1').replace(SHORTENED_PATH, ''),
-  );
+  const pieces = piecesOf(bytecode, false)
+    .map((piece) => piece.toString('latin1').replace(SHORTENED_PATH, ''))
+    .map((text) =>
+      text.includes(SYNTAX_DATA) ? sortedSet(text.match(/[a-z][\w-]{3,}/gi) ?? []).join() : text,
+    );
   return sha1(pieces.length > 0 ? pieces.join('') : bytecode);
 }
 
