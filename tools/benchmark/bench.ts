@@ -5,6 +5,7 @@ export const CASES = [
   ...BUILD_CASES,
   'job',
   'tests',
+  'tracing',
   'docs',
   'packages',
   'pack',

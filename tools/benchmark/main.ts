@@ -18,6 +18,7 @@ import { benchmarkPackages } from './package-cases.ts';
 import { progress } from './report.ts';
 import { benchmarkScale } from './scale-cases.ts';
 import { benchmarkTests } from './test-cases.ts';
+import { benchmarkTracing } from './tracing-cases.ts';
 
 async function benchmark(flags: Flags): Promise<void> {
   if (process.platform !== 'linux')
@@ -46,6 +47,7 @@ async function benchmark(flags: Flags): Promise<void> {
     for (const set of flags.sets) await benchmarkSet(bench, set).catch(reportFailure);
   }
   if (flags.cases.has('tests')) await benchmarkTests(bench).catch(reportFailure);
+  if (flags.cases.has('tracing')) await benchmarkTracing(bench).catch(reportFailure);
   if (flags.cases.has('docs')) await benchmarkDocs(bench).catch(reportFailure);
   if (flags.cases.has('job')) await benchmarkJob(bench, flags).catch(reportFailure);
   if (flags.cases.has('packages')) await benchmarkPackages(bench).catch(reportFailure);

@@ -255,7 +255,8 @@
     (define trial (make-notes))
     (wrap-primitives! watchers)
     (define interpreted
-      (compile-linklet '(linklet () () (environment-variables-ref (current-environment-variables) #"HOME")) #f #f #f '(quick)))
+      (compile-linklet '(linklet () () (environment-variables-ref (current-environment-variables) #"HOME"))
+                       #f #f #f '(quick)))
     (parameterize ([current-notes trial])
       (getenv "PATH")
       (instantiate-linklet interpreted null (make-instance 'trial)))

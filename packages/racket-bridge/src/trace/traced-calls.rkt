@@ -3,7 +3,8 @@
 (require 'plt-notes 'plt-linux 'plt-listener 'plt-call-filter 'plt-call-arguments 'plt-traced-sockets)
 (provide note-call! unseen! note-interruption!)
 
-(define-values (HERE AT_SYMLINK_NOFOLLOW AT_REMOVEDIR AT_SYMLINK_FOLLOW AT_EMPTY_PATH) (values -100 #x100 #x200 #x400 #x1000))
+(define-values (HERE AT_SYMLINK_NOFOLLOW AT_REMOVEDIR AT_SYMLINK_FOLLOW AT_EMPTY_PATH)
+  (values -100 #x100 #x200 #x400 #x1000))
 (define-values (O_ACCMODE O_CREAT O_EXCL O_TRUNC O_PATH O_TMPFILE) (values 3 #o100 #o200 #o1000 #o10000000 #o20000000))
 (define O_WRONLY 1)
 (define O_NOFOLLOW (for-this-machine #o400000 #o100000))
@@ -28,10 +29,14 @@
     (path-at (if at (int at) HERE) (if (and at (zero? (word index))) #"" (text-at (word index)))))
   (define (follows? index) (not (has? (int index) AT_SYMLINK_NOFOLLOW)))
   (define-syntax-rule (reading [path raw] body ...) (with-path into raw racket? #f (lambda (path) body ...)))
-  (define-syntax-rule (changing [path raw] body ...) (with-path into raw racket? #t (lambda (path) (hash-clear! done) body ...)))
+  (define-syntax-rule (changing [path raw] body ...)
+    (with-path into raw racket? #t (lambda (path) (hash-clear! done) body ...)))
 
   (define (look! raw follow?)
-    (reading [path raw] (once (if follow? 'stat 'lstat) raw (unless follow? (read! into path 'link)) (read-whole! into path))))
+    (reading [path raw]
+      (once (if follow? 'stat 'lstat) raw
+        (unless follow? (read! into path 'link))
+        (read-whole! into path))))
   ;; The C library makes `fstat` into a call with an empty path. What is open was noted when it was opened.
   (define (look-at! flags)
     (unless (and (has? (int flags) AT_EMPTY_PATH) (or (zero? (word 1)) (equal? (bytes-at (word 1) 1) #"\0")))

@@ -40,8 +40,10 @@
   (define answered? (answer! listener (and (integer? error) error)))
   (cond [(not answered?) (note-interruption! into)]
         [(unreadable? error)
-         (unless (memv (unreadable-error error) (list EFAULT ESRCH)) (unseen! into "a process hid its memory from the tracer"))]
-        [(exn? error) (unseen! into "the tracer could not follow a call: ~a" (car (regexp-match #rx"[^\n]*" (exn-message error))))]))
+         (unless (memv (unreadable-error error) (list EFAULT ESRCH))
+           (unseen! into "a process hid its memory from the tracer"))]
+        [(exn? error)
+         (unseen! into "the tracer could not follow a call: ~a" (car (regexp-match #rx"[^\n]*" (exn-message error))))]))
 
 (define (on-request from-work)
   (define-values (request _) (receive-descriptor from-work))

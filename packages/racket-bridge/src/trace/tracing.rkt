@@ -53,7 +53,8 @@
         [else #f]))
 
 (define (linux-at-least? major minor)
-  (define release (call-with-input-file* "/proc/sys/kernel/osrelease" (lambda (in) (regexp-match #px"^(\\d+)\\.(\\d+)" in))))
+  (define release
+    (call-with-input-file* "/proc/sys/kernel/osrelease" (lambda (in) (regexp-match #px"^(\\d+)\\.(\\d+)" in))))
   (define numbers (for/list ([digits (cdr release)]) (string->number (bytes->string/latin-1 digits))))
   (or (> (car numbers) major) (and (= (car numbers) major) (>= (cadr numbers) minor))))
 

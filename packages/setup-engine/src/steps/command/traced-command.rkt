@@ -50,10 +50,12 @@
   (with-handlers ([exn:fail? not])
     (define parent (cadr (call-with-input-file* "/proc/self/stat" (lambda (in) (regexp-match #px"^.*\\) . (\\d+)" in)))))
     (and (equal? (call-with-input-file* (format "/proc/~a/comm" parent) read-line) "plt-tracer")
-         (call-with-input-file* (format "/proc/~a/task/~a/children" parent parent) (lambda (in) (regexp-match? #px"\\d \\d" in))))))
+         (call-with-input-file* (format "/proc/~a/task/~a/children" parent parent)
+                                (lambda (in) (regexp-match? #px"\\d \\d" in))))))
 
 (break-enabled #f)
 (define-values (process output input errors) (parameterize ([current-notes notes]) (apply start (cdr arguments))))
-(define status (and process (follow process (list (cons output (current-output-port)) (cons errors (current-error-port))))))
+(define status
+  (and process (follow process (list (cons output (current-output-port)) (cons errors (current-error-port))))))
 (when (left-running?) (note! notes 'unseen #"it left a process running"))
 (call-with-output-file* (car arguments) (lambda (out) (write (list status (notes->report notes always)) out)))
