@@ -201,6 +201,12 @@ describe('a cached command', () => {
       stderr: expect.stringContaining('cannot run absent'),
     });
 
+    expect((await exec('')).stderr).toContain('there is no such program');
+    const plain = await workspace.plt(['exec', '--cache', 'printf', '%s|', '', 'é'], {
+      env: { LC_ALL: 'C' },
+    });
+    expect(plain.stdout).toBe('|é|');
+
     const clock = ['sh', '-c', 'date +%N > now'];
     await exec(...clock);
     expect(await exec('--verify', ...clock)).toMatchObject({

@@ -235,6 +235,11 @@ describe('the tracer sees', () => {
   });
 });
 
+test('the tracer says where it may have changed a run: a setuid program gains no privileges', async () => {
+  const { seen } = await observe(shell('./copy'), { before: 'cp /bin/true copy; chmod u+s copy' });
+  expect([seen.effects, seen.disturbed]).toEqual([['subprocess'], 'a traced program gains no privileges']);
+});
+
 describe('tracing changes nothing', () => {
   test('in how the process ends, or in its processor time', async () => {
     const timed = await observe(`(define before (current-process-milliseconds))

@@ -1,6 +1,7 @@
 // One traced process for one command. traced-command.rkt is the other side.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { temporaryName } from '@plt/atomic-file';
 import {
@@ -10,7 +11,7 @@ import {
   type Environment,
   type Observation,
 } from '@plt/racket-bridge';
-import { itemsOf, toJson } from '@plt/sexp';
+import { bytes, itemsOf, list, toJson, write as writeDatum } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
 import type { Session } from '../../session/session.ts';
 
@@ -36,13 +37,14 @@ export async function callTraced(
   const toolchain = await session.toolchain();
   const program = await session.programs.argumentsFor(toolchain, PROGRAM);
   const file = temporaryName(join(session.root, PROGRAMS_FOLDER, 'command'));
-  const racket = spawn(toolchain.executable, [...program, file, ...words], {
+  writeFileSync(file, writeDatum(list(words.map((word) => bytes(word)))));
+  const racket = spawn(toolchain.executable, [...program, file], {
     cwd,
     env,
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   for (const stream of ['stdout', 'stderr'] as const)
-    racket[stream].on('data', (bytes: Buffer) => write(stream, bytes));
+    racket[stream].on('data', (chunk: Buffer) => write(stream, chunk));
   // Ctrl-C reaches the command from the terminal.
   const passOn = (signal: NodeJS.Signals): void => void (signal !== 'SIGINT' && racket.kill(signal));
   for (const signal of ['SIGINT', ...PASSED_ON]) process.on(signal, passOn);
@@ -52,7 +54,7 @@ export async function callTraced(
     for (const signal of ['SIGINT', ...PASSED_ON]) process.off(signal, passOn);
   }
   const [status, notes] = itemsOf(takeReport(file)) ?? [];
-  if (!status)
+  if (!status || status.type === 'bytes')
     throw new UserError(
       `the Racket that ran ${words[0]} ended early (${racket.signalCode ?? `exit code ${racket.exitCode}`})`,
     );

@@ -1,10 +1,12 @@
 #lang racket/base
-;; Runs a command under the tracer. Arguments: the file for the report, the program, and the program's own.
-;; The report is (STATUS NOTES), with #f for the status if there is no such program. call.ts is the other side.
+;; Runs a command under the tracer. Its one argument is a file that holds the program and its arguments, as bytes that no
+;; locale can spoil. It replaces those with (STATUS NOTES), where the status is #f if there is no such program.
+;; call.ts is the other side.
 (require 'plt-observe
          (only-in '#%foreign ffi-call ffi-obj ffi-lib _int32))
 
-(define arguments (vector->list (current-command-line-arguments)))
+(define file (vector-ref (current-command-line-arguments) 0))
+(define words (call-with-input-file* file read))
 (define always (observe!))
 (define notes (make-notes))
 (define windows? (eq? (system-type) 'windows))
@@ -13,8 +15,10 @@
 
 ;; The engine gives this process sockets to print to, which a script could not open as /dev/stderr. So it gets pipes.
 (define (start program . rest)
-  (define-values (folder name _) (split-path program))
-  (define path (if (eq? folder 'relative) (find-executable-path program) (path->complete-path program)))
+  (define path
+    (cond [(equal? program #"") #f]
+          [(regexp-match? #rx#"[/\\]" program) (path->complete-path (bytes->path program))]
+          [else (find-executable-path (bytes->path program))]))
   (if (and path (executable? path)) (apply subprocess #f (current-input-port) #f path rest) (values #f #f #f #f)))
 
 (define chunk (make-bytes 65536))
@@ -54,8 +58,8 @@
                                 (lambda (in) (regexp-match? #px"\\d \\d" in))))))
 
 (break-enabled #f)
-(define-values (process output input errors) (parameterize ([current-notes notes]) (apply start (cdr arguments))))
+(define-values (process output input errors) (parameterize ([current-notes notes]) (apply start words)))
 (define status
   (and process (follow process (list (cons output (current-output-port)) (cons errors (current-error-port))))))
 (when (left-running?) (note! notes 'unseen #"it left a process running"))
-(call-with-output-file* (car arguments) (lambda (out) (write (list status (notes->report notes always)) out)))
+(call-with-output-file* file #:exists 'truncate (lambda (out) (write (list status (notes->report notes always)) out)))
