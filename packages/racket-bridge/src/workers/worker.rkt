@@ -19,11 +19,12 @@
          'plt-observe
          'plt-declarations)
 
-;; Collecting a quarter as often lets more of the expander's data die young. That pays only in a long build: at
-;; first the worker loads libraries, which all survive. A still larger nursery sets off major collections.
+;; Collecting less often lets more of the expander's data die young. That pays only in a long build: at first the
+;; worker loads libraries, which all survive. A nursery that is large beside the heap sets off major collections.
+(define MIB (* 1024 1024))
 (define (enlarge-nursery-when-busy!)
   (when (and (eq? (system-type 'vm) 'chez-scheme) (> (current-process-milliseconds) 4000))
-    ((vm-primitive 'collect-trip-bytes) (* 32 1024 1024))))
+    ((vm-primitive 'collect-trip-bytes) (max (* 32 MIB) (min (* 96 MIB) (quotient (current-memory-use) 4))))))
 
 (define root (path->directory-path (vector-ref (current-command-line-arguments) 0)))
 (define errortrace? (member "errortrace" (cdr (vector->list (current-command-line-arguments)))))
