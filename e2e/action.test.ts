@@ -27,6 +27,9 @@ const KINDS = {
   beside: `(file->value ${at('../beside/file')})`,
   home: `(file->value (build-path (find-system-path 'home-dir) "file"))`,
   opened: `(begin (close-output-port (open-output-file ${at('data/opened')} #:exists 'update)) (file->value ${at('data/opened')}))`,
+  above: `(file->value (build-path ${at('data/current')} 'up "number"))`,
+  copied: `(let ([copy (make-temporary-file)]) (delete-file copy) (copy-file ${at('data/mode')} copy)
+    (begin0 ${twoIf("(bitwise-bit-set? (file-or-directory-permissions copy 'bits) 2)")} (delete-file copy)))`,
   'own-link': `(let ([link (make-temporary-file)])
     (delete-file link) (make-file-or-directory-link ${at('data/target')} link) (begin0 (file->value link) (delete-file link)))`,
 };
@@ -54,6 +57,11 @@ function become(workspace: Workspace, number: number) {
     ),
     'data/list/one': '',
     'data/size': 'x'.repeat(number),
+    ...Object.fromEntries(
+      [1, 2].flatMap((each) =>
+        [`data/v${each}/number`, `data/v${each}/inner/file`].map((file) => [file, `${each}`]),
+      ),
+    ),
     'data/mode': '',
     'data/time': '',
     'collects/plug/main.rkt': base(`(provide value) (define value ${number})`),
@@ -69,6 +77,7 @@ function become(workspace: Workspace, number: number) {
   chmodSync(workspace.path('data/mode'), number === 2 ? 0o644 : 0o640);
   utimesSync(workspace.path('data/time'), 1000 * number, 1000 * number);
   symlinkSync(text, workspace.path('data/link'));
+  symlinkSync(`v${number}/inner`, workspace.path('data/current'));
   const PATH = [workspace.env.PATH, workspace.path('../tools')].join(delimiter);
   return { NUMBER: text, PATH, ...(number === 2 && { SECOND: '' }) };
 }

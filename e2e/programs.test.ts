@@ -183,6 +183,20 @@ describe('a cached command', () => {
     workspace.write('count', 'x');
     for (let run = 0; run < 2; run++) await exec('sed', '-i', 's/x/xy/', 'count');
     expect(workspace.read('count')).toBe('xyy');
+
+    // A replay never takes the place of a run that would keep, add to or write through what is there.
+    for (let run = 0; run < 2; run++) await exec('sh', '-c', 'echo x >> log');
+    const scripts = ['test -e config || echo default > config', 'echo new > secret; echo new > link'];
+    for (const script of scripts) await exec('sh', '-c', script);
+    workspace.write({ config: 'mine', secret: 'old' });
+    await workspace.run('sh', ['-c', 'chmod 600 secret; ln -sf real link']);
+    for (const script of scripts) await exec('sh', '-c', script);
+    expect(['log', 'config', 'real'].map((file) => workspace.read(file))).toEqual([
+      'x\nx\n',
+      'mine',
+      'new\n',
+    ]);
+    expect((await workspace.run('stat', ['-c', '%a', 'secret'])).stdout).toBe('600');
   });
 
   test('is not stored if it fails or leaves a process, and --verify finds one that rests on the clock', async () => {

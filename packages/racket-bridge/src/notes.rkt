@@ -12,8 +12,8 @@
 ;;   effect     something that Racket does not see whole; see `Effect` in observation.ts
 ;;   hash, word, read-first, covered, unseen, disturbed   see trace/tracing.rkt
 (provide current-notes make-notes notes? noted note! notes->report notes-modules set-notes-modules!
-         take-for-tracer! add-traced! normal-path read! read-whole! read-all! write! remove! keep-hash! made-by-run?
-         current-write-handler)
+         take-for-tracer! add-traced! normal-path read-links-before-ups! read! read-whole! read-all! write! remove!
+         keep-hash! made-by-run? current-write-handler)
 
 ;; Those of the code that is running, if it is observed.
 (define current-notes (make-parameter #f))
@@ -197,9 +197,18 @@
     [(changed) (memq kind '(file size kind time))]
     [else #f]))
 
+;; Where `..` leads depends on whether what stands before it is a link. This takes a path as it was given.
+(define (read-links-before-ups! into given)
+  (define parts (explode-path (path->complete-path given)))
+  (for/fold ([before (car parts)] #:result (void)) ([part (in-list (cdr parts))])
+    (when (eq? part 'up)
+      (read! into before 'link)
+      (real-name into (path->bytes before) #t))
+    (normal-path (build-path before part))))
+
 ;; A folder that is moved can be read under its new name.
 (define (read-all! into path)
-  (read! into path 'kind 'file 'link)
+  (read! into path 'kind 'file 'link 'mode)
   (keep-hash! into path)
   (when (and (directory-exists? path) (not (link-exists? path)))
     (read! into path 'list)

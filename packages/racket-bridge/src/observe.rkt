@@ -38,6 +38,8 @@
 
 (define (on-file who given modes)
   (unless (current-notes) (announce-write! who given modes))
+  (when (and given (regexp-match? #rx#"[.][.]" (path->bytes given)))
+    (with-notes into (read-links-before-ups! into given)))
   (when (and given (not (eq? who 'simplify-path)))
     (with-notes into
       (define path (normal-path given))
@@ -62,6 +64,7 @@
            [(file-or-directory-modify-seconds) (read! into path 'time)]
            [(file-or-directory-stat) (read! into path 'kind 'link 'size 'mode 'time)]
            [(rename-file-or-directory) (read-all! into path) (write! into path #:follow? #f)]
+           [(copy-file) (read! into path 'file 'mode)]
            [else (if (memq 'read modes) (read! into path 'file) (read! into path 'kind))])]))))
 
 ;; The network. A server that the run has started is part of it.

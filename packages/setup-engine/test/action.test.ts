@@ -148,6 +148,15 @@ test('outputs come back, and one that holds the checkout serves no other', async
   expect(await two.ask({ name: 'other' })).toBe('its result holds the path of the checkout that made it');
 });
 
+test('a result that holds the home folder serves only the same one', async () => {
+  const { run, ask } = machine().checkout('/a/repo', { env: { HOME: '/home/one' } });
+  await run({ writes: { where: '/home/one/notes' } });
+  expect([await ask(), await ask({ env: { HOME: '/home/two' } })]).toEqual([
+    'reused',
+    'the environment variable HOME has changed',
+  ]);
+});
+
 test('Windows looks a variable up in any case, and Linux does not', async () => {
   for (const [platform, expected] of [
     ['win32', 'the environment variable PATH has changed'],

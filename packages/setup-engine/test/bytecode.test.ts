@@ -5,7 +5,7 @@ import { execa } from 'execa';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { sha1 } from '@plt/collection-graph';
 import { compiledFile, parseDepFile, possibleSources } from '../../racket-bridge/src/dep-file.ts';
-import { bytecodeHolds, comparableHash } from '../src/steps/compile/bytecode-search.ts';
+import { comparableHash, expandedPieces } from '../src/steps/compile/bytecode-search.ts';
 
 const folder = realpathSync(mkdtempSync(join(tmpdir(), 'plt-bytecode-')));
 // It repeats itself, so compression leaves no copy of it whole.
@@ -51,7 +51,8 @@ test("a .dep file gives the source's hash, and its modules and included files", 
 test('text is found in bytecode even where that is compressed', () => {
   const bytecode = readFileSync(compiledFile(join(folder, 'main.rkt'), 'zo'));
   expect(bytecode.includes(TEXT)).toBe(false);
-  expect([bytecodeHolds(bytecode, TEXT), bytecodeHolds(bytecode, `${TEXT}where`)]).toEqual([true, false]);
+  const holds = (text: string) => expandedPieces(bytecode).some((piece) => piece.includes(text));
+  expect([holds(TEXT), holds(`${TEXT}where`)]).toEqual([true, false]);
 });
 
 test('bytecode compares equal where only the end of its folder is in the name of a procedure', async () => {

@@ -40,6 +40,8 @@ export interface Outcome<Result> {
   result: Result;
   /** They are kept with the result, and the step puts them in their place. */
   files?: Record<string, Uint8Array>;
+  /** What `files` hold in compressed form. */
+  expanded?: Uint8Array[];
   /** Inputs that the step knows of and the observation does not have. */
   inputs?: Input[];
   /** Set if the step knows a reason not to keep the result. */
@@ -76,7 +78,6 @@ type Stored<Result> = Omit<Trace, 'inputs' | 'obstacle'> & { value: Result };
 const READ_AT_START =
   /^(TZ|LANG|LANGUAGE|LC_\w+|OPENSSL_\w+|PLTSTD(ERR|OUT)|PLT_(INCREMENTAL_GC|EXPANDER_\w+|LINKLET_\w+|TR_\w+))$/;
 const OUTPUT = 'output ';
-export const CHECKOUT_PATH: Input = { kind: 'checkout', subject: 'path' };
 
 export class Action<Result> {
   readonly present: Present;
@@ -172,7 +173,7 @@ export class Action<Result> {
     const values = inputs && this.present.tableOf(inputs);
     return async (outcome) => {
       const { observation, result, files = {} } = outcome;
-      const { root, disk } = this.present.world;
+      const { disk } = this.present.world;
       const more: InputTable = {};
       for (const input of outcome.inputs ?? []) more[nameOf(input)] = await this.#valueOf(input);
       const trace = traceOf(this.present, observation, { fields, values }, more);
@@ -183,9 +184,8 @@ export class Action<Result> {
         kind === 'file' ? [[OUTPUT + path, disk.read(path)]] : [],
       );
       const all: Record<string, Uint8Array> = { ...files, ...Object.fromEntries(written) };
-      const texts = [Buffer.from(JSON.stringify([result, outputs])), ...Object.values(all)];
-      if (texts.some((text) => Buffer.from(text.buffer, text.byteOffset, text.length).includes(root)))
-        Object.assign(trace.inputs, this.present.tableOf([CHECKOUT_PATH]));
+      const texts = [JSON.stringify([result, outputs]), ...Object.values(all), ...(outcome.expanded ?? [])];
+      Object.assign(trace.inputs, this.present.tableOf(this.present.places.heldIn(texts)));
       if (!trace.obstacle) await this.#save(trace, result, all);
       const asLeft = !trace.obstacle && outcome.standsAsLeft ? this.#asLeft(trace) : undefined;
       if (asLeft) await this.#save(asLeft, result, all);
@@ -219,13 +219,19 @@ export class Action<Result> {
     return last.obstacle ? { kind: 'unstored', obstacle: last.obstacle } : otherwise;
   }
 
-  #asLeft({ left, found, ...trace }: Trace): Trace | undefined {
-    if (!left && !found) return undefined;
+  /** It holds only while every output is untouched, so it never writes over a later edit. Adding to a file again would differ. */
+  #asLeft({ left, found, outputs = {}, ...trace }: Trace): Trace | undefined {
+    const all = Object.entries(outputs);
+    if ((!left && !found) || all.some(([, each]) => each.added && each.kind === 'file')) return undefined;
+    const untouched = all.map(([subject, { kind }]): Input => ({
+      kind: kind === 'folder' ? 'list' : 'file',
+      subject,
+    }));
     this.#asked = {};
     return {
       ...trace,
-      inputs: { ...trace.inputs, ...left },
-      found: found && this.present.tableOf(inputsOf(found)),
+      outputs,
+      inputs: { ...trace.inputs, ...left, ...this.present.tableOf([...inputsOf(found), ...untouched]) },
     };
   }
 

@@ -1,6 +1,7 @@
-export { Action, type ActionStore, CHECKOUT_PATH, type Found, type Outcome, type Work } from './action.ts';
+export { Action, type ActionStore, type Found, type Outcome, type Work } from './action.ts';
 export { declaredBy } from './declared.ts';
 export {
+  CHECKOUT_PATH,
   describeInput,
   type Input,
   inputsOf,

@@ -21,6 +21,8 @@ export type Input =
   /** `run` holds until the next command sets the workspace up. */
   | { kind: 'checkout'; subject: 'path' | 'run' };
 
+export const CHECKOUT_PATH: Input = { kind: 'checkout', subject: 'path' };
+
 /** Values by the inputs' names. */
 export type InputTable = Record<string, string>;
 

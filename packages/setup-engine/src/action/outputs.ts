@@ -94,6 +94,13 @@ export function restoreOutputs(
     const isSound = isOutput(path) && (content.kind !== 'file' || sha1(bytes ?? '') === content.hash);
     return isSound && disk.put(path, content, bytes);
   };
+  // A real run would write through a link that is there now, and may leave a file's permissions alone.
+  const isInTheWay = (path: string): boolean => {
+    const [left, now] = [outputs[path], disk.contentOf(path)];
+    return left?.kind === 'file' && now.kind !== 'absent' && (now.kind !== 'file' || now.mode !== left.mode);
+  };
+  const obstacle = differing.find(isInTheWay);
+  if (obstacle !== undefined) return obstacle;
   const isGone = (path: string): boolean => outputs[path]?.kind === 'absent';
   return [...differing.filter(isGone).reverse(), ...differing.filter((path) => !isGone(path))].find(
     (path) => !put(path),

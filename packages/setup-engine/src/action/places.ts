@@ -6,6 +6,7 @@ import { homedir, tmpdir } from 'node:os';
 import { delimiter, isAbsolute, join, relative, resolve } from 'node:path';
 import { isWithin, workspacePath } from '@plt/collection-graph';
 import { ADDON_FOLDER, PROGRAMS_FOLDER, type Environment } from '@plt/racket-bridge';
+import { CHECKOUT_PATH, type Input } from './input.ts';
 import type { World } from './world.ts';
 
 /** Racket reads these to find modules, and to name them. What it finds is recorded in their place. */
@@ -63,6 +64,24 @@ export class Places {
     if (this.isSystem(path) || racket.holds(path) || variables.some((name) => this.#leadsTo(name, path)))
       return [path];
     return [path, `//checkout/${relative(root, path)}`, ...within(this.#user, path)];
+  }
+
+  /** A result that holds the path of one of these folders serves only where that folder is the same. */
+  heldIn(texts: (string | Uint8Array)[]): Input[] {
+    const holds = (folder: string): boolean =>
+      texts.some((text) =>
+        (typeof text === 'string' ? text : Buffer.from(text.buffer, text.byteOffset, text.length)).includes(
+          folder,
+        ),
+      );
+    const { root } = this.#world;
+    const variables = this.#user
+      .filter(([, folder]) => folder.length > 1 && holds(folder))
+      .flatMap(([name]) => (name === 'home' ? ['HOME', 'PLTUSERHOME'] : name));
+    return [
+      ...(holds(root) ? [CHECKOUT_PATH] : []),
+      ...variables.map((subject): Input => ({ kind: 'variable', subject })),
+    ];
   }
 
   isRackets(path: string): boolean {

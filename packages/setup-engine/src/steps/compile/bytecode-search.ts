@@ -11,9 +11,9 @@ const SYNTAX_DATA = 'representative-scope';
 /** Racket names an anonymous procedure by the last 19 characters of its file's path, which can reach above the checkout. */
 const SHORTENED_PATH = /\.\.\.[^]{19}(?=:\d)/g;
 
-/** Whether the bytecode holds `text`. A format that this does not know is searched as it stands. */
-export function bytecodeHolds(bytecode: Buffer, text: string): boolean {
-  return bytecode.includes(text) || piecesOf(bytecode, false).some((piece) => piece.includes(text));
+/** All that the bytecode holds, to be searched. Of a format that this does not know there is nothing. */
+export function expandedPieces(bytecode: Buffer): Buffer[] {
+  return piecesOf(bytecode, false);
 }
 
 /**
@@ -21,7 +21,7 @@ export function bytecodeHolds(bytecode: Buffer, text: string): boolean {
  * in which syntax objects list their scopes follows from what a process did before, so those count by their words.
  */
 export function comparableHash(bytecode: Buffer): string {
-  const pieces = piecesOf(bytecode, false)
+  const pieces = expandedPieces(bytecode)
     .map((piece) => piece.toString('latin1').replace(SHORTENED_PATH, ''))
     .map((text) =>
       text.includes(SYNTAX_DATA) ? sortedSet(text.match(/[a-z][\w-]{3,}/gi) ?? []).join() : text,

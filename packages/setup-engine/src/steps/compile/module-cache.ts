@@ -5,7 +5,6 @@ import { components, isCertain, sha1, workspacePath } from '@plt/collection-grap
 import { writtenRoot, type Observation } from '@plt/racket-bridge';
 import {
   Action,
-  CHECKOUT_PATH,
   declaredBy,
   forThisRun,
   inputsOf,
@@ -16,7 +15,7 @@ import {
   type Input,
   type Trace,
 } from '../../action/index.ts';
-import { bytecodeHolds } from './bytecode-search.ts';
+import { expandedPieces } from './bytecode-search.ts';
 import type { Freshness } from './freshness.ts';
 import { importsOf } from './imports.ts';
 import { placeOf } from './place.ts';
@@ -142,10 +141,8 @@ export class ModuleCache {
           ),
           variables: seen.variables.filter((name) => name !== PLANET_SERVER),
         },
-        inputs: [
-          ...[...required, ...loaded].map((subject): Input => ({ kind: 'module', subject })),
-          ...(bytecodeHolds(zo, `${root}/`) ? [CHECKOUT_PATH] : []),
-        ],
+        inputs: [...required, ...loaded].map((subject): Input => ({ kind: 'module', subject })),
+        expanded: expandedPieces(zo),
         result,
         files: { zo, dep: Buffer.from(depParts ? '' : dep) },
         obstacle:

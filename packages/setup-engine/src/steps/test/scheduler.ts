@@ -101,7 +101,9 @@ export class TestScheduler<Test, Result extends Settled> {
       const path =
         result && (disturbed || (result.failed && !result.reused)) ? work.changed(result) : undefined;
       if (path !== undefined) entry.result = undefined;
-      if (disturbed && !entry.result) this.#set(entry, await work.lookUp(test));
+      // A failure that has been told is taken back by a run that is told too.
+      const wasTold = result?.failed && !result.reused && !entry.held;
+      if (disturbed && !entry.result && !wasTold) this.#set(entry, await work.lookUp(test));
       if (entry.result?.reused && work.missingOutputs(entry.result).length > 0) {
         disturbed = true;
         if (!work.restore(entry.result)) entry.result = undefined;

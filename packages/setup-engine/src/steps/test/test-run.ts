@@ -188,7 +188,12 @@ export class TestRun implements TestWork<Test, Result> {
 
   mayBeEarly({ trace: { inputs, unseen } }: Result): boolean {
     return (
-      unseen ?? inputsOf(inputs).some((input) => pathOf(input) !== undefined && inputs[nameOf(input)] === '')
+      unseen ??
+      inputsOf(inputs).some(
+        (input) =>
+          pathOf(input) !== undefined &&
+          (input.kind === 'list' || (input.kind !== 'link' && inputs[nameOf(input)] === '')),
+      )
     );
   }
 
