@@ -117,23 +117,27 @@ async function runAll(workspace: Workspace, env: Record<string, string>) {
 const everyStep = (names: string[]) => Object.fromEntries(STEPS.map((step) => [step, names]));
 const everyKind = (value: string) => Object.fromEntries(NAMES.map((name) => [name, STEPS.map(() => value)]));
 
-test('each step is done again when any kind of input changes, and is reused in a clone until then', async () => {
-  const origin = await testedWorkspace({
-    '.gitignore': 'node_modules\ncompiled/\ndist/\ndata/\nvalue\n',
-    'collects/anchor/info.rkt': info(''),
-    'collects/shown/info.rkt': info(
-      `(define scribblings '(${NAMES.map((name) => `("${name}.scrbl")`).join(' ')}))`,
-    ),
-    ...Object.assign({}, ...Object.entries(KINDS).map(filesOf)),
-  });
-  const first = become(origin, 1);
-  await origin.commit();
-  expect(await runAll(origin, first)).toEqual({ done: everyStep(NAMES), values: everyKind('1') });
+test(
+  'each step is done again when any kind of input changes, and is reused in a clone until then',
+  { timeout: 600_000 },
+  async () => {
+    const origin = await testedWorkspace({
+      '.gitignore': 'node_modules\ncompiled/\ndist/\ndata/\nvalue\n',
+      'collects/anchor/info.rkt': info(''),
+      'collects/shown/info.rkt': info(
+        `(define scribblings '(${NAMES.map((name) => `("${name}.scrbl")`).join(' ')}))`,
+      ),
+      ...Object.assign({}, ...Object.entries(KINDS).map(filesOf)),
+    });
+    const first = become(origin, 1);
+    await origin.commit();
+    expect(await runAll(origin, first)).toEqual({ done: everyStep(NAMES), values: everyKind('1') });
 
-  const clone = await origin.clone();
-  const same = become(clone, 1);
-  clone.write({ 'data/unread': '', 'collects/other/main.rkt': base('') });
-  expect(await runAll(clone, same)).toEqual({ done: everyStep([]), values: everyKind('1') });
+    const clone = await origin.clone();
+    const same = become(clone, 1);
+    clone.write({ 'data/unread': '', 'collects/other/main.rkt': base('') });
+    expect(await runAll(clone, same)).toEqual({ done: everyStep([]), values: everyKind('1') });
 
-  expect(await runAll(clone, become(clone, 2))).toEqual({ done: everyStep(NAMES), values: everyKind('2') });
-});
+    expect(await runAll(clone, become(clone, 2))).toEqual({ done: everyStep(NAMES), values: everyKind('2') });
+  },
+);

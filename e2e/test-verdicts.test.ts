@@ -216,3 +216,24 @@ describe('each file behaves as in a process of its own', () => {
     });
   });
 });
+
+test('no file can tell that a library was instantiated before its fork', async () => {
+  const uses = base(`(require json racket/engine racket/contract)
+    (printf "random ~s\\n" (for/list ([_ 8]) (contract-random-generate integer?)))`);
+  const workspace = await testedWorkspace({
+    'collects/t/info.rkt': info(`(define test-omit-paths '("logger.rkt"))`),
+    'collects/t/uses1.rkt': uses,
+    'collects/t/uses2.rkt': uses,
+    'collects/t/enters.rkt': base("(require (for-syntax json)) (void (module->namespace 'json))"),
+    'collects/t/logger.rkt': base(`(provide heard) (current-logger (make-logger))
+      (define heard (make-log-receiver (current-logger) 'debug 'racket/engine))`),
+    'collects/t/logs.rkt': base(`(require "logger.rkt" racket/engine)
+      (void (engine-run 100 (engine void))) (when (sync/timeout 0 heard) (error "it has logged"))`),
+  });
+  const { failed, output } = await pltTest(workspace, ['-j', '1']);
+  expect(failed, output).toEqual(['enters', 'logs']);
+  expect(output).not.toContain('A forked one');
+  expect(new Set(output.match(/^random .*/gm)).size).toBe(2);
+  // They were forked, so the libraries were shared.
+  expect(workspace.read('.setup-plt/cache/tests.json')).not.toMatch(/uses\d\.rkt",\{[^}]*"plain"/);
+});

@@ -24,7 +24,7 @@ export function comparableHash(bytecode: Buffer): string {
   const pieces = expandedPieces(bytecode)
     .map((piece) => piece.toString('latin1').replace(SHORTENED_PATH, ''))
     .map((text) =>
-      text.includes(SYNTAX_DATA) ? sortedSet(text.match(/[a-z][\w-]{3,}/gi) ?? []).join() : text,
+      text.includes(SYNTAX_DATA) ? sortedSet(text.match(/[a-z][a-z-]{3,}/gi) ?? []).join() : text,
     );
   return sha1(pieces.length > 0 ? pieces.join('') : bytecode);
 }

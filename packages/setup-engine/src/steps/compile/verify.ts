@@ -1,18 +1,21 @@
 // `--verify` for bytecode: each module that was not just compiled is compiled again, in a new process.
+import { randomInt } from 'node:crypto';
 import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { writeAtomically } from '@plt/atomic-file';
 import { closure, components } from '@plt/collection-graph';
-import type { WorkerPool } from '@plt/racket-bridge';
+import type { Worker, WorkerPool } from '@plt/racket-bridge';
 import { differingPart, type Parts } from '../../action/index.ts';
 import type { Session } from '../../session/session.ts';
+import { makeRunFolder } from '../run-folder.ts';
 import { comparableHash } from './bytecode-search.ts';
 import type { Freshness } from './freshness.ts';
 import { ModuleCache } from './module-cache.ts';
 import { removeBytecode } from './prune.ts';
 
 /**
- * Generated names and the order of a hash table make some bytecode differ from one compilation to the next. Compiling
- * it this many more times in one process shows that, since each leaves the process in another state.
+ * Generated names and the order of hash tables follow from what a process did before. So a module that differs is
+ * compiled up to this many more times, each in a process that has first used up some of both.
  */
 const REPEATS = 5;
 
@@ -77,7 +80,9 @@ async function differenceIn(
   const compile = async (fresh: boolean): Promise<Parts> => {
     for (const path of kept.keys()) rmSync(path, { force: true });
     const worker = pool.take(slot, { variables: inputs.variablesFor(file), mode: placement.mode, fresh });
+    if (!fresh) await disturb(worker, inputs.workspace.root);
     const outcome = await worker.compile(inputs.hashes.absolute(file), placement.roots, async () => 'ok');
+    await worker.stop();
     fault ??= outcome.fault?.message;
     return { 'its bytecode': outcome.fault ? '' : comparableHash(readFileSync(zo)) };
   };
@@ -94,4 +99,16 @@ async function differenceIn(
   } finally {
     for (const [path, bytes] of kept) writeAtomically(path, bytes);
   }
+}
+
+async function disturb(worker: Worker, root: string): Promise<void> {
+  const folder = makeRunFolder(root);
+  const file = join(folder, 'disturb.rkt');
+  const work = `(for ([_ ${randomInt(1, 5000)}]) (eq-hash-code (gensym)))`;
+  writeAtomically(
+    file,
+    `(module disturb racket/base (require (for-syntax racket/base)) (begin-for-syntax ${work}))`,
+  );
+  await worker.compile(file, ['same'], async () => 'ok');
+  rmSync(folder, { recursive: true, force: true });
 }

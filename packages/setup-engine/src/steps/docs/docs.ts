@@ -5,7 +5,7 @@ import { describeError } from '@plt/user-error';
 import { describeObstacle, pathsOf } from '../../action/index.ts';
 import { count } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
-import { makeRunFolder } from '../test/run-folder.ts';
+import { makeRunFolder } from '../run-folder.ts';
 import { INDEX_PAGE, type Manual } from './plan.ts';
 import { refreshDocIndex } from './index-page.ts';
 import { publishRendered } from './rendered.ts';

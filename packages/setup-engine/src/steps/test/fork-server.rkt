@@ -63,6 +63,15 @@
   (define found (find kind))
   (or (and (eq? kind 'orig-dir) starting-folder) found))
 
+(define (seed-generators! seed)
+  (random-seed seed)
+  (parameterize ([current-pseudo-random-generator (current-evt-pseudo-random-generator)])
+    (random-seed (bitwise-xor seed 1)))
+  ;; `racket/contract` has a generator of its own.
+  (define contracts (module-path-index-join 'racket/contract/private/rand #f))
+  (when (instantiated? (module-path-index-resolve contracts))
+    ((dynamic-require contracts 'rand-seed) (bitwise-xor seed 2))))
+
 (define (become-test! run)
   (setsid)
   (renew-descriptors!)
@@ -75,10 +84,7 @@
     (environment-variables-set! (current-environment-variables) (car change) (cadr change)))
   (chdir (c-string (hash-ref request 'folder)))
   (set! starting-folder (path->directory-path (bytes->path (hash-ref request 'folder))))
-  (define seed (hash-ref request 'seed))
-  (random-seed seed)
-  (parameterize ([current-pseudo-random-generator (current-evt-pseudo-random-generator)])
-    (random-seed (bitwise-xor seed 1)))
+  (seed-generators! (hash-ref request 'seed))
   (hide-preloading!)
   (run-test-file base request))
 

@@ -13,7 +13,8 @@
 (define GENERAL-PACKAGES
   '("rackunit-lib" "testing-util-lib" "rackunit-typed" "data-lib" "data-enumerate-lib" "net-lib" "compatibility-lib"
     "scheme-lib" "srfi-lib" "srfi-lite-lib" "typed-racket-lib" "math-lib" "redex-lib" "scribble-lib" "parser-tools-lib"))
-(define FOR-EFFECT #rx"/(?:gui|draw|init|interactive|runtime-config|configure-runtime)[./]")
+;; These are required for their effect, or, as SRFI 27 does, keep a random generator.
+(define FOR-EFFECT #rx"/(?:gui|draw|init|interactive|runtime-config|configure-runtime|27)[./]")
 ;; A larger heap makes each fork slower than the loading that it saves.
 (define MOST-BYTES (* 400 1024 1024))
 
@@ -75,19 +76,12 @@
   (define shared (filter (lambda (name) (> (hash-ref users name 0) 1)) (reverse in-order)))
   (values shared (filter (lambda (name) (or (symbol? (file-of name)) (general? (file-of name)))) shared)))
 
-(define kernel-parameters
-  (let-values ([(variables syntax) (module->exports ''#%kernel)])
-    (for*/list ([export (cdr (assv 0 variables))]
-                [value (in-value (dynamic-require ''#%kernel (car export)))]
-                #:when (parameter? value))
-      value)))
-
 (define (process-state)
   (list* (pseudo-random-generator->vector (current-pseudo-random-generator))
          (count-checks)
          (file-position* (current-output-port))
          (file-position* (current-error-port))
-         (map (lambda (parameter) (parameter)) kernel-parameters)))
+         (parameter-values)))
 
 (define (harmless? note)
   (case (car note)
@@ -124,6 +118,6 @@
   (define loud
     (for/fold ([loud null]) ([name libraries] #:unless (memq name skipped))
       (cond [(not (andmap (lambda (import) (hash-ref done import #f)) (imports-of name))) loud]
-            [(quiet? name) (hash-set! done name #t) loud]
+            [(quiet? name) (hash-set! done name #t) (note-instantiated! name) loud]
             [else (cons name loud)])))
   (values (hash-keys done) loud))

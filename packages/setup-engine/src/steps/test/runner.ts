@@ -22,7 +22,7 @@ import { killSession, type Exit, type TestProcess } from './processes.ts';
 import { Reaper } from './reaper.ts';
 import { writeRequest } from './request.ts';
 import { hasFailed, type Test } from './result.ts';
-import { makeRunFolder } from './run-folder.ts';
+import { makeRunFolder } from '../run-folder.ts';
 
 const TEST_PROCESS = new URL('./test-process.rkt', import.meta.url);
 const TEST_LIBRARIES = [

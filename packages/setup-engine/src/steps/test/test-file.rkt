@@ -75,7 +75,7 @@
     (define (run-test-module)
       (record! 'begun (and (real? timeout) (exact->inexact (min timeout 1e9))))
       (when configure? (dynamic-require `(submod ,file configure-runtime) 0))
-      (dynamic-require (if has-submodule? `(submod ,file ,submodule) file) 0)
+      (hiding-parameters (lambda () (dynamic-require (if has-submodule? `(submod ,file ,submodule) file) 0)))
       ((executable-yield-handler) 0)
       (try-writing (build-path temporary (field 'scratch)))
       (set! counts (count-checks)))

@@ -2,7 +2,7 @@
 ;; Follows the modules that a test asks for. A fork gives up where it could show that one was loaded ahead.
 (require 'plt-observe 'plt-load-settings 'plt-report 'plt-turns)
 (provide always-noted preloading? workspace-root set-workspace-root! hide-preloading!
-         in-workspace? relative-to file-of module-path-of)
+         note-instantiated! instantiated? parameter-values hiding-parameters in-workspace? relative-to file-of module-path-of)
 
 (define namespace (current-namespace))
 (define always-noted (observe!))
@@ -14,24 +14,30 @@
 (define preloaded (make-hasheq))
 (define static-imports (hash))
 (define asked-for null)
-(define reached (make-hasheq))
+(define instantiated (make-hasheq))
+(define (note-instantiated! name) (hash-set! instantiated name #t))
+(define (instantiated? name) (hash-ref instantiated name #f))
 
 (define (file-of resolved)
   (define name (resolved-module-path-name resolved))
   (if (pair? name) (car name) name))
 
-;; Whether a process of its own would have declared this module by now.
-(define (reached? resolved)
+;; Whether a process of its own would have come to this module by now, through imports at the phases that count.
+(define (make-reached? counts?)
+  (define reached (make-hasheq))
   (define (reach! index)
     (define name (module-path-index-resolve index))
     (unless (or (hash-ref reached name #f) (not (module-declared? name)))
       (hash-set! reached name #t)
-      (for* ([phase (module->imports name)] #:when (car phase) [import (cdr phase)])
+      (for* ([phase (module->imports name)] #:when (counts? (car phase)) [import (cdr phase)])
         (reach! (relative-to index import)))))
-  (parameterize ([current-notes #f] [current-namespace namespace])
-    (unless (hash-ref reached resolved #f)
-      (for ([name asked-for]) (reach! (module-path-index-join (module-path-of name) #f))))
-    (or (hash-ref reached resolved #f) (not (module-declared? resolved)))))
+  (lambda (resolved)
+    (parameterize ([current-notes #f] [current-namespace namespace])
+      (unless (hash-ref reached resolved #f)
+        (for ([name asked-for]) (reach! (module-path-index-join (module-path-of name) #f))))
+      (or (hash-ref reached resolved #f) (not (module-declared? resolved))))))
+(define would-be-declared? (make-reached? values))
+(define would-have-run? (make-reached? (lambda (phase) (eqv? phase 0))))
 
 (define (relative-to self import)
   (define-values (path base) (module-path-index-split import))
@@ -48,10 +54,34 @@
 (define usual-settings #f)
 (define (hide-preloading!) (set! usual-settings (load-settings)))
 
+(define (in-first-registry?)
+  (eq? (namespace-module-registry (current-namespace)) (namespace-module-registry namespace)))
+
 (define (load-could-differ?)
-  (and usual-settings
-       (eq? (namespace-module-registry (current-namespace)) (namespace-module-registry namespace))
-       (not (andmap eq? usual-settings (load-settings)))))
+  (and usual-settings (in-first-registry?) (not (andmap eq? usual-settings (load-settings)))))
+
+;; Code that names such a library could tell that it has an instance, as `module->namespace` does.
+(define (ran-early? resolved)
+  (and usual-settings (instantiated? resolved) (in-first-registry?) (not (would-have-run? resolved))))
+
+(define kernel-parameters #f)
+(define (parameter-values)
+  (unless kernel-parameters
+    (let-values ([(variables syntax) (module->exports ''#%kernel)])
+      (set! kernel-parameters
+            (for*/list ([export (cdr (assv 0 variables))]
+                        [value (in-value (dynamic-require ''#%kernel (car export)))]
+                        ;; A library that asks for the current folder is not instantiated ahead.
+                        #:when (and (parameter? value) (not (eq? value current-directory))))
+              value))))
+  (map (lambda (parameter) (parameter)) kernel-parameters))
+
+;; A library may keep a parameter's value, such as the logger. In a new process, it could have had the one that `run` sets.
+(define (hiding-parameters run)
+  (define (values-now) (and usual-settings (parameterize ([current-notes #f]) (parameter-values))))
+  (define before (values-now))
+  (run)
+  (unless (equal? before (values-now)) (give-up! 'plain)))
 
 ;; The imports of bytecode are covered by its stamp, so they are not noted when Racket resolves them once more.
 ;; Code that looks at a module without loading it could tell that another file's module has been preloaded.
@@ -75,6 +105,7 @@
       [else
        (define resolved (loaded (resolve)))
        (cond [(preloading?) (void)]
+             [(and (not from) (ran-early? resolved)) (give-up! 'plain)]
              [load? (set! asked-for (cons resolved asked-for))]
-             [(and (not from) (hash-ref preloaded resolved #f) (not (reached? resolved))) (give-up! 'plain)])
+             [(and (not from) (hash-ref preloaded resolved #f) (not (would-be-declared? resolved))) (give-up! 'plain)])
        resolved])]))
