@@ -103,7 +103,11 @@ export class Runner {
     if (forked && (forked.wants || !hasFailed(forked.verdict) || !forked.repeatable)) return forked;
     forked?.undo();
     let plain = await this.#attempt(test, alone);
-    if (plain?.observation?.disturbed && hasFailed(plain.verdict) && !plain.wants) {
+    const disturbed = plain && hasFailed(plain.verdict) && !plain.wants && plain.observation?.disturbed;
+    if (plain && disturbed && !plain.repeatable) {
+      // A second run could pass on what the first has written.
+      plain.verdict.warning = `tracing may have made it fail, since ${disturbed}\n  hint: try it with PLT_TRACE=0`;
+    } else if (plain && disturbed) {
       // The failure may be the tracer's doing.
       plain.undo();
       plain = await this.#attempt({ ...test, env: { ...test.env, ...UNTRACED } }, alone);
