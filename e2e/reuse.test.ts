@@ -79,7 +79,9 @@ test('a remote serves a long chain in a few round trips, and losing it costs a w
   server.behaviour = 'failing';
   clone.write('collects/kite/m23.rkt', base('(provide v23) (define v23 -1)'));
   const { output } = await clone.plt(['setup']);
-  expect(output.match(/warning.*/g)).toEqual(['warning: the remote cache answers 500; going on without it']);
+  expect(output.match(/warning.*/g)).toEqual([
+    'warning: the remote cache cannot be used: the server answered with status 500 (tried 3 times); going on without it',
+  ]);
 });
 
 test('whatever a macro or a reader uses is an input of its module alone, and needs no declaring', async () => {
@@ -199,8 +201,8 @@ test('a macro that asks a server is compiled by each command, unless its inputs 
     'collects/told/info.rkt': info(`(define compile-inputs '("../../word"))`),
   });
   await origin.commit();
-  expect((await runTasks(origin)).output).toContain(
-    'asks.rkt: a macro uses the network, so the module is compiled on every run',
+  expect((await runTasks(origin)).output).toMatch(
+    /asks\.rkt: a macro uses the network \(.*\), so the module is compiled on every run/,
   );
   expect(await compiledBy(origin)).toEqual(['asks']);
   const before = calls;

@@ -6,6 +6,7 @@ import { join, resolve } from 'node:path';
 import type { TestProject } from 'vitest/node';
 import { writeTarball } from '../../tools/package/tarball.ts';
 import { installFromCheckout, installWithNx } from '../../tools/sandbox/installation.ts';
+import { compilePrograms } from './compiled-programs.ts';
 import { writeRacketWrappers } from './racket-log.ts';
 
 declare module 'vitest' {
@@ -16,6 +17,8 @@ declare module 'vitest' {
     /** Absent from the disk after a quick build. */
     tarball: string;
     racketWrappers: string;
+    /** A store that has the bytecode of our own Racket programs. */
+    programs: string;
   }
 }
 
@@ -38,6 +41,7 @@ export default async function setup(project: TestProject): Promise<() => void> {
       await writeTarball(tarball);
       await installWithNx(installation, [tarball]);
     }
+    project.provide('programs', await compilePrograms(installation, join(scratch, 'programs')));
   } catch (error) {
     teardown();
     throw error;

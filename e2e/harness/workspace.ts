@@ -3,6 +3,7 @@ import { delimiter, join } from 'node:path';
 import { inject } from 'vitest';
 import { isolatedEnvironment, type Environment } from '../../tools/sandbox/environment.ts';
 import { linkInstallation } from '../../tools/sandbox/installation.ts';
+import { copyPrograms } from './compiled-programs.ts';
 import { Folder, type Files } from './folder.ts';
 import { RACKET_LOG_VARIABLE, readRacketLog } from './racket-log.ts';
 import {
@@ -79,6 +80,7 @@ export class Workspace extends Folder {
     this.env = { ...isolatedEnvironment(base), [RACKET_LOG_VARIABLE]: join(base, 'racket.log') };
     if (options.logRacket ?? true) this.env.PATH = `${inject('racketWrappers')}${delimiter}${this.env.PATH}`;
     Object.assign(this.env, options.env);
+    copyPrograms(inject('programs'), this.env);
     open.push(this);
   }
 
