@@ -23,7 +23,8 @@ export async function initWorkspace(
   tree: Tree,
   { workflow, pages = false, nx = specifierOf(tree, 'nx') !== undefined }: InitOptions,
 ): Promise<{ warnings: string[]; summary: string }> {
-  const session = await Session.open(tree.root);
+  // Stored scans would be written into the workspace, on a dry run too.
+  const session = await Session.open(tree.root, { cache: false });
   if (nx) {
     // Nx would ask at its next run. A workspace that has used Nx before keeps its own choice.
     if (!tree.exists('nx.json')) editNxJson(tree, ['analytics'], false);
