@@ -1,6 +1,21 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
+// Left to `npm run test:all`, so that `npm test` takes under 25 minutes on two cores.
+const LONG = [
+  'adoption',
+  'executables',
+  'install',
+  'installations',
+  'package-archives',
+  'packages-team',
+  'planet',
+  'published',
+  'readme',
+  'real-packages',
+  'why',
+];
+
 export default defineConfig({
   test: {
     // The tests mostly wait for the programs that they run, so no core is kept for Vitest itself.
@@ -18,6 +33,7 @@ export default defineConfig({
         test: {
           name: 'e2e',
           include: ['e2e/**/*.test.ts'],
+          exclude: process.env.PLT_TESTS === 'usual' ? LONG.map((name) => `e2e/${name}.test.ts`) : [],
           globalSetup: 'e2e/harness/global-setup.ts',
           setupFiles: 'e2e/harness/file-setup.ts',
           testTimeout: 300_000,

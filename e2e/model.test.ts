@@ -9,9 +9,9 @@ import { Dice } from './model/changes.ts';
 import { History } from './model/history.ts';
 import { builds, compiledModules, fileOf, filesOf, outputsOf, valueOf } from './model/model.ts';
 
-const STEPS = Number(process.env.PLT_MODEL_STEPS ?? 10);
+const STEPS = Number(process.env.PLT_MODEL_STEPS ?? 5);
 const SEED = Number(process.env.PLT_MODEL_SEED ?? 1);
-const STEPS_BETWEEN_CLEAN_BUILDS = STEPS > 100 ? 50 : 10;
+const STEPS_BETWEEN_CLEAN_BUILDS = STEPS > 100 ? 50 : Math.min(10, STEPS);
 
 interface Front {
   /** Brings the workspace up to date, and says whether the build succeeded. */

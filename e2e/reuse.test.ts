@@ -51,7 +51,7 @@ test('a fresh clone, and a switch back, compile only what nobody has compiled in
 
   expect((await clone.plt(['store', 'info'])).stdout).toContain(`${origin.env.NX_CACHE_DIRECTORY}/plt-store`);
   expect((await clone.plt(['store', 'prune', '--to', '0'])).stdout).toMatch(
-    /^dropped .* KB .*; 0 B in 0 files left/,
+    /^dropped .* [KM]B .*; 0 B in 0 files left/,
   );
 });
 

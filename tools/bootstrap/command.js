@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 
 export const CHECKOUT = fileURLToPath(new URL('../..', import.meta.url));
@@ -12,6 +13,15 @@ export function run(program, args, env = {}) {
   });
   if (error) fail(`Cannot run ${program}: ${error.message}`);
   if (status !== 0) process.exit(status ?? 1);
+}
+
+/** Runs Node with each list of arguments in turn, beside other work. Says whether all have succeeded. */
+export async function runInTurn(steps) {
+  for (const args of steps) {
+    const [status] = await once(spawn(process.execPath, args, { cwd: CHECKOUT, stdio: 'inherit' }), 'exit');
+    if (status !== 0) return false;
+  }
+  return true;
 }
 
 export function succeeds(program, args) {
