@@ -9,6 +9,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
+import { isRunning } from '@plt/atomic-file';
 import { errorCode } from '@plt/user-error';
 import type { Entry } from './archive-reader.ts';
 import { archiveError, quotePath } from './errors.ts';
@@ -93,13 +94,5 @@ function removeAbandonedStages(parent: string): void {
   for (const name of readdirSync(parent)) {
     const owner = STAGE_NAME.exec(name)?.[1];
     if (owner && !isRunning(Number(owner))) rmSync(join(parent, name), { recursive: true, force: true });
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return errorCode(error) === 'EPERM';
   }
 }

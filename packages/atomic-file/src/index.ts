@@ -7,3 +7,4 @@ export {
   writeUserFile,
 } from './write.ts';
 export { isLocked, withLock } from './lock.ts';
+export { isRunning } from './lock-owner.ts';

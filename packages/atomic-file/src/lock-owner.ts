@@ -16,14 +16,14 @@ export function ownName(): string {
 export function isAlive(ownerFile: string): boolean {
   const [id = '', start, where = place()] = basename(ownerFile).split('-');
   if (where === place()) {
-    if (!exists(Number(id))) return false;
+    if (!isRunning(Number(id))) return false;
     const actual = startOf(Number(id));
     if (actual !== undefined) return actual === start;
   }
   return Date.now() - (statSync(ownerFile, { throwIfNoEntry: false })?.mtimeMs ?? 0) < SILENCE_MS;
 }
 
-function exists(pid: number): boolean {
+export function isRunning(pid: number): boolean {
   try {
     return pid > 0 && process.kill(pid, 0);
   } catch (error) {

@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { isRunning } from '@plt/atomic-file';
 import { PROGRAMS_FOLDER } from '@plt/racket-bridge';
-import { isRunning } from './test/processes.ts';
 
 /** Makes a folder for the requests, reports and output of one run, and removes those of runs that were killed. */
 export function makeRunFolder(root: string): string {

@@ -64,11 +64,3 @@ export async function stoppingWith<Result>(
     for (const name of names) process.off(name, die);
   }
 }
-
-export function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
-}
