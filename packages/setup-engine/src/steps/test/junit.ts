@@ -1,7 +1,8 @@
-// A JUnit report: a suite for each project, and a case for each file.
+// A JUnit report: a suite for each project, a case for each file, and one more for each failing check.
 import { writeAtomically } from '@plt/atomic-file';
 import type { Workspace } from '@plt/collection-graph';
 import { outputOf, placeOf, rerunCommand } from './describe.ts';
+import { failedChecks, type FailedCheck } from './failed-checks.ts';
 import { hasFailed, type TestResult } from './result.ts';
 
 /** XML 1.0 cannot hold these at all, not even as references. */
@@ -18,9 +19,18 @@ export function writeJunit(file: string, workspace: Workspace, results: TestResu
       .get(name)
       ?.push(result);
   }
+  const checks = new Map(ran.map((result) => [result, failedChecks(workspace, result)]));
+  const totalsOf = (some: TestResult[]): Record<string, string | number> => {
+    const failing = some.reduce((sum, result) => sum + (checks.get(result)?.length ?? 0), 0);
+    const failures = some.filter(hasFailed).length + failing;
+    return { tests: some.length + failing, failures, errors: 0, time: timeOf(some) };
+  };
   const lines = [...suites].flatMap(([name, own]) => [
     `  <testsuite${attributes({ name, ...totalsOf(own) })}>`,
-    ...own.flatMap((result) => caseOf(workspace, name, result)),
+    ...own.flatMap((result) => [
+      ...caseOf(workspace, name, result),
+      ...casesOfChecks(result, checks.get(result) ?? []),
+    ]),
     '  </testsuite>',
   ]);
   const whole = [`<testsuites${attributes(totalsOf(ran))}>`, ...lines, '</testsuites>', ''];
@@ -47,13 +57,19 @@ function caseOf(workspace: Workspace, classname: string, result: TestResult): st
   ];
 }
 
-function totalsOf(results: TestResult[]): Record<string, string | number> {
-  return {
-    tests: results.length,
-    failures: results.filter(hasFailed).length,
-    errors: 0,
-    time: timeOf(results),
-  };
+/** Viewers tell cases apart by their names, and a check in a loop can fail many times. */
+function casesOfChecks({ test }: TestResult, checks: FailedCheck[]): string[] {
+  const seen = new Map<string, number>();
+  return checks.flatMap(({ name, message, details, file, line, column }) => {
+    const title = `${name} (${file}:${line}:${column})`;
+    const times = (seen.get(title) ?? 0) + 1;
+    seen.set(title, times);
+    return [
+      `    <testcase${attributes({ classname: test.file, name: times > 1 ? `${title} #${times}` : title, file, line, time: '0.000' })}>`,
+      `      <failure${attributes({ type: 'check', message })}>${escape(details, /[&<>\r]/g)}</failure>`,
+      '    </testcase>',
+    ];
+  });
 }
 
 function timeOf(results: TestResult[]): string {

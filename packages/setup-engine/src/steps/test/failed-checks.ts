@@ -1,0 +1,63 @@
+// The failing checks of a test file, read from the reports that rackunit has printed. They never decide a verdict.
+import { isAbsolute } from 'node:path';
+import type { Workspace } from '@plt/collection-graph';
+import { outputOf } from './describe.ts';
+import { hasFailed, type TestResult } from './result.ts';
+
+export interface FailedCheck {
+  /** The name of its test case, with those of its suites; outside any, the check's own, such as `check-equal?`. */
+  name: string;
+  /** One line that says what went wrong. */
+  message: string;
+  /** rackunit's whole report. */
+  details: string;
+  /** From the workspace root. For a check outside the workspace, the test file. */
+  file: string;
+  /** As Racket counts them: lines from 1, columns from 0. */
+  line: number;
+  column: number;
+}
+
+type Place = Pick<FailedCheck, 'file' | 'line' | 'column'>;
+
+/** A line of dashes, the name of the case if it has one, the kind of report, its text, and dashes again. */
+const REPORT = /-{20}\n((?:(?!-{20}\n)[^\n]*\n){0,10}?)(FAILURE|ERROR)\n((?:[^\n]*\n)*?)-{20}(?=\n|$)/g;
+const LOCATION = /^location:\s+(.+):(\d+):(\d+)$/m;
+const MESSAGE_LENGTH = 200;
+
+/** It is empty for a file that failed otherwise, as by an error outside any check or by a timeout. */
+export function failedChecks(workspace: Workspace, result: TestResult): FailedCheck[] {
+  if (!hasFailed(result)) return [];
+  return [...outputOf(workspace, result).matchAll(REPORT)].map(([, heading = '', kind = '', text = '']) => {
+    const caseName = oneLine(heading);
+    const checkName = /^name:\s+(.*)/.exec(text)?.[1];
+    return {
+      name: caseName || (checkName ?? 'error'),
+      message: messageOf(checkName, text),
+      details: `${heading}${kind}\n${text}`.trimEnd(),
+      ...(placeIn(workspace, text) ?? placeOfCase(workspace, result.test.file, caseName)),
+    };
+  });
+}
+
+function placeIn({ tree }: Workspace, text: string): Place | undefined {
+  const [, file, line, column] = LOCATION.exec(text) ?? [];
+  if (file === undefined || isAbsolute(file) || !tree.has(file)) return undefined;
+  return { file, line: Number(line), column: Number(column) };
+}
+
+/** rackunit gives no place for an error between a case's checks, so this looks for the case's name in the source. */
+function placeOfCase({ tree }: Workspace, file: string, name: string): Place {
+  const literal = JSON.stringify(name.split(' > ').at(-1));
+  const lines = name !== '' && tree.has(file) ? tree.read(file).toString().split('\n') : [];
+  const index = lines.findIndex((line) => line.includes(literal));
+  return { file, line: Math.max(index, 0) + 1, column: lines[index]?.indexOf(literal) ?? 0 };
+}
+
+function messageOf(checkName: string | undefined, text: string): string {
+  const facts = oneLine(text.replace(/^name:.*\n/, '').replace(LOCATION, ''));
+  const whole = [checkName, facts].filter(Boolean).join(': ');
+  return whole.length > MESSAGE_LENGTH ? `${whole.slice(0, MESSAGE_LENGTH - 3)}...` : whole;
+}
+
+const oneLine = (text: string): string => text.replace(/\s+/g, ' ').trim();
