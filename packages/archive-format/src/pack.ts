@@ -12,7 +12,7 @@ import { type HeaderOptions, headerText, rawChunks } from './raw-form.ts';
 import { walk, type WalkOptions } from './walk.ts';
 
 export interface WriteOptions extends Pick<ReadOptions, 'signal' | 'onProgress'> {
-  /** Threads that compress. The archive's bytes are the same at any count. */
+  /** Threads that compress; by default up to 3. The archive's bytes are the same at any count. */
   threads?: number;
 }
 

@@ -20,6 +20,7 @@ export function skipBlanks(cursor: Cursor): number {
   return -1;
 }
 
+// As in Racket, a lone CR does not end a `;` comment.
 function lineEnd(text: string, from: number): number {
   const end = text.indexOf('\n', from);
   return end < 0 ? text.length : end;

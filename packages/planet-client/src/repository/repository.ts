@@ -8,7 +8,9 @@ export interface Repository {
   cacheDir: string;
   /** `UNINSTALLED-PACKAGE-CACHE`: their archives, shared by all versions of Racket. */
   archiveDir: string;
+  /** `HARD-LINK-FILE`: development links. */
   hardLinkFile: string;
+  /** `LINKAGE-FILE`: the package that each module's request got. */
   linkageFile: string;
   /** `LOG-FILE`; false turns the log off. */
   logFile: string | false;
