@@ -23,7 +23,7 @@ const SCRIPTS = {
   demo: { needsRacket: true, steps: [[...tsx, 'tools/demo.ts']] },
   bench: { needsRacket: true, steps: [[...tsx, 'tools/benchmark/main.ts', ...args]] },
   test: { ...TESTS, env: { PLT_TESTS: 'usual' } },
-  'test:all': TESTS,
+  'test:all': { ...TESTS, env: { PLT_TESTS: 'all' } },
 };
 
 const script = SCRIPTS[name] ?? fail(`Usage: node tools/run.js ${Object.keys(SCRIPTS).join('|')}`);

@@ -7,6 +7,7 @@ import type { TestProject } from 'vitest/node';
 import { writeTarball } from '../../tools/package/tarball.ts';
 import { installFromCheckout, installWithNx } from '../../tools/sandbox/installation.ts';
 import { compilePrograms } from './compiled-programs.ts';
+import { writeNxPreload } from './quick-nx.ts';
 import { writeRacketWrappers } from './racket-log.ts';
 
 declare module 'vitest' {
@@ -19,6 +20,8 @@ declare module 'vitest' {
     racketWrappers: string;
     /** A store that has the bytecode of our own Racket programs. */
     programs: string;
+    /** NODE_OPTIONS for every command. */
+    nodeOptions: string | undefined;
   }
 }
 
@@ -41,6 +44,11 @@ export default async function setup(project: TestProject): Promise<() => void> {
       await writeTarball(tarball);
       await installWithNx(installation, [tarball]);
     }
+    const asItIs = process.env.PLT_TESTS === 'all';
+    project.provide(
+      'nodeOptions',
+      asItIs ? undefined : writeNxPreload(join(scratch, 'preload'), installation),
+    );
     project.provide('programs', await compilePrograms(installation, join(scratch, 'programs')));
   } catch (error) {
     teardown();

@@ -78,6 +78,7 @@ export class Workspace extends Folder {
     this.base = base;
     this.#options = options;
     this.env = { ...isolatedEnvironment(base), [RACKET_LOG_VARIABLE]: join(base, 'racket.log') };
+    this.env.NODE_OPTIONS = inject('nodeOptions');
     if (options.logRacket ?? true) this.env.PATH = `${inject('racketWrappers')}${delimiter}${this.env.PATH}`;
     Object.assign(this.env, options.env);
     copyPrograms(inject('programs'), this.env);
