@@ -81,7 +81,7 @@ test('without Nx, `plt init` gives a workflow that is green in a clone, weekly r
   const steps = stepsOf(clone);
   const outputs = [];
   for (const { run } of steps) if (run) outputs.push((await shell(run)).output);
-  expect(outputs.join('\n')).toMatch(/is up to date[^]*1 passed[^]*1 passed/);
+  expect(outputs.join('\n')).toMatch(/test files +1 run\n[^]*verified .*1 test file: no difference/);
   expect((await clone.run('git', ['status', '--porcelain'])).stdout).toBe('');
   const save = steps.find(({ uses }) => uses?.startsWith('actions/cache/save'));
   expect([save?.if, existsSync(join(String(save?.with?.path.replace('~', String(home))), 'v1'))]).toEqual([
@@ -89,9 +89,7 @@ test('without Nx, `plt init` gives a workflow that is green in a clone, weekly r
     true,
   ]);
   expect(steps.filter((step) => step.if?.includes('schedule')).map(({ run }) => run)).toEqual([
-    'npx plt setup --verify',
-    'npx plt test -x --verify',
-    'npx plt docs --verify',
+    'npx plt ci -x --verify',
   ]);
   expect(parse(clone.read(WORKFLOW)).jobs.pages.needs).toBe('build');
 });
@@ -126,7 +124,7 @@ test("pnpm's lock is pointed at the copy too, and a workspace that uses racket/g
   await workspace.plt(['init', '--workflow']);
   const { clone, shell } = await runner(workspace);
   await shell('pnpm install --frozen-lockfile --config.auto-install-peers=false && pnpm exec plt --help');
-  expect(stepsOf(clone).map(({ run }) => run)).toContain('xvfb-run --auto-servernum pnpm exec plt test -x');
+  expect(stepsOf(clone).map(({ run }) => run)).toContain('xvfb-run --auto-servernum pnpm exec plt ci -x');
 });
 
 test('an install that no clone can repeat is a warning', async () => {

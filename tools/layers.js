@@ -19,7 +19,7 @@ const FOLDERS = {
     ['outside'],
     ['steps'],
     ['setup', 'doctor', 'why', 'pkg'],
-    ['watch', 'init'],
+    ['ci', 'watch', 'init'],
   ],
 };
 

@@ -1,11 +1,12 @@
 // These save time and tidy up. No result hangs on them: Nx can run tasks without them, and its daemon keeps
 // variables from them.
 import type { PostTasksExecution, PreTasksExecution } from '@nx/devkit';
-import { refreshDocIndex, removeOrphans, startAhead, type Options } from '@plt/setup-engine';
+import { makeRunFolder, refreshDocIndex, removeOrphans, startAhead, type Options } from '@plt/setup-engine';
 import { checkUnchecked } from './cache/after-tasks.ts';
 import { refreshKeys } from './cache/keys.ts';
+import { printReport } from './job-report.ts';
 import { withSession } from './plugin-session.ts';
-import { ADDRESS_VARIABLE } from './relay/hand-over.ts';
+import { ADDRESS_VARIABLE, REPORT_VARIABLE } from './relay/hand-over.ts';
 import { Host } from './relay/host.ts';
 
 /** Nx takes this flag for itself, and tells no task of it. */
@@ -13,6 +14,7 @@ const SKIP_REMOTE_CACHE = /^--(skip|disable)(-remote-cache|RemoteCache)(=true)?$
 
 /** By the id of Nx's run. */
 const hosts = new Map<string, Host>();
+const reportFolders = new Map<string, string>();
 
 export const preTasksExecution: PreTasksExecution = (_options, { workspaceRoot, id, argv }) =>
   withSession(workspaceRoot, async (session) => {
@@ -26,16 +28,20 @@ export const preTasksExecution: PreTasksExecution = (_options, { workspaceRoot, 
       process.env[ADDRESS_VARIABLE] = host.address;
       if (asksToCompile(argv, session.options)) await startAhead(session);
     }
+    if (!isEmpty && /^(run-many|affected)$/.test(argv?.[2] ?? '')) {
+      const folder = makeRunFolder(workspaceRoot);
+      reportFolders.set(id, folder);
+      process.env[REPORT_VARIABLE] = folder;
+    }
     await removeOrphans(session);
     if (!isEmpty) await refreshKeys(session);
   });
 
-export const postTasksExecution: PostTasksExecution = async (
-  _options,
-  { workspaceRoot, id, taskResults },
-) => {
-  const host = hosts.get(id);
+export const postTasksExecution: PostTasksExecution = async (_options, context) => {
+  const { workspaceRoot, id, taskResults } = context;
+  const [host, folder] = [hosts.get(id), reportFolders.get(id)];
   hosts.delete(id);
+  reportFolders.delete(id);
   await host?.stop();
   if (host?.isBusy) return;
   await withSession(
@@ -46,6 +52,7 @@ export const postTasksExecution: PostTasksExecution = async (
     },
     { reload: false },
   );
+  if (folder !== undefined) await printReport(folder, context);
 };
 
 /** A guess from Nx's command line, since a hook is not told which tasks will run. */

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
+import { register as ci } from './commands/ci.ts';
 import { register as docs } from './commands/docs.ts';
 import { register as doctor } from './commands/doctor.ts';
 import { register as env } from './commands/env.ts';
@@ -27,6 +28,7 @@ const program = new Command('plt')
 void runProgram(program, () => {
   for (const register of [
     init,
+    ci,
     setup,
     test,
     docs,

@@ -1,3 +1,6 @@
+export { type JobOptions, runJob } from './ci/job.ts';
+export { publishReport } from './ci/publish.ts';
+export { withoutCommands } from './ci/github.ts';
 export { diagnose } from './doctor/doctor.ts';
 export { uncoveredModules } from './doctor/uncovered.ts';
 export type { Check } from './doctor/finding.ts';
@@ -27,7 +30,9 @@ export { Reach } from './session/reach.ts';
 export { count, describeCompiling, type Reporter, type Step, type StepResult } from './session/report.ts';
 export { projectsNamed, unitsFor } from './session/select.ts';
 export { Session, type SessionOptions } from './session/session.ts';
+export { isInShard, shardOf } from './session/shard.ts';
 export * as stateFiles from './session/state-files.ts';
+export { type Findings, Summary } from './session/summary.ts';
 export { shipPrograms } from './setup/executables.ts';
 export { renderManuals } from './setup/manuals.ts';
 export { setup, type SetupOptions, type SetupResult } from './setup/setup.ts';
@@ -48,6 +53,7 @@ export { archivePath, type PackOptions, packProject } from './steps/pack/pack.ts
 export * from './steps/package/index.ts';
 export { prepareToRun } from './steps/prepare-to-run.ts';
 export type { BuildOptions, Plan } from './steps/run.ts';
+export { makeRunFolder } from './steps/run-folder.ts';
 export * from './steps/test/index.ts';
 export { removeOrphans } from './steps/tidy.ts';
 export { watchDocs } from './watch/watch-docs.ts';

@@ -1,6 +1,7 @@
 import type { Environment } from '@plt/racket-bridge';
-import type { Session } from '@plt/setup-engine';
+import { Summary, type Session } from '@plt/setup-engine';
 import { describeError } from '@plt/user-error';
+import { leavePart } from '../job-report.ts';
 import { openSession } from '../plugin-session.ts';
 import { TaskEnvironments, type TaskName } from '../task-environment.ts';
 import type { Job, Output, Work } from './jobs.ts';
@@ -28,6 +29,10 @@ export interface Order {
   env: Environment;
   /** Nx has started the process for its one task, and has loaded that task's `.env` files. */
   single: boolean;
+  /** The folder for its part of the report, if the run is to end with one. */
+  report?: string;
+  /** The ids of all the run's tasks, except the continuous ones. */
+  run: string[];
   tasks: (Omit<Job<Options>, 'env'> & { name: TaskName })[];
 }
 
@@ -38,10 +43,30 @@ export interface Succession {
 }
 
 /** A fault of the whole run fails the jobs that are left, since only a job's first result counts. */
-export async function carryOut(
+export async function carryOut(order: Order, output: Output, succession: Succession = {}): Promise<void> {
+  const { report, env, run } = order;
+  if (report === undefined) return doWork(order, output, succession);
+  const summary = new Summary();
+  const open = new Set(order.tasks.map(({ id }) => id));
+  const failed: string[] = [];
+  const finish: Output['finish'] = (id, status, lines) => {
+    if (!open.delete(id)) return;
+    if (status === 'failure' && summary.findings.failures.length > 0) failed.push(id);
+    // Nx may end the run as soon as it has the last result.
+    if (open.size === 0) {
+      const command = env.NX_INVOCATION_ANCESTOR_PIDS?.match(/\d+$/)?.[0];
+      leavePart(report, { findings: summary.findings, failed, run, command });
+    }
+    output.finish(id, status, lines);
+  };
+  return doWork(order, { ...output, finish }, succession, summary);
+}
+
+async function doWork(
   order: Order,
   output: Output,
-  { after, opened }: Succession = {},
+  { after, opened }: Succession,
+  summary?: Summary,
 ): Promise<void> {
   const { executor, root, env, single, tasks } = order;
   try {
@@ -56,7 +81,7 @@ export async function carryOut(
       };
     });
     const warm = executor === 'build' && tasks.some(({ options }) => options.step === 'compile');
-    const session = await openSession(root, environments, { warm, after, warn: output.warn });
+    const session = await openSession(root, environments, { warm, after, summary, warn: output.warn });
     opened?.(session);
     try {
       // Nx has checked the options against the executor's schema.
@@ -66,6 +91,7 @@ export async function carryOut(
       await session.close({ keepWorkers: after !== undefined });
     }
   } catch (error) {
+    summary?.fail(describeError(error));
     for (const { id } of tasks) output.finish(id, 'failure', [describeError(error)]);
   }
 }

@@ -1,6 +1,6 @@
 // The side of each executor that Nx calls. It loads little, since the work is usually done in another process.
 import type { ExecutorContext, Task, TaskGraph } from '@nx/devkit';
-import { handOver, takeAddress } from '../relay/hand-over.ts';
+import { ADDRESS_VARIABLE, handOver, REPORT_VARIABLE, takeVariable } from '../relay/hand-over.ts';
 import type { TaskName } from '../task-environment.ts';
 import type { Options, Order } from './carry-out.ts';
 import type { Finish, Output, Status } from './jobs.ts';
@@ -93,8 +93,15 @@ async function* run(
     if (refusal) finish(id, 'failure', [refusal.message]);
   }
   const tasks = asked.filter(({ id }) => open.has(id)).map((task) => describeTask(task, context));
+  const all = Object.values(context.taskGraph?.tasks ?? {});
   const done = dispatch(
-    { executor, root: context.root, single, tasks },
+    {
+      executor,
+      root: context.root,
+      single,
+      tasks,
+      run: all.flatMap(({ id, continuous }) => (continuous ? [] : id)),
+    },
     { finish, log: console.log, warn: console.warn },
   ).finally(() => {
     ended = true;
@@ -108,8 +115,8 @@ async function* run(
 }
 
 async function dispatch(partial: Omit<Order, 'env'>, output: Output): Promise<void> {
-  const address = takeAddress();
-  const order = { ...partial, env: { ...process.env } };
+  const [address, report] = [ADDRESS_VARIABLE, REPORT_VARIABLE].map(takeVariable);
+  const order = { ...partial, report, env: { ...process.env } };
   if (order.tasks.length === 0 || (address && (await handOver(address, order, output)))) return;
   const { carryOut } = await import('./carry-out.ts');
   await carryOut(order, output);

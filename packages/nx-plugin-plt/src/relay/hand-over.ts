@@ -7,17 +7,19 @@ import type { Order } from '../executors/carry-out.ts';
 import type { Finish, Output } from '../executors/jobs.ts';
 
 export const ADDRESS_VARIABLE = 'NX_PLT_RELAY';
+/** Names the folder for the parts of the report. */
+export const REPORT_VARIABLE = 'NX_PLT_REPORT';
 
 export type Message = ['accepted' | 'done'] | ['log' | 'warn', string] | ['finish', ...Parameters<Finish>];
 
 const LOST = `the plugin's process ended while it was doing this task
   hint: run the command again; if memory ran out, lower the \`workers\` option`;
 
-/** The address is different in each run, so no macro or test may see it. */
-export function takeAddress(): string | undefined {
-  const address = process.env[ADDRESS_VARIABLE];
-  Reflect.deleteProperty(process.env, ADDRESS_VARIABLE);
-  return address;
+/** These variables are different in each run, so no macro or test may see them. */
+export function takeVariable(name: string): string | undefined {
+  const value = process.env[name];
+  Reflect.deleteProperty(process.env, name);
+  return value;
 }
 
 /** Has the plugin's process carry out the order. False if it is for this one to do. */

@@ -65,7 +65,7 @@ async function setUpAndReport(words: string[], flags: SetupFlags): Promise<boole
   const reporter = {
     notice: display.print,
     progress: display.progress,
-    result: (result: StepResult) => show(display, result),
+    result: (result: StepResult) => showStep(display, result),
   };
   const options = optionsFrom(words, await archivesAmong(words), flags);
   const outcome = await setup({ ...options, reporter }).finally(() => display.clear());
@@ -132,8 +132,11 @@ function planetPackages(words: string[]): NonNullable<SetupOptions['specificPlan
   return [{ owner, name, major: Number(major), minor: Number(minor) }, ...planetPackages(rest)];
 }
 
-function show(display: Display, { project, step, status, summary, messages }: StepResult): void {
-  const stream = status === 'failure' ? process.stderr : process.stdout;
+export function showStep(
+  display: Display,
+  { project, step, status, summary, messages }: StepResult,
+  stream: NodeJS.WriteStream = status === 'failure' ? process.stderr : process.stdout,
+): void {
   if (status === 'failure') display.print(paint('red', `${project}: ${step} failed`, stream), stream);
   else if (status === 'skipped' && step === 'compile') display.print(paint('yellow', `${project}: skipped`));
   else if (summary) display.print(`${project}: ${summary}`);

@@ -86,7 +86,7 @@ export function declareSetup(command: Command, invocation: string): void {
   }
 }
 
-function workerCount(text: string): number {
+export function workerCount(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number from 1 up.');
   return Number(text);
 }

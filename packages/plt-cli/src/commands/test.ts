@@ -11,6 +11,7 @@ interface Flags {
   verify?: boolean;
   verbose?: boolean;
   junit?: string;
+  shard?: string;
   errortrace?: boolean;
   timeout?: string;
 }
@@ -41,6 +42,7 @@ export function register(program: Command): void {
       ).conflicts(['watch', 'cache']),
     )
     .option('-v, --verbose', 'say why each file runs')
+    .option('--shard <i/n>', 'run only this part of the files')
     .option('--junit <file>', 'write a JUnit report')
     .option('--errortrace', 'trace errors through every expression')
     .option('--timeout <seconds>', 'fail a file that takes longer')

@@ -24,16 +24,9 @@ export function workflowFor(session: Session, { manager, nx, pages }: WorkflowOp
   const { targets, outputs } = session.options;
   const { install, run } = manager;
   const start = `${usesGui(session) ? 'xvfb-run --auto-servernum ' : ''}${run}`;
-  const steps = (commands: string[], condition: string): string =>
-    commands
-      .map((command) => `      - if: ${condition}\n        run: ${scalar(`${start} ${command}`)}\n`)
-      .join('');
-  const withoutNx = (setupFlags: string, flags = ''): string[] => [
-    `plt setup ${setupFlags}`,
-    ...(targets.test === false ? [] : [`plt test -x${flags}`]),
-    ...(targets.docs === false ? [] : [`plt docs${flags}`]),
-  ];
-  const job = nx ? [nxCommand(targets)] : withoutNx('--check-pkg-deps --unused-pkg-deps');
+  const step = (command: string, condition: string): string =>
+    `      - if: ${condition}\n        run: ${scalar(`${start} ${command}`)}`;
+  const lockCheck = `      - if: hashFiles('pkgs.lock.json') != ''\n        run: ${run} plt pkg lock --check\n`;
   const key = 'plt-${{ runner.os }}-${{ matrix.racket }}-';
   const store = `          path: ~/.cache/nx-plugin-plt\n          key: ${key}\${{ github.run_id }}-\${{ github.run_attempt }}`;
   return `name: Racket
@@ -72,11 +65,10 @@ jobs:
         with:
 ${store}
           restore-keys: ${key}
-      - if: hashFiles('pkgs.lock.json') != ''
-        run: ${run} plt pkg lock --check
-${steps(job, "${{ !cancelled() && steps.install.outcome == 'success' }}")}\
+${nx ? lockCheck : ''}\
+${step(nx ? nxCommand(targets) : 'plt ci -x', "${{ !cancelled() && steps.install.outcome == 'success' }}")}
       # Once a week, all that was reused is done again and compared.
-${steps(withoutNx('--verify', ' --verify'), "github.event_name == 'schedule'")}\
+${step('plt ci -x --verify', "github.event_name == 'schedule'")}
       - if: ${EVEN_AFTER_FAILURE}
         uses: actions/cache/save@v6
         with:

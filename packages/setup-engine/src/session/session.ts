@@ -21,6 +21,7 @@ import { LockedPackages } from './planet-packages.ts';
 import { registerWorkspace } from './register.ts';
 import type { Reporter } from './report.ts';
 import { LOCK_FOLDER } from './state-files.ts';
+import type { Summary } from './summary.ts';
 import { Verification } from './verification.ts';
 
 export interface SessionOptions {
@@ -34,6 +35,8 @@ export interface SessionOptions {
   cache?: boolean;
   /** All that would be reused is done again, and compared. */
   verify?: boolean;
+  /** The steps add to it what they do and find. */
+  summary?: Summary;
   projectVariables?: ProjectVariables;
   /** An earlier session of this workspace, whose hashes, scans and workers are taken over. */
   after?: Session;
@@ -54,6 +57,7 @@ export class Session {
   readonly env: Environment;
   readonly store: Store;
   readonly verification: Verification | undefined;
+  readonly summary: Summary | undefined;
   readonly programs: Programs;
   readonly workers: WarmWorkers;
   readonly #loader: WorkspaceLoader;
@@ -82,6 +86,7 @@ export class Session {
       options = {},
       cache = true,
       verify,
+      summary,
       projectVariables,
       after,
       warn = console.warn,
@@ -92,7 +97,14 @@ export class Session {
     this.#projectVariables = projectVariables;
     this.root = this.#loader.hashes.root;
     this.env = env;
-    this.store = new Store(this.root, env, { bypass: !cache, warn });
+    this.summary = summary;
+    this.store = new Store(this.root, env, {
+      bypass: !cache,
+      warn(text) {
+        summary?.hear([text]);
+        warn(text);
+      },
+    });
     this.verification = verify ? new Verification() : undefined;
     this.programs = new Programs(this.root, this.store);
     this.workers = new WarmWorkers(this.root, env, this.programs, after?.workers);

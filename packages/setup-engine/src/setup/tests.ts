@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { blockedBy } from '../session/failures.ts';
 import type { Reporter } from '../session/report.ts';
 import type { Session } from '../session/session.ts';
+import { isInShard, shardOf } from '../session/shard.ts';
 import { build } from '../steps/build.ts';
 import { decisive } from '../steps/ready-to-run.ts';
 import type { TestFile } from '../steps/test/choose-files.ts';
@@ -23,6 +24,8 @@ export interface TestCommand extends TestOptions {
   cwd?: string;
   /** A file for a JUnit report. */
   junit?: string;
+  /** `I/N`: only that part of the files. */
+  shard?: string;
   /** Say why each file runs. */
   verbose?: boolean;
   print(text: string, tone?: 'good' | 'bad'): void;
@@ -103,7 +106,10 @@ async function setUp(
 ): Promise<{ files: TestFile[]; faults: { file: TestFile; output: string }[]; complete: boolean }> {
   const { print, progress, targets = [], cwd = session.root } = command;
   const before = session.workspace;
-  const chosen = chooseTests(session, targets, cwd, print);
+  const shard = shardOf(command.shard);
+  const choose = (warn: (text: string) => void): TestFile[] =>
+    chooseTests(session, targets, cwd, warn).filter(({ file }) => isInShard(file, shard));
+  const chosen = choose(print);
   // A source that had to be scanned is new or edited, and Racket can start while the others are checked.
   if (before.scanned.length > 0) await session.workers.startOne(session.options);
   const plan = setupPlan(session, projectsBeneath(session, chosen), false);
@@ -112,7 +118,7 @@ async function setUp(
     for (const text of messages) print(text, status === 'failure' ? 'bad' : undefined);
 
   // An installer may have generated files.
-  const all = session.workspace === before ? chosen : chooseTests(session, targets, cwd, () => undefined);
+  const all = session.workspace === before ? chosen : choose(() => undefined);
   const failed = blockedBy(session.workspace, steps);
   const output = steps.flatMap(({ messages, status }) => (status === 'failure' ? messages : [])).join('\n');
   const owners = failed.size === 0 ? [] : [...new Set(all.map(({ project }) => project))];

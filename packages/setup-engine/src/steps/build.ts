@@ -18,8 +18,11 @@ export function build(session: Session, plan: Plan, options: BuildOptions = {}):
     const run = new Run(session, plan, options);
     if (!options.amongTasks) beginRun(session.root);
     await removeOrphans(session);
-    for (const { message } of run.involved.flatMap(({ warnings }) => warnings))
-      options.reporter?.notice?.(`warning: ${message}`);
+    for (const { warnings, locked } of run.involved) {
+      const lines = warnings.map(({ message }) => `warning: ${message}`);
+      for (const line of lines) options.reporter?.notice?.(line);
+      if (!locked) session.summary?.hear(lines);
+    }
     for (const step of STEPS) await step(run);
     const inputs = run.digests.size > 0 ? await session.register() : undefined;
     if (inputs) recordRacket(session.root, inputs.installation.toolchain);

@@ -5,6 +5,31 @@ import type { Session } from '../session/session.ts';
 import { build } from './build.ts';
 import { compileToRun, type RunnableRequest, type Runnable } from './compile/runnable.ts';
 
+/** Bytecode that has been checked for all the steps of one job. */
+interface Shared {
+  runnable: Runnable;
+  /** Those that it has been asked for. */
+  modules: Set<string>;
+}
+
+const shared = new WeakMap<Session, Shared>();
+
+/**
+ * Once the whole workspace has been set up, compiles `modules` too. The steps in `work` then take that bytecode
+ * without a check of their own, so they can run side by side. No fault in a project is thrown to them.
+ */
+export async function withBytecodeReady<Result>(
+  session: Session,
+  request: Pick<RunnableRequest, 'modules' | 'reporter'>,
+  work: (runnable: Runnable) => Promise<Result>,
+): Promise<Result> {
+  const runnable = await session
+    .exclusively(request.reporter ?? {}, () => compileToRun(session, request))
+    .finally(() => session.workers.stop());
+  shared.set(session, { runnable, modules: new Set(request.modules) });
+  return work(runnable).finally(() => shared.delete(session));
+}
+
 /**
  * Brings these projects' bytecode up to date, and that of more `modules`. Nx may just have restored it, so nothing
  * on disk is trusted. A fault in a project is thrown; one in the other modules is in the result. The workers are
@@ -15,6 +40,8 @@ export async function readyToRun(
   projects: Project[],
   { keepWorkers, ...request }: RunnableRequest & { keepWorkers?: boolean } = {},
 ): Promise<Runnable> {
+  const ready = request.mode === undefined ? shared.get(session) : undefined;
+  if (ready && (request.modules ?? []).every((file) => ready.modules.has(file))) return ready.runnable;
   const reporter = { ...request.reporter, result: undefined };
   try {
     const results = await build(

@@ -3,6 +3,8 @@ import { describeError, errorCode, UserError } from '@plt/user-error';
 import type { Reporter, Step, StepResult } from '../session/report.ts';
 import { unitsFor } from '../session/select.ts';
 import type { Session } from '../session/session.ts';
+import { outcomeFrom } from '../session/summary.ts';
+import type { CompileRequest } from './compile/unit-progress.ts';
 
 export type InstallerField = (typeof INSTALLER_FIELDS)[number];
 
@@ -17,6 +19,8 @@ export interface BuildOptions {
   amongTasks?: boolean;
   /** Stop at the first failure. */
   failFast?: boolean;
+  /** Work for the cores that compiling leaves free. */
+  beside?: CompileRequest['beside'];
 }
 
 /** Takes one step for all that the plan asks, and reports each result to the run. */
@@ -80,6 +84,19 @@ export class Run {
     if (this.#reported.has(task) && result.status !== 'failure' && result.summary === undefined) return;
     this.#reported.add(task);
     this.results.push(result);
+    this.#summarise(result);
     this.options.reporter?.result?.(result);
+  }
+
+  #summarise({ project, step, status, summary: done, messages }: StepResult): void {
+    const { summary, workspace } = this.session;
+    // A locked package's warnings are not the user's to mend.
+    if (status === 'failure' || !workspace.project(project)?.locked)
+      summary?.hear(messages, status === 'failure');
+    if (step.endsWith('install-collection')) {
+      const outcome =
+        status === 'skipped' ? status : outcomeFrom(status === 'failure', !done?.startsWith('ran'));
+      summary?.note({ kind: 'installer', name: `${project} ${step}`, outcome });
+    }
   }
 }

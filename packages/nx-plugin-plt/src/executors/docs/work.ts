@@ -1,8 +1,10 @@
-import { renderDocs } from '@plt/setup-engine';
+import { renderDocs, shardOf } from '@plt/setup-engine';
 import { projectAt, type Work } from '../jobs.ts';
 
 export interface DocsOptions {
   strict?: boolean;
+  /** `I/N`: only that part of the manuals. */
+  shard?: string;
 }
 
 export const work: Work<DocsOptions> = async (session, jobs, { finish, log }) => {
@@ -11,6 +13,7 @@ export const work: Work<DocsOptions> = async (session, jobs, { finish, log }) =>
   const { results } = await renderDocs(session, projects, {
     strict: new Set(tasks.flatMap(({ job, project }) => (job.options.strict ? project : []))),
     environments: new Map(tasks.map(({ job, project }) => [project, job.env])),
+    shards: new Map(tasks.map(({ job, project }) => [project, shardOf(job.options.shard)])),
     reporter: { notice: log },
   });
   // No task ends before the index page is written, since Nx may then start one that publishes the folder.

@@ -2,10 +2,12 @@ import { resolve } from 'node:path';
 import {
   describeResult,
   hasFailed,
+  isInShard,
   noReport,
   racoTest,
   runTests,
   settingsOf,
+  shardOf,
   summariseTests,
   TestFinder,
   watchTests,
@@ -24,6 +26,8 @@ export interface TestTargetOptions extends TestOptions {
   x?: boolean;
   /** A path from the workspace root. Projects that name one file share the report. */
   junit?: string;
+  /** `I/N`: only that part of the files. */
+  shard?: string;
   watch?: boolean;
 }
 
@@ -41,7 +45,10 @@ export async function work(session: Session, jobs: TestJob[], { finish, log, war
   for (const job of jobs) {
     try {
       const settings = settingsOf(optionsOf(job));
-      const files = finder.ofProject(projectAt(session, job.root));
+      const shard = shardOf(job.options.shard);
+      const files = finder
+        .ofProject(projectAt(session, job.root))
+        .filter(({ file }) => isInShard(file, shard));
       if (settings.handedOver) await handOver(session, job, files, settings.handedOver, finish);
       else
         testsOf.set(

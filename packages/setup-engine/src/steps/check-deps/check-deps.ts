@@ -14,6 +14,7 @@ import { FOLDERS_DEPS_FILE, ownPackages, type DeclaringPackage } from '../../ses
 import { LIBRARY, type Inputs } from '../../session/inputs.ts';
 import type { Reporter } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
+import { outcomeFrom } from '../../session/summary.ts';
 import { planManuals } from '../docs/plan.ts';
 import { readyToRun } from '../ready-to-run.ts';
 import { describeInvalidVersion, describeMissing, describeUnused, unavailable } from './findings.ts';
@@ -117,6 +118,9 @@ export async function checkDeps(
     }
     if (options.fix && missing.size > 0) remarks.push(fix(session, pkg, missing));
     checks.push({ name: pkg.name, problems, remarks });
+    session.summary?.note({ kind: 'package', name: pkg.name, outcome: outcomeFrom(problems.length > 0) });
+    session.summary?.hear(problems, true);
+    session.summary?.hear(remarks);
   }
   return checks;
 }

@@ -2,6 +2,7 @@ import { closure, isCertain, workspacePath, type Project } from '@plt/collection
 import type { Outcome, Worker, WorkerPool } from '@plt/racket-bridge';
 import type { Store } from '@plt/result-store';
 import type { Reporter } from '../../session/report.ts';
+import type { Summary } from '../../session/summary.ts';
 import { describeFault } from './describe-fault.ts';
 import { expectationsOf } from './expectations.ts';
 import { explainCompiling } from './explain.ts';
@@ -41,6 +42,26 @@ export class Compilation {
     this.#slots = new WorkerSlots(freshness, pool);
     this.#cache = new ModuleCache(freshness, store);
     this.#reporter = reporter;
+  }
+
+  get freshness(): Freshness {
+    return this.#freshness;
+  }
+
+  get busyWorkers(): number {
+    return this.#slotOf.size;
+  }
+
+  /** `files` are the modules that were asked for. */
+  summarise(summary: Summary | undefined, files: Iterable<string>): void {
+    if (!summary) return;
+    const { stamps, records } = this.#freshness;
+    for (const name of [...files, ...this.reused])
+      if (stamps.has(name)) summary.note({ kind: 'module', name, outcome: 'reused' });
+    for (const name of this.compiled.keys())
+      summary.note({ kind: 'module', name, outcome: 'done', milliseconds: records.get(name)?.milliseconds });
+    for (const [name, { message }] of this.failures)
+      if (message) summary.note({ kind: 'module', name, outcome: 'failed' });
   }
 
   /** Starts no more modules. */

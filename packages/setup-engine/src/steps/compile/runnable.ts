@@ -64,8 +64,12 @@ export async function compileToRun(session: Session, request: RunnableRequest): 
   if (await verifyModules(session, freshness, modules, compilation.compiled.keys()))
     return compileToRun(session, request);
   const { failures } = compilation;
-  for (const file of compilation.compiled.keys())
-    for (const line of warningsAbout(file, freshness.records.get(file))) reporter.notice?.(line);
+  compilation.summarise(session.summary, modules);
+  for (const file of compilation.compiled.keys()) {
+    const lines = warningsAbout(file, freshness.records.get(file));
+    for (const line of lines) reporter.notice?.(line);
+    session.summary?.hear(lines);
+  }
   const errorOf = (file: string): string =>
     [...closure([file], (each) => [failures.get(each)?.cause ?? []].flat())]
       .flatMap((each) => failures.get(each)?.message ?? [])

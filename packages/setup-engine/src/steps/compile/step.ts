@@ -3,12 +3,13 @@ import type { StepResult } from '../../session/report.ts';
 import { unitsFor } from '../../session/select.ts';
 import type { Run, SetupStep } from '../run.ts';
 import { compileUnits } from './compile.ts';
+import type { CompileRequest } from './unit-progress.ts';
 
 export const compileStep: SetupStep = (run) =>
-  compileIn(run, unitsFor(run.session.workspace, run.plan.compile ?? []));
+  compileIn(run, unitsFor(run.session.workspace, run.plan.compile ?? []), run.options.beside);
 
 /** Compiles the units, and notes in the run the digests of those that succeed. */
-export async function compileIn(run: Run, units: Unit[]): Promise<void> {
+export async function compileIn(run: Run, units: Unit[], beside?: CompileRequest['beside']): Promise<void> {
   run.digests.clear();
   if (units.length === 0) return;
   const { amongTasks, failFast, reporter } = run.options;
@@ -16,7 +17,7 @@ export async function compileIn(run: Run, units: Unit[]): Promise<void> {
   const result = (outcome: StepResult): void => run.report(outcome);
   const digests = await compileUnits(
     run.session,
-    { units, blocked, failFast, amongTasks },
+    { units, blocked, failFast, amongTasks, beside },
     { ...reporter, result },
   );
   for (const [unit, digest] of digests) run.digests.set(unit, digest);

@@ -17,7 +17,11 @@ export interface CompileRequest {
   failFast?: boolean;
   /** Other tasks may be writing other projects' outputs, which must then be left alone. */
   amongTasks?: boolean;
+  /** Called if there is anything to compile. What it gives is called when that is over. */
+  beside?(compiling: Compiling): () => void;
 }
+
+export type Compiling = Pick<Compilation, 'freshness' | 'busyWorkers'>;
 
 /** Turns modules' outcomes into one result for each project, once its unit and all beneath it are done. */
 export class UnitProgress {

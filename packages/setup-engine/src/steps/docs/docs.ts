@@ -5,6 +5,8 @@ import { describeError } from '@plt/user-error';
 import { describeObstacle, pathsOf } from '../../action/index.ts';
 import { count } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
+import { isInShard, shardOf, type Shard } from '../../session/shard.ts';
+import { outcomeFrom } from '../../session/summary.ts';
 import { makeRunFolder } from '../run-folder.ts';
 import { INDEX_PAGE, type Manual } from './plan.ts';
 import { refreshDocIndex } from './index-page.ts';
@@ -16,6 +18,8 @@ import { describeRepeated, describeUnresolved } from './warnings.ts';
 export interface DocsOptions extends RenderingOptions {
   /** The projects that a warning fails. */
   strict?: ReadonlySet<Project>;
+  /** Default: all of a project's manuals. */
+  shards?: ReadonlyMap<Project, Shard>;
   /** Called as soon as a project's manuals are done. */
   finished?(project: Project, result: DocsResult): void;
 }
@@ -46,14 +50,23 @@ export async function renderDocs(
         .linkedFrom(project)
         .flatMap((each) => plans.get(each)?.errors.map(({ message }) => message) ?? []);
     const errors = new Map(projects.map((project) => [project, [...new Set(errorsOf(project))]]));
-    const wanted = manuals.filter(({ project }) => errors.get(project)?.length === 0);
+    const wanted = manuals.filter(
+      ({ project, source }) =>
+        errors.get(project)?.length === 0 && isInShard(source, options.shards?.get(project) ?? shardOf()),
+    );
     rendering.expect(wanted);
     const results = await Promise.all(
       projects.map(async (project) => {
         const own = wanted.filter((manual) => manual.project === project);
         const strict = options.strict?.has(project) ?? false;
         const parts = await Promise.all(
-          own.map((manual) => renderManual(session, rendering, manual, strict)),
+          own.map(async (manual) => {
+            const { reused, ...part } = await renderManual(session, rendering, manual, strict);
+            const milliseconds = rendering.milliseconds.get(manual);
+            const outcome = outcomeFrom(!part.success, reused);
+            session.summary?.note({ kind: 'manual', name: manual.source, outcome, milliseconds });
+            return part;
+          }),
         );
         const faults = errors.get(project) ?? [];
         const result: DocsResult = {
@@ -64,6 +77,9 @@ export async function renderDocs(
           changed: parts.some(({ changed }) => changed),
           inputs: parts.flatMap((part) => part.inputs),
         };
+        // A manual that has been rendered says so, even if it then fails.
+        const told = result.messages.filter((message) => !/^(reused|rendered) /.test(message));
+        session.summary?.hear(told, !result.success);
         options.finished?.(project, result);
         return result;
       }),
@@ -81,7 +97,7 @@ async function renderManual(
   rendering: Rendering,
   manual: Manual,
   strict: boolean,
-): Promise<DocsResult> {
+): Promise<DocsResult & { reused?: boolean }> {
   const folder = `${session.options.outputs.docs}/${manual.name}`;
   try {
     const { pages, files, trace, replay, why } = await rendering.pagesOf(manual);
@@ -107,6 +123,7 @@ async function renderManual(
     return {
       success,
       messages,
+      reused: replay !== undefined && !rendering.milliseconds.has(manual),
       changed: changed || !replay,
       inputs: pathsOf(trace.inputs, ['file', 'list']),
     };

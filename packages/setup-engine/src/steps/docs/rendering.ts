@@ -56,6 +56,8 @@ export class Rendering {
   readonly references: CrossReferences;
   /** What the manuals have written, apart from their pages. */
   readonly written = new Set<string>();
+  /** How long each manual that has been loaded has taken. */
+  readonly milliseconds = new Map<Manual, number>();
   readonly #session: Session;
   readonly #inputs: Inputs;
   readonly #staging: string;
@@ -176,7 +178,7 @@ export class Rendering {
   #load(manual: Manual, { identity }: Prepared, targets: boolean): Promise<[Renderer, Loaded]> {
     return this.#loading(async () => {
       const renderer = await this.#renderers.start(manual, identity, this.#environmentOf(manual));
-      return [renderer, await renderer.load(this.#request(manual, targets))];
+      return [renderer, await this.#timed(manual, renderer.load(this.#request(manual, targets)))];
     });
   }
 
@@ -186,13 +188,21 @@ export class Rendering {
     const renderer = this.#waiting.get(manual) ?? (await this.#load(manual, prepared, false))[0];
     this.#waiting.delete(manual);
     const asked: string[] = [];
-    const { pages, observation } = await renderer
-      .render((question) => {
+    const { pages, observation } = await this.#timed(
+      manual,
+      renderer.render((question) => {
         asked.push(question);
         return this.references.answer(manual, question);
-      })
-      .finally(() => renderer.stop());
+      }),
+    ).finally(() => renderer.stop());
     return { observation, asked, result: { pages, output: renderer.output }, files: readPages(folder) };
+  }
+
+  async #timed<Result>(manual: Manual, work: Promise<Result>): Promise<Result> {
+    const started = performance.now();
+    const result = await work;
+    this.milliseconds.set(manual, (this.milliseconds.get(manual) ?? 0) + performance.now() - started);
+    return result;
   }
 
   async #refute(

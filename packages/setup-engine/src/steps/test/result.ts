@@ -8,6 +8,8 @@ export interface Test extends TestFile {
   settings: Settings;
   /** The user's environment for it. */
   env: Environment;
+  /** It runs beside a build, and may have to run again. */
+  early?: boolean;
 }
 
 export interface TestResult {

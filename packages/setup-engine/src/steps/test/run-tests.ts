@@ -3,10 +3,10 @@ import type { Project } from '@plt/collection-graph';
 import { Reach } from '../../session/reach.ts';
 import type { Session } from '../../session/session.ts';
 import { readyToRun } from '../ready-to-run.ts';
-import type { Memory } from './memory.ts';
 import { stoppingWith } from './processes.ts';
 import type { Test, TestReporter, TestResult } from './result.ts';
-import { TestRun } from './test-run.ts';
+import { summariseJob } from './summarised.ts';
+import { TestRun, type Company } from './test-run.ts';
 
 /** The projects to set up before these tests. A file in no project could need any. */
 export function projectsBeneath({ workspace }: Session, tests: Pick<Test, 'project'>[]): Project[] {
@@ -20,7 +20,7 @@ export async function runTests(
   session: Session,
   tests: Test[],
   reporter: TestReporter,
-  { signal, memory }: { signal?: AbortSignal; memory?: Memory } = {},
+  { signal, ...company }: Company & { signal?: AbortSignal } = {},
 ): Promise<TestResult[]> {
   const results: TestResult[] = [];
   for (const mode of [undefined, 'errortrace'] as const) {
@@ -34,7 +34,7 @@ export async function runTests(
       mode,
       reporter: { notice, progress },
     });
-    const run = new TestRun(session, runnable, chosen, reporter, memory);
+    const run = new TestRun(session, runnable, chosen, reporter, company);
     if (!signal?.aborted)
       results.push(
         ...(await stoppingWith(
@@ -44,5 +44,6 @@ export async function runTests(
         )),
       );
   }
+  summariseJob(session, results);
   return results;
 }

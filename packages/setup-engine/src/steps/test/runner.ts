@@ -51,7 +51,7 @@ export class Runner {
   #runs = 0;
   #stopped = false;
 
-  constructor(session: Session, { inputs, variables }: Runnable) {
+  constructor(session: Session, { inputs, variables }: Pick<Runnable, 'inputs' | 'variables'>) {
     this.#session = session;
     this.#toolchain = inputs.installation.toolchain;
     this.#variables = variables;
@@ -136,6 +136,7 @@ export class Runner {
       'run-if-absent': boolean(test.settings.runIfAbsent),
       lock: test.lock === undefined ? boolean(false) : string(test.lock),
       alone: boolean(alone),
+      early: boolean(test.early === true),
       scratch: string(`plt-${randomUUID()}`),
       variables: variableTable(env, server ? differingVariables(server.env, env) : []),
       seed: integer(randomInt(2 ** 31)),

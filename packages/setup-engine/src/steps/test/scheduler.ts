@@ -8,6 +8,8 @@ export interface Settled {
 }
 
 export interface TestWork<Test, Result extends Settled> {
+  /** Other work that `raco` would have done first, and that may write files. Nothing takes a turn until it ends. */
+  beside?: Promise<unknown>;
   lookUp(test: Test): Promise<Result | undefined>;
   /** For the files that have no result: how many may run at once, and those that may, the most urgent first. */
   prepare(tests: Test[]): Promise<{ jobs: number; together: Test[]; ready?: Promise<void> }>;
@@ -57,6 +59,7 @@ export class TestScheduler<Test, Result extends Settled> {
       this.#entries.map(async (entry) => this.#set(entry, await this.#work.lookUp(entry.test))),
     );
     await this.#runTogether();
+    await this.#work.beside;
     await this.#takeTurns();
     for (let [writers, readers] = this.#lacking(); writers.size > 0; [writers, readers] = this.#lacking()) {
       for (const entry of this.#entries.filter((each) => writers.has(each) || readers.has(each))) {
@@ -79,7 +82,7 @@ export class TestScheduler<Test, Result extends Settled> {
     if (wanted.size === 0) return;
     const { jobs, together, ready } = await work.prepare([...wanted.keys()]);
     this.#ready = ready;
-    if (wanted.size === 1) return;
+    if (wanted.size === 1 && !work.beside) return;
     const queue = together.flatMap((test) => wanted.get(test) ?? []);
     const take = async (_: unknown, job: number): Promise<void> => {
       if (job === 0) await ready;
@@ -95,7 +98,7 @@ export class TestScheduler<Test, Result extends Settled> {
    */
   async #takeTurns(): Promise<void> {
     const work = this.#work;
-    let disturbed = false;
+    let disturbed = work.beside !== undefined;
     for (const entry of this.#entries) {
       const { test, result } = entry;
       const path =

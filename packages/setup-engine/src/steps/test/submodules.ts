@@ -1,6 +1,8 @@
 // Bytecode starts with `#~`, the version and the virtual machine, each after its length, and a letter. `B` is a module
 // alone. `D` is followed by a count and a table of the module and its submodules: for each, the length of its name,
 // the name, and four numbers. A name is a series of symbols, each after its length. Numbers take four bytes.
+import { readIfPresent } from '@plt/atomic-file';
+import type { Test } from './result.ts';
 
 const ENTRY_NUMBERS = 16;
 
@@ -20,4 +22,10 @@ export function hasSubmodule(bytecode: Buffer, name: string): boolean | undefine
     at += length + ENTRY_NUMBERS;
   }
   return false;
+}
+
+/** Whether `-x` skips the file, by its bytecode at `path`. Racket would take a `.ss` file's name for that of a `.rkt` file. */
+export function lacksSubmodule({ file, settings }: Test, path: string): boolean {
+  const bytecode = settings.runIfAbsent || file.endsWith('.ss') ? undefined : readIfPresent(path);
+  return !!bytecode && hasSubmodule(bytecode, settings.submodule ?? 'test') === false;
 }

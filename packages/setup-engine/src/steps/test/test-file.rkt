@@ -53,6 +53,9 @@
     (unless (field 'alone) (give-up! 'turn)))
   (current-effect-handler
    (lambda (effect subject)
+     ;; A foreign library could leave something for the second run to find.
+     (when (and (eq? effect 'foreign) (field 'early))
+       (give-up! 'turn))
      (when (needs-turn? effect subject #:root (workspace-root) #:temporary temporary #:claims (path-field 'claims))
        (take-turn!))
      (when (and (eq? effect 'subprocess) (within? subject (workspace-root)))

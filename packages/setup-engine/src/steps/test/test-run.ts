@@ -1,7 +1,6 @@
 // One run of many files: the work that scheduler.ts puts in order.
 import { availableParallelism } from 'node:os';
 import { posix } from 'node:path';
-import { readIfPresent } from '@plt/atomic-file';
 import { workspacePath } from '@plt/collection-graph';
 import {
   describeMiss,
@@ -20,13 +19,14 @@ import {
 import type { Session } from '../../session/session.ts';
 import type { Runnable } from '../compile/runnable.ts';
 import type { Attempt } from './attempt.ts';
+import type { EarlyTests } from './early-tests.ts';
 import { History } from './history.ts';
 import type { Memory } from './memory.ts';
 import { modulesIn, outcomeOf, RewrittenModules, testAction, usesCache, type Pass } from './passes.ts';
 import { hasFailed, type Test, type TestReporter, type TestResult } from './result.ts';
 import { Runner } from './runner.ts';
 import { TestScheduler, type Settled, type TestWork } from './scheduler.ts';
-import { hasSubmodule } from './submodules.ts';
+import { lacksSubmodule } from './submodules.ts';
 
 interface Result extends Settled {
   test: Test;
@@ -38,11 +38,21 @@ interface Result extends Settled {
   why?: string;
 }
 
+/** What a run of tests shares with other work. */
+export interface Company {
+  /** Of a watch's earlier rounds. */
+  memory?: Memory;
+  early?: EarlyTests;
+  beside?: TestWork<Test, Result>['beside'];
+}
+
 /** A file that is still running is named after this long, and again after twice as long, and so on. */
 const LONG_SECONDS = 10;
 const ABSENT: Attempt['verdict'] = { status: 'absent', failed: 0, total: 0, output: '', milliseconds: 0 };
 
 export class TestRun implements TestWork<Test, Result> {
+  readonly beside: Company['beside'];
+  readonly #early: EarlyTests | undefined;
   readonly #session: Session;
   readonly #runnable: Runnable;
   readonly #reporter: TestReporter;
@@ -61,7 +71,15 @@ export class TestRun implements TestWork<Test, Result> {
   #runner: Runner | undefined;
   #stopped = false;
 
-  constructor(session: Session, runnable: Runnable, tests: Test[], reporter: TestReporter, memory?: Memory) {
+  constructor(
+    session: Session,
+    runnable: Runnable,
+    tests: Test[],
+    reporter: TestReporter,
+    { memory, early, beside }: Company,
+  ) {
+    this.beside = beside;
+    this.#early = early;
     this.#session = session;
     this.#runnable = runnable;
     this.#reporter = reporter;
@@ -77,7 +95,7 @@ export class TestRun implements TestWork<Test, Result> {
       const { results } = this.#scheduler;
       for (const result of results)
         this.#memory?.keep(result.test.file, this.#actionOf(result.test), result, this.#written);
-      return results.map(published);
+      return results.map((result) => this.#published(result));
     } finally {
       this.stop();
     }
@@ -95,7 +113,8 @@ export class TestRun implements TestWork<Test, Result> {
     if (this.#anyRewritten && this.#rewritten?.usedBy(test, []).length) return undefined;
     const kept = this.#memory?.recall(test.file, action);
     if (kept) return { ...kept, test, reused: true, failed: hasFailed(kept.verdict) };
-    if (this.#lacksSubmodule(test))
+    const bytecode = this.#runnable.bytecodeOf(test.file);
+    if (bytecode && lacksSubmodule(test, this.#runnable.inputs.hashes.absolute(bytecode)))
       return { test, verdict: ABSENT, trace: { inputs: {} }, reused: false, failed: false };
     const found = test.alwaysRuns || test.settings.errortrace ? undefined : await action.find();
     if (this.#session.verification || !usesCache(test)) return void this.#unused.set(test, found);
@@ -117,15 +136,21 @@ export class TestRun implements TestWork<Test, Result> {
     const jobs = given.length > 0 ? Math.min(...new Set(given)) : availableParallelism();
     this.#rewritten ??= new RewrittenModules(this.#runnable);
     await history.recall(tests);
-    const together = history.inOrder(tests.filter((test) => !history.of(test).alone && !test.lock));
-    const forkable = together.filter((test) => this.#forks(test));
+    const isBegun = ({ file }: Test): boolean => this.#early?.running.has(file) ?? false;
+    const others = history.inOrder(
+      tests.filter((test) => !isBegun(test) && !history.of(test).alone && !test.lock),
+    );
+    const together = [...tests.filter(isBegun), ...others];
+    const forkable = others.filter((test) => this.#forks(test));
     // Preloading pays once some core would have to start Racket twice.
     const pays = !this.#stopped && forkable.length > Math.max(1, Math.min(jobs, together.length));
     return { jobs, together, ready: pays ? this.#start().preload(forkable) : undefined };
   }
 
   async run(test: Test, alone: boolean): Promise<Result | undefined> {
-    if (this.#stopped) return undefined;
+    await this.#early?.running.get(test.file);
+    const passed = this.#early?.passed.has(test.file) && !alone ? await this.lookUp(test) : undefined;
+    if (passed || this.#stopped) return passed;
     const { root, verification } = this.#session;
     const [action, history] = [this.#actionOf(test), this.#history];
     const rewritten = (this.#rewritten ??= new RewrittenModules(this.#runnable));
@@ -199,7 +224,7 @@ export class TestRun implements TestWork<Test, Result> {
 
   concluded(result: Result): void {
     this.#concluded.add(result.test);
-    this.#reporter.tested?.(published(result));
+    this.#reporter.tested?.(this.#published(result));
     this.#showProgress();
   }
 
@@ -221,11 +246,9 @@ export class TestRun implements TestWork<Test, Result> {
     return describeMiss(fixed ?? (await this.#actionOf(test).explain()));
   }
 
-  /** Racket would take a `.ss` file's name for that of a `.rkt` file. */
-  #lacksSubmodule({ file, settings }: Test): boolean {
-    const path = settings.runIfAbsent || file.endsWith('.ss') ? undefined : this.#runnable.bytecodeOf(file);
-    const bytecode = path && readIfPresent(this.#runnable.inputs.hashes.absolute(path));
-    return !!bytecode && hasSubmodule(bytecode, settings.submodule ?? 'test') === false;
+  #published({ test, verdict, trace, reused, why }: Result): TestResult {
+    const isEarly = this.#early?.passed.has(test.file) ?? false;
+    return { ...verdict, test, reused: reused && !isEarly, why, used: pathsOf(trace.inputs) };
   }
 
   #forks(test: Test): boolean {
@@ -272,10 +295,6 @@ export class TestRun implements TestWork<Test, Result> {
     if (oldest)
       this.#reporter.progress?.({ done: this.#concluded.size, total: this.#actions.size, file: oldest.file });
   }
-}
-
-function published({ test, verdict, trace, reused, why }: Result): TestResult {
-  return { ...verdict, test, reused, why, used: pathsOf(trace.inputs) };
 }
 
 function differenceOf(stored: Attempt['verdict'], now: Attempt['verdict']): string | undefined {

@@ -1,0 +1,162 @@
+// `plt ci`, and the report with which it and `nx run-many` end.
+import { expect, onTestFinished, test } from 'vitest';
+import { CacheServer } from '../tools/sandbox/cache-server.ts';
+import { createWorkspace, type Workspace } from './harness/index.ts';
+import { RACKET_LOG_VARIABLE } from './harness/racket-log.ts';
+import { base, info } from './harness/sources.ts';
+import { holds, ranIn } from './harness/test-runs.ts';
+
+const JOB = ['run-many', '-t', 'setup', 'check-deps', 'test', 'docs', '-x'];
+const passes = base('(module+ test (require rackunit/log) (test-log! #t))');
+const manual = (body: string) => `#lang scribble/base\n@title{A manual}\n${body}\n`;
+const ci = (workspace: Workspace, flags: string[] = [], env = {}) =>
+  workspace.plt(['ci', '-x', ...flags], { reject: false, env });
+
+/** Without its times. */
+const reportIn = (workspace: Workspace) =>
+  workspace
+    .read('.setup-plt/report.txt')
+    .replace(/^slowest.*\n( {3,}\d.*\n)*/m, '')
+    .replace(/ in [\d.]+ s/, '');
+
+test('one report has every fault and the totals, from `plt ci` and from Nx, in a log and in a terminal', async () => {
+  const declares = `(define deps '("base" "data-lib")) (define build-deps '("testing-util-lib"))`;
+  const workspace = await createWorkspace({
+    'auk/info.rkt': info(declares),
+    'auk/main.rkt': passes,
+    'ibis/info.rkt': info(
+      `(define deps '("base" "testing-util-lib" "scribble-lib")) (define scribblings '(("ibis.scrbl")))`,
+    ),
+    'ibis/main.rkt': passes,
+    'ibis/ibis.scrbl': manual(
+      '@elem[@(begin (display-to-file "made" "made.txt" #:exists \'replace) "")]',
+    ).replace('@title', '@(require racket/file)\n@title'),
+    // As after `raco setup`, it finds what the manual has written.
+    'ibis/reader.rkt': holds('(file-exists? "made.txt")'),
+  });
+  const first = await ci(workspace);
+  expect(first.exitCode, first.output).toBe(0);
+  expect(first.stdout).toMatch(/\nPassed in [\d.]+ s, with \d warnings?$/);
+  expect(reportIn(workspace)).toMatch(
+    /auk\/info.rkt:2:0: unused dependency of `auk` on `data-lib`\n[^]*modules +6 compiled\npackages +2 checked\ntest files +3 run\nmanuals +1 rendered\ntests +2 tests passed\n +auk +1 test passed\n +ibis +1 test passed\n/,
+  );
+  await ci(workspace);
+  const idle = reportIn(workspace);
+  expect(idle).toMatch(/modules +6 reused\npackages +2 checked\ntest files +3 reused\nmanuals +1 reused\n/);
+
+  const { stdout } = await workspace.nx(JOB);
+  expect(reportIn(workspace)).toBe(idle);
+  expect(stdout.split(workspace.read('.setup-plt/report.txt').trimEnd())).toEqual([expect.any(String), '']);
+  const command = `nx ${JOB.join(' ')}`;
+  const terminal = await workspace.run('script', ['-qec', command, '/dev/null'], {
+    env: { NX_DAEMON: 'true' },
+  });
+  expect(terminal.stdout.match(/^test files +3 reused/gm)).toHaveLength(1);
+  await workspace.stopDaemon();
+
+  workspace.write({
+    'pkgs.lock.json': '{ "version": 1, "distribution": [], "packages": {} }',
+    'auk/broken.rkt': base('(oops)'),
+    'auk/failing, 100%.rkt': base(
+      '(module+ test (display "::error::mine\\n") (error "```\\n::warning::too"))',
+    ),
+    'ibis/undeclared.rkt': base('(require rackunit)\n(module+ test (check-equal? 1 2))'),
+    'ibis/ibis.scrbl': manual('@(error "no pages")'),
+  });
+  const github = {
+    GITHUB_ACTIONS: 'true',
+    GITHUB_WORKSPACE: workspace.base,
+    GITHUB_STEP_SUMMARY: workspace.path('../summary'),
+  };
+  const failed = await ci(workspace, ['--junit', '../junit.xml'], github);
+  expect(failed.exitCode).toBe(1);
+  for (const fault of [
+    'pkgs.lock.json is out of date',
+    'auk/broken.rkt:2:1: oops: unbound identifier',
+    'undeclared dependency of `ibis` on `rackunit-lib`',
+    'no pages',
+    'ibis/undeclared.rkt:3:14: check-equal?',
+    'auk/failing, 100%.rkt:1:0: exit code 1',
+  ])
+    expect(reportIn(workspace)).toContain(fault);
+  expect(reportIn(workspace)).toMatch(/test files +3 reused, 2 failed, 1 skipped\n/);
+  expect(workspace.read('../junit.xml')).toContain('auk/broken.rkt');
+  const commands = failed.stdout.replace(/^::stop-commands::(.*)\n[^]*?^::\1::\n/gm, '').match(/^\s*::.*/gm);
+  expect(commands?.filter((line) => /^\s*::\w+::(mine|too)/.test(line))).toEqual([]);
+  expect(commands).toContainEqual(
+    expect.stringMatching(/^::error file=workspace\/ibis\/undeclared.rkt,line=3,col=15::/),
+  );
+  expect(commands).toContainEqual(
+    expect.stringMatching(/^::error file=workspace\/auk\/failing%2C 100%25.rkt,line=1,col=1::.*%0A/),
+  );
+  expect(workspace.read('../summary')).toMatch(/^```text\nWarnings\n[^]*\nFailed in .*\n```\n$/m);
+
+  workspace.remove('pkgs.lock.json');
+  workspace.write('auk/project.json', '{ "targets": { "lint": { "command": "exit 1" } } }');
+  const { output } = await workspace.nx([...JOB.slice(0, -1), 'lint', '-x'], { reject: false });
+  expect(output).toMatch(
+    /\nFailures\n[^]*oops: unbound[^]*the task auk:lint failed[^]*tasks +\d+ skipped\n[^]*Failed in/,
+  );
+});
+
+test('shards cover each file once, and a later run reuses all that they have stored', async () => {
+  const server = await CacheServer.start();
+  onTestFinished(() => server.stop());
+  const names = ['a', 'b', 'c', 'd', 'e'];
+  const first = await createWorkspace(
+    {
+      ...Object.fromEntries(names.map((name) => [`collects/kite/${name}.rkt`, passes])),
+      'collects/kite/info.rkt': info(`(define scribblings '(("one.scrbl") ("two.scrbl")))`),
+      'collects/kite/one.scrbl': manual(''),
+      'collects/kite/two.scrbl': manual(''),
+    },
+    { env: server.env },
+  );
+  await first.commit();
+  const [second, third] = [await first.clone(), await first.clone()];
+  const one = (await ci(first, ['--shard', '1/2'])).stdout;
+  const { stdout: two } = await second.nx([...JOB, '--shard', '2/2', '--output-style=static']);
+  const parts = [one, two].map((output) => ranIn(output).passed);
+  expect(parts.flat().sort()).toEqual(names);
+  expect(parts).not.toContainEqual([]);
+  expect(`${one}\n${two}`.match(/^rendered \S+/gm)?.sort()).toEqual(
+    ['one', 'two'].map((name) => `rendered dist/docs/${name}/index.html`),
+  );
+  await ci(third);
+  expect(reportIn(third)).toMatch(/^modules +8 reused\ntest files +5 reused\nmanuals +2 reused\n/);
+
+  server.forgetRequests();
+  third.write('collects/kite/f.rkt', passes);
+  expect((await ci(third, ['--skip-remote-cache', '--no-docs'])).stdout).toMatch(
+    /test files +1 run, 5 reused\ntests/,
+  );
+  expect(server.requests).toEqual([]);
+  expect((await ci(third, ['--shard', '3/2'])).stderr).toContain('with I from 1 to N, but it is 3/2');
+});
+
+test('a test starts while other modules compile, and a pass on their stale bytecode counts for nothing', async () => {
+  // It compiles only once the test's process has started and ended.
+  const slow = base(`(require (for-syntax racket/base racket/file))
+(begin-for-syntax
+  (define (await ready?) (unless (for/or ([_ 12000]) (sleep 0.01) (ready?)) (error "no test ran")))
+  (define (requests) (with-handlers ([exn:fail? list])
+    (find-files (lambda (path) (regexp-match? #rx"request$" path)) (build-path (getenv "ROOT") ".setup-plt/racket/runs"))))
+  (when (getenv "ROOT")
+    (await (lambda () (regexp-match? #rx"test-process" (file->string (getenv "${RACKET_LOG_VARIABLE}")))))
+    (await (lambda () (null? (requests))))))`);
+  const workspace = await createWorkspace({
+    'collects/kite/one.rkt': base('(provide one) (define one 1)'),
+    'collects/kite/slow.rkt': base(''),
+    'collects/kite/late.rkt': base(
+      '(require "one.rkt" (for-label "slow.rkt")) (provide value) (define value (+ one 0))',
+    ),
+    'collects/kite/check.rkt': holds(`(= 1 (dynamic-require (string-append "late" ".rkt") 'value))`),
+  });
+  await workspace.plt(['setup']);
+  workspace.write({
+    'collects/kite/one.rkt': base('(provide one) (define one 2)'),
+    'collects/kite/slow.rkt': slow,
+  });
+  const { output } = await ci(workspace, ['-j', '2'], { ROOT: workspace.root });
+  expect(output).toMatch(/modules +3 compiled, 1 reused\ntest files +1 failed\n/);
+});

@@ -1,0 +1,222 @@
+// `plt ci`: the lock check, setup, the dependency check, manuals and tests, in one process. It adds what it does and
+// finds to the session's summary, and a fault stops only the work that cannot do without what has failed.
+import { resolve } from 'node:path';
+import { INSTALLER_FIELDS, type Project } from '@plt/collection-graph';
+import { describeError, errorCode, UserError } from '@plt/user-error';
+import { checkLock } from '../pkg/lock.ts';
+import { blockedBy } from '../session/failures.ts';
+import type { Reporter, StepResult } from '../session/report.ts';
+import type { Session } from '../session/session.ts';
+import { isInShard, shardOf, type Shard } from '../session/shard.ts';
+import { setupPlan } from '../setup/setup.ts';
+import { build } from '../steps/build.ts';
+import { checkDeps } from '../steps/check-deps/check-deps.ts';
+import { installersOf } from '../steps/check-deps/uses.ts';
+import type { Runnable } from '../steps/compile/runnable.ts';
+import { ManualLinks, planManuals, renderDocs } from '../steps/docs/index.ts';
+import { hasInstaller } from '../steps/installers/installers.ts';
+import { withBytecodeReady } from '../steps/ready-to-run.ts';
+import { describeResult } from '../steps/test/describe.ts';
+import { EarlyTests } from '../steps/test/early-tests.ts';
+import { writeJunit } from '../steps/test/junit.ts';
+import { stoppingWith } from '../steps/test/processes.ts';
+import { hasFailed, notSetUp, type Test, type TestResult } from '../steps/test/result.ts';
+import { projectsBeneath, runTests } from '../steps/test/run-tests.ts';
+import { settingsOf, type Settings, type TestOptions } from '../steps/test/settings.ts';
+import { chooseTests } from '../steps/test/targets.ts';
+
+export interface JobOptions extends Pick<TestOptions, 'jobs' | 'runIfAbsent' | 'timeout' | 'cache'> {
+  /** False renders no manuals, and leaves their imports out of the dependency check. */
+  docs?: boolean;
+  /** A warning about a manual fails. */
+  strict?: boolean;
+  /** `I/N`: only that part of the tests and manuals. The first shard has the dependency check. */
+  shard?: string;
+  /** A file for a JUnit report. */
+  junit?: string;
+  /** Say why each module, test file and manual is not reused. */
+  verbose?: boolean;
+  reporter: Pick<Reporter, 'result' | 'progress'>;
+  print(text: string, tone?: 'good' | 'bad'): void;
+}
+
+export async function runJob(session: Session, options: JobOptions): Promise<void> {
+  await new Job(session, options).run();
+}
+
+class Job {
+  readonly #session: Session;
+  readonly #options: JobOptions;
+  readonly #shard: Shard;
+  readonly #settings: Settings;
+  readonly #reporter: Reporter;
+  readonly #withManuals: boolean;
+  readonly #checks: boolean;
+
+  constructor(session: Session, options: JobOptions) {
+    const { targets } = session.options;
+    const { print, verbose } = options;
+    this.#session = session;
+    this.#options = options;
+    this.#shard = shardOf(options.shard);
+    this.#settings = settingsOf(options);
+    this.#withManuals = options.docs !== false && targets.docs !== false;
+    this.#checks = this.#shard.index === 1 && targets['check-deps'] !== false;
+    this.#reporter = {
+      notice: print,
+      progress: options.reporter.progress,
+      explain: verbose ? (file, reason) => print(`compiling ${file}: ${reason}`) : undefined,
+    };
+  }
+
+  async run(): Promise<void> {
+    const session = this.#session;
+    // A source that had to be scanned is new or edited, and Racket can start while the others are checked.
+    if (session.workspace.scanned.length > 0) await session.workers.startOne(session.options);
+    if (session.catalog.lock) await this.#attempt(() => checkLock(session));
+    const hasInstallers = session.workspace.projects.some(installs);
+    const early = new EarlyTests(session, () => (hasInstallers ? [] : this.#chooseTests(() => undefined)));
+    const stop = (): void => early.stop();
+    await stoppingWith(undefined, stop, () => this.#attempt(() => this.#setUpAndGoOn(early))).finally(stop);
+  }
+
+  async #setUpAndGoOn(early: EarlyTests): Promise<void> {
+    const session = this.#session;
+    const steps = await build(session, setupPlan(session, session.workspace.projects, true), {
+      reporter: { ...this.#reporter, result: this.#options.reporter.result },
+      beside: early.beside,
+    });
+    const { workspace } = session;
+    const blocked = blockedBy(workspace, steps);
+    const tests = (await this.#attempt(async () => this.#chooseTests(this.#warn))) ?? [];
+    // A module that does not compile keeps only its own users from running, unless an installer could not run for it.
+    const lacksSetup = (project: Project | undefined): boolean =>
+      blocked.size > 0 &&
+      projectsBeneath(session, [{ project }]).some(
+        (each) => blocked.has(each.name) && (installs(each) || each.errors.length > 0 || each.locked),
+      );
+    const hopeful = tests.filter(({ project }) => !lacksSetup(project));
+    const documented = this.#withManuals ? [...planManuals(workspace).keys()] : [];
+    const ready = documented.filter((project) => !lacksSetup(project));
+    const broken = workspace.projects.flatMap((each) => (blocked.has(each.name) ? each.package : []));
+    const checked = this.#checks ? workspace.projects.filter((each) => !broken.includes(each.package)) : [];
+    const modules = [
+      ...hopeful.map(({ file }) => file),
+      ...this.#manualsNeeded(ready, checked),
+      ...installersOf(workspace, checked),
+    ];
+    await withBytecodeReady(session, { modules, reporter: this.#reporter }, async (runnable) => {
+      const others = Promise.all([
+        this.#attempt(() => this.#checkDependencies(checked)),
+        this.#attempt(() => this.#render(documented, ready)),
+      ]);
+      const canRun = new Set(hopeful.filter((test) => !this.#isStopped(test, runnable, blocked)));
+      await this.#attempt(() => this.#test(tests, canRun, steps, { early, beside: others }));
+      await others;
+    });
+  }
+
+  #chooseTests(warn: (text: string) => void): Test[] {
+    const { options, root, env } = this.#session;
+    return (options.targets.test === false ? [] : chooseTests(this.#session, [], root, warn))
+      .filter(({ file }) => isInShard(file, this.#shard))
+      .map((file) => ({ ...file, settings: this.#settings, env }));
+  }
+
+  /** The sources of those to render or to link to, and of those whose imports are checked. */
+  #manualsNeeded(rendered: Project[], checked: Project[]): string[] {
+    const { workspace } = this.#session;
+    if (this.#options.docs === false) return [];
+    const plans = planManuals(workspace);
+    const links = new ManualLinks(workspace, plans);
+    const sourcesOf = (project: Project): string[] =>
+      plans.get(project)?.manuals.map(({ source }) => source) ?? [];
+    const own = rendered.filter((project) => sourcesOf(project).some((file) => isInShard(file, this.#shard)));
+    const projects = new Set([...own.flatMap((project) => links.linkedFrom(project)), ...checked]);
+    return [...projects].flatMap(sourcesOf).filter((file) => workspace.tree.has(file));
+  }
+
+  /** Setup has told of one fault, and may have skipped this file's own. Any other file is run, to fail as for `raco`. */
+  #isStopped({ file, project }: Test, { failures }: Runnable, blocked: ReadonlySet<string>): boolean {
+    const failure = project && blocked.has(project.name) ? failures.get(file) : undefined;
+    if (failure) this.#session.summary?.fail(failure);
+    return failure !== undefined;
+  }
+
+  async #checkDependencies(projects: Project[]): Promise<void> {
+    const { docs: manuals, print } = this.#options;
+    const checks = await checkDeps(this.#session, projects, {
+      unused: true,
+      manuals,
+      reporter: this.#reporter,
+    });
+    for (const { problems } of checks) for (const text of problems) print(text, 'bad');
+  }
+
+  async #render(all: Project[], ready: Project[]): Promise<void> {
+    const session = this.#session;
+    const { strict, verbose: explains, print } = this.#options;
+    for (const [project, { manuals }] of all.length > ready.length ? planManuals(session.workspace) : [])
+      for (const { source: name } of ready.includes(project) ? [] : manuals)
+        if (isInShard(name, this.#shard)) session.summary?.note({ kind: 'manual', name, outcome: 'skipped' });
+    if (ready.length === 0) return;
+    await renderDocs(session, ready, {
+      strict: new Set(strict ? ready : []),
+      shards: new Map(ready.map((project) => [project, this.#shard])),
+      reporter: { notice: print },
+      explains,
+      finished(_project, { messages }) {
+        for (const text of messages) if (!text.startsWith('reused ')) print(text);
+      },
+    });
+  }
+
+  async #test(
+    all: Test[],
+    canRun: ReadonlySet<Test>,
+    steps: StepResult[],
+    company: Parameters<typeof runTests>[3],
+  ): Promise<void> {
+    const session = this.#session;
+    const { print, verbose, junit } = this.#options;
+    const skipped = all.filter((test) => !canRun.has(test));
+    for (const { file: name } of skipped)
+      session.summary?.note({ kind: 'test file', name, outcome: 'skipped' });
+    const tested = (result: TestResult): void => {
+      if (result.reused || result.status === 'absent') return;
+      const [heading, ...rest] = describeResult(session.workspace, result);
+      print(
+        verbose && result.why ? `${heading}: ${result.why}` : heading,
+        hasFailed(result) ? 'bad' : 'good',
+      );
+      for (const text of rest) print(text);
+    };
+    const results = await runTests(
+      session,
+      [...canRun],
+      { ...this.#reporter, tested, explains: verbose },
+      company,
+    );
+    if (junit === undefined) return;
+    const output = steps.flatMap(({ messages, status }) => (status === 'failure' ? messages : [])).join('\n');
+    writeJunit(resolve(junit), session.workspace, [
+      ...skipped.map((test) => notSetUp(test, output)),
+      ...results,
+    ]);
+  }
+
+  readonly #warn = (text: string): void => this.#session.summary?.hear([text]);
+
+  /** A fault in the user's files or machine is a failure of the job, which goes on. */
+  async #attempt<Result>(work: () => Promise<Result>): Promise<Result | undefined> {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof UserError) && errorCode(error) === undefined) throw error;
+      this.#session.summary?.fail(describeError(error).replaceAll(`${this.#session.root}/`, ''));
+      return undefined;
+    }
+  }
+}
+
+const installs = (project: Project): boolean => hasInstaller(project, ...INSTALLER_FIELDS);

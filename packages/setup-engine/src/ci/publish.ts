@@ -1,0 +1,44 @@
+import { join } from 'node:path';
+import { writeAtomically } from '@plt/atomic-file';
+import type { Environment } from '@plt/racket-bridge';
+import { describeError, errorCode } from '@plt/user-error';
+import type { Findings } from '../session/summary.ts';
+import { addToJobSummary, annotations, withoutCommands } from './github.ts';
+import { describeJob, hasPassed, REPORT_FILE } from './report.ts';
+
+export interface Publishing {
+  root: string;
+  env: Environment;
+  seconds: number;
+  print(line: string, tone?: 'good' | 'bad'): void;
+}
+
+/** Prints the job's report and keeps the whole of it. Says whether the job has passed. */
+export async function publishReport(
+  findings: Findings,
+  { root, env, seconds, print }: Publishing,
+): Promise<boolean> {
+  const passed = hasPassed(findings);
+  const lines = describeJob(findings, seconds);
+  const attempt = (write: () => void): void => {
+    try {
+      write();
+    } catch (error) {
+      if (errorCode(error) === undefined) throw error;
+      print(`warning: the report could not be written: ${describeError(error)}`);
+    }
+  };
+  attempt(() =>
+    writeAtomically(
+      join(root, REPORT_FILE),
+      `${describeJob(findings, seconds, { whole: true }).join('\n')}\n`,
+    ),
+  );
+  attempt(() => addToJobSummary(env, lines));
+  for (const line of annotations(root, env, findings)) print(line);
+  await withoutCommands(env, print, () => {
+    for (const line of ['', ...lines.slice(0, -1)]) print(line);
+  });
+  print(lines.at(-1) ?? '', passed ? 'good' : 'bad');
+  return passed;
+}

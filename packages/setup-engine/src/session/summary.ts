@@ -1,0 +1,65 @@
+// What a job has done and found. Each step adds to it, whichever front has asked for the step.
+
+export type Kind = 'module' | 'installer' | 'package' | 'test file' | 'manual' | 'task';
+
+export interface Item {
+  kind: Kind;
+  name: string;
+  /** Work is skipped for a failure of other work. */
+  outcome: 'done' | 'reused' | 'failed' | 'skipped';
+  milliseconds?: number;
+  /** For a test file: its checks, counted as `raco test` counts them. */
+  tests?: { collection: string; failed: number; total: number };
+}
+
+/** It is JSON, since Nx's tasks may each run in a process of their own. */
+export interface Findings {
+  items: Item[];
+  /** Each of these begins with its place, if it has one. */
+  failures: string[];
+  warnings: string[];
+}
+
+const WARNING = /^(?:([^\n]*?:\d+(?::\d+)?|\S+): )?warning: /;
+
+export const outcomeFrom = (failed: boolean, reused: boolean = false): Item['outcome'] =>
+  failed ? 'failed' : reused ? 'reused' : 'done';
+
+export class Summary {
+  readonly #items = new Map<string, Item>();
+  readonly #failures = new Set<string>();
+  readonly #warnings = new Set<string>();
+
+  get findings(): Findings {
+    return { items: [...this.#items.values()], failures: [...this.#failures], warnings: [...this.#warnings] };
+  }
+
+  /** Work that one step of the job has done stays done, though a later step finds its result. */
+  note(item: Item): void {
+    const key = `${item.kind} ${item.name}`;
+    if (item.outcome !== 'reused' || !this.#items.has(key)) this.#items.set(key, item);
+  }
+
+  fail(text: string): void {
+    this.#failures.add(text);
+  }
+
+  /** Keeps the warnings among a step's messages. If the step has `failed`, the others say why. */
+  hear(messages: string[], failed: boolean = false): void {
+    const hints = (from: number): string[] =>
+      messages[from]?.startsWith('  hint: ') ? [messages[from], ...hints(from + 1)] : [];
+    for (const [index, message] of messages.entries()) {
+      if (message.startsWith('  hint: ')) continue;
+      const text = [message, ...hints(index + 1)].join('\n');
+      const [label, place] = WARNING.exec(text) ?? [];
+      if (label) this.#warnings.add(`${place ? `${place}: ` : ''}${text.slice(label.length)}`);
+      else if (failed) this.fail(text);
+    }
+  }
+
+  add({ items, failures, warnings }: Findings): void {
+    for (const item of items) this.note(item);
+    for (const text of failures) this.#failures.add(text);
+    for (const text of warnings) this.#warnings.add(text);
+  }
+}

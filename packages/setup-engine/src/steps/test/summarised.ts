@@ -1,0 +1,45 @@
+import type { Workspace } from '@plt/collection-graph';
+import { formatLocation } from '@plt/user-error';
+import type { Session } from '../../session/session.ts';
+import { outcomeFrom } from '../../session/summary.ts';
+import { outputOf, placeOf, rerunCommand } from './describe.ts';
+import { failedChecks } from './failed-checks.ts';
+import { hasFailed, type TestResult } from './result.ts';
+
+const LONGEST_LINE = 200;
+
+/** Adds the files' last results to the job's summary. */
+export function summariseJob({ summary, workspace }: Session, results: TestResult[]): void {
+  if (!summary) return;
+  for (const result of results.filter(({ status }) => status !== 'absent')) {
+    const { test, reused, failed, total, milliseconds, warning, reason } = result;
+    summary.note({
+      kind: 'test file',
+      name: test.file,
+      outcome: outcomeFrom(hasFailed(result), reused),
+      milliseconds,
+      tests: { collection: test.project?.name ?? '.', failed, total },
+    });
+    if (warning) summary.hear([`warning: ${test.file}: ${warning}`]);
+    if (!hasFailed(result)) continue;
+    const checks = failedChecks(workspace, result).map(
+      (check) => `${formatLocation(check)}: ${check.message}`,
+    );
+    // A file can fail a check and then end in an error.
+    const isTold = checks.length > 0 && reason === `${failed} of ${total} failed`;
+    const told = [
+      ...checks,
+      ...(isTold ? [] : [`${placeOf(workspace, result)}: ${reason}${lastWords(workspace, result)}`]),
+    ];
+    for (const text of told)
+      summary.fail(text === told.at(-1) ? `${text}\n  rerun: ${rerunCommand(test)}` : text);
+  }
+}
+
+/** An uncaught error is the last thing printed. Only its first line is not indented. */
+function lastWords(workspace: Workspace, result: TestResult): string {
+  const line = outputOf(workspace, result)
+    .split('\n')
+    .findLast((each) => /^\S/.test(each));
+  return line === undefined || result.status === 'timed out' ? '' : `\n  ${line.slice(0, LONGEST_LINE)}`;
+}
