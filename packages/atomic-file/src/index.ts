@@ -7,4 +7,4 @@ export {
   writeUserFile,
 } from './write.ts';
 export { isLocked, withLock } from './lock.ts';
-export { isRunning } from './lock-owner.ts';
+export { isAlive, isRunning, ownName } from './lock-owner.ts';

@@ -13,14 +13,14 @@ export function ownName(): string {
   return [process.pid, startOf(process.pid) ?? '', place()].join('-');
 }
 
-export function isAlive(ownerFile: string): boolean {
+export function isAlive(ownerFile: string, silence: number = SILENCE_MS): boolean {
   const [id = '', start, where = place()] = basename(ownerFile).split('-');
   if (where === place()) {
     if (!isRunning(Number(id))) return false;
     const actual = startOf(Number(id));
     if (actual !== undefined) return actual === start;
   }
-  return Date.now() - (statSync(ownerFile, { throwIfNoEntry: false })?.mtimeMs ?? 0) < SILENCE_MS;
+  return Date.now() - (statSync(ownerFile, { throwIfNoEntry: false })?.mtimeMs ?? 0) < silence;
 }
 
 export function isRunning(pid: number): boolean {

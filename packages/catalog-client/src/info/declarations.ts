@@ -51,11 +51,13 @@ export function allDependencies({ deps, buildDeps }: Declarations): Dependency[]
 
 /** `here` is `(system-type)` and `(system-library-subpath #f)`. */
 export function isForPlatform({ platform }: Dependency, here: string[]): boolean {
-  if (platform === undefined) return true;
-  const [system, subpath = ''] = here;
-  const [wanted] = readAll(platform, 'platform');
+  return matchesPlatform(platform === undefined ? undefined : readAll(platform, 'platform')[0], here);
+}
+
+/** `wanted` is a system's symbol, or a string or regexp for its library subpath. Without it, any platform matches. */
+export function matchesPlatform(wanted: Datum | undefined, [system, subpath = '']: string[]): boolean {
   if (wanted?.type === 'regexp') return compileRegexp(wanted).test(subpath);
-  return symbolName(wanted) === system || textOf(wanted) === subpath;
+  return wanted === undefined || symbolName(wanted) === system || textOf(wanted) === subpath;
 }
 
 function dependenciesIn(info: Info, field: DependencyField): Dependency[] {

@@ -1,6 +1,7 @@
 import { lstatSync, mkdirSync, readFileSync, readlinkSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { readJsonIfSound, temporaryName, writeIfChanged } from '@plt/atomic-file';
+import { matchesPlatform } from '@plt/catalog-client';
 import {
   below,
   collecting,
@@ -10,9 +11,7 @@ import {
   type Project,
   type Workspace,
 } from '@plt/collection-graph';
-import { compileRegexp, type Info } from '@plt/info-reader';
 import type { Installation, Toolchain } from '@plt/racket-bridge';
-import { symbolName, textOf } from '@plt/sexp';
 
 /** The `move-` fields copy too: a build never deletes a source. */
 const KINDS = [
@@ -33,7 +32,9 @@ export function sharedFilesOf(
     for (const { field: kind, folder } of KINDS) {
       for (const field of [`copy-${kind}`, `move-${kind}`].filter((name) => info.fields.includes(name))) {
         collecting(project.errors, () => {
-          for (const name of isForPlatform(info, toolchain) ? (info.strings(field) ?? []) : []) {
+          for (const name of matchesPlatform(info.get('install-platform'), toolchain.platform)
+            ? (info.strings(field) ?? [])
+            : []) {
             const source = follow(tree.root, directory, name);
             const place = `${folder(name)}/${posix.basename(source)}`;
             if (tree.has(source)) places.set(place, source);
@@ -98,10 +99,4 @@ function link(target: string, path: string): void {
   mkdirSync(dirname(path), { recursive: true });
   symlinkSync(target, temporary, 'junction');
   renameSync(temporary, path);
-}
-
-function isForPlatform(info: Info, { platform: [system, subpath = ''] }: Toolchain): boolean {
-  const wanted = info.get('install-platform');
-  if (wanted?.type === 'regexp') return compileRegexp(wanted).test(subpath);
-  return wanted === undefined || symbolName(wanted) === system || textOf(wanted) === subpath;
 }
