@@ -37,5 +37,5 @@ export { decodePath, encodeRelativePath, readTable } from './tables.ts';
 export { findToolchain, type Toolchain } from './toolchain.ts';
 export { WarmWorkers } from './workers/warm-workers.ts';
 export type { WorkerPool } from './workers/worker-pool.ts';
-export type { Answer, Fault, Outcome } from './workers/worker-process.ts';
+export type { Answer, Fault, Mode, Outcome } from './workers/worker-process.ts';
 export type { Worker } from './workers/worker.ts';

@@ -10,7 +10,7 @@ test('folders are normalised, and what is not given has its default', () => {
   expect(options).toMatchObject({
     collects: ['a', 'b/c'],
     racket: 'racket',
-    outputFolders: ['out', 'dist/plt', 'dist/docs', 'dist/exe', 'dist/pkgs'],
+    outputFolders: ['out', 'dist/plt', 'dist/docs', 'dist/exe', 'dist/pkgs', 'dist/coverage'],
     targets: { pack: false, compile: 'compile' },
   });
 });

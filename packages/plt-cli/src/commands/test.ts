@@ -14,6 +14,12 @@ interface Flags {
   shard?: string;
   errortrace?: boolean;
   timeout?: string;
+  drdr?: boolean;
+  case?: string;
+  list?: boolean;
+  cover?: boolean;
+  coverMin?: string;
+  coverMerge?: string[];
 }
 
 const EXAMPLES = `
@@ -22,7 +28,9 @@ After \`--\` come flags of \`raco test\`, such as \`-s slow\` or \`++arg word\`.
 Examples:
   plt test
   plt test -x --watch tally
-  plt test collects/tally/main.rkt --errortrace`;
+  plt test collects/tally/main.rkt --errortrace
+  plt test --case 'rounds down' tally
+  plt test --cover --cover-min 90`;
 
 export function register(program: Command): void {
   program
@@ -46,6 +54,19 @@ export function register(program: Command): void {
     .option('--junit <file>', 'write a JUnit report')
     .option('--errortrace', 'trace errors through every expression')
     .option('--timeout <seconds>', 'fail a file that takes longer')
+    .option('--drdr', 'judge as the package server does: stderr fails a file, and each has a new home folder')
+    .option('--case <pattern>', 'run only the rackunit cases whose names match, and store no pass')
+    .addOption(
+      new Option('--list', 'print the files that would run, and run none').conflicts(['watch', 'junit']),
+    )
+    .option('--cover', 'measure coverage, and report it in dist/coverage/')
+    .option('--cover-min <percent>', 'measure coverage, and fail if less of the lines is covered')
+    .addOption(
+      new Option(
+        '--cover-merge <path...>',
+        "run nothing, and report these runs' coverage.json as one",
+      ).conflicts(['watch', 'list', 'shard', 'junit', 'case']),
+    )
     .addHelpText('after', EXAMPLES)
     .action(test);
 }
@@ -64,8 +85,20 @@ function test(words: string[], flags: Flags): Promise<void> {
       display.print(tone ? paint(tone === 'good' ? 'green' : 'red', text) : text),
   };
   return inWorkspace(
-    async (session, { testWorkspace, watchTests }) => {
-      if (flags.watch) await watchTests(session, command);
+    async (session, { count, listTests, mergeTestCoverage, testWorkspace, watchTests }) => {
+      if (flags.coverMerge)
+        process.exitCode = mergeTestCoverage(session, [...flags.coverMerge, ...command.targets], command);
+      else if (flags.list) {
+        // Only the files go to stdout, for another program to read.
+        const print = (text: string): void => display.print(text, process.stderr);
+        const { files, others, exitCode } = await listTests(session, { ...command, print }).finally(() =>
+          display.clear(),
+        );
+        for (const file of files) display.print(file);
+        if (others > 0)
+          print(`${count(others, 'other file')} would be reused or skipped; with --no-cache, none is reused`);
+        process.exitCode = exitCode;
+      } else if (flags.watch) await watchTests(session, command);
       else process.exitCode = (await testWorkspace(session, command).finally(() => display.clear())).exitCode;
     },
     { verify: flags.verify },

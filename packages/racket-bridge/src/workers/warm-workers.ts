@@ -3,9 +3,11 @@ import type { Environment } from '../environment.ts';
 import { LOAD_SETTINGS, type Programs } from '../programs.ts';
 import { findToolchain, type Toolchain } from '../toolchain.ts';
 import { WorkerPool } from './worker-pool.ts';
+import type { Mode } from './worker-process.ts';
 
 const WORKER = new URL('./worker.rkt', import.meta.url);
 const DECLARATIONS = new URL('./declarations.rkt', import.meta.url);
+const INSTRUMENT = new URL('./instrument.rkt', import.meta.url);
 
 interface Options {
   racket: string;
@@ -29,7 +31,7 @@ export class WarmWorkers {
     this.#current.pool.moveTo(env);
   }
 
-  async pool(toolchain: Toolchain, { workers }: Options): Promise<WorkerPool> {
+  async pool(toolchain: Toolchain, { workers }: Options, mode?: Mode): Promise<WorkerPool> {
     const program = await this.#programs.argumentsFor(toolchain, WORKER, [LOAD_SETTINGS, DECLARATIONS]);
     const setting = { root: this.#root, toolchain, env: this.#env, program };
     const circumstances = JSON.stringify([toolchain, workers]);
@@ -38,7 +40,13 @@ export class WarmWorkers {
       const pool = new WorkerPool(setting, workers);
       this.#current = { pool, circumstances };
     }
-    return this.#current.pool;
+    const { pool } = this.#current;
+    if (mode === 'coverage')
+      pool.programs.set(
+        mode,
+        await this.#programs.argumentsFor(toolchain, WORKER, [LOAD_SETTINGS, DECLARATIONS, INSTRUMENT]),
+      );
+    return pool;
   }
 
   /** Starts a worker ahead of its work. If Racket is missing, the build says so. */

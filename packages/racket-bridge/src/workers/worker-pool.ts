@@ -24,6 +24,8 @@ export interface Variant {
  */
 export class WorkerPool {
   readonly size: number;
+  /** Racket's arguments for the modes that have a program of their own. */
+  readonly programs = new Map<Variant['mode'], string[]>();
   #setting: WorkerSetting;
   /** Each slot's workers by their variant, the last used last. */
   readonly #slots: Map<string, Worker>[] = [];
@@ -49,7 +51,8 @@ export class WorkerPool {
     const workers = (this.#slots[slot] ??= new Map());
     const name = JSON.stringify([variables, mode, fresh]);
     const known = workers.get(name);
-    const worker = known?.alive ? known : new Worker({ ...this.#setting, variables, mode, fresh });
+    const program = this.programs.get(mode) ?? this.#setting.program;
+    const worker = known?.alive ? known : new Worker({ ...this.#setting, program, variables, mode, fresh });
     workers.delete(name);
     workers.set(name, worker);
     return worker;

@@ -43,6 +43,9 @@ export interface Outcome {
   observation: Observation;
 }
 
+/** A kind of instrumented bytecode, which goes in `compiled/MODE/`. */
+export type Mode = 'errortrace' | 'coverage';
+
 export interface WorkerSetting {
   root: string;
   toolchain: Toolchain;
@@ -51,7 +54,7 @@ export interface WorkerSetting {
   variables?: Environment;
   /** Racket's arguments to run worker.rkt. */
   program: string[];
-  mode?: 'errortrace';
+  mode?: Mode;
   /** Every module gets a new process. */
   fresh?: boolean;
 }

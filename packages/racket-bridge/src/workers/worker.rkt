@@ -4,7 +4,7 @@
 ;; The engine decides what is out of date. Racket's compilation manager is given one module at a time to write,
 ;; and is told to skip all others, so it never touches the installation.
 ;;
-;; Arguments: the workspace's root, and `errortrace` for instrumented bytecode.
+;; Arguments: the workspace's root, and `errortrace` or `coverage` for instrumented bytecode.
 ;; Requests, on standard input:  (compile FILE ROOT ...)  (preload (MODULE ...) (CURRENT-FILE ...) (ROOT ...))
 ;;                               (begin-build)  (reset)  (environment ((NAME VALUE) ...))  and answers to `need`
 ;; Messages, on standard output: (ready IDENTITY)  (need FILE SPENT?)  (done FAULT OUTPUT OBSERVATION BYTES SPENT?)
@@ -27,7 +27,8 @@
     ((vm-primitive 'collect-trip-bytes) (max (* 32 MIB) (min (* 96 MIB) (quotient (current-memory-use) 4))))))
 
 (define root (path->directory-path (vector-ref (current-command-line-arguments) 0)))
-(define errortrace? (member "errortrace" (cdr (vector->list (current-command-line-arguments)))))
+(define mode (for/first ([word (in-vector (current-command-line-arguments) 1)]) word))
+(define make-instrumenter (and (equal? mode "coverage") (dynamic-require ''plt-instrument 'make-instrumenter)))
 (define root-bytes (path->bytes root))
 
 (define (in-workspace? path)
@@ -117,7 +118,7 @@
                    [current-security-guard guard]
                    [current-compiled-file-roots roots]
                    [use-compiled-file-paths
-                    (append (if errortrace? (list (build-path "compiled" "errortrace")) null) (use-compiled-file-paths))]
+                    (append (if mode (list (build-path "compiled" mode)) null) (use-compiled-file-paths))]
                    [current-directory-for-user root]
                    [current-command-line-arguments (vector)]
                    [exit-handler (lambda (status) (error 'exit "called with ~e while compiling" status))])
@@ -175,14 +176,18 @@
     (trust-handlers! borrower)
     (parameterize ([current-notes notes]) (read-syntax source port)))
   (with-handlers ([(lambda (raised) #t) describe-fault])
+    (define-values (instrument describe!) (if make-instrumenter (make-instrumenter root path) (values values #f)))
     (define compile
-      (if errortrace? ((dynamic-require 'errortrace/errortrace-lib 'make-errortrace-compile-handler)) standard-compile))
+      (if (equal? mode "errortrace")
+          ((dynamic-require 'errortrace/errortrace-lib 'make-errortrace-compile-handler))
+          (lambda (form now?) (standard-compile (instrument form) now?))))
     (current-compile (lambda (form now?)
                        (if (or (current-notes) (resolving?))
                            (standard-compile form now?)
                            (parameterize ([current-notes notes]) (compile form now?)))))
     (manager-skip-file-handler (lambda (other) (and (not (equal? other path)) (stamp other))))
     (managed-compile-zo path noting-read)
+    (when describe! (describe! (get-compilation-bytecode-file path #:modes (list (car (use-compiled-file-paths))))))
     (parameterize ([current-notes notes]) (plumber-flush-all plumber))
     'written))
 

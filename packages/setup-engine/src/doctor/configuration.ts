@@ -29,9 +29,10 @@ export async function missingIgnoreRules(session: Session): Promise<Pick<Check, 
   const sources = workspace.projects.filter(
     ({ archive, locked, kind }) => !archive && !locked && kind !== 'planet',
   );
-  // A workspace that an earlier release set up has no rule for these, and needs none until it ships something.
+  // A workspace that an earlier release set up has no rule for these, and needs none until it writes there.
   const isInUse = (folder: string): boolean =>
-    ![options.outputs.exe, options.outputs.pkgs].includes(folder) || existsSync(join(root, folder));
+    ![options.outputs.exe, options.outputs.pkgs, options.outputs.coverage].includes(folder) ||
+    existsSync(join(root, folder));
   const rules = new Map([
     ...sources.map((project) => [child(project.root, 'compiled/main_rkt.zo'), 'compiled/'] as const),
     ...options.outputFolders.filter(isInUse).map((folder) => [`${folder}/output`, `/${folder}`] as const),

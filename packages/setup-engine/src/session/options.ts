@@ -44,7 +44,7 @@ export interface PluginOptions {
   racket?: string;
   /** How many Racket processes compile at once. Default: one for each core, up to 8. */
   workers?: number;
-  /** Defaults: `dist/bin`, `dist/plt`, `dist/docs`, `dist/exe` and `dist/pkgs`. */
+  /** Defaults: `dist/bin`, `dist/plt`, `dist/docs`, `dist/exe`, `dist/pkgs` and `dist/coverage`. */
   outputs?: { bin?: string; plt?: string; docs?: string; exe?: string; pkgs?: string };
   /** The documentation site that manuals link to. Default: the public one for Racket's version. */
   docsSite?: string;
@@ -67,7 +67,14 @@ export interface Options {
 }
 
 const PLUGIN = 'nx-plugin-plt';
-const OUTPUTS = { bin: 'dist/bin', plt: 'dist/plt', docs: 'dist/docs', exe: 'dist/exe', pkgs: 'dist/pkgs' };
+const OUTPUTS = {
+  bin: 'dist/bin',
+  plt: 'dist/plt',
+  docs: 'dist/docs',
+  exe: 'dist/exe',
+  pkgs: 'dist/pkgs',
+  coverage: 'dist/coverage',
+};
 
 /** The nearest Nx workspace around `cwd`; else the nearest folder set up before, or laid out as a workspace. */
 export function findRoot(cwd: string): string {

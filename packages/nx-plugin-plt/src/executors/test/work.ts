@@ -3,13 +3,17 @@ import {
   describeResult,
   hasFailed,
   isInShard,
+  lacksCase,
+  Measurement,
   noReport,
+  projectsBeneath,
   racoTest,
   runTests,
   settingsOf,
   shardOf,
   summariseTests,
   TestFinder,
+  testsToRun,
   watchTests,
   writeJunit,
   type Session,
@@ -28,13 +32,15 @@ export interface TestTargetOptions extends TestOptions {
   junit?: string;
   /** `I/N`: only that part of the files. */
   shard?: string;
+  /** Prints the files that would run, and runs none. */
+  list?: boolean;
   watch?: boolean;
 }
 
 type TestJob = Job<TestTargetOptions>;
 
 export async function work(session: Session, jobs: TestJob[], { finish, log, warn }: Output): Promise<void> {
-  const watched = jobs.find(({ options }) => options.watch);
+  const watched = jobs.find(({ options }) => options.watch && !options.list);
   if (watched) {
     const targets = jobs.map(({ root }) => root);
     await watchTests(session, { ...optionsOf(watched), targets, print: log });
@@ -49,19 +55,33 @@ export async function work(session: Session, jobs: TestJob[], { finish, log, war
       const files = finder
         .ofProject(projectAt(session, job.root))
         .filter(({ file }) => isInShard(file, shard));
-      if (settings.handedOver) await handOver(session, job, files, settings.handedOver, finish);
-      else
-        testsOf.set(
-          job,
-          files.map((file) => ({ ...file, settings, env: job.env })),
+      const tests = files.map((file) => ({ ...file, settings, env: job.env }));
+      if (job.options.list) {
+        const listed = await testsToRun(session, tests, { notice: log });
+        finish(
+          job.id,
+          'success',
+          listed.map(({ file }) => file),
         );
+      } else if (settings.handedOver) await handOver(session, job, files, settings.handedOver, finish);
+      else testsOf.set(job, tests);
     } catch (error) {
       finish(job.id, 'failure', [describeError(error).replaceAll(`${session.root}/`, '')]);
     }
   }
   for (const warning of finder.warnings) warn(warning);
   const started = performance.now();
-  const results = await runTests(session, [...testsOf.values()].flat(), { notice: log });
+  const covered = [...testsOf.keys()].filter((job) => settingsOf(optionsOf(job)).cover);
+  const measured = projectsBeneath(
+    session,
+    covered.map(({ root }) => ({ project: projectAt(session, root) })),
+  );
+  const measurement = covered.length > 0 ? new Measurement(session, measured) : undefined;
+  const results = await runTests(session, [...testsOf.values()].flat(), { notice: log }, { measurement });
+  const coverage = measurement?.report({
+    minimum: Math.max(...covered.map((job) => settingsOf(optionsOf(job)).coverMin ?? 0)),
+    shard: shardOf(covered.find(({ options }) => options.shard)?.options.shard),
+  });
   const byTest = new Map(results.map((result) => [result.test, result]));
   const outcomes = [...testsOf].map(([job, tests]) => ({
     job,
@@ -76,7 +96,11 @@ export async function work(session: Session, jobs: TestJob[], { finish, log, war
   const whole = summariseTests(session.workspace, results, performance.now() - started).at(-1);
   for (const [index, { job, own }] of outcomes.entries()) {
     const last = outcomes.length > 1 && index === outcomes.length - 1 ? `\nin all, ${whole}` : undefined;
-    finish(job.id, own.some(hasFailed) ? 'failure' : 'success', [...linesOf(session, own), last]);
+    // The report is of the whole run, so one task shows it and answers for it.
+    const { table = [], shortfall } = (job === covered.at(-1) && coverage) || {};
+    const isUnmatched = job.options.shard === undefined && lacksCase(settingsOf(optionsOf(job)), results);
+    const isFailure = own.some(hasFailed) || isUnmatched || shortfall !== undefined;
+    finish(job.id, isFailure ? 'failure' : 'success', [...linesOf(session, own), last, ...table, shortfall]);
   }
 }
 

@@ -20,8 +20,10 @@ export interface FreshnessOptions {
   repairs?: boolean;
   flavour?: Flavour;
   /** Its current modules count as current here. */
-  base?: Freshness;
+  base?: Base;
 }
+
+export type Base = Pick<Freshness, 'stamps' | 'importsOf'>;
 
 /** Decides which bytecode is current, from content alone. */
 export class Freshness {
@@ -33,7 +35,7 @@ export class Freshness {
   /** Hashes of the bytecode that `--verify` has found wrong, which Nx's cache could bring back. */
   readonly rejected: DerivedTable<string>;
   readonly #repairs: boolean;
-  readonly #base: Freshness | undefined;
+  readonly #base: Base | undefined;
   readonly #ownCauses = new Map<string, Cause | undefined>();
 
   constructor(inputs: Inputs, { repairs = true, flavour = 'setup', base }: FreshnessOptions = {}) {

@@ -1,17 +1,21 @@
 import { basename, isAbsolute, join, posix } from 'node:path';
 import { child, STATE_FOLDER } from '@plt/collection-graph';
-import { compiledFile, rerootPath } from '@plt/racket-bridge';
+import { compiledFile, rerootPath, type Mode } from '@plt/racket-bridge';
 import { RECORDS_FOLDER } from '../../session/state-files.ts';
 
 /** `setup` is what `raco setup` would write. `omitted` is for the modules that it omits. */
-export type Flavour = 'setup' | 'omitted' | 'errortrace';
+export type Flavour = 'setup' | 'omitted' | Mode;
 
 export const OMITTED_FOLDER = `${STATE_FOLDER}/omitted`;
+export const COVERAGE_FOLDER = `${STATE_FOLDER}/coverage`;
+const OWN_ROOTS: Partial<Record<Flavour, string>> = { omitted: OMITTED_FOLDER, coverage: COVERAGE_FOLDER };
 
 /** Where one flavour of bytecode goes. Paths are from the workspace root, unless a root is absolute. */
 export class Placement {
   readonly flavour: Flavour;
-  readonly mode: 'errortrace' | undefined;
+  readonly mode: Mode | undefined;
+  /** The folder that holds all of this flavour's bytecode and nothing else, unless that is beside the sources. */
+  readonly ownRoot: string | undefined;
   /** For `current-compiled-file-roots`. Bytecode is written under the first. */
   readonly roots: string[];
   readonly recordsFolder: string;
@@ -19,9 +23,9 @@ export class Placement {
 
   constructor(workspace: { root: string }, { compiledRoots }: { compiledRoots: string[] }, flavour: Flavour) {
     this.flavour = flavour;
-    this.mode = flavour === 'errortrace' ? flavour : undefined;
-    this.roots =
-      flavour === 'omitted' ? [join(workspace.root, OMITTED_FOLDER), ...compiledRoots] : compiledRoots;
+    this.mode = flavour === 'setup' || flavour === 'omitted' ? undefined : flavour;
+    this.ownRoot = OWN_ROOTS[flavour] && join(workspace.root, OWN_ROOTS[flavour]);
+    this.roots = this.ownRoot ? [this.ownRoot, ...compiledRoots] : compiledRoots;
     this.recordsFolder = recordsFolderOf(flavour);
     this.#root = workspace.root;
   }

@@ -1,15 +1,15 @@
-// Bytecode that `raco setup` would not write beside the sources: of the modules that it omits, and with errortrace.
+// Bytecode that `raco setup` would not write beside the sources: of the modules that it omits, and instrumented.
 import { readdirSync, rmSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { closure, statIfPresent } from '@plt/collection-graph';
-import type { Environment, Stamp } from '@plt/racket-bridge';
+import { closure, isWithin, STATE_FOLDER, statIfPresent } from '@plt/collection-graph';
+import type { Environment, Mode, Stamp } from '@plt/racket-bridge';
 import type { Inputs } from '../../session/inputs.ts';
 import { describeCompiling, type Reporter, type StepResult } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
 import { Compilation } from './compilation.ts';
 import { openFreshness } from './compile.ts';
 import { warningsAbout } from './explain.ts';
-import { Freshness } from './freshness.ts';
+import { Freshness, type Base } from './freshness.ts';
 import { removeOutdatedBytecode } from './outdated.ts';
 import { OMITTED_FOLDER } from './placement.ts';
 import { verifyModules } from './verify.ts';
@@ -17,8 +17,8 @@ import { verifyModules } from './verify.ts';
 export interface RunnableRequest {
   /** Workspace files to compile, with all that they require. */
   modules?: string[];
-  /** Instrumented bytecode goes in `compiled/errortrace/`, which Racket must be told to use. */
-  mode?: 'errortrace';
+  /** Instrumented bytecode goes in `compiled/MODE/`, which Racket must be told to use. */
+  mode?: Mode;
   reporter?: Reporter;
 }
 
@@ -47,11 +47,13 @@ export async function compileToRun(session: Session, request: RunnableRequest): 
   const base = await openFreshness(session);
   const { inputs } = base;
   removeOutdatedBytecode(base);
-  const freshness = new Freshness(inputs, mode ? { flavour: mode } : { flavour: 'omitted', base });
-  const pool = await session.workers.pool(inputs.installation.toolchain, session.options);
+  const lent = mode === 'coverage' ? neverMeasured(base) : mode ? undefined : base;
+  const freshness = new Freshness(inputs, { flavour: mode ?? 'omitted', base: lent });
+  const pool = await session.workers.pool(inputs.installation.toolchain, session.options, mode);
   const compilation = new Compilation(freshness, pool, session.store, reporter);
   try {
-    tidyOmitted(mode ? new Freshness(inputs, { flavour: 'omitted', base }) : freshness, base);
+    if (mode) tidyOwnRoot(new Freshness(inputs, { flavour: 'omitted', base }), base);
+    if (lent) tidyOwnRoot(freshness, lent);
     const stale = freshness.check(modules);
     const wanted = modules.filter((file) => stale.has(file));
     if (wanted.length > 0) await compilation.run(wanted, () => undefined);
@@ -81,7 +83,7 @@ export async function compileToRun(session: Session, request: RunnableRequest): 
     variables,
     stampOf: (key) => freshness.stampOf(key),
     bytecodeOf(file) {
-      const { stamps, placement } = !mode && base.stamps.has(file) ? base : freshness;
+      const { stamps, placement } = lent?.stamps.has(file) ? base : freshness;
       return stamps.has(file) ? placement.fileOf(file, 'zo') : undefined;
     },
     importsOf: (file) => freshness.importsOf(file),
@@ -130,17 +132,27 @@ export async function compileInMode(
   });
 }
 
-/** Keeps only the bytecode that is current, of modules that have none beside their source. */
-function tidyOmitted(omitted: Freshness, base: Freshness): void {
-  const { records, placement, inputs, stamps } = omitted;
-  omitted.check(omitted.recorded);
-  for (const file of omitted.recorded) if (!stamps.has(file) || base.stamps.has(file)) records.delete(file);
+/** Coverage leaves outside code as it is, unless that depends on the workspace's own. */
+function neverMeasured(base: Freshness): Base {
+  const stamps: Base['stamps'] = new Map();
+  // A module gets its stamp after its imports have theirs.
+  for (const [file, stamp] of base.stamps)
+    if (isWithin(file, STATE_FOLDER) && base.importsOf(file).every((each) => stamps.has(each)))
+      stamps.set(file, stamp);
+  return { stamps, importsOf: (file) => base.importsOf(file) };
+}
+
+/** In a flavour's own folder, keeps only the bytecode that is current, of modules for which `base` has none. */
+function tidyOwnRoot(flavour: Freshness, base: Base): void {
+  const { records, placement, stamps } = flavour;
+  flavour.check(flavour.recorded);
+  for (const file of flavour.recorded) if (!stamps.has(file) || base.stamps.has(file)) records.delete(file);
   records.save();
   const kept = new Set(
-    omitted.recorded.flatMap((file) => [placement.fileOf(file, 'zo'), placement.fileOf(file, 'dep')]),
+    flavour.recorded.flatMap((file) => [placement.fileOf(file, 'zo'), placement.fileOf(file, 'dep')]),
   );
-  const folder = join(inputs.workspace.root, OMITTED_FOLDER);
-  for (const entry of statIfPresent(folder)
+  const folder = placement.ownRoot;
+  for (const entry of folder !== undefined && statIfPresent(folder)
     ? readdirSync(folder, { recursive: true, withFileTypes: true })
     : []) {
     const path = join(entry.parentPath, entry.name);

@@ -33,7 +33,7 @@ export async function verifyModules(
     verification.isNew(`${placement.flavour} ${file} ${records.get(file)?.bytecode}`);
   for (const file of compiled) isNew(file);
   const all = closure(modules, (file) => (stamps.has(file) ? freshness.importsOf(file) : []));
-  const pool = await session.workers.pool(inputs.installation.toolchain, session.options);
+  const pool = await session.workers.pool(inputs.installation.toolchain, session.options, placement.mode);
   const limit = (await import('p-limit')).default(pool.size);
   const free = Array.from({ length: pool.size }, (_, slot) => slot);
   const wrong: string[] = [];

@@ -2,6 +2,7 @@
 import { rmSync } from 'node:fs';
 import { isWithin } from '@plt/collection-graph';
 import type { Observation } from '@plt/racket-bridge';
+import { judgeErrors } from './drdr.ts';
 import type { OutputFile } from './output-file.ts';
 import type { Exit, TestProcess } from './processes.ts';
 import { readReport, type Ending } from './report.ts';
@@ -10,7 +11,10 @@ import type { Test, TestResult } from './result.ts';
 export interface Attempt {
   /** It gave up, and must be started again: alone, or in a process in which nothing is preloaded. */
   wants?: 'turn' | 'plain';
-  verdict: Pick<TestResult, 'status' | 'failed' | 'total' | 'reason' | 'warning' | 'output' | 'milliseconds'>;
+  verdict: Pick<
+    TestResult,
+    'status' | 'failed' | 'total' | 'reason' | 'warning' | 'output' | 'milliseconds' | 'hits'
+  >;
   /** Absent if the process ended without a report. */
   observation?: Observation;
   /** Its `config` submodule says that it is random. */
@@ -29,11 +33,11 @@ type Judgement = Pick<TestResult, 'status' | 'failed' | 'total' | 'reason'>;
 
 const POLL_MILLISECONDS = 25;
 
-/** Undefined if the process was lost. */
+/** Undefined if the process was lost. With `errors`, stderr is kept apart, and judged. */
 export async function awaitAttempt(
   running: TestProcess,
   base: string,
-  output: OutputFile,
+  { output, errors }: { output: OutputFile; errors?: OutputFile },
   test: Test,
 ): Promise<Attempt | undefined> {
   const started = performance.now();
@@ -41,21 +45,28 @@ export async function awaitAttempt(
   let exceeded: number | undefined;
   const timer = setInterval(() => {
     output.limit();
+    errors?.limit();
     exceeded ??= overdue();
     if (exceeded !== undefined) running.kill();
   }, POLL_MILLISECONDS);
   const exit = await running.ended;
   clearInterval(timer);
   const ran = { output: output.close(), milliseconds: Math.round(performance.now() - started) };
-  const { made, ending } = readReport(`${base}.report`);
-  for (const suffix of ['request', 'report', 'output']) rmSync(`${base}.${suffix}`, { force: true });
+  const written = errors?.close();
+  const { made, ending, begun, matched, hits } = readReport(`${base}.report`);
+  for (const suffix of ['request', 'report', 'output', 'errors'])
+    rmSync(`${base}.${suffix}`, { force: true });
   const undo = (): void => made.forEach((path) => rmSync(path, { recursive: true, force: true }));
   if (!exit) return void undo();
 
+  let verdict: Attempt['verdict'] = { ...judge(exit, ending, exceeded), ...ran, hits };
+  if (written !== undefined)
+    verdict = judgeErrors(verdict, written, begun?.ignoredErrors ?? test.ignoredErrors);
+  if (test.settings.case !== undefined && !matched && verdict.status === 'passed') verdict.status = 'absent';
   const isOwn = (path: string): boolean => [...made, '/dev'].some((own) => isWithin(path, own));
   return {
     wants: ending?.how === 'turn' || ending?.how === 'plain' ? ending.how : undefined,
-    verdict: { ...judge(exit, ending, exceeded), ...ran },
+    verdict,
     observation: ending?.observation,
     random: ending?.random ?? false,
     tookTurn: ending?.tookTurn ?? false,

@@ -9,7 +9,7 @@ import {
   type Workspace,
 } from '@plt/collection-graph';
 import { INFO_FILE_NAMES } from '@plt/info-reader';
-import { itemsOf, textOf } from '@plt/sexp';
+import { itemsOf, textOf, type Datum } from '@plt/sexp';
 import type { Input } from '../../action/index.ts';
 import type { Session } from '../../session/session.ts';
 import { InfoFields } from './info-fields.ts';
@@ -21,6 +21,8 @@ export interface TestFile {
   arguments: string[];
   timeout: number | undefined;
   lock: string | undefined;
+  /** From `test-ignore-stderrs`: a pattern for what it may write to stderr under `--drdr`. */
+  ignoredErrors?: Datum;
   /** An earlier pass says nothing about it. */
   alwaysRuns: boolean;
   /** From `test-inputs` and `test-env`. Undefined if its info files have neither. */
@@ -88,6 +90,7 @@ export class TestFinder {
       arguments: words.flatMap((word) => textOf(word) ?? []),
       timeout: timeout?.type === 'number' ? timeout.value : undefined,
       lock: textOf(fields.valueFor('test-lock-names', file)),
+      ignoredErrors: fields.ignoredErrorsOf(file),
       alwaysRuns: fields.covers('test-always-run-paths', file) || fields.covers('test-randoms', file),
       declared: fields.declaredFor(file),
     };

@@ -9,7 +9,8 @@ const RACKUNIT_PLACE = /^(location: +)(.+):(\d+:\d+)$/gm;
 /** A place that begins a line of a message or of a trace. */
 const PLACE = /^(?:location:)? *([^\n:]+):(\d+:\d+)/gm;
 /** Lines of a trace that are about the runner. */
-const OWN_FRAME = /^ +(body of ("?\.setup-plt\/racket\/|'plt-).*|(.*: )?run-test-(file|module))\n/gm;
+const OWN_FRAME =
+  /^ +(body of ("?\.setup-plt\/racket\/|'plt-).*|(.*: )?run-test-(file|module)|.*\.setup-plt\/racket\/cases-.*)\n/gm;
 
 /** A file's output, with paths from the workspace root. */
 export function outputOf({ root, tree }: Workspace, { test, output }: TestResult): string {
@@ -38,6 +39,7 @@ export function rerunCommand({ file, settings }: Test): string {
   const own = flagsOf({ ...settings, submodule: undefined, arguments: [], fork: true });
   const passed = flags.slice(own.length);
   const words = [
+    ...(settings.cover ? ['--cover'] : []),
     ...own,
     file.startsWith('-') ? `./${file}` : file,
     ...(passed.length > 0 ? ['--', ...passed] : []),
@@ -74,6 +76,7 @@ export function summarise(workspace: Workspace, results: TestResult[], milliseco
   const failures = ran.filter(hasFailed);
   const sum = (field: 'failed' | 'total'): number => ran.reduce((so, result) => so + result[field], 0);
   const reused = ran.filter((result) => result.reused && !hasFailed(result)).length;
+  const pattern = JSON.stringify(results[0]?.test.settings.case) as string | undefined;
   const totals =
     sum('failed') > 0
       ? `${sum('failed')}/${sum('total')} test failures`
@@ -84,6 +87,13 @@ export function summarise(workspace: Workspace, results: TestResult[], milliseco
       `  rerun: ${rerunCommand(result.test)}`,
     ]),
     ...(notRun.size > 0 ? [`setup failed, so no test of ${[...notRun].join(', ')} was run`] : []),
+    ...(pattern === undefined
+      ? []
+      : [
+          ran.length > 0
+            ? `only the cases that match ${pattern} were run`
+            : `no test case matches ${pattern}`,
+        ]),
     ...(sum('total') > 0 ? [totals] : []),
     `${count(ran.length, 'file')}: ${ran.length - failures.length} passed, ${failures.length} failed, ${reused} reused${milliseconds === undefined ? '' : `, in ${seconds(milliseconds)}`}`,
   ];

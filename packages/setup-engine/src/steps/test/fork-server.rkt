@@ -1,12 +1,12 @@
 #lang racket/base
 ;; Loads libraries once, and then forks a process for each test file. It needs Racket CS on Linux.
 ;;
-;; Arguments: the BASE of its own request, the folder of the runs, the workspace, and `errortrace` or `plain`.
+;; Arguments: the BASE of its own request, the folder of the runs, and those of `prepare!`.
 ;; Input: the number of a run, in four bytes. Messages: (ready VARIABLE ...)  (started RUN PID)  (ended RUN STATUS)
 (require 'plt-observe 'plt-report 'plt-test-modules 'plt-test-file 'plt-preload 'plt-warm-up
          (only-in '#%foreign _int32 _int64 _bytes))
 
-(define-values (own-base folder root mode) (vector->values (current-command-line-arguments)))
+(define-values (own-base folder root mode coverage-root) (vector->values (current-command-line-arguments)))
 
 (define-syntax-rule (define-c [id name type ...] ...)
   (begin (define id (c-function name (list type ...))) ...))
@@ -77,9 +77,11 @@
   (renew-descriptors!)
   (define base (path->string (build-path folder (number->string run))))
   (replace! 0 (c-open (c-string #"/dev/null") 0))
-  (replace! 1 (c-open (c-string (path->bytes (string->path (string-append base ".output")))) WRITE-AT-END))
+  (define (appending suffix) (c-open (c-string (path->bytes (string->path (string-append base suffix)))) WRITE-AT-END))
+  (replace! 1 (appending ".output"))
   (dup2 1 2)
   (define request (read-request base))
+  (when (hash-ref request 'own-errors) (replace! 2 (appending ".errors")))
   (for ([change (hash-ref request 'variables)])
     (environment-variables-set! (current-environment-variables) (car change) (cadr change)))
   (chdir (c-string (hash-ref request 'folder)))
@@ -148,7 +150,7 @@
 
 (unless (and (eq? (system-type 'vm) 'chez-scheme) (= (length own-pipes) 1)) (exit 1))
 (wrap-primitives! (hasheq 'find-system-path from-starting-folder))
-(prepare! root (equal? mode "errortrace"))
+(prepare! root mode coverage-root)
 (define request (read-request own-base))
 (define-values (shared general)
   (declare-all! (map bytes->path (hash-ref request 'files))

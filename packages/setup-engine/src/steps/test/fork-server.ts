@@ -47,10 +47,15 @@ export class ForkServer {
     });
   }
 
-  /** Whether a fork of it, given this environment, is as good as a new process. */
-  suits(env: Environment): boolean {
+  /** Whether a fork of it, given this environment, is as good as a new process. It also gets its own of the `fresh` variables. */
+  suits(env: Environment, fresh: string[]): boolean {
     const matters = (name: string): boolean => isReadAtStart(name) || this.#variablesRead.includes(name);
-    return this.#state === 'ready' && !differingVariables(this.env, env).some(matters);
+    const differing = differingVariables(this.env, env).filter((name) => !fresh.includes(name));
+    return (
+      this.#state === 'ready' &&
+      !differing.some(matters) &&
+      !fresh.some((name) => this.#variablesRead.includes(name))
+    );
   }
 
   fork(run: number): TestProcess {

@@ -3,6 +3,7 @@ import { DerivedTable } from '@plt/collection-graph';
 import type { Lookup } from '@plt/result-store';
 import type { Session } from '../../session/session.ts';
 import type { Test } from './result.ts';
+import { variantOf } from './settings.ts';
 
 export interface Past {
   milliseconds?: number;
@@ -17,6 +18,11 @@ export interface Past {
 /** A fresh clone has no past, so the store has that of the files that take turns, or take this long. */
 const SLOW_MILLISECONDS = 2000;
 
+type Named = Pick<Test, 'file'> & Partial<Pick<Test, 'settings'>>;
+
+const nameOf = ({ file, settings }: Named): string =>
+  [file, ...(settings ? variantOf(settings) : [])].join(' ');
+
 export class History {
   readonly #session: Session;
   readonly #table: DerivedTable<Past>;
@@ -27,20 +33,20 @@ export class History {
     this.#table = new DerivedTable(session.root, 'tests');
   }
 
-  of({ file }: Pick<Test, 'file'>): Past {
-    return this.#table.get(file) ?? this.#elsewhere.get(file)?.found?.result ?? {};
+  of(test: Named): Past {
+    return this.#table.get(nameOf(test)) ?? this.#elsewhere.get(nameOf(test))?.found?.result ?? {};
   }
 
   note(test: Test, news: Past): void {
-    this.#table.set(test.file, { ...this.of(test), ...news });
+    this.#table.set(nameOf(test), { ...this.of(test), ...news });
   }
 
   /** Asks the store about the files that have not run here. */
   async recall(tests: Test[]): Promise<void> {
-    const ask = async ({ file }: Test): Promise<unknown> =>
+    const ask = async (test: Test): Promise<unknown> =>
       this.#elsewhere.set(
-        file,
-        await this.#session.store.find({ key: ['past of a test', file], present: () => '' }),
+        nameOf(test),
+        await this.#session.store.find({ key: ['past of a test', nameOf(test)], present: () => '' }),
       );
     await Promise.all(tests.filter((test) => this.of(test).milliseconds === undefined).map(ask));
   }
@@ -48,7 +54,7 @@ export class History {
   async share(test: Test): Promise<void> {
     const { milliseconds = 0, alone } = this.of(test);
     if (milliseconds >= SLOW_MILLISECONDS || alone)
-      await this.#elsewhere.get(test.file)?.save({ inputs: {}, result: { milliseconds, alone } });
+      await this.#elsewhere.get(nameOf(test))?.save({ inputs: {}, result: { milliseconds, alone } });
   }
 
   /** Recent failures first, then files known to be slow, then those that have never run, then the rest by their time. */

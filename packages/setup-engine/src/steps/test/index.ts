@@ -3,6 +3,6 @@ export { describeResult, summarise as summariseTests } from './describe.ts';
 export { type FailedCheck, failedChecks } from './failed-checks.ts';
 export { writeJunit } from './junit.ts';
 export { noReport, racoTest } from './raco-test.ts';
-export { hasFailed, type Test, type TestResult } from './result.ts';
-export { runTests } from './run-tests.ts';
+export { hasFailed, lacksCase, type Test, type TestResult } from './result.ts';
+export { projectsBeneath, runTests, testsToRun } from './run-tests.ts';
 export { settingsOf, type TestOptions } from './settings.ts';

@@ -6,7 +6,8 @@ import type { Environment } from '@plt/racket-bridge';
 import { itemsOf, symbolName, textOf, type Datum } from '@plt/sexp';
 import type { Input } from '../../action/index.ts';
 
-type PathField = 'test-omit-paths' | 'test-include-paths' | 'test-randoms' | 'test-always-run-paths';
+type PathField =
+  'test-omit-paths' | 'test-include-paths' | 'test-randoms' | 'test-always-run-paths' | 'cover-omit-paths';
 type KeyedField = 'test-command-line-arguments' | 'test-timeouts' | 'test-lock-names';
 
 interface Source {
@@ -50,6 +51,25 @@ export class InfoFields {
       }
     }
     return found;
+  }
+
+  /** The nearest entry of `test-ignore-stderrs` counts. As for `raco test`, a folder's path must end in a slash. */
+  ignoredErrorsOf(file: string): Datum | undefined {
+    const field = 'test-ignore-stderrs';
+    const fitting = this.#sourcesFor(posix.dirname(file)).flatMap((source) =>
+      this.#entries(source, field).flatMap((entry) => {
+        const [path, pattern, extra] = itemsOf(entry) ?? [];
+        const text = symbolName(path) === 'all' ? './' : textOf(path);
+        if (text === undefined || extra || (pattern?.type !== 'regexp' && textOf(pattern) === undefined)) {
+          this.#warn(source, field, 'a list of (path pattern) entries');
+          return [];
+        }
+        const named = follow(this.#workspace.root, source.directory, text);
+        return named === file || (text.endsWith('/') && isWithin(file, named)) ? { named, pattern } : [];
+      }),
+    );
+    const depthOf = ({ named }: { named: string }): number => (named === '.' ? 0 : named.length);
+    return fitting.sort((a, b) => depthOf(a) - depthOf(b)).at(-1)?.pattern;
   }
 
   /** A field that is faulty declares nothing, so that no pass is reused on a part of what was meant. */

@@ -21,6 +21,8 @@ export class Memory {
   isSettled = false;
   /** Only the tests themselves can have changed any file, so even what was not seen whole stands. */
   isQuiet = false;
+  /** A hash of the coverage that was last reported. */
+  coverage: string | undefined;
   readonly #kept = new Map<string, Kept & { settled: InputTable }>();
 
   get hasResults(): boolean {

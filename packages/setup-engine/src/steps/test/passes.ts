@@ -1,6 +1,7 @@
 // Running a test file as a cached action. Its result is a pass; a failure is never stored.
 import { dirname, isAbsolute, join } from 'node:path';
 import { closure, signature } from '@plt/collection-graph';
+import { write } from '@plt/sexp';
 import {
   Action,
   importKey,
@@ -15,6 +16,7 @@ import { placeOf } from '../compile/place.ts';
 import type { Runnable } from '../compile/runnable.ts';
 import type { Attempt } from './attempt.ts';
 import { hasFailed, type Test } from './result.ts';
+import { variantOf } from './settings.ts';
 
 export interface Pass {
   verdict: Attempt['verdict'];
@@ -24,8 +26,9 @@ export interface Pass {
 
 const STORED_OUTPUT_LENGTH = 64 * 1024;
 
-/** With errortrace, a module can be loaded from plain bytecode for which there is no stamp. */
-export const usesCache = ({ settings }: Test): boolean => settings.cache && !settings.errortrace;
+/** With errortrace, a module can be loaded from plain bytecode for which there is no stamp. `--case` runs only a part. */
+export const usesCache = ({ settings }: Test): boolean =>
+  settings.cache && !settings.errortrace && settings.case === undefined;
 
 export function testAction(
   { root, store }: Session,
@@ -34,12 +37,19 @@ export function testAction(
 ): Action<Pass> {
   const { file, settings } = test;
   return new Action(worldOf(runnable.inputs), store, {
-    name: ['test', file, placeOf(runnable.inputs.workspace, file), settings.submodule],
+    name: [
+      'test',
+      file,
+      placeOf(runnable.inputs.workspace, file),
+      settings.submodule,
+      ...variantOf(settings),
+    ],
     module: file,
     key: {
       'the list of its arguments': [...test.arguments, ...settings.arguments],
       'the flag -x': settings.runIfAbsent,
       'its timeout': settings.timeout === undefined ? null : String(test.timeout ?? settings.timeout),
+      'its pattern for stderr': settings.drdr && test.ignoredErrors ? write(test.ignoredErrors) : undefined,
     },
     env: { ...test.env, ...runnable.variables, PWD: dirname(join(root, file)) },
     modules: runnable,

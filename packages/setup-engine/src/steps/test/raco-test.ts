@@ -7,6 +7,7 @@ import type { TestFile } from './choose-files.ts';
 import { killSession, stoppingWith } from './processes.ts';
 import { Reaper } from './reaper.ts';
 import { projectsBeneath } from './run-tests.ts';
+import { OTHER_FLAGS } from './settings.ts';
 
 /** Has the real `raco test` run the files, with flags that only it knows. Gives its exit code. */
 export async function racoTest(
@@ -56,7 +57,7 @@ export function noReport(flags: string[]): UserError {
   return new UserError(
     `there can be no JUnit report, since \`${flags.join(' ')}\` needs the real \`raco test\``,
     {
-      hint: 'leave out the report, or the flags that are not among -x, -r, -j, -s, --timeout, --errortrace, --process and ++arg',
+      hint: `leave out the report, or ${OTHER_FLAGS}`,
     },
   );
 }

@@ -1,7 +1,9 @@
 #lang racket/base
 ;; What a test's process tells the engine, in BASE.report. report.ts reads it. The file holds these records, in order:
-;;   (begun TIMEOUT)     just before the test starts, with its own timeout or #f
+;;   (begun TIMEOUT [IGNORED])   just before the test starts, with its own timeout or #f, and its pattern for stderr
+;;   (matched)           when a first case has matched the pattern of `--case`
 ;;   (made PATH CLAIM)   before it makes a temporary file or folder
+;;   (hits (PART FLAGS) ...)   with coverage, a 0 or a 1 for each probe of instrument.rkt
 ;;   (ended HOW FAILED TOTAL RANDOM? TURN? NOTES)   last of all; without it the run has not passed
 ;; The test can use up its descriptors, shut down its custodian and set any parameter, and none of that reaches here.
 (require 'plt-observe

@@ -2,6 +2,7 @@
 import { readIfPresent } from '@plt/atomic-file';
 import { parseObservation, type Observation } from '@plt/racket-bridge';
 import { itemsOf, readAll, ReadError, symbolName, textOf, type Datum } from '@plt/sexp';
+import type { Hits } from './result.ts';
 
 const ENDINGS = ['ran', 'absent', 'escaped', 'turn', 'plain'] as const;
 
@@ -16,8 +17,11 @@ export interface Ending {
 }
 
 export interface Report {
-  /** Present once the test has begun, with the timeout of its `config` submodule. */
-  begun?: { timeout?: number };
+  /** Present once the test has begun, with the timeout and the `ignore-stderr` of its `config` submodule. */
+  begun?: { timeout?: number; ignoredErrors?: Datum };
+  /** A case has matched the pattern of `--case`. */
+  matched?: true;
+  hits?: Hits;
   /** Its own temporary files and folders, and its claims on them. */
   made: string[];
   /** Absent if the last record is missing, cut or unreadable. */
@@ -29,7 +33,11 @@ export function readReport(file: string): Report {
   // What follows the last line's end is not whole.
   for (const line of (readIfPresent(file)?.toString() ?? '').split('\n').slice(0, -1)) {
     const [kind, ...fields] = recordIn(line, file);
-    if (symbolName(kind) === 'begun') report.begun = { timeout: numberOf(fields[0]) };
+    if (symbolName(kind) === 'begun')
+      report.begun = { timeout: numberOf(fields[0]), ignoredErrors: fields[1] };
+    else if (symbolName(kind) === 'matched') report.matched = true;
+    else if (symbolName(kind) === 'hits')
+      report.hits = Object.fromEntries(fields.map((entry) => (itemsOf(entry) ?? []).map(textOf)));
     else if (symbolName(kind) === 'made') report.made.push(...fields.flatMap((path) => textOf(path) ?? []));
     else report.ending = symbolName(kind) === 'ended' ? endingOf(fields) : undefined;
   }

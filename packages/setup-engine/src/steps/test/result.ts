@@ -12,9 +12,12 @@ export interface Test extends TestFile {
   early?: boolean;
 }
 
+/** For each part of an instrumented module, a 0 or a 1 for each of its probes. */
+export type Hits = Record<string, string>;
+
 export interface TestResult {
   test: Test;
-  /** `absent`: it has no such submodule, so nothing was run. */
+  /** `absent`: it has no such submodule, or no case that matches, so no test was run. */
   status: 'passed' | 'failed' | 'timed out' | 'absent';
   /** It was not run, since an earlier result still holds. */
   reused: boolean;
@@ -27,6 +30,8 @@ export interface TestResult {
   warning?: string;
   output: string;
   milliseconds: number;
+  /** With coverage, the probes that it has set. */
+  hits?: Hits;
   /** Why it ran, if the reporter `explains`. */
   why?: string;
   /** The files and folders that it was seen to use. */
@@ -41,6 +46,10 @@ export interface TestReporter extends Pick<Reporter, 'notice' | 'progress'> {
 
 export const hasFailed = ({ status }: Pick<TestResult, 'status'>): boolean =>
   status === 'failed' || status === 'timed out';
+
+/** A pattern that matches nothing is probably a mistake, and must not look like a pass. */
+export const lacksCase = ({ case: pattern }: Settings, results: TestResult[]): boolean =>
+  pattern !== undefined && results.every(({ status }) => status === 'absent');
 
 export const NOT_SET_UP = 'its collection could not be set up';
 

@@ -1,12 +1,19 @@
 import { isAbsolute } from 'node:path';
 import type { Project } from '@plt/collection-graph';
+import type { Mode } from '@plt/racket-bridge';
 import { Reach } from '../../session/reach.ts';
 import type { Session } from '../../session/session.ts';
+import type { Runnable } from '../compile/runnable.ts';
+import type { Measurement } from '../coverage/measure.ts';
+import { compiledPlainly } from '../coverage/plain-bytecode.ts';
 import { readyToRun } from '../ready-to-run.ts';
 import { stoppingWith } from './processes.ts';
 import type { Test, TestReporter, TestResult } from './result.ts';
+import { modeOf } from './settings.ts';
 import { summariseJob } from './summarised.ts';
 import { TestRun, type Company } from './test-run.ts';
+
+const MODES = [undefined, 'errortrace', 'coverage'] as const;
 
 /** The projects to set up before these tests. A file in no project could need any. */
 export function projectsBeneath({ workspace }: Session, tests: Pick<Test, 'project'>[]): Project[] {
@@ -20,30 +27,56 @@ export async function runTests(
   session: Session,
   tests: Test[],
   reporter: TestReporter,
-  { signal, ...company }: Company & { signal?: AbortSignal } = {},
+  { signal, measurement, ...company }: Company & { signal?: AbortSignal; measurement?: Measurement } = {},
 ): Promise<TestResult[]> {
   const results: TestResult[] = [];
-  for (const mode of [undefined, 'errortrace'] as const) {
-    const chosen = tests.filter(({ settings }) => settings.errortrace === (mode !== undefined));
-    if (chosen.length === 0 || signal?.aborted) continue;
-    const modules = [...new Set(chosen.map(({ file }) => file))].filter((file) => !isAbsolute(file));
-    const { notice, progress } = reporter;
-    // A file that cannot be compiled is run from its source, and fails as it does for `raco test`.
-    const runnable = await readyToRun(session, projectsBeneath(session, chosen), {
-      modules,
-      mode,
-      reporter: { notice, progress },
-    });
+  for (const mode of MODES) {
+    const chosen = tests.filter(({ settings }) => modeOf(settings) === mode);
+    const measured = mode === 'coverage' ? measurement : undefined;
+    if ((chosen.length === 0 && !measured) || signal?.aborted) continue;
+    const runnable = await compileFor(session, chosen, reporter, mode, measured);
+    if (signal?.aborted) break;
     const run = new TestRun(session, runnable, chosen, reporter, company);
-    if (!signal?.aborted)
-      results.push(
-        ...(await stoppingWith(
-          signal,
-          () => run.stop(),
-          () => run.runAll(),
-        )),
-      );
+    const own = await stoppingWith(
+      signal,
+      () => run.stop(),
+      () => run.runAll(),
+    );
+    measured?.take(runnable, own);
+    results.push(...own);
   }
   summariseJob(session, results);
   return results;
+}
+
+/** Those that `runTests` would run, and not reuse or skip. To know that, it has to compile them. */
+export async function testsToRun(session: Session, tests: Test[], reporter: TestReporter): Promise<Test[]> {
+  const wanted = new Set(tests.filter(({ settings }) => settings.handedOver));
+  for (const mode of MODES) {
+    const chosen = tests.filter((test) => !wanted.has(test) && modeOf(test.settings) === mode);
+    if (chosen.length === 0) continue;
+    const run = new TestRun(session, await compileFor(session, chosen, reporter, mode), chosen, reporter, {});
+    for (const test of await run.unsettled()) wanted.add(test);
+  }
+  return tests.filter((test) => wanted.has(test));
+}
+
+/** A file that cannot be compiled is run from its source, and fails as it does for `raco test`. */
+async function compileFor(
+  session: Session,
+  tests: Test[],
+  { notice, progress }: TestReporter,
+  mode: Mode | undefined,
+  measurement?: Measurement,
+): Promise<Runnable> {
+  const files = tests.map(({ file }) => file).filter((file) => !isAbsolute(file));
+  const modules = [...new Set([...files, ...(measurement?.modules ?? [])])];
+  const projects = [...new Set([...projectsBeneath(session, tests), ...(measurement?.projects ?? [])])];
+  const reporter = { notice, progress };
+  const plain = mode === 'coverage' ? compiledPlainly(session.workspace, projects) : projects;
+  const runnable = await readyToRun(session, plain, { modules, mode, reporter });
+  // A module that does not compile plainly either must fail the run, as its setup would.
+  const isBroken = (project: Project): boolean => project.modules.some((file) => runnable.failures.has(file));
+  if (plain !== projects && projects.some(isBroken)) await readyToRun(session, projects, { reporter });
+  return runnable;
 }

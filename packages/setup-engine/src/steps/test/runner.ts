@@ -14,14 +14,17 @@ import {
 import { boolean, bytes, integer, list, string } from '@plt/sexp';
 import type { Session } from '../../session/session.ts';
 import { tracingVariables, UNTRACED } from '../../session/tracing.ts';
+import { COVERAGE_FOLDER } from '../compile/placement.ts';
 import type { Runnable } from '../compile/runnable.ts';
 import { awaitAttempt, confirmed, type Attempt } from './attempt.ts';
+import { FRESH_VARIABLES, FreshUser } from './drdr.ts';
 import { ForkServer } from './fork-server.ts';
 import { OutputFile } from './output-file.ts';
 import { killSession, type Exit, type TestProcess } from './processes.ts';
 import { Reaper } from './reaper.ts';
 import { writeRequest } from './request.ts';
 import { hasFailed, type Test } from './result.ts';
+import { modeOf } from './settings.ts';
 import { makeRunFolder } from '../run-folder.ts';
 
 const TEST_PROCESS = new URL('./test-process.rkt', import.meta.url);
@@ -32,6 +35,7 @@ const TEST_LIBRARIES = [
   new URL('./test-modules.rkt', import.meta.url),
   new URL('./test-file.rkt', import.meta.url),
 ];
+const CASES = new URL('./cases.rkt', import.meta.url);
 const FORK_SERVER = new URL('./fork-server.rkt', import.meta.url);
 const SERVER_LIBRARIES = [
   ...TEST_LIBRARIES,
@@ -47,7 +51,9 @@ export class Runner {
   readonly #reaper: Reaper;
   readonly #running = new Set<TestProcess>();
   #server: ForkServer | undefined;
-  #plainArguments: Promise<string[]> | undefined;
+  readonly #users = new Set<FreshUser>();
+  readonly #plainArguments = new Map<number, Promise<string[]>>();
+  #serverHasCases = false;
   #runs = 0;
   #stopped = false;
 
@@ -74,14 +80,19 @@ export class Runner {
       collects: bytes(folders.collects),
       packages: list(packageFolders.map((folder) => bytes(folder))),
     });
-    const program = await programs.argumentsFor(this.#toolchain, FORK_SERVER, SERVER_LIBRARIES);
+    const program = await programs.argumentsFor(
+      this.#toolchain,
+      FORK_SERVER,
+      withCases(SERVER_LIBRARIES, first),
+    );
     if (this.#stopped) return;
-    const args = [...program, base, this.#folder, root, modeOf(first)];
+    const args = [...program, base, this.#folder, root, ...this.#modeOf(first)];
+    this.#serverHasCases = first.settings.case !== undefined;
     this.#server = new ForkServer(
       executable,
       args,
       root,
-      { ...this.#environmentOf(first), PWD: root },
+      { ...this.#environmentOf(first), ...this.#userFor(first)?.variables, PWD: root },
       this.#reaper,
     );
     await this.#server.settled;
@@ -98,7 +109,11 @@ export class Runner {
    */
   async run(test: Test, { alone, fork }: { alone: boolean; fork: boolean }): Promise<Attempt | undefined> {
     const mayFork =
-      fork && !alone && test.settings.fork && this.#server?.suits(this.#processEnvironment(test));
+      fork &&
+      !alone &&
+      test.settings.fork &&
+      (test.settings.case === undefined || this.#serverHasCases) &&
+      this.#server?.suits(this.#processEnvironment(test), test.settings.drdr ? FRESH_VARIABLES : []);
     const forked = mayFork ? await this.#attempt(test, false, this.#server) : undefined;
     if (forked && (forked.wants || !hasFailed(forked.verdict) || !forked.repeatable)) return forked;
     forked?.undo();
@@ -117,15 +132,14 @@ export class Runner {
 
   /** Undefined if the runner has been stopped, or the process was lost with its server. */
   async #attempt(test: Test, alone: boolean, server?: ForkServer): Promise<Attempt | undefined> {
-    const { root, programs } = this.#session;
-    const program = server
-      ? []
-      : await (this.#plainArguments ??= programs.argumentsFor(this.#toolchain, TEST_PROCESS, TEST_LIBRARIES));
+    const { root } = this.#session;
+    const program = server ? [] : await this.#plainProgram(test);
     if (this.#stopped) return undefined;
     const run = ++this.#runs;
     const base = join(this.#folder, String(run));
     const folder = dirname(join(root, test.file));
-    const env = this.#processEnvironment(test);
+    const user = this.#userFor(test);
+    const env = { ...this.#processEnvironment(test), ...user?.variables };
     writeRequest(base, {
       file: bytes(join(root, test.file)),
       folder: bytes(folder),
@@ -136,17 +150,28 @@ export class Runner {
       'run-if-absent': boolean(test.settings.runIfAbsent),
       lock: test.lock === undefined ? boolean(false) : string(test.lock),
       alone: boolean(alone),
+      'own-errors': boolean(test.settings.drdr),
+      case: test.settings.case === undefined ? boolean(false) : string(test.settings.case),
       early: boolean(test.early === true),
       scratch: string(`plt-${randomUUID()}`),
       variables: variableTable(env, server ? differingVariables(server.env, env) : []),
       seed: integer(randomInt(2 ** 31)),
     });
     const output = new OutputFile(`${base}.output`);
+    const errors = test.settings.drdr ? new OutputFile(`${base}.errors`) : undefined;
     const started =
       server?.fork(run) ??
-      this.#spawn([...program, base, root, modeOf(test)], folder, env, output.descriptor, alone);
+      this.#spawn(
+        [...program, base, root, ...this.#modeOf(test)],
+        folder,
+        env,
+        [output, errors ?? output],
+        alone,
+      );
     this.#running.add(started);
-    const attempt = await awaitAttempt(started, base, output, test);
+    const attempt = await awaitAttempt(started, base, { output, errors }, test);
+    if (user && attempt?.observation) attempt.observation = user.hiddenFrom(attempt.observation);
+    if (user && this.#users.delete(user)) user.remove();
     this.#running.delete(started);
     if (attempt?.wants) attempt.undo();
     return this.#stopped ? undefined : attempt;
@@ -157,8 +182,28 @@ export class Runner {
     this.#stopped = true;
     for (const each of this.#running) each.kill();
     this.#server?.stop();
+    for (const user of this.#users) user.remove();
     rmSync(this.#folder, { recursive: true, force: true, maxRetries: 3 });
     this.#reaper.dismiss();
+  }
+
+  #plainProgram(test: Test): Promise<string[]> {
+    const libraries = withCases(TEST_LIBRARIES, test);
+    const program =
+      this.#plainArguments.get(libraries.length) ??
+      this.#session.programs.argumentsFor(this.#toolchain, TEST_PROCESS, libraries);
+    this.#plainArguments.set(libraries.length, program);
+    return program;
+  }
+
+  #userFor({ settings }: Test): FreshUser | undefined {
+    const user = settings.drdr ? new FreshUser() : undefined;
+    if (user) this.#users.add(user);
+    return user;
+  }
+
+  #modeOf({ settings }: Test): string[] {
+    return [modeOf(settings) ?? 'plain', join(this.#session.root, COVERAGE_FOLDER)];
   }
 
   #environmentOf({ env, file }: Test): Environment {
@@ -174,11 +219,17 @@ export class Runner {
     return { ...this.#environmentOf(test), PWD: dirname(join(this.#session.root, test.file)) };
   }
 
-  #spawn(args: string[], cwd: string, env: Environment, output: number, thorough: boolean): TestProcess {
+  #spawn(
+    args: string[],
+    cwd: string,
+    env: Environment,
+    outputs: OutputFile[],
+    thorough: boolean,
+  ): TestProcess {
     const racket = spawn(this.#toolchain.executable, args, {
       cwd,
       env,
-      stdio: ['ignore', output, output],
+      stdio: ['ignore', ...outputs.map(({ descriptor }) => descriptor)],
       detached: true,
     });
     const release = this.#reaper.watch(racket.pid);
@@ -195,4 +246,5 @@ export class Runner {
   }
 }
 
-const modeOf = ({ settings }: Test): string => (settings.errortrace ? 'errortrace' : 'plain');
+const withCases = (libraries: URL[], { settings }: Test): URL[] =>
+  settings.case === undefined ? libraries : [...libraries, CASES];

@@ -1,4 +1,5 @@
 // How tests are run, from our options and from the flags of `raco test`.
+import type { Mode } from '@plt/racket-bridge';
 import { UserError } from '@plt/user-error';
 
 export interface TestOptions {
@@ -13,6 +14,14 @@ export interface TestOptions {
   errortrace?: boolean;
   /** False runs every file, and stores nothing. */
   cache?: boolean;
+  /** Judges as `raco test --drdr` does. */
+  drdr?: boolean;
+  /** Runs only the rackunit cases whose names have this text, or match it as a regular expression. */
+  case?: string | number;
+  /** Measures coverage. */
+  cover?: boolean;
+  /** Fails if less than this percentage of lines is covered. It implies `cover`. */
+  coverMin?: number | string;
 }
 
 export interface Settings {
@@ -21,6 +30,10 @@ export interface Settings {
   timeout: number | undefined;
   errortrace: boolean;
   cache: boolean;
+  drdr: boolean;
+  case: string | undefined;
+  cover: boolean;
+  coverMin: number | undefined;
   /** Default: `test`. */
   submodule: string | undefined;
   /** For `current-command-line-arguments`, after the file's own. */
@@ -31,7 +44,44 @@ export interface Settings {
   handedOver: string[] | undefined;
 }
 
+const DRDR_SECONDS = 90;
+
 export function settingsOf(options: TestOptions): Settings {
+  const settings = parsed(options);
+  const { cover, errortrace, handedOver } = settings;
+  if (cover && (errortrace || handedOver?.includes('--errortrace')))
+    throw new UserError('--cover and --errortrace cannot be used together', {
+      hint: 'run the tests once with each',
+    });
+  if (handedOver && (cover || settings.case !== undefined))
+    throw notBuiltIn(cover ? '--cover' : '--case', handedOver);
+  return settings.drdr && !handedOver ? { ...settings, timeout: settings.timeout ?? DRDR_SECONDS } : settings;
+}
+
+/** For one of our options that the real `raco test` cannot serve. */
+export function notBuiltIn(option: string, flags: string[]): UserError {
+  return new UserError(
+    `${option} cannot be used, since \`${flags.join(' ')}\` needs the real \`raco test\``,
+    { hint: `leave it out, or ${OTHER_FLAGS}` },
+  );
+}
+
+export const OTHER_FLAGS =
+  'the flags that are not among -x, -r, -j, -s, --timeout, --drdr, --errortrace, --process and ++arg';
+
+export const modeOf = ({ cover, errortrace }: Settings): Mode | undefined =>
+  cover ? 'coverage' : errortrace ? 'errortrace' : undefined;
+
+/** What sets a run apart from a plain one of the same file. They share no result, and no history. */
+export function variantOf({ cover, drdr, case: pattern }: Settings): string[] {
+  return [
+    ...(cover ? ['--cover'] : []),
+    ...(drdr ? ['--drdr'] : []),
+    ...(pattern === undefined ? [] : ['--case']),
+  ];
+}
+
+function parsed(options: TestOptions): Settings {
   const { args = [], jobs, runIfAbsent = true, timeout, errortrace = false, cache = true } = options;
   const given: Settings = {
     jobs: jobs === undefined ? undefined : jobCount(jobs),
@@ -39,6 +89,10 @@ export function settingsOf(options: TestOptions): Settings {
     timeout: timeout === undefined ? undefined : seconds(timeout),
     errortrace,
     cache,
+    drdr: options.drdr ?? false,
+    case: options.case === undefined ? undefined : String(options.case),
+    cover: options.cover === true || options.coverMin !== undefined,
+    coverMin: options.coverMin === undefined ? undefined : percentage(options.coverMin),
     submodule: undefined,
     arguments: [],
     fork: true,
@@ -49,17 +103,19 @@ export function settingsOf(options: TestOptions): Settings {
   while (words.length > 0) {
     if (takeFlag(words, settings)) continue;
     const jobFlags = given.jobs === undefined ? [] : ['-j', String(given.jobs)];
-    return { ...given, handedOver: [...flagsOf(given), ...jobFlags, ...args] };
+    return { ...given, handedOver: [...flagsOf({ ...given, case: undefined }), ...jobFlags, ...args] };
   }
   return settings;
 }
 
 /** The flags that give these settings, as far as they bear on a verdict. */
 export function flagsOf(settings: Settings): string[] {
-  const { runIfAbsent, timeout, errortrace, submodule, fork } = settings;
+  const { runIfAbsent, timeout, errortrace, drdr, submodule, fork } = settings;
   return [
     ...(runIfAbsent ? [] : ['-x']),
-    ...(timeout === undefined ? [] : ['--timeout', String(timeout)]),
+    ...(drdr ? ['--drdr'] : []),
+    ...(settings.case === undefined ? [] : ['--case', settings.case]),
+    ...(timeout === undefined || (drdr && timeout === DRDR_SECONDS) ? [] : ['--timeout', String(timeout)]),
     ...(errortrace ? ['--errortrace'] : []),
     ...(submodule === undefined ? [] : ['-s', submodule]),
     ...(fork ? [] : ['--process']),
@@ -73,6 +129,7 @@ function takeFlag(words: string[], settings: Settings): boolean {
   if (/^(-x|--no-run-if-absent)$/.test(flag)) settings.runIfAbsent = false;
   else if (/^(-r|--run-if-absent)$/.test(flag)) settings.runIfAbsent = true;
   else if (flag === '--errortrace') settings.errortrace = true;
+  else if (flag === '--drdr') settings.drdr = true;
   else if (flag === '--process') settings.fork = false;
   else {
     const value = words.shift();
@@ -91,6 +148,12 @@ function jobCount(given: string | number): number {
   const number = Number(given);
   if (Number.isInteger(number) && number > 0) return number;
   throw new UserError(`the number of jobs must be a whole number from 1 up, but it is ${given}`);
+}
+
+function percentage(given: string | number): number {
+  const number = Number(/^\d*\.?\d+(?=%?$)/.exec(String(given))?.[0]);
+  if (number <= 100) return number;
+  throw new UserError(`the minimum of coverage must be a percentage from 0 to 100, but it is ${given}`);
 }
 
 function seconds(given: string | number): number {

@@ -2,6 +2,7 @@
 ;; Runs one test file in this process, step for step as `raco test --process` would.
 ;; A run is named by a path, BASE. It reads BASE.request, and writes the report of report.rkt.
 (require 'plt-observe 'plt-report 'plt-turns 'plt-test-modules
+         (only-in '#%unsafe unsafe-get-place-table)
          (only-in racket/file call-with-file-lock/timeout))
 (provide prepare! read-request run-test-file count-checks)
 
@@ -12,8 +13,22 @@
 (define (installed? file collection)
   (file-exists? (collection-file-path file collection #:fail (lambda (_) "/"))))
 
-;; Loads what the process of `raco test` has before it loads a test.
-(define (prepare! workspace errortrace?)
+;; The bytes that the probes of instrument.rkt set, by the name and size of their part. #f without coverage.
+(define hits #f)
+
+(define (use-coverage! folder)
+  (set! hits (make-hash))
+  (hash-set! (unsafe-get-place-table) 'plt-coverage
+             (lambda (part size) (hash-ref! hits (cons part size) (lambda () (make-bytes size)))))
+  (current-compiled-file-roots (cons (string->path folder) (current-compiled-file-roots)))
+  (use-compiled-file-paths (cons (build-path "compiled" "coverage") (use-compiled-file-paths))))
+
+(define (record-hits!)
+  (apply record! 'hits (for/list ([entry (hash->list hits)])
+                         (list (caar entry) (apply bytes (for/list ([set (cdr entry)]) (+ 48 set)))))))
+
+;; Loads what the process of `raco test` has before it loads a test. `mode` is `plain`, `errortrace` or `coverage`.
+(define (prepare! workspace mode coverage-root)
   (set-workspace-root! (string->path workspace))
   (define counter
     (cond [(installed? "testing.rkt" "raco") '(raco/testing test-report)]
@@ -26,13 +41,19 @@
     (when counter (set! count-checks (apply dynamic-require counter))))
   (when (and counter (eq? (car counter) 'raco/testing))
     ((dynamic-require 'raco/testing 'current-test-invocation-directory (lambda () void)) (workspace-root)))
-  (when errortrace? (dynamic-require 'errortrace/main 0)))
+  (when (equal? mode "errortrace") (dynamic-require 'errortrace/main 0))
+  (when (equal? mode "coverage") (use-coverage! coverage-root)))
 
 ;; `raco test` passes its counts through a temporary file, so a test fails if it leaves the process unable to write one.
 (define (try-writing path)
   (parameterize ([current-notes #f])
     (call-with-output-file* path #:exists 'truncate (lambda (_) (undisturbed (lambda () (forget-file path))))))
   (undisturbed (lambda () (forget-file path))))
+
+;; The `config` submodule's pattern, even #f, takes the place of the info file's.
+(define (pattern-field pattern)
+  (cond [(void? pattern) null]
+        [else (list (and (or (string? pattern) (bytes? pattern) (regexp? pattern) (byte-regexp? pattern)) pattern))]))
 
 (define (forget-file path) (with-handlers ([exn:fail:filesystem? void]) (delete-file path)))
 
@@ -45,7 +66,10 @@
   (define notes (make-notes))
   ;; `raco test` counts a file that calls `exit` as one test.
   (define-values (ending counts random? turn?) (values 'ran '(0 . 1) #f #f))
+  ;; A fork's server has run modules ahead.
+  (when hits (hash-clear! hits))
   (open-report! base (lambda (why)
+                       (when hits (record-hits!))
                        (list (or why ending) (car counts) (cdr counts) random? turn? (notes->report notes always-noted))))
 
   (define (take-turn!)
@@ -76,7 +100,8 @@
     (define timeout (setting 'timeout (lambda () #f)))
     (set! random? (and (setting 'random? (lambda () #f)) #t))
     (define (run-test-module)
-      (record! 'begun (and (real? timeout) (exact->inexact (min timeout 1e9))))
+      (apply record! 'begun (and (real? timeout) (exact->inexact (min timeout 1e9)))
+             (if (field 'own-errors) (pattern-field (setting 'ignore-stderr void)) null))
       (when configure? (dynamic-require `(submod ,file configure-runtime) 0))
       (hiding-parameters (lambda () (dynamic-require (if has-submodule? `(submod ,file ,submodule) file) 0)))
       ((executable-yield-handler) 0)
@@ -103,6 +128,10 @@
   (current-command-line-arguments (list->vector (field 'arguments)))
   ;; Output and errors go to one file, and should stay in order there.
   (file-stream-buffer-mode (current-output-port) 'line)
+  (when (and (field 'case) (installed? "main.rkt" "rackunit"))
+    (define matched? (box #f))
+    ((dynamic-require ''plt-cases 'choose-cases!) (field 'case)
+                                                  (lambda () (when (box-cas! matched? #f #t) (record! 'matched)))))
   (current-notes notes)
   (define finished? #f)
   (dynamic-wind void

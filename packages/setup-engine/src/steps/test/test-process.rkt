@@ -1,8 +1,8 @@
 #lang racket/base
-;; Runs one test file in a process of its own. Arguments: the run's BASE, the workspace, and `errortrace` or `plain`.
+;; Runs one test file in a process of its own. Arguments: the run's BASE, and those of `prepare!`.
 (require 'plt-test-file)
 
-(define-values (base root mode) (vector->values (current-command-line-arguments)))
+(define-values (base root mode coverage-root) (vector->values (current-command-line-arguments)))
 
-(prepare! root (equal? mode "errortrace"))
+(prepare! root mode coverage-root)
 (run-test-file base (read-request base))

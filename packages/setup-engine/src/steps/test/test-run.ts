@@ -101,6 +101,13 @@ export class TestRun implements TestWork<Test, Result> {
     }
   }
 
+  /** The tests that have no result to reuse. It runs none. */
+  async unsettled(): Promise<Test[]> {
+    const tests = [...this.#actions.keys()];
+    const results = await Promise.all(tests.map((test) => this.lookUp(test)));
+    return tests.filter((_, index) => !results[index]);
+  }
+
   stop(): void {
     this.#stopped = true;
     this.#runner?.stop();

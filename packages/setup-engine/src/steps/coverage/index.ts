@@ -1,0 +1,1 @@
+export { Measurement } from './measure.ts';
