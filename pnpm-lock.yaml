@@ -213,6 +213,9 @@ importers:
       jsonc-parser:
         specifier: ^3
         version: 3.3.1
+      minimatch:
+        specifier: ^11.0.18
+        version: 11.0.18
 
   packages/planet-client:
     dependencies:

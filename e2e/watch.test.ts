@@ -165,10 +165,76 @@ test('the command runs after each good build, with the previous run stopped firs
   expect(await processesOf(workspace)).toEqual([]);
 });
 
-test('the watch target does the same through Nx', async () => {
-  const workspace = await createWorkspace(THREE_COLLECTIONS);
-  const watcher = await startWatching(workspace, 'nx', ['run', 'report:watch']);
-  expect(await watcher.save({ 'collects/tally/main.rkt': tally(20) })).toMatch(/^rebuilt 2 modules/m);
+test('the command starts again when a file that it read changes, wherever that is, but not for its own log', async () => {
+  const workspace = await createWorkspace({
+    ...THREE_COLLECTIONS,
+    'pages/home.txt': 'home',
+    '.config/port': '80',
+    '../settings': 'dark',
+    'unread.txt': '',
+  });
+  const script = `log=collects/tally/log.txt; cat $log; echo started >>$log
+echo "serving $(cat pages/* .config/port ../settings)."; exec sleep 999`;
+  const watcher = await startWatching(workspace, 'plt', ['watch', 'tally', '--', 'sh', '-c', script]);
+  await watcher.waitFor(/serving home80dark\./);
+  for (const [file, text, changed, served] of [
+    ['pages/home.txt', 'house', 'pages/home.txt', 'house80dark'],
+    ['pages/shop.txt', 'shop', 'pages/', 'houseshop80dark'],
+    ['.config/port', '81', '.config/port', 'houseshop81dark'],
+    ['../settings', 'light', workspace.path('../settings'), 'houseshop81light'],
+  ]) {
+    expect(await watcher.save({ 'unread.txt': text, [file]: text })).toContain(`(${changed} changed)`);
+    expect(await watcher.waitFor(/serving .*\n/)).toContain(`serving ${served}.`);
+  }
+  await watcher.stop();
+  expect(workspace.read('collects/tally/log.txt')).toBe('started\n'.repeat(5));
+});
+
+test("the watch target runs the user's own tasks first, and again when their inputs change", async () => {
+  const json = (targets: unknown) => JSON.stringify({ targets });
+  const workspace = await createWorkspace({
+    'collects/tally/start.txt': '1',
+    'collects/tally/make.sh': `cd collects/tally; grep -q '[0-9]' start.txt || { echo not a number; exit 1; }
+echo "(module main racket/base (provide start) (define start $(cat start.txt)))" >main.rkt`,
+    'collects/tally/info.rkt': info(''),
+    'collects/tally/project.json': json({
+      generate: {
+        command: 'sh collects/tally/make.sh',
+        cache: true,
+        inputs: ['{projectRoot}/*.{txt,sh}'],
+        outputs: ['{projectRoot}/main.rkt'],
+      },
+      compile: { dependsOn: ['generate', '...'] },
+    }),
+    'native/step.c': 'int step(void) { return 10; }',
+    'collects/report/main.rkt': base(`(require tally ffi/unsafe)
+(printf "total ~a\\n" (+ start ((get-ffi-obj "step" (ffi-lib "./dist/libstep.so") (_fun -> _int)))))`),
+    'dist/keep': '',
+    'collects/report/project.json': json({
+      native: {
+        executor: 'nx-plugin-plt:exec',
+        options: { program: 'cc', args: ['-shared', '-o', 'dist/libstep.so', 'native/step.c'], cwd: '.' },
+      },
+      watch: { dependsOn: ['native'], options: { command: ['racket', '-l', 'report'] } },
+    }),
+  });
+  expect((await workspace.nx(['show', 'project', 'report', '--json=false'])).stdout).toMatch(/watch:/);
+  const watcher = workspace.start('nx', ['run', 'report:watch'], { env: { NO_COLOR: '1' } });
+  const after = (files: Files) => {
+    workspace.write(files);
+    return watcher.waitFor(/^(total|failed).*\n/m);
+  };
+  expect(await after({})).toMatch(/^ran tally:generate in [^]*total 11/m);
+  expect(await after({ 'collects/tally/start.txt': 'x' })).toMatch(/not a number[^]*failed tally:generate/);
+  expect(await after({ 'collects/tally/start.txt': '2' })).toMatch(
+    /^ran tally:generate in .* \(collects\/tally\/start.txt changed\)\nrebuilt 2 modules.*\ntotal 12/,
+  );
+  expect(await after({ 'native/step.c': 'int step(void) { return 20; }' })).toMatch(
+    /^ran report:native in .* \(native\/step.c changed\)\n.*\(dist\/libstep.so changed\)\ntotal 22/,
+  );
+  expect(await after({ 'collects/report/main.rkt': base('(displayln "total 0")') })).toMatch(
+    /^rebuilt 1 module/,
+  );
   await watcher.stop();
   await expect.poll(() => processesOf(workspace), PATIENTLY).toEqual([]);
 });

@@ -14,6 +14,7 @@ const PACKAGES = [
 const FOLDERS = {
   'collection-graph': [['files'], ['scan'], ['find'], ['link']],
   'setup-engine': [
+    ['link'],
     ['session'],
     ['action'],
     ['outside'],

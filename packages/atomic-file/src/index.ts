@@ -4,6 +4,7 @@ export {
   temporaryName,
   writeAtomically,
   writeIfChanged,
+  writeSymbolicLink,
   writeUserFile,
 } from './write.ts';
 export { isLocked, withLock } from './lock.ts';

@@ -1,12 +1,15 @@
 import {
   chmodSync,
   existsSync,
+  lstatSync,
   mkdirSync,
   readFileSync,
+  readlinkSync,
   realpathSync,
   renameSync,
   rmSync,
   statSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
@@ -44,6 +47,20 @@ export function writeIfChanged(path: string, content: string | Uint8Array, mode?
   if (readIfPresent(path)?.equals(typeof content === 'string' ? Buffer.from(content) : content)) return false;
   writeAtomically(path, content, mode);
   return true;
+}
+
+/** Leaves an equal link untouched, and a folder too. */
+export function writeSymbolicLink(target: string, path: string): void {
+  const existing = lstatSync(path, { throwIfNoEntry: false });
+  if (existing?.isDirectory() || (existing?.isSymbolicLink() && readlinkSync(path) === target)) return;
+  // Windows lets only some users make symbolic links, but anyone a junction, which is one to a folder.
+  if (process.platform === 'win32' && statSync(target, { throwIfNoEntry: false })?.isFile())
+    return void writeIfChanged(path, readFileSync(target));
+  if (process.platform === 'win32') rmSync(path, { force: true });
+  const temporary = temporaryName(path);
+  mkdirSync(dirname(path), { recursive: true });
+  symlinkSync(target, temporary, 'junction');
+  renameSync(temporary, path);
 }
 
 export function readIfPresent(path: string): Buffer | undefined {

@@ -8,6 +8,7 @@ import { register as exe } from './commands/exe.ts';
 import { register as exec } from './commands/exec.ts';
 import { register as info } from './commands/info.ts';
 import { register as init } from './commands/init.ts';
+import { register as link } from './commands/link.ts';
 import { register as pack } from './commands/pack.ts';
 import { register as pkg } from './commands/pkg.ts';
 import { register as pkgCreate } from './commands/pkg-create.ts';
@@ -36,6 +37,7 @@ void runProgram(program, () => {
     why,
     exec,
     env,
+    link,
     exe,
     pack,
     unpack,

@@ -32,9 +32,18 @@ export {
   takeReport,
   versionOf,
 } from './observation.ts';
+export { LAST_LINK } from './private-installs.ts';
 export { LOAD_SETTINGS, Programs, PROGRAMS_FOLDER } from './programs.ts';
-export { decodePath, encodeRelativePath, readTable } from './tables.ts';
+export {
+  type CollectionLink,
+  decodePath,
+  encodeRelativePath,
+  readLinks,
+  readPackages,
+  readTable,
+} from './tables.ts';
 export { findToolchain, type Toolchain } from './toolchain.ts';
+export { addonOf, emptyCollection, isLinkedFile, LINKS_FOLDER, userLinksOf } from './user-links.ts';
 export { WarmWorkers } from './workers/warm-workers.ts';
 export type { WorkerPool } from './workers/worker-pool.ts';
 export type { Answer, Fault, Mode, Outcome } from './workers/worker-process.ts';

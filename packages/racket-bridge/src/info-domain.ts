@@ -1,11 +1,19 @@
 // Racket's tables of the folders that have an info file: (PATH FIELDS KEY MAJOR MINOR) for each.
 import { join } from 'node:path';
-import { collecting, DerivedTable, moduleSuffixes, signature, statIfPresent } from '@plt/collection-graph';
+import {
+  collecting,
+  DerivedTable,
+  isWithin,
+  moduleSuffixes,
+  signature,
+  statIfPresent,
+} from '@plt/collection-graph';
 import { getInfo } from '@plt/info-reader';
 import { itemsOf, symbolName, type Datum } from '@plt/sexp';
 import { rerootPath } from './dep-file.ts';
 import { decodePath, readTable } from './tables.ts';
 import type { Toolchain } from './toolchain.ts';
+import { userLinksOf } from './user-links.ts';
 
 /** Where Racket looks for the table of a `share` folder. */
 export function infoDomainFile({ infoDomainRoot }: Toolchain, share: string): string {
@@ -35,7 +43,12 @@ export function installedSuffixes(root: string, toolchain: Toolchain): string[] 
     }
     return known.get(file)?.folders ?? [];
   };
-  const folders = [toolchain.share, join(toolchain.user, 'share')].flatMap(declaring);
+  const isUsers = (folder: string): boolean =>
+    userLinksOf(toolchain).some(({ directory }) => isWithin(folder, directory));
+  const folders = [
+    ...declaring(toolchain.share),
+    ...declaring(join(toolchain.user, 'share')).filter(isUsers),
+  ];
   known.save();
   return folders.flatMap((folder) => collecting([], () => getInfo(folder)) ?? []).flatMap(moduleSuffixes);
 }

@@ -11,8 +11,10 @@ import {
   type FileHashes,
 } from '@plt/collection-graph';
 import { bytecodePlaces, parseDepFile } from './dep-file.ts';
+import { readPrivateInstalls, type PrivateInstalls } from './private-installs.ts';
 import { readLinks, readPackages, type CollectionLink, type InstalledPackage } from './tables.ts';
 import type { Toolchain } from './toolchain.ts';
+import { addonOf, linksOfScope, userLinksOf } from './user-links.ts';
 
 /** Changes when a module's meaning may have. `time` is that of its bytecode. */
 export interface Stamp {
@@ -41,6 +43,8 @@ export class Installation {
   readonly supplement: string;
   /** The add-on folders, in the order that they are searched. */
   readonly scopes: string[];
+  /** What the user has installed into the workspace's add-on folder. It counts among the user's links and packages. */
+  readonly privateInstalls: PrivateInstalls;
   readonly #hashes: FileHashes;
   readonly #replaced: string[];
   readonly #core: Map<string, string[]>;
@@ -62,17 +66,20 @@ export class Installation {
     this.#hashes = hashes;
     this.supplement = join(hashes.root, SUPPLEMENT_FOLDER, toolchain.installationName);
     this.scopes = [this.supplement, user];
-    this.#replaced = this.userPackages().flatMap(({ name, directory }) =>
-      workspacePackages.has(name) ? directory : [],
+    this.privateInstalls = readPrivateInstalls(addonOf(hashes.root, toolchain), version);
+    this.#replaced = this.#scopedPackages().flatMap(({ name, directory }) =>
+      workspacePackages.has(name) || this.privateInstalls.packages.some((each) => each.name === name)
+        ? directory
+        : [],
     );
-    this.userLinks = this.scopes
-      .flatMap((scope) => [root(join(scope, 'collects')), ...readLinks(join(scope, 'links.rktd'), version)])
-      .filter(
-        ({ directory }) =>
-          hashes.stat(directory)?.isDirectory() &&
-          !isWorkspaceFolder(directory) &&
-          !this.isReplaced(directory),
-      );
+    this.userLinks = [
+      ...linksOfScope(this.supplement, version),
+      ...userLinksOf(toolchain),
+      ...this.privateInstalls.links,
+    ].filter(
+      ({ directory }) =>
+        hashes.stat(directory)?.isDirectory() && !isWorkspaceFolder(directory) && !this.isReplaced(directory),
+    );
     this.#core = indexCollections([collectionPaths.map(root)]);
     this.#linked = indexCollections([this.userLinks, ...linksFiles.map((file) => readLinks(file, version))]);
   }
@@ -101,7 +108,7 @@ export class Installation {
   }
 
   userPackages(): InstalledPackage[] {
-    return this.scopes.flatMap((scope) => readPackages(join(scope, 'pkgs')));
+    return [...this.#scopedPackages(), ...this.privateInstalls.packages];
   }
 
   packages(): InstalledPackage[] {
@@ -174,6 +181,10 @@ export class Installation {
   /** Whether the file is part of an installed package, the user's included. */
   holds(file: string): boolean {
     return this.isOwn(file) || this.userLinks.some(({ directory }) => isWithin(file, directory));
+  }
+
+  #scopedPackages(): InstalledPackage[] {
+    return this.scopes.flatMap((scope) => readPackages(join(scope, 'pkgs')));
   }
 
   #hashOf(file: string): string {

@@ -38,10 +38,14 @@ export function encodeRelativePath(base: string, path: string): Datum[] {
 }
 
 export function readLinks(file: string, version: string): CollectionLink[] {
-  return (itemsOf(readTable(file)) ?? []).flatMap((entry) => {
+  return linksIn(itemsOf(readTable(file)) ?? [], dirname(file), version);
+}
+
+export function linksIn(entries: Datum[], folder: string, version: string): CollectionLink[] {
+  return entries.flatMap((entry) => {
     const [name, path, versions] = itemsOf(entry) ?? [];
     if (versions?.type === 'regexp' && !compileRegexp(versions).test(version)) return [];
-    return { collection: textOf(name), directory: decodePath(dirname(file), path) };
+    return { collection: textOf(name), directory: decodePath(folder, path) };
   });
 }
 

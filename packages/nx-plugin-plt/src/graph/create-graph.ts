@@ -154,7 +154,11 @@ function targetsOf(context: TargetContext, project: Project): Targets {
       executor: 'nx-plugin-plt:watch',
       continuous: true,
       cache: false,
-      ...described('Set the collection up again whenever it or a dependency changes'),
+      metadata: {
+        ...described('Set the collection up again whenever it or a dependency changes').metadata,
+        // `nx show project` prints this in place of the option `command`, which it would take for a string.
+        scriptContent: 'nx-plugin-plt:watch',
+      },
     },
   };
 }

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import type { Relocked } from '@plt/setup-engine';
 import { inWorkspace } from '../open-session.ts';
+import { setUpForEditors } from './link.ts';
 
 const LOCK_FILE = 'pkgs.lock.json';
 const PACKAGE_FLAG = [
@@ -122,11 +123,17 @@ export function register(program: Command): void {
     );
 }
 
-/** A merge conflict in the lock is mended first. */
+/** A merge conflict in the lock is mended first. The editors of a linked workspace see the new lock at once. */
 async function changeLock(change: Parameters<typeof inWorkspace<Relocked>>[0]): Promise<void> {
   const { findRoot, mendLock } = await import('@plt/setup-engine');
   await mendLock(findRoot(process.cwd()), process.env, console.error);
-  report(await inWorkspace(change));
+  const [relocked, linked] = await inWorkspace(async (session, engine) => {
+    const result = await change(session, engine);
+    const toolchain = result.written && (await session.toolchainIfInstalled());
+    return [result, toolchain && engine.isLinked(toolchain, session.root)] as const;
+  });
+  report(relocked);
+  if (linked) await setUpForEditors();
 }
 
 function printChanges({ changes, warnings }: Pick<Relocked, 'changes' | 'warnings'>): void {

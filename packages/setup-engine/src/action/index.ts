@@ -13,6 +13,7 @@ export {
   pathsOf,
 } from './input.ts';
 export { importKey, isBytecode } from './observed.ts';
+export { Places } from './places.ts';
 export { Present } from './present.ts';
 export { describeMiss, describeObstacle, type Miss, type Obstacle } from './reasons.ts';
 export { beginRun, forThisRun } from './this-run.ts';

@@ -5,19 +5,27 @@ import { join, relative, resolve } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
 import { isWithin, makeStateFolder, STATE_FOLDER, type Package, type Workspace } from '@plt/collection-graph';
 import {
+  addonOf,
   ADDON_FOLDER,
+  type CollectionLink,
   type Installation,
   encodeRelativePath,
   infoDomainFile,
+  LAST_LINK,
   readInfoDomain,
+  readTable,
 } from '@plt/racket-bridge';
-import { boolean, bytes, integer, list, string, symbol, write, type Datum } from '@plt/sexp';
+import { boolean, bytes, integer, list, string, symbol, textOf, write, type Datum } from '@plt/sexp';
 import { copySharedFiles } from './shared-files.ts';
 import { isReadOnly } from './state-files.ts';
 
 /** Makes the workspace and the user's own packages visible. Says whether Racket must be restarted to see it. */
-export function registerWorkspace(workspace: Workspace, installation: Installation): boolean {
-  const addon = join(workspace.root, ADDON_FOLDER, installation.toolchain.installationName);
+export function registerWorkspace(
+  workspace: Workspace,
+  installation: Installation,
+  warn: (text: string) => void,
+): boolean {
+  const addon = addonOf(workspace.root, installation.toolchain);
   const save = (name: string, table: Datum): boolean =>
     writeIfChanged(resolve(addon, name), `${write(table)}\n`);
   // Another user of a read-only checkout sees it as its owner registered it.
@@ -25,22 +33,34 @@ export function registerWorkspace(workspace: Workspace, installation: Installati
   makeStateFolder(workspace.root);
   const share = join(addon, 'share');
   save(infoDomainFile(installation.toolchain, share), infoDomain(workspace, installation, share));
+  const relinked = save('links.rktd', links(workspace, installation, addon));
+  const installed = installation.privateInstalls.packages.map(({ name }) => name);
+  if (relinked && installed.length > 0)
+    warn(
+      `note: ${ADDON_FOLDER} keeps what was installed under \`plt env\` or \`plt exec\`: ${installed.join(', ')}\n  hint: to have a package everywhere, and after ${STATE_FOLDER} is deleted, install it in a plain shell`,
+    );
   return [
-    save('links.rktd', links(workspace, installation, addon)),
+    relinked,
     save('pkgs/pkgs.rktd', packages(workspace, installation, join(addon, 'pkgs'))),
     copySharedFiles(workspace, installation, addon),
   ].includes(true);
 }
 
 /** Named links come before roots, and earlier ones before later, so the workspace wins a tie. */
-function links({ root, projects }: Workspace, { userLinks }: Installation, addon: string): Datum {
+function links(
+  { root, projects }: Workspace,
+  { userLinks, privateInstalls }: Installation,
+  addon: string,
+): Datum {
   const own = projects.flatMap(({ collection, root: folder }) =>
     !collection ? [] : list([string(collection), list(encodeRelativePath(addon, join(root, folder)))]),
   );
-  const users = userLinks.map(({ collection, directory }) =>
-    list([collection === undefined ? symbol('root') : string(collection), bytes(directory)]),
-  );
-  return list([...own, ...users]);
+  const users = userLinks
+    .filter((link) => !privateInstalls.links.includes(link))
+    .map(({ collection, directory }) =>
+      list([collection === undefined ? symbol('root') : string(collection), bytes(directory)]),
+    );
+  return list([...own, ...users, LAST_LINK, ...privateInstalls.entries]);
 }
 
 function packages({ root, projects }: Workspace, installation: Installation, folder: string): Datum {
@@ -55,10 +75,19 @@ function packages({ root, projects }: Workspace, installation: Installation, fol
       entries.set('planet', linkedPackage(relative(folder, join(root, STATE_FOLDER, 'planet')), undefined));
     else own.set(owner, owner.multi ? undefined : collection);
   }
-  for (const [owner, collection] of own) {
-    let name = owner.name;
-    for (let count = 2; entries.has(name); count++) name = `${owner.name}-${count}`;
-    entries.set(name, linkedPackage(relative(folder, join(root, owner.root)), collection));
+  const add = (wanted: string, entry: Datum): void => {
+    let name = wanted;
+    for (let count = 2; entries.has(name); count++) name = `${wanted}-${count}`;
+    entries.set(name, entry);
+  };
+  for (const [owner, collection] of own)
+    add(owner.name, linkedPackage(relative(folder, join(root, owner.root)), collection));
+  // Racket's own entry has the source and the checksum, which `raco pkg update` needs.
+  const { packages: installed } = installation.privateInstalls;
+  const table = installed.length > 0 ? readTable(join(folder, 'pkgs.rktd')) : undefined;
+  for (const { name, directory, collection } of installed) {
+    const entry = table?.type === 'hash' && table.entries.find(([key]) => textOf(key) === name)?.[1];
+    add(name, entry && !entries.has(name) ? entry : linkedPackage(relative(folder, directory), collection));
   }
   const folders = new Set([...own.keys()].map((owner) => join(root, owner.root)));
   for (const { name, directory, collection } of installation.userPackages()) {
@@ -90,11 +119,14 @@ function infoDomain({ root, projects }: Workspace, installation: Installation, s
   // A copy of a workspace collection that the user has installed would offer each tool and command twice.
   const describes = (entry: Datum[]): string => write(list(entry.slice(1, 3)));
   const known = new Set(own.map(describes));
-  const users = installation.scopes.flatMap((scope) =>
-    readInfoDomain(installation.toolchain, join(scope, 'share'))
-      .map(({ folder, rest }) => ({ folder, entry: [bytes(folder), ...rest] }))
-      .filter(({ folder, entry }) => !known.has(describes(entry)) && !installation.isReplaced(folder))
-      .map(({ entry }) => entry),
-  );
+  const { toolchain, scopes, userLinks, privateInstalls } = installation;
+  const entriesIn = (table: string, links: CollectionLink[]): Datum[][] =>
+    (links.length > 0 ? readInfoDomain(toolchain, table) : [])
+      .filter(({ folder }) => links.some(({ directory }) => isWithin(folder, directory)))
+      .map(({ folder, rest }) => [bytes(folder), ...rest]);
+  const users = [
+    ...scopes.flatMap((scope) => entriesIn(join(scope, 'share'), userLinks)),
+    ...entriesIn(share, privateInstalls.links),
+  ].filter((entry) => !known.has(describes(entry)));
   return list([...own, ...users].map(list));
 }

@@ -12,15 +12,17 @@ import {
   type Toolchain,
 } from '@plt/racket-bridge';
 import { Store } from '@plt/result-store';
-import { UserError } from '@plt/user-error';
+import { describeError, UserError } from '@plt/user-error';
+import { refreshLinks } from '../link/link.ts';
 import { CatalogLock } from './catalog-packages.ts';
 import { Inputs, type ProjectVariables } from './inputs.ts';
 import { keepScans, restoreScans } from './kept-scans.ts';
+import { omitFromRaco } from './omit-from-raco.ts';
 import { readOptions, type Options } from './options.ts';
 import { LockedPackages } from './planet-packages.ts';
 import { registerWorkspace } from './register.ts';
 import type { Reporter } from './report.ts';
-import { LOCK_FOLDER } from './state-files.ts';
+import { isReadOnly, LOCK_FOLDER } from './state-files.ts';
 import type { Summary } from './summary.ts';
 import { Verification } from './verification.ts';
 
@@ -63,6 +65,8 @@ export class Session {
   readonly #loader: WorkspaceLoader;
   readonly #overrides: Partial<Options>;
   readonly #projectVariables: ProjectVariables | undefined;
+  /** Prints each text once. */
+  readonly #warn: (text: string) => void;
   /** Set by `open`. */
   #view!: View;
 
@@ -95,6 +99,10 @@ export class Session {
     this.#loader = after ? after.#loader : new WorkspaceLoader(root);
     this.#overrides = options;
     this.#projectVariables = projectVariables;
+    const warned = new Set<string>();
+    this.#warn = (text) => {
+      if (warned.size < warned.add(text).size) warn(text);
+    };
     this.root = this.#loader.hashes.root;
     this.env = env;
     this.summary = summary;
@@ -171,9 +179,10 @@ export class Session {
     );
   }
 
-  /** Keeps hashes and scans for the next process. */
+  /** Keeps hashes and scans for the next process, and `raco` out of the folders that this one may have made. */
   save(): void {
     this.#loader.save();
+    omitFromRaco(this.root, this.options);
   }
 
   /** With `keepWorkers`, they are left for a later session to take over, or for the caller to stop. */
@@ -198,8 +207,12 @@ export class Session {
         ),
       ),
     );
-    if (registerWorkspace(workspace, installation)) await this.workers.stop();
+    if (registerWorkspace(workspace, installation, this.#warn)) await this.workers.stop();
     planet.expose(toolchain);
+    if (!isReadOnly(this.root))
+      await refreshLinks(toolchain, this.root, this.#warn).catch((error: unknown) =>
+        this.#warn(`warning: the links of \`plt link\` may be out of date: ${describeError(error)}`),
+      );
     return new Inputs(workspace, installation, this.#loader.hashes, this.env, this.#projectVariables);
   }
 }

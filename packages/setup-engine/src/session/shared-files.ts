@@ -1,6 +1,6 @@
-import { lstatSync, mkdirSync, readFileSync, readlinkSync, renameSync, rmSync, symlinkSync } from 'node:fs';
-import { dirname, join, posix } from 'node:path';
-import { readJsonIfSound, temporaryName, writeIfChanged } from '@plt/atomic-file';
+import { rmSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { readJsonIfSound, writeIfChanged, writeSymbolicLink } from '@plt/atomic-file';
 import { matchesPlatform } from '@plt/catalog-client';
 import {
   below,
@@ -11,7 +11,7 @@ import {
   type Project,
   type Workspace,
 } from '@plt/collection-graph';
-import type { Installation, Toolchain } from '@plt/racket-bridge';
+import { isLinkedFile, type Installation, type Toolchain } from '@plt/racket-bridge';
 
 /** The `move-` fields copy too: a build never deletes a source. */
 const KINDS = [
@@ -68,6 +68,7 @@ export function copySharedFiles(
         .filter(
           (place) => !taken.has(place) && !/\/(info-cache|shares|libs|launchers|mans)\.rktd$/.test(place),
         )
+        .filter((place) => !isLinkedFile(join(scope, place)))
         .map((place) => [place, join(scope, place)]),
     ),
   );
@@ -84,19 +85,6 @@ export function copySharedFiles(
       statIfPresent(join(workspace.root, source))?.mode,
     ),
   );
-  for (const [place, source] of users) link(source, join(addon, place));
+  for (const [place, source] of users) writeSymbolicLink(source, join(addon, place));
   return gone.length > 0 || written.includes(true);
-}
-
-function link(target: string, path: string): void {
-  const existing = lstatSync(path, { throwIfNoEntry: false });
-  if (existing?.isDirectory() || (existing?.isSymbolicLink() && readlinkSync(path) === target)) return;
-  // Windows lets only some users make symbolic links, but anyone a junction, which is one to a folder.
-  if (process.platform === 'win32' && statIfPresent(target)?.isFile())
-    return void writeIfChanged(path, readFileSync(target));
-  if (process.platform === 'win32') rmSync(path, { force: true });
-  const temporary = temporaryName(path);
-  mkdirSync(dirname(path), { recursive: true });
-  symlinkSync(target, temporary, 'junction');
-  renameSync(temporary, path);
 }

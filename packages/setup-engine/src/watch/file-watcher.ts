@@ -24,6 +24,7 @@ export async function watchFiles(
 ): Promise<FileWatcher> {
   const { watch } = await import('chokidar');
   const included = new Set<string>();
+  let isClosed = false;
   const isPassedOver = (path: string): boolean => {
     if (path === '.' || ['.gitignore', '.nxignore'].includes(posix.basename(path))) return false;
     const parts = path.split('/');
@@ -62,12 +63,17 @@ export async function watchFiles(
   await new Promise<void>((resolve) => watcher.once('ready', resolve));
   return {
     include(files) {
+      // Chokidar would open again.
+      if (isClosed) return;
       const added = files.filter((file) => isIgnored(posix.resolve(session.root, file)));
       for (const file of added)
         for (let path = file; path !== posix.dirname(path); path = posix.dirname(path)) included.add(path);
       watcher.add(added.map((file) => posix.resolve(session.root, file)));
     },
-    close: () => watcher.close(),
+    close() {
+      isClosed = true;
+      return watcher.close();
+    },
   };
 }
 

@@ -1,38 +1,61 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Duplex } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Environment } from '@plt/racket-bridge';
+import { temporaryName } from '@plt/atomic-file';
+import { PROGRAMS_FOLDER } from '@plt/racket-bridge';
+import { bytes, list, write } from '@plt/sexp';
+import { errorCode } from '@plt/user-error';
+import type { Session } from '../session/session.ts';
+import { CommandReads } from './command-reads.ts';
+import type { Round } from './loop.ts';
 
+const PROGRAM = new URL('./watched-command.rkt', import.meta.url);
 const GRACE_MILLISECONDS = 2000;
 
 /** The user's command, run after each good build. It gets a process group, so that its children end with it. */
 export class FollowUp {
+  readonly #session: Session;
   readonly #command: string[];
   readonly #print: (line: string) => void;
   #running: { pid: number; ended: Promise<unknown> } | undefined;
+  /** Of the latest run, if it is traced. */
+  reads: CommandReads | undefined;
 
-  constructor(command: string[], print: (line: string) => void) {
+  constructor(session: Session, command: string[], print: (line: string) => void) {
+    this.#session = session;
     this.#command = command;
     this.#print = print;
   }
 
-  async restart(env: Environment): Promise<void> {
+  async restart(round: Round): Promise<void> {
     await this.stop();
     const [program, ...args] = this.#command;
     if (program === undefined) return;
-    const { execa } = await import('execa');
-    const child = execa(program, args, {
-      env,
-      extendEnv: false,
-      stdio: ['ignore', 'inherit', 'inherit'],
-      detached: true,
-      reject: false,
-    });
-    const ended = child.then(({ exitCode, code, signal }) => {
+    const env = this.#session.racketEnvironment;
+    const child =
+      process.platform === 'linux' && env.PLT_TRACE !== '0'
+        ? await this.#startTraced(round)
+        : (await import('execa')).execa(program, args, {
+            env,
+            extendEnv: false,
+            stdio: ['ignore', 'inherit', 'inherit'],
+            detached: true,
+            reject: false,
+          });
+    const { reads } = this;
+    const ended = endOf(child).then(async (end) => {
+      await reads?.ended;
       if (this.#running?.ended !== ended && child.pid !== undefined) return;
-      if (code === 'ENOENT') this.#print(`cannot run ${program}: there is no such program`);
-      else if (exitCode !== 0)
-        this.#print(
-          `${program} ended with ${exitCode === undefined ? (signal ?? code) : `exit code ${exitCode}`}`,
-        );
+      if (end === 'ENOENT' || reads?.isMissing)
+        this.#print(`cannot run ${program}: there is no such program`);
+      else if (end !== 0) {
+        const hint = reads?.disturbed
+          ? `\n  hint: tracing may have made it fail, since ${reads.disturbed}; PLT_TRACE=0 switches that off`
+          : '';
+        this.#print(`${program} ended with ${typeof end === 'number' ? `exit code ${end}` : end}${hint}`);
+      }
     });
     if (child.pid !== undefined) this.#running = { pid: child.pid, ended };
   }
@@ -46,6 +69,30 @@ export class FollowUp {
     signalGroup(running.pid, 'SIGKILL');
     await running.ended;
   }
+
+  async #startTraced(round: Round): Promise<ChildProcess> {
+    const session = this.#session;
+    const inputs = await session.register();
+    const { toolchain } = inputs.installation;
+    const program = await session.programs.argumentsFor(toolchain, PROGRAM);
+    const file = temporaryName(join(session.root, PROGRAMS_FOLDER, 'command'));
+    writeFileSync(file, write(list(this.#command.map((word) => bytes(word)))));
+    const child = spawn(toolchain.executable, [...program, file], {
+      env: session.racketEnvironment,
+      stdio: ['ignore', 'inherit', 'inherit', 'pipe'],
+      detached: true,
+    });
+    this.reads = new CommandReads(inputs, child.stdio[3] as Duplex, round);
+    return child;
+  }
+}
+
+/** An exit code, a signal, or the code of the error that kept it from starting. */
+function endOf(child: Pick<ChildProcess, 'once'>): Promise<number | string | null | undefined> {
+  return new Promise((resolve) => {
+    child.once('exit', (code, signal) => resolve(code ?? signal));
+    child.once('error', (error) => resolve(errorCode(error)));
+  });
 }
 
 function signalGroup(pid: number, signal: NodeJS.Signals): void {

@@ -1,7 +1,7 @@
 // What every watch shares: waiting for changes, letting them end, and stopping cleanly.
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { statIfPresent } from '@plt/collection-graph';
+import { sortedSet, statIfPresent } from '@plt/collection-graph';
 import type { Session } from '../session/session.ts';
 import { watchFiles } from './file-watcher.ts';
 
@@ -10,16 +10,24 @@ export interface LoopOptions {
   poll?: boolean;
   /** Ends the watch. Default: SIGINT, SIGTERM or SIGHUP does. */
   signal?: AbortSignal;
+  prepare?: Prepare;
 }
+
+/** Makes what a round needs, such as generated sources. After `failed`, the round is skipped. */
+export type Prepare = (round: Round) => Promise<'unchanged' | 'changed' | 'failed'>;
 
 export interface Round {
   first: boolean;
+  /** `prepare` has changed something for this round. */
+  prepared?: boolean;
   /** The paths that the system has reported since the last round began. Their content may be as it was. */
   touched: string[];
   /** Aborted when the watch is told to end. */
   signal: AbortSignal;
   /** Also watches these files, which lie outside the workspace or in a folder that is passed over. */
   include(files: string[]): void;
+  /** Starts another round, as a report of this path would. */
+  wake(path: string): void;
 }
 
 /** How long the files must be still before a round starts: after a save, and after a burst such as a checkout. */
@@ -29,7 +37,7 @@ const BURST_FILES = 4;
 /** Runs `work` at once, and again after each change, until the watch is told to end or `work` throws. */
 export async function watchLoop(
   session: Session,
-  { poll = false, signal }: LoopOptions,
+  { poll = false, signal, prepare }: LoopOptions,
   work: (round: Round) => Promise<void>,
 ): Promise<void> {
   const stop = new AbortController();
@@ -49,11 +57,19 @@ export async function watchLoop(
         end();
       },
     });
-    const round = { signal: stop.signal, include: watcher.include };
+    const round = {
+      signal: stop.signal,
+      include: watcher.include,
+      wake: (path: string) => changes.add(path),
+    };
     try {
-      for (let first = true, touched: string[] = []; !stop.signal.aborted; first = false) {
-        await work({ ...round, first, touched });
-        touched = await changes.next();
+      for (let first = true, touched: string[] = []; !stop.signal.aborted;) {
+        const outcome = await prepare?.({ ...round, first, touched });
+        if (outcome !== 'failed') {
+          await work({ ...round, first, touched, prepared: outcome === 'changed' });
+          [first, touched] = [false, []];
+        }
+        touched = sortedSet([...touched, ...(await changes.next())]);
       }
     } finally {
       await Promise.all([watcher.close(), session.close()]);

@@ -12,6 +12,7 @@ import {
 } from '../action/index.ts';
 import { unitsFor } from '../session/select.ts';
 import type { Session } from '../session/session.ts';
+import type { FilesUsed } from '../steps/command/files-used.ts';
 import { RecordStore } from '../steps/compile/records.ts';
 import { InstallState } from '../steps/installers/install-state.ts';
 import { hasInstaller } from '../steps/installers/installers.ts';
@@ -86,6 +87,30 @@ export async function takeSnapshot(
     else snapshot.set(path, value('kind') === 'folder' ? 'folder' : value('file'));
   }
   return snapshot;
+}
+
+/** The same reads, with the values that they would have now. */
+export async function asNow(session: Session, reads: FilesUsed['reads']): Promise<FilesUsed['reads']> {
+  if (reads.length === 0) return [];
+  const { disk } = worldOf(await session.register());
+  return reads.map((read) => ({ ...read, value: disk.valueOf(read.kind, read.path) }));
+}
+
+/** Where a path was read in several ways, its content stands for it. */
+export function snapshotOf(reads: FilesUsed['reads']): Snapshot {
+  const last = ({ kind }: (typeof reads)[number]): number => Number(kind === 'file');
+  return new Map(
+    reads
+      .toSorted((a, b) => last(a) - last(b))
+      .map(({ kind, path, value }) => [kind === 'list' ? `${path}/` : path, value]),
+  );
+}
+
+export function summariseChanges(changed: string[]): string {
+  if (changed.length === 0) return 'tried again';
+  return changed.length > 3
+    ? `${changed.slice(0, 2).join(', ')} and ${changed.length - 2} more files changed`
+    : `${changed.join(', ')} changed`;
 }
 
 export function differences(before: Snapshot, after: Snapshot): string[] {

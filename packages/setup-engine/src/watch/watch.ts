@@ -1,18 +1,19 @@
-import type { Project } from '@plt/collection-graph';
+import { sortedSet, type Project } from '@plt/collection-graph';
 import { describeError, UserError } from '@plt/user-error';
 import { count, type Reporter } from '../session/report.ts';
 import { projectsNamed } from '../session/select.ts';
 import type { Session } from '../session/session.ts';
 import { setupPlan } from '../setup/setup.ts';
 import { build } from '../steps/build.ts';
+import { prepareToRun } from '../steps/prepare-to-run.ts';
 import { FollowUp } from './follow-up.ts';
 import { watchLoop, type LoopOptions, type Round } from './loop.ts';
-import { differences, takeSnapshot, type Snapshot } from './snapshot.ts';
+import { differences, summariseChanges, takeSnapshot, type Snapshot } from './snapshot.ts';
 
 export interface WatchOptions extends LoopOptions {
   /** Default: all. Their dependencies are watched too. */
   collections?: string[];
-  /** A program and its arguments, run after each good build. The previous run is stopped first. */
+  /** A program and its arguments, run after each good build, and when a file that it read changes. The previous run is stopped first. */
   command?: string[];
   print(line: string): void;
   progress?: Reporter['progress'];
@@ -33,7 +34,7 @@ class Watch {
   constructor(session: Session, options: WatchOptions) {
     this.#session = session;
     this.#options = options;
-    this.#followUp = new FollowUp(options.command ?? [], options.print);
+    this.#followUp = new FollowUp(session, options.command ?? [], options.print);
   }
 
   async run(): Promise<void> {
@@ -60,7 +61,8 @@ class Watch {
       : workspace.projects;
   }
 
-  async #rebuild({ first, signal, include }: Round): Promise<void> {
+  async #rebuild(round: Round): Promise<void> {
+    const { first, prepared, touched, signal, include } = round;
     const session = this.#session;
     const { print, progress, command = [], collections = [] } = this.#options;
     const started = performance.now();
@@ -69,8 +71,13 @@ class Watch {
     try {
       await session.reload();
       const snapshot = await takeSnapshot(session, this.#chosen(), command.length > 0);
-      changed = differences(this.#built, snapshot);
-      if (!first && changed.length === 0 && !this.#failing) return;
+      const { reads } = this.#followUp;
+      const read = (await reads?.changed(touched)) ?? [];
+      const edited = await this.#edited(snapshot);
+      changed = sortedSet([...edited, ...read]);
+      // Nothing shows whether a command that is not traced uses what a task has made.
+      const mayUse = prepared && command.length > 0 && !reads?.isWhole;
+      if (!first && changed.length === 0 && !this.#failing && !mayUse) return;
       this.#built = snapshot;
 
       const plan = setupPlan(session, this.#chosen(), collections.length === 0);
@@ -80,7 +87,7 @@ class Watch {
       const reused = results.flatMap((result) => result.reused ?? []).length;
       const modules = `${count(results.flatMap(({ compiled = [] }) => compiled).length, 'module')}${reused > 0 ? `, reused ${reused}` : ''}`;
       void session.store.flush();
-      const repeated = !first && changed.length === 0 && failed.length > 0;
+      const repeated = !first && edited.length === 0 && failed.length > 0;
       this.#failing = failed.length > 0;
       if (repeated) return;
       for (const message of results.flatMap(({ messages }) => messages)) print(message);
@@ -90,18 +97,31 @@ class Watch {
         );
       else
         print(
-          `${failed.length > 0 ? `failed ${failed.join(', ')}` : `rebuilt ${modules}`} in ${took()} (${summarise(changed)})`,
+          `${failed.length > 0 ? `failed ${failed.join(', ')}` : `rebuilt ${modules}`} in ${took()} (${summariseChanges(changed)})`,
         );
 
       await this.#noteNewInputs(include, command.length > 0);
-      if (!this.#failing) await this.#followUp.restart(session.racketEnvironment);
+      if (this.#failing) return;
+      // The command may load collections that are not watched, whose bytecode an edit has left behind.
+      if (read.some((file) => session.workspace.modules.has(file) && !snapshot.has(file)))
+        await prepareToRun(session);
+      await this.#followUp.restart(round);
     } catch (error) {
       if (signal.aborted) return;
       if (!(error instanceof UserError)) await session.workers.stop();
       this.#failing = true;
       print(describeError(error));
-      print(`failed in ${took()} (${summarise(changed)})`);
+      print(`failed in ${took()} (${summariseChanges(changed)})`);
     }
+  }
+
+  /** A data file that the command has written, such as its log, is no edit, unless the build reads it. */
+  async #edited(snapshot: Snapshot): Promise<string[]> {
+    const changed = differences(this.#built, snapshot);
+    const written = changed.filter((file) => this.#followUp.reads?.wrote(file));
+    if (written.length === 0) return changed;
+    const ofBuild = await takeSnapshot(this.#session, this.#chosen(), false);
+    return changed.filter((file) => !written.includes(file) || ofBuild.has(file));
   }
 
   /** A build can show that a macro reads a file. That file's having become known is not a change. */
@@ -110,11 +130,4 @@ class Watch {
     this.#built = new Map([...after].map(([file, hash]) => [file, this.#built.get(file) ?? hash]));
     include([...after.keys()].filter((file) => !file.startsWith('.setup-plt/')));
   }
-}
-
-function summarise(changed: string[]): string {
-  if (changed.length === 0) return 'tried again';
-  return changed.length > 3
-    ? `${changed.slice(0, 2).join(', ')} and ${changed.length - 2} more files changed`
-    : `${changed.join(', ')} changed`;
 }

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { statIfPresent } from '@plt/collection-graph';
 import { prepareToRun, runCached, setUpTools } from '@plt/setup-engine';
 import { UserError } from '@plt/user-error';
+import { keepExecReads } from '../../user-tasks/exec-reads.ts';
 import type { Work } from '../jobs.ts';
 
 export interface ExecOptions {
@@ -26,6 +27,7 @@ export const work: Work<ExecOptions> = async (session, jobs, { finish, log, warn
       write: (stream, bytes) => process[stream].write(bytes),
       warn,
       explain: log,
+      used: (files) => keepExecReads(session.root, id, files),
     });
     // Nx may end this process as soon as it has the result.
     await session.close();

@@ -11,6 +11,7 @@ import {
 } from '../../action/index.ts';
 import type { Session } from '../../session/session.ts';
 import { callTraced, type Call, type Stream } from './call.ts';
+import { filesUsedBy, type FilesUsed } from './files-used.ts';
 
 export interface Command extends Omit<Call, 'env'> {
   /** The user's. */
@@ -18,6 +19,8 @@ export interface Command extends Omit<Call, 'env'> {
   warn(text: string): void;
   /** Is told that it was replayed, or why it runs. */
   explain?(text: string): void;
+  /** Is told what it used, or nothing if it was not seen whole. */
+  used?(files: FilesUsed | undefined): void;
 }
 
 /** The stream and the length of each piece of the file `printed`. */
@@ -44,6 +47,7 @@ export async function runCached(session: Session, command: Command): Promise<num
   const found = await action.find();
   if (found && !verification && action.restore(found)) {
     explain?.('replayed, since nothing that it read has changed');
+    command.used?.(filesUsedBy(found.trace));
     let at = 0;
     for (const [stream, length] of found.result)
       write(stream, replaced(found.files.printed?.subarray(at, (at += length)), ROOT, root));
@@ -80,6 +84,7 @@ export async function runCached(session: Session, command: Command): Promise<num
     files: { printed: Buffer.concat(pieces.map(([, bytes]) => bytes)) },
     standsAsLeft: readsNoOutput(root, observation),
   });
+  command.used?.(observation.effects.length === 0 ? filesUsedBy(trace) : undefined);
 
   if (found && verification) {
     const difference =

@@ -1,0 +1,17 @@
+// A task of the executor `exec` declares no inputs. So it leaves what it read in the workspace, for a watch to follow.
+import { join } from 'node:path';
+import { readJsonIfSound, writeIfChanged } from '@plt/atomic-file';
+import { STATE_FOLDER } from '@plt/collection-graph';
+import { stateFiles, type FilesUsed } from '@plt/setup-engine';
+
+const fileOf = (root: string, task: string): string =>
+  join(root, STATE_FOLDER, 'cache/exec', `${stateFiles.slug(task)}.json`);
+
+/** `used` is undefined for a run that was not seen whole. */
+export function keepExecReads(root: string, task: string, used: FilesUsed | undefined): void {
+  if (!stateFiles.isReadOnly(root)) writeIfChanged(fileOf(root, task), JSON.stringify(used ?? null));
+}
+
+export function execReadsOf(root: string, task: string): FilesUsed | undefined {
+  return (readJsonIfSound(fileOf(root, task)) as FilesUsed | null) ?? undefined;
+}

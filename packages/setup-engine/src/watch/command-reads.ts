@@ -1,0 +1,124 @@
+// What the running command has read so far. watched-command.rkt is the other side.
+import { statSync } from 'node:fs';
+import { isAbsolute, posix, resolve } from 'node:path';
+import { createInterface } from 'node:readline';
+import type { Duplex } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { collecting, isIgnoredFolder, isWithin, STATE_FOLDER, workspacePath } from '@plt/collection-graph';
+import { isVersion, parseObservation, versionOf, type Observation } from '@plt/racket-bridge';
+import { readAll } from '@plt/sexp';
+import { Places, worldOf, type World } from '../action/index.ts';
+import type { Inputs } from '../session/inputs.ts';
+import type { Round } from './loop.ts';
+
+type Read = Observation['paths'][number];
+
+const ASK_MILLISECONDS = 500;
+/** A command that is stopped, or a Racket that is still starting, does not answer. */
+const PATIENCE_MILLISECONDS = 2000;
+
+export class CommandReads {
+  /** Settles when the last notes have come. */
+  readonly ended: Promise<void>;
+  /** There is no such program. */
+  isMissing = false;
+  /** The tracer has seen all that it did. */
+  isWhole = false;
+  /** How tracing may have changed what it did. */
+  disturbed: string | undefined;
+  readonly #world: World;
+  readonly #places: Places;
+  readonly #channel: Duplex;
+  readonly #round: Round;
+  /** Paths are from the workspace root, or absolute. */
+  readonly #reads: Read[] = [];
+  readonly #written = new Set<string>();
+  readonly #waiting: (() => void)[] = [];
+
+  constructor(inputs: Inputs, channel: Duplex, round: Round) {
+    this.#world = worldOf(inputs);
+    this.#places = new Places(this.#world, process.env);
+    this.#channel = channel;
+    this.#round = round;
+    const timer = setInterval(() => this.#waiting.length === 0 && void this.#ask(), ASK_MILLISECONDS).unref();
+    createInterface({ input: channel })
+      .on('error', () => undefined)
+      .on('line', (line) => {
+        collecting([], () => this.#learn(line));
+        this.#waiting.shift()?.();
+      });
+    this.ended = new Promise((done) => channel.on('error', () => undefined).once('close', done));
+    void this.ended.then(() => clearInterval(timer));
+  }
+
+  /** The files and folders that are no longer as it found them. `touched` are those that the system has reported. */
+  async changed(touched: string[]): Promise<string[]> {
+    await Promise.race([this.#ask(), this.ended, sleep(PATIENCE_MILLISECONDS, undefined, { ref: false })]);
+    // An editor's scratch file changes a folder's list too, but is not reported.
+    const folders = new Set(touched.filter((path) => !this.wrote(path)).map((path) => posix.dirname(path)));
+    const changed = this.#reads.filter(
+      (read) => (read.kind !== 'list' || folders.has(read.path)) && this.#differs(read),
+    );
+    return changed.map(({ kind, path }) => (kind === 'list' ? `${path}/` : path));
+  }
+
+  /** Such a file would otherwise restart the command for ever. */
+  wrote(path: string): boolean {
+    return this.#written.has(path);
+  }
+
+  #ask(): Promise<void> {
+    return new Promise((answered) => {
+      if (!this.#channel.writable) return answered();
+      this.#waiting.push(answered);
+      this.#channel.write('\n');
+    });
+  }
+
+  #learn(line: string): void {
+    const [notes] = readAll(line, 'the notes of the command');
+    const { paths, written, untraced, disturbed, traced } = parseObservation(notes);
+    const local = (path: string): string => workspacePath(this.#world.root, path);
+    this.isMissing ||= notes?.type === 'boolean';
+    this.isWhole = (this.isWhole || traced !== undefined) && untraced === undefined;
+    this.disturbed ??= disturbed;
+    for (const path of written) this.#written.add(local(path));
+    const reads = paths
+      .map((read) => ({ ...read, path: local(read.path) }))
+      .filter((read) => this.#counts(read))
+      .map((read) => this.#hashed(read));
+    this.#reads.push(...reads);
+    const files = reads.filter(({ kind, path }) => kind === 'file' && !this.wrote(path));
+    this.#round.include(files.map(({ path }) => path));
+    // It may have changed before it was known, and watched.
+    for (const read of files) if (this.#differs(read)) this.#round.wake(read.path);
+  }
+
+  /** Bytecode follows from sources. Outside the workspace, only a file of the user's counts, and once it is there. */
+  #counts({ kind, path, value }: Read): boolean {
+    if (kind === 'time' || kind === 'mode' || path.split('/').some(isIgnoredFolder)) return false;
+    if (!isAbsolute(path)) return !/^\.(git|nx)(\/|$)/.test(path) && !isWithin(path, STATE_FOLDER);
+    const places = this.#places;
+    return (
+      kind === 'file' &&
+      value !== '' &&
+      !(places.isSystem(path) || places.isRackets(path) || /^\/(var|run)\/|\/\.cache\//.test(path)) &&
+      !this.#world.racket.holds(path) &&
+      this.#world.disk.contentOf(path).kind === 'file'
+    );
+  }
+
+  /** The tracer knows an old file by its version, which a save of the same text would change. */
+  #hashed(read: Read): Read {
+    if (!isVersion(read.value)) return read;
+    const hash = this.#world.disk.valueOf('file', read.path);
+    const version = collecting([], () =>
+      versionOf(statSync(resolve(this.#world.root, read.path), { bigint: true })),
+    );
+    return { ...read, value: version === read.value ? hash : 'changed' };
+  }
+
+  #differs({ kind, path, value }: Read): boolean {
+    return !this.wrote(path) && this.#world.disk.valueOf(kind, path) !== value;
+  }
+}
