@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { computeBuildId } from './build-id.ts';
+import { builtinImports } from './builtin-imports.ts';
 import { CHECKOUT, listSources, readManifest } from './checkout.ts';
 import { publishRegistry } from './nx-registry.ts';
 
@@ -66,6 +67,10 @@ async function bundleGroup(entryPoints: Entries, outdir: string, buildId: string
     banner: { js: 'const require = process.getBuiltinModule;' },
     define: { PLT_BUILD_ID: JSON.stringify(buildId) },
     external: ['nx', '@nx/devkit'],
+    plugins: [builtinImports],
+    // Node reads every byte at each start. Names are kept, for stack traces.
+    minifyWhitespace: true,
+    lineLimit: 200,
     legalComments: 'none',
     metafile: true,
     logLevel: 'silent',
