@@ -42,6 +42,9 @@ const VERSION_FILES = ['.tool-versions', 'mise.toml', '.mise.toml'];
 
 type Known = DerivedTable<{ circumstances: string; toolchain: Toolchain }>;
 
+/** Whoever asks while Racket is still answering the same question waits for that answer. */
+const running = new Map<string, Promise<Toolchain>>();
+
 /** Asks Racket about itself only when the executable, its configuration or the environment has changed. */
 export async function findToolchain(root: string, racket: string, given: Environment): Promise<Toolchain> {
   const env = userEnvironment(given);
@@ -57,7 +60,16 @@ export async function findToolchain(root: string, racket: string, given: Environ
   const table: Known = new DerivedTable(root, 'toolchain');
   const known = table.get(executable);
   if (known && known.circumstances === circumstances(known.toolchain)) return known.toolchain;
-  const toolchain = await probe(root, executable, env);
+  const question = JSON.stringify([
+    root,
+    executable,
+    settings(env, SEARCH_OPTION),
+    settings(env, COMPILE_OPTION),
+  ]);
+  const answer =
+    running.get(question) ?? probe(root, executable, env).finally(() => running.delete(question));
+  running.set(question, answer);
+  const toolchain = await answer;
   table.set(executable, { circumstances: circumstances(toolchain), toolchain });
   table.save();
   return toolchain;
@@ -75,11 +87,15 @@ function settings(env: Environment, pattern: RegExp): string[] {
 }
 
 async function probe(root: string, executable: string, env: Environment): Promise<Toolchain> {
-  const run = await askRacket(executable, ['-I', 'racket/base', '-e', "(eval (read)) (require 'probe)"], {
-    input: readFileSync(PROBE),
-    cwd: root,
-    env,
-  });
+  const run = await askRacket(
+    executable,
+    ['-I', 'racket/kernel/init', '-e', "(eval (read)) (#%require 'probe)"],
+    {
+      input: readFileSync(PROBE),
+      cwd: root,
+      env,
+    },
+  );
   if (run.fault !== undefined || !run.stdout.startsWith('((version ')) {
     throw new UserError(`${executable} did not start as Racket does: ${run.fault ?? run.stdout.trim()}`, {
       hint: "check the installation with `racket --version`, or set the plugin's `racket` option in nx.json",

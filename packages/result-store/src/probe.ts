@@ -42,7 +42,10 @@ export async function probe(backend: Backend, start: string, reader: Reader): Pr
     const manifest = readManifest(body);
     const names = Object.keys(manifest?.inputs ?? {});
     const values: string[] = [];
-    for (const name of names) values.push(await reader.present(name));
+    for (const name of names) {
+      const value = reader.present(name);
+      values.push(typeof value === 'string' ? value : await value);
+    }
     end.differing = names.filter((name, index) => manifest?.inputs[name] !== values[index]);
     if (manifest && end.differing.length === 0) {
       const rejected = await reader.isRejected(manifest);

@@ -1,6 +1,6 @@
 // What is kept at an address is `plt1`, then the SHA-256 of the address and the body, then the body. So bytes that
 // are damaged, cut short, or moved from another address do not open.
-import { createHash } from 'node:crypto';
+import { createHash, hash } from 'node:crypto';
 
 /** Part of every address and of the local folder's name, so that two formats never meet. */
 export const FORMAT = 1;
@@ -8,7 +8,7 @@ const MAGIC = Buffer.from(`plt${FORMAT}`);
 const HEAD = MAGIC.length + 32;
 
 export function addressOf(...parts: unknown[]): string {
-  return createHash('sha256').update(MAGIC).update(JSON.stringify(parts)).digest('hex');
+  return hash('sha256', `plt${FORMAT}${JSON.stringify(parts)}`);
 }
 
 export function contentAddress(body: Uint8Array): string {

@@ -58,7 +58,7 @@ export interface Found<Result> {
 
 export interface Search extends Pick<Question, 'prediction' | 'novel'> {
   /** Called before a module's stamp is asked for, so that it can be compiled first. */
-  settle?(key: string): Promise<unknown>;
+  settle?(key: string): Promise<unknown> | undefined;
 }
 
 /** The last run of the same work, to say what has changed since. It vouches for nothing. */
@@ -128,10 +128,16 @@ export class Action<Result> {
   async find(search: Search = {}): Promise<Found<Result> | undefined> {
     const asked: InputTable = (this.#asked = {});
     let looking = true;
-    const present = async (name: string): Promise<string> => {
+    // There can be thousands of inputs, and few of them have to be waited for.
+    const present = (name: string): string | Promise<string> => {
       const input = inputOf(name);
-      if (looking && input.kind === 'module') await search.settle?.(input.subject);
-      return (asked[name] ??= await this.#valueOf(input));
+      const keep = (value: string): string => (asked[name] ??= value);
+      const read = (): string | Promise<string> => {
+        const value = asked[name] ?? this.#valueOf(input);
+        return typeof value === 'string' ? keep(value) : value.then(keep);
+      };
+      const settling = looking && input.kind === 'module' ? search.settle?.(input.subject) : undefined;
+      return settling ? settling.then(read) : read();
     };
     this.#search = search;
     this.#miss = undefined;

@@ -4,6 +4,7 @@ export {
   CHECKOUT_PATH,
   describeInput,
   type Input,
+  inputOf,
   inputsOf,
   type InputTable,
   isAboutPath,

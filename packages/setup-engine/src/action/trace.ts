@@ -118,10 +118,10 @@ export function mayLack(present: Present, reader: Trace, writer: Trace, hasFaile
   );
 }
 
-export function goneElsewhere({ world, places }: Present, { elsewhere = {} }: Trace): string[] {
+export function goneElsewhere(present: Present, { elsewhere = {} }: Trace): string[] {
   return Object.keys(elsewhere)
-    .map((name) => places.pathOf(inputOf(name).subject))
-    .filter((path) => world.disk.contentOf(path).kind === 'absent');
+    .map((name) => present.places.pathOf(inputOf(name).subject))
+    .filter((path) => present.world.disk.contentOf(path).kind === 'absent');
 }
 
 function sorted(table: InputTable): InputTable {

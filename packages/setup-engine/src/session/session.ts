@@ -33,6 +33,8 @@ export interface SessionOptions {
   options?: Partial<Options>;
   /** Something is about to be compiled, so Racket starts while the workspace is being read. */
   warm?: boolean;
+  /** Racket will be needed, so in a fresh checkout it is asked about itself while the workspace is being read. */
+  usesRacket?: boolean;
   /** False bypasses the store. */
   cache?: boolean;
   /** All that would be reused is done again, and compared. */
@@ -73,7 +75,11 @@ export class Session {
   static async open(root: string, options: SessionOptions = {}): Promise<Session> {
     const session = new Session(root, options);
     try {
-      if (options.warm) await session.workers.startOne({ ...readOptions(session.root), ...options.options });
+      const given = (): Options => ({ ...readOptions(session.root), ...options.options });
+      if (options.warm) await session.workers.startOne(given());
+      // A fault is reported when the answer is asked for again.
+      else if (options.usesRacket)
+        findToolchain(session.root, given().racket, session.env).catch(() => undefined);
       await restoreScans(session.root, session.store);
       await session.reload();
       return session;

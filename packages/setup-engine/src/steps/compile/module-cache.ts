@@ -7,8 +7,7 @@ import {
   Action,
   declaredBy,
   forThisRun,
-  inputsOf,
-  nameOf,
+  inputOf,
   worldOf,
   type ActionStore,
   type Found,
@@ -73,13 +72,14 @@ export class ModuleCache {
     if (this.#missed.has(file)) return undefined;
     const freshness = this.#freshness;
     let conclusive = true;
+    const settleImport = async (key: string): Promise<void> => {
+      await settle?.(freshness.inputs.moduleOf(key) ?? key);
+      conclusive &&= freshness.stampOf(key) !== undefined;
+    };
     const found = await this.actionFor(file).find({
       prediction: this.#store.hasRemote ? this.#predictionFor(file) : undefined,
       novel: this.#isNovel(file),
-      async settle(key) {
-        if (!freshness.stampOf(key)) await settle?.(freshness.inputs.moduleOf(key) ?? key);
-        conclusive &&= freshness.stampOf(key) !== undefined;
-      },
+      settle: (key) => (freshness.stampOf(key) ? undefined : settleImport(key)),
     });
     if (!found && conclusive) this.#missed.add(file);
     return found;
@@ -158,19 +158,20 @@ export class ModuleCache {
   #recordOf(file: string, result: Result, trace: Trace): ModuleRecord {
     const { inputs } = this.#freshness;
     const { bytecode, dep, stamp, depParts, milliseconds } = result;
-    const all = inputsOf(trace.inputs).map((input) => ({
-      ...input,
-      value: trace.inputs[nameOf(input)] ?? '',
-    }));
-    const modules = all.filter(({ kind }) => kind === 'module');
-    const others = all.filter(({ kind }) => kind !== 'module');
+    const imports: ModuleRecord['imports'] = {};
+    const others: Trace['inputs'] = {};
+    for (const [name, value] of Object.entries(trace.inputs)) {
+      const { kind, subject } = inputOf(name);
+      if (kind === 'module') imports[subject] = value;
+      else others[name] = value;
+    }
     return {
       ...{ bytecode, dep, stamp, depParts, milliseconds },
       toolchain: inputs.toolchain,
       place: placeOf(inputs.workspace, file),
       source: inputs.hash(file),
-      imports: Object.fromEntries(modules.map(({ subject, value }) => [subject, value])),
-      trace: { ...trace, inputs: Object.fromEntries(others.map((each) => [nameOf(each), each.value])) },
+      imports,
+      trace: { ...trace, inputs: others },
     };
   }
 

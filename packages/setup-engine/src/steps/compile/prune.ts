@@ -1,5 +1,5 @@
 // Racket loads a `.zo` whose source is gone, and Nx leaves stray outputs where they are. So we remove them.
-import { rmdirSync, rmSync } from 'node:fs';
+import { lstatSync, rmdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join, posix, resolve } from 'node:path';
 import { child, namesIn, statIfPresent, type Project, type Workspace } from '@plt/collection-graph';
 import { possibleSources } from '@plt/racket-bridge';
@@ -86,7 +86,8 @@ function isVirtual({ infos }: Project, source: string): boolean {
 /** Where no bytecode can be, as under too long a name, it is for the compiler to fail that one module. */
 function remove(file: string): void {
   try {
-    rmSync(file, { force: true, recursive: true });
+    // `rmSync` is slow to find that there is nothing.
+    if (lstatSync(file, { throwIfNoEntry: false })) rmSync(file, { force: true, recursive: true });
   } catch (error) {
     if (!['ENAMETOOLONG', 'ENOTDIR'].includes(errorCode(error) ?? '')) throw error;
   }
