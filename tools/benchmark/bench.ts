@@ -21,11 +21,13 @@ export interface Bench {
   scratch: string;
   /** Has Nx and the plugin in its node_modules. */
   installation: string;
+  /** The package as users install it. It is made at the first call. */
+  tarball(): Promise<string>;
   racket: RacketInstallation;
   cases: Set<CaseName>;
   runs: number;
   /** How many rebuilds watch mode does before its memory is read again. */
   rebuilds: number;
-  /** The numbers of collections in the smaller and the larger generated workspace. */
+  /** The numbers of collections in the smaller generated workspace and, if there is one, the larger. */
   sizes: number[];
 }

@@ -1,7 +1,7 @@
 import { parseArgs } from 'node:util';
 import { PACKAGE_SETS, type SetName } from '../workspaces/real-packages.ts';
 import { CASES, type Bench } from './bench.ts';
-import type { JobFlags } from './job/job-case.ts';
+import { JOB_PARTS, type JobFlags } from './job/job-case.ts';
 
 const SETS = Object.keys(PACKAGE_SETS) as SetName[];
 
@@ -11,12 +11,15 @@ export const USAGE = `Usage: npm run bench -- [flags]
   --cases LIST    of ${CASES.join(', ')} (default: all)
   --runs N        runs of each case, of which the median is shown (default: 3)
   --rebuilds N    rebuilds in watch mode (default: 500)
-  --sizes N,M     collections in the two generated workspaces (default: 100,1000)
+  --sizes N,M     collections in one or two generated workspaces (default: 100,1000)
   --repo PATH     a git repository whose CI job to replay, and nothing else unless --cases says
                   (default: a history made from installed packages); its tests are run
   --catalog PATH  a folder catalog with that repository's dependencies
-  --commits N     how many of its last commits (default: 5)
+  --last COMMIT   the last commit to replay (default: HEAD)
+  --commits N     how many commits to replay after the first, which has nothing cached (default: 10)
+  --skip LIST     parts of the job's case to leave out, of ${JOB_PARTS.join(', ')}
   --peer-jobs N,M the settings of -j that the job's peers try (default: 1,2)
+  --tarball FILE  time this build of the package, and not the checkout
   --keep          keep the temporary folder
 
 Example: npm run bench -- --sets small --cases cold,noop --runs 1 > results.md`;
@@ -24,6 +27,7 @@ Example: npm run bench -- --sets small --cases cold,noop --runs 1 > results.md`;
 export type Flags = Pick<Bench, 'cases' | 'runs' | 'rebuilds' | 'sizes'> &
   JobFlags & {
     sets: SetName[];
+    tarball: string | undefined;
     keep: boolean;
     help: boolean;
   };
@@ -39,14 +43,17 @@ export function parseFlags(args: string[]): Flags {
       sizes: { type: 'string', default: '100,1000' },
       repo: { type: 'string' },
       catalog: { type: 'string' },
-      commits: { type: 'string', default: '5' },
+      last: { type: 'string', default: 'HEAD' },
+      commits: { type: 'string', default: '10' },
+      skip: { type: 'string' },
+      tarball: { type: 'string' },
       'peer-jobs': { type: 'string', default: '1,2' },
       keep: { type: 'boolean', default: false },
       help: { type: 'boolean', short: 'h', default: false },
     },
   });
   const sizes = values.sizes.split(',').map((size) => count('--sizes', size, 20));
-  if (sizes.length !== 2) throw new Error(`--sizes takes two numbers, but was given ${values.sizes}`);
+  if (sizes.length > 2) throw new Error(`--sizes takes one or two numbers, but was given ${values.sizes}`);
   return {
     ...values,
     sets: choices('--sets', values.sets, SETS),
@@ -56,6 +63,8 @@ export function parseFlags(args: string[]): Flags {
     sizes,
     repo: values.repo,
     catalog: values.catalog,
+    tarball: values.tarball,
+    skip: new Set(values.skip === undefined ? [] : choices('--skip', values.skip, JOB_PARTS)),
     commits: count('--commits', values.commits, 1),
     peerJobs: values['peer-jobs'].split(',').map((jobs) => count('--peer-jobs', jobs, 1)),
   };

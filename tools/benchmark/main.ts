@@ -1,9 +1,10 @@
 // Prints the benchmark as Markdown. It fails when outputs differ from the peer's.
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { writeTarball } from '../package/tarball.ts';
 import { isolatedEnvironment } from '../sandbox/environment.ts';
-import { installFromCheckout, lockedSpecifier } from '../sandbox/installation.ts';
+import { installFromCheckout, installWithNx, lockedSpecifier } from '../sandbox/installation.ts';
 import { stopAllCommands } from '../sandbox/running-command.ts';
 import { findRacketInstallation } from '../workspaces/racket-installation.ts';
 import { BUILD_CASES, type Bench } from './bench.ts';
@@ -33,9 +34,15 @@ async function benchmark(flags: Flags): Promise<void> {
     process.on(signal, () => void stopAllCommands().then(() => process.exit(130)));
 
   const installation = join(scratch, 'installation');
-  await installFromCheckout(installation);
+  const given = flags.tarball && resolve(flags.tarball);
+  await (given ? installWithNx(installation, [given]) : installFromCheckout(installation));
+  const packed = join(scratch, 'nx-plugin-plt.tgz');
+  const tarball = async (): Promise<string> => {
+    if (!given && !existsSync(packed)) await writeTarball(packed);
+    return given || packed;
+  };
   const racket = await findRacketInstallation(isolatedEnvironment(scratch));
-  const bench: Bench = { ...flags, scratch, installation, racket };
+  const bench: Bench = { ...flags, scratch, installation, tarball, racket };
   console.log(
     `Racket ${racket.version}, ${lockedSpecifier('nx')}, Node ${process.versions.node}; ` +
       `${availableParallelism()} cores of ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB. ` +

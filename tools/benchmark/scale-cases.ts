@@ -29,8 +29,9 @@ const WITHOUT_COMPILE = { plugin: 'nx-plugin-plt', options: { targets: { compile
 type Row = Pick<Comparison, 'title' | 'ours'>;
 
 export async function benchmarkScale(bench: Bench): Promise<void> {
-  const [fewer = 0, more = 0] = bench.sizes;
+  const [fewer = 0, more] = bench.sizes;
   const small = await measureSize(bench, fewer);
+  if (more === undefined) return;
   const large = await measureSize(bench, more);
   const rows = small.flatMap(({ title, ours: a }, index) => {
     const b = large[index]?.ours ?? a;

@@ -21,9 +21,10 @@ export class History {
     mkdirSync(this.folder, { recursive: true });
   }
 
-  static async of(repository: string, base: string): Promise<History> {
+  static async of(repository: string, last: string, base: string): Promise<History> {
     const history = new History(base, basename(repository).replace(/\.git$/, ''));
     await history.#git('clone', '--quiet', repository, '.');
+    await history.#git('checkout', '--quiet', '-B', 'replayed', last);
     return history;
   }
 
@@ -47,7 +48,7 @@ export class History {
       ...Object.fromEntries(tested.map((path) => [`pkgs/checks/${path.replace('/', '-')}`, testOf(path)])),
     });
     await history.#git('init', '--quiet');
-    await history.#commit();
+    await history.commit();
     const editable = tested.map((path) => `pkgs/${path}`).filter((file) => history.#isEditable(file));
     for (let index = 0; index < commits; index++)
       await history.#edit(editable[(index * 5) % editable.length] ?? '');
@@ -57,6 +58,19 @@ export class History {
   /** The last `count` commits and the one before them, oldest first. */
   async lastCommits(count: number): Promise<string[]> {
     return (await this.#git('rev-list', '--first-parent', '--reverse', `-${count + 1}`, 'HEAD')).split('\n');
+  }
+
+  /** Whether it changes a module other than an info file or a manual's `.scrbl` file. */
+  async changesCode(commit: string): Promise<boolean> {
+    const files = (await this.#git('diff', '--name-only', '-z', `${commit}~`, commit)).split('\0');
+    return files.some((file) => /\.(rkt|ss|scm)$/.test(file) && !/^info\./.test(basename(file)));
+  }
+
+  /** Commits what has changed, which may be nothing. */
+  async commit(): Promise<string> {
+    await this.#git('add', '--all');
+    await this.#git('commit', '--quiet', '--allow-empty', '--message', 'Edit');
+    return this.#git('rev-parse', 'HEAD');
   }
 
   /** Commits a change to the module with tests that the fewest others reach, if there is one. */
@@ -96,13 +110,7 @@ export class History {
 
   async #edit(file: string): Promise<string> {
     appendFileSync(join(this.folder, file), `\n(define benchmark-edit-${this.#read(file).length} (box 0))\n`);
-    return this.#commit();
-  }
-
-  async #commit(): Promise<string> {
-    await this.#git('add', '--all');
-    await this.#git('commit', '--quiet', '--message', 'Edit');
-    return this.#git('rev-parse', 'HEAD');
+    return this.commit();
   }
 
   async #git(...args: string[]): Promise<string> {

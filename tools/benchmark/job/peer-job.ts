@@ -3,9 +3,9 @@ import { basename, join } from 'node:path';
 import { isolatedEnvironment, type Environment } from '../../sandbox/environment.ts';
 import { attempt } from '../measure.ts';
 import { packageFoldersIn, type History } from './history.ts';
-import { verdictOf, type JobResult } from './verdict.ts';
+import { verdictOf, type JobResult, type JobSetting } from './verdict.ts';
 
-/** The workflow that `raco pkg new` writes, less manuals. */
+/** The workflow that `raco pkg new` writes. */
 export class PeerJob {
   readonly jobs: number;
   readonly #history: History;
@@ -14,12 +14,7 @@ export class PeerJob {
   readonly #addon: string;
   readonly #env: Environment;
 
-  constructor(
-    history: History,
-    base: string,
-    jobs: number,
-    { catalog, env }: { catalog: string; env: Environment },
-  ) {
+  constructor(history: History, base: string, jobs: number, { catalog, env }: JobSetting) {
     this.jobs = jobs;
     this.#history = history;
     this.#catalog = catalog;
@@ -32,7 +27,7 @@ export class PeerJob {
    * With `careful`, the package folder and every `compiled/` are kept from the previous run, and so are the times of
    * unchanged sources: Racket would otherwise pass over some of the bytecode.
    */
-  async run(commit: string, { careful }: { careful: boolean }): Promise<JobResult> {
+  async run(commit: string, { careful = false, manuals = false } = {}): Promise<JobResult> {
     if (careful) await this.#history.moveKeepingBytecode(commit, this.#cwd);
     else {
       await this.#history.checkOut(commit, this.#cwd);
@@ -52,7 +47,12 @@ export class PeerJob {
       '--catalog',
       this.#catalog,
     ];
-    const checks = ['--no-docs', '--avoid-main', '--check-pkg-deps', '--unused-pkg-deps'];
+    const checks = [
+      ...(manuals ? [] : ['--no-docs']),
+      '--avoid-main',
+      '--check-pkg-deps',
+      '--unused-pkg-deps',
+    ];
     const commands =
       folders.length === 0
         ? [['test', '-x', '--make', ...jobs, '.']]

@@ -1,3 +1,11 @@
+import type { Environment } from '../../sandbox/environment.ts';
+
+/** What all contenders have in common. */
+export interface JobSetting {
+  catalog: string;
+  env: Environment;
+}
+
 export interface JobResult {
   seconds: number;
   peakBytes: number;
