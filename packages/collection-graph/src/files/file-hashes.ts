@@ -12,11 +12,14 @@ export function sha1(content: string | Uint8Array): string {
 /** One buffer serves all files, since fresh memory costs more than reading into it. */
 const CHUNK = Buffer.allocUnsafeSlow(2 ** 20);
 
-function sha1OfFile(path: string): string {
-  const digest = createHash('sha1');
+function sha1OfFile(path: string, { size }: Stats): string {
   const descriptor = openSync(path, 'r');
   try {
-    for (let length; (length = readSync(descriptor, CHUNK)) > 0;) digest.update(CHUNK.subarray(0, length));
+    let length = readSync(descriptor, CHUNK);
+    // Most files are small, and for those a second read and a hash object would cost more than the hashing.
+    if (length === size && length < CHUNK.length) return sha1(CHUNK.subarray(0, length));
+    const digest = createHash('sha1');
+    for (; length > 0; length = readSync(descriptor, CHUNK)) digest.update(CHUNK.subarray(0, length));
     return digest.digest('hex');
   } finally {
     closeSync(descriptor);
@@ -75,7 +78,7 @@ export class FileHashes {
     if (known?.[0] === signature(stats)) return known[1];
     const settling = isSettling(stats);
     try {
-      const result = sha1OfFile(this.absolute(path));
+      const result = sha1OfFile(this.absolute(path), stats);
       if (!settling) this.#known.set(path, [signature(stats), result]);
       return result;
     } catch (error) {
