@@ -1,9 +1,7 @@
-// Preloaded into each Node process of the tests, to halve what Nx costs. `npm run test:all` does without it.
-// - Nx's processes find and compile the same few hundred files, so both are cached. Node 20 has no NODE_COMPILE_CACHE.
-// - Nx's three built-in plugins are loaded into its own process. Ours gets a process of its own, as it does for users.
+// Preloaded into each Node process of the tests. Nx's all find and compile the same few hundred files, so both are
+// cached; Node 20 has no NODE_COMPILE_CACHE. `npm run test:all` does without it.
 const { readFileSync, renameSync, writeFileSync } = require('node:fs');
 const Module = require('node:module');
-const { join } = require('node:path');
 const { deserialize, serialize } = require('node:v8');
 const { Script } = require('node:vm');
 
@@ -32,16 +30,9 @@ Module._resolveFilename = function (request, parent, isMain, options) {
 };
 
 const compile = Module.prototype._compile;
-Module.prototype._compile = function (source, filename) {
-  if (!filename.startsWith(INSTALLED)) return compile.apply(this, arguments);
-  const result = compileWithCache.apply(this, arguments);
-  if (filename.endsWith('/project-graph/plugins/get-plugins.js')) keepBuiltInPlugins(this);
-  return result;
-};
-
-function compileWithCache(source, filename, format) {
+Module.prototype._compile = function (source, filename, format) {
   // Only Node's own way of compiling gives a file `import()`.
-  if (format === 'module' || /^#!|\bimport\(/.test(source))
+  if (format === 'module' || !filename.startsWith(INSTALLED) || /^#!|\bimport\(/.test(source))
     return compile.call(this, source, filename, format);
   const script = new Script(Module.wrap(source), { filename, cachedData: cache().get(filename) });
   if (script.cachedDataRejected !== false) unsaved.set(filename, script);
@@ -53,18 +44,7 @@ function compileWithCache(source, filename, format) {
     filename,
     'commonjs',
   );
-}
-
-function keepBuiltInPlugins(getPlugins) {
-  const { loadingMethod } = getPlugins.exports;
-  const isBuiltIn = (plugin) =>
-    typeof plugin === 'string' && plugin.startsWith(join(getPlugins.path, '../..'));
-  getPlugins.exports.loadingMethod = (plugin, ...rest) =>
-    (isBuiltIn(plugin) ? getPlugins.require('./in-process-loader').loadNxPlugin : loadingMethod)(
-      plugin,
-      ...rest,
-    );
-}
+};
 
 // By now the code has the functions that have run, too. Of two processes that end at once, one's additions are lost.
 process.on('exit', () => {
