@@ -11,7 +11,16 @@ export { spellings } from './scan/module-path.ts';
 export { moduleSuffixes, suffixOf } from './find/module-files.ts';
 export { foldersMatching } from './find/plain-folders.ts';
 export { isProse, ownFiles } from './find/own-files.ts';
-export { below, child, follow, isWithin, sortedSet, STATE_FOLDER, workspacePath } from './files/paths.ts';
+export {
+  below,
+  child,
+  compareText,
+  follow,
+  isWithin,
+  sortedSet,
+  STATE_FOLDER,
+  workspacePath,
+} from './files/paths.ts';
 export type { Reference, Scan } from './scan/scan-forms.ts';
 export { scanModule } from './scan/scan-module.ts';
 export type { SourceTree } from './files/source-tree.ts';

@@ -44,7 +44,9 @@
     (with-notes into
       (define path (normal-path given))
       (catch-up! into)
-      (when (eq? who 'sqlite3-connect) (effect! into 'foreign path))
+      ;; Racket's own queries of its index of manuals load no extension, which could read any variable.
+      (when (eq? who 'sqlite3-connect)
+        (effect! into 'foreign path (if (regexp-match? #rx"/docindex[.]sqlite$" path) #"library" #"program")))
       (cond
         [(memq 'execute modes) (effect! into 'subprocess path)]
         ;; OpenSSL picks files from a folder of certificates for itself.

@@ -1,7 +1,7 @@
 // The `test` target of each collection. Nx does not cache it: it asks the store about each file.
 import type { TargetConfiguration } from '@nx/devkit';
 import { child, isWithin, STATE_FOLDER, type Project } from '@plt/collection-graph';
-import { Reach } from '@plt/setup-engine';
+import { mayAskXref, planManuals, Reach } from '@plt/setup-engine';
 import { allFiles, dependenciesFiles, namedFiles, NO_NPM_PACKAGES, type Input } from './globs.ts';
 import { after, described, type TargetContext, type Targets } from './target-context.ts';
 
@@ -51,8 +51,9 @@ export class TestTargets {
     const ofPackage = isApart
       ? [...workspace.tree.list(root).files].filter(isModuleName).map((name) => child(root, name))
       : [];
+    const documenting = mayAskXref(workspace, project.files) ? [...planManuals(workspace).keys()] : [];
     return [
-      ...allFiles(project, { prose: true }),
+      ...[...new Set([project, ...documenting])].flatMap((each) => allFiles(each, { prose: true })),
       ...namedFiles([...named, ...ofPackage]),
       ...dependenciesFiles(options.outputFolders),
       NO_NPM_PACKAGES,

@@ -22,7 +22,10 @@ export function register(program: Command): void {
     .command('docs')
     .description('render the manuals as HTML')
     .argument('[collection...]', 'render only the manuals of these')
-    .option('--strict', 'fail on a broken reference or a tag that is defined twice')
+    .option(
+      '--strict',
+      'fail on a broken reference, a tag that is defined twice, or an export that `undocumented-exports` does not allow',
+    )
     .option('--watch', 'render again after each change')
     .option('--poll', 'with --watch, look for changes at intervals')
     .option('--no-cache', 'neither read nor write the store')

@@ -9,6 +9,7 @@ export {
   type InputTable,
   isAboutPath,
   isCircumstance,
+  MANUALS,
   nameOf,
   pathOf,
   pathsOf,

@@ -23,6 +23,9 @@ export type Input =
 
 export const CHECKOUT_PATH: Input = { kind: 'checkout', subject: 'path' };
 
+/** All that `setup/xref` can tell about the workspace's manuals. */
+export const MANUALS: Input = { kind: 'answer', subject: 'manuals' };
+
 /** Values by the inputs' names. */
 export type InputTable = Record<string, string>;
 
@@ -78,7 +81,7 @@ export function describeInput({ kind, subject }: Input): string {
     module: subject.replace(/^lib:/, ''),
     collection: `the place of the collection ${subject}`,
     package: `the package of ${subject}`,
-    answer: `what it links to (${subject})`,
+    answer: subject === MANUALS.subject ? 'what the manuals define' : `what it links to (${subject})`,
     checkout: 'the checkout',
   };
   return words[kind] ?? subject;

@@ -18,6 +18,7 @@ import {
 import { boolean, bytes, integer, list, string, symbol, textOf, write, type Datum } from '@plt/sexp';
 import { copySharedFiles } from './shared-files.ts';
 import { isReadOnly } from './state-files.ts';
+import { xrefPaths } from './xref-paths.ts';
 
 /** Makes the workspace and the user's own packages visible. Says whether Racket must be restarted to see it. */
 export function registerWorkspace(
@@ -128,5 +129,12 @@ function infoDomain({ root, projects }: Workspace, installation: Installation, s
     ...scopes.flatMap((scope) => entriesIn(join(scope, 'share'), userLinks)),
     ...entriesIn(share, privateInstalls.links),
   ].filter((entry) => !known.has(describes(entry)));
-  return list([...own, ...users].map(list));
+  const manuals = [
+    list([symbol('rel'), ...encodeRelativePath(share, xrefPaths(root, toolchain).folder)]),
+    list([symbol('rendered-scribblings')]),
+    list([symbol('lib'), string('nx-plugin-plt manuals')]),
+    integer(1),
+    integer(0),
+  ];
+  return list([...own, ...users, manuals].map(list));
 }

@@ -3,7 +3,7 @@ import { describeMiss, type Action } from '../action/index.ts';
 import type { Session } from '../session/session.ts';
 import { Freshness } from '../steps/compile/freshness.ts';
 import { omittedVariables } from '../steps/compile/runnable.ts';
-import { explainManual } from '../steps/docs/explain.ts';
+import { explainManual, storedXrefDigest } from '../steps/docs/explain.ts';
 import { planManuals } from '../steps/docs/plan.ts';
 import { TestFinder } from '../steps/test/choose-files.ts';
 import { testAction, type Pass } from '../steps/test/passes.ts';
@@ -49,7 +49,12 @@ export async function explainFiles(session: Session, files: string[]): Promise<s
     );
     if (test) {
       const [plain, onlySubmodules] = [true, false].map((runIfAbsent) =>
-        testAction(session, runnable, { ...test, settings: settingsOf({ runIfAbsent }), env: session.env }),
+        testAction(
+          session,
+          runnable,
+          { ...test, settings: settingsOf({ runIfAbsent }), env: session.env },
+          () => storedXrefDigest(session, runnable),
+        ),
       ) as [Action<Pass>, Action<Pass>];
       const [found, foundWithFlag] = test.alwaysRuns ? [] : [await plain.find(), await onlySubmodules.find()];
       const miss = test.alwaysRuns ? ({ kind: 'always' } as const) : await plain.explain();

@@ -50,7 +50,7 @@ export class CrossReferences {
 
   async answer(manual: Manual, question: string): Promise<Answer> {
     const [, kind, subject = ''] = /^(\w+):(.*)$/s.exec(question) ?? [];
-    if (kind === 'inside') return this.#isInside(subject);
+    if (kind === 'inside' || kind === 'exports') return this.#isInside(subject);
     const [prefixed, library] = PREFIXED.exec(subject) ?? [];
     const named = this.manuals.filter((other) => other !== manual && other.library === library);
     const tables = await (prefixed

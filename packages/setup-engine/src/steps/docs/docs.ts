@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Project } from '@plt/collection-graph';
 import { describeError } from '@plt/user-error';
@@ -8,12 +8,13 @@ import type { Session } from '../../session/session.ts';
 import { isInShard, shardOf, type Shard } from '../../session/shard.ts';
 import { outcomeFrom } from '../../session/summary.ts';
 import { makeRunFolder } from '../run-folder.ts';
-import { INDEX_PAGE, type Manual } from './plan.ts';
+import { INDEX_PAGE, UNDOCUMENTED, type Manual } from './plan.ts';
 import { refreshDocIndex } from './index-page.ts';
 import { publishRendered } from './rendered.ts';
-import type { Pages } from './renderer.ts';
 import type { Rendering, RenderingOptions } from './rendering.ts';
-import { describeRepeated, describeUnresolved } from './warnings.ts';
+import { warningsOf } from './warnings.ts';
+import { xrefFolder } from './xref-files.ts';
+import { mayAskXref, updateXref } from './xref-index.ts';
 
 export interface DocsOptions extends RenderingOptions {
   /** The projects that a warning fails. */
@@ -85,6 +86,12 @@ export async function renderDocs(
       }),
     );
     refreshDocIndex(session);
+    // A test has it written when it asks. This is for the programs that the user runs afterwards.
+    const { workspace } = inputs;
+    const isWhole = wanted.length === manuals.length;
+    const isUsed = (): boolean =>
+      existsSync(xrefFolder(inputs)) || mayAskXref(workspace, workspace.modules.keys());
+    if (isWhole && !options.signal?.aborted && isUsed()) await updateXref(session, inputs, rendering);
     return { results, written: [...rendering.written] };
   } finally {
     await rendering.close();
@@ -102,22 +109,30 @@ async function renderManual(
   try {
     const { pages, files, trace, replay, why } = await rendering.pagesOf(manual);
     const changed = publishRendered(join(session.root, folder), files, pages);
-    const warnings = await warningsOf(rendering, manual, pages);
-    const failed = strict && warnings.length > 0;
+    const shared = await sharedKeys(rendering, manual);
+    const { references, exports } = warningsOf(await session.register(), manual, pages, shared);
+    // Until a collection has said which exports may be undocumented, any may.
+    const counted = references.length + (manual.undocumented ? exports.length : 0);
+    const failed = strict && counted > 0;
+    const excused = strict && !manual.undocumented && exports.length > 0;
     // A manual that fails stops no other, but one that lacks links for it has not succeeded.
     const faults = pages.unresolved.length > 0 ? rendering.references.faultsNear(manual) : [];
     const unstored = trace.obstacle ? ` (not stored, because it ${describeObstacle(trace.obstacle)})` : '';
     const messages = [
       ...(replay ?? []),
-      ...warnings.map((warning) => `${manual.source}: warning: ${warning}`),
+      ...references,
+      ...exports,
+      ...(excused
+        ? [
+            `  hint: --strict fails on undocumented exports once ${manual.location.file} has (define ${UNDOCUMENTED} '())`,
+          ]
+        : []),
       `${replay ? 'reused' : 'rendered'} ${folder}/${INDEX_PAGE}${unstored}${why ? `: ${why}` : ''}`,
       ...faults.map(
         ([other, { message }]) =>
           `${manual.source} lacks links: it can link to ${other.source}, which fails:\n${message}`,
       ),
-      ...(failed
-        ? [`${manual.source} has ${count(warnings.length, 'warning')}, and --strict allows none`]
-        : []),
+      ...(failed ? [`${manual.source} has ${count(counted, 'warning')}, and --strict allows none`] : []),
     ];
     const success = !failed && faults.length === 0;
     return {
@@ -132,15 +147,10 @@ async function renderManual(
   }
 }
 
-async function warningsOf(
-  rendering: Rendering,
-  manual: Manual,
-  { unresolved, repeated }: Pages,
-): Promise<string[]> {
+/** The keys that another manual defines too, each with that one's source. */
+async function sharedKeys(rendering: Rendering, manual: Manual): Promise<[string, string][]> {
   const own = [...(await rendering.targetsOf(manual)).keys()];
-  const shared = (await rendering.references.near(manual)).flatMap(([other, targets]) =>
-    own.filter((key) => targets.has(key)).flatMap((key) => describeRepeated(key, other.source) ?? []),
+  return (await rendering.references.near(manual)).flatMap(([{ source }, targets]) =>
+    own.filter((key) => targets.has(key)).map((key): [string, string] => [key, source]),
   );
-  const twice = repeated.flatMap((key) => describeRepeated(key) ?? []);
-  return [...new Set([...unresolved.map(describeUnresolved), ...twice, ...shared])].sort();
 }

@@ -2,9 +2,10 @@
 import { describeMiss } from '../../action/index.ts';
 import type { Session } from '../../session/session.ts';
 import { CrossReferences } from './cross-references.ts';
-import { pagesAction, targetsAction, type ManualSetting } from './manual-action.ts';
+import { allEntries, pagesAction, targetsAction, type ManualSetting } from './manual-action.ts';
 import type { Manual } from './plan.ts';
 import { rendererIdentity } from './renderers.ts';
+import { digestOf, type Entries } from './xref-files.ts';
 
 /** Undefined if it would not be. */
 export async function explainManual(
@@ -12,13 +13,8 @@ export async function explainManual(
   runnable: ManualSetting['runnable'],
   manual: Manual,
 ): Promise<string | undefined> {
-  const { inputs, stampOf } = runnable;
-  const identity = rendererIdentity(inputs.toolchain, stampOf);
-  const settingOf = ({ source }: Manual): ManualSetting => ({
-    runnable,
-    identity,
-    env: inputs.environmentFor(source),
-  });
+  const { inputs } = runnable;
+  const settingOf = settingsOf(runnable);
   const targets = targetsAction(session, manual, settingOf(manual));
   if (!(await targets.find())) return describeMiss(await targets.explain());
   let pending: Manual | undefined;
@@ -33,4 +29,25 @@ export async function explainManual(
   return pending && miss.kind === 'input' && miss.input.kind === 'answer'
     ? `it links to ${pending.source}, if what that defines has changed`
     : describeMiss(miss);
+}
+
+/** As `XrefIndex` would give it, if the store has every manual. */
+export async function storedXrefDigest(
+  session: Session,
+  runnable: ManualSetting['runnable'],
+): Promise<string> {
+  const settingOf = settingsOf(runnable);
+  const entries: Entries = [];
+  for (const manual of new CrossReferences(runnable.inputs, () => Promise.resolve(new Map())).manuals) {
+    const found = await targetsAction(session, manual, settingOf(manual)).find();
+    if (!found) return '';
+    entries.push([manual, allEntries(found.result, found.files.others)]);
+  }
+  return digestOf(session, entries);
+}
+
+function settingsOf(runnable: ManualSetting['runnable']): (manual: Manual) => ManualSetting {
+  const { inputs, stampOf } = runnable;
+  const identity = rendererIdentity(inputs.toolchain, stampOf);
+  return ({ source }) => ({ runnable, identity, env: inputs.environmentFor(source) });
 }

@@ -1,4 +1,5 @@
 // Rendering a manual as a cached action: what is known beforehand, and what a renderer hands over.
+import { basename } from 'node:path';
 import { isWithin, sha1 } from '@plt/collection-graph';
 import type { Environment, Observation } from '@plt/racket-bridge';
 import {
@@ -14,11 +15,11 @@ import { LIBRARY } from '../../session/inputs.ts';
 import type { Session } from '../../session/session.ts';
 import type { Runnable } from '../compile/runnable.ts';
 import type { CrossReferences } from './cross-references.ts';
-import type { Manual } from './plan.ts';
+import { exportsCheckOf, type Manual } from './plan.ts';
 import type { Pages, Targets } from './renderer.ts';
 import { siteOf } from './site.ts';
 
-const BINDING_MODULE = /^(?:link|anywhere):\(dep \(\((?:submod \()?lib "([^"]+)"/;
+const BINDING_MODULE = /^(?:(?:link|anywhere):\(dep \(\((?:submod \()?lib "|exports:)([^"]+)/;
 const DOCUMENTED_MODULE = /^\(mod-path "([^" ]+)"\)$/;
 
 export interface ManualSetting {
@@ -38,6 +39,11 @@ export function targetsAction(session: Session, manual: Manual, setting: ManualS
   return new Action(worldOf(setting.runnable.inputs), session.store, workOf('targets', manual, setting));
 }
 
+/** `others` is the file that is stored with the targets. */
+export function allEntries(targets: Targets, others: Buffer | undefined): Targets {
+  return [...targets, ...(JSON.parse(others?.toString() ?? '[]') as Targets)];
+}
+
 export function pagesAction(
   session: Session,
   manual: Manual,
@@ -48,7 +54,11 @@ export function pagesAction(
   const work = workOf('pages', manual, setting);
   return new Action(worldOf(inputs), session.store, {
     ...work,
-    key: { ...work.key, 'the site for outside links': siteOf(session, inputs) },
+    key: {
+      ...work.key,
+      'the site for outside links': siteOf(session, inputs),
+      'the check of exports': exportsCheckOf(manual),
+    },
     async answer(question) {
       const answer = await references.answer(manual, question);
       return answer ? sha1(JSON.stringify(answer)) : '';
@@ -57,11 +67,11 @@ export function pagesAction(
 }
 
 function workOf(part: string, manual: Manual, { runnable, identity, env }: ManualSetting): Work {
-  const { name, source, directory, library, flags, project } = manual;
+  const { name, source, directory, library, flags, category, project } = manual;
   return {
     name: ['manual', part, source, name, project.package.name],
     module: source,
-    key: { Scribble: identity, 'its entry in `scribblings`': [directory, library, flags] },
+    key: { Scribble: identity, 'its entry in `scribblings`': [directory, library, flags, category.family] },
     env: { ...env, ...runnable.variables },
     modules: runnable,
     declared: declaredBy(project),
@@ -78,12 +88,16 @@ export function handedOver(
   const isOwn = (path: string): boolean => !isWithin(path, staging);
   const inputs = (kind: 'module' | 'package' | 'answer', subjects: string[]): Input[] =>
     subjects.map((subject) => ({ kind, subject }));
+  const compiled = new Set(seen.paths.flatMap(({ path }) => (isBytecode(path) ? basename(path) : [])));
+  const isCompiled = (path: string): boolean => compiled.has(basename(path).replace(/\.(\w+)$/, '_$1.zo'));
   const bound = questions.flatMap((question) => BINDING_MODULE.exec(question)?.[1] ?? []);
   return {
     observation: {
       ...seen,
-      // Scribble reads bytecode to follow re-exports, and the modules' stamps stand for that.
-      paths: seen.paths.filter(({ path }) => isOwn(path) && !isBytecode(path)),
+      // Exports are read from bytecode, after a look at the source's time. The modules' stamps stand for both.
+      paths: seen.paths.filter(
+        ({ kind, path }) => isOwn(path) && !isBytecode(path) && !(kind === 'time' && isCompiled(path)),
+      ),
       found: seen.found.filter(({ path }) => isOwn(path)),
       written: seen.written.filter(isOwn),
     },

@@ -4,49 +4,94 @@
 ;;   link KEY      the manual and the entry for a key, among the manuals that this one is likely to refer to
 ;;   anywhere KEY  the same among all manuals, which is asked only before a warning
 ;;   inside PATH   whether a collection path is the workspace's
+;;   exports PATH  the same, of a module whose exports are then read
 (require net/url racket/class racket/list racket/string
-         scribble/core scribble/html-properties (only-in scribble/racket value-link-color))
+         scribble/core scribble/html-properties scribble/search scribble/tag (only-in scribble/racket value-link-color)
+         'plt-installed-docs 'plt-manual-exports)
 (provide linking-mixin)
 
-(define ((linking-mixin ask site folder-of) %)
+(define ((linking-mixin ask site folder-of installed-docs?) %)
   (class %
     (super-new)
-    (inherit deserialize-info tag->query-string)
+    (inherit deserialize-info tag->query-string set-external-root-url)
+    (define add-installed! (and installed-docs? (make-installed-docs this)))
+    ;; The site has the installed pages, in the same places.
+    (when installed-docs? (set-external-root-url (url->string (combine-url/relative site "../"))))
     ;; #f while the manual is resolved by itself, for the targets that it gives to others.
     (define question #f)
     (define missed null)
-    (define unresolved (make-hash))
+    (define only-inside? #f)
+    ;; Pairs of a key and the part that refers to it.
+    (define unresolved null)
+    ;; Scribble shares one element among all uses of an identifier, and resolves it once.
+    (define unresolved-elements (make-hasheq))
 
     (define/public (start-linking!) (set! question "link"))
-    (define/public (unresolved-keys) (hash-keys unresolved))
+    (define/public (unresolved-references) (reverse unresolved))
 
     (define/public (demand key collected)
-      (define answer (and question key (ask question (format "~s" key))))
-      (if answer
-          (deserialize-info (read (open-input-string (cadr answer))) collected #:root (folder-of (car answer)))
-          (set! missed (cons key missed)))
-      (and answer #t))
+      (define wanted? (and question key (or (not only-inside?) (inside? key))))
+      (define answer (and wanted? (ask question (format "~s" key))))
+      (cond [answer
+             (deserialize-info (read (open-input-string (cadr answer))) collected #:root (folder-of (car answer)))
+             #t]
+            [(and wanted? add-installed! (not (in-own-library? key)) (add-installed! key collected)) #t]
+            [else (set! missed (cons key missed)) #f]))
 
     (define/override (resolve-content content part info)
       (cond [(not question) (super resolve-content content part info)]
-            [(delayed-element? content) (settle (lambda () (resolve-identifier content part info)))]
+            [(delayed-element? content)
+             (define key (or (settle (lambda () (resolve-identifier content part info)))
+                             (hash-ref unresolved-elements content #f)))
+             (when key (hash-set! unresolved-elements content key))
+             (note-unresolved! key part)]
             [(link-element? content)
              (super resolve-content content part info)
-             (settle (lambda () (resolve-link content part info)))]
+             (note-unresolved! (settle (lambda () (resolve-link content part info))) part)]
             [else (super resolve-content content part info)]))
 
     ;; `attempt` gives the key that the workspace should have and does not, if there is one.
     (define/private (settle attempt)
-      (when (attempt)
-        (define before question)
-        (set! question "anywhere")
-        (define key (attempt))
-        (set! question before)
-        (when key (hash-set! unresolved (format "~s" key) #t))))
+      (and (attempt)
+           (let ([before question])
+             (set! question "anywhere")
+             (begin0 (attempt) (set! question before)))))
+
+    (define/private (note-unresolved! key part)
+      (when key (set! unresolved (cons (cons key part) unresolved))))
+
+    ;; The keys of the exports that no manual documents, of the modules that this one declares. `main` is its
+    ;; collection's main module, which is public even if no manual declares it.
+    (define/public (undocumented-exports main info)
+      (define declared (declared-modules info))
+      (define (undeclared? name)
+        (settle (lambda () (not (resolve-get/tentative #f info `(mod-path ,(symbol->string name)))))))
+      (set! only-inside? #t)
+      (define of-main (if (and (module-path? main) (not (memq main declared))) (undocumented-of main info) null))
+      (append (if (and (pair? of-main) (undeclared? main)) of-main null)
+              (append-map (lambda (path) (undocumented-of path info)) declared)))
+
+    (define/private (undocumented-of path info)
+      (define index (module-path-index-join path #f))
+      (define taglet (with-handlers ([exn:fail? not]) (module-path-index->taglet index)))
+      (define library (and taglet (library-of `(dep (,taglet)))))
+      (for/list ([export (if (and (string? library) (ask "exports" library)) (exports-of index) null)]
+                 #:when (settle (lambda () (undocumented? index (car export) (cdr export) info))))
+        `(dep (,taglet ,(car export)))))
+
+    ;; What a module passes on from outside the workspace is documented there, or nowhere.
+    (define/private (undocumented? index name phase+space info)
+      (define (found? . space)
+        (keyword-apply find-racket-tag (if (null? space) null '(#:space)) space
+                       (list #f info (list index name 0 0 phase+space) #f)))
+      (set! missed null)
+      (and (not (found?))
+           (not (and (pair? phase+space) (found? (cdr phase+space))))
+           (for/and ([key missed]) (inside? key))))
 
     (define/private (resolve-link link part info)
       (define key (tag-key (link-element-tag link) info))
-      (and (not (resolve-get/tentative part info key)) (inside? key) key))
+      (and (not (undefined-link? link)) (not (resolve-get/tentative part info key)) (inside? key) key))
 
     ;; Scribble looks for an identifier in each module that passes it on, so those are the keys that were missed.
     (define/private (resolve-identifier delayed part info)
@@ -55,17 +100,25 @@
       (super resolve-content delayed part info)
       (define bindings (filter (lambda (key) (eq? (car key) 'dep)) (reverse missed)))
       (define result (flatten (delayed-element-content delayed info)))
-      (cond [(not (and (pair? bindings) (= (length result) 1) (styled? (car result) "badlink"))) #f]
+      (define link (and (= (length result) 1) (undefined-link? (car result)) (car result)))
+      (cond [(not (or link (and (= (length result) 1) (styled? (car result) "badlink")))) #f]
             [(findf (lambda (key) (not (inside? key))) bindings)
              => (lambda (key)
                   (hash-set! (resolve-info-delays info) delayed
-                             (outside-link value-link-color (content->string result) (search-url (cadadr key))))
+                             (if link
+                                 (outside-link (element-style link) (element-content link) (search-url (cadadr key)))
+                                 (outside-link value-link-color (content->string result) (search-url (cadadr key)))))
                   #f)]
-            [else (car bindings)]))
+            [(pair? bindings) (car bindings)]
+            [else (and link (link-element-tag link))]))
 
     (define/private (inside? key)
       (define library (library-of key))
       (if (string? library) (ask "inside" library) library))
+
+    ;; The workspace's copy of a library hides the installed one, and its manual too.
+    (define/private (in-own-library? key)
+      (and (string? (library-of key)) (inside? key)))
 
     (define/override (render-content content part info)
       (cond [(styled? content "badlink") (render-content (content->string content) part info)]
@@ -91,6 +144,10 @@
 
 (define (styled? content name)
   (and (element? content) (equal? name (style-name (as-style (element-style content))))))
+
+;; What `racketlink` makes of an identifier that Scribble has not found.
+(define (undefined-link? content)
+  (and (link-element? content) (eq? (car (link-element-tag content)) 'undef)))
 
 (define (as-style given) (if (style? given) given (style given null)))
 

@@ -8,7 +8,7 @@ import {
   type Project,
   type Workspace,
 } from '@plt/collection-graph';
-import { itemsOf, symbolName, write, type Datum } from '@plt/sexp';
+import { itemsOf, symbolName, textOf, write, type Datum } from '@plt/sexp';
 import { formatLocation, UserError, type Location } from '@plt/user-error';
 
 /** One entry of a `scribblings` field. */
@@ -22,6 +22,10 @@ export interface Manual {
   library: string;
   flags: string[];
   category: Category;
+  /** Its collection's main module, for the first manual of a project. */
+  main: string | undefined;
+  /** The `undocumented-exports` of its info file, or of the nearest one above that has the field. */
+  undocumented: string[] | 'all' | undefined;
   project: Project;
   location: Location;
 }
@@ -31,6 +35,8 @@ export interface Category {
   name: string;
   custom: boolean;
   priority: number;
+  /** The language family, which a newer Scribble shows on each page. */
+  family?: string[];
 }
 
 export interface Manuals {
@@ -39,6 +45,7 @@ export interface Manuals {
 }
 
 export const INDEX_PAGE = 'index.html';
+export const UNDOCUMENTED = 'undocumented-exports';
 
 /** Packages that are fetched have their manuals elsewhere. */
 export function isDocumentedHere({ kind, archive, root }: Project): boolean {
@@ -54,6 +61,7 @@ export function planManuals(workspace: Workspace): Map<Project, Manuals> {
     plan.manuals = project.infos
       .filter(({ omitted }) => !omitted)
       .flatMap((info) => collecting(plan.errors, () => manualsOf(workspace, project, info)) ?? []);
+    if (plan.manuals[0]) plan.manuals[0].main = project.collection;
     if (plan.manuals.length + plan.errors.length > 0) plans.set(project, plan);
     for (const manual of plan.manuals) {
       // Some file systems take no notice of case.
@@ -89,7 +97,7 @@ function manualsOf(
         `"${name}" cannot be the name of a manual's folder`,
         naming(path.value),
       );
-    const [heading, priority] = itemsOf(category) ?? [];
+    const [heading, priority, family] = itemsOf(category) ?? [];
     return {
       name,
       source: follow(root, directory, path.value),
@@ -100,11 +108,35 @@ function manualsOf(
         name: heading?.type === 'string' ? heading.value : (symbolName(heading) ?? 'library'),
         custom: heading?.type === 'string',
         priority: priority?.type === 'number' ? priority.value : 0,
+        family: itemsOf(family)?.flatMap((each) => textOf(each) ?? []),
       },
+      main: undefined,
+      undocumented: allowedUndocumented(project, directory),
       project,
       location: info.location('scribblings'),
     };
   });
+}
+
+function allowedUndocumented({ infos }: Project, folder: string): Manual['undocumented'] {
+  const [nearest] = infos
+    .filter(({ directory, info }) => isWithin(folder, directory) && info.fields.includes(UNDOCUMENTED))
+    .sort((a, b) => b.directory.length - a.directory.length);
+  const field = nearest?.info.get(UNDOCUMENTED);
+  if (!nearest || !field) return undefined;
+  if (symbolName(field) === 'all') return 'all';
+  const names = itemsOf(field)?.map(symbolName);
+  if (names?.every((name) => name !== undefined)) return names;
+  throw nearest.info.error(
+    UNDOCUMENTED,
+    `\`${UNDOCUMENTED}\` must be a list of symbols, or 'all, but it is ${write(field)}`,
+    `write (define ${UNDOCUMENTED} '()) to allow none`,
+  );
+}
+
+/** What a renderer is told about the check of exports. */
+export function exportsCheckOf({ main, undocumented }: Manual): { checksExports: boolean; main?: string } {
+  return { checksExports: undocumented !== 'all', main };
 }
 
 function clash(first: Manual, { name, directory, source, location }: Manual): UserError {

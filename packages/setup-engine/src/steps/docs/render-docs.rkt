@@ -2,7 +2,7 @@
 ;; Renders one manual as HTML, in STAGING/NAME/. It speaks with renderer.ts in lines of JSON: it reads the request,
 ;; sends the manual's link targets, waits to be told to go on, asks about its references, and sends the outcome.
 ;; All that the manual prints goes to the error port.
-(require json net/url racket/class racket/file racket/string setup/dirs
+(require json net/url racket/class racket/file racket/list racket/string setup/dirs
          scribble/base-render scribble/core scribble/html-properties
          (prefix-in html: scribble/html-render)
          ;; Nearly every manual needs it, and a renderer may be started before its manual is compiled.
@@ -43,7 +43,10 @@
    #"  if (event.key !== 'Enter') return true;\n"
    #"  location = top + 'index.html#q=' + encodeURIComponent(field.value);\n"
    #"  return false;\n"
-   #"}"))
+   #"}\n"
+   #"AddOnLoad(function () {\n"
+   #"  for (const link of document.querySelectorAll('.navfamily a')) link.href = '../index.html';\n"
+   #"});"))
 
 ;; A collects root is a package only to Racket; nobody can install it.
 (define no-package
@@ -76,7 +79,8 @@
   (define restyle? (not (flag? "keep-style")))
   (define mixins
     (compose package-mixin
-             (linking-mixin ask (string->url (or (setting 'redirect) (get-doc-search-url))) folder-of)
+             (linking-mixin ask (string->url (or (setting 'redirect) (get-doc-search-url))) folder-of
+                            (setting 'installedDocs))
              (if multi? html:render-multi-mixin values)
              html:render-mixin))
   (define renderer
@@ -105,7 +109,8 @@
   (format "~s" (notes->report always notes)))
 
 (define (render)
-  (define doc (load-document (string->path (setting 'source)) (setting 'library)))
+  (define-values (doc files-of-parts)
+    (load-document (string->path (setting 'source)) (setting 'library) (string->path (setting 'root)) (setting 'family)))
   (define renderer (make-renderer))
   (define docs (list doc))
   (define files (list (if (flag? "multi-page") folder (build-path folder "index.html"))))
@@ -113,15 +118,27 @@
   (define-values (collected repeated)
     (collect-document renderer docs files (lambda (key collected) (send renderer demand key collected))))
   ;; A manual's targets do not depend on other manuals, which is what lets two manuals link to each other.
-  (let ([targets (if (setting 'targets) (exported-targets renderer (send renderer resolve docs files collected)) null)])
-    (tell 'targets targets 'observation (observation)))
+  (let* ([alone (and (setting 'targets) (send renderer resolve docs files collected))]
+         [targets (if alone (exported-targets renderer alone) null)]
+         [others (if alone (other-entries renderer alone) null)])
+    (tell 'targets targets 'others others 'observation (observation)))
   (receive)
   (send renderer start-linking!)
   (define info (send renderer resolve docs files collected))
   (send renderer render docs files info)
+  (define (file-of part)
+    (and part (hash-ref files-of-parts part (lambda () (file-of (collected-info-parent (part-collected-info part info)))))))
+  (define unresolved
+    (for/list ([reference (send renderer unresolved-references)])
+      (list (format "~s" (car reference)) (or (file-of (cdr reference)) ""))))
+  (define main (and (setting 'main) (string->symbol (setting 'main))))
+  (define undocumented
+    (for/list ([key (if (setting 'checksExports) (send renderer undocumented-exports main info) null)])
+      (format "~s" key)))
   (tell 'pages (hasheq 'title (content->string (or (part-title-content doc) "") renderer doc info)
                        'entries (search-entries renderer doc info folder)
-                       'unresolved (send renderer unresolved-keys)
+                       'unresolved (remove-duplicates unresolved)
+                       'undocumented (sort (remove-duplicates undocumented) string<?)
                        'repeated repeated)
         'observation (observation)))
 

@@ -15,8 +15,10 @@ export type Targets = [key: string, entry: string][];
 export interface Pages {
   title: string;
   entries: SearchEntry[];
-  /** Keys that the workspace should define and does not. */
-  unresolved: string[];
+  /** Keys that the workspace should define and does not, each with the included file that refers to it, or ''. */
+  unresolved: [key: string, file: string][];
+  /** The keys of the exports that no manual documents. */
+  undocumented: string[];
   /** Keys that the manual defines twice. */
   repeated: string[];
 }
@@ -24,6 +26,7 @@ export interface Pages {
 /** A line from render-docs.rkt. */
 interface Message {
   targets?: Targets;
+  others?: Targets;
   ask?: string;
   pages?: Pages;
   observation?: string;
@@ -72,11 +75,11 @@ export class Renderer {
     });
   }
 
-  /** Runs the manual's module. The request says whether to work out the targets too. */
-  async load(request: object): Promise<{ targets: Targets; observation: Observation }> {
+  /** Runs the manual's module. The request says whether to work out the targets too, and Scribble's other entries. */
+  async load(request: object): Promise<{ targets: Targets; others: Targets; observation: Observation }> {
     this.#send(request);
-    const { targets = [], observation } = await this.#receive();
-    return { targets: sorted(targets), observation: parse(observation) };
+    const { targets = [], others = [], observation } = await this.#receive();
+    return { targets: sorted(targets), others: sorted(others), observation: parse(observation) };
   }
 
   async render(

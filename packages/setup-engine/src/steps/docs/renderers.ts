@@ -12,6 +12,8 @@ import { Renderer, type RendererSetting } from './renderer.ts';
 const PROGRAM = new URL('./render-docs.rkt', import.meta.url);
 const LIBRARIES = [
   new URL('./manual-document.rkt', import.meta.url),
+  new URL('./manual-exports.rkt', import.meta.url),
+  new URL('./installed-docs.rkt', import.meta.url),
   new URL('./manual-links.rkt', import.meta.url),
 ];
 export const SCRIBBLE = `${LIBRARY}scribble/manual.rkt`;

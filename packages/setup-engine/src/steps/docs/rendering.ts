@@ -11,8 +11,8 @@ import type { Inputs } from '../../session/inputs.ts';
 import type { Reporter } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
 import { CrossReferences } from './cross-references.ts';
-import { handedOver, pagesAction, targetsAction, type StoredPages } from './manual-action.ts';
-import type { Manual } from './plan.ts';
+import { allEntries, handedOver, pagesAction, targetsAction, type StoredPages } from './manual-action.ts';
+import { exportsCheckOf, type Manual } from './plan.ts';
 import { prepareManuals, type Prepared } from './prepare.ts';
 import { readPages } from './rendered.ts';
 import type { Pages, Renderer, Targets } from './renderer.ts';
@@ -66,6 +66,8 @@ export class Rendering {
   readonly #loading: LimitFunction;
   readonly #prepared = new Map<Manual, Promise<Prepared>>();
   readonly #targets = new Map<Manual, Promise<Map<string, string>>>();
+  /** Of the manuals whose targets are known: the rest of what Scribble has collected, as JSON. */
+  readonly #others = new Map<Manual, Buffer | undefined>();
   readonly #waiting = new Map<Manual, Renderer>();
   /** Why their targets were not in the store. */
   readonly #reasons = new Map<Manual, string>();
@@ -96,6 +98,11 @@ export class Rendering {
     return targets;
   }
 
+  /** All that Scribble has collected for the manual, as `setup/xref` shows it. */
+  async entriesOf(manual: Manual): Promise<Targets> {
+    return allEntries([...(await this.targetsOf(manual))], this.#others.get(manual));
+  }
+
   async pagesOf(manual: Manual): Promise<Outcome> {
     try {
       return await this.#findPages(manual);
@@ -103,6 +110,12 @@ export class Rendering {
       await this.#waiting.get(manual)?.stop();
       this.#waiting.delete(manual);
     }
+  }
+
+  /** Of the Scribble with which the manuals have been loaded, if any has. */
+  async identity(): Promise<string | undefined> {
+    const all = await Promise.allSettled(new Set(this.#prepared.values()));
+    return all.find((each) => each.status === 'fulfilled')?.value.identity;
   }
 
   async close(): Promise<void> {
@@ -115,11 +128,12 @@ export class Rendering {
     const action = targetsAction(this.#session, manual, { ...prepared, env: this.#environmentOf(manual) });
     const found = await action.find();
     const { verification } = this.#session;
+    this.#others.set(manual, found?.files.others);
     // What the manual has written comes back with its pages.
     if (found && !verification) return found.result;
     if (!found && this.#options.explains) this.#reasons.set(manual, describeMiss(await action.explain()));
     const finish = action.start();
-    const [renderer, { targets, observation }] = await this.#load(manual, prepared, true).catch(
+    const [renderer, { targets, others, observation }] = await this.#load(manual, prepared, true).catch(
       async (error: unknown) => {
         if (found && verification) await this.#refute(manual, action, 'in a new process it fails');
         throw error;
@@ -138,7 +152,11 @@ export class Rendering {
       if (part === undefined) return found.result;
       await this.#refute(manual, action, `${part} differs`);
     }
-    this.#noteWritten(await finish({ ...handedOver(observation, this.#staging, targets), result: targets }));
+    const files = { others: Buffer.from(JSON.stringify(others)) };
+    this.#others.set(manual, files.others);
+    this.#noteWritten(
+      await finish({ ...handedOver(observation, this.#staging, targets), result: targets, files }),
+    );
     return targets;
   }
 
@@ -247,9 +265,10 @@ export class Rendering {
 
   #request(manual: Manual, targets: boolean): object {
     const { root } = this.#session;
-    const { name, library, flags } = manual;
+    const { name, library, flags, category } = manual;
+    const entry = { name, library, flags, family: category.family, ...exportsCheckOf(manual) };
     const paths = { source: resolve(root, manual.source), directory: join(root, manual.directory) };
     const site = siteOf(this.#session, this.#inputs);
-    return { root, staging: this.#staging, name, library, flags, targets, ...paths, ...site };
+    return { root, staging: this.#staging, targets, ...entry, ...paths, ...site };
   }
 }

@@ -5,14 +5,21 @@ import { symbolName, textOf } from '@plt/sexp';
 import type { Inputs } from '../../session/inputs.ts';
 import type { Session } from '../../session/session.ts';
 
-/** Where links out of the workspace lead, and the names under which the collects roots are registered as packages. */
-export function siteOf(
-  { options }: Session,
-  { workspace, installation }: Inputs,
-): { redirect?: string; roots: string[] } {
+interface Site {
+  redirect?: string;
+  /** The hash of the index of Racket's installed documentation, if there is one. */
+  installedDocs?: string;
+  /** The names under which the collects roots are registered as packages. */
+  roots: string[];
+}
+
+/** Where links out of the workspace lead. */
+export function siteOf({ options }: Session, { workspace, installation, hashes }: Inputs): Site {
+  const { doc } = installation.toolchain.folders;
   const roots = workspace.projects.filter((each) => options.collects.includes(each.package.root));
   return {
     redirect: redirectPage(options.docsSite, installation.toolchain),
+    installedDocs: (doc && hashes.of(join(doc, 'docindex.sqlite'))) || undefined,
     roots: sortedSet(roots.map((each) => each.package.name)),
   };
 }

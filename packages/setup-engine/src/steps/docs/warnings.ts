@@ -1,60 +1,117 @@
-// Scribble's keys, such as `(dep ((lib "tally/main.rkt") count-up))`, in a user's words.
-import { itemsOf, ReadError, readAll, symbolName, textOf, write, type Datum } from '@plt/sexp';
+// A manual's warnings, each at its place. The places are looked up anew each time, since a comment can move them.
+import { closure, compareText } from '@plt/collection-graph';
+import { locate } from '@plt/sexp';
+import { formatLocation, type Location } from '@plt/user-error';
+import { LIBRARY, type Inputs } from '../../session/inputs.ts';
+import { describeRepeated, describeUndocumented, describeUnresolved, subjectOf } from './keys.ts';
+import { findMentions, formsIn, isTag, type Form, type Role, type Subject } from './mentions.ts';
+import type { Manual } from './plan.ts';
+import type { Pages } from './renderer.ts';
+import { readForms } from './scribble-forms.ts';
 
-const NOUNS: Record<string, string> = { part: 'section', tech: 'term', cite: 'citation', elem: 'element' };
-const BINDINGS = ['dep', 'def', 'form', 'cls/intf', 'constructor', 'sig-val', 'sig-form'];
-
-export function describeUnresolved(text: string): string {
-  const { kind, name, manual } = parseKey(text);
-  const where = manual ? ` in ${manual}` : '';
-  if (kind === 'tech') return `nothing defines the term ${name}${where}`;
-  return NOUNS[kind] ? `no ${NOUNS[kind]} has the tag ${name}${where}` : `no manual documents ${name}`;
+/** Each is a line such as `FILE:LINE:COLUMN: warning: TEXT`. */
+export interface Warnings {
+  /** Broken references, and what is defined twice. */
+  references: string[];
+  exports: string[];
 }
 
-/** Undefined for the keys that Scribble keeps beside each tag for its own use. */
-export function describeRepeated(text: string, other?: string): string | undefined {
-  const { kind, name } = parseKey(text);
-  if (['index-entry', 'idx', 'exporting-libraries', 'exporting-packages'].includes(kind)) return undefined;
-  const noun = kind === 'tech' ? 'the term ' : NOUNS[kind] ? `the ${NOUNS[kind]} tag ` : '';
-  return `${noun}${name} is defined ${other ? `in ${other} too` : 'twice'}`;
+interface Warning {
+  location: Location;
+  text: string;
 }
 
-function parseKey(text: string): { kind: string; name: string; manual?: string } {
-  const [head, subject] = itemsOf(readKey(text)) ?? [];
-  const kind = symbolName(head) ?? '';
-  const parts = itemsOf(subject) ?? [subject];
-  const last = parts.at(-1);
-  if (!last) return { kind, name: `the tag ${text}` };
-  if (NOUNS[kind])
-    return { kind, name: write(last), manual: /^\(lib (.*)\)$/.exec(textOf(parts[0]) ?? '')?.[1] };
-  if (kind === 'mod-path') return { kind, name: `the module ${textOf(last) ?? write(last)}` };
-  if (kind === 'meth') return { kind, name: `the method \`${write(last)}\` of ${describeBinding(parts[0])}` };
-  return { kind, name: BINDINGS.includes(kind) ? describeBinding(subject) : `the tag ${text}` };
+/** `shared` has the keys that another manual defines too, each with that one's source. */
+export function warningsOf(
+  inputs: Inputs,
+  manual: Manual,
+  pages: Pages,
+  shared: [key: string, other: string][],
+): Warnings {
+  const sources = new Sources(inputs, manual);
+  const at = (text: string | undefined, places: () => Location[]): Warning[] =>
+    text === undefined ? [] : places().map((location) => ({ location, text }));
+  const unresolved = pages.unresolved.flatMap(([key, file]) => {
+    const subject = subjectOf(key);
+    const places = sources.find(subject, 'use', file || manual.source);
+    // Each use of a tag has to be mended, but one definition mends all uses of a name.
+    return at(describeUnresolved(key), () => (isTag(subject) ? places : places.slice(0, 1)));
+  });
+  const repeated = pages.repeated.flatMap((key) =>
+    at(describeRepeated(key), () => sources.definitionsOf(subjectOf(key)).slice(-1)),
+  );
+  const elsewhere = shared.flatMap(([key, other]) =>
+    at(describeRepeated(key, other), () => sources.definitionsOf(subjectOf(key)).slice(0, 1)),
+  );
+  const mentioned = new Set(pages.unresolved.map(([key]) => key));
+  const exports = pages.undocumented.flatMap((key) => {
+    const subject = subjectOf(key);
+    if (mentioned.has(key) || [manual.undocumented].flat().includes(subject.word)) return [];
+    const file = inputs.moduleOf(LIBRARY + subject.library) ?? manual.source;
+    return at(describeUndocumented(key), () => sources.find(subject, 'export', file).slice(0, 1));
+  });
+  return { references: linesOf([...unresolved, ...repeated, ...elsewhere]), exports: linesOf(exports) };
 }
 
-function describeBinding(binding: Datum | undefined): string {
-  const [module, name] = itemsOf(binding) ?? [];
-  if (!module || !name) return binding ? write(binding) : '';
-  const [form, ...path] = itemsOf(module) ?? [];
-  const named = ['lib', 'collects'].includes(symbolName(form) ?? '');
-  const library = named
-    ? path
-        .map(textOf)
-        .join('/')
-        .replace(/(\/main)?\.rkt$/, '')
-    : undefined;
-  return `\`${write(name)}\` from ${library ?? write(module)}`;
-}
+class Sources {
+  readonly #inputs: Inputs;
+  readonly #manual: Manual;
+  readonly #read = new Map<string, { text: string; forms?: Form[] }>();
 
-/** A key can hold a path or a structure, which Racket writes in a form that cannot be read. */
-function readKey(text: string): Datum | undefined {
-  try {
-    return readAll(
-      text.replace(/#<path:([^>]*)>/g, (_, path: string) => JSON.stringify(path)),
-      'a tag',
-    )[0];
-  } catch (error) {
-    if (error instanceof ReadError) return undefined;
-    throw error;
+  constructor(inputs: Inputs, manual: Manual) {
+    this.#inputs = inputs;
+    this.#manual = manual;
   }
+
+  /** The places in `file`; else in a file that it loads, such as one with a macro; else just the file. */
+  find(subject: Subject, role: Role, file: string): Location[] {
+    const [sure, possible] = this.#mentions(file, subject, role);
+    if (sure.length > 0) return sure;
+    for (const other of this.#loadedBy(file)) {
+      // An included section has warnings of its own.
+      const [found] =
+        other.endsWith('.scrbl') && possible.length > 0 ? [] : this.#mentions(other, subject, role);
+      if (found?.length) return found;
+    }
+    return possible.length > 0 ? possible.slice(0, 1) : [{ file }];
+  }
+
+  definitionsOf(subject: Subject): Location[] {
+    const { source } = this.#manual;
+    const all = this.#loadedBy(source).map((file) => this.#mentions(file, subject, 'definition'));
+    const places = [0, 1].map((tier) => all.flatMap((tiers) => tiers[tier] ?? []));
+    return places.find((each) => each.length > 0) ?? [{ file: source }];
+  }
+
+  #loadedBy(file: string): string[] {
+    const { modules } = this.#inputs.workspace;
+    return [...closure([file], (each) => (modules.get(each)?.links ?? []).flatMap(({ to }) => to ?? []))];
+  }
+
+  #mentions(file: string, subject: Subject, role: Role): [Location[], Location[]] {
+    const { tree } = this.#inputs.workspace;
+    const source = this.#read.get(file) ?? {
+      text: tree.has(file) ? Buffer.from(tree.read(file)).toString() : '',
+    };
+    this.#read.set(file, source);
+    const { text } = source;
+    if (!isTag(subject) && !text.includes(subject.word)) return [[], []];
+    const forms = (source.forms ??= formsIn(readForms(text, file)));
+    const located = (offsets: number[]): Location[] => offsets.map((at) => locate(text, at, file));
+    const [sure, possible] = findMentions(forms, subject, role);
+    return [located(sure), located(possible)];
+  }
+}
+
+function linesOf(warnings: Warning[]): string[] {
+  const order = ({ location: a, text }: Warning, { location: b, text: other }: Warning): number =>
+    compareText(a.file, b.file) ||
+    (a.line ?? 0) - (b.line ?? 0) ||
+    (a.column ?? 0) - (b.column ?? 0) ||
+    compareText(text, other);
+  return [
+    ...new Set(
+      warnings.sort(order).map(({ location, text }) => `${formatLocation(location)}: warning: ${text}`),
+    ),
+  ];
 }

@@ -23,6 +23,8 @@ export interface Attempt {
   tookTurn: boolean;
   /** A fork gave another verdict, so this one must not be stored. */
   disputed?: boolean;
+  /** It has read the index of `setup/xref`, and that was current. */
+  sawManuals?: boolean;
   /** It was seen to write nothing that `undo` would leave. */
   repeatable: boolean;
   /** Removes its temporary files, which another attempt must not find. */

@@ -6,6 +6,7 @@ import {
   Action,
   importKey,
   inputsOf,
+  MANUALS,
   worldOf,
   type Obstacle,
   type Outcome,
@@ -14,6 +15,7 @@ import {
 import type { Session } from '../../session/session.ts';
 import { placeOf } from '../compile/place.ts';
 import type { Runnable } from '../compile/runnable.ts';
+import { withoutXref } from '../docs/xref-index.ts';
 import type { Attempt } from './attempt.ts';
 import { hasFailed, type Test } from './result.ts';
 import { variantOf } from './settings.ts';
@@ -30,10 +32,12 @@ const STORED_OUTPUT_LENGTH = 64 * 1024;
 export const usesCache = ({ settings }: Test): boolean =>
   settings.cache && !settings.errortrace && settings.case === undefined;
 
+/** `manuals` gives the value of that input. */
 export function testAction(
   { root, store }: Session,
   runnable: Pick<Runnable, 'inputs' | 'variables' | 'stampOf' | 'importsOf'>,
   test: Test,
+  manuals?: () => Promise<string>,
 ): Action<Pass> {
   const { file, settings } = test;
   return new Action(worldOf(runnable.inputs), store, {
@@ -53,6 +57,7 @@ export function testAction(
     },
     env: { ...test.env, ...runnable.variables, PWD: dirname(join(root, file)) },
     modules: runnable,
+    answer: manuals,
     declared: { fields: '`test-inputs` or `test-env`', inputs: test.declared },
   });
 }
@@ -61,22 +66,29 @@ export function testAction(
 export function outcomeOf(
   root: string,
   test: Test,
-  { verdict, random, disputed }: Attempt,
+  { verdict, random, disputed, sawManuals }: Attempt,
   observation: NonNullable<Attempt['observation']>,
   rewritten: string | undefined,
 ): Outcome<Pass> {
+  const rest = withoutXref(root, observation);
   let obstacle: Obstacle | undefined;
   if (hasFailed(verdict)) obstacle = { kind: 'failed' };
   else if (disputed) obstacle = { kind: 'disputed' };
   else if (random || test.alwaysRuns) obstacle = { kind: 'random' };
   else if (!usesCache(test)) obstacle = { kind: 'off' };
+  else if (rest && !sawManuals) obstacle = { kind: 'changed', input: MANUALS };
   else if (rewritten !== undefined)
     obstacle = { kind: 'changed', input: { kind: 'file', subject: rewritten } };
   const output = verdict.output.slice(-STORED_OUTPUT_LENGTH).replaceAll(`${root}/`, '').replaceAll(root, '.');
   const loadedByName = observation.modules.flatMap((module) =>
     module.byName ? importKey(root, module) : [],
   );
-  return { observation, obstacle, result: { verdict: { ...verdict, output }, loadedByName } };
+  return {
+    observation: rest ?? observation,
+    inputs: rest && [MANUALS],
+    obstacle,
+    result: { verdict: { ...verdict, output }, loadedByName },
+  };
 }
 
 /** Notices the modules that are written while tests run. Such a one may not be what its stamp is for. */

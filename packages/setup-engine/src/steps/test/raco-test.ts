@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { workspaceEnvironment, type Environment } from '@plt/racket-bridge';
 import { UserError } from '@plt/user-error';
 import type { Session } from '../../session/session.ts';
+import { XrefIndex } from '../docs/xref-index.ts';
 import { readyToRun } from '../ready-to-run.ts';
 import type { TestFile } from './choose-files.ts';
 import { killSession, stoppingWith } from './processes.ts';
@@ -18,6 +19,9 @@ export async function racoTest(
 ): Promise<number> {
   const { root } = session;
   if (files.length === 0) return 0;
+  await new XrefIndex(session, { reporter: { notice: (text) => write(`${text}\n`) }, signal }).prepareFor(
+    files,
+  );
   await readyToRun(session, projectsBeneath(session, files));
   const { executable } = await session.toolchain();
   // For one file, raco would change the way that it runs it.

@@ -6,6 +6,7 @@ import type { Session } from '../../session/session.ts';
 import type { Runnable } from '../compile/runnable.ts';
 import type { Measurement } from '../coverage/measure.ts';
 import { compiledPlainly } from '../coverage/plain-bytecode.ts';
+import { XrefIndex } from '../docs/xref-index.ts';
 import { readyToRun } from '../ready-to-run.ts';
 import { stoppingWith } from './processes.ts';
 import type { Test, TestReporter, TestResult } from './result.ts';
@@ -27,16 +28,22 @@ export async function runTests(
   session: Session,
   tests: Test[],
   reporter: TestReporter,
-  { signal, measurement, ...company }: Company & { signal?: AbortSignal; measurement?: Measurement } = {},
+  {
+    signal,
+    measurement,
+    ...company
+  }: Omit<Company, 'xref'> & { signal?: AbortSignal; measurement?: Measurement } = {},
 ): Promise<TestResult[]> {
   const results: TestResult[] = [];
+  const xref = new XrefIndex(session, { reporter: { notice: reporter.notice }, signal }, company.beside);
+  await xref.prepareFor(tests);
   for (const mode of MODES) {
     const chosen = tests.filter(({ settings }) => modeOf(settings) === mode);
     const measured = mode === 'coverage' ? measurement : undefined;
     if ((chosen.length === 0 && !measured) || signal?.aborted) continue;
     const runnable = await compileFor(session, chosen, reporter, mode, measured);
     if (signal?.aborted) break;
-    const run = new TestRun(session, runnable, chosen, reporter, company);
+    const run = new TestRun(session, runnable, chosen, reporter, { ...company, xref });
     const own = await stoppingWith(
       signal,
       () => run.stop(),
@@ -55,7 +62,9 @@ export async function testsToRun(session: Session, tests: Test[], reporter: Test
   for (const mode of MODES) {
     const chosen = tests.filter((test) => !wanted.has(test) && modeOf(test.settings) === mode);
     if (chosen.length === 0) continue;
-    const run = new TestRun(session, await compileFor(session, chosen, reporter, mode), chosen, reporter, {});
+    const run = new TestRun(session, await compileFor(session, chosen, reporter, mode), chosen, reporter, {
+      xref: new XrefIndex(session),
+    });
     for (const test of await run.unsettled()) wanted.add(test);
   }
   return tests.filter((test) => wanted.has(test));

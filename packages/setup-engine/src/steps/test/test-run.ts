@@ -18,6 +18,7 @@ import {
 } from '../../action/index.ts';
 import type { Session } from '../../session/session.ts';
 import type { Runnable } from '../compile/runnable.ts';
+import { withoutXref, type XrefIndex } from '../docs/xref-index.ts';
 import type { Attempt } from './attempt.ts';
 import type { EarlyTests } from './early-tests.ts';
 import { History } from './history.ts';
@@ -43,6 +44,7 @@ export interface Company {
   /** Of a watch's earlier rounds. */
   memory?: Memory;
   early?: EarlyTests;
+  xref: XrefIndex;
   beside?: TestWork<Test, Result>['beside'];
 }
 
@@ -53,6 +55,7 @@ const ABSENT: Attempt['verdict'] = { status: 'absent', failed: 0, total: 0, outp
 export class TestRun implements TestWork<Test, Result> {
   readonly beside: Company['beside'];
   readonly #early: EarlyTests | undefined;
+  readonly #xref: XrefIndex;
   readonly #session: Session;
   readonly #runnable: Runnable;
   readonly #reporter: TestReporter;
@@ -76,16 +79,19 @@ export class TestRun implements TestWork<Test, Result> {
     runnable: Runnable,
     tests: Test[],
     reporter: TestReporter,
-    { memory, early, beside }: Company,
+    { memory, early, beside, xref }: Company,
   ) {
     this.beside = beside;
     this.#early = early;
+    this.#xref = xref;
     this.#session = session;
     this.#runnable = runnable;
     this.#reporter = reporter;
     this.#memory = memory;
     this.#history = new History(session);
-    this.#actions = new Map(tests.map((test) => [test, testAction(session, runnable, test)]));
+    this.#actions = new Map(
+      tests.map((test) => [test, testAction(session, runnable, test, () => xref.digest())]),
+    );
     this.#scheduler = new TestScheduler(tests, this);
   }
 
@@ -163,7 +169,7 @@ export class TestRun implements TestWork<Test, Result> {
     const rewritten = (this.#rewritten ??= new RewrittenModules(this.#runnable));
     const why = this.#reporter.explains ? await this.#explain(test) : undefined;
     const finish = action.start();
-    const attempt = await this.#attempt(test, alone);
+    const attempt = await this.#attemptWithManuals(test, alone);
     if (!attempt || attempt.wants) return undefined;
     const { verdict, observation, tookTurn } = attempt;
     const failed = hasFailed(verdict);
@@ -269,6 +275,19 @@ export class TestRun implements TestWork<Test, Result> {
   #noteRewritten(): void {
     this.#anyRewritten ||= this.#rewritten?.any() === true;
     if (this.#anyRewritten) this.#runner?.forgetPreloaded();
+  }
+
+  /** A file that turns out to have asked `setup/xref` before that was brought up to date runs once more. */
+  async #attemptWithManuals(test: Test, alone: boolean, isFirst = true): Promise<Attempt | undefined> {
+    const wasCurrent = this.#xref.watch(this.#runnable.inputs);
+    const attempt = await this.#attempt(test, alone);
+    if (!attempt?.observation || attempt.wants || !withoutXref(this.#session.root, attempt.observation))
+      return attempt;
+    const sawManuals = await wasCurrent();
+    if (sawManuals || !isFirst) return { ...attempt, sawManuals };
+    attempt.undo();
+    this.again(test, 'the index of setup/xref');
+    return this.#attemptWithManuals(test, alone, false);
   }
 
   async #attempt(test: Test, alone: boolean): Promise<Attempt | undefined> {

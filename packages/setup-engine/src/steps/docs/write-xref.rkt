@@ -1,0 +1,22 @@
+#lang racket/base
+;; Writes the files in which `setup/xref` finds the workspace's manuals. It reads a request from xref-index.ts, as JSON.
+(require json racket/class racket/fasl racket/file setup/doc-db scribble/base-render scribble/core)
+
+(define request (read-json))
+(define renderer (new render% [dest-dir #f]))
+;; Without SQLite, `setup/xref` reads every manual's file instead.
+(define database (and (doc-db-available?) (doc-db-file->connection (string->path (hash-ref request 'database)) #t)))
+
+(for ([manual (hash-ref request 'manuals)])
+  (define file (string->path (hash-ref manual 'file)))
+  (define collected (send renderer collect null null (send renderer traverse null null)))
+  (for ([entry (hash-ref manual 'entries)])
+    (send renderer deserialize-info (read (open-input-string entry)) collected
+          #:root (string->path (hash-ref manual 'pages))))
+  (define table (collect-info-ext-ht collected))
+  (define serialized (send renderer serialize-one-ht (send renderer resolve null null collected) table))
+  (make-parent-directory* file)
+  (call-with-output-file* file (lambda (out) (s-exp->fasl (list (list (version)) serialized) out)))
+  (when database (doc-db-add-provides database (hash-keys table) file)))
+
+(when database (doc-db-disconnect database))
