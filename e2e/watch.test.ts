@@ -174,7 +174,7 @@ test('the command starts again when a file that it read changes, wherever that i
     'unread.txt': '',
   });
   const script = `log=collects/tally/log.txt; cat $log; echo started >>$log
-echo "serving $(cat pages/* .config/port ../settings)."; exec sleep 999`;
+echo "serving $(cat pages/* .config/port ../settings)."; date +%N >pages/.t; mv pages/.t collects/tally/stamp`;
   const watcher = await startWatching(workspace, 'plt', ['watch', 'tally', '--', 'sh', '-c', script]);
   await watcher.waitFor(/serving home80dark\./);
   for (const [file, text, changed, served] of [

@@ -20,7 +20,9 @@ export function omitFromRaco(root: string, { outputs }: Options): void {
         writeAtomically(file, INFO);
     });
   if (!existsSync(join(root, STATE_FOLDER))) return;
-  for (const folder of [STATE_FOLDER, 'node_modules', '.nx/cache']) omit(folder);
+  for (const folder of [STATE_FOLDER, '.nx/cache']) omit(folder);
+  // npm lists the file as extraneous, so it is written only where node_modules is part of a package.
+  omit('node_modules', () => existsSync(join(root, 'info.rkt')));
   omit(outputs.exe, (path) =>
     readdirSync(path, { recursive: true, encoding: 'utf8' }).some((file) =>
       /\.(rkt|ss|scm|scrbl)$/.test(file),

@@ -2,9 +2,9 @@
 import { statSync } from 'node:fs';
 import { isAbsolute, posix, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
-import type { Duplex } from 'node:stream';
+import type { Readable, Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { collecting, isIgnoredFolder, isWithin, STATE_FOLDER, workspacePath } from '@plt/collection-graph';
+import { collecting, isEditorFile, isIgnoredFolder, workspacePath } from '@plt/collection-graph';
 import { isVersion, parseObservation, versionOf, type Observation } from '@plt/racket-bridge';
 import { readAll } from '@plt/sexp';
 import { Places, worldOf, type World } from '../action/index.ts';
@@ -20,6 +20,8 @@ const PATIENCE_MILLISECONDS = 2000;
 export class CommandReads {
   /** Settles when the last notes have come. */
   readonly ended: Promise<void>;
+  /** Until then, only the Racket that is to start it runs. */
+  hasStarted = false;
   /** There is no such program. */
   isMissing = false;
   /** The tracer has seen all that it did. */
@@ -28,32 +30,40 @@ export class CommandReads {
   disturbed: string | undefined;
   readonly #world: World;
   readonly #places: Places;
-  readonly #channel: Duplex;
+  readonly #questions: Writable;
   readonly #round: Round;
   /** Paths are from the workspace root, or absolute. */
   readonly #reads: Read[] = [];
   readonly #written = new Set<string>();
   readonly #waiting: (() => void)[] = [];
 
-  constructor(inputs: Inputs, channel: Duplex, round: Round) {
+  /** A question that comes too late breaks its pipe, so the answers have another. */
+  constructor(inputs: Inputs, questions: Writable, answers: Readable, round: Round) {
     this.#world = worldOf(inputs);
     this.#places = new Places(this.#world, process.env);
-    this.#channel = channel;
+    this.#questions = questions.on('error', () => undefined);
     this.#round = round;
     const timer = setInterval(() => this.#waiting.length === 0 && void this.#ask(), ASK_MILLISECONDS).unref();
-    createInterface({ input: channel })
+    createInterface({ input: answers })
       .on('error', () => undefined)
       .on('line', (line) => {
         collecting([], () => this.#learn(line));
         this.#waiting.shift()?.();
       });
-    this.ended = new Promise((done) => channel.on('error', () => undefined).once('close', done));
-    void this.ended.then(() => clearInterval(timer));
+    this.ended = new Promise((done) => answers.on('error', () => undefined).once('close', done));
+    void this.ended.then(() => {
+      clearInterval(timer);
+      questions.destroy();
+    });
+  }
+
+  async catchUp(): Promise<void> {
+    await Promise.race([this.#ask(), this.ended, sleep(PATIENCE_MILLISECONDS, undefined, { ref: false })]);
   }
 
   /** The files and folders that are no longer as it found them. `touched` are those that the system has reported. */
   async changed(touched: string[]): Promise<string[]> {
-    await Promise.race([this.#ask(), this.ended, sleep(PATIENCE_MILLISECONDS, undefined, { ref: false })]);
+    await this.catchUp();
     // An editor's scratch file changes a folder's list too, but is not reported.
     const folders = new Set(touched.filter((path) => !this.wrote(path)).map((path) => posix.dirname(path)));
     const changed = this.#reads.filter(
@@ -69,9 +79,8 @@ export class CommandReads {
 
   #ask(): Promise<void> {
     return new Promise((answered) => {
-      if (!this.#channel.writable) return answered();
       this.#waiting.push(answered);
-      this.#channel.write('\n');
+      this.#questions.write('\n');
     });
   }
 
@@ -79,6 +88,7 @@ export class CommandReads {
     const [notes] = readAll(line, 'the notes of the command');
     const { paths, written, untraced, disturbed, traced } = parseObservation(notes);
     const local = (path: string): string => workspacePath(this.#world.root, path);
+    this.hasStarted = true;
     this.isMissing ||= notes?.type === 'boolean';
     this.isWhole = (this.isWhole || traced !== undefined) && untraced === undefined;
     this.disturbed ??= disturbed;
@@ -97,7 +107,7 @@ export class CommandReads {
   /** Bytecode follows from sources. Outside the workspace, only a file of the user's counts, and once it is there. */
   #counts({ kind, path, value }: Read): boolean {
     if (kind === 'time' || kind === 'mode' || path.split('/').some(isIgnoredFolder)) return false;
-    if (!isAbsolute(path)) return !/^\.(git|nx)(\/|$)/.test(path) && !isWithin(path, STATE_FOLDER);
+    if (!isAbsolute(path)) return !isEditorFile(posix.basename(path));
     const places = this.#places;
     return (
       kind === 'file' &&

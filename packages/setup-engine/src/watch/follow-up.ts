@@ -1,9 +1,10 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import type { Duplex } from 'node:stream';
+import { join, resolve } from 'node:path';
+import type { Readable, Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { temporaryName } from '@plt/atomic-file';
+import { statIfPresent } from '@plt/collection-graph';
 import { PROGRAMS_FOLDER } from '@plt/racket-bridge';
 import { bytes, list, write } from '@plt/sexp';
 import { errorCode } from '@plt/user-error';
@@ -20,6 +21,7 @@ export class FollowUp {
   readonly #command: string[];
   readonly #print: (line: string) => void;
   #running: { pid: number; ended: Promise<unknown> } | undefined;
+  #previous: { reads: CommandReads | undefined; endedAt: number } | undefined;
   /** Of the latest run, if it is traced. */
   reads: CommandReads | undefined;
 
@@ -29,8 +31,16 @@ export class FollowUp {
     this.#print = print;
   }
 
+  /** Whether the file is as this run or the one before has left it. */
+  wrote(file: string): boolean {
+    const { reads, endedAt = 0 } = this.#previous ?? {};
+    const changedAt = (): number => statIfPresent(resolve(this.#session.root, file))?.ctimeMs ?? 0;
+    return !!this.reads?.wrote(file) || (!!reads?.wrote(file) && changedAt() <= endedAt);
+  }
+
   async restart(round: Round): Promise<void> {
     await this.stop();
+    this.#previous = { reads: this.reads, endedAt: Date.now() };
     const [program, ...args] = this.#command;
     if (program === undefined) return;
     const env = this.#session.racketEnvironment;
@@ -64,7 +74,8 @@ export class FollowUp {
     const running = this.#running;
     this.#running = undefined;
     if (!running) return;
-    signalGroup(running.pid, 'SIGTERM');
+    await this.reads?.catchUp();
+    signalGroup(running.pid, this.reads?.hasStarted === false ? 'SIGKILL' : 'SIGTERM');
     await Promise.race([running.ended, sleep(GRACE_MILLISECONDS, undefined, { ref: false })]);
     signalGroup(running.pid, 'SIGKILL');
     await running.ended;
@@ -79,19 +90,19 @@ export class FollowUp {
     writeFileSync(file, write(list(this.#command.map((word) => bytes(word)))));
     const child = spawn(toolchain.executable, [...program, file], {
       env: session.racketEnvironment,
-      stdio: ['ignore', 'inherit', 'inherit', 'pipe'],
+      stdio: ['ignore', 'inherit', 'inherit', 'pipe', 'pipe'],
       detached: true,
     });
-    this.reads = new CommandReads(inputs, child.stdio[3] as Duplex, round);
+    this.reads = new CommandReads(inputs, child.stdio[3] as Writable, child.stdio[4] as Readable, round);
     return child;
   }
 }
 
 /** An exit code, a signal, or the code of the error that kept it from starting. */
 function endOf(child: Pick<ChildProcess, 'once'>): Promise<number | string | null | undefined> {
-  return new Promise((resolve) => {
-    child.once('exit', (code, signal) => resolve(code ?? signal));
-    child.once('error', (error) => resolve(errorCode(error)));
+  return new Promise((done) => {
+    child.once('exit', (code, signal) => done(code ?? signal));
+    child.once('error', (error) => done(errorCode(error)));
   });
 }
 

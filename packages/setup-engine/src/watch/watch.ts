@@ -118,7 +118,7 @@ class Watch {
   /** A data file that the command has written, such as its log, is no edit, unless the build reads it. */
   async #edited(snapshot: Snapshot): Promise<string[]> {
     const changed = differences(this.#built, snapshot);
-    const written = changed.filter((file) => this.#followUp.reads?.wrote(file));
+    const written = changed.filter((file) => this.#followUp.wrote(file));
     if (written.length === 0) return changed;
     const ofBuild = await takeSnapshot(this.#session, this.#chosen(), false);
     return changed.filter((file) => !written.includes(file) || ofBuild.has(file));

@@ -1,14 +1,15 @@
 #lang racket/base
 ;; Runs the command of watch mode under the tracer, and ends as it ends. Its one argument is a file that holds the
-;; program and its arguments, as bytes. Descriptor 3 leads to follow-up.ts, which gets a line for each line that it
-;; sends, and one at the end: the notes since the last, or #f if there is no such program.
+;; program and its arguments, as bytes. command-reads.ts is the other side. For each line on descriptor 3, and at the
+;; end, it writes one to descriptor 4: the notes since the last, or #f if there is no such program.
 (require 'plt-observe
          (only-in '#%unsafe unsafe-file-descriptor->port))
 
 (define file (vector-ref (current-command-line-arguments) 0))
 (define words (call-with-input-file* file read))
 (delete-file file)
-(define-values (questions answers) (unsafe-file-descriptor->port 3 'engine '(read write)))
+(define questions (unsafe-file-descriptor->port 3 'questions '(read)))
+(define answers (unsafe-file-descriptor->port 4 'answers '(write)))
 (void (observe!))
 (define notes (make-notes))
 
