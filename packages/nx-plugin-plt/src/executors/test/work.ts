@@ -23,6 +23,7 @@ import {
   type TestResult,
 } from '@plt/setup-engine';
 import { describeError } from '@plt/user-error';
+import { userTasks } from '../../user-tasks/user-tasks.ts';
 import { projectAt, type Finish, type Job, type Output } from '../jobs.ts';
 
 export interface TestTargetOptions extends TestOptions {
@@ -43,7 +44,12 @@ export async function work(session: Session, jobs: TestJob[], { finish, log, war
   const watched = jobs.find(({ options }) => options.watch && !options.list);
   if (watched) {
     const targets = jobs.map(({ root }) => root);
-    await watchTests(session, { ...optionsOf(watched), targets, print: log });
+    await watchTests(session, {
+      ...optionsOf(watched),
+      targets,
+      print: (line) => log(line),
+      prepare: userTasks(session, jobs, log),
+    });
     return jobs.forEach(({ id }) => finish(id, 'success', []));
   }
   const finder = new TestFinder(session);
