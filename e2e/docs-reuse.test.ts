@@ -107,7 +107,7 @@ test("the renderer's bytecode follows the user's Scribble", async () => {
   const folder = `../addon/${version}/collects/scribble`;
   const env = { PLTADDONDIR: workspace.path('../addon') };
   const name = 'module-path-prefix->string';
-  const definition = `#lang racket/base\n(provide ${name})\n(define ${name} #f)\n(set! ${name} (lambda (path) (format "~a" path)))\n`;
+  const definition = `#lang racket/base\n(provide ${name} (rename-out [not module-path-index->taglet]))\n(define ${name} #f)\n(set! ${name} (lambda (path) (format "~a" path)))\n`;
   workspace.write({
     [`${folder}/tag.rkt`]: definition,
     'pkgs/kite-lib/kite.scrbl': '#lang scribble/base\n@title{Kite}',
@@ -116,7 +116,7 @@ test("the renderer's bytecode follows the user's Scribble", async () => {
   // The same interface, with the definition in another module.
   workspace.write({
     [`${folder}/moved.rkt`]: definition,
-    [`${folder}/tag.rkt`]: `#lang racket/base\n(require "moved.rkt")\n(provide ${name})\n`,
+    [`${folder}/tag.rkt`]: `#lang racket/base\n(require "moved.rkt")\n(provide (all-from-out "moved.rkt"))\n`,
   });
   expect(await render(env)).toBe('rendered dist/docs/kite/index.html');
 });
