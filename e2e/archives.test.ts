@@ -2,8 +2,10 @@ import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { packCollectionsPlt, readArchive } from '../packages/archive-format/src/index.ts';
-import { createWorkspace, type Workspace } from './harness/index.ts';
+import { createWorkspace, type Workspace, withoutPluginIsolation } from './harness/index.ts';
 import { lastRun, nxGraph } from './nx-queries.ts';
+
+withoutPluginIsolation();
 
 const module = (body = '') => `#lang racket/base\n${body}\n`;
 const info = (body: string) => `#lang info\n${body}\n`;

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
-import { createWorkspace } from './harness/index.ts';
+import { createWorkspace, withoutPluginIsolation } from './harness/index.ts';
 import { lastRun, nxGraph } from './nx-queries.ts';
+
+withoutPluginIsolation();
 
 const module = (body = '') => `#lang racket/base\n${body}\n`;
 const info = (body: string) => `#lang info\n${body}\n`;

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
-import { createWorkspace } from './harness/index.ts';
+import { createWorkspace, withoutPluginIsolation } from './harness/index.ts';
 import { observe, runTasks } from './harness/observe.ts';
 import { base, info, THREE_COLLECTIONS } from './harness/sources.ts';
+
+withoutPluginIsolation();
 
 test("defaults that would replace a target's key are refused, until init keeps them off", async () => {
   const targetDefaults = { test: { inputs: ['default'] }, compile: { dependsOn: ['^build'] } };

@@ -1,8 +1,10 @@
 import { symlinkSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { createWorkspace } from './harness/index.ts';
+import { createWorkspace, withoutPluginIsolation } from './harness/index.ts';
 import { bytecodeFiles, observe, plainRacket, runTasks } from './harness/observe.ts';
 import { base, computed, info, launcher, THREE_COLLECTIONS } from './harness/sources.ts';
+
+withoutPluginIsolation();
 
 const SETUP = ['run-many', '-t', 'setup'];
 

@@ -20,8 +20,13 @@ export async function compilePrograms(installation: string, folder: string): Pro
     'collects/first-run/install.rkt': base('(provide installer) (define (installer top) (void))'),
     'collects/first-run/first.scrbl': '#lang scribble/base',
     'collects/first-run/traced.rkt': base('(require racket/system) (system "true")'),
+    'pkgs/first-package/info.rkt': info(`(define deps '("base"))`),
+    'pkgs/first-package/main.rkt': base('(module+ test)'),
   });
-  for (const args of [['test', '-j', '1'], ['docs']])
+  for (const args of [
+    ['ci', '-j', '1'],
+    ['exec', '--cache', '--', 'true'],
+  ])
     await execa(join(installation, 'node_modules/.bin/plt'), args, { cwd, env, extendEnv: false });
   return storeOf(env);
 }

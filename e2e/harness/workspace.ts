@@ -40,6 +40,15 @@ export interface RunOptions {
 
 const IGNORED = ['node_modules', 'compiled/', 'dist/', '.nx/'];
 const open: Workspace[] = [];
+const forThisFile: Environment = {};
+
+/**
+ * For a test file that is not about Nx's processes: plugins get none of their own, which spares each command four.
+ * `npm run test:all` leaves them isolated.
+ */
+export function withoutPluginIsolation(): void {
+  if (process.env.PLT_TESTS !== 'all') forThisFile.NX_ISOLATE_PLUGINS = 'false';
+}
 
 /** A temporary git repository with Nx and the plugin installed. Nothing is committed yet. */
 export async function createWorkspace(files: Files = {}, options: WorkspaceOptions = {}): Promise<Workspace> {
@@ -80,7 +89,7 @@ export class Workspace extends Folder {
     this.env = { ...isolatedEnvironment(base), [RACKET_LOG_VARIABLE]: join(base, 'racket.log') };
     this.env.NODE_OPTIONS = inject('nodeOptions');
     if (options.logRacket ?? true) this.env.PATH = `${inject('racketWrappers')}${delimiter}${this.env.PATH}`;
-    Object.assign(this.env, options.env);
+    Object.assign(this.env, forThisFile, options.env);
     copyPrograms(inject('programs'), this.env);
     open.push(this);
   }
