@@ -32,7 +32,15 @@ export async function runCi(flags: CiFlags): Promise<void> {
   const root = findRoot(process.cwd());
   await withoutCommands(env, print, async () => {
     const options = workers === undefined ? {} : { workers };
-    const session = await Session.open(root, { env, cache, verify, summary, options, warn: print });
+    const session = await Session.open(root, {
+      env,
+      cache,
+      verify,
+      summary,
+      options,
+      warn: print,
+      usesRacket: true,
+    });
     try {
       await runJob(session, { ...flags, print, reporter: { result, progress: display.progress } });
       for (const line of session.verification?.report ?? []) print(line);

@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { INSTALLER_FIELDS, type Project } from '@plt/collection-graph';
 import { describeError, errorCode, UserError } from '@plt/user-error';
 import { checkLock } from '../pkg/lock.ts';
-import { blockedBy } from '../session/failures.ts';
+import { blockedBy, withDependents } from '../session/failures.ts';
 import type { Reporter, StepResult } from '../session/report.ts';
 import type { Session } from '../session/session.ts';
 import { isInShard, shardOf, type Shard } from '../session/shard.ts';
@@ -13,6 +13,8 @@ import { build } from '../steps/build.ts';
 import { checkDeps } from '../steps/check-deps/check-deps.ts';
 import { installersOf } from '../steps/check-deps/uses.ts';
 import type { Runnable } from '../steps/compile/runnable.ts';
+import { onSpareCores, type EarlyWork } from '../steps/compile/spare-cores.ts';
+import { EarlyManuals } from '../steps/docs/early-manuals.ts';
 import { ManualLinks, planManuals, renderDocs } from '../steps/docs/index.ts';
 import { hasInstaller } from '../steps/installers/installers.ts';
 import { withBytecodeReady } from '../steps/ready-to-run.ts';
@@ -52,6 +54,8 @@ class Job {
   readonly #reporter: Reporter;
   readonly #withManuals: boolean;
   readonly #checks: boolean;
+  readonly #earlyTests: EarlyTests;
+  readonly #earlyManuals: EarlyManuals;
 
   constructor(session: Session, options: JobOptions) {
     const { targets } = session.options;
@@ -62,6 +66,8 @@ class Job {
     this.#settings = settingsOf(options);
     this.#withManuals = options.docs !== false && targets.docs !== false;
     this.#checks = this.#shard.index === 1 && targets['check-deps'] !== false;
+    this.#earlyTests = new EarlyTests(session);
+    this.#earlyManuals = new EarlyManuals(session);
     this.#reporter = {
       notice: print,
       progress: options.reporter.progress,
@@ -74,17 +80,39 @@ class Job {
     // A source that had to be scanned is new or edited, and Racket can start while the others are checked.
     if (session.workspace.scanned.length > 0) await session.workers.startOne(session.options);
     if (session.catalog.lock) await this.#attempt(() => checkLock(session));
-    const hasInstallers = session.workspace.projects.some(installs);
-    const early = new EarlyTests(session, () => (hasInstallers ? [] : this.#chooseTests(() => undefined)));
-    const stop = (): void => early.stop();
-    await stoppingWith(undefined, stop, () => this.#attempt(() => this.#setUpAndGoOn(early))).finally(stop);
+    const stop = (): void => {
+      this.#earlyTests.stop();
+      this.#earlyManuals.stop();
+    };
+    await stoppingWith(undefined, stop, () => this.#attempt(() => this.#setUpAndGoOn())).finally(stop);
   }
 
-  async #setUpAndGoOn(early: EarlyTests): Promise<void> {
+  /** What depends on an installer has to wait for it. */
+  #earlyWork(): EarlyWork[] {
+    const session = this.#session;
+    const { workspace } = session;
+    const installing = withDependents(
+      workspace,
+      workspace.projects.filter(installs).map(({ name }) => name),
+    );
+    const isFree = (project: Project | undefined): boolean =>
+      installing.size === 0 ||
+      !projectsBeneath(session, [{ project }]).some(({ name }) => installing.has(name));
+    return [
+      ...this.#earlyManuals.workFor(
+        ({ source, project }) => this.#withManuals && isInShard(source, this.#shard) && isFree(project),
+      ),
+      ...this.#earlyTests.workFor(
+        this.#chooseTests(() => undefined).filter(({ project }) => isFree(project)),
+      ),
+    ];
+  }
+
+  async #setUpAndGoOn(): Promise<void> {
     const session = this.#session;
     const steps = await build(session, setupPlan(session, session.workspace.projects, true), {
       reporter: { ...this.#reporter, result: this.#options.reporter.result },
-      beside: early.beside,
+      beside: onSpareCores(session, () => this.#earlyWork()),
     });
     const { workspace } = session;
     const blocked = blockedBy(workspace, steps);
@@ -111,7 +139,9 @@ class Job {
         this.#attempt(() => this.#render(documented, ready)),
       ]);
       const canRun = new Set(hopeful.filter((test) => !this.#isStopped(test, runnable, blocked)));
-      await this.#attempt(() => this.#test(tests, canRun, steps, { early, beside: others }));
+      await this.#attempt(() =>
+        this.#test(tests, canRun, steps, { early: this.#earlyTests, beside: others }),
+      );
       await others;
     });
   }
@@ -160,7 +190,9 @@ class Job {
       for (const { source: name } of ready.includes(project) ? [] : manuals)
         if (isInShard(name, this.#shard)) session.summary?.note({ kind: 'manual', name, outcome: 'skipped' });
     if (ready.length === 0) return;
+    await this.#earlyManuals.ended();
     await renderDocs(session, ready, {
+      earlier: this.#earlyManuals.milliseconds,
       strict: new Set(strict ? ready : []),
       shards: new Map(ready.map((project) => [project, this.#shard])),
       reporter: { notice: print },

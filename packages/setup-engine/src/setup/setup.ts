@@ -70,6 +70,7 @@ export async function setup(options: SetupOptions = {}): Promise<SetupResult> {
     env,
     cache: options.cache,
     verify: options.verify,
+    usesRacket: options.makeZo !== false,
     options: workers === undefined ? {} : { workers },
   });
   try {

@@ -21,6 +21,8 @@ export interface DocsOptions extends RenderingOptions {
   strict?: ReadonlySet<Project>;
   /** Default: all of a project's manuals. */
   shards?: ReadonlyMap<Project, Shard>;
+  /** By source: the times of the manuals that this job has put in the store already. */
+  earlier?: ReadonlyMap<string, number>;
   /** Called as soon as a project's manuals are done. */
   finished?(project: Project, result: DocsResult): void;
 }
@@ -62,8 +64,12 @@ export async function renderDocs(
         const strict = options.strict?.has(project) ?? false;
         const parts = await Promise.all(
           own.map(async (manual) => {
-            const { reused, ...part } = await renderManual(session, rendering, manual, strict);
-            const milliseconds = rendering.milliseconds.get(manual);
+            const earlier = options.earlier?.get(manual.source);
+            const { reused, ...part } = await renderManual(session, rendering, manual, {
+              strict,
+              isNew: earlier !== undefined,
+            });
+            const milliseconds = rendering.milliseconds.get(manual) ?? earlier;
             const outcome = outcomeFrom(!part.success, reused);
             session.summary?.note({ kind: 'manual', name: manual.source, outcome, milliseconds });
             return part;
@@ -103,7 +109,7 @@ async function renderManual(
   session: Session,
   rendering: Rendering,
   manual: Manual,
-  strict: boolean,
+  { strict, isNew }: { strict: boolean; isNew: boolean },
 ): Promise<DocsResult & { reused?: boolean }> {
   const folder = `${session.options.outputs.docs}/${manual.name}`;
   try {
@@ -127,7 +133,7 @@ async function renderManual(
             `  hint: --strict fails on undocumented exports once ${manual.location.file} has (define ${UNDOCUMENTED} '())`,
           ]
         : []),
-      `${replay ? 'reused' : 'rendered'} ${folder}/${INDEX_PAGE}${unstored}${why ? `: ${why}` : ''}`,
+      `${replay && !isNew ? 'reused' : 'rendered'} ${folder}/${INDEX_PAGE}${unstored}${why ? `: ${why}` : ''}`,
       ...faults.map(
         ([other, { message }]) =>
           `${manual.source} lacks links: it can link to ${other.source}, which fails:\n${message}`,
@@ -138,7 +144,7 @@ async function renderManual(
     return {
       success,
       messages,
-      reused: replay !== undefined && !rendering.milliseconds.has(manual),
+      reused: replay !== undefined && !isNew && !rendering.milliseconds.has(manual),
       changed: changed || !replay,
       inputs: pathsOf(trace.inputs, ['file', 'list']),
     };

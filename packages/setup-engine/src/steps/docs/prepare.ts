@@ -6,13 +6,14 @@ import type { Reporter } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
 import { build } from '../build.ts';
 import type { Runnable } from '../compile/runnable.ts';
+import type { ReadyModules } from '../compile/spare-cores.ts';
 import { readyToRun } from '../ready-to-run.ts';
 import type { ManualLinks } from './links.ts';
 import type { Manual } from './plan.ts';
 import { rendererIdentity, SCRIBBLE } from './renderers.ts';
 
 export interface Prepared {
-  runnable: Runnable;
+  runnable: ReadyModules;
   /** Differs whenever the renderer may. */
   identity: string;
   /** Of the manuals that cannot be loaded. */
@@ -59,6 +60,17 @@ export async function prepareManuals(
     if (failure !== undefined) faults.set(manual, cannotRender(manual, failure));
   }
   return { runnable, faults, identity: rendererIdentity(inputs.toolchain, runnable.stampOf) };
+}
+
+/** During a build, only the manuals that are compiled by now can be loaded. */
+export function prepareEarly(manuals: Manual[], runnable: ReadyModules): Prepared {
+  const { inputs, stampOf } = runnable;
+  const late = manuals.filter(({ source }) => !stampOf(source) || !stampOf(SCRIBBLE));
+  return {
+    runnable,
+    faults: new Map(late.map((manual) => [manual, cannotRender(manual, 'it is not compiled yet')])),
+    identity: rendererIdentity(inputs.toolchain, stampOf),
+  };
 }
 
 function cannotRender({ source }: Manual, cause: string): UserError {

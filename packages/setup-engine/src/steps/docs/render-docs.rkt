@@ -98,7 +98,12 @@
 
 (define notes (make-notes))
 (define foreign-files null)
-(define (note-foreign! effect subject)
+(define (on-effect effect subject)
+  ;; During a build, the manual may leave nothing that a module, or its own second run, could find.
+  (when (and (setting 'early)
+             (not (eq? effect 'variable-names))
+             (not (and (eq? effect 'write) (string-prefix? (path->string subject) (setting 'staging)))))
+    (leave 1))
   (when (and (eq? effect 'foreign) (path-string? subject) (complete-path? subject))
     (set! foreign-files (cons subject foreign-files))))
 
@@ -149,7 +154,7 @@
                  [current-output-port (current-error-port)]
                  [current-command-line-arguments (vector)]
                  [exit-handler (lambda (_) (raise-user-error "the manual called `exit`"))]
-                 [current-effect-handler note-foreign!]
+                 [current-effect-handler on-effect]
                  [current-notes notes])
     (render)))
 ;; A manual may have left a window or a thread running.

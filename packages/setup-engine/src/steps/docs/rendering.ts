@@ -10,10 +10,11 @@ import { describeMiss, differingPart, type Action, type Parts, type Trace } from
 import type { Inputs } from '../../session/inputs.ts';
 import type { Reporter } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
+import type { ReadyModules } from '../compile/spare-cores.ts';
 import { CrossReferences } from './cross-references.ts';
 import { allEntries, handedOver, pagesAction, targetsAction, type StoredPages } from './manual-action.ts';
 import { exportsCheckOf, type Manual } from './plan.ts';
-import { prepareManuals, type Prepared } from './prepare.ts';
+import { prepareEarly, prepareManuals, type Prepared } from './prepare.ts';
 import { readPages } from './rendered.ts';
 import type { Pages, Renderer, Targets } from './renderer.ts';
 import { Renderers } from './renderers.ts';
@@ -30,6 +31,8 @@ export interface RenderingOptions {
   signal?: AbortSignal;
   /** Say why each manual is rendered. */
   explains?: boolean;
+  /** Set during a build. A manual then gives up before any effect, and has none brought back. */
+  early?: ReadyModules;
 }
 
 export interface Outcome {
@@ -173,7 +176,7 @@ export class Rendering {
     );
     const found = await action.find();
     const { verification } = this.#session;
-    if (found && !verification && action.restore(found)) {
+    if (found && !verification && (this.#options.early || action.restore(found))) {
       const { result, files, trace } = found;
       return { pages: result.pages, files, trace, replay: this.#waiting.has(manual) ? [] : result.output };
     }
@@ -245,8 +248,14 @@ export class Rendering {
       if (manual) this.#renderers.startEarly(manual, this.#environmentOf(manual));
     };
     // One build at a time: the workspace's lock would take the other for another process's.
+    const { early } = this.#options;
     const prepared = Promise.allSettled(this.#prepared.values()).then(() =>
-      prepareManuals(this.#session, manuals, this.references.links, { ...this.#options.reporter, compiling }),
+      early
+        ? prepareEarly(manuals, early)
+        : prepareManuals(this.#session, manuals, this.references.links, {
+            ...this.#options.reporter,
+            compiling,
+          }),
     );
     for (const manual of manuals) this.#prepared.set(manual, prepared);
   }
@@ -269,6 +278,14 @@ export class Rendering {
     const entry = { name, library, flags, family: category.family, ...exportsCheckOf(manual) };
     const paths = { source: resolve(root, manual.source), directory: join(root, manual.directory) };
     const site = siteOf(this.#session, this.#inputs);
-    return { root, staging: this.#staging, targets, ...entry, ...paths, ...site };
+    return {
+      root,
+      staging: this.#staging,
+      targets,
+      early: this.#options.early !== undefined,
+      ...entry,
+      ...paths,
+      ...site,
+    };
   }
 }

@@ -2,6 +2,7 @@
 // alone. `D` is followed by a count and a table of the module and its submodules: for each, the length of its name,
 // the name, and four numbers. A name is a series of symbols, each after its length. Numbers take four bytes.
 import { readIfPresent } from '@plt/atomic-file';
+import type { ReadyModules } from '../compile/spare-cores.ts';
 import type { Test } from './result.ts';
 
 const ENTRY_NUMBERS = 16;
@@ -24,8 +25,9 @@ export function hasSubmodule(bytecode: Buffer, name: string): boolean | undefine
   return false;
 }
 
-/** Whether `-x` skips the file, by its bytecode at `path`. Racket would take a `.ss` file's name for that of a `.rkt` file. */
-export function lacksSubmodule({ file, settings }: Test, path: string): boolean {
-  const bytecode = settings.runIfAbsent || file.endsWith('.ss') ? undefined : readIfPresent(path);
+/** Whether `-x` skips the file, by its bytecode. Racket would take a `.ss` file's name for that of a `.rkt` file. */
+export function lacksSubmodule({ file, settings }: Test, { inputs, bytecodeOf }: ReadyModules): boolean {
+  const path = settings.runIfAbsent || file.endsWith('.ss') ? undefined : bytecodeOf(file);
+  const bytecode = path && readIfPresent(inputs.hashes.absolute(path));
   return !!bytecode && hasSubmodule(bytecode, settings.submodule ?? 'test') === false;
 }

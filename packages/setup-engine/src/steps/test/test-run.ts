@@ -126,8 +126,7 @@ export class TestRun implements TestWork<Test, Result> {
     if (this.#anyRewritten && this.#rewritten?.usedBy(test, []).length) return undefined;
     const kept = this.#memory?.recall(test.file, action);
     if (kept) return { ...kept, test, reused: true, failed: hasFailed(kept.verdict) };
-    const bytecode = this.#runnable.bytecodeOf(test.file);
-    if (bytecode && lacksSubmodule(test, this.#runnable.inputs.hashes.absolute(bytecode)))
+    if (lacksSubmodule(test, this.#runnable))
       return { test, verdict: ABSENT, trace: { inputs: {} }, reused: false, failed: false };
     const found = test.alwaysRuns || test.settings.errortrace ? undefined : await action.find();
     if (this.#session.verification || !usesCache(test)) return void this.#unused.set(test, found);

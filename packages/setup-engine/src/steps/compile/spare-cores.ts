@@ -1,0 +1,69 @@
+// While a build leaves a core free, a test or a manual whose own modules are ready runs on it. Such work only fills the
+// store, and gives up before any effect. Its result counts if the run that follows the build finds its inputs unchanged.
+import { availableParallelism } from 'node:os';
+import type { Session } from '../../session/session.ts';
+import type { Freshness } from './freshness.ts';
+import { omittedVariables, type Runnable } from './runnable.ts';
+import type { CompileRequest } from './unit-progress.ts';
+
+export type ReadyModules = Pick<Runnable, 'inputs' | 'variables' | 'stampOf' | 'importsOf' | 'bytecodeOf'>;
+
+export interface EarlyWork {
+  /** It starts once these are compiled. */
+  modules: string[];
+  run(ready: ReadyModules): Promise<void>;
+}
+
+/** A core counts as free if it is so at two looks in a row. */
+const LOOK_MILLISECONDS = 100;
+
+/** `list` gives the work, the most urgent first. It is asked only if a core is ever free. */
+export function onSpareCores(session: Session, list: () => EarlyWork[]): CompileRequest['beside'] {
+  if (session.verification || session.store.isBypassed) return undefined;
+  const cores = session.options.workers ?? availableParallelism();
+  let waiting: EarlyWork[] | undefined;
+  let running = 0;
+  return (compiling) => {
+    const { freshness } = compiling;
+    let [wasFree, isOver] = [false, false];
+    const isFree = (): boolean => !isOver && compiling.busyWorkers + running < cores;
+    const startNext = async (): Promise<void> => {
+      while (isFree()) {
+        const index = (waiting ??= list()).findIndex(({ modules }) =>
+          modules.every((file) => freshness.stamps.has(file)),
+        );
+        if (index < 0) return;
+        running++;
+        await waiting
+          .splice(index, 1)[0]
+          ?.run(readyNow(session, freshness))
+          .finally(() => running--);
+      }
+    };
+    const timer = setInterval(() => {
+      // The run that follows meets any fault again, and tells it.
+      if (wasFree) startNext().catch(() => (waiting ??= []));
+      wasFree = isFree();
+    }, LOOK_MILLISECONDS);
+    return () => {
+      isOver = true;
+      clearInterval(timer);
+    };
+  };
+}
+
+/** A module that is not ready now may be loaded from stale bytecode, so it must have no stamp when the work ends. */
+function readyNow(session: Session, freshness: Freshness): ReadyModules {
+  const { inputs, placement } = freshness;
+  const stamps = new Map(freshness.stamps);
+  return {
+    inputs,
+    variables: omittedVariables(session),
+    importsOf: (file) => freshness.importsOf(file),
+    bytecodeOf: (file) => (stamps.has(file) ? placement.fileOf(file, 'zo') : undefined),
+    stampOf(key) {
+      const file = inputs.moduleOf(key);
+      return file === undefined ? inputs.installedStamp(key) : stamps.get(file);
+    },
+  };
+}
