@@ -120,3 +120,15 @@ test("the renderer's bytecode follows the user's Scribble", async () => {
   });
   expect(await render(env)).toBe('rendered dist/docs/kite/index.html');
 });
+
+test('a manual runs again if a file that it left outside the workspace is gone', async () => {
+  const workspace = await createWorkspace({
+    'collects/leaver/info.rkt': `#lang info\n(define scribblings '(("leaver.scrbl")))`,
+    'collects/leaver/leaver.scrbl': `#lang scribble/base\n@(with-output-to-file "../../../left" #:exists 'truncate newline)`,
+  });
+  await workspace.plt(['docs']);
+  expect((await workspace.plt(['docs'])).stdout).toMatch(/^reused /m);
+  workspace.remove('../left');
+  await workspace.plt(['docs']);
+  expect(workspace.exists('../left')).toBe(true);
+});

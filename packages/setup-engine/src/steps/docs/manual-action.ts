@@ -54,6 +54,7 @@ export function pagesAction(
   const work = workOf('pages', manual, setting);
   return new Action(worldOf(inputs), session.store, {
     ...work,
+    needsAllWrites: true,
     key: {
       ...work.key,
       'the site for outside links': siteOf(session, inputs),
