@@ -134,38 +134,48 @@ test('shards cover each file once, and a later run reuses all that they have sto
   expect((await ci(third, ['--shard', '3/2'])).stderr).toContain('with I from 1 to N, but it is 3/2');
 });
 
-test('tests and manuals start while other modules compile, and what they make of stale bytecode counts for nothing', async () => {
-  // It compiles only once a renderer and then the test's process have started, and the last has ended.
-  const slow = base(`(require (for-syntax racket/base racket/file))
+/** A module that compiles only once each of these expressions has been true. `started` counts our Racket programs. */
+const awaiting = (...conditions: string[]) =>
+  base(`(require (for-syntax racket/base racket/file))
 (begin-for-syntax
-  (define (await ready?) (unless (for/or ([_ 2400]) (sleep 0.1) (ready?)) (error "nothing started early")))
-  (define (requests) (with-handlers ([exn:fail? list])
+  (define (await ready?) (unless (for/or ([_ 1200]) (sleep 0.1) (ready?)) (error "nothing started early")))
+  (define (started program)
+    (length (regexp-match* (string-append program "-[0-9a-f]+[.]rktl") (file->string (getenv "${RACKET_LOG_VARIABLE}")))))
+  (define (running-tests) (with-handlers ([exn:fail? list])
     (find-files (lambda (path) (regexp-match? #rx"request$" path)) (build-path (getenv "ROOT") ".setup-plt/racket/runs"))))
-  (await (lambda () (regexp-match? #rx"render-docs.*test-process" (file->string (getenv "${RACKET_LOG_VARIABLE}")))))
-  (await (lambda () (null? (requests)))))`);
-  const late = `(dynamic-require (string->symbol "kite/late") 'value)`;
+  (unless (getenv "IN_TEST") ${conditions.map((condition) => `(await (lambda () ${condition}))`).join(' ')}))`);
+
+test('a test starts while other modules compile, and a pass on their stale bytecode counts for nothing', async () => {
   const workspace = await createWorkspace({
     'collects/kite/one.rkt': base('(provide one) (define one 1)'),
     'collects/kite/slow.rkt': base(''),
-    'collects/kite/late.rkt': base(
-      '(require "one.rkt" (for-label "slow.rkt")) (provide value) (define value (+ one 0))',
+    'collects/kite/late.rkt': base('(require "one.rkt" "slow.rkt") (provide value) (define value (+ one 0))'),
+    'collects/kite/check.rkt': holds(
+      `(and (putenv "IN_TEST" "1") (= 1 (dynamic-require (string-append "late" ".rkt") 'value)))`,
     ),
-    'collects/kite/check.rkt': holds(`(= 1 ${late})`),
-    'collects/kite/info.rkt': info(
-      `(define scribblings '(("stale.scrbl") ("sound.scrbl") ("writer.scrbl")))`,
-    ),
-    'collects/kite/stale.scrbl': manual(`@(format "value ~a" ${late})`),
-    'collects/kite/sound.scrbl': manual('@(begin (displayln "loading") "")'),
-    // It fails if it has run before.
-    'collects/kite/writer.scrbl': manual('@(begin (make-directory "once") "")'),
   });
   await workspace.plt(['setup']);
   workspace.write({
     'collects/kite/one.rkt': base('(provide one) (define one 2)'),
-    'collects/kite/slow.rkt': slow,
+    'collects/kite/slow.rkt': awaiting('(> (started "test-process") 0)', '(null? (running-tests))'),
   });
   const { output } = await ci(workspace, ['-j', '2'], { ROOT: workspace.root });
-  expect(output).toMatch(/modules +3 compiled, 5 reused\ntest files +1 failed\nmanuals +3 rendered\n/);
+  expect(output).toMatch(/modules +3 compiled, 1 reused\ntest files +1 failed\n/);
+});
+
+test('so does a manual, unless it would leave something for its second run to find', async () => {
+  const workspace = await createWorkspace({
+    'collects/kite/info.rkt': info(`(define scribblings '(("sound.scrbl")))`),
+    'collects/kite/sound.scrbl': manual('@(begin (displayln "loading") "")'),
+    'collects/lark/info.rkt': info(
+      `(define scribblings '(("writer.scrbl"))) (define compile-omit-paths '("slow.rkt"))`,
+    ),
+    'collects/lark/writer.scrbl': manual('@(begin (make-directory "once") "")'),
+    'collects/lark/slow.rkt': awaiting('(> (started "render-docs") 1)'),
+  });
+  const { output } = await ci(workspace, ['-j', '2']);
+  expect(output).toMatch(/manuals +2 rendered\n[^]*Passed/);
   expect(output.match(/sound.scrbl: loading/g)).toHaveLength(1);
-  expect(workspace.read('dist/docs/stale/index.html')).toContain('value 2');
+  const log = workspace.read('../racket.log');
+  expect(log.match(/render-docs-\w+\.rktl/g), 'only the writer has to start again').toHaveLength(3);
 });

@@ -110,9 +110,10 @@ class Job {
 
   async #setUpAndGoOn(): Promise<void> {
     const session = this.#session;
+    const beside = onSpareCores(session, () => this.#earlyWork());
     const steps = await build(session, setupPlan(session, session.workspace.projects, true), {
       reporter: { ...this.#reporter, result: this.#options.reporter.result },
-      beside: onSpareCores(session, () => this.#earlyWork()),
+      beside,
     });
     const { workspace } = session;
     const blocked = blockedBy(workspace, steps);
@@ -133,7 +134,7 @@ class Job {
       ...this.#manualsNeeded(ready, checked),
       ...installersOf(workspace, checked),
     ];
-    await withBytecodeReady(session, { modules, reporter: this.#reporter }, async (runnable) => {
+    await withBytecodeReady(session, { modules, reporter: this.#reporter, beside }, async (runnable) => {
       const others = Promise.all([
         this.#attempt(() => this.#checkDependencies(checked)),
         this.#attempt(() => this.#render(documented, ready)),

@@ -20,7 +20,7 @@ const shared = new WeakMap<Session, Shared>();
  */
 export async function withBytecodeReady<Result>(
   session: Session,
-  request: Pick<RunnableRequest, 'modules' | 'reporter'>,
+  request: Pick<RunnableRequest, 'modules' | 'reporter' | 'beside'>,
   work: (runnable: Runnable) => Promise<Result>,
 ): Promise<Result> {
   const runnable = await session

@@ -4,7 +4,7 @@ import type { Reporter, Step, StepResult } from '../session/report.ts';
 import { unitsFor } from '../session/select.ts';
 import type { Session } from '../session/session.ts';
 import { outcomeFrom } from '../session/summary.ts';
-import type { CompileRequest } from './compile/unit-progress.ts';
+import type { Beside } from './compile/compilation.ts';
 
 export type InstallerField = (typeof INSTALLER_FIELDS)[number];
 
@@ -19,8 +19,7 @@ export interface BuildOptions {
   amongTasks?: boolean;
   /** Stop at the first failure. */
   failFast?: boolean;
-  /** Work for the cores that compiling leaves free. */
-  beside?: CompileRequest['beside'];
+  beside?: Beside;
 }
 
 /** Takes one step for all that the plan asks, and reports each result to the run. */

@@ -18,6 +18,9 @@ import { WorkerSlots } from './worker-slots.ts';
 /** Either a message, or the module whose failure is the cause. */
 export type Failure = { message: string; cause?: undefined } | { cause: string; message?: undefined };
 
+/** Starts work for the cores that compiling leaves free. What it gives is called when the compiling is over. */
+export type Beside = (freshness: Freshness, busyWorkers: () => number) => () => void;
+
 const SLOW_SECONDS = 10;
 
 /** Brings modules up to date: from the store if it has them, and otherwise on the pool's workers. */
@@ -44,14 +47,6 @@ export class Compilation {
     this.#reporter = reporter;
   }
 
-  get freshness(): Freshness {
-    return this.#freshness;
-  }
-
-  get busyWorkers(): number {
-    return this.#slotOf.size;
-  }
-
   /** `files` are the modules that were asked for. */
   summarise(summary: Summary | undefined, files: Iterable<string>): void {
     if (!summary) return;
@@ -70,7 +65,7 @@ export class Compilation {
     this.#scheduler?.stop();
   }
 
-  async run(stale: string[], onSettled: (file: string) => void): Promise<void> {
+  async run(stale: string[], onSettled: (file: string) => void, beside?: Beside): Promise<void> {
     const freshness = this.#freshness;
     const schedule = new Schedule(stale, expectationsOf(freshness));
     const total = schedule.remaining;
@@ -104,7 +99,9 @@ export class Compilation {
       else worker.forgetDeclarations();
     }
     this.#cache.prefetch(stale);
-    if (!this.#stopped) await this.#scheduler.run(this.#pool.size);
+    if (this.#stopped) return;
+    const over = beside?.(freshness, () => this.#slotOf.size);
+    await this.#scheduler.run(this.#pool.size).finally(over);
   }
 
   async #restore(file: string, stack: string[], settle?: Settle): Promise<boolean> {

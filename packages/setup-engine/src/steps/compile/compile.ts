@@ -26,10 +26,7 @@ export async function compileUnits(
     const stale = freshness.check(progress.modules);
     const listed = [...stale.keys()].filter((file) => progress.modules.has(file));
     progress.start(listed);
-    if (listed.length > 0) {
-      const over = request.beside?.(compilation);
-      await compilation.run(listed, (file) => progress.settled(file)).finally(over);
-    }
+    if (listed.length > 0) await compilation.run(listed, (file) => progress.settled(file), request.beside);
     compilation.summarise(session.summary, progress.modules);
     progress.finish();
     tidyBytecode(

@@ -23,7 +23,7 @@ export interface FreshnessOptions {
   base?: Base;
 }
 
-export type Base = Pick<Freshness, 'stamps' | 'importsOf'>;
+export type Base = Pick<Freshness, 'stamps' | 'importsOf' | 'bytecodeOf'>;
 
 /** Decides which bytecode is current, from content alone. */
 export class Freshness {
@@ -75,6 +75,12 @@ export class Freshness {
     return Object.keys(this.records.get(file)?.imports ?? {}).flatMap(
       (key) => this.inputs.moduleOf(key) ?? [],
     );
+  }
+
+  /** The path of a current module's bytecode. */
+  bytecodeOf(file: string): string | undefined {
+    if (this.#base?.stamps.has(file)) return this.#base.bytecodeOf(file);
+    return this.stamps.has(file) ? this.placement.fileOf(file, 'zo') : undefined;
   }
 
   /** Undefined if the module is current. Its workspace imports must have been settled first. */

@@ -6,7 +6,7 @@ import type { Environment, Mode, Stamp } from '@plt/racket-bridge';
 import type { Inputs } from '../../session/inputs.ts';
 import { describeCompiling, type Reporter, type StepResult } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
-import { Compilation } from './compilation.ts';
+import { Compilation, type Beside } from './compilation.ts';
 import { openFreshness } from './compile.ts';
 import { warningsAbout } from './explain.ts';
 import { Freshness, type Base } from './freshness.ts';
@@ -20,6 +20,7 @@ export interface RunnableRequest {
   /** Instrumented bytecode goes in `compiled/MODE/`, which Racket must be told to use. */
   mode?: Mode;
   reporter?: Reporter;
+  beside?: Beside;
 }
 
 /** The workspace's bytecode, once it is ready to be run. */
@@ -56,7 +57,7 @@ export async function compileToRun(session: Session, request: RunnableRequest): 
     if (lent) tidyOwnRoot(freshness, lent);
     const stale = freshness.check(modules);
     const wanted = modules.filter((file) => stale.has(file));
-    if (wanted.length > 0) await compilation.run(wanted, () => undefined);
+    if (wanted.length > 0) await compilation.run(wanted, () => undefined, request.beside);
   } catch (error) {
     await session.workers.stop();
     throw error;
@@ -82,10 +83,7 @@ export async function compileToRun(session: Session, request: RunnableRequest): 
     env: { ...session.racketEnvironment, ...variables },
     variables,
     stampOf: (key) => freshness.stampOf(key),
-    bytecodeOf(file) {
-      const { stamps, placement } = lent?.stamps.has(file) ? base : freshness;
-      return stamps.has(file) ? placement.fileOf(file, 'zo') : undefined;
-    },
+    bytecodeOf: (file) => freshness.bytecodeOf(file),
     importsOf: (file) => freshness.importsOf(file),
     failures: new Map(modules.filter((file) => failures.has(file)).map((file) => [file, errorOf(file)])),
     compiled: [...compilation.compiled.keys()],
@@ -139,7 +137,7 @@ function neverMeasured(base: Freshness): Base {
   for (const [file, stamp] of base.stamps)
     if (isWithin(file, STATE_FOLDER) && base.importsOf(file).every((each) => stamps.has(each)))
       stamps.set(file, stamp);
-  return { stamps, importsOf: (file) => base.importsOf(file) };
+  return { stamps, importsOf: (file) => base.importsOf(file), bytecodeOf: (file) => base.bytecodeOf(file) };
 }
 
 /** In a flavour's own folder, keeps only the bytecode that is current, of modules for which `base` has none. */

@@ -2,9 +2,9 @@
 // store, and gives up before any effect. Its result counts if the run that follows the build finds its inputs unchanged.
 import { availableParallelism } from 'node:os';
 import type { Session } from '../../session/session.ts';
+import type { Beside } from './compilation.ts';
 import type { Freshness } from './freshness.ts';
 import { omittedVariables, type Runnable } from './runnable.ts';
-import type { CompileRequest } from './unit-progress.ts';
 
 export type ReadyModules = Pick<Runnable, 'inputs' | 'variables' | 'stampOf' | 'importsOf' | 'bytecodeOf'>;
 
@@ -18,15 +18,14 @@ export interface EarlyWork {
 const LOOK_MILLISECONDS = 100;
 
 /** `list` gives the work, the most urgent first. It is asked only if a core is ever free. */
-export function onSpareCores(session: Session, list: () => EarlyWork[]): CompileRequest['beside'] {
+export function onSpareCores(session: Session, list: () => EarlyWork[]): Beside | undefined {
   if (session.verification || session.store.isBypassed) return undefined;
   const cores = session.options.workers ?? availableParallelism();
   let waiting: EarlyWork[] | undefined;
   let running = 0;
-  return (compiling) => {
-    const { freshness } = compiling;
+  return (freshness, busyWorkers) => {
     let [wasFree, isOver] = [false, false];
-    const isFree = (): boolean => !isOver && compiling.busyWorkers + running < cores;
+    const isFree = (): boolean => !isOver && busyWorkers() + running < cores;
     const startNext = async (): Promise<void> => {
       while (isFree()) {
         const index = (waiting ??= list()).findIndex(({ modules }) =>
@@ -54,13 +53,13 @@ export function onSpareCores(session: Session, list: () => EarlyWork[]): Compile
 
 /** A module that is not ready now may be loaded from stale bytecode, so it must have no stamp when the work ends. */
 function readyNow(session: Session, freshness: Freshness): ReadyModules {
-  const { inputs, placement } = freshness;
+  const { inputs } = freshness;
   const stamps = new Map(freshness.stamps);
   return {
     inputs,
     variables: omittedVariables(session),
     importsOf: (file) => freshness.importsOf(file),
-    bytecodeOf: (file) => (stamps.has(file) ? placement.fileOf(file, 'zo') : undefined),
+    bytecodeOf: (file) => (stamps.has(file) ? freshness.bytecodeOf(file) : undefined),
     stampOf(key) {
       const file = inputs.moduleOf(key);
       return file === undefined ? inputs.installedStamp(key) : stamps.get(file);

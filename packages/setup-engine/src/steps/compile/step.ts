@@ -2,14 +2,14 @@ import type { Unit } from '@plt/collection-graph';
 import type { StepResult } from '../../session/report.ts';
 import { unitsFor } from '../../session/select.ts';
 import type { Run, SetupStep } from '../run.ts';
+import type { Beside } from './compilation.ts';
 import { compileUnits } from './compile.ts';
-import type { CompileRequest } from './unit-progress.ts';
 
 export const compileStep: SetupStep = (run) =>
   compileIn(run, unitsFor(run.session.workspace, run.plan.compile ?? []), run.options.beside);
 
 /** Compiles the units, and notes in the run the digests of those that succeed. */
-export async function compileIn(run: Run, units: Unit[], beside?: CompileRequest['beside']): Promise<void> {
+export async function compileIn(run: Run, units: Unit[], beside?: Beside): Promise<void> {
   run.digests.clear();
   if (units.length === 0) return;
   const { amongTasks, failFast, reporter } = run.options;

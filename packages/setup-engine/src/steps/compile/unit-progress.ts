@@ -4,7 +4,7 @@ import { closure, type Project, type Unit } from '@plt/collection-graph';
 import { withDependents } from '../../session/failures.ts';
 import { describeCompiling, type Reporter, type StepResult } from '../../session/report.ts';
 import { digestFile } from '../../session/state-files.ts';
-import type { Compilation } from './compilation.ts';
+import type { Beside, Compilation } from './compilation.ts';
 import { digestOf } from './digest.ts';
 import { warningsAbout } from './explain.ts';
 import type { Freshness } from './freshness.ts';
@@ -17,11 +17,8 @@ export interface CompileRequest {
   failFast?: boolean;
   /** Other tasks may be writing other projects' outputs, which must then be left alone. */
   amongTasks?: boolean;
-  /** Called if there is anything to compile. What it gives is called when that is over. */
-  beside?(compiling: Compiling): () => void;
+  beside?: Beside;
 }
-
-export type Compiling = Pick<Compilation, 'freshness' | 'busyWorkers'>;
 
 /** Turns modules' outcomes into one result for each project, once its unit and all beneath it are done. */
 export class UnitProgress {
