@@ -87,6 +87,12 @@ describe('coverage', () => {
     expect((await cover('--cover-min', 'most')).output).toContain('a percentage from 0 to 100');
   });
 
+  test('an edit that leaves the bytecode as it was leaves the report so too', async () => {
+    workspace.write('collects/c/lib.rkt', `${workspace.read('collects/c/lib.rkt')} and more`);
+    expect((await cover()).output).not.toContain('warning');
+    expect(workspace.read('dist/coverage/lcov.info')).toBe(whole);
+  });
+
   test('shards merge into the whole, unless one is missing', async () => {
     for (const index of [1, 2, 3]) {
       await cover('--shard', `${index}/3`);

@@ -166,7 +166,8 @@ test('a test starts while other modules compile, and a pass on their stale bytec
 test('so does a manual, unless it would leave something for its second run to find', async () => {
   const workspace = await createWorkspace({
     'collects/kite/info.rkt': info(`(define scribblings '(("sound.scrbl")))`),
-    'collects/kite/sound.scrbl': manual('@(begin (displayln "loading") "")'),
+    'collects/kite/sound.scrbl': manual('@(require "part.scrbl")@(begin (displayln "loading") "")'),
+    'collects/kite/part.scrbl': base(''),
     'collects/lark/info.rkt': info(
       `(define scribblings '(("writer.scrbl"))) (define compile-omit-paths '("slow.rkt"))`,
     ),
@@ -178,4 +179,9 @@ test('so does a manual, unless it would leave something for its second run to fi
   expect(output.match(/sound.scrbl: loading/g)).toHaveLength(1);
   const log = workspace.read('../racket.log');
   expect(log.match(/render-docs-\w+\.rktl/g), 'only the writer has to start again').toHaveLength(3);
+
+  // The bytecode of both files is made again, and comes out as it was.
+  workspace.remove('collects/lark');
+  workspace.write('collects/kite/part.scrbl', base('; a comment'));
+  expect((await ci(workspace)).output).toMatch(/manuals +1 reused\n[^]*Passed/);
 });

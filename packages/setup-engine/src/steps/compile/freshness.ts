@@ -113,14 +113,15 @@ export class Freshness {
   }
 
   #ownCause(file: string): Cause | undefined {
-    if (!this.#ownCauses.has(file)) this.#ownCauses.set(file, this.#findOwnCause(file));
+    // A record can be removed after its module has been looked at.
+    const record = this.records.get(file);
+    if (!record) return { kind: 'new' };
+    if (!this.#ownCauses.has(file)) this.#ownCauses.set(file, this.#findOwnCause(file, record));
     return this.#ownCauses.get(file);
   }
 
-  #findOwnCause(file: string): Cause | undefined {
+  #findOwnCause(file: string, record: ModuleRecord): Cause | undefined {
     const { inputs, placement } = this;
-    const record = this.records.get(file);
-    if (!record) return { kind: 'new' };
     if (record.toolchain !== inputs.toolchain) return { kind: 'toolchain', was: record.toolchain };
     if (record.source !== inputs.hash(file)) return { kind: 'source' };
     if (record.place !== placeOf(inputs.workspace, file)) return { kind: 'place' };
