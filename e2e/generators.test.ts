@@ -51,7 +51,7 @@ test('from an empty folder, the generators give collections that build, pass the
   await workspace.commit();
 
   const { stdout } = await workspace.nx(['run-many', '-t', 'setup', 'test', '--output-style=static']);
-  expect(stdout.match(/1 test passed/g)).toHaveLength(2);
+  expect(stdout.match(/^1 test passed/gm)).toHaveLength(2);
   expect((await workspace.run('dist/bin/hello', ['Racket'])).stdout).toBe('Hello, Racket!');
   expect(workspace.exists('dist/bin/tally')).toBe(false);
   expect((await workspace.run('git', ['status', '--porcelain'])).stdout).toBe('');
