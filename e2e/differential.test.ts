@@ -109,7 +109,8 @@ test.for(SEEDS)('tests run as in a process of their own (seed %i)', { timeout: 3
       const files = IDS.map((id) => {
         const [, failures, total] =
           new RegExp(`^ *(\\d*) +(\\d+) .*/${nameOf(id)}$`, 'm').exec(raco.stdout) ?? [];
-        return describeFile(id, failures !== '', total, raco.stdout);
+        // We print paths from the workspace root.
+        return describeFile(id, failures !== '', total, raco.stdout.replaceAll(`${workspace.root}/`, ''));
       });
       expected = { files, totals: raco.output.match(TOTALS)?.at(-1), exitCode: raco.exitCode };
     }
