@@ -65,6 +65,12 @@ test('files, arguments, endings and counts are those of raco test', async () => 
       '(void (thread (lambda () (let loop () (loop))))) (eprintf "noise\\n")',
     ),
     'pkgs/p/kite/evaluates.rkt': holds("(= 3 (eval '(+ 1 2)))"),
+    // The first `eval` runs the compile-time code of the libraries, some of which reads files.
+    'pkgs/p/kite/visits.rkt': base(`(require rackunit/log)
+      (define (refuse who path modes) (when (memq 'read modes) (error "refused")))
+      (test-log! #t)
+      (parameterize ([current-security-guard (make-security-guard (current-security-guard) refuse void)])
+        (with-handlers ([exn:fail? (lambda (_) (test-log! #t))]) (eval '(void))))`),
     'pkgs/p/kite/configured.rkt': base(`(module configure-runtime racket/base (print-box #f))
       (module+ test (when (print-box) (error "not configured")))`),
   });
@@ -73,7 +79,7 @@ test('files, arguments, endings and counts are those of raco test', async () => 
   const own = await workspace.run('raco', ['test', '.setup-plt/racket', 'node_modules/nx-plugin-plt/dist']);
   expect(own.output).toBe('');
   expect(failed).toEqual(['counts', 'crashes', 'exits-badly', 'raises', 'top']);
-  expect(last).toMatch(/^11 files: 6 passed, 5 failed, 0 reused/);
+  expect(last).toMatch(/^12 files: 7 passed, 5 failed, 0 reused/);
   expect(output).toContain(
     'pkgs/p/kite/counts.rkt:4:18: 1 of 2 failed\n  rerun: plt test pkgs/p/kite/counts.rkt\n',
   );

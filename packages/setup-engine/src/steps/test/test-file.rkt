@@ -13,6 +13,15 @@
 (define (installed? file collection)
   (file-exists? (collection-file-path file collection #:fail (lambda (_) "/"))))
 
+;; An export with a contract is a macro. Using it here would run the compile-time code of `racket/contract` and its
+;; imports, which under `raco test` runs only at a test's first `eval`, and can fail there.
+(define (export-of library name)
+  (define namespace (current-namespace))
+  (dynamic-require library #f)
+  (parameterize ([current-namespace (make-base-empty-namespace)])
+    (namespace-attach-module namespace library)
+    (dynamic-require library name)))
+
 ;; The bytes that the probes of instrument.rkt set, by the name and size of their part. #f without coverage.
 (define hits #f)
 
@@ -38,7 +47,7 @@
   (parameterize ([current-notes always-noted])
     (dynamic-require 'racket/base #f)
     (dynamic-require 'racket/file #f)
-    (when counter (set! count-checks (apply dynamic-require counter))))
+    (when counter (set! count-checks (apply export-of counter))))
   (when (and counter (eq? (car counter) 'raco/testing))
     ((dynamic-require 'raco/testing 'current-test-invocation-directory (lambda () void)) (workspace-root)))
   (when (equal? mode "errortrace") (dynamic-require 'errortrace/main 0))
