@@ -1,8 +1,8 @@
-import { describeError, errorCode, UserError } from '@plt/user-error';
+import { describeError, isUserFault } from '@plt/user-error';
 
 /** Nx prints an error's stack, which says nothing about a fault in the user's files. */
 export function withoutStack(error: unknown): never {
-  if (!(error instanceof UserError) && errorCode(error) === undefined) throw error;
+  if (!isUserFault(error)) throw error;
   const message = describeError(error);
   throw Object.assign(new Error(message), { stack: message });
 }

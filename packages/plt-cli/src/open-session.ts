@@ -1,11 +1,11 @@
-import type { Session } from '@plt/setup-engine';
+import type { Session, SessionOptions } from '@plt/setup-engine';
 
 type Engine = typeof import('@plt/setup-engine');
 
 /** Runs `work` on the workspace around the current folder. The engine is loaded only now, so that `--help` is quick. */
 export async function inWorkspace<Result>(
   work: (session: Session, engine: Engine) => Promise<Result> | Result,
-  options: { cache?: boolean; verify?: boolean } = {},
+  options: SessionOptions = {},
 ): Promise<Result> {
   const engine = await import('@plt/setup-engine');
   const session = await engine.Session.open(engine.findRoot(process.cwd()), options);
@@ -13,6 +13,7 @@ export async function inWorkspace<Result>(
     const result = await work(session, engine);
     const { differences = [], report = [] } = session.verification ?? {};
     for (const line of report) console.log(line);
+    for (const text of differences) session.summary?.fail(text);
     if (differences.length > 0) process.exitCode ||= 1;
     return result;
   } finally {

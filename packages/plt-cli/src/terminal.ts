@@ -28,6 +28,9 @@ export class Display {
     stream.write(`${line}\n`);
   };
 
+  readonly printInTone = (line: string, tone?: 'good' | 'bad'): void =>
+    this.print(tone ? paint(tone === 'good' ? 'green' : 'red', line) : line);
+
   clear(): void {
     if (this.#showing) process.stdout.write('\r\x1b[K');
     this.#showing = false;

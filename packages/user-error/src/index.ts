@@ -41,6 +41,11 @@ export function describeError(error: unknown): string {
   return new UserError(error.message, { hint: SYSTEM_HINTS[errorCode(error) ?? ''] }).message;
 }
 
+/** A fault in the user's input or machine, and not one of this program. */
+export function isUserFault(error: unknown): error is Error {
+  return error instanceof UserError || errorCode(error) !== undefined;
+}
+
 /** The code of a system error, such as `ENOENT`. */
 export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;

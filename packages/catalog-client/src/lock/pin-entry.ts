@@ -1,4 +1,4 @@
-import { errorCode, UserError } from '@plt/user-error';
+import { isUserFault } from '@plt/user-error';
 import type { CatalogEntry, Listing } from '../fetch/catalogs.ts';
 import { isOlder, isValidVersion } from '../info/versions.ts';
 import { ANY_RACKET, type LockedPackage, type Pin } from './lock.ts';
@@ -100,6 +100,6 @@ function isListed({ source, commit, checksum }: Pin, listing: Listing): boolean 
 
 /** A fault of this program is thrown again. */
 function sourceFault(error: unknown): Error {
-  if (error instanceof UserError || errorCode(error) !== undefined) return error as Error;
+  if (isUserFault(error)) return error;
   throw error;
 }

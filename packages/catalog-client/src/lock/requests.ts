@@ -1,5 +1,5 @@
 // Who asks for which package, and through whom.
-import { describeError, errorCode, formatLocation, UserError, type Location } from '@plt/user-error';
+import { describeError, formatLocation, isUserFault, UserError, type Location } from '@plt/user-error';
 import type { Declarations, Dependency, DependencyField } from '../info/declarations.ts';
 
 /** One of the workspace's own packages. Paths in its dependencies are relative to the workspace. */
@@ -59,7 +59,7 @@ export function faultOf(
   error: unknown,
   hint?: string,
 ): UserError {
-  if (!(error instanceof UserError) && errorCode(error) === undefined) throw error;
+  if (!isUserFault(error)) throw error;
   const [reason, own = hint] = describeError(error).split('\n  hint: ');
   const asked = request ? `\n  asked for by: ${showChain(request)}` : '';
   return new UserError(`package \`${name}\`: ${reason}${asked}`, { hint: own });

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { describeError, errorCode, UserError } from '@plt/user-error';
+import { describeError, isUserFault, UserError } from '@plt/user-error';
 import { DerivedTable } from '../files/derived-table.ts';
 import { sha1 } from '../files/file-hashes.ts';
 import { child, sortedSet, STATE_FOLDER } from '../files/paths.ts';
@@ -86,7 +86,7 @@ export class ArchiveIndexes {
         this.#table.set(hash, null);
         return undefined;
       }
-      if (!(error instanceof UserError) && errorCode(error) === undefined) throw error;
+      if (!isUserFault(error)) throw error;
       tree.mount(archive.directory, new Map());
       return { ...archive, error: new UserError(describeError(error).replaceAll(`${tree.root}/`, '')) };
     }

@@ -1,5 +1,5 @@
 import { INFO_FILE_NAMES, parseInfo, type Info } from '@plt/info-reader';
-import { describeError, errorCode, UserError } from '@plt/user-error';
+import { describeError, isUserFault, UserError } from '@plt/user-error';
 import { child } from '../files/paths.ts';
 import type { SourceTree } from '../files/source-tree.ts';
 
@@ -8,7 +8,7 @@ export function collecting<Result>(errors: UserError[], read: () => Result): Res
   try {
     return read();
   } catch (error) {
-    if (!(error instanceof UserError) && errorCode(error) === undefined) throw error;
+    if (!isUserFault(error)) throw error;
     const fault = error instanceof UserError ? error : new UserError(describeError(error));
     if (!errors.some(({ message }) => message === fault.message)) errors.push(fault);
     return undefined;

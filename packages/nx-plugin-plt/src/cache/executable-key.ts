@@ -4,7 +4,7 @@ import { writeIfChanged } from '@plt/atomic-file';
 import { BUILD_ID, makeStateFolder, sha1 } from '@plt/collection-graph';
 import { findRacket } from '@plt/racket-bridge';
 import type { Session } from '@plt/setup-engine';
-import { errorCode, UserError } from '@plt/user-error';
+import { isUserFault } from '@plt/user-error';
 import { EXECUTABLE_KEY } from './key-files.ts';
 
 /** Tells one Racket from another without starting it, so it is written with the graph, where Nx may call no hook. */
@@ -18,6 +18,6 @@ export function writeExecutableKey({ root, options, env }: Session): void {
     writeIfChanged(join(root, EXECUTABLE_KEY), `${sha1(key.join())}\n`);
   } catch (error) {
     // The graph is made without Racket, and in a read-only checkout.
-    if (!(error instanceof UserError) && errorCode(error) === undefined) throw error;
+    if (!isUserFault(error)) throw error;
   }
 }

@@ -11,7 +11,7 @@ export class TestTargets {
 
   constructor(context: TargetContext) {
     this.#context = context;
-    this.#reach = new Reach(context.workspace);
+    this.#reach = Reach.of(context.workspace);
   }
 
   targetsOf(project: Project): Targets {

@@ -2,13 +2,13 @@ import {
   findRoot,
   publishReport,
   runJob,
-  Session,
   Summary,
   withoutCommands,
   type JobOptions,
   type StepResult,
 } from '@plt/setup-engine';
-import { Display, paint } from '../terminal.ts';
+import { inWorkspace } from '../open-session.ts';
+import { Display } from '../terminal.ts';
 import { showStep } from './setup-run.ts';
 
 export interface CiFlags extends Omit<JobOptions, 'reporter' | 'print'> {
@@ -20,8 +20,7 @@ export interface CiFlags extends Omit<JobOptions, 'reporter' | 'print'> {
 export async function runCi(flags: CiFlags): Promise<void> {
   const { jobs: workers, cache, verify, skipRemoteCache } = flags;
   const display = new Display();
-  const print = (text: string, tone?: 'good' | 'bad'): void =>
-    display.print(tone ? paint(tone === 'good' ? 'green' : 'red', text) : text);
+  const print = display.printInTone;
   // The report counts what was only reused.
   const result = (step: StepResult): void => {
     if (step.status !== 'success' || step.messages.length > 0 || step.compiled?.length)
@@ -30,9 +29,10 @@ export async function runCi(flags: CiFlags): Promise<void> {
   const env = skipRemoteCache ? { ...process.env, NX_SKIP_REMOTE_CACHE: 'true' } : process.env;
   const summary = new Summary();
   const root = findRoot(process.cwd());
-  await withoutCommands(env, print, async () => {
-    const options = workers === undefined ? {} : { workers };
-    const session = await Session.open(root, {
+  const options = workers === undefined ? {} : { workers };
+  const job = { ...flags, print, reporter: { result, progress: display.progress } };
+  await withoutCommands(env, print, () =>
+    inWorkspace((session) => runJob(session, job).finally(() => display.clear()), {
       env,
       cache,
       verify,
@@ -40,16 +40,8 @@ export async function runCi(flags: CiFlags): Promise<void> {
       options,
       warn: print,
       usesRacket: true,
-    });
-    try {
-      await runJob(session, { ...flags, print, reporter: { result, progress: display.progress } });
-      for (const line of session.verification?.report ?? []) print(line);
-      for (const text of session.verification?.differences ?? []) summary.fail(text);
-    } finally {
-      display.clear();
-      await session.close();
-    }
-  });
+    }),
+  );
   if (!(await publishReport(summary.findings, { root, env, seconds: process.uptime(), print })))
     process.exitCode = 1;
 }

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { inWorkspace } from '../open-session.ts';
-import { Display, paint } from '../terminal.ts';
+import { Display } from '../terminal.ts';
 
 interface Flags {
   jobs?: string;
@@ -81,8 +81,7 @@ function test(words: string[], flags: Flags): Promise<void> {
     targets: words.slice(0, words.length - args.length),
     cwd: process.cwd(),
     progress: display.progress,
-    print: (text: string, tone?: 'good' | 'bad') =>
-      display.print(tone ? paint(tone === 'good' ? 'green' : 'red', text) : text),
+    print: display.printInTone,
   };
   return inWorkspace(
     async (session, { count, listTests, mergeTestCoverage, testWorkspace, watchTests }) => {

@@ -2,10 +2,10 @@
 // finds to the session's summary, and a fault stops only the work that cannot do without what has failed.
 import { resolve } from 'node:path';
 import { INSTALLER_FIELDS, type Project } from '@plt/collection-graph';
-import { describeError, errorCode, UserError } from '@plt/user-error';
+import { describeError, isUserFault } from '@plt/user-error';
 import { checkLock } from '../pkg/lock.ts';
-import { blockedBy, withDependents } from '../session/failures.ts';
-import type { Reporter, StepResult } from '../session/report.ts';
+import { blockedBy, failureMessages, withDependents } from '../session/failures.ts';
+import type { Print, Reporter, StepResult } from '../session/report.ts';
 import type { Session } from '../session/session.ts';
 import { isInShard, shardOf, type Shard } from '../session/shard.ts';
 import { setupPlan } from '../setup/setup.ts';
@@ -15,14 +15,14 @@ import { installersOf } from '../steps/check-deps/uses.ts';
 import type { Runnable } from '../steps/compile/runnable.ts';
 import { onSpareCores, type EarlyWork } from '../steps/compile/spare-cores.ts';
 import { EarlyManuals } from '../steps/docs/early-manuals.ts';
-import { ManualLinks, planManuals, renderDocs } from '../steps/docs/index.ts';
+import { ManualLinks, planManuals, renderDocs, type Manuals } from '../steps/docs/index.ts';
 import { hasInstaller } from '../steps/installers/installers.ts';
 import { withBytecodeReady } from '../steps/ready-to-run.ts';
-import { describeResult } from '../steps/test/describe.ts';
+import { printResult } from '../steps/test/describe.ts';
 import { EarlyTests } from '../steps/test/early-tests.ts';
 import { writeJunit } from '../steps/test/junit.ts';
 import { stoppingWith } from '../steps/test/processes.ts';
-import { hasFailed, notSetUp, type Test, type TestResult } from '../steps/test/result.ts';
+import { notSetUp, type Test, type TestResult } from '../steps/test/result.ts';
 import { projectsBeneath, runTests } from '../steps/test/run-tests.ts';
 import { settingsOf, type Settings, type TestOptions } from '../steps/test/settings.ts';
 import { chooseTests } from '../steps/test/targets.ts';
@@ -39,7 +39,7 @@ export interface JobOptions extends Pick<TestOptions, 'jobs' | 'runIfAbsent' | '
   /** Say why each module, test file and manual is not reused. */
   verbose?: boolean;
   reporter: Pick<Reporter, 'result' | 'progress'>;
-  print(text: string, tone?: 'good' | 'bad'): void;
+  print: Print;
 }
 
 export async function runJob(session: Session, options: JobOptions): Promise<void> {
@@ -125,19 +125,19 @@ class Job {
         (each) => blocked.has(each.name) && (installs(each) || each.errors.length > 0 || each.locked),
       );
     const hopeful = tests.filter(({ project }) => !lacksSetup(project));
-    const documented = this.#withManuals ? [...planManuals(workspace).keys()] : [];
-    const ready = documented.filter((project) => !lacksSetup(project));
+    const plans = planManuals(workspace);
+    const ready = [...plans.keys()].filter((project) => this.#withManuals && !lacksSetup(project));
     const broken = workspace.projects.flatMap((each) => (blocked.has(each.name) ? each.package : []));
     const checked = this.#checks ? workspace.projects.filter((each) => !broken.includes(each.package)) : [];
     const modules = [
       ...hopeful.map(({ file }) => file),
-      ...this.#manualsNeeded(ready, checked),
+      ...this.#manualsNeeded(plans, ready, checked),
       ...installersOf(workspace, checked),
     ];
     await withBytecodeReady(session, { modules, reporter: this.#reporter, beside }, async (runnable) => {
       const others = Promise.all([
         this.#attempt(() => this.#checkDependencies(checked)),
-        this.#attempt(() => this.#render(documented, ready)),
+        this.#attempt(() => this.#render(plans, ready)),
       ]);
       const canRun = new Set(hopeful.filter((test) => !this.#isStopped(test, runnable, blocked)));
       await this.#attempt(() =>
@@ -155,10 +155,9 @@ class Job {
   }
 
   /** The sources of those to render or to link to, and of those whose imports are checked. */
-  #manualsNeeded(rendered: Project[], checked: Project[]): string[] {
+  #manualsNeeded(plans: Map<Project, Manuals>, rendered: Project[], checked: Project[]): string[] {
     const { workspace } = this.#session;
     if (this.#options.docs === false) return [];
-    const plans = planManuals(workspace);
     const links = new ManualLinks(workspace, plans);
     const sourcesOf = (project: Project): string[] =>
       plans.get(project)?.manuals.map(({ source }) => source) ?? [];
@@ -184,10 +183,10 @@ class Job {
     for (const { problems } of checks) for (const text of problems) print(text, 'bad');
   }
 
-  async #render(all: Project[], ready: Project[]): Promise<void> {
+  async #render(plans: Map<Project, Manuals>, ready: Project[]): Promise<void> {
     const session = this.#session;
     const { strict, verbose: explains, print } = this.#options;
-    for (const [project, { manuals }] of all.length > ready.length ? planManuals(session.workspace) : [])
+    for (const [project, { manuals }] of this.#withManuals ? plans : [])
       for (const { source: name } of ready.includes(project) ? [] : manuals)
         if (isInShard(name, this.#shard)) session.summary?.note({ kind: 'manual', name, outcome: 'skipped' });
     if (ready.length === 0) return;
@@ -216,13 +215,8 @@ class Job {
     for (const { file: name } of skipped)
       session.summary?.note({ kind: 'test file', name, outcome: 'skipped' });
     const tested = (result: TestResult): void => {
-      if (result.reused || result.status === 'absent') return;
-      const [heading, ...rest] = describeResult(session.workspace, result);
-      print(
-        verbose && result.why ? `${heading}: ${result.why}` : heading,
-        hasFailed(result) ? 'bad' : 'good',
-      );
-      for (const text of rest) print(text);
+      if (!result.reused && result.status !== 'absent')
+        printResult(session.workspace, result, print, verbose);
     };
     const results = await runTests(
       session,
@@ -231,7 +225,7 @@ class Job {
       company,
     );
     if (junit === undefined) return;
-    const output = steps.flatMap(({ messages, status }) => (status === 'failure' ? messages : [])).join('\n');
+    const output = failureMessages(steps).join('\n');
     writeJunit(resolve(junit), session.workspace, [
       ...skipped.map((test) => notSetUp(test, output)),
       ...results,
@@ -245,7 +239,7 @@ class Job {
     try {
       return await work();
     } catch (error) {
-      if (!(error instanceof UserError) && errorCode(error) === undefined) throw error;
+      if (!isUserFault(error)) throw error;
       this.#session.summary?.fail(describeError(error).replaceAll(`${this.#session.root}/`, ''));
       return undefined;
     }

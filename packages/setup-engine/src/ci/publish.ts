@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { writeAtomically } from '@plt/atomic-file';
 import type { Environment } from '@plt/racket-bridge';
 import { describeError, errorCode } from '@plt/user-error';
+import type { Print } from '../session/report.ts';
 import type { Findings } from '../session/summary.ts';
 import { addToJobSummary, annotations, withoutCommands } from './github.ts';
 import { describeJob, hasPassed, REPORT_FILE } from './report.ts';
@@ -10,7 +11,7 @@ export interface Publishing {
   root: string;
   env: Environment;
   seconds: number;
-  print(line: string, tone?: 'good' | 'bad'): void;
+  print: Print;
 }
 
 /** Prints the job's report and keeps the whole of it. Says whether the job has passed. */

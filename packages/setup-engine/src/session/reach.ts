@@ -1,11 +1,20 @@
 import { closure, type Project, type Workspace } from '@plt/collection-graph';
 
+const known = new WeakMap<Workspace, Reach>();
+
 /** What tests and manuals load. They are often left uncompiled, so `compileDependencies` do not cover it. */
 export class Reach {
   readonly #workspace: Workspace;
   readonly #compiled: Set<string>;
+  readonly #projects = new Map<Project, Project[]>();
 
-  constructor(workspace: Workspace) {
+  static of(workspace: Workspace): Reach {
+    const reach = known.get(workspace) ?? new Reach(workspace);
+    known.set(workspace, reach);
+    return reach;
+  }
+
+  private constructor(workspace: Workspace) {
     this.#workspace = workspace;
     this.#compiled = new Set(workspace.projects.flatMap(({ reached }) => reached));
   }
@@ -20,15 +29,17 @@ export class Reach {
   }
 
   /** The projects to set up before any of this project's files is run, itself included. */
-  projects(project: Project): Project[] {
+  projects(project: Project): readonly Project[] {
     const workspace = this.#workspace;
-    return [
+    const projects = this.#projects.get(project) ?? [
       ...new Set([
         project,
         ...project.dependencies.flatMap((name) => workspace.project(name) ?? []),
         ...this.files(project, project.files).flatMap((file) => workspace.ownerOf(file) ?? []),
       ]),
     ];
+    this.#projects.set(project, projects);
+    return projects;
   }
 
   /** The files that the project's code loads, or names in a string. */

@@ -43,3 +43,6 @@ export function count(number: number, noun: string): string {
 export function describeCompiling(compiled: number, reused: number): string {
   return `compiled ${count(compiled, 'module')}${reused > 0 ? `, reused ${reused}` : ''}`;
 }
+
+/** Shows a line, in the colour of its tone. */
+export type Print = (text: string, tone?: 'good' | 'bad') => void;

@@ -1,7 +1,7 @@
 // `plt test`: finds the files that its words mean, sets up what they need, runs them and reports.
 import { resolve } from 'node:path';
-import { blockedBy } from '../session/failures.ts';
-import type { Reporter } from '../session/report.ts';
+import { blockedBy, failureMessages } from '../session/failures.ts';
+import type { Print, Reporter } from '../session/report.ts';
 import type { Session } from '../session/session.ts';
 import { isInShard, shardOf } from '../session/shard.ts';
 import { build } from '../steps/build.ts';
@@ -11,7 +11,7 @@ import { removeReport, reportCoverage, type CoverageReport } from '../steps/cove
 import { mergeSaved } from '../steps/coverage/saved.ts';
 import { decisive } from '../steps/ready-to-run.ts';
 import type { TestFile } from '../steps/test/choose-files.ts';
-import { describeResult, summarise } from '../steps/test/describe.ts';
+import { printResult, summarise } from '../steps/test/describe.ts';
 import { writeJunit } from '../steps/test/junit.ts';
 import type { Memory } from '../steps/test/memory.ts';
 import { noReport, racoTest } from '../steps/test/raco-test.ts';
@@ -32,7 +32,7 @@ export interface TestCommand extends TestOptions {
   shard?: string;
   /** Say why each file runs. */
   verbose?: boolean;
-  print(text: string, tone?: 'good' | 'bad'): void;
+  print: Print;
   progress?: Reporter['progress'];
 }
 
@@ -74,11 +74,9 @@ export async function testWorkspace(
     if (result.reused) return;
     news = true;
     if (result.status === 'absent') return;
-    const [heading, ...rest] = describeResult(session.workspace, result);
     if (namesChanges && result.why?.endsWith(' has changed') && !changes.has(result.why)) print(result.why);
     changes.add(result.why);
-    print(verbose ? `${heading}: ${result.why}` : heading, hasFailed(result) ? 'bad' : 'good');
-    for (const text of rest) print(text);
+    printResult(session.workspace, result, print, verbose);
   };
   const tests = files.map((file) => ({ ...file, settings, env: session.env }));
   const ran = await runTests(
@@ -179,7 +177,7 @@ async function setUp(
   // An installer may have generated files.
   const { files: all, measurement } = session.workspace === before ? chosen : choose(() => undefined);
   const failed = blockedBy(session.workspace, steps);
-  const output = steps.flatMap(({ messages, status }) => (status === 'failure' ? messages : [])).join('\n');
+  const output = failureMessages(steps).join('\n');
   const owners = failed.size === 0 ? [] : [...new Set(all.map(({ project }) => project))];
   const broken = new Set(
     owners.filter((project) => projectsBeneath(session, [{ project }]).some(({ name }) => failed.has(name))),

@@ -1,5 +1,6 @@
 import type { Project } from '@plt/collection-graph';
 import { UserError } from '@plt/user-error';
+import { failureMessages } from '../session/failures.ts';
 import type { StepResult } from '../session/report.ts';
 import type { Session } from '../session/session.ts';
 import { build } from './build.ts';
@@ -49,9 +50,7 @@ export async function readyToRun(
       { compile: projects.map(({ name }) => name) },
       { reporter, amongTasks: true },
     );
-    const errors = decisive(session, results).flatMap(({ status, messages }) =>
-      status === 'failure' ? messages : [],
-    );
+    const errors = failureMessages(decisive(session, results));
     if (errors.length > 0) throw new UserError(errors.join('\n'));
     const runnable = await session.exclusively(reporter, () => compileToRun(session, request));
     runnable.compiled.push(...results.flatMap(({ compiled = [] }) => compiled));

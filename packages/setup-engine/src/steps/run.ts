@@ -1,5 +1,5 @@
 import type { INSTALLER_FIELDS, Project, Unit } from '@plt/collection-graph';
-import { describeError, errorCode, UserError } from '@plt/user-error';
+import { describeError, isUserFault } from '@plt/user-error';
 import type { Reporter, Step, StepResult } from '../session/report.ts';
 import { unitsFor } from '../session/select.ts';
 import type { Session } from '../session/session.ts';
@@ -70,7 +70,7 @@ export class Run {
     try {
       this.report({ project, step, status: 'success', summary: await work(messages), messages });
     } catch (error) {
-      if (!(error instanceof UserError) && errorCode(error) === undefined) throw error;
+      if (!isUserFault(error)) throw error;
       const message = describeError(error).replaceAll(`${this.session.root}/`, '');
       this.report({ project, step, status: 'failure', messages: [...messages, message] });
     }

@@ -25,18 +25,14 @@ export const describeUndocumented = (text: string): string =>
 
 /** What to look for in the source. */
 export function subjectOf(text: string): Subject {
-  const [head, subject] = itemsOf(readKey(text)) ?? [];
-  const parts = itemsOf(subject) ?? [subject];
-  const kind = symbolName(head) ?? '';
+  const { kind, parts } = splitKey(text);
   const last = BINDINGS.includes(kind) ? parts[1] : parts.at(-1);
   const word = symbolName(last) ?? textOf(last)?.replace(/^--UNDEFINED:(.*)--$/, '$1') ?? '';
   return { kind, word, isPrefixed: parts.length > 1, library: /\(lib "?([^")]+)/.exec(text)?.[1] };
 }
 
 function parseKey(text: string): { kind: string; name: string; manual?: string } {
-  const [head, subject] = itemsOf(readKey(text)) ?? [];
-  const kind = symbolName(head) ?? '';
-  const parts = itemsOf(subject) ?? [subject];
+  const { kind, subject, parts } = splitKey(text);
   const last = parts.at(-1);
   if (!last) return { kind, name: `the tag ${text}` };
   if (NOUNS[kind])
@@ -45,6 +41,11 @@ function parseKey(text: string): { kind: string; name: string; manual?: string }
   if (kind === 'mod-path') return { kind, name: `the module ${textOf(last) ?? write(last)}` };
   if (kind === 'meth') return { kind, name: `the method \`${write(last)}\` of ${describeBinding(parts[0])}` };
   return { kind, name: BINDINGS.includes(kind) ? describeBinding(subject) : `the tag ${text}` };
+}
+
+function splitKey(text: string): { kind: string; subject?: Datum; parts: (Datum | undefined)[] } {
+  const [head, subject] = itemsOf(readKey(text)) ?? [];
+  return { kind: symbolName(head) ?? '', subject, parts: itemsOf(subject) ?? [subject] };
 }
 
 function describeBinding(binding: Datum | undefined): string {

@@ -19,7 +19,6 @@ interface Reading {
 
 export class ManualLinks {
   readonly #reach: Reach;
-  readonly #needs = new Map<Project, Project[]>();
   readonly #beneath = new Map<Project, Project[]>();
   readonly #readings = new Map<Project, Reading>();
   /** Projects by the collections that their manuals describe, and by their manuals' file names. */
@@ -28,7 +27,7 @@ export class ManualLinks {
   readonly #suffixes = new Set<string>();
 
   constructor(workspace: Workspace, plans: ReadonlyMap<Project, Manuals>) {
-    const reach = (this.#reach = new Reach(workspace));
+    const reach = (this.#reach = Reach.of(workspace));
     for (const project of workspace.projects)
       this.#beneath.set(
         project,
@@ -60,11 +59,7 @@ export class ManualLinks {
 
   /** The projects to set up before the manuals of these are loaded. */
   needs(projects: Iterable<Project>): Project[] {
-    const needed = [...new Set(projects)].flatMap((project) => {
-      if (!this.#needs.has(project)) this.#needs.set(project, this.#reach.projects(project));
-      return this.#needs.get(project) ?? [];
-    });
-    return [...new Set(needed)];
+    return [...new Set([...new Set(projects)].flatMap((project) => this.#reach.projects(project)))];
   }
 
   /** The projects whose manuals describe a visible collection or are named outright, and the project itself. */

@@ -1,7 +1,7 @@
 // Results in words.
 import { posix } from 'node:path';
 import { follow, type Workspace } from '@plt/collection-graph';
-import { count } from '../../session/report.ts';
+import { count, type Print } from '../../session/report.ts';
 import { hasFailed, NOT_SET_UP, type Test, type TestResult } from './result.ts';
 import { flagsOf } from './settings.ts';
 
@@ -65,6 +65,13 @@ export function describeResult(
   if (!hasFailed(result))
     return [`pass ${test.file} (${total > 0 ? `${count(total, 'test')}, ` : ''}${took})`, ...printed];
   return [`FAIL ${test.file} (${reason}, ${took})`, ...printed];
+}
+
+/** Prints what `describeResult` gives, with the reason for the run if `explains`. */
+export function printResult(workspace: Workspace, result: TestResult, print: Print, explains = false): void {
+  const [heading, ...rest] = describeResult(workspace, result);
+  print(explains && result.why ? `${heading}: ${result.why}` : heading, hasFailed(result) ? 'bad' : 'good');
+  for (const text of rest) print(text);
 }
 
 /** The places of the failures, the totals as `raco test` gives them, and last the count of files. */

@@ -18,7 +18,7 @@ const MODES = [undefined, 'errortrace', 'coverage'] as const;
 
 /** The projects to set up before these tests. A file in no project could need any. */
 export function projectsBeneath({ workspace }: Session, tests: Pick<Test, 'project'>[]): Project[] {
-  const reach = new Reach(workspace);
+  const reach = Reach.of(workspace);
   const owners = [...new Set(tests.map(({ project }) => project))];
   return [...new Set(owners.flatMap((project) => (project ? reach.projects(project) : workspace.projects)))];
 }
