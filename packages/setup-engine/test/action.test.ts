@@ -14,7 +14,12 @@ function machine() {
   const store = new Store(folder, { PLT_STORE: '.' }, { warn: () => undefined });
   const files = new Map<string, string>();
 
-  const checkout = (root: string, work: Partial<Work> = {}, platform: World['platform'] = 'linux') => {
+  const checkout = (
+    root: string,
+    work: Partial<Work> = {},
+    platform: World['platform'] = 'linux',
+    racket = '/racket',
+  ) => {
     const full = (path: string) => posix.resolve(root, path);
     const textOf = (path: string) => files.get(full(path));
     const hashOf = (path: string) => (files.has(full(path)) ? sha1(textOf(path) ?? '') : '');
@@ -33,7 +38,7 @@ function machine() {
       },
       racket: {
         identity: 'Racket',
-        folders: { collects: '/racket/collects', share: '/racket' },
+        folders: { collects: `${racket}/collects`, share: racket },
         linksFiles: [],
         environmentOf: (env) => env,
         holds: () => false,
@@ -128,6 +133,19 @@ test("a path outside counts under each name that it could have, and an absent on
   files.delete('/two/absent');
   files.set('/b/beside', 'other');
   expect(await ask()).toBe('../beside has changed');
+});
+
+test("a module of Racket's own counts by its content, wherever Racket is installed", async () => {
+  const { files, checkout } = machine();
+  for (const path of ['/racket/pkgs/check.rkt', '/moved/pkgs/check.rkt']) files.set(path, 'same');
+  await checkout('/a/repo').run({
+    modules: [{ kind: 'file', path: '/racket/pkgs/check.rkt', byName: false }],
+  });
+  files.delete('/racket/pkgs/check.rkt');
+  const { ask } = checkout('/b/repo', {}, 'linux', '/moved');
+  expect(await ask()).toBe('reused');
+  files.set('/moved/pkgs/check.rkt', 'other');
+  expect(await ask()).toBe('the installed pkgs/check.rkt has changed');
 });
 
 test('outputs come back, and one that holds the checkout serves no other', async () => {

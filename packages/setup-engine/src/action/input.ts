@@ -10,7 +10,7 @@ export type Input =
   | { kind: 'environment'; subject: 'names' | 'values' | 'program' | 'library' }
   /** Where PATH has a program of this name. */
   | { kind: 'program'; subject: string }
-  /** By the key of an import: its bytecode, with all that it requires. */
+  /** By the key of an import, or as `//PLACE/PATH` in Racket's own folders: its bytecode, with all that it requires. */
   | { kind: 'module'; subject: string }
   /** The folders that supply a collection. */
   | { kind: 'collection'; subject: string }
@@ -78,7 +78,7 @@ export function describeInput({ kind, subject }: Input): string {
     variable: `the environment variable ${subject}`,
     environment: subject === 'names' ? 'the list of environment variables' : 'the environment',
     program: `the place of ${subject} on PATH`,
-    module: subject.replace(/^lib:/, ''),
+    module: path.replace(/^lib:/, ''),
     collection: `the place of the collection ${subject}`,
     package: `the package of ${subject}`,
     answer: subject === MANUALS.subject ? 'what the manuals define' : `what it links to (${subject})`,

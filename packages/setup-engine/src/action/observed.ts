@@ -79,13 +79,13 @@ function collectionInputs({ world }: Present, { paths }: Observation): Input[] {
 }
 
 /** What Racket's own modules import is part of the toolchain. */
-function moduleInputs({ world: { root, racket } }: Present, { modules }: Observation): Input[] {
+function moduleInputs({ world: { root, racket }, places }: Present, { modules }: Observation): Input[] {
   const keys = modules
     .filter(({ path, byName }) => byName || !isWithin(path, racket.folders.collects))
     .map((module) => importKey(root, module));
-  return [...keys, ...keys.flatMap((key) => racket.workspaceImportsOf(key))].map((subject) => ({
+  return [...keys, ...keys.flatMap((key) => racket.workspaceImportsOf(key))].map((key) => ({
     kind: 'module',
-    subject,
+    subject: places.inRacket(key) ?? key,
   }));
 }
 

@@ -18,13 +18,24 @@ export function temporaryFolders(env: Environment): string[] {
   return [env.TMPDIR || tmpdir(), '/var/tmp', '/usr/tmp', '/tmp'].map((folder) => resolve(folder));
 }
 
+const known = new WeakMap<Environment, Places>();
+
 export class Places {
   readonly #world: World;
   readonly #env: Environment;
   readonly #racket: [name: string, folder: string][];
   readonly #user: [name: string, folder: string][];
+  readonly #paths = new Map<string, string>();
 
-  constructor(world: World, env: Environment) {
+  /** Most modules of a build share one environment. */
+  static of(world: World, env: Environment): Places {
+    const last = known.get(env);
+    const places = last && last.#world === world ? last : new Places(world, env);
+    known.set(env, places);
+    return places;
+  }
+
+  private constructor(world: World, env: Environment) {
     const home = env.PLTUSERHOME || env.HOME || homedir();
     this.#world = world;
     this.#env = env;
@@ -43,6 +54,12 @@ export class Places {
   /** The path that a subject names here. */
   pathOf(subject: string): string {
     if (!subject.startsWith('//')) return subject;
+    const path = this.#paths.get(subject) ?? this.#find(subject);
+    this.#paths.set(subject, path);
+    return path;
+  }
+
+  #find(subject: string): string {
     const [, name, rest = ''] = /^\/\/([^/]*)\/?(.*)$/s.exec(subject) ?? [];
     const place = [...this.#racket, ...this.#user].find(([each]) => each === name);
     return join(place?.[1] ?? this.#world.root, rest);
@@ -55,7 +72,7 @@ export class Places {
   subjectsOf(path: string, variables: string[] = [], byProgram = false): string[] {
     const { root, racket } = this.#world;
     const local = workspacePath(root, path);
-    const [installed] = within(this.#racket, path);
+    const installed = this.inRacket(path);
     const isTable = byProgram ? path.includes('/.LOCK') : TABLES.test(path);
     if (isTable && (installed || isWithin(local, ADDON_FOLDER) || racket.linksFiles.includes(path)))
       return [];
@@ -82,6 +99,11 @@ export class Places {
       ...(holds(root) ? [CHECKOUT_PATH] : []),
       ...variables.map((subject): Input => ({ kind: 'variable', subject })),
     ];
+  }
+
+  /** The name of a path in one of Racket's own folders. */
+  inRacket(path: string): string | undefined {
+    return within(this.#racket, path)[0];
   }
 
   isRackets(path: string): boolean {

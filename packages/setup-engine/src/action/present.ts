@@ -26,7 +26,7 @@ export class Present {
   }
 
   get places(): Places {
-    return (this.#places ??= new Places(this.world, this.env));
+    return (this.#places ??= Places.of(this.world, this.env));
   }
 
   /** Windows takes no notice of case in a variable's name. */
@@ -52,7 +52,7 @@ export class Present {
       case 'time':
       case 'link':
       case 'tree':
-        return disk.valueOf(kind, subject.startsWith('//') ? this.places.pathOf(subject) : subject);
+        return disk.valueOf(kind, this.#pathOf(subject));
       case 'variable': {
         const value = this.variable(subject);
         return value === undefined ? '' : this.#hash(`${subject}=${value}`);
@@ -69,7 +69,7 @@ export class Present {
         return this.#hash([...new Set(files)].filter((file) => disk.valueOf('kind', file)).join('\n'));
       }
       case 'module':
-        return this.#moduleValue(subject);
+        return this.#moduleValue(this.#pathOf(subject));
       case 'collection':
         return sha1(
           JSON.stringify(racket.suppliersOf(subject).map((each) => this.places.subjectsOf(each)[0])),
@@ -93,6 +93,10 @@ export class Present {
       const input = inputOf(name);
       return !counts(input) || this.valueOf(input) === value ? [] : input;
     });
+  }
+
+  #pathOf(subject: string): string {
+    return subject.startsWith('//') ? this.places.pathOf(subject) : subject;
   }
 
   /** Without bytecode a module is loaded from its source, and then all that this takes is observed. */

@@ -40,7 +40,7 @@ export class CommandReads {
   /** A question that comes too late breaks its pipe, so the answers have another. */
   constructor(inputs: Inputs, questions: Writable, answers: Readable, round: Round) {
     this.#world = worldOf(inputs);
-    this.#places = new Places(this.#world, process.env);
+    this.#places = Places.of(this.#world, process.env);
     this.#questions = questions.on('error', () => undefined);
     this.#round = round;
     const timer = setInterval(() => this.#waiting.length === 0 && void this.#ask(), ASK_MILLISECONDS).unref();
