@@ -1,9 +1,8 @@
-import { STATE_FOLDER } from '@plt/collection-graph';
 import { stateFiles } from '@plt/setup-engine';
+import { KEYS_FOLDER } from './own-inputs.ts';
 
 const { slug } = stateFiles;
 
-export const KEYS_FOLDER = `${STATE_FOLDER}/keys`;
 export const PLUGIN_KEY = `${KEYS_FOLDER}/plugin`;
 export const EXECUTABLE_KEY = `${KEYS_FOLDER}/executable`;
 export const INSTALLATION_KEY = `${KEYS_FOLDER}/installation`;

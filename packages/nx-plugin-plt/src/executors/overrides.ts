@@ -1,7 +1,6 @@
 import type { TargetConfiguration } from '@nx/devkit';
-import { KEYS_FOLDER } from '../cache/key-files.ts';
-import { NEVER_REPEATS } from '../graph/never-cached.ts';
 import { UserError } from '@plt/user-error';
+import { KEYS_FOLDER, NEVER_REPEATS } from '../cache/own-inputs.ts';
 
 /**
  * `targetDefaults` and project.json replace an inferred list, where a user means to add to it or means another

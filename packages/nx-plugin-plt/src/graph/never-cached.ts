@@ -2,8 +2,7 @@
 // have every target named `test` cached. Ours then get a key that never repeats.
 import type { NxJsonConfiguration, TargetConfiguration } from '@nx/devkit';
 import { child, type Workspace } from '@plt/collection-graph';
-
-export const NEVER_REPEATS = { runtime: 'node -p "crypto.randomUUID()"' };
+import { NEVER_REPEATS } from '../cache/own-inputs.ts';
 
 const mustRun = ({ executor = '', options }: TargetConfiguration): boolean =>
   /^nx-plugin-plt:(test|docs|check-deps|exe|package)$/.test(executor) || options?.step === 'setup';
