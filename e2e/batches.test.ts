@@ -1,5 +1,5 @@
 // Nx's batches are carried out by the plugin's process, with workers that have been started and loaded ahead.
-import { mkdtempSync, readdirSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject, test } from 'vitest';
 import { createWorkspace } from './harness/index.ts';
@@ -40,6 +40,19 @@ test("a worker that is started before the tasks compiles in the task's environme
   expect(await valueAfter(3, unanswered)).toBe('(3 #f task #f)');
 });
 
+test("a batch's own process loads only enough to hand its tasks over", () => {
+  const bundle = join(inject('installation'), 'node_modules/nx-plugin-plt/dist/package');
+  const loaded = new Set(readdirSync(bundle).filter((name) => /^executors-.*-executor\.js$/.test(name)));
+  let bytes = 0;
+  for (const name of loaded) {
+    const code = readFileSync(join(bundle, name), 'utf8');
+    bytes += code.length;
+    for (const [, chunk] of code.matchAll(/(?:from|import)\s*"\.\/([^"]+)"/g)) loaded.add(chunk);
+  }
+  expect([...loaded].join()).toContain('chunk-');
+  expect(bytes).toBeLessThan(30_000);
+});
+
 test('what an idle worker loads ahead has no effects, and is still recorded for the module that needs it', async () => {
   const first = (number: number) =>
     base(
@@ -68,7 +81,7 @@ test('what an idle worker loads ahead has no effects, and is still recorded for 
 });
 
 test('with many collections `setup` waits for no `compile`, unless the configuration counts on that', async () => {
-  const many = Array.from({ length: 200 }, (_, index) => [`collects/c${index}/info.rkt`, info('')]);
+  const many = Array.from({ length: 50 }, (_, index) => [`collects/c${index}/info.rkt`, info('')]);
   const workspace = await createWorkspace({ ...THREE_COLLECTIONS, ...Object.fromEntries(many) });
   await workspace.commit();
   workspace.write('collects/tally/more.rkt', base(''));

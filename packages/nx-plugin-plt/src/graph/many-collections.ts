@@ -3,7 +3,7 @@
 import { child } from '@plt/collection-graph';
 import type { Session } from '@plt/setup-engine';
 
-const MANY = 200;
+const MANY = 50;
 /** What can only work if `compile` runs: a key made of its outputs, and a cache that the store cannot use. */
 const NEEDS_COMPILE = /dependentTasksOutputFiles|["^]bytecode"|nxCloud|tasksRunnerOptions/;
 
