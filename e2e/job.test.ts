@@ -2,6 +2,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { CacheServer } from '../tools/sandbox/cache-server.ts';
 import { createWorkspace, type Workspace } from './harness/index.ts';
+import { processesOf } from './harness/processes.ts';
 import { RACKET_LOG_VARIABLE } from './harness/racket-log.ts';
 import { base, info } from './harness/sources.ts';
 import { holds, ranIn } from './harness/test-runs.ts';
@@ -145,23 +146,46 @@ const awaiting = (...conditions: string[]) =>
     (find-files (lambda (path) (regexp-match? #rx"request$" path)) (build-path (getenv "ROOT") ".setup-plt/racket/runs"))))
   (unless (getenv "IN_TEST") ${conditions.map((condition) => `(await (lambda () ${condition}))`).join(' ')}))`);
 
-test('a test starts while other modules compile, and a pass on their stale bytecode counts for nothing', async () => {
-  const workspace = await createWorkspace({
-    'collects/kite/one.rkt': base('(provide one) (define one 1)'),
-    'collects/kite/slow.rkt': base(''),
-    'collects/kite/late.rkt': base('(require "one.rkt" "slow.rkt") (provide value) (define value (+ one 0))'),
-    'collects/kite/check.rkt': holds(
-      `(and (putenv "IN_TEST" "1") (= 1 (dynamic-require (string-append "late" ".rkt") 'value)))`,
-    ),
-  });
-  await workspace.plt(['setup']);
-  workspace.write({
-    'collects/kite/one.rkt': base('(provide one) (define one 2)'),
-    'collects/kite/slow.rkt': awaiting('(> (started "test-process") 0)', '(null? (running-tests))'),
-  });
-  const { output } = await ci(workspace, ['-j', '2'], { ROOT: workspace.root });
-  expect(output).toMatch(/modules +3 compiled, 1 reused\ntest files +1 failed\n/);
-});
+const FRONTS = {
+  '`plt ci`': (workspace: Workspace) => ci(workspace, ['-j', '2'], { ROOT: workspace.root }),
+  Nx(workspace: Workspace) {
+    const plugins = [{ plugin: 'nx-plugin-plt', options: { workers: 2 } }];
+    workspace.write('nx.json', JSON.stringify({ plugins }));
+    return workspace.nx([...JOB, '--manuals=false'], { reject: false, env: { ROOT: workspace.root } });
+  },
+};
+
+test.for(Object.entries(FRONTS))(
+  'through %s a test starts while other modules compile, and a pass on their stale bytecode counts for nothing',
+  async ([, job]) => {
+    const workspace = await createWorkspace({
+      'collects/kite/one.rkt': base('(provide one) (define one 1)'),
+      'collects/kite/slow.rkt': base(''),
+      'collects/kite/late.rkt': base(
+        '(require "one.rkt" "slow.rkt") (provide value) (define value (+ one 0))',
+      ),
+      'collects/kite/check.rkt': holds(
+        `(and (putenv "IN_TEST" "1") (= 1 (dynamic-require (string-append "late" ".rkt") 'value)))`,
+      ),
+    });
+    await workspace.plt(['setup']);
+    workspace.write({
+      'collects/kite/one.rkt': base('(provide one) (define one 2)'),
+      'collects/kite/slow.rkt': awaiting('(> (started "test-process") 0)', '(null? (running-tests))'),
+    });
+    expect((await job(workspace)).output).toMatch(/modules +3 compiled, 1 reused\ntest files +1 failed\n/);
+
+    // This one is still running when the build ends. It runs once, and is not called reused.
+    for (const path of ['../racket.log', 'collects/kite/check.rkt']) workspace.remove(path);
+    workspace.write({
+      'collects/kite/long.rkt': holds('(void (sleep 2))'),
+      'collects/kite/slow.rkt': awaiting('(pair? (running-tests))'),
+    });
+    expect((await job(workspace)).output).toMatch(/\ntest files +1 run\n[^]*Passed/);
+    expect(workspace.read('../racket.log').match(/test-process-\w+\.rktl/g)).toHaveLength(1);
+    expect(await processesOf(workspace)).toEqual([]);
+  },
+);
 
 test('so does a manual, unless it would leave something for its second run to find', async () => {
   const workspace = await createWorkspace({

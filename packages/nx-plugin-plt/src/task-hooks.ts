@@ -16,8 +16,9 @@ const SKIP_REMOTE_CACHE = /^--(skip|disable)(-remote-cache|RemoteCache)(=true)?$
 const hosts = new Map<string, Host>();
 const reportFolders = new Map<string, string>();
 
-export const preTasksExecution: PreTasksExecution = (_options, { workspaceRoot, id, argv }) =>
-  withSession(workspaceRoot, async (session) => {
+export const preTasksExecution: PreTasksExecution = async (_options, { workspaceRoot, id, argv }) => {
+  const scanned = await withSession(workspaceRoot, ({ workspace }) => workspace.scanned, { reload: false });
+  await withSession(workspaceRoot, async (session) => {
     if (argv?.some((word) => SKIP_REMOTE_CACHE.test(word))) process.env.NX_SKIP_REMOTE_CACHE = 'true';
     const { projects, archives } = session.workspace;
     const isEmpty = projects.length + archives.length === 0;
@@ -26,7 +27,7 @@ export const preTasksExecution: PreTasksExecution = (_options, { workspaceRoot, 
       hosts.set(id, host);
       // Nx hands a variable that is set here on to its tasks.
       process.env[ADDRESS_VARIABLE] = host.address;
-      if (asksToCompile(argv, session.options)) await startAhead(session);
+      if (asksToCompile(argv, session.options)) await startAhead(session, scanned);
     }
     if (!isEmpty && /^(run-many|affected)$/.test(argv?.[2] ?? '')) {
       const folder = makeRunFolder(workspaceRoot);
@@ -36,6 +37,7 @@ export const preTasksExecution: PreTasksExecution = (_options, { workspaceRoot, 
     await removeOrphans(session);
     if (!isEmpty) await refreshKeys(session);
   });
+};
 
 export const postTasksExecution: PostTasksExecution = async (_options, context) => {
   const { workspaceRoot, id, taskResults } = context;

@@ -53,6 +53,7 @@ export class Installation {
   readonly #stats = new Map<string, Stats | undefined>();
   readonly #stamps = new Map<string, Stamp>();
   readonly #imports = new Map<string, InstalledImport[]>();
+  #ownPackages: InstalledPackage[] | undefined;
 
   constructor(
     toolchain: Toolchain,
@@ -112,7 +113,8 @@ export class Installation {
   }
 
   packages(): InstalledPackage[] {
-    return [...this.userPackages(), ...this.toolchain.packageFolders.flatMap(readPackages)];
+    this.#ownPackages ??= this.toolchain.packageFolders.flatMap(readPackages);
+    return [...this.userPackages(), ...this.#ownPackages];
   }
 
   /** Stands for all installed packages, where it is not known which are used. */

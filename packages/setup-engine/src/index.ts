@@ -45,6 +45,7 @@ export { runCached } from './steps/command/cached-command.ts';
 export type { FilesUsed } from './steps/command/files-used.ts';
 export { openFreshness } from './steps/compile/compile.ts';
 export { builtElsewhere, removeOutdatedBytecode } from './steps/compile/outdated.ts';
+export { onSpareCores } from './steps/compile/spare-cores.ts';
 export { startAhead } from './steps/compile/start-ahead.ts';
 export { dataFilesOf } from './steps/compile/digest.ts';
 export * from './steps/coverage/index.ts';

@@ -1,5 +1,5 @@
 import type { Environment } from '@plt/racket-bridge';
-import { Summary, type Session } from '@plt/setup-engine';
+import { Summary, type EarlyTests, type Session } from '@plt/setup-engine';
 import { describeError } from '@plt/user-error';
 import { leavePart } from '../job-report.ts';
 import { openSession } from '../plugin-session.ts';
@@ -34,12 +34,14 @@ export interface Order {
   /** The ids of all the run's tasks, except the continuous ones. */
   run: string[];
   tasks: (Omit<Job<Options>, 'env'> & { name: TaskName })[];
+  comingTests: Order['tasks'];
 }
 
 export interface Succession {
   /** Has files and workers to take over. With it, the workers are left running for the next order. */
   after?: Session;
   opened?(session: Session): void;
+  early?: EarlyTests;
 }
 
 /** A fault of the whole run fails the jobs that are left, since only a job's first result counts. */
@@ -65,13 +67,13 @@ export async function carryOut(order: Order, output: Output, succession: Success
 async function doWork(
   order: Order,
   output: Output,
-  { after, opened }: Succession,
+  { after, opened, early }: Succession,
   summary?: Summary,
 ): Promise<void> {
   const { executor, root, env, single, tasks } = order;
   try {
     const environments = new TaskEnvironments(root, env, single ? tasks[0]?.name : undefined);
-    const jobs = tasks.map(({ name, ...job }): Job<Options> => {
+    const jobOf = ({ name, ...job }: Order['tasks'][number]): Job<Options> => {
       let own = single ? env : undefined;
       return {
         ...job,
@@ -79,14 +81,14 @@ async function doWork(
           return (own ??= environments.of(name));
         },
       };
-    });
+    };
     const warm = executor === 'build' && tasks.some(({ options }) => options.step === 'compile');
     const session = await openSession(root, environments, { warm, after, summary, warn: output.warn });
     opened?.(session);
     try {
       // Nx has checked the options against the executor's schema.
       const { work } = (await WORKS[executor]()) as unknown as { work: Work<Options> };
-      await work(session, jobs, output);
+      await work(session, tasks.map(jobOf), output, early && { early, tests: order.comingTests.map(jobOf) });
     } finally {
       await session.close({ keepWorkers: after !== undefined });
     }

@@ -5,6 +5,7 @@ import type { TaskName } from '../task-environment.ts';
 import type { Options, Order } from './carry-out.ts';
 import type { Finish, Output, Status } from './jobs.ts';
 import { replacedKey } from './overrides.ts';
+import { comingTests } from './test/coming-tests.ts';
 
 export interface JobResult {
   task: string;
@@ -100,6 +101,9 @@ async function* run(
       root: context.root,
       single,
       tasks,
+      comingTests: (executor === 'build' && !single ? comingTests(context) : []).map((task) =>
+        describeTask(task, context),
+      ),
       run: all.flatMap(({ id, continuous }) => (continuous ? [] : id)),
     },
     { finish, log: console.log, warn: console.warn },

@@ -1,7 +1,7 @@
 // What an executor's work is given, and how it answers.
 import type { Project } from '@plt/collection-graph';
 import type { Environment } from '@plt/racket-bridge';
-import type { Session } from '@plt/setup-engine';
+import type { EarlyTests, Session } from '@plt/setup-engine';
 import { describeError, UserError } from '@plt/user-error';
 import type { TaskName } from '../task-environment.ts';
 
@@ -27,7 +27,18 @@ export interface Output {
   warn(text: string): void;
 }
 
-export type Work<Options> = (session: Session, jobs: Job<Options>[], output: Output) => Promise<void>;
+/** Where one process does all batches, a build starts the files of the `test` tasks that are to follow. */
+export interface Ahead {
+  early: EarlyTests;
+  tests: Job<object>[];
+}
+
+export type Work<Options> = (
+  session: Session,
+  jobs: Job<Options>[],
+  output: Output,
+  ahead?: Ahead,
+) => Promise<void>;
 
 /** For jobs that are done one after another, each on one project. */
 export function eachProject<Options>(

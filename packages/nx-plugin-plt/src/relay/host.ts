@@ -8,7 +8,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { hasNxDaemon } from '@plt/collection-graph';
-import type { Session } from '@plt/setup-engine';
+import { EarlyTests, type Session } from '@plt/setup-engine';
 import { errorCode } from '@plt/user-error';
 import { carryOut, type Order } from '../executors/carry-out.ts';
 import { parseLine, type Message } from './hand-over.ts';
@@ -22,6 +22,7 @@ export class Host {
   readonly address: string;
   readonly #root: string;
   readonly #server: Server;
+  readonly #early = new EarlyTests();
   #session: Session;
   #busy = false;
   #lingering: NodeJS.Timeout | undefined;
@@ -61,7 +62,7 @@ export class Host {
     this.#server.close();
     process.off('exit', this.#removeFolder);
     this.#removeFolder();
-    await this.#session.workers.stop();
+    await Promise.all([this.#session.workers.stop(), this.#early.close()]);
   }
 
   readonly #removeFolder = (): void => rmSync(dirname(this.address), { recursive: true, force: true });
@@ -96,7 +97,7 @@ export class Host {
         log: (text) => send('log', text),
         warn: (text) => send('warn', text),
       },
-      { after: this.#session, opened: (session) => (this.#session = session) },
+      { after: this.#session, opened: (session) => (this.#session = session), early: this.#early },
     );
     socket.off('close', interrupt);
     this.#busy = false;

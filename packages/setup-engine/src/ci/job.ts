@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { INSTALLER_FIELDS, type Project } from '@plt/collection-graph';
 import { describeError, isUserFault } from '@plt/user-error';
 import { checkLock } from '../pkg/lock.ts';
-import { blockedBy, failureMessages, withDependents } from '../session/failures.ts';
+import { blockedBy, failureMessages } from '../session/failures.ts';
 import type { Print, Reporter, StepResult } from '../session/report.ts';
 import type { Session } from '../session/session.ts';
 import { isInShard, shardOf, type Shard } from '../session/shard.ts';
@@ -13,7 +13,8 @@ import { build } from '../steps/build.ts';
 import { checkDeps } from '../steps/check-deps/check-deps.ts';
 import { installersOf } from '../steps/check-deps/uses.ts';
 import type { Runnable } from '../steps/compile/runnable.ts';
-import { onSpareCores, type EarlyWork } from '../steps/compile/spare-cores.ts';
+import { needsNoInstaller, onSpareCores, type EarlyWork } from '../steps/compile/spare-cores.ts';
+import { startAhead } from '../steps/compile/start-ahead.ts';
 import { EarlyManuals } from '../steps/docs/early-manuals.ts';
 import { ManualLinks, planManuals, renderDocs, type Manuals } from '../steps/docs/index.ts';
 import { hasInstaller } from '../steps/installers/installers.ts';
@@ -54,7 +55,7 @@ class Job {
   readonly #reporter: Reporter;
   readonly #withManuals: boolean;
   readonly #checks: boolean;
-  readonly #earlyTests: EarlyTests;
+  readonly #earlyTests = new EarlyTests();
   readonly #earlyManuals: EarlyManuals;
 
   constructor(session: Session, options: JobOptions) {
@@ -66,7 +67,6 @@ class Job {
     this.#settings = settingsOf(options);
     this.#withManuals = options.docs !== false && targets.docs !== false;
     this.#checks = this.#shard.index === 1 && targets['check-deps'] !== false;
-    this.#earlyTests = new EarlyTests(session);
     this.#earlyManuals = new EarlyManuals(session);
     this.#reporter = {
       notice: print,
@@ -77,8 +77,7 @@ class Job {
 
   async run(): Promise<void> {
     const session = this.#session;
-    // A source that had to be scanned is new or edited, and Racket can start while the others are checked.
-    if (session.workspace.scanned.length > 0) await session.workers.startOne(session.options);
+    await this.#attempt(() => startAhead(session));
     if (session.catalog.lock) await this.#attempt(() => checkLock(session));
     const stop = (): void => {
       this.#earlyTests.stop();
@@ -87,23 +86,15 @@ class Job {
     await stoppingWith(undefined, stop, () => this.#attempt(() => this.#setUpAndGoOn())).finally(stop);
   }
 
-  /** What depends on an installer has to wait for it. */
   #earlyWork(): EarlyWork[] {
-    const session = this.#session;
-    const { workspace } = session;
-    const installing = withDependents(
-      workspace,
-      workspace.projects.filter(installs).map(({ name }) => name),
-    );
-    const isFree = (project: Project | undefined): boolean =>
-      installing.size === 0 ||
-      !projectsBeneath(session, [{ project }]).some(({ name }) => installing.has(name));
+    const isFree = needsNoInstaller(this.#session);
     return [
       ...this.#earlyManuals.workFor(
         ({ source, project }) => this.#withManuals && isInShard(source, this.#shard) && isFree(project),
       ),
       ...this.#earlyTests.workFor(
-        this.#chooseTests(() => undefined).filter(({ project }) => isFree(project)),
+        this.#session,
+        this.#chooseTests(() => undefined),
       ),
     ];
   }

@@ -1,6 +1,7 @@
 import { INSTALLER_FIELDS, type Project } from '@plt/collection-graph';
 import type { Environment } from '@plt/racket-bridge';
 import { compileInMode } from '../steps/compile/runnable.ts';
+import { startAhead } from '../steps/compile/start-ahead.ts';
 import { installArchives, type ArchiveOptions } from '../outside/archives/install-archives.ts';
 import { findRoot } from '../session/options.ts';
 import type { Reporter, StepResult } from '../session/report.ts';
@@ -82,9 +83,7 @@ export async function setup(options: SetupOptions = {}): Promise<SetupResult> {
 
 async function setupIn(session: Session, options: SetupOptions): Promise<SetupResult> {
   const reporter = withVerbosity(options);
-  // A source that had to be scanned is new or edited, and Racket can start while the others are checked.
-  if (options.makeZo !== false && session.workspace.scanned.length > 0)
-    await session.workers.startOne(session.options);
+  if (options.makeZo !== false) await startAhead(session);
   if (options.makeSo)
     reporter.notice?.(
       'extensions are not built: Racket no longer compiles through C, and its bytecode is machine code',

@@ -5,6 +5,7 @@ import type { Print, Reporter } from '../session/report.ts';
 import type { Session } from '../session/session.ts';
 import { isInShard, shardOf } from '../session/shard.ts';
 import { build } from '../steps/build.ts';
+import { startAhead } from '../steps/compile/start-ahead.ts';
 import { Measurement } from '../steps/coverage/measure.ts';
 import { compiledPlainly } from '../steps/coverage/plain-bytecode.ts';
 import { removeReport, reportCoverage, type CoverageReport } from '../steps/coverage/report.ts';
@@ -165,8 +166,7 @@ async function setUp(
     };
   };
   const chosen = choose(print);
-  // A source that had to be scanned is new or edited, and Racket can start while the others are checked.
-  if (before.scanned.length > 0 && !cover) await session.workers.startOne(session.options);
+  if (!cover) await startAhead(session);
   const projects = [...projectsBeneath(session, chosen.files), ...(chosen.measurement?.projects ?? [])];
   const plan = setupPlan(session, projects, false);
   if (cover) plan.compile = compiledPlainly(before, projects).map(({ name }) => name);

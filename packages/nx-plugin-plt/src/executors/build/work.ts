@@ -1,7 +1,16 @@
-import { build, type Plan, type Session, type Step, type StepResult } from '@plt/setup-engine';
+import {
+  build,
+  onSpareCores,
+  TestFinder,
+  type Plan,
+  type Session,
+  type Step,
+  type StepResult,
+} from '@plt/setup-engine';
 import { refreshKeys } from '../../cache/keys.ts';
 import { isCompiledAsLocked } from '../../graph/locked-entries.ts';
-import { projectAt, type Finish, type Job, type Output } from '../jobs.ts';
+import { projectAt, type Ahead, type Finish, type Job, type Output } from '../jobs.ts';
+import { testsOf } from '../test/job-tests.ts';
 import { SetupJobs } from './setup-jobs.ts';
 
 export interface BuildOptions {
@@ -21,6 +30,7 @@ export async function work(
   session: Session,
   jobs: Job<BuildOptions>[],
   { finish, log }: Output,
+  ahead?: Ahead,
 ): Promise<void> {
   const { workspace } = session;
   const plan: Plan = {};
@@ -59,7 +69,16 @@ export async function work(
     }
   };
   const reporter = { result, notice: log };
-  const results = await build(session, plan, { reporter, amongTasks: setups.names.length === 0 });
+  const beside = ahead?.tests.length
+    ? onSpareCores(session, () => {
+        const finder = new TestFinder(session);
+        return ahead.early.workFor(
+          session,
+          ahead.tests.flatMap((job) => testsOf(session, finder, job)),
+        );
+      })
+    : undefined;
+  const results = await build(session, plan, { reporter, beside, amongTasks: setups.names.length === 0 });
   // Nx hashes the tasks that follow a pre-installer afterwards, and must see the sources that it has generated.
   if (plan['pre-install-collection']) await refreshKeys(session);
   setups.conclude(results, unclaimed, finish);

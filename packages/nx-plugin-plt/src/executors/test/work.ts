@@ -2,7 +2,6 @@ import { resolve } from 'node:path';
 import {
   describeResult,
   hasFailed,
-  isInShard,
   lacksCase,
   Measurement,
   noReport,
@@ -19,28 +18,19 @@ import {
   type Session,
   type Test,
   type TestFile,
-  type TestOptions,
   type TestResult,
 } from '@plt/setup-engine';
 import { describeError } from '@plt/user-error';
 import { userTasks } from '../../user-tasks/user-tasks.ts';
-import { projectAt, type Finish, type Job, type Output } from '../jobs.ts';
+import { projectAt, type Ahead, type Finish, type Output } from '../jobs.ts';
+import { optionsOf, testsOf, type TestJob } from './job-tests.ts';
 
-export interface TestTargetOptions extends TestOptions {
-  /** The short form of `runIfAbsent: false`. */
-  x?: boolean;
-  /** A path from the workspace root. Projects that name one file share the report. */
-  junit?: string;
-  /** `I/N`: only that part of the files. */
-  shard?: string;
-  /** Prints the files that would run, and runs none. */
-  list?: boolean;
-  watch?: boolean;
-}
-
-type TestJob = Job<TestTargetOptions>;
-
-export async function work(session: Session, jobs: TestJob[], { finish, log, warn }: Output): Promise<void> {
+export async function work(
+  session: Session,
+  jobs: TestJob[],
+  { finish, log, warn }: Output,
+  ahead?: Ahead,
+): Promise<void> {
   const watched = jobs.find(({ options }) => options.watch && !options.list);
   if (watched) {
     const targets = jobs.map(({ root }) => root);
@@ -53,15 +43,11 @@ export async function work(session: Session, jobs: TestJob[], { finish, log, war
     return jobs.forEach(({ id }) => finish(id, 'success', []));
   }
   const finder = new TestFinder(session);
-  const testsOf = new Map<TestJob, Test[]>();
+  const testsByJob = new Map<TestJob, Test[]>();
   for (const job of jobs) {
     try {
-      const settings = settingsOf(optionsOf(job));
-      const shard = shardOf(job.options.shard);
-      const files = finder
-        .ofProject(projectAt(session, job.root))
-        .filter(({ file }) => isInShard(file, shard));
-      const tests = files.map((file) => ({ ...file, settings, env: job.env }));
+      const { handedOver } = settingsOf(optionsOf(job));
+      const tests = testsOf(session, finder, job);
       if (job.options.list) {
         const listed = await testsToRun(session, tests, { notice: log });
         finish(
@@ -69,27 +55,32 @@ export async function work(session: Session, jobs: TestJob[], { finish, log, war
           'success',
           listed.map(({ file }) => file),
         );
-      } else if (settings.handedOver) await handOver(session, job, files, settings.handedOver, finish);
-      else testsOf.set(job, tests);
+      } else if (handedOver) await handOver(session, job, tests, handedOver, finish);
+      else testsByJob.set(job, tests);
     } catch (error) {
       finish(job.id, 'failure', [describeError(error).replaceAll(`${session.root}/`, '')]);
     }
   }
   for (const warning of finder.warnings) warn(warning);
   const started = performance.now();
-  const covered = [...testsOf.keys()].filter((job) => settingsOf(optionsOf(job)).cover);
+  const covered = [...testsByJob.keys()].filter((job) => settingsOf(optionsOf(job)).cover);
   const measured = projectsBeneath(
     session,
     covered.map(({ root }) => ({ project: projectAt(session, root) })),
   );
   const measurement = covered.length > 0 ? new Measurement(session, measured) : undefined;
-  const results = await runTests(session, [...testsOf.values()].flat(), { notice: log }, { measurement });
+  const results = await runTests(
+    session,
+    [...testsByJob.values()].flat(),
+    { notice: log },
+    { measurement, early: ahead?.early },
+  );
   const coverage = measurement?.report({
     minimum: Math.max(...covered.map((job) => settingsOf(optionsOf(job)).coverMin ?? 0)),
     shard: shardOf(covered.find(({ options }) => options.shard)?.options.shard),
   });
   const byTest = new Map(results.map((result) => [result.test, result]));
-  const outcomes = [...testsOf].map(([job, tests]) => ({
+  const outcomes = [...testsByJob].map(([job, tests]) => ({
     job,
     own: tests.flatMap((test) => byTest.get(test) ?? []),
   }));
@@ -133,15 +124,4 @@ async function handOver(
   let output = '';
   const exitCode = await racoTest(session, files, { flags, env, write: (text) => (output += text) });
   finish(id, exitCode === 0 ? 'success' : 'failure', [output.trimEnd()]);
-}
-
-function optionsOf({ options }: TestJob): TestTargetOptions {
-  const { args = [], x, runIfAbsent } = options;
-  // On Nx's command line, `--args="-s slow"` arrives as one word.
-  const words = [args].flat();
-  return {
-    ...options,
-    runIfAbsent: x ? false : runIfAbsent,
-    args: words.length === 1 ? (words[0]?.match(/\S+/g) ?? []) : words,
-  };
 }

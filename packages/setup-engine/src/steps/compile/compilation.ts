@@ -19,7 +19,7 @@ import { WorkerSlots } from './worker-slots.ts';
 export type Failure = { message: string; cause?: undefined } | { cause: string; message?: undefined };
 
 /** Starts work for the cores that compiling leaves free. What it gives is called when the compiling is over. */
-export type Beside = (freshness: Freshness, busyWorkers: () => number) => () => void;
+export type Beside = (freshness: Freshness, busyWorkers: () => number) => () => Promise<void>;
 
 const SLOW_SECONDS = 10;
 

@@ -1,7 +1,12 @@
 // While a build leaves a core free, a test or a manual whose own modules are ready runs on it. Such work only fills the
 // store, and gives up before any effect. Its result counts if the run that follows the build finds its inputs unchanged.
 import { availableParallelism } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
+import { INSTALLER_FIELDS, type Project } from '@plt/collection-graph';
+import { withDependents } from '../../session/failures.ts';
+import { Reach } from '../../session/reach.ts';
 import type { Session } from '../../session/session.ts';
+import { hasInstaller } from '../installers/installers.ts';
 import type { Beside } from './compilation.ts';
 import type { Freshness } from './freshness.ts';
 import { omittedVariables, type Runnable } from './runnable.ts';
@@ -26,17 +31,17 @@ export function onSpareCores(session: Session, list: () => EarlyWork[]): Beside 
   return (freshness, busyWorkers) => {
     let [wasFree, isOver] = [false, false];
     const isFree = (): boolean => !isOver && busyWorkers() + running < cores;
+    const isReady = ({ modules }: EarlyWork): boolean => modules.every((file) => freshness.stamps.has(file));
+    const start = (work: EarlyWork): Promise<void> => {
+      waiting = waiting?.filter((each) => each !== work);
+      running++;
+      return work.run(readyNow(session, freshness)).finally(() => running--);
+    };
     const startNext = async (): Promise<void> => {
       while (isFree()) {
-        const index = (waiting ??= list()).findIndex(({ modules }) =>
-          modules.every((file) => freshness.stamps.has(file)),
-        );
-        if (index < 0) return;
-        running++;
-        await waiting
-          .splice(index, 1)[0]
-          ?.run(readyNow(session, freshness))
-          .finally(() => running--);
+        const work = (waiting ??= list()).find(isReady);
+        if (!work) return;
+        await start(work);
       }
     };
     const timer = setInterval(() => {
@@ -44,11 +49,29 @@ export function onSpareCores(session: Session, list: () => EarlyWork[]): Beside 
       if (wasFree) startNext().catch(() => (waiting ??= []));
       wasFree = isFree();
     }, LOOK_MILLISECONDS);
-    return () => {
+    return async () => {
       isOver = true;
       clearInterval(timer);
+      // What waited for the last modules need not wait for the check that follows too. More is left to the run proper.
+      const last = waiting?.filter(isReady) ?? [];
+      if (last.length + running > cores) return;
+      for (const work of last) start(work).catch(() => undefined);
+      await setImmediate();
     };
   };
+}
+
+/** What depends on an installer has to wait for it. A file in no project could depend on any. */
+export function needsNoInstaller({ workspace }: Session): (project: Project | undefined) => boolean {
+  const names = workspace.projects.flatMap((each) =>
+    hasInstaller(each, ...INSTALLER_FIELDS) ? each.name : [],
+  );
+  const installing = withDependents(workspace, names);
+  const needs = (project: Project): boolean =>
+    Reach.of(workspace)
+      .projects(project)
+      .some(({ name }) => installing.has(name));
+  return (project) => installing.size === 0 || (project !== undefined && !needs(project));
 }
 
 /** A module that is not ready now may be loaded from stale bytecode, so it must have no stamp when the work ends. */

@@ -1,5 +1,6 @@
 export { type TestFile, TestFinder } from './choose-files.ts';
 export { describeResult, summarise as summariseTests } from './describe.ts';
+export { EarlyTests } from './early-tests.ts';
 export { type FailedCheck, failedChecks } from './failed-checks.ts';
 export { writeJunit } from './junit.ts';
 export { noReport, racoTest } from './raco-test.ts';

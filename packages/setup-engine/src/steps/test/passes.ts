@@ -93,10 +93,10 @@ export function outcomeOf(
 
 /** Notices the modules that are written while tests run. Such a one may not be what its stamp is for. */
 export class RewrittenModules {
-  readonly #runnable: Runnable;
+  readonly #runnable: Pick<Runnable, 'inputs' | 'importsOf'>;
   readonly #signatures: Map<string, string>;
 
-  constructor(runnable: Runnable) {
+  constructor(runnable: Pick<Runnable, 'inputs' | 'importsOf'>) {
     const files = [...runnable.inputs.workspace.modules.keys()].filter((file) => !isAbsolute(file));
     this.#runnable = runnable;
     this.#signatures = new Map(files.map((file) => [file, this.#signatureOf(file)]));

@@ -10,6 +10,8 @@ export interface Settled {
 export interface TestWork<Test, Result extends Settled> {
   /** Other work that `raco` would have done first, and that may write files. Nothing takes a turn until it ends. */
   beside?: Promise<unknown>;
+  /** Whether the file has been started during the build, and may yet get a result from there. */
+  isBegun?(test: Test): boolean;
   lookUp(test: Test): Promise<Result | undefined>;
   /** For the files that have no result: how many may run at once, and those that may, the most urgent first. */
   prepare(tests: Test[]): Promise<{ jobs: number; together: Test[]; ready?: Promise<void> }>;
@@ -82,7 +84,7 @@ export class TestScheduler<Test, Result extends Settled> {
     if (wanted.size === 0) return;
     const { jobs, together, ready } = await work.prepare([...wanted.keys()]);
     this.#ready = ready;
-    if (wanted.size === 1 && !work.beside) return;
+    if (wanted.size === 1 && !work.beside && ![...wanted.keys()].some((test) => work.isBegun?.(test))) return;
     const queue = together.flatMap((test) => wanted.get(test) ?? []);
     const take = async (_: unknown, job: number): Promise<void> => {
       if (job === 0) await ready;

@@ -120,6 +120,10 @@ export class TestRun implements TestWork<Test, Result> {
     this.#history.save();
   }
 
+  isBegun({ file }: Test): boolean {
+    return this.#early !== undefined && (this.#early.running.has(file) || this.#early.passed.has(file));
+  }
+
   async lookUp(test: Test): Promise<Result | undefined> {
     const action = this.#actionOf(test);
     // A stamp no longer stands for a module that has been written.
@@ -148,11 +152,10 @@ export class TestRun implements TestWork<Test, Result> {
     const jobs = given.length > 0 ? Math.min(...new Set(given)) : availableParallelism();
     this.#rewritten ??= new RewrittenModules(this.#runnable);
     await history.recall(tests);
-    const isBegun = ({ file }: Test): boolean => this.#early?.running.has(file) ?? false;
     const others = history.inOrder(
-      tests.filter((test) => !isBegun(test) && !history.of(test).alone && !test.lock),
+      tests.filter((test) => !this.isBegun(test) && !history.of(test).alone && !test.lock),
     );
-    const together = [...tests.filter(isBegun), ...others];
+    const together = [...tests.filter((test) => this.isBegun(test)), ...others];
     const forkable = others.filter((test) => this.#forks(test));
     // Preloading pays once some core would have to start Racket twice.
     const pays = !this.#stopped && forkable.length > Math.max(1, Math.min(jobs, together.length));
