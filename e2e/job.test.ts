@@ -1,5 +1,7 @@
 // `plt ci`, and the report with which it and `nx run-many` end.
-import { expect, onTestFinished, test } from 'vitest';
+import { mkdtempSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, inject, onTestFinished, test } from 'vitest';
 import { CacheServer } from '../tools/sandbox/cache-server.ts';
 import { createWorkspace, type Workspace } from './harness/index.ts';
 import { processesOf } from './harness/processes.ts';
@@ -208,4 +210,27 @@ test('so does a manual, unless it would leave something for its second run to fi
   workspace.remove('collects/lark');
   workspace.write('collects/kite/part.scrbl', base('; a comment'));
   expect((await ci(workspace)).output).toMatch(/manuals +1 reused\n[^]*Passed/);
+});
+
+test("no test starts before a task of the user's that it waits for, and what an early one leaves and prints is whole", async () => {
+  const targets = {
+    prepare: { command: 'touch ../prepared', dependsOn: ['setup'] },
+    test: { dependsOn: ['prepare', '...'] },
+  };
+  const workspace = await createWorkspace({
+    'collects/kite/project.json': JSON.stringify({ targets }),
+    'collects/kite/waits.rkt': holds('(or (file-exists? "../../../prepared") (sync never-evt))'),
+    'collects/lark/leaves.rkt': holds('(begin (displayln (make-temporary-file "left~a")) #t)', 'racket/file'),
+    'collects/lark/prints.rkt': holds('(begin (printf "~a-data\\n" (getenv "ROOT")) #t)'),
+    'collects/lark/slow.rkt': awaiting('(> (started "test-process") 1)', '(null? (running-tests))'),
+  });
+  workspace.write(
+    'nx.json',
+    JSON.stringify({ plugins: [{ plugin: 'nx-plugin-plt', options: { workers: 3 } }] }),
+  );
+  const env = { ROOT: workspace.root, TMPDIR: mkdtempSync(join(inject('scratch'), 't-')) };
+  const { output } = await workspace.nx([...JOB, '--output-style=static'], { env });
+  expect(output).toMatch(/\ntest files +3 run\n/);
+  expect(output).toContain(`${workspace.root}-data`);
+  expect(readdirSync(env.TMPDIR)).toContain(/left\d+/.exec(output)?.[0]);
 });

@@ -1,4 +1,5 @@
 // The two schedulers, on work that is only promises. The tests decide when each piece ends.
+import { setImmediate } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { Schedule } from '../src/steps/compile/schedule.ts';
 import { Scheduler } from '../src/steps/compile/scheduler.ts';
@@ -89,7 +90,14 @@ describe('modules', () => {
 
 describe('test files', () => {
   /** A file fails if it `reads` a path that is absent. Paths that start with `/` are outside the workspace. */
-  type File = { name: string; writes?: string; reads?: string; stored?: boolean; slow?: boolean };
+  type File = {
+    name: string;
+    writes?: string;
+    reads?: string;
+    stored?: boolean;
+    slow?: boolean;
+    endless?: boolean;
+  };
   async function run(files: File[], present: string[] = []) {
     const disk = new Set(present);
     const [ran, told] = [[] as string[], [] as string[]];
@@ -103,14 +111,18 @@ describe('test files', () => {
         jobs: 2,
         together: wanted.toSorted((a, b) => Number(!a.slow) - Number(!b.slow)),
       }),
-      async run(file, alone) {
+      async run(file, alone, holdsUp) {
         if (file.writes && !alone) return undefined;
+        if (file.endless && !alone) {
+          await setImmediate();
+          if (holdsUp?.()) return undefined;
+        }
         ran.push(file.name);
         if (file.writes) disk.add(file.writes);
         return resultOf(file, false);
       },
-      missingOutputs: ({ file: { writes } }) =>
-        writes && writes[0] !== '/' && !disk.has(writes) ? [writes] : [],
+      missingOutputs: ({ file: { writes }, reused }) =>
+        reused && writes && writes[0] !== '/' && !disk.has(writes) ? [writes] : [],
       restore: ({ file }) => Boolean(disk.add(file.writes ?? '')),
       waitsFor: (file, paths) => file.stored === true && paths.includes(file.reads ?? ''),
       changed: ({ file: { reads }, saw }) => (reads && disk.has(reads) !== saw ? reads : undefined),
@@ -132,6 +144,13 @@ describe('test files', () => {
 
   test('a reader that ran before its writer runs again, and its failure is never told', async () => {
     expect(await run([writer, reader])).toEqual({ ran: ['b', 'a', 'b'], failed: [], toldFailures: 0 });
+  });
+
+  test('a file that does not end gives way to an earlier writer, reused or not, and to no later one', async () => {
+    const endless = { ...reader, endless: true };
+    expect((await run([writer, endless])).ran).toEqual(['a', 'b']);
+    expect((await run([{ ...writer, stored: true }, endless, other])).ran).toEqual(['c', 'b']);
+    expect((await run([other, endless, writer])).ran).toEqual(['c', 'b', 'a']);
   });
 
   test('a reader that comes before its writer fails, whether or not the writer is reused', async () => {

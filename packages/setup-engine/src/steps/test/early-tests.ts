@@ -1,4 +1,5 @@
 // The tests that run during a build; see spare-cores.ts. Under Nx they outlast the session of that build.
+import { existsSync } from 'node:fs';
 import { importKey } from '../../action/index.ts';
 import type { Session } from '../../session/session.ts';
 import { needsNoInstaller, type EarlyWork, type ReadyModules } from '../compile/spare-cores.ts';
@@ -11,8 +12,7 @@ import { lacksSubmodule } from './submodules.ts';
 export class EarlyTests {
   /** The files that have passed here, and so have been run by this job though their result is found in the store. */
   readonly passed = new Set<string>();
-  /** It never rejects. */
-  readonly running = new Map<string, Promise<unknown>>();
+  readonly #running = new Map<string, { ended: Promise<unknown>; stopping: AbortController }>();
   readonly #runners = new Map<Session, Runner>();
   #stopped = false;
 
@@ -22,17 +22,31 @@ export class EarlyTests {
     const isFit = (test: Test): boolean => {
       const { alone, failed } = history.of(test);
       const { cover, handedOver } = test.settings;
-      if (!usesCache(test) || cover || handedOver || this.running.has(test.file)) return false;
+      if (!usesCache(test) || cover || handedOver || this.#running.has(test.file)) return false;
       return !test.alwaysRuns && !test.lock && !alone && !failed && isFree(test.project);
     };
     return history.inOrder(tests.filter(isFit)).map((test) => ({
       modules: [test.file],
       run: (ready) => {
-        const run = this.#run(session, test, ready).finally(() => this.running.delete(test.file));
-        this.running.set(test.file, Promise.allSettled([run]));
+        const stopping = new AbortController();
+        const run = this.#run(session, test, ready, stopping.signal).finally(() =>
+          this.#running.delete(test.file),
+        );
+        this.#running.set(test.file, { ended: Promise.allSettled([run]), stopping });
         return run;
       },
     }));
+  }
+
+  hasBegun(file: string): boolean {
+    return this.#running.has(file) || this.passed.has(file);
+  }
+
+  /** Waits for the file if it is running, and ends it if `signal` is aborted. */
+  async ended({ file }: Test, signal: AbortSignal): Promise<void> {
+    const running = this.#running.get(file);
+    signal.addEventListener('abort', () => running?.stopping.abort());
+    await running?.ended;
   }
 
   stop(): void {
@@ -49,7 +63,7 @@ export class EarlyTests {
     }
   }
 
-  async #run(session: Session, test: Test, ready: ReadyModules): Promise<void> {
+  async #run(session: Session, test: Test, ready: ReadyModules, signal: AbortSignal): Promise<void> {
     const { root } = session;
     if (lacksSubmodule(test, ready)) return;
     const action = testAction(session, ready, test);
@@ -59,9 +73,11 @@ export class EarlyTests {
     const rewritten = new RewrittenModules(ready);
     const runner = this.#runners.get(session) ?? new Runner(session, ready);
     this.#runners.set(session, runner);
-    const attempt = await runner.run({ ...test, early: true }, { alone: false, fork: false });
+    const attempt = await runner.run({ ...test, early: true }, { alone: false, fork: false, signal });
     try {
       if (!attempt?.observation || attempt.wants || attempt.verdict.status !== 'passed') return;
+      // A temporary file that it leaves is for the run proper to make.
+      if (attempt.observation.written.some((path) => !path.startsWith('/dev/') && existsSync(path))) return;
       const loaded = attempt.observation.modules.map((module) => importKey(root, module));
       const [module] = rewritten.usedBy(test, loaded);
       const { obstacle } = await finish(outcomeOf(root, test, attempt, attempt.observation, module));

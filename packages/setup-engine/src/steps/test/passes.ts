@@ -79,7 +79,7 @@ export function outcomeOf(
   else if (rest && !sawManuals) obstacle = { kind: 'changed', input: MANUALS };
   else if (rewritten !== undefined)
     obstacle = { kind: 'changed', input: { kind: 'file', subject: rewritten } };
-  const output = verdict.output.slice(-STORED_OUTPUT_LENGTH).replaceAll(`${root}/`, '').replaceAll(root, '.');
+  const output = fromRoot(root, verdict.output.slice(-STORED_OUTPUT_LENGTH));
   const loadedByName = observation.modules.flatMap((module) =>
     module.byName ? importKey(root, module) : [],
   );
@@ -89,6 +89,12 @@ export function outcomeOf(
     obstacle,
     result: { verdict: { ...verdict, output }, loadedByName },
   };
+}
+
+/** A path that only starts with the same letters, such as `../tally-data` beside `tally`, stays as it is. */
+function fromRoot(root: string, text: string): string {
+  const [first = '', ...rest] = text.replaceAll(`${root}/`, '').split(root);
+  return first + rest.map((part) => (/^([\p{L}\p{N}_-]|\.\w)/u.test(part) ? root : '.') + part).join('');
 }
 
 /** Notices the modules that are written while tests run. Such a one may not be what its stamp is for. */

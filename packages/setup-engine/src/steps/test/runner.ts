@@ -104,20 +104,23 @@ export class Runner {
   }
 
   /**
-   * Undefined once the runner has been stopped. A file that runs `alone` gets a new process. So a fork has no effect
+   * Undefined once the runner has been stopped, or `signal` aborted. A file that runs `alone` gets a new process. So a fork has no effect
    * but on temporary files of its own, and can be run again to confirm a failure.
    */
-  async run(test: Test, { alone, fork }: { alone: boolean; fork: boolean }): Promise<Attempt | undefined> {
+  async run(
+    test: Test,
+    { alone, fork, signal }: { alone: boolean; fork: boolean; signal: AbortSignal },
+  ): Promise<Attempt | undefined> {
     const mayFork =
       fork &&
       !alone &&
       test.settings.fork &&
       (test.settings.case === undefined || this.#serverHasCases) &&
       this.#server?.suits(this.#processEnvironment(test), test.settings.drdr ? FRESH_VARIABLES : []);
-    const forked = mayFork ? await this.#attempt(test, false, this.#server) : undefined;
+    const forked = mayFork ? await this.#attempt(test, false, signal, this.#server) : undefined;
     if (forked && (forked.wants || !hasFailed(forked.verdict) || !forked.repeatable)) return forked;
     forked?.undo();
-    let plain = await this.#attempt(test, alone);
+    let plain = await this.#attempt(test, alone, signal);
     const disturbed = plain && hasFailed(plain.verdict) && !plain.wants && plain.observation?.disturbed;
     if (plain && disturbed && !plain.repeatable) {
       // A second run could pass on what the first has written.
@@ -125,16 +128,21 @@ export class Runner {
     } else if (plain && disturbed) {
       // The failure may be the tracer's doing.
       plain.undo();
-      plain = await this.#attempt({ ...test, env: { ...test.env, ...UNTRACED } }, alone);
+      plain = await this.#attempt({ ...test, env: { ...test.env, ...UNTRACED } }, alone, signal);
     }
     return forked && plain ? confirmed(forked, plain) : plain;
   }
 
   /** Undefined if the runner has been stopped, or the process was lost with its server. */
-  async #attempt(test: Test, alone: boolean, server?: ForkServer): Promise<Attempt | undefined> {
+  async #attempt(
+    test: Test,
+    alone: boolean,
+    signal: AbortSignal,
+    server?: ForkServer,
+  ): Promise<Attempt | undefined> {
     const { root } = this.#session;
     const program = server ? [] : await this.#plainProgram(test);
-    if (this.#stopped) return undefined;
+    if (this.#stopped || signal.aborted) return undefined;
     const run = ++this.#runs;
     const base = join(this.#folder, String(run));
     const folder = dirname(join(root, test.file));
@@ -169,12 +177,15 @@ export class Runner {
         alone,
       );
     this.#running.add(started);
+    const kill = (): void => started.kill();
+    signal.addEventListener('abort', kill);
     const attempt = await awaitAttempt(started, base, { output, errors }, test);
+    signal.removeEventListener('abort', kill);
     if (user && attempt?.observation) attempt.observation = user.hiddenFrom(attempt.observation);
     if (user && this.#users.delete(user)) user.remove();
     this.#running.delete(started);
-    if (attempt?.wants) attempt.undo();
-    return this.#stopped ? undefined : attempt;
+    if (attempt?.wants || signal.aborted) attempt?.undo();
+    return this.#stopped || signal.aborted ? undefined : attempt;
   }
 
   /** Leaves no process and no file. It can be called as this process exits. */

@@ -15,8 +15,11 @@ export interface TestWork<Test, Result extends Settled> {
   lookUp(test: Test): Promise<Result | undefined>;
   /** For the files that have no result: how many may run at once, and those that may, the most urgent first. */
   prepare(tests: Test[]): Promise<{ jobs: number; together: Test[]; ready?: Promise<void> }>;
-  /** Undefined if the file has to run `alone`, or if the run has been stopped. */
-  run(test: Test, alone: boolean): Promise<Result | undefined>;
+  /**
+   * Undefined if the file has to run `alone`, or if the run has been stopped. One that takes much longer than expected
+   * gives up too, once it `holdsUp` an earlier file: it may be waiting for what that one is to write.
+   */
+  run(test: Test, alone: boolean, holdsUp?: () => boolean): Promise<Result | undefined>;
   /** What a reused result has written, and is not there. */
   missingOutputs(result: Result): string[];
   /** Says whether they could be brought back. */
@@ -86,10 +89,18 @@ export class TestScheduler<Test, Result extends Settled> {
     this.#ready = ready;
     if (wanted.size === 1 && !work.beside && ![...wanted.keys()].some((test) => work.isBegun?.(test))) return;
     const queue = together.flatMap((test) => wanted.get(test) ?? []);
+    const open = new Set(queue);
+    const awaitsTurn = (entry: Entry<Test, Result>): boolean =>
+      entry.result ? work.missingOutputs(entry.result).length > 0 : !open.has(entry);
+    const holdsUp = (entry: Entry<Test, Result>) => (): boolean =>
+      (queue.length === 0 || jobs === 1) &&
+      this.#entries.slice(0, this.#entries.indexOf(entry)).some(awaitsTurn);
     const take = async (_: unknown, job: number): Promise<void> => {
       if (job === 0) await ready;
-      for (let entry = queue.shift(); entry; entry = queue.shift())
-        this.#set(entry, await work.run(entry.test, false));
+      for (let entry = queue.shift(); entry; entry = queue.shift()) {
+        this.#set(entry, await work.run(entry.test, false, holdsUp(entry)));
+        open.delete(entry);
+      }
     };
     await Promise.all(Array.from({ length: Math.min(jobs, queue.length) }, take));
   }

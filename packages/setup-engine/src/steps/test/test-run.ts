@@ -22,6 +22,7 @@ import { withoutXref, type XrefIndex } from '../docs/xref-index.ts';
 import type { Attempt } from './attempt.ts';
 import type { EarlyTests } from './early-tests.ts';
 import { History } from './history.ts';
+import { watchingTime } from './long-run.ts';
 import type { Memory } from './memory.ts';
 import { modulesIn, outcomeOf, RewrittenModules, testAction, usesCache, type Pass } from './passes.ts';
 import { hasFailed, type Test, type TestReporter, type TestResult } from './result.ts';
@@ -48,8 +49,6 @@ export interface Company {
   beside?: TestWork<Test, Result>['beside'];
 }
 
-/** A file that is still running is named after this long, and again after twice as long, and so on. */
-const LONG_SECONDS = 10;
 const ABSENT: Attempt['verdict'] = { status: 'absent', failed: 0, total: 0, output: '', milliseconds: 0 };
 
 export class TestRun implements TestWork<Test, Result> {
@@ -121,7 +120,7 @@ export class TestRun implements TestWork<Test, Result> {
   }
 
   isBegun({ file }: Test): boolean {
-    return this.#early !== undefined && (this.#early.running.has(file) || this.#early.passed.has(file));
+    return this.#early?.hasBegun(file) ?? false;
   }
 
   async lookUp(test: Test): Promise<Result | undefined> {
@@ -162,8 +161,18 @@ export class TestRun implements TestWork<Test, Result> {
     return { jobs, together, ready: pays ? this.#start().preload(forkable) : undefined };
   }
 
-  async run(test: Test, alone: boolean): Promise<Result | undefined> {
-    await this.#early?.running.get(test.file);
+  async run(test: Test, alone: boolean, holdsUp?: () => boolean): Promise<Result | undefined> {
+    const notice = (text: string): void => this.#reporter.notice?.(`${test.file} ${text}`);
+    this.#running.add(test);
+    this.#showProgress();
+    const expected = this.#history.of(test).milliseconds;
+    return watchingTime({ expected, holdsUp, notice }, (signal) => this.#run(test, alone, signal)).finally(
+      () => this.#running.delete(test),
+    );
+  }
+
+  async #run(test: Test, alone: boolean, signal: AbortSignal): Promise<Result | undefined> {
+    await this.#early?.ended(test, signal);
     const passed = this.#early?.passed.has(test.file) && !alone ? await this.lookUp(test) : undefined;
     if (passed || this.#stopped) return passed;
     const { root, verification } = this.#session;
@@ -171,7 +180,7 @@ export class TestRun implements TestWork<Test, Result> {
     const rewritten = (this.#rewritten ??= new RewrittenModules(this.#runnable));
     const why = this.#reporter.explains ? await this.#explain(test) : undefined;
     const finish = action.start();
-    const attempt = await this.#attemptWithManuals(test, alone);
+    const attempt = await this.#attemptWithManuals(test, alone, signal);
     if (!attempt || attempt.wants) return undefined;
     const { verdict, observation, tookTurn } = attempt;
     const failed = hasFailed(verdict);
@@ -280,38 +289,28 @@ export class TestRun implements TestWork<Test, Result> {
   }
 
   /** A file that turns out to have asked `setup/xref` before that was brought up to date runs once more. */
-  async #attemptWithManuals(test: Test, alone: boolean, isFirst = true): Promise<Attempt | undefined> {
+  async #attemptWithManuals(
+    test: Test,
+    alone: boolean,
+    signal: AbortSignal,
+    isFirst = true,
+  ): Promise<Attempt | undefined> {
     const wasCurrent = this.#xref.watch(this.#runnable.inputs);
-    const attempt = await this.#attempt(test, alone);
+    const attempt = await this.#attempt(test, alone, signal);
     if (!attempt?.observation || attempt.wants || !withoutXref(this.#session.root, attempt.observation))
       return attempt;
     const sawManuals = await wasCurrent();
     if (sawManuals || !isFirst) return { ...attempt, sawManuals };
     attempt.undo();
     this.again(test, 'the index of setup/xref');
-    return this.#attemptWithManuals(test, alone, false);
+    return this.#attemptWithManuals(test, alone, signal, false);
   }
 
-  async #attempt(test: Test, alone: boolean): Promise<Attempt | undefined> {
-    let timer: NodeJS.Timeout | undefined;
-    const remind = (seconds: number, wait: number): void => {
-      timer = setTimeout(() => {
-        this.#reporter.notice?.(`${test.file} is still running, after ${seconds} s`);
-        remind(2 * seconds, seconds);
-      }, wait * 1000);
-    };
-    remind(LONG_SECONDS, LONG_SECONDS);
-    this.#running.add(test);
-    this.#showProgress();
-    try {
-      const attempt = await this.#start().run(test, { alone, fork: this.#forks(test) });
-      if (attempt?.wants !== 'plain') return attempt;
-      this.#history.note(test, { plain: true });
-      return await this.#start().run(test, { alone, fork: false });
-    } finally {
-      clearTimeout(timer);
-      this.#running.delete(test);
-    }
+  async #attempt(test: Test, alone: boolean, signal: AbortSignal): Promise<Attempt | undefined> {
+    const attempt = await this.#start().run(test, { alone, fork: this.#forks(test), signal });
+    if (attempt?.wants !== 'plain') return attempt;
+    this.#history.note(test, { plain: true });
+    return this.#start().run(test, { alone, fork: false, signal });
   }
 
   #start(): Runner {
