@@ -33,7 +33,7 @@ export {
   versionOf,
 } from './observation.ts';
 export { LAST_LINK } from './private-installs.ts';
-export { LOAD_SETTINGS, Programs, PROGRAMS_FOLDER } from './programs.ts';
+export { LOAD_SETTINGS, NURSERY, Programs, PROGRAMS_FOLDER } from './programs.ts';
 export {
   type CollectionLink,
   decodePath,

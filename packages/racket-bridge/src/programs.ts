@@ -7,8 +7,9 @@ import type { Lookup, Store } from '@plt/result-store';
 import { TRACER, TRACING } from './trace/modules.ts';
 
 export const PROGRAMS_FOLDER = `${STATE_FOLDER}/racket`;
-/** A library that several programs list. */
+/** Libraries that several programs list. */
 export const LOAD_SETTINGS = new URL('./load-settings.rkt', import.meta.url);
+export const NURSERY = new URL('./nursery.rkt', import.meta.url);
 const HASH_BYTES = 20;
 const BOOT = new URL('./boot.rkt', import.meta.url);
 const OBSERVE = [new URL('./notes.rkt', import.meta.url), TRACING, new URL('./observe.rkt', import.meta.url)];

@@ -13,18 +13,13 @@
 ;; SPENT? says that the module has changed this process for good, so that it must compile no other.
 (require compiler/private/cm-minimal
          compiler/compilation-path
-         ffi/unsafe/vm
          racket/promise
          (only-in '#%unsafe unsafe-get-place-table)
          'plt-observe
+         'plt-nursery
          'plt-declarations)
 
-;; Collecting less often lets more of the expander's data die young. That pays only in a long build: at first the
-;; worker loads libraries, which all survive. A nursery that is large beside the heap sets off major collections.
-(define MIB (* 1024 1024))
-(define (enlarge-nursery-when-busy!)
-  (when (and (eq? (system-type 'vm) 'chez-scheme) (> (current-process-milliseconds) 4000))
-    ((vm-primitive 'collect-trip-bytes) (max (* 32 MIB) (min (* 96 MIB) (quotient (current-memory-use) 4))))))
+(void (enlarge-nursery!))
 
 (define root (path->directory-path (vector-ref (current-command-line-arguments) 0)))
 (define mode (for/first ([word (in-vector (current-command-line-arguments) 1)]) word))
@@ -151,7 +146,6 @@
     (load)))
 
 (define (compile-module path roots)
-  (enlarge-nursery-when-busy!)
   (define output (open-output-bytes))
   (define notes (make-notes))
   (define (ask needed)
@@ -249,7 +243,8 @@
     [else
      (case (car request)
        [(compile) (define paths (as-paths (cdr request)))
-                  (compile-module (car paths) (cdr paths))]
+                  (compile-module (car paths) (cdr paths))
+                  (empty-nursery!)]
        [(begin-build) (for-each hash-clear! (list needed workspace-stamps))]
        [(preload) (apply preload! (map as-paths (cdr request)))]
        [(environment) (for ([entry (cadr request)]) (apply environment-variables-set! (current-environment-variables) entry))]

@@ -3,9 +3,10 @@
 ;;
 ;; Arguments: the BASE of its own request, the folder of the runs, and those of `prepare!`.
 ;; Input: the number of a run, in four bytes. Messages: (ready VARIABLE ...)  (started RUN PID)  (ended RUN STATUS)
-(require 'plt-observe 'plt-report 'plt-test-modules 'plt-test-file 'plt-preload 'plt-warm-up
+(require 'plt-observe 'plt-report 'plt-test-modules 'plt-test-file 'plt-nursery 'plt-preload 'plt-warm-up
          (only-in '#%foreign _int32 _int64 _bytes))
 
+(define restore-nursery! (enlarge-nursery!))
 (define-values (own-base folder root mode coverage-root) (vector->values (current-command-line-arguments)))
 
 (define-syntax-rule (define-c [id name type ...] ...)
@@ -131,6 +132,7 @@
      (unless (warm-up! shared quiet) (quit DISTURBED))
      (unless (= 1 (length (directory-list "/proc/self/task"))) (quit 1))
      ;; What is old and compact is not copied by a test's collections.
+     (restore-nursery!)
      (collect-garbage)
      (apply send 'ready (for/list ([note (notes->report always-noted)] #:when (eq? (car note) 'variable)) (cadr note)))
      (serve)]

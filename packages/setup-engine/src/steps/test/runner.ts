@@ -6,6 +6,7 @@ import { dirname, join } from 'node:path';
 import {
   differingVariables,
   LOAD_SETTINGS,
+  NURSERY,
   variableTable,
   workspaceEnvironment,
   type Environment,
@@ -39,6 +40,7 @@ const CASES = new URL('./cases.rkt', import.meta.url);
 const FORK_SERVER = new URL('./fork-server.rkt', import.meta.url);
 const SERVER_LIBRARIES = [
   ...TEST_LIBRARIES,
+  NURSERY,
   new URL('./preload.rkt', import.meta.url),
   new URL('./warm-up.rkt', import.meta.url),
 ];
