@@ -14,6 +14,13 @@ const twoIf = (condition: string) => `(if ${condition} 2 1)`;
 const KINDS = {
   file: `(file->value ${at('data/file')})`,
   list: `(length (directory-list ${at('data/list')}))`,
+  'tool-folder': `(length (directory-list ${at('data/tools')}))`,
+  identity: twoIf(
+    `(= (file-or-directory-identity ${at('data/current')}) (file-or-directory-identity ${at('data/v2/inner')}))`,
+  ),
+  resolved: twoIf(
+    `(with-handlers ([exn:fail? not]) (module-path-index-resolve (module-path-index-join (string->symbol "later") #f)))`,
+  ),
   kind: twoIf(`(directory-exists? ${at('data/kind')})`),
   size: `(file-size ${at('data/size')})`,
   mode: twoIf(`(bitwise-bit-set? (file-or-directory-permissions ${at('data/mode')} 'bits) 2)`),
@@ -56,6 +63,7 @@ function become(workspace: Workspace, number: number) {
       ]),
     ),
     'data/list/one': '',
+    'data/tools/one': '',
     'data/size': 'x'.repeat(number),
     ...Object.fromEntries(
       [1, 2].flatMap((each) =>
@@ -67,6 +75,7 @@ function become(workspace: Workspace, number: number) {
     'collects/plug/main.rkt': base(`(provide value) (define value ${number})`),
     ...(number === 2 && {
       'data/list/two': '',
+      'data/tools/node_modules/file': '',
       'data/kind/file': '',
       'collects/later/flag': '',
       'collects/later/main.rkt': base(''),

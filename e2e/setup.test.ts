@@ -171,6 +171,17 @@ describe('installers', () => {
     expect(await ran(await workspace.clone({ shareCache: true }))).toEqual(all);
   });
 
+  test('one does not run again for a file that it has written itself', async () => {
+    const workspace = await createWorkspace({
+      'collects/site/info.rkt': info('(define install-collection "install.rkt")'),
+      'collects/site/install.rkt': base(`(require racket/file) (provide installer)
+(define (out name folder) (write-to-file (random) (build-path folder name) #:exists 'truncate))
+(define (installer home own) (out "out.txt" own))`),
+    });
+    expect((await workspace.plt(['setup'])).output).toContain('ran the installer');
+    expect((await workspace.plt(['setup'])).output).not.toContain('the installer');
+  });
+
   test('what a pre-installer generates is compiled, cached, and removed when it is no longer generated', async () => {
     const generator = (name: string) =>
       base(`(provide pre-installer)

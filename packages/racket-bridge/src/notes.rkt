@@ -12,8 +12,8 @@
 ;;   effect     something that Racket does not see whole; see `Effect` in observation.ts
 ;;   hash, word, read-first, covered, unseen, disturbed   see trace/tracing.rkt
 (provide current-notes make-notes notes? noted note! notes->report notes-modules set-notes-modules!
-         take-for-tracer! add-traced! normal-path read-links-before-ups! read! read-whole! read-all! write! remove!
-         keep-hash! made-by-run? current-write-handler)
+         take-for-tracer! add-traced! normal-path read-links-before-ups! read! read-identity! read-whole! read-all!
+         write! remove! keep-hash! made-by-run? current-write-handler)
 
 ;; Those of the code that is running, if it is observed.
 (define current-notes (make-parameter #f))
@@ -157,6 +157,11 @@
 (define (read! into path . kinds)
   (for ([kind (in-list kinds)] #:unless (noted into kind (path->bytes path)))
     (note-unsettled! into (path->bytes path) (list kind) (lambda (kind name) (value-of into kind name)))))
+
+;; Which file a path names depends on each link on the way.
+(define (read-identity! into path)
+  (read! into path 'kind 'link)
+  (real-name into (path->bytes path) #t))
 
 ;; The files that traced programs have opened to read, by their inodes.
 (define opened (make-hasheqv))

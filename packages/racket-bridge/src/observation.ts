@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { readIfPresent } from '@plt/atomic-file';
-import { isIgnoredFolder, sha1 } from '@plt/collection-graph';
+import { sha1 } from '@plt/collection-graph';
 import { itemsOf, readAll, ReadError, symbolName, textOf, type Datum } from '@plt/sexp';
 
 export const PATH_KINDS = ['file', 'list', 'kind', 'size', 'mode', 'time', 'link'] as const;
@@ -16,6 +17,8 @@ export type Effect = 'subprocess' | 'network' | 'place' | 'foreign' | 'variable-
 export interface Observation {
   /** What was read, listed or probed, each with the value that it had before the work changed it. */
   paths: { kind: PathKind; path: string; value: string }[];
+  /** Whether each folder that was listed had a `compiled`, which the value of a `list` leaves out. */
+  compiledFolders: Observation['paths'];
   /** What was written, made or deleted. */
   written: string[];
   /** Those of `written` that were new, or were emptied, so that all that they hold now is the work's. */
@@ -46,6 +49,7 @@ export interface Observation {
   disturbed?: string;
 }
 
+const COMPILED = 'compiled';
 const TRACEABLE: string[] = ['subprocess', 'place', 'foreign', 'network'] satisfies Effect[];
 
 /** For a file that has not just been changed, the tracer gives a value of this form in place of the hash. */
@@ -68,6 +72,7 @@ export function takeReport(file: string): Datum | undefined {
 export function parseObservation(report: Datum | undefined): Observation {
   const seen: Observation = {
     paths: [],
+    compiledFolders: [],
     written: [],
     own: [],
     found: [],
@@ -101,6 +106,13 @@ export function parseObservation(report: Datum | undefined): Observation {
     else if (kind?.startsWith('was-'))
       seen.found.push({ kind: kind.slice('was-'.length) as PathKind, path: name, value: valueOf(value) });
     else seen.paths.push({ kind: kind as PathKind, path: name, value: valueOf(value) });
+    const names = kind === 'list' ? itemsOf(value)?.map(textOf) : undefined;
+    if (names)
+      seen.compiledFolders.push({
+        kind: 'kind',
+        path: join(name, COMPILED),
+        value: names.includes(COMPILED) ? 'folder' : '',
+      });
   }
   for (const read of [...seen.paths, ...seen.found]) read.value = hashes.get(read.value) ?? read.value;
   return withTracing(seen, ofTracer);
@@ -134,5 +146,5 @@ function valueOf(value: Datum | undefined): string {
 
 /** The value of a `list` input. */
 export function listValue(names: string[]): string {
-  return sha1(JSON.stringify(names.filter((name) => !isIgnoredFolder(name)).sort()));
+  return sha1(JSON.stringify(names.filter((name) => name !== COMPILED).sort()));
 }

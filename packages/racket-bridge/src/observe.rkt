@@ -7,7 +7,8 @@
          (only-in '#%network tcp-addresses))
 (provide observe! make-notes current-notes current-effect-handler resolving? note! notes->report wrap-primitives!)
 
-;; Called with an effect and its subject before it happens, with no notes taken. `write` and `listen` count as such here.
+;; Called with an effect and its subject before it happens, with no notes taken. `write` and `listen` count as such here,
+;; and so does `foreign-code`: a foreign library that may write files without telling.
 (define current-effect-handler (make-parameter void))
 ;; While Racket finds and declares a module: the notes that were current, or #t.
 (define resolving? (make-parameter #f))
@@ -57,14 +58,15 @@
         [(memq 'delete modes) (remove! into path (eq? who 'delete-directory))]
         [else
          (case who
-           [(file-exists? directory-exists? file-or-directory-identity) (read! into path 'kind)]
+           [(file-exists? directory-exists?) (read! into path 'kind)]
+           [(file-or-directory-identity) (read-identity! into path)]
            [(link-exists? resolve-path) (read! into path 'link)]
            [(file-or-directory-type) (read! into path 'kind 'link)]
            [(directory-list) (read! into path 'list)]
            [(file-size) (read! into path 'size)]
            [(file-or-directory-permissions) (read! into path 'mode)]
            [(file-or-directory-modify-seconds) (read! into path 'time)]
-           [(file-or-directory-stat) (read! into path 'kind 'link 'size 'mode 'time)]
+           [(file-or-directory-stat) (read-identity! into path) (read! into path 'size 'mode 'time)]
            [(rename-file-or-directory) (read-all! into path) (write! into path #:follow? #f)]
            [(copy-file) (read! into path 'file 'mode)]
            [else (if (memq 'read modes) (read! into path 'file) (read! into path 'kind))])]))))
@@ -111,6 +113,12 @@
     body ...
     (set-notes-modules! into (hash-set (notes-modules into) key #t))))
 
+;; The resolver remembers where it has found a library, so we look once more, in sight of the guard.
+(define (search-for! into library)
+  (define names (reverse (regexp-split #rx"/" library)))
+  (parameterize ([current-notes into])
+    (with-handlers ([exn:fail? void]) (apply collection-file-path (car names) (reverse (cdr names)) #:fail void))))
+
 (define (noting-resolver standard)
   (define (resolve-and-note into module-path from syntax)
     (define library (and (not (string? module-path)) (library-of module-path)))
@@ -127,13 +135,24 @@
        (define resolved (with-handlers* ([(lambda (_) #t) note-failed]) (standard module-path from syntax #t)))
        (once into resolved (note-file! into resolved (not from)))
        resolved]))
+  ;; Racket resolves the imports of what it has loaded again and again, and those are known already.
+  (define (resolve-only into module-path from syntax)
+    (define (note-place!)
+      (define library (library-of module-path))
+      (when library (search-for! into library)))
+    (define resolved
+      (with-handlers* ([exn:fail? (lambda (raised) (note-place!) (raise raised))]) (standard module-path from syntax #f)))
+    (unless (and from (module-declared? resolved)) (note-place!))
+    resolved)
   (case-lambda
     [(name namespace) (standard name namespace)]
     [(module-path from syntax load?)
      (define into (current-notes))
      (if into
          (parameterize ([current-notes #f] [resolving? into])
-           (if load? (resolve-and-note into module-path from syntax) (standard module-path from syntax #f)))
+           (cond [load? (resolve-and-note into module-path from syntax)]
+                 [(string? module-path) (standard module-path from syntax #f)]
+                 [else (resolve-only into module-path from syntax)]))
          (standard module-path from syntax load?))]))
 
 (define ((noting-load standard) path name)
@@ -199,9 +218,10 @@
                  #:when (regexp-match? #rx"^body of " name))
       (regexp-replace* #rx"\\\\+" name "/")))
   (define (in? bodies) (and body (regexp-match? bodies body)))
-  (if (in? READING-NOTHING)
-      ((current-effect-handler) 'foreign (car arguments))
-      (effect! into 'foreign (car arguments) (if (in? READING-INSTALLED) #"library" #"program"))))
+  (cond [(in? READING-NOTHING) ((current-effect-handler) 'foreign (car arguments))]
+        [(in? READING-INSTALLED) (effect! into 'foreign (car arguments) #"library")]
+        [else ((current-effect-handler) 'foreign-code (car arguments))
+              (effect! into 'foreign (car arguments))]))
 
 (define (on-variable into arguments)
   (define name (cadr arguments))

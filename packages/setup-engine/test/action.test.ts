@@ -33,6 +33,7 @@ function machine() {
         realPath: full,
         namesIn: () => [],
         read: (path) => Buffer.from(textOf(path) ?? ''),
+        adjust: () => true,
         put: (path, { kind }, bytes) =>
           Boolean(kind === 'file' ? files.set(full(path), String(bytes)) : files.delete(full(path))),
       },
@@ -208,4 +209,14 @@ test('a part that new runs do not agree on is no difference', async () => {
   ];
   expect(await differingPart(stored, first, runs({ a: '2', b: '2' }, { a: '3', b: '2' }), 2)).toBe('b');
   expect(await differingPart(stored, first, runs({ a: '1', b: '3' }), 2)).toBeUndefined();
+});
+
+test("a miss is explained by this checkout's last run, though another has run since", async () => {
+  const { files, checkout } = machine();
+  const [one, two] = ['one', 'two'].map((MODE) => checkout(`/${MODE}`, { env: { MODE } }));
+  for (const each of [one, two]) await each.run({ reads: ['z'], variables: ['MODE'] });
+  files.set('/one/z', 'new');
+  files.set('/two/a', 'other');
+  await two.run({ reads: ['a'], variables: ['MODE'] }, { env: { MODE: 'three' } });
+  expect(await one.ask()).toBe('z has changed');
 });

@@ -27,6 +27,8 @@ export interface Work {
   declared: { fields: string; inputs: Input[] | undefined };
   /** It does not depend on the variables that Racket and the C library read as they start. */
   ignoresLocale?: boolean;
+  /** It runs while folders are getting their `compiled`, so even a clean build may or may not list one. */
+  isPartOfSetup?: boolean;
   /** Later work may need what it writes outside the workspace, and could not ask for it to be done again. */
   needsAllWrites?: boolean;
   /** Gives the values of `answer` inputs. */
@@ -177,12 +179,14 @@ export class Action<Result> {
   start(): (outcome: Outcome<Result>) => Promise<Trace> {
     const { fields, inputs } = this.#work.declared;
     const values = inputs && this.present.tableOf(inputs);
+    const started = Date.now();
     return async (outcome) => {
       const { observation, result, files = {} } = outcome;
       const { disk } = this.present.world;
       const more: InputTable = {};
       for (const input of outcome.inputs ?? []) more[nameOf(input)] = await this.#valueOf(input);
-      const trace = traceOf(this.present, observation, { fields, values }, more);
+      const paths = [...observation.paths, ...(this.#work.isPartOfSetup ? [] : observation.compiledFolders)];
+      const trace = traceOf(this.present, { ...observation, paths }, { fields, values, started }, more);
       trace.obstacle = outcome.obstacle ?? trace.obstacle ?? this.#unknownBytecode();
 
       const outputs = Object.entries(trace.obstacle ? {} : (trace.outputs ?? {}));
@@ -205,7 +209,8 @@ export class Action<Result> {
     if (this.#store.isBypassed) return { kind: 'off' };
     if (this.#miss) return this.#miss;
     if (this.#lookup?.rejected) return { kind: 'rejected' };
-    const note = await this.#store.note(['last run', this.#work.name]);
+    const [here, anywhere] = this.#noteKeys();
+    const note = (await this.#store.note(here)) ?? (await this.#store.note(anywhere));
     const last = note && (JSON.parse(note.toString()) as LastRun);
     const [nearest] = this.differing;
     const otherwise: Miss = nearest ? { kind: 'input', input: nearest } : { kind: last ? 'dropped' : 'new' };
@@ -277,7 +282,7 @@ export class Action<Result> {
   }
 
   #noteRun({ inputs, found, obstacle }: Trace): void {
-    const { name, module, modules } = this.#work;
+    const { module, modules } = this.#work;
     if (this.#store.isBypassed) return;
     const loaded = inputsOf(inputs).flatMap(({ kind, subject }) => (kind === 'module' ? subject : []));
     const files = (module === undefined ? [] : [module, ...loaded])
@@ -291,7 +296,14 @@ export class Action<Result> {
       variables: eachVariable(this.present, inputs),
       obstacle,
     };
-    this.#store.replaceNote(['last run', name], Buffer.from(JSON.stringify(last)));
+    const note = Buffer.from(JSON.stringify(last));
+    for (const key of this.#noteKeys()) this.#store.replaceNote(key, note);
+  }
+
+  /** Another checkout may have other files and variables, so its last run says less than this one's. */
+  #noteKeys(): [here: unknown, anywhere: unknown] {
+    const key = ['last run', this.#work.name];
+    return [[...key, this.present.world.root], key];
   }
 
   #hashedKey(): Record<string, string> {

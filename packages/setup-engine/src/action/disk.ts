@@ -10,6 +10,7 @@ import {
   rmdirSync,
   symlinkSync,
   unlinkSync,
+  utimesSync,
   type Stats,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
@@ -20,9 +21,11 @@ import { errorCode } from '@plt/user-error';
 
 /** What is at a path. A link is not followed, and `other` is a device, a pipe or a socket. */
 export type Content =
-  | { kind: 'absent' | 'folder' | 'other' }
+  | { kind: 'absent' | 'other' }
+  | { kind: 'folder'; mode: number }
   | { kind: 'link'; target: string }
-  | { kind: 'file'; hash: string; mode: number; size: number };
+  /** A `shared` file has another name too, by a hard link. */
+  | { kind: 'file'; hash: string; mode: number; size: number; shared?: true };
 
 export interface Disk {
   /** The same value that notes.rkt gives. */
@@ -32,8 +35,10 @@ export interface Disk {
   realPath(path: string): string;
   namesIn(folder: string): string[];
   read(file: string): Buffer;
-  /** Makes a path of the workspace hold this. Says whether it could. */
+  /** Makes a path of the workspace hold this, except for a folder's mode. Says whether it could. */
   put(path: string, content: Content, bytes?: Uint8Array): boolean;
+  /** Gives what `put` has made its mode, or its time in seconds. Says whether it could. */
+  adjust(path: string, wanted: { mode?: number; time?: number }): boolean;
 }
 
 export class RealDisk implements Disk {
@@ -51,8 +56,10 @@ export class RealDisk implements Disk {
     const stats = this.#lstat(path);
     if (!stats) return { kind: 'absent' };
     if (stats.isSymbolicLink()) return { kind: 'link', target: readlinkSync(this.#hashes.absolute(path)) };
-    if (!stats.isFile()) return { kind: stats.isDirectory() ? 'folder' : 'other' };
-    return { kind: 'file', hash: this.#hashes.of(path, stats), mode: stats.mode & 0o777, size: stats.size };
+    const mode = stats.mode & 0o777;
+    if (!stats.isFile()) return stats.isDirectory() ? { kind: 'folder', mode } : { kind: 'other' };
+    const hash = this.#hashes.of(path, stats);
+    return { kind: 'file', hash, mode, size: stats.size, ...(stats.nlink > 1 && { shared: true }) };
   }
 
   realPath(path: string): string {
@@ -75,6 +82,7 @@ export class RealDisk implements Disk {
       const present = this.#lstat(path);
       if (content.kind === 'absent' && !present) return true;
       if (!isWithin(realpathSync(dirname(absolute)), this.#hashes.root)) return false;
+      if (present?.isDirectory() && content.kind === 'folder') return true;
       if (present?.isDirectory()) rmdirSync(absolute);
       else if (present && content.kind !== 'file') unlinkSync(absolute);
       if (content.kind === 'folder') mkdirSync(absolute);
@@ -83,6 +91,16 @@ export class RealDisk implements Disk {
         writeAtomically(absolute, bytes);
         chmodSync(absolute, content.mode);
       }
+      return true;
+    });
+  }
+
+  adjust(path: string, { mode, time }: { mode?: number; time?: number }): boolean {
+    const absolute = this.#hashes.absolute(path);
+    return orElse(false, () => {
+      if (realpathSync(absolute) !== absolute) return false;
+      if (time !== undefined) utimesSync(absolute, time, time);
+      if (mode !== undefined) chmodSync(absolute, mode & 0o777);
       return true;
     });
   }

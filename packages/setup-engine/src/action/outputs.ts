@@ -8,8 +8,18 @@ import { nameOf, type InputTable } from './input.ts';
 import { isBytecode } from './observed.ts';
 import type { Present } from './present.ts';
 
-/** By their paths, each folder before what it holds. With `added`, the run only added to what was there, if anything. */
-export type Outputs = Record<string, Content & { added?: true }>;
+export type Output = Content & {
+  /** The run only added to what was there, if anything. */
+  added?: true;
+  /** In seconds, if the run has given it a time other than the present. */
+  time?: number;
+};
+
+/** By their paths, each folder before what it holds. */
+export type Outputs = Record<string, Output>;
+
+/** File systems round a file's time, and read a coarser clock. */
+const SLACK_SECONDS = 2;
 
 /** `make-temporary-file` puts the time and a random number into a name, so no other run can ask for it. */
 const RANDOM_NAME = /\d{12}/;
@@ -25,7 +35,7 @@ export function isOutput(path: string): boolean {
   );
 }
 
-export function outputsOf({ world: { root, disk } }: Present, seen: Observation): Outputs {
+export function outputsOf({ world: { root, disk } }: Present, seen: Observation, started: number): Outputs {
   const local = (paths: string[]): string[] => paths.map((path) => workspacePath(root, path));
   const own = new Set(local(seen.own));
   const found = new Map(
@@ -48,8 +58,13 @@ export function outputsOf({ world: { root, disk } }: Present, seen: Observation)
     }
     const isAsBefore =
       before === (content.kind === 'absent' ? '' : content.kind === 'folder' ? 'folder' : null);
-    if (!isAsBefore && content.kind !== 'other')
-      outputs[path] = before === undefined ? content : { ...content, added: true };
+    if (isAsBefore || content.kind === 'other') continue;
+    const time = own.has(path) ? timeSet(disk, path, content, started) : undefined;
+    outputs[path] = {
+      ...content,
+      ...(before !== undefined && { added: true }),
+      ...(time !== undefined && { time }),
+    };
   }
   // What was made and removed inside a folder of the run's own leaves nothing to bring back.
   const isLeft = ([path, { kind }]: [string, Content]): boolean =>
@@ -59,6 +74,13 @@ export function outputsOf({ world: { root, disk } }: Present, seen: Observation)
       .filter(isLeft)
       .sort(([a], [b]) => (a < b ? -1 : 1)),
   );
+}
+
+function timeSet(disk: Disk, path: string, { kind }: Content, started: number): number | undefined {
+  if (kind !== 'file' && kind !== 'folder') return undefined;
+  const time = Number(disk.valueOf('time', path));
+  const isSet = time < started / 1000 - SLACK_SECONDS || time > Date.now() / 1000 + SLACK_SECONDS;
+  return isSet ? time : undefined;
 }
 
 /** The files and folders that the run has left where they are no output. */
@@ -76,9 +98,11 @@ export function leftElsewhere({ world: { root, disk }, places }: Present, seen: 
 
 /** The outputs that are not as the run left them. */
 export function differingOutputs(disk: Disk, outputs: Outputs = {}): string[] {
-  return Object.entries(outputs).flatMap(([path, left]) =>
-    JSON.stringify({ ...disk.contentOf(path), added: left.added }) === JSON.stringify(left) ? [] : path,
-  );
+  return Object.entries(outputs).flatMap(([path, left]) => {
+    const time = left.time === undefined ? undefined : Number(disk.valueOf('time', path));
+    const now: Output = { ...disk.contentOf(path), added: left.added, time };
+    return JSON.stringify(now) === JSON.stringify(left) ? [] : path;
+  });
 }
 
 /** Brings the outputs back. Gives the path of one that could not be, if there is one. */
@@ -94,15 +118,28 @@ export function restoreOutputs(
     const isSound = isOutput(path) && (content.kind !== 'file' || sha1(bytes ?? '') === content.hash);
     return isSound && disk.put(path, content, bytes);
   };
-  // A real run would write through a link that is there now, and may leave a file's permissions alone.
+  // A real run would write through a link that is there now, and may leave a file's permissions alone. A copy is no
+  // hard link.
   const isInTheWay = (path: string): boolean => {
     const [left, now] = [outputs[path], disk.contentOf(path)];
-    return left?.kind === 'file' && now.kind !== 'absent' && (now.kind !== 'file' || now.mode !== left.mode);
+    if (left?.kind !== 'file') return false;
+    return (
+      left.shared ??
+      (now.kind !== 'absent' && (now.kind !== 'file' || now.mode !== left.mode || !!now.shared))
+    );
+  };
+  const adjust = (path: string): boolean => {
+    const left = outputs[path];
+    const mode = left?.kind === 'folder' ? left.mode : undefined;
+    return (mode ?? left?.time) === undefined || disk.adjust(path, { mode, time: left?.time });
   };
   const obstacle = differing.find(isInTheWay);
   if (obstacle !== undefined) return obstacle;
   const isGone = (path: string): boolean => outputs[path]?.kind === 'absent';
-  return [...differing.filter(isGone).reverse(), ...differing.filter((path) => !isGone(path))].find(
-    (path) => !put(path),
+  const made = differing.filter((path) => !isGone(path));
+  // Filling a folder changes its time, and its mode may forbid that.
+  return (
+    [...differing.filter(isGone).reverse(), ...made].find((path) => !put(path)) ??
+    made.reverse().find((path) => !adjust(path))
   );
 }

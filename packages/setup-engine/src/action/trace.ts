@@ -27,11 +27,14 @@ export interface Trace {
   obstacle?: Obstacle;
 }
 
-export interface Declaration {
-  /** The info fields, for a message. */
+/** How things stood as the run began. */
+export interface Beginning {
+  /** The info fields that would declare its inputs, for a message. */
   fields: string;
-  /** Their values before the run. Undefined if the info files have none of the fields. */
+  /** The values of the declared inputs. Undefined if the info files have none of the fields. */
   values: InputTable | undefined;
+  /** As `Date.now` gives it. */
+  started: number;
 }
 
 export type Lapse = Extract<Miss, { kind: 'key' | 'input' | 'output' }>;
@@ -39,11 +42,12 @@ export type Lapse = Extract<Miss, { kind: 'key' | 'input' | 'output' }>;
 const LARGEST_OUTPUTS = 256 * 2 ** 20;
 
 /** `more` are inputs that the step knows of. */
-export function traceOf(present: Present, all: Observation, declared: Declaration, more: InputTable): Trace {
+export function traceOf(present: Present, all: Observation, beginning: Beginning, more: InputTable): Trace {
+  const { fields, values: declared, started } = beginning;
   const { root } = present.world;
   const seen = withoutNoise(present, all);
-  const inputs = sorted({ ...more, ...observedInputs(present, seen), ...declared.values });
-  const outputs = outputsOf(present, seen);
+  const inputs = sorted({ ...more, ...observedInputs(present, seen), ...declared });
+  const outputs = outputsOf(present, seen, started);
   const written = new Set(seen.written);
   const folders = new Set(seen.written.map((path) => posix.dirname(path)));
   const isOwnDoing = (name: string): boolean => {
@@ -65,8 +69,7 @@ export function traceOf(present: Present, all: Observation, declared: Declaratio
   const size = Object.values(outputs).reduce((sum, each) => sum + (each.kind === 'file' ? each.size : 0), 0);
 
   let obstacle: Obstacle | undefined;
-  if (effect && !declared.values)
-    obstacle = { kind: 'unseen', effect, fields: declared.fields, untraced: seen.untraced };
+  if (effect && !declared) obstacle = { kind: 'unseen', effect, fields, untraced: seen.untraced };
   else if (foreign) obstacle = { kind: 'changed', input: foreign.input };
   else if (unknown) {
     const key = inputOf(unknown).subject;
@@ -80,7 +83,7 @@ export function traceOf(present: Present, all: Observation, declared: Declaratio
     outputs: unlessEmpty(outputs),
     elsewhere: unlessEmpty(leftElsewhere(present, seen)),
     unseen: effect && true,
-    declared: declared.values && true,
+    declared: declared && true,
     obstacle,
   };
 }

@@ -68,10 +68,12 @@ class Job {
     this.#withManuals = options.docs !== false && targets.docs !== false;
     this.#checks = this.#shard.index === 1 && targets['check-deps'] !== false;
     this.#earlyManuals = new EarlyManuals(session);
+    const explain: Reporter['explain'] = (file, reason, kind) =>
+      print(kind === 'installer' ? `  because ${reason}` : `compiling ${file}: ${reason}`);
     this.#reporter = {
       notice: print,
       progress: options.reporter.progress,
-      explain: verbose ? (file, reason) => print(`compiling ${file}: ${reason}`) : undefined,
+      explain: verbose ? explain : undefined,
     };
   }
 

@@ -28,8 +28,8 @@ export interface Reporter {
   result?(result: StepResult): void;
   /** A worker is starting on this module. */
   compiling?(file: string): void;
-  /** Why that module has to be compiled. It is worked out only if this is given. */
-  explain?(file: string, reason: string): void;
+  /** Why that module has to be compiled, or that installer to run. It is worked out only if this is given. */
+  explain?(file: string, reason: string, kind?: 'installer'): void;
   progress?(progress: { done: number; total: number; file: string }): void;
   /** Something to show at once, such as the name of a module that is taking long. */
   notice?(text: string): void;

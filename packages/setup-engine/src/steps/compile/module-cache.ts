@@ -55,6 +55,7 @@ export class ModuleCache {
       modules: this.#freshness,
       declared: declaredBy(workspace.ownerOf(file)),
       ignoresLocale: true,
+      isPartOfSetup: true,
       needsAllWrites: true,
     });
     this.#actions.set(file, action);

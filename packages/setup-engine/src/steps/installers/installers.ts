@@ -112,7 +112,8 @@ async function install(
     const { notice, explain } = run.reporter ?? {};
     if (explain && !expected) {
       notice?.(`running ${installer.module}`);
-      explain(installer.module, describeMiss((!last?.trace.obstacle && lapse) || (await action.explain())));
+      const miss = (!last?.trace.obstacle && lapse) || (await action.explain());
+      explain(installer.module, describeMiss(miss), 'installer');
     }
     let trace = await call();
     if (verifies && expected) {
@@ -169,6 +170,7 @@ async function installerAction(
       importsOf: () => [],
     },
     declared: declaredBy(project),
+    isPartOfSetup: true,
     needsAllWrites: true,
   });
 }

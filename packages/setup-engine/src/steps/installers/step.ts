@@ -1,3 +1,4 @@
+import { sha1, type Unit } from '@plt/collection-graph';
 import { withDependents } from '../../session/failures.ts';
 import { unitsFor } from '../../session/select.ts';
 import type { Session } from '../../session/session.ts';
@@ -23,7 +24,7 @@ export const preInstallStep: SetupStep = async (run) => {
     }
     await run.attempt(name, field, async (messages) => {
       const done = await runInstallers(session, project, field, {
-        beneath: dependencies.map((dependency) => digests.get(dependency)).join(),
+        beneath: await bytecodeIn(session, dependencies),
         beforeRunning: () => dropStaleBytecode(session, name),
         messages,
         reporter: run.options.reporter,
@@ -50,7 +51,7 @@ export const installStep: SetupStep = async (run) => {
       await run.attempt(project.name, 'install-collection', async (messages) => {
         const beforeRunning = (): Promise<void> => dropStaleBytecode(session, project.name);
         const setting = {
-          beneath: run.digests.get(unit) ?? '',
+          beneath: await bytecodeIn(session, [unit]),
           beforeRunning,
           messages,
           reporter: run.options.reporter,
@@ -66,6 +67,16 @@ export const installStep: SetupStep = async (run) => {
 
 function allows({ options }: Run, field: InstallerField): boolean {
   return options.installers?.includes(field) ?? true;
+}
+
+/** With that of their dependencies. A unit's digest would also cover data files, which an installer may write itself. */
+async function bytecodeIn(session: Session, units: Unit[]): Promise<string> {
+  const names = units.map(({ name }) => name);
+  const projects = unitsFor(session.workspace, names).flatMap((unit) => unit.projects);
+  const modules = projects.flatMap((project) => project.modules);
+  const freshness = await openFreshness(session, false);
+  freshness.check(modules);
+  return sha1(JSON.stringify(modules.map((file) => freshness.stamps.get(file)?.hash)));
 }
 
 /** Racket would load stale bytecode as readily as current, so it goes before any of the user's code runs. */
