@@ -30,6 +30,11 @@ test('no module sees what a reader, a macro or a foreign library has done for an
     'a-marks-last.rkt': computed(`(list ${load('z2')} ${MARKED})`, 'ffi/unsafe'),
     'z2.rkt': marks,
     'a-sets.rkt': computed(`(begin (putenv "SET" "1") (print-graph #t) ${load('z3')})`),
+    'a-parent.rkt': computed(load('nests')),
+    'nests.rkt': base('(provide value) (define value 1) (module inner racket/base)'),
+    'submodule.rkt': computed(
+      "(begin (dynamic-require '(submod c/nests inner) #f) (module-declared? 'c/nests))",
+    ),
     'z3.rkt': computed('(list (getenv "SET") (print-graph))'),
   };
   const workspace = await testedWorkspace(
@@ -44,6 +49,7 @@ test('no module sees what a reader, a macro or a foreign library has done for an
     'a-marks-first': '(#f #f)',
     'a-marks-last': '(#f #f)',
     'a-sets': '(#f #f)',
+    submodule: '#f',
   };
   const print = Object.keys(expected).map((name) => `(writeln ${load(name)})`);
   const { stdout } = await workspace.plt(['exec', '--', 'racket', '-l', 'racket/base', '-e', print.join('')]);

@@ -100,6 +100,7 @@ test.for(SEEDS)('tests run as in a process of their own (seed %i)', { timeout: 3
   for (const jobs of ['1', '2']) {
     const nameOf = shuffledNames(dice, `j${jobs}`);
     const workspace = await workspaceOf(TEST_LIBRARIES, nameOf, (id) => programs[id]);
+    const fromRoot = (text: string) => text.replaceAll(`${workspace.root}/`, '');
     const ours = await pltTest(workspace, ['-x', '-j', jobs, '--no-cache', '--junit', '../report.xml']);
     if (!expected) {
       const raco = await workspace.run('raco', ['test', '-x', '--process', '--table', FOLDER], {
@@ -109,15 +110,14 @@ test.for(SEEDS)('tests run as in a process of their own (seed %i)', { timeout: 3
       const files = IDS.map((id) => {
         const [, failures, total] =
           new RegExp(`^ *(\\d*) +(\\d+) .*/${nameOf(id)}$`, 'm').exec(raco.stdout) ?? [];
-        // We print paths from the workspace root.
-        return describeFile(id, failures !== '', total, raco.stdout.replaceAll(`${workspace.root}/`, ''));
+        return describeFile(id, failures !== '', total, fromRoot(raco.stdout));
       });
       expected = { files, totals: raco.output.match(TOTALS)?.at(-1), exitCode: raco.exitCode };
     }
     const report = workspace.read('../report.xml');
     const files = IDS.map((id) => {
       const [, total, next] = new RegExp(`/${nameOf(id)}" assertions="(\\d+)".*\\n(.*)`).exec(report) ?? [];
-      return describeFile(id, next?.includes('<failure') ?? true, total, ours.stdout);
+      return describeFile(id, next?.includes('<failure') ?? true, total, fromRoot(ours.stdout));
     });
     expectSame(files, expected.files);
     expect([ours.stdout.match(TOTALS)?.at(-1), ours.exitCode]).toEqual([expected.totals, expected.exitCode]);

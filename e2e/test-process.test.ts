@@ -54,6 +54,9 @@ test('a failure in a fork is confirmed in a new process, which finds nothing tha
       'starts-here.rkt': holds("(equal? (find-system-path 'orig-dir) (current-directory))"),
       'snapshot.rkt': snapshot('"snapshot.txt"'),
       'temporary.rkt': snapshot(`(build-path (find-system-path 'temp-dir) "snapshot")`),
+      // Its failure in the fork leaves a file that the new process would find.
+      'random.rkt': holds(`(let ([found (directory-list (find-system-path 'temp-dir))])
+        (make-temporary-file "random~a") (ormap (lambda (name) (regexp-match? "^random" name)) found))`),
       'reloads.rkt': holds(
         `(= 1 (length (dynamic-rerequire (path->complete-path "table.rkt") #:verbosity 'none)))`,
         'racket/rerequire',
@@ -75,7 +78,7 @@ test('a failure in a fork is confirmed in a new process, which finds nothing tha
   );
   expect([[...new Set(passed)], failed], output).toEqual([
     expect.arrayContaining(['disputed', 'reloads', 'writes-table']),
-    expect.arrayContaining(['snapshot', 'temporary']),
+    expect.arrayContaining(['random', 'snapshot', 'temporary']),
   ]);
   expect(output.match(/^.*\nwarning: .*/gm)).toEqual([
     expect.stringMatching(/^pass collects\/c\/disputed.rkt/),
@@ -160,4 +163,33 @@ test('a run that is killed leaves no process and no file, and output on disk is 
     'setup failed, so no test of c was run',
     expect.stringMatching(/^0 files: /),
   ]);
+});
+
+test("a test's `eval` has no more names when our own programs have just been compiled", async () => {
+  const workspace = await testedWorkspace(
+    inCollection({ 't.rkt': holds("(eval 'symbol->immutable-string)") }),
+  );
+  const { output } = await pltTest(workspace, [], { env: { PLT_STORE: workspace.path('../empty') } });
+  expect(output).toContain('symbol->immutable-string: undefined');
+});
+
+test('an omitted file gets the verdict of its source after a failure, and under --verify', async () => {
+  const original = "(syntax-original? #'x)";
+  const workspace = await testedWorkspace(
+    inCollection({
+      'info.rkt': info("(define compile-omit-paths 'all)"),
+      'from-source.rkt': holds(original),
+      'compiled-only.rkt': holds(
+        `(not ${original})`,
+        '(for-syntax racket/base)) (begin-for-syntax (display "expanding")',
+      ),
+    }),
+  );
+  const first = await pltTest(workspace, ['-x']);
+  expect(first.passed, first.output).toContain('from-source');
+  expect(first.output).toMatch(/^expanding[^]*to be loaded from its source/m);
+  expect(await pltTest(workspace, ['-x', '--verify'])).toMatchObject({
+    failed: ['compiled-only'],
+    exitCode: 1,
+  });
 });

@@ -296,3 +296,40 @@ test('a later test never lacks a file that a reused one would have left outside 
   workspace.write('../tmp/made', '1');
   expect((await run()).failed).toEqual(['b']);
 });
+
+test('a listing shows a test the `compiled` that setup has made', async () => {
+  const workspace = await testedWorkspace({
+    'collects/t/lists.rkt': holds('(not (member (string->path "compiled") (directory-list "plugins")))'),
+    'collects/t/plugins/one.rkt': base(''),
+    'collects/t/info.rkt': info('(define compile-omit-paths (list "plugins"))'),
+  });
+  expect((await pltTest(workspace, ['-x'])).passed).toEqual(['lists']);
+  workspace.write('collects/t/info.rkt', info(''));
+  expect((await pltTest(workspace, ['-x'])).failed).toEqual(['lists']);
+});
+
+test("outputs come back with their modes, times and hard links, and what was printed with this checkout's path", async () => {
+  const write = (text: string) => `(display-to-file ${text} "out" #:exists 'truncate)`;
+  const origin = await testedWorkspace({
+    '.gitignore': 'node_modules\ncompiled/\nout*\n',
+    'collects/mode/a.rkt': holds(
+      '(begin (make-directory "out") (file-or-directory-permissions "out" #o700))',
+    ),
+    'collects/mode/b.rkt': holds(`(= #o700 (file-or-directory-permissions "out" 'bits))`),
+    'collects/time/a.rkt': holds(`(begin ${write('1')} (file-or-directory-modify-seconds "out" 1000))`),
+    'collects/time/b.rkt': holds('(= 1000 (file-or-directory-modify-seconds "out"))'),
+    'collects/hard/a.rkt': holds('(system "echo 1 > out && ln out out2")', 'racket/system'),
+    'collects/hard/b.rkt': holds(`(begin ${write('2')} (= 2 (file->value "out2")))`),
+    'collects/prints/a.rkt': holds(
+      '(printf "~a\\nfile://~a\\n" (make-string 70000 #\\x) (current-directory))',
+    ),
+  });
+  await origin.commit();
+  expect((await pltTest(origin)).exitCode).toBe(0);
+  const clone = await origin.clone();
+  const { last, output } = await pltTest(clone, ['--junit', '../report.xml']);
+  expect(last, output).toMatch(/^7 files: 7 passed, 0 failed, 5 reused/);
+  expect(clone.read('../report.xml')).toContain(
+    `[70001 characters left out of the stored output]\nfile://${clone.root}/collects/prints/`,
+  );
+});

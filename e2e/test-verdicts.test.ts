@@ -231,13 +231,18 @@ test('no file can tell that a library was instantiated before its fork', async (
     'collects/t/uses1.rkt': uses,
     'collects/t/uses2.rkt': uses,
     'collects/t/enters.rkt': base("(require (for-syntax json)) (void (module->namespace 'json))"),
+    'collects/t/api.rkt': base(''),
+    'collects/t/uses-api.rkt': base('(require "api.rkt")'),
+    'collects/t/exports.rkt': base(
+      '(require racket/runtime-path) (define-runtime-module-path-index api "api.rkt") (module->exports api)',
+    ),
     'collects/t/logger.rkt': base(`(provide heard) (current-logger (make-logger))
       (define heard (make-log-receiver (current-logger) 'debug 'racket/engine))`),
     'collects/t/logs.rkt': base(`(require "logger.rkt" racket/engine)
       (void (engine-run 100 (engine void))) (when (sync/timeout 0 heard) (error "it has logged"))`),
   });
   const { failed, output } = await pltTest(workspace, ['-j', '1']);
-  expect(failed, output).toEqual(['enters', 'logs']);
+  expect(failed, output).toEqual(['enters', 'exports', 'logs']);
   expect(output).not.toContain('A forked one');
   expect(new Set(output.match(/^random .*/gm)).size).toBe(2);
   // They were forked, so the libraries were shared.

@@ -12,12 +12,20 @@
                                  read-accept-reader #t read-accept-lang #t read-accept-compiled #t)
         (call-with-input-file file read))))
 
+  ;; In a namespace with the same modules, so that a test's `eval` never sees the names of the kernel.
+  (define-values (compile-form)
+    (lambda (form)
+      (with-continuation-mark parameterization-key
+        (extend-parameterization (continuation-mark-set-first #f parameterization-key)
+                                 current-namespace
+                                 (variable-reference->empty-namespace (eval (quote-syntax (#%variable-reference)))))
+        (begin (namespace-require ''#%kernel) (compile form)))))
+
   (define-values (compile-and-keep)
     (lambda (source bytecode)
-      (namespace-require ''#%kernel)
       (let-values ([(code) (open-output-bytes)]
                    [(temporary) (format "~a.~a.tmp" bytecode (random 1000000000))])
-        (write (compile (read-code source)) code)
+        (write (compile-form (read-code source)) code)
         ;; By the hash at its end, programs.ts tells a whole file from a damaged one.
         (write-bytes (sha1-bytes (get-output-bytes code)) code)
         (call-with-output-file temporary (lambda (out) (write-bytes (get-output-bytes code) out)))

@@ -54,10 +54,15 @@
        (parameterize ([loading-bytecode? #t])
          (cond [(kept? name) (unless (borrow! name) (load-module path expected))]
                [else
-                ;; Looking for a submodule that does not exist can declare the file's own module.
-                (when (and (kept? root) (pair? expected) (car expected)) (borrow! root))
-                (define wanted (filter (lambda (each) (not (module-declared? each))) (list root name)))
-                (load-module path (if (and (pair? expected) (module-declared? root)) (cons #f submodules) expected))
+                (define wanted (filter (lambda (each) (not (or (module-declared? each) (kept? each)))) (list root name)))
+                (define (load-submodule) (load-module path (cons #f submodules)))
+                (cond [(not (pair? expected)) (load-module path expected)]
+                      [(module-declared? root) (load-submodule)]
+                      [(and (car expected) (kept? root))
+                       (load-submodule)
+                       ;; Looking for a submodule that does not exist declares the file's own module.
+                       (unless (or (module-declared? name) (borrow! root)) (load-module path expected))]
+                      [else (load-module path expected)])
                 (set-borrower-loaded! self (append (filter module-declared? wanted) (borrower-loaded self)))]))]
       [else (parameterize ([loading-bytecode? #f]) (load-module path expected))]))
 

@@ -44,7 +44,9 @@ export async function work(
   }
   const finder = new TestFinder(session);
   const testsByJob = new Map<TestJob, Test[]>();
-  for (const job of jobs) {
+  // Nx gives the tasks in the order of their dependencies, and files must take turns in `raco test`'s.
+  const places = new Map(session.workspace.projects.map(({ root }, index) => [root, index]));
+  for (const job of jobs.toSorted((a, b) => (places.get(a.root) ?? 0) - (places.get(b.root) ?? 0))) {
     try {
       const { handedOver } = settingsOf(optionsOf(job));
       const tests = testsOf(session, finder, job);

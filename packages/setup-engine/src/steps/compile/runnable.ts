@@ -68,8 +68,10 @@ export async function compileToRun(session: Session, request: RunnableRequest): 
     return compileToRun(session, request);
   const { failures } = compilation;
   compilation.summarise(session.summary, modules);
-  for (const file of compilation.compiled.keys()) {
-    const lines = warningsAbout(file, freshness.records.get(file));
+  for (const [file, output] of compilation.compiled) {
+    // In a mode, the plain compilation has printed the same.
+    const printed = mode ? [] : output.trimEnd() || [];
+    const lines = [printed, warningsAbout(file, freshness.records.get(file))].flat();
     for (const line of lines) reporter.notice?.(line);
     session.summary?.hear(lines);
   }

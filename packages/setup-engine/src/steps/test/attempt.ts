@@ -90,14 +90,20 @@ function judge({ code, signal }: Exit, ending: Ending | undefined, exceeded: num
   return { status: 'passed', failed, total };
 }
 
-/** What stands of a failure in a fork, once a new process has run the file. */
-export function confirmed({ verdict: first }: Attempt, second: Attempt): Attempt {
+/** What stands of a failure in a fork, or on the bytecode of omitted modules, once a new process has run the file. */
+export function confirmed(
+  { verdict: first }: Attempt,
+  second: Attempt,
+  { forked, fromSource }: { forked: boolean; fromSource: boolean },
+): Attempt {
   const { status, failed, total } = second.verdict;
   if (second.wants || (status === first.status && failed === first.failed && total === first.total))
     return second;
   const warning = [
-    `this is the result of a new Racket process, and it is not stored. A forked one had another: ${first.reason}`,
-    '  hint: either the test is flaky, or this is a fault of nx-plugin-plt; `plt test -- --process` never forks',
+    `this is the result of a new Racket process, and it is not stored. ${forked ? 'A forked' : 'The first'} one had another: ${first.reason}`,
+    fromSource
+      ? '  hint: either the test is flaky, or it needs a module that setup omits to be loaded from its source'
+      : '  hint: either the test is flaky, or this is a fault of nx-plugin-plt; `plt test -- --process` never forks',
   ].join('\n');
   return { ...second, disputed: true, verdict: { ...second.verdict, warning } };
 }

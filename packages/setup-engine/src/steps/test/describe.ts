@@ -12,9 +12,15 @@ const PLACE = /^(?:location:)? *([^\n:]+):(\d+:\d+)/gm;
 const OWN_FRAME =
   /^ +(body of ("?\.setup-plt\/racket\/|'plt-).*|(.*: )?run-test-(file|module)|.*\.setup-plt\/racket\/cases-.*)\n/gm;
 
-/** A file's output, with paths from the workspace root. */
+/** A file's output, with source locations from the workspace root. Any other path may be a value, and stays. */
 export function outputOf({ root, tree }: Workspace, { test, output }: TestResult): string {
-  const text = output.replaceAll(`${root}/`, '').replace(OWN_FRAME, '');
+  const [first = '', ...rest] = output.split(`${root}/`);
+  const isLocation = (before: string, after: string): boolean =>
+    /body of (\(submod )?"$/.test(before.slice(-20)) ||
+    (/(^|[\s(])$/.test(before.slice(-1)) && /^[^\n:"]+::?\d/.test(after));
+  const text = rest
+    .reduce((before, after) => before + (isLocation(before, after) ? '' : `${root}/`) + after, first)
+    .replace(OWN_FRAME, '');
   // Before Racket 8.10, rackunit names a file from the folder that the test runs in.
   return text.replace(RACKUNIT_PLACE, (whole, label: string, path: string, position: string) => {
     const near = follow(root, posix.dirname(test.file), path);

@@ -1,17 +1,17 @@
 // The tests that run during a build; see spare-cores.ts. Under Nx they outlast the session of that build.
 import { existsSync } from 'node:fs';
-import { importKey } from '../../action/index.ts';
+import { describeMiss, importKey } from '../../action/index.ts';
 import type { Session } from '../../session/session.ts';
 import { needsNoInstaller, type EarlyWork, type ReadyModules } from '../compile/spare-cores.ts';
 import { History } from './history.ts';
 import { outcomeOf, RewrittenModules, testAction, usesCache } from './passes.ts';
-import type { Test } from './result.ts';
+import type { Test, TestResult } from './result.ts';
 import { Runner } from './runner.ts';
 import { lacksSubmodule } from './submodules.ts';
 
 export class EarlyTests {
   /** The files that have passed here, and so have been run by this job though their result is found in the store. */
-  readonly passed = new Set<string>();
+  readonly passed = new Map<string, Pick<TestResult, 'output' | 'why'>>();
   readonly #running = new Map<string, { ended: Promise<unknown>; stopping: AbortController }>();
   readonly #runners = new Map<Session, Runner>();
   #stopped = false;
@@ -67,7 +67,9 @@ export class EarlyTests {
     const { root } = session;
     if (lacksSubmodule(test, ready)) return;
     const action = testAction(session, ready, test);
-    if ((await action.find()) || this.#stopped) return;
+    if (await action.find()) return;
+    const why = describeMiss(await action.explain());
+    if (this.#stopped) return;
     const finish = action.start();
     // The build's lock may be gone before the test ends.
     const rewritten = new RewrittenModules(ready);
@@ -81,7 +83,7 @@ export class EarlyTests {
       const loaded = attempt.observation.modules.map((module) => importKey(root, module));
       const [module] = rewritten.usedBy(test, loaded);
       const { obstacle } = await finish(outcomeOf(root, test, attempt, attempt.observation, module));
-      if (!obstacle) this.passed.add(test.file);
+      if (!obstacle) this.passed.set(test.file, { output: attempt.verdict.output, why });
     } finally {
       attempt?.undo();
     }

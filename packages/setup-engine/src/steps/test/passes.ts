@@ -27,6 +27,8 @@ export interface Pass {
 }
 
 const STORED_OUTPUT_LENGTH = 64 * 1024;
+/** Stands for the checkout's path in stored output. */
+const ROOT = '\0checkout\0';
 
 /** With errortrace, a module can be loaded from plain bytecode for which there is no stamp. `--case` runs only a part. */
 export const usesCache = ({ settings }: Test): boolean =>
@@ -79,7 +81,7 @@ export function outcomeOf(
   else if (rest && !sawManuals) obstacle = { kind: 'changed', input: MANUALS };
   else if (rewritten !== undefined)
     obstacle = { kind: 'changed', input: { kind: 'file', subject: rewritten } };
-  const output = fromRoot(root, verdict.output.slice(-STORED_OUTPUT_LENGTH));
+  const output = storedOutput(root, verdict.output);
   const loadedByName = observation.modules.flatMap((module) =>
     module.byName ? importKey(root, module) : [],
   );
@@ -91,10 +93,19 @@ export function outcomeOf(
   };
 }
 
-/** A path that only starts with the same letters, such as `../tally-data` beside `tally`, stays as it is. */
-function fromRoot(root: string, text: string): string {
-  const [first = '', ...rest] = text.replaceAll(`${root}/`, '').split(root);
-  return first + rest.map((part) => (/^([\p{L}\p{N}_-]|\.\w)/u.test(part) ? root : '.') + part).join('');
+function storedOutput(root: string, whole: string): string {
+  const excess = whole.length - STORED_OUTPUT_LENGTH;
+  const start = excess > 0 ? whole.indexOf('\n', excess) + 1 || excess : 0;
+  const [first = '', ...rest] = whole.slice(start).split(root);
+  // A path that only starts with the same letters, such as `../tally-data` beside `tally`, stays as it is.
+  const text =
+    first + rest.map((part) => (/^([\p{L}\p{N}_-]|\.\w)/u.test(part) ? root : ROOT) + part).join('');
+  return start > 0 ? `[${start} characters left out of the stored output]\n${text}` : text;
+}
+
+/** The verdict of a stored pass, as a run in this checkout would give it. */
+export function verdictIn(root: string, { verdict }: Pass): Attempt['verdict'] {
+  return { ...verdict, output: verdict.output.split(ROOT).join(root) };
 }
 
 /** Notices the modules that are written while tests run. Such a one may not be what its stamp is for. */

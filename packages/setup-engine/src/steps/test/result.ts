@@ -10,6 +10,8 @@ export interface Test extends TestFile {
   env: Environment;
   /** It runs beside a build, and may have to run again. */
   early?: boolean;
+  /** The modules that setup omits are loaded without their bytecode. */
+  fromSource?: boolean;
 }
 
 /** For each part of an instrumented module, a 0 or a 1 for each of its probes. */

@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import { randomInt, randomUUID } from 'node:crypto';
 import { mkdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { closure } from '@plt/collection-graph';
 import {
   differingVariables,
   LOAD_SETTINGS,
@@ -15,8 +16,8 @@ import {
 import { boolean, bytes, integer, list, string } from '@plt/sexp';
 import type { Session } from '../../session/session.ts';
 import { tracingVariables, UNTRACED } from '../../session/tracing.ts';
-import { COVERAGE_FOLDER } from '../compile/placement.ts';
-import type { Runnable } from '../compile/runnable.ts';
+import { COVERAGE_FOLDER, OMITTED_FOLDER } from '../compile/placement.ts';
+import type { ReadyModules } from '../compile/spare-cores.ts';
 import { awaitAttempt, confirmed, type Attempt } from './attempt.ts';
 import { FRESH_VARIABLES, FreshUser } from './drdr.ts';
 import { ForkServer } from './fork-server.ts';
@@ -48,7 +49,7 @@ const SERVER_LIBRARIES = [
 export class Runner {
   readonly #session: Session;
   readonly #toolchain: Toolchain;
-  readonly #variables: Environment;
+  readonly #modules: ReadyModules;
   readonly #folder: string;
   readonly #reaper: Reaper;
   readonly #running = new Set<TestProcess>();
@@ -59,10 +60,10 @@ export class Runner {
   #runs = 0;
   #stopped = false;
 
-  constructor(session: Session, { inputs, variables }: Pick<Runnable, 'inputs' | 'variables'>) {
+  constructor(session: Session, modules: ReadyModules) {
     this.#session = session;
-    this.#toolchain = inputs.installation.toolchain;
-    this.#variables = variables;
+    this.#toolchain = modules.inputs.installation.toolchain;
+    this.#modules = modules;
     this.#folder = makeRunFolder(session.root);
     this.#reaper = new Reaper(this.#folder);
     mkdirSync(join(this.#folder, 'claims'));
@@ -120,8 +121,23 @@ export class Runner {
       (test.settings.case === undefined || this.#serverHasCases) &&
       this.#server?.suits(this.#processEnvironment(test), test.settings.drdr ? FRESH_VARIABLES : []);
     const forked = mayFork ? await this.#attempt(test, false, signal, this.#server) : undefined;
-    if (forked && (forked.wants || !hasFailed(forked.verdict) || !forked.repeatable)) return forked;
-    forked?.undo();
+    const first = forked ?? (await this.#inNewProcess(test, alone, signal));
+    if (!first || first.wants || !hasFailed(first.verdict) || !first.repeatable) return first;
+    const fromSource = !test.early && !test.fromSource && !first.tookTurn && this.#usesOmittedBytecode(test);
+    if (!forked && !fromSource) return first;
+    first.undo();
+    const second = await this.#inNewProcess({ ...test, fromSource }, alone, signal);
+    return second && confirmed(first, second, { forked: forked !== undefined, fromSource });
+  }
+
+  /** `raco test` has no such bytecode. Compiling drops some of what syntax objects hold, such as most properties. */
+  #usesOmittedBytecode({ file, settings }: Test): boolean {
+    const modules = this.#modules;
+    const isOmitted = (each: string): boolean => modules.bytecodeOf(each)?.includes(OMITTED_FOLDER) ?? false;
+    return !modeOf(settings) && [...closure([file], (each) => modules.importsOf(each))].some(isOmitted);
+  }
+
+  async #inNewProcess(test: Test, alone: boolean, signal: AbortSignal): Promise<Attempt | undefined> {
     let plain = await this.#attempt(test, alone, signal);
     const disturbed = plain && hasFailed(plain.verdict) && !plain.wants && plain.observation?.disturbed;
     if (plain && disturbed && !plain.repeatable) {
@@ -132,7 +148,7 @@ export class Runner {
       plain.undo();
       plain = await this.#attempt({ ...test, env: { ...test.env, ...UNTRACED } }, alone, signal);
     }
-    return forked && plain ? confirmed(forked, plain) : plain;
+    return plain;
   }
 
   /** Undefined if the runner has been stopped, or the process was lost with its server. */
@@ -219,11 +235,11 @@ export class Runner {
     return [modeOf(settings) ?? 'plain', join(this.#session.root, COVERAGE_FOLDER)];
   }
 
-  #environmentOf({ env, file }: Test): Environment {
+  #environmentOf({ env, file, fromSource }: Test): Environment {
     const { root, workspace } = this.#session;
     return {
       ...workspaceEnvironment(root, env),
-      ...this.#variables,
+      ...(!fromSource && this.#modules.variables),
       ...tracingVariables(workspace.ownerOf(file)),
     };
   }

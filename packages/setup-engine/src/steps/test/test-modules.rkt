@@ -107,5 +107,5 @@
        (cond [(preloading?) (void)]
              [(and (not from) (ran-early? resolved)) (give-up! 'plain)]
              [load? (set! asked-for (cons resolved asked-for))]
-             [(and (not from) (hash-ref preloaded resolved #f) (not (would-be-declared? resolved))) (give-up! 'plain)])
+             [(and (hash-ref preloaded resolved #f) (not (would-be-declared? resolved))) (give-up! 'plain)])
        resolved])]))

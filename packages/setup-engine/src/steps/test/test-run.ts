@@ -24,7 +24,15 @@ import type { EarlyTests } from './early-tests.ts';
 import { History } from './history.ts';
 import { watchingTime } from './long-run.ts';
 import type { Memory } from './memory.ts';
-import { modulesIn, outcomeOf, RewrittenModules, testAction, usesCache, type Pass } from './passes.ts';
+import {
+  modulesIn,
+  outcomeOf,
+  RewrittenModules,
+  testAction,
+  usesCache,
+  verdictIn,
+  type Pass,
+} from './passes.ts';
 import { hasFailed, type Test, type TestReporter, type TestResult } from './result.ts';
 import { Runner } from './runner.ts';
 import { TestScheduler, type Settled, type TestWork } from './scheduler.ts';
@@ -136,7 +144,7 @@ export class TestRun implements TestWork<Test, Result> {
     if (found) this.#history.note(test, { loadedByName: found.result.loadedByName });
     const result = found && {
       test,
-      verdict: found.result.verdict,
+      verdict: verdictIn(this.#session.root, found.result),
       trace: found.trace,
       found,
       reused: true,
@@ -271,8 +279,15 @@ export class TestRun implements TestWork<Test, Result> {
   }
 
   #published({ test, verdict, trace, reused, why }: Result): TestResult {
-    const isEarly = this.#early?.passed.has(test.file) ?? false;
-    return { ...verdict, test, reused: reused && !isEarly, why, used: pathsOf(trace.inputs) };
+    const early = reused ? this.#early?.passed.get(test.file) : undefined;
+    return {
+      ...verdict,
+      test,
+      reused,
+      why,
+      used: pathsOf(trace.inputs),
+      ...(early && { ...early, reused: false }),
+    };
   }
 
   #forks(test: Test): boolean {
@@ -307,6 +322,8 @@ export class TestRun implements TestWork<Test, Result> {
   }
 
   async #attempt(test: Test, alone: boolean, signal: AbortSignal): Promise<Attempt | undefined> {
+    if (this.#session.verification)
+      return this.#start().run({ ...test, fromSource: true }, { alone, fork: false, signal });
     const attempt = await this.#start().run(test, { alone, fork: this.#forks(test), signal });
     if (attempt?.wants !== 'plain') return attempt;
     this.#history.note(test, { plain: true });

@@ -10,6 +10,11 @@
 
 (define made null)
 
+;; `make-temporary-file` puts the time into a name. Another test could know any other name.
+(define (random-name? path)
+  (define-values (folder name _) (split-path path))
+  (and (path? name) (regexp-match? #px#"\\d{12}" (path->bytes name))))
+
 ;; A temporary file is the run's own if it is new, and no other run has claimed it or a folder around it.
 (define (claim! path claims)
   (define (claim-of path)
@@ -19,7 +24,8 @@
     (define-values (folder name _) (split-path path))
     (and (path? folder) (or (directory-exists? (claim-of folder)) (taken-above? folder))))
   (or (for/or ([own made]) (within? path own))
-      (and (not (file-or-directory-type path))
+      (and (random-name? path)
+           (not (file-or-directory-type path))
            (not (taken-above? path))
            (with-handlers ([exn:fail:filesystem? (lambda (_) #f)])
              (make-directory (claim-of path))
@@ -29,7 +35,7 @@
 
 (define (needs-turn? effect subject #:root root #:temporary temporary #:claims claims)
   (case effect
-    [(subprocess listen network place) #t]
+    [(subprocess listen network place foreign-code) #t]
     [(write) (not (or (regexp-match? #rx#"^/dev/(null|std(out|err)|fd/.*)$" (path->bytes subject))
                       (and (within? subject temporary) (not (within? subject root)) (claim! subject claims))))]
     [else #f]))
