@@ -142,7 +142,7 @@
       (when library (search-for! into library)))
     (define resolved
       (with-handlers* ([exn:fail? (lambda (raised) (note-place!) (raise raised))]) (standard module-path from syntax #f)))
-    (unless (and from (module-declared? resolved)) (note-place!))
+    (unless (module-declared? resolved) (note-place!))
     resolved)
   (case-lambda
     [(name namespace) (standard name namespace)]
