@@ -15,6 +15,10 @@ const manual = (body: string) => `#lang scribble/base\n@title{A manual}\n${body}
 const ci = (workspace: Workspace, flags: string[] = [], env = {}) =>
   workspace.plt(['ci', '-x', ...flags], { reject: false, env });
 
+/** The lines that GitHub would take for commands. */
+const commandsIn = (log: string) =>
+  log.replace(/^::stop-commands::(.*)\n[^]*?^::\1::\n/gm, '').match(/^\s*::.*/gm) ?? [];
+
 /** Without its times. */
 const reportIn = (workspace: Workspace) =>
   workspace
@@ -63,7 +67,7 @@ test('one report has every fault and the totals, from `plt ci` and from Nx, in a
     'auk/failing, 100%.rkt': base(
       '(module+ test (display "::error::mine\\n") (error "```\\n::warning::too"))',
     ),
-    'ibis/undeclared.rkt': base('(require rackunit)\n(module+ test (check-equal? 1 2))'),
+    'ibis/undeclared.rkt': base('(require rackunit)\n(module+ test (test-case "sums" (check-equal? 1 2)))'),
     'ibis/ibis.scrbl': manual('@(error "no pages")'),
   });
   const github = {
@@ -78,16 +82,19 @@ test('one report has every fault and the totals, from `plt ci` and from Nx, in a
     'auk/broken.rkt:2:1: oops: unbound identifier',
     'undeclared dependency of `ibis` on `rackunit-lib`',
     'no pages',
-    'ibis/undeclared.rkt:3:14: check-equal?',
+    'ibis/undeclared.rkt:3:32: sums: check-equal?',
     'auk/failing, 100%.rkt:1:0: exit code 1',
   ])
     expect(reportIn(workspace)).toContain(fault);
-  expect(reportIn(workspace)).toMatch(/test files +3 reused, 2 failed, 1 skipped\n/);
+  expect(reportIn(workspace)).toMatch(
+    /packages +1 failed, 1 skipped\ntest files +3 reused, 2 failed, 1 skipped\n/,
+  );
   expect(workspace.read('../junit.xml')).toContain('auk/broken.rkt');
-  const commands = failed.stdout.replace(/^::stop-commands::(.*)\n[^]*?^::\1::\n/gm, '').match(/^\s*::.*/gm);
-  expect(commands?.filter((line) => /^\s*::\w+::(mine|too)/.test(line))).toEqual([]);
+  const commands = commandsIn(failed.stdout);
+  expect(commands.filter((line) => /^\s*::\w+::(mine|too)/.test(line))).toEqual([]);
+  expect(commands).toContainEqual(expect.stringMatching(/^::error file=workspace\/ibis\/ibis.scrbl::/));
   expect(commands).toContainEqual(
-    expect.stringMatching(/^::error file=workspace\/ibis\/undeclared.rkt,line=3,col=15::/),
+    expect.stringMatching(/^::error file=workspace\/ibis\/undeclared.rkt,line=3,col=33::/),
   );
   expect(commands).toContainEqual(
     expect.stringMatching(/^::error file=workspace\/auk\/failing%2C 100%25.rkt,line=1,col=1::.*%0A/),
@@ -100,6 +107,19 @@ test('one report has every fault and the totals, from `plt ci` and from Nx, in a
   expect(output).toMatch(
     /\nFailures\n[^]*oops: unbound[^]*the task auk:lint failed[^]*tasks +\d+ skipped\n[^]*Failed in/,
   );
+  workspace.remove('auk/broken.rkt');
+  const log = (await workspace.nx(['test', 'auk', '-x'], { reject: false, env: github })).output;
+  expect(log).toContain('::error::mine');
+  expect(commandsIn(log).filter((line) => /::(mine|too)/.test(line))).toEqual([]);
+});
+
+test('--verify finds no difference in a new package, whose manual a warm worker has compiled', async () => {
+  const workspace = await createWorkspace({});
+  await workspace.run('raco', ['pkg', 'new', 'kite']);
+  workspace.write('.github/workflows/ci.yml', workspace.read('kite/.github/workflows/ci.yml'));
+  expect((await workspace.plt(['init', '--workflow'])).output).toContain('ci.yml runs on each push too');
+  await ci(workspace, ['-j', '1']);
+  expect((await ci(workspace, ['--verify'])).output).toMatch(/verified 3 modules.*: no difference/);
 });
 
 test('shards cover each file once, and a later run reuses all that they have stored', async () => {

@@ -1,6 +1,6 @@
 export { type JobOptions, runJob } from './ci/job.ts';
 export { publishReport } from './ci/publish.ts';
-export { withoutCommands } from './ci/github.ts';
+export { guardedText, withoutCommands } from './ci/github.ts';
 export { diagnose } from './doctor/doctor.ts';
 export { uncoveredModules } from './doctor/uncovered.ts';
 export type { Check } from './doctor/finding.ts';

@@ -1,5 +1,5 @@
 import type { Environment } from '@plt/racket-bridge';
-import { Summary, type EarlyTests, type Session } from '@plt/setup-engine';
+import { guardedText, Summary, type EarlyTests, type Session } from '@plt/setup-engine';
 import { describeError } from '@plt/user-error';
 import { leavePart } from '../job-report.ts';
 import { openSession } from '../plugin-session.ts';
@@ -45,8 +45,10 @@ export interface Succession {
 }
 
 /** A fault of the whole run fails the jobs that are left, since only a job's first result counts. */
-export async function carryOut(order: Order, output: Output, succession: Succession = {}): Promise<void> {
+export async function carryOut(order: Order, given: Output, succession: Succession = {}): Promise<void> {
   const { report, env, run } = order;
+  // A command of the user's may mean to speak to GitHub. What a test or a macro prints is only text.
+  const output = order.executor === 'exec' ? given : guarded(given, env);
   if (report === undefined) return doWork(order, output, succession);
   const summary = new Summary();
   const open = new Set(order.tasks.map(({ id }) => id));
@@ -62,6 +64,19 @@ export async function carryOut(order: Order, output: Output, succession: Success
     output.finish(id, status, lines);
   };
   return doWork(order, { ...output, finish }, succession, summary);
+}
+
+function guarded({ finish, log, warn }: Output, env: Environment): Output {
+  return {
+    finish: (id, status, lines) =>
+      finish(
+        id,
+        status,
+        lines.map((line) => line && guardedText(env, line)),
+      ),
+    log: (text) => log(guardedText(env, text)),
+    warn: (text) => warn(guardedText(env, text)),
+  };
 }
 
 async function doWork(

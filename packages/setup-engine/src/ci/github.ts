@@ -28,6 +28,13 @@ export async function withoutCommands<Result>(
   }
 }
 
+/** The same for a text that is printed whole. */
+export function guardedText(env: Environment, text: string): string {
+  if (!isGitHub(env) || !/::|##\[/.test(text)) return text;
+  const token = randomUUID();
+  return `::stop-commands::${token}\n${text}\n::${token}::`;
+}
+
 /** A command for each finding, at the first place in the workspace that it names. */
 export function annotations(root: string, env: Environment, { failures, warnings }: Findings): string[] {
   const command = (level: string, text: string): string => {

@@ -122,6 +122,8 @@ class Job {
     const ready = [...plans.keys()].filter((project) => this.#withManuals && !lacksSetup(project));
     const broken = workspace.projects.flatMap((each) => (blocked.has(each.name) ? each.package : []));
     const checked = this.#checks ? workspace.projects.filter((each) => !broken.includes(each.package)) : [];
+    for (const { name } of this.#checks ? broken : [])
+      session.summary?.note({ kind: 'package', name, outcome: 'skipped' });
     const modules = [
       ...hopeful.map(({ file }) => file),
       ...this.#manualsNeeded(plans, ready, checked),

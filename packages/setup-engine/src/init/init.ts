@@ -18,6 +18,8 @@ export interface InitOptions {
   nx?: boolean;
 }
 
+const RACO_WORKFLOW = '.github/workflows/ci.yml';
+
 /** Prepares a workspace, for the generator `init` and for `plt init`. A second call changes nothing. */
 export async function initWorkspace(
   tree: Tree,
@@ -37,6 +39,10 @@ export async function initWorkspace(
     warnings.push(`${WORKFLOW_FILE} exists, and is left as it is`);
   } else if (workflow || pages) {
     tree.write(WORKFLOW_FILE, workflowFor(session, { manager: packageManager(tree), nx, pages }));
+    if (tree.exists(RACO_WORKFLOW))
+      warnings.push(
+        `${RACO_WORKFLOW} runs on each push too\n  hint: if it is the one from \`raco pkg new\`, delete it`,
+      );
     if (!specifierOf(tree, PLUGIN))
       warnings.push(
         `${MANIFEST} does not list ${PLUGIN}, so the workflow cannot install it\n  hint: install it with \`npm install -D\`, and run this again`,

@@ -60,7 +60,9 @@ export async function work(
       } else if (handedOver) await handOver(session, job, tests, handedOver, finish);
       else testsByJob.set(job, tests);
     } catch (error) {
-      finish(job.id, 'failure', [describeError(error).replaceAll(`${session.root}/`, '')]);
+      const fault = describeError(error).replaceAll(`${session.root}/`, '');
+      session.summary?.fail(fault);
+      finish(job.id, 'failure', [fault]);
     }
   }
   for (const warning of finder.warnings) warn(warning);

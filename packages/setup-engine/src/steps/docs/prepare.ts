@@ -10,6 +10,7 @@ import type { ReadyModules } from '../compile/spare-cores.ts';
 import { readyToRun } from '../ready-to-run.ts';
 import type { ManualLinks } from './links.ts';
 import type { Manual } from './plan.ts';
+import { cannotRender } from './renderer.ts';
 import { rendererIdentity, SCRIBBLE } from './renderers.ts';
 
 export interface Prepared {
@@ -52,12 +53,12 @@ export async function prepareManuals(
     const failed = blockedBy(session.workspace, results);
     for (const manual of manuals)
       if (needs([manual]).some(({ name }) => failed.has(name)))
-        faults.set(manual, cannotRender(manual, error.message));
+        faults.set(manual, cannotRender(manual.source, error.message));
     return ready();
   });
   for (const manual of manuals) {
     const failure = runnable.failures.get(manual.source);
-    if (failure !== undefined) faults.set(manual, cannotRender(manual, failure));
+    if (failure !== undefined) faults.set(manual, cannotRender(manual.source, failure));
   }
   return { runnable, faults, identity: rendererIdentity(inputs.toolchain, runnable.stampOf) };
 }
@@ -68,11 +69,7 @@ export function prepareEarly(manuals: Manual[], runnable: ReadyModules): Prepare
   const late = manuals.filter(({ source }) => !stampOf(source) || !stampOf(SCRIBBLE));
   return {
     runnable,
-    faults: new Map(late.map((manual) => [manual, cannotRender(manual, 'it is not compiled yet')])),
+    faults: new Map(late.map((manual) => [manual, cannotRender(manual.source, 'it is not compiled yet')])),
     identity: rendererIdentity(inputs.toolchain, stampOf),
   };
-}
-
-function cannotRender({ source }: Manual, cause: string): UserError {
-  return new UserError(`cannot render ${source}\n${cause}`);
 }

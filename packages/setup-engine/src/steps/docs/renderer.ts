@@ -115,7 +115,7 @@ export class Renderer {
       for (;;) {
         const line = await Promise.race([this.#lines.next(), this.#ended]);
         if (typeof line === 'string' || line.done)
-          throw new UserError(`cannot render ${source}\nRacket ended early (${await this.#ended})`);
+          throw cannotRender(source, `Racket ended early (${await this.#ended})`);
         if (!line.value.startsWith(MARK)) {
           if (line.value !== '') this.#print(line.value);
           continue;
@@ -123,7 +123,7 @@ export class Renderer {
         const message = JSON.parse(line.value.slice(MARK.length)) as Message;
         if (message.error === undefined) return message;
         await this.#ended;
-        throw new UserError(`cannot render ${source}\n${message.error}`);
+        throw cannotRender(source, message.error);
       }
     } finally {
       clearInterval(slow);
@@ -146,4 +146,8 @@ function parse(report: string | undefined): Observation {
 function sorted<Row extends string[]>(rows: Row[]): Row[] {
   const byText = new Map(rows.map((row) => [row.join('\0'), row]));
   return [...byText].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, row]) => row);
+}
+
+export function cannotRender(source: string, cause: string): UserError {
+  return new UserError(`${source}: cannot render this manual\n${cause.replace(/^/gm, '  ')}`);
 }

@@ -23,7 +23,8 @@ export function summariseJob({ summary, workspace }: Session, results: TestResul
     if (warning) summary.hear([`warning: ${test.file}: ${warning}`]);
     if (!hasFailed(result)) continue;
     const checks = failedChecks(workspace, result).map(
-      (check) => `${formatLocation(check)}: ${check.message}`,
+      ({ name, message, ...place }) =>
+        `${formatLocation(place)}: ${message.startsWith(name) ? '' : `${name}: `}${message}`,
     );
     // A file can fail a check and then end in an error.
     const isTold = checks.length > 0 && reason === `${failed} of ${total} failed`;
