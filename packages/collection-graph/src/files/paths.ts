@@ -25,12 +25,15 @@ export function below(directory: string, path: string): string {
   return directory === '.' ? path : path.slice(directory.length + 1);
 }
 
+const PLAIN_PATH = /^\w[\w.-]*(\/\w[\w.-]*)*$/;
+
 export function workspacePath(root: string, absolute: string): string {
+  // Nearly all are of this form, and `relative` is slow.
+  const rest = absolute.startsWith(`${root}/`) ? absolute.slice(root.length + 1) : '';
+  if (PLAIN_PATH.test(rest)) return rest;
   const path = relative(root, absolute).replaceAll(sep, '/');
   return path === '..' || path.startsWith('../') || isAbsolute(path) ? absolute : path || '.';
 }
-
-const PLAIN_PATH = /^\w[\w.-]*(\/\w[\w.-]*)*$/;
 
 /** Follows `path`, as written in a file of `directory`. */
 export function follow(root: string, directory: string, path: string): string {

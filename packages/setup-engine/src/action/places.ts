@@ -14,7 +14,7 @@ const TABLES = /\/(links\.rktd|pkgs\.rktd|config\.rktd|\.LOCK[^/]*)$/;
 const SYSTEM_FOLDER = /^\/(usr|etc|opt|s?bin|lib\w*|proc|sys|dev|nix|System|Library)(?=\/|$)/;
 
 /** Where Racket and other programs make temporary files. */
-export function temporaryFolders(env: Environment): string[] {
+function temporaryFolders(env: Environment): string[] {
   return [env.TMPDIR || tmpdir(), '/var/tmp', '/usr/tmp', '/tmp'].map((folder) => resolve(folder));
 }
 
@@ -25,6 +25,7 @@ export class Places {
   readonly #env: Environment;
   readonly #racket: [name: string, folder: string][];
   readonly #user: [name: string, folder: string][];
+  readonly #temporary: string[];
   readonly #paths = new Map<string, string>();
 
   /** Most modules of a build share one environment. */
@@ -39,12 +40,13 @@ export class Places {
     const home = env.PLTUSERHOME || env.HOME || homedir();
     this.#world = world;
     this.#env = env;
+    this.#temporary = temporaryFolders(env);
     this.#racket = Object.entries(world.racket.folders).filter(
       ([, folder]) => folder !== '' && !isWithin(world.root, folder),
     );
     this.#user = Object.entries({
       home,
-      TMPDIR: temporaryFolders(env)[0] ?? '',
+      TMPDIR: this.#temporary[0] ?? '',
       XDG_CONFIG_HOME: env.XDG_CONFIG_HOME || join(home, '.config'),
       XDG_DATA_HOME: env.XDG_DATA_HOME || join(home, '.local/share'),
       XDG_CACHE_HOME: env.XDG_CACHE_HOME || join(home, '.cache'),
@@ -118,10 +120,7 @@ export class Places {
   }
 
   isTemporary(path: string): boolean {
-    return (
-      !isWithin(path, this.#world.root) &&
-      temporaryFolders(this.#env).some((folder) => isWithin(path, folder))
-    );
+    return !isWithin(path, this.#world.root) && this.#temporary.some((folder) => isWithin(path, folder));
   }
 
   /** A variable whose folder holds the checkout too, as HOME may, explains nothing. */

@@ -18,9 +18,8 @@
 ;; A larger heap makes each fork slower than the loading that it saves.
 (define MOST-BYTES (* 400 1024 1024))
 
-(define imports (make-hasheq))
-(define (imports-of name) (hash-ref imports name))
-(define indexes (make-hasheq))
+(define (imports-of name) (cond [(assv 0 (imports-by-phase name)) => cdr] [else null]))
+(define surveyed (make-hasheq))
 (define in-order null)
 (define collects #f)
 
@@ -33,15 +32,13 @@
   (file-exists? (build-path collects (bytes->path library))))
 
 ;; Racket declares a module's imports for syntax too, before it runs the module.
-(define (survey! index)
-  (define name (module-path-index-resolve index #t))
-  (unless (hash-ref imports name #f)
+(define (survey! name)
+  (unless (hash-ref surveyed name #f)
     (define by-phase
-      (for/list ([phase (module->imports name)] #:when (car phase))
-        (parameterize ([current-notes (if (in-workspace? name) (make-notes) imported-by-installed)])
-          (cons (car phase) (for/list ([import (cdr phase)]) (survey! (relative-to index import)))))))
-    (hash-set! imports name (cond [(assv 0 by-phase) => cdr] [else null]))
-    (hash-set! indexes name index)
+      (parameterize ([current-notes (if (in-workspace? name) (make-notes) imported-by-installed)])
+        (imports-by-phase name #:load? #t)))
+    (for ([phase by-phase]) (for-each survey! (cdr phase)))
+    (hash-set! surveyed name #t)
     (set! in-order (cons name in-order)))
   name)
 
@@ -61,11 +58,11 @@
         (define start (cond [(module-declared? test #t) test] [run-if-absent? file] [else #f]))
         (define seen (make-hasheq))
         (when start
-          (let count! ([name (survey! (module-path-index-join start #f))])
+          (let count! ([name (survey! (module-path-index-resolve (module-path-index-join start #f) #t))])
             (unless (hash-ref seen name #f)
               (hash-set! seen name #t)
               (hash-update! users name add1 0)
-              (for-each count! (hash-ref imports name))))))))
+              (for-each count! (imports-of name))))))))
   (set! installed-imports (for/hash ([note (notes->report imported-by-installed)]) (values note #t)))
   (define general-folders
     (append (for/list ([name GENERAL-COLLECTIONS]) (build-path collects name))
@@ -106,7 +103,7 @@
     (define ended?
       (parameterize ([preloading? #t] [current-custodian custodian] [current-security-guard guard] [current-notes notes]
                      [current-effect-handler (lambda (effect subject) (error "not quiet"))])
-        (with-handlers ([exn:fail? (lambda (_) #f)]) (dynamic-require (hash-ref indexes name) #f) #t)))
+        (with-handlers ([exn:fail? (lambda (_) #f)]) (dynamic-require (index-of name) #f) #t)))
     (define report (notes->report notes))
     ;; A variable that a library reads counts for every file.
     (for ([note report] #:when (eq? (car note) 'variable)) (apply note! always-noted note))

@@ -2,7 +2,8 @@
 ;; Follows the modules that a test asks for. A fork gives up where it could show that one was loaded ahead.
 (require 'plt-observe 'plt-load-settings 'plt-report 'plt-turns)
 (provide always-noted preloading? workspace-root set-workspace-root! hide-preloading!
-         note-instantiated! instantiated? parameter-values hiding-parameters in-workspace? relative-to file-of module-path-of)
+         note-instantiated! instantiated? parameter-values hiding-parameters in-workspace? file-of module-path-of
+         index-of imports-by-phase)
 
 (define namespace (current-namespace))
 (define always-noted (observe!))
@@ -22,20 +23,32 @@
   (define name (resolved-module-path-name resolved))
   (if (pair? name) (car name) name))
 
+;; A list of (PHASE NAME ...) for a declared module, without imports for labels. A fork inherits those of its server.
+(define indexes (make-hasheq))
+(define imports (make-hasheq))
+(define (index-of name) (or (hash-ref indexes name #f) (module-path-index-join (module-path-of name) #f)))
+(define (imports-by-phase name #:load? [load? #f])
+  (define (resolve import)
+    (define index (relative-to (index-of name) import))
+    (define imported (module-path-index-resolve index load?))
+    (hash-ref! indexes imported index)
+    imported)
+  (hash-ref! imports name
+             (lambda ()
+               (for/list ([phase (module->imports name)] #:when (car phase)) (cons (car phase) (map resolve (cdr phase)))))))
+
 ;; Whether a process of its own would have come to this module by now, through imports at the phases that count.
 (define (make-reached? counts?)
   (define reached (make-hasheq))
-  (define (reach! index)
-    (define name (module-path-index-resolve index))
-    (unless (or (hash-ref reached name #f) (not (module-declared? name)))
+  (define (reach! name)
+    (unless (or (hash-ref reached name #f) (not (or (hash-ref imports name #f) (module-declared? name))))
       (hash-set! reached name #t)
-      (for* ([phase (module->imports name)] #:when (counts? (car phase)) [import (cdr phase)])
-        (reach! (relative-to index import)))))
+      (for ([phase (in-list (imports-by-phase name))] #:when (counts? (car phase))) (for-each reach! (cdr phase)))))
   (lambda (resolved)
-    (parameterize ([current-notes #f] [current-namespace namespace])
-      (unless (hash-ref reached resolved #f)
-        (for ([name asked-for]) (reach! (module-path-index-join (module-path-of name) #f))))
-      (or (hash-ref reached resolved #f) (not (module-declared? resolved))))))
+    (or (hash-ref reached resolved #f)
+        (parameterize ([current-notes #f] [current-namespace namespace])
+          (for-each reach! asked-for)
+          (or (hash-ref reached resolved #f) (not (module-declared? resolved)))))))
 (define would-be-declared? (make-reached? values))
 (define would-have-run? (make-reached? (lambda (phase) (eqv? phase 0))))
 
