@@ -6,7 +6,7 @@ import { CacheServer } from '../tools/sandbox/cache-server.ts';
 import { createWorkspace, type Workspace } from './harness/index.ts';
 import { processesOf } from './harness/processes.ts';
 import { RACKET_LOG_VARIABLE } from './harness/racket-log.ts';
-import { base, info } from './harness/sources.ts';
+import { base, computed, info } from './harness/sources.ts';
 import { holds, ranIn } from './harness/test-runs.ts';
 
 const JOB = ['run-many', '-t', 'setup', 'check-deps', 'test', 'docs', '-x'];
@@ -111,6 +111,18 @@ test('one report has every fault and the totals, from `plt ci` and from Nx, in a
   const log = (await workspace.nx(['test', 'auk', '-x'], { reject: false, env: github })).output;
   expect(log).toContain('::error::mine');
   expect(commandsIn(log).filter((line) => /::(mine|too)/.test(line))).toEqual([]);
+});
+
+test("an omitted module without bytecode is no failure, and a package's own info file is reused in a clone", async () => {
+  const origin = await createWorkspace({
+    'kite-lib/info.rkt': info(`(define collection 'multi) (define deps '("base"))`),
+    'kite-lib/kite/info.rkt': info(`(define compile-omit-paths '("unwritable.rkt"))`),
+    'kite-lib/kite/unwritable.rkt': computed('(lambda () 1)'),
+  });
+  await origin.commit();
+  const first = await ci(origin);
+  expect(first.exitCode, first.output).toBe(0);
+  expect((await ci(await origin.clone({ shareCache: true }))).output).toMatch(/\nmodules +2 reused\n/);
 });
 
 test('--verify finds no difference in a new package, whose manual a warm worker has compiled', async () => {

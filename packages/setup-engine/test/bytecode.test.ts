@@ -5,7 +5,8 @@ import { execa } from 'execa';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { sha1 } from '@plt/collection-graph';
 import { compiledFile, parseDepFile, possibleSources } from '../../racket-bridge/src/dep-file.ts';
-import { comparableHash, expandedPieces } from '../src/steps/compile/bytecode-search.ts';
+import { expandedPieces } from '../src/steps/compile/bytecode-search.ts';
+import { differingPieces } from '../src/steps/compile/compare-bytecode.ts';
 
 const folder = realpathSync(mkdtempSync(join(tmpdir(), 'plt-bytecode-')));
 // It repeats itself, so compression leaves no copy of it whole.
@@ -55,25 +56,32 @@ test('text is found in bytecode even where that is compressed', () => {
   expect([holds(TEXT), holds(`${TEXT}where`)]).toEqual([true, false]);
 });
 
-test('bytecode compares equal where only the end of its folder is in the name of a procedure', async () => {
+test('bytecode compares equal where only its folder differs, in the name of a procedure or in code to inline', async () => {
   const source = (datum: string) =>
-    `(module a '#%kernel (#%provide f) (define-values (f) (list (lambda () '${datum}))))`;
-  const data = {
-    one: '("x" 1)',
-    aaaaaaaaa: '("x" 1)',
-    text: '("y" 1)',
-    number: '("x" 2)',
-    table: '#hash((x . 1))',
-    other: '#hash((x . 2))',
-  };
-  const files = Object.entries(data).map(([name, datum]) => {
-    mkdirSync(join(folder, name));
+    `(module a racket/base (provide f g) (define (g x) x) (define f (list (lambda () '${datum}))))`;
+  const data = [
+    ['one/kite', '("x" 1)'],
+    ['two/a-longer-name', '("x" 1)'],
+    ['text/kite', '("y" 1)'],
+    ['number/kite', '("x" 2)'],
+    ['table/kite', '#hash((x . 1))'],
+    ['other/kite', '#hash((x . 2))'],
+  ];
+  const files = data.map(([name, datum]) => {
+    mkdirSync(join(folder, name), { recursive: true });
     writeFileSync(join(folder, name, 'a.rkt'), source(datum));
     return join(folder, name, 'a.rkt');
   });
   await execa('raco', ['make', ...files], { env: { PLTUSERHOME: folder } });
   const all = files.map((file) => readFileSync(compiledFile(file, 'zo')));
   expect(all[0].equals(all[1])).toBe(false);
-  const hashes = all.map(comparableHash);
-  expect([hashes[0] === hashes[1], new Set(hashes).size]).toEqual([true, 5]);
+  const differ = ([a, b]: number[]) => Object.keys(differingPieces(all[a], all[b])).length > 0;
+  expect(
+    [
+      [0, 1],
+      [0, 2],
+      [0, 3],
+      [4, 5],
+    ].map(differ),
+  ).toEqual([false, true, true, true]);
 });

@@ -1,35 +1,14 @@
 // Racket CS bytecode is a series of Chez Scheme "fasl" objects, most of them compressed as LZ4 blocks:
 //   0 0 0 0 "chez" VERSION MACHINE "()" SITUATION SIZE COMPRESSION KIND [FULL-SIZE] DATA
 // Numbers have seven bits to a byte, most significant first, with the top bit set on all but the last.
-import { sha1, sortedSet } from '@plt/collection-graph';
 
 const MAGIC = Buffer.from('\0\0\0\0chez');
 const LZ4 = 0x2e;
 const LARGEST = 1 << 28;
-/** By these we know the constants that syntax objects are made from, and just before those the code that does it. */
-const SYNTAX_DATA = 'representative-scope';
-const SYNTAX_CODE = 'vector-copy!';
-
-/** Racket names an anonymous procedure by the last 19 characters of its file's path, which can reach above the checkout. */
-const SHORTENED_PATH = /\.\.\.[^]{19}(?=:\d)/g;
 
 /** All that the bytecode holds, to be searched. Of a format that this does not know there is nothing. */
 export function expandedPieces(bytecode: Buffer): Buffer[] {
   return piecesOf(bytecode, false);
-}
-
-/**
- * A hash of the code and the data, without the part of the checkout's path that names of procedures can have. The order
- * in which syntax objects list their scopes follows from what a process did before, so those count by their words.
- */
-export function comparableHash(bytecode: Buffer): string {
-  const texts = expandedPieces(bytecode).map((piece) => piece.toString('latin1').replace(SHORTENED_PATH, ''));
-  const pieces = texts.map((text, index) =>
-    text.includes(SYNTAX_DATA) || (text.includes(SYNTAX_CODE) && texts[index + 1]?.includes(SYNTAX_DATA))
-      ? sortedSet(text.match(/[a-z][a-z-]{3,}/gi) ?? []).join()
-      : text,
-  );
-  return sha1(pieces.length > 0 ? pieces.join('') : bytecode);
 }
 
 /** What the objects hold, expanded, without their sizes. Between the outermost ones are only hashes and offsets. */

@@ -47,7 +47,7 @@ export class Compilation {
     this.#reporter = reporter;
   }
 
-  /** `files` are the modules that were asked for. */
+  /** `files` are the modules that were asked for. A failure is left out, since a test may still run from its source. */
   summarise(summary: Summary | undefined, files: Iterable<string>): void {
     if (!summary) return;
     const { stamps, records } = this.#freshness;
@@ -55,8 +55,6 @@ export class Compilation {
       if (stamps.has(name)) summary.note({ kind: 'module', name, outcome: 'reused' });
     for (const name of this.compiled.keys())
       summary.note({ kind: 'module', name, outcome: 'done', milliseconds: records.get(name)?.milliseconds });
-    for (const [name, { message }] of this.failures)
-      if (message) summary.note({ kind: 'module', name, outcome: 'failed' });
   }
 
   /** Starts no more modules. */
@@ -125,16 +123,15 @@ export class Compilation {
   /** The project that keeps the record of the last of these modules, each of which needs the next. */
   #userOf(stack: string[]): Project | undefined {
     const { inputs, records } = this.#freshness;
-    return stack
-      .map((module) => inputs.workspace.ownerOf(module) ?? records.keeperOf(module))
-      .findLast(Boolean);
+    const users = stack.map((module) => inputs.workspace.ownerOf(module) ?? records.keeperOf(module));
+    return users.findLast(Boolean) ?? inputs.workspace.projects[0];
   }
 
   async #compile(file: string, job: Job, settle: Settle): Promise<void> {
     const freshness = this.#freshness;
     const { inputs, records, rejected } = freshness;
     const { workspace } = inputs;
-    const user = this.#userOf(job.stack) ?? workspace.projects[0];
+    const user = this.#userOf(job.stack);
     const cause = this.#reporter.explain && freshness.causeOf(file);
     removeBytecode(freshness, file);
     if (!workspace.tree.has(file))

@@ -28,6 +28,8 @@ export async function compileUnits(
     progress.start(listed);
     if (listed.length > 0) await compilation.run(listed, (file) => progress.settled(file), request.beside);
     compilation.summarise(session.summary, progress.modules);
+    for (const [name, { message }] of compilation.failures)
+      if (message) session.summary?.note({ kind: 'module', name, outcome: 'failed' });
     progress.finish();
     tidyBytecode(
       freshness,

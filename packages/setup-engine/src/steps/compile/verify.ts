@@ -4,20 +4,20 @@ import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeAtomically } from '@plt/atomic-file';
 import { closure, components } from '@plt/collection-graph';
-import type { Worker, WorkerPool } from '@plt/racket-bridge';
+import type { Outcome, Worker, WorkerPool } from '@plt/racket-bridge';
 import { differingPart, type Parts } from '../../action/index.ts';
 import type { Session } from '../../session/session.ts';
 import { makeRunFolder } from '../run-folder.ts';
-import { comparableHash } from './bytecode-search.ts';
+import { differingPieces } from './compare-bytecode.ts';
 import type { Freshness } from './freshness.ts';
 import { ModuleCache } from './module-cache.ts';
 import { removeBytecode } from './prune.ts';
 
 /**
  * Generated names and the order of hash tables follow from what a process did before. So a module that differs is
- * compiled up to this many more times, each in a process that has first used up some of both.
+ * compiled up to this many more times, each in a process that has first used up some of both, or has compiled it before.
  */
-const REPEATS = 5;
+const REPEATS = 12;
 
 /** Removes the bytecode that proves wrong, and says whether there was any. `compiled` is what this build has made. */
 export async function verifyModules(
@@ -77,25 +77,30 @@ async function differenceIn(
   );
   const kept = new Map([zo, dep].map((path) => [path, readFileSync(path)]));
   let fault: string | undefined;
-  const compile = async (fresh: boolean): Promise<Parts> => {
-    for (const path of kept.keys()) rmSync(path, { force: true });
-    const worker = pool.take(slot, { variables: inputs.variablesFor(file), mode: placement.mode, fresh });
-    if (!fresh) await disturb(worker, inputs.workspace.root);
-    const outcome = await worker.compile(inputs.hashes.absolute(file), placement.roots, async () => 'ok');
+  let runs = 0;
+  const compile = async (): Promise<Parts> => {
+    const run = runs++;
+    const worker = pool.take(slot, {
+      variables: inputs.variablesFor(file),
+      mode: placement.mode,
+      fresh: run === 0,
+    });
+    const once = (): Promise<Outcome> => {
+      for (const path of kept.keys()) rmSync(path, { force: true });
+      return worker.compile(inputs.hashes.absolute(file), placement.roots, async () => 'ok');
+    };
+    if (run > 0) await disturb(worker, inputs.workspace.root);
+    if (run % 2 === 1) await once();
+    const outcome = await once();
     await worker.stop();
     fault ??= outcome.fault?.message;
-    return { 'its bytecode': outcome.fault ? '' : comparableHash(readFileSync(zo)) };
+    const stored = kept.get(zo) ?? Buffer.alloc(0);
+    return outcome.fault ? {} : differingPieces(stored, readFileSync(zo));
   };
   try {
-    const first = await compile(true);
+    const first = await compile();
     if (fault !== undefined) return `in a new process it does not compile\n  ${fault}`;
-    const part = await differingPart(
-      { 'its bytecode': comparableHash(kept.get(zo) ?? Buffer.alloc(0)) },
-      first,
-      () => compile(false),
-      REPEATS,
-    );
-    return part && `${part} differs`;
+    return (await differingPart({}, first, compile, REPEATS)) && 'its bytecode differs';
   } finally {
     for (const [path, bytes] of kept) writeAtomically(path, bytes);
   }
@@ -104,7 +109,9 @@ async function differenceIn(
 async function disturb(worker: Worker, root: string): Promise<void> {
   const folder = makeRunFolder(root);
   const file = join(folder, 'disturb.rkt');
-  const work = `(for ([_ ${randomInt(1, 5000)}]) (eq-hash-code (gensym)))`;
+  // A name's number of digits can matter too.
+  const count = randomInt(1, 10 ** randomInt(1, 7));
+  const work = `(for ([_ ${count}]) (eq-hash-code (gensym)) (generate-temporaries '(x)))`;
   writeAtomically(
     file,
     `(module disturb racket/base (require (for-syntax racket/base)) (begin-for-syntax ${work}))`,
