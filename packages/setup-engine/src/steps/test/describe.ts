@@ -14,12 +14,14 @@ const OWN_FRAME =
 
 /** A file's output, with source locations from the workspace root. Any other path may be a value, and stays. */
 export function outputOf({ root, tree }: Workspace, { test, output }: TestResult): string {
-  const [first = '', ...rest] = output.split(`${root}/`);
   const isLocation = (before: string, after: string): boolean =>
-    /body of (\(submod )?"$/.test(before.slice(-20)) ||
-    (/(^|[\s(])$/.test(before.slice(-1)) && /^[^\n:"]+::?\d/.test(after));
-  const text = rest
-    .reduce((before, after) => before + (isLocation(before, after) ? '' : `${root}/`) + after, first)
+    /body of (\(submod )?"$/.test(before) || (/(^|[\s(])$/.test(before) && /^[^\n:"]+::?\d/.test(after));
+  const text = output
+    .split(`${root}/`)
+    .map((part, index, parts) =>
+      index === 0 || isLocation(parts[index - 1]?.slice(-20) ?? '', part) ? part : `${root}/${part}`,
+    )
+    .join('')
     .replace(OWN_FRAME, '');
   // Before Racket 8.10, rackunit names a file from the folder that the test runs in.
   return text.replace(RACKUNIT_PLACE, (whole, label: string, path: string, position: string) => {
