@@ -199,7 +199,7 @@ test('each faulty manual fails by itself, with its cause', async () => {
   expect(exitCode).toBe(1);
   expect(output).toContain('collects/typo/typo.scrbl:2:1: titel: unbound identifier');
   expect(output).toMatch(
-    /quits\.scrbl: last words.*collects\/quits\/quits\.scrbl: cannot render this manual\n  the manual called `exit`/s,
+    /quits\.scrbl: last words.*collects\/quits\/quits\.scrbl: cannot render this manual\n {2}the manual called `exit`/s,
   );
   expect(output).toContain('`scribblings` names collects/absent/absent.scrbl, which does not exist');
   expect(output).toMatch(/collects\/flat\/info\.rkt:2:\d+: `scribblings` must be a list of/);
