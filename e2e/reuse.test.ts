@@ -157,8 +157,8 @@ racket/base
     .list(store)
     .map((file) => workspace.read(`${store}/${file}`))
     .filter((text) => text.includes('variable:MODE'));
-  // One for each value, and the note of the last run.
-  expect(entries).toHaveLength(4);
+  // One for each value, and the notes of the last run in this checkout and in any.
+  expect(entries).toHaveLength(5);
   expect(entries.join() + workspace.read('.setup-plt/bytecode/app.json')).not.toContain('hunter2');
 });
 
