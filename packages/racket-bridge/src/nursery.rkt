@@ -4,7 +4,9 @@
 (require ffi/unsafe/vm)
 (provide enlarge-nursery! empty-nursery!)
 
-(define NURSERY-BYTES (* 128 1024 1024))
+;; No more: the expander has a cache that only a collection empties, and it slows a module of many forms as it grows.
+;; With 128 MB, a manual that compiles in 2 s can take 25.
+(define NURSERY-BYTES (* 32 1024 1024))
 
 (define enlarged? #f)
 

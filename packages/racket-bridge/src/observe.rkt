@@ -113,11 +113,16 @@
     body ...
     (set-notes-modules! into (hash-set (notes-modules into) key #t))))
 
-;; The resolver remembers where it has found a library, so we look once more, in sight of the guard.
+;; The resolver remembers where it has found a library, so we look once more, in sight of the guard. A manual resolves
+;; the same few libraries thousands of times.
 (define (search-for! into library)
-  (define names (reverse (regexp-split #rx"/" library)))
-  (parameterize ([current-notes into])
-    (with-handlers ([exn:fail? void]) (apply collection-file-path (car names) (reverse (cdr names)) #:fail void))))
+  (define key (string->unreadable-symbol library))
+  (define places (cons (current-library-collection-paths) (current-library-collection-links)))
+  (unless (equal? (hash-ref (notes-modules into) key #f) places)
+    (define names (reverse (regexp-split #rx"/" library)))
+    (parameterize ([current-notes into])
+      (with-handlers ([exn:fail? void]) (apply collection-file-path (car names) (reverse (cdr names)) #:fail void)))
+    (set-notes-modules! into (hash-set (notes-modules into) key places))))
 
 (define (noting-resolver standard)
   (define (resolve-and-note into module-path from syntax)
