@@ -108,21 +108,21 @@
   (when (path? file) (note! into 'module (path->bytes file) by-name?)))
 
 ;; Racket resolves thousands of imports for each module that it compiles, most of them again and again.
-(define-syntax-rule (once into key body ...)
-  (unless (hash-ref (notes-modules into) key #f)
+(define-syntax-rule (once-while state into key body ...)
+  (unless (equal? (hash-ref (notes-modules into) key #f) state)
     body ...
-    (set-notes-modules! into (hash-set (notes-modules into) key #t))))
+    (set-notes-modules! into (hash-set (notes-modules into) key state))))
+(define-syntax-rule (once into key body ...) (once-while #t into key body ...))
 
 ;; The resolver remembers where it has found a library, so we look once more, in sight of the guard. A manual resolves
 ;; the same few libraries thousands of times.
 (define (search-for! into library)
   (define key (string->unreadable-symbol library))
   (define places (cons (current-library-collection-paths) (current-library-collection-links)))
-  (unless (equal? (hash-ref (notes-modules into) key #f) places)
+  (once-while places into key
     (define names (reverse (regexp-split #rx"/" library)))
     (parameterize ([current-notes into])
-      (with-handlers ([exn:fail? void]) (apply collection-file-path (car names) (reverse (cdr names)) #:fail void)))
-    (set-notes-modules! into (hash-set (notes-modules into) key places))))
+      (with-handlers ([exn:fail? void]) (apply collection-file-path (car names) (reverse (cdr names)) #:fail void)))))
 
 (define (noting-resolver standard)
   (define (resolve-and-note into module-path from syntax)
