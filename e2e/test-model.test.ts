@@ -167,13 +167,9 @@ test(
           check.some(({ way, expected }) => state[way[0]] === expected) ? [] : `t${index}`,
         )
         .sort();
-      const { last, output } = await pltTest(workspace, ['-x'], options);
+      const { failedInTheEnd, last, output } = await pltTest(workspace, ['-x'], options);
       const story = `${log.slice(-10).join('\n')}\n${output}`;
-      // A file runs again if an earlier one changes what it has read, and its last result stands.
-      const results = [...output.matchAll(/^(pass|FAIL) .*\/(\w+)\.rkt \(.* s\)$/gm)];
-      const verdicts = new Map(results.map(([, verdict, name]) => [name, verdict]));
-      const failed = [...verdicts.keys()].filter((name) => verdicts.get(name) === 'FAIL').sort();
-      expect(failed, story).toEqual(failing);
+      expect(failedInTheEnd, story).toEqual(failing);
       expect(last, story).toContain(`${checks.length + 1 - failing.length} passed, ${failing.length} failed`);
       reused += Number(/(\d+) reused/.exec(last ?? '')?.[1]);
 

@@ -13,11 +13,18 @@ export const holds = (expression: string, requires = '') =>
 
 /** The files that a run has run, by their names without folder and suffix. */
 export function ranIn(output: string) {
-  const named = (word: string) =>
-    [...output.matchAll(new RegExp(`^${word} (?:.*/)?(.*)\\.\\w+ \\(.* s\\)$`, 'gm'))].map(
-      ([, name]) => name,
-    );
-  return { passed: named('pass').sort(), failed: named('FAIL').sort(), order: named('(?:pass|FAIL)') };
+  const results = [...output.matchAll(/^(pass|FAIL) (?:.*\/)?(.*)\.\w+ \(.* s\)$/gm)].map(
+    ([, verdict, name]) => [name, verdict] as const,
+  );
+  const named = (word: string, among = results) =>
+    among.flatMap(([name, verdict]) => (verdict === word ? [name] : [])).sort();
+  return {
+    passed: named('pass'),
+    failed: named('FAIL'),
+    // A file runs again if an earlier one changes what it has read, and its last result stands.
+    failedInTheEnd: named('FAIL', [...new Map(results)]),
+    order: results.map(([name]) => name),
+  };
 }
 
 export async function pltTest(workspace: Workspace, args: string[] = [], options: RunOptions = {}) {
