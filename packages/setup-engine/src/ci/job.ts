@@ -17,6 +17,7 @@ import { needsNoInstaller, onSpareCores, type EarlyWork } from '../steps/compile
 import { startAhead } from '../steps/compile/start-ahead.ts';
 import { EarlyManuals } from '../steps/docs/early-manuals.ts';
 import { ManualLinks, planManuals, renderDocs, type Manuals } from '../steps/docs/index.ts';
+import { manualFiles } from '../steps/docs/manual-files.ts';
 import { hasInstaller } from '../steps/installers/installers.ts';
 import { withBytecodeReady } from '../steps/ready-to-run.ts';
 import { printResult } from '../steps/test/describe.ts';
@@ -26,6 +27,7 @@ import { stoppingWith } from '../steps/test/processes.ts';
 import { notSetUp, type Test, type TestResult } from '../steps/test/result.ts';
 import { projectsBeneath, runTests } from '../steps/test/run-tests.ts';
 import { settingsOf, type Settings, type TestOptions } from '../steps/test/settings.ts';
+import { onlyRunsModule } from '../steps/test/submodules.ts';
 import { chooseTests } from '../steps/test/targets.ts';
 
 export interface JobOptions extends Pick<TestOptions, 'jobs' | 'runIfAbsent' | 'timeout' | 'cache'> {
@@ -57,6 +59,8 @@ class Job {
   readonly #checks: boolean;
   readonly #earlyTests = new EarlyTests();
   readonly #earlyManuals: EarlyManuals;
+  /** The files that the manuals have run, and that have made no check. */
+  readonly #rendered = new Set<string>();
 
   constructor(session: Session, options: JobOptions) {
     const { targets } = session.options;
@@ -90,13 +94,14 @@ class Job {
 
   #earlyWork(): EarlyWork[] {
     const isFree = needsNoInstaller(this.#session);
+    const ofManuals = this.#manualFiles();
     return [
       ...this.#earlyManuals.workFor(
         ({ source, project }) => this.#withManuals && isInShard(source, this.#shard) && isFree(project),
       ),
       ...this.#earlyTests.workFor(
         this.#session,
-        this.#chooseTests(() => undefined),
+        this.#chooseTests(() => undefined).filter(({ file }) => !ofManuals.has(file)),
       ),
     ];
   }
@@ -135,11 +140,13 @@ class Job {
         this.#attempt(() => this.#render(plans, ready)),
       ]);
       const canRun = new Set(hopeful.filter((test) => !this.#isStopped(test, runnable, blocked)));
-      await this.#attempt(() =>
-        this.#test(tests, canRun, steps, { early: this.#earlyTests, beside: others }),
-      );
+      await this.#attempt(() => this.#test(tests, canRun, steps, runnable, others));
       await others;
     });
+  }
+
+  #manualFiles(): Set<string> {
+    return this.#withManuals ? manualFiles(this.#session.workspace) : new Set();
   }
 
   #chooseTests(warn: (text: string) => void): Test[] {
@@ -192,7 +199,8 @@ class Job {
       shards: new Map(ready.map((project) => [project, this.#shard])),
       reporter: { notice: print },
       explains,
-      finished(_project, { messages }) {
+      finished: (_project, { messages, ranWithoutTests }) => {
+        for (const file of ranWithoutTests) this.#rendered.add(file);
         for (const text of messages) if (!text.startsWith('reused ')) print(text);
       },
     });
@@ -202,10 +210,12 @@ class Job {
     all: Test[],
     canRun: ReadonlySet<Test>,
     steps: StepResult[],
-    company: Parameters<typeof runTests>[3],
+    runnable: Runnable,
+    beside: Promise<unknown>,
   ): Promise<void> {
     const session = this.#session;
     const { print, verbose, junit } = this.#options;
+    if (session.options.targets.test !== false) session.summary?.expectTests();
     const skipped = all.filter((test) => !canRun.has(test));
     for (const { file: name } of skipped)
       session.summary?.note({ kind: 'test file', name, outcome: 'skipped' });
@@ -213,12 +223,16 @@ class Job {
       if (!result.reused && result.status !== 'absent')
         printResult(session.workspace, result, print, verbose);
     };
-    const results = await runTests(
-      session,
-      [...canRun],
-      { ...this.#reporter, tested, explains: verbose },
-      company,
-    );
+    const reporter = { ...this.#reporter, tested, explains: verbose };
+    // To run such a file as a test would only do again what rendering does, so it waits to see if that is done.
+    const ofManuals = this.#manualFiles();
+    const waits = (test: Test): boolean => ofManuals.has(test.file) && onlyRunsModule(test, runnable);
+    const waiting = new Set([...canRun].filter(waits));
+    const first = [...canRun].filter((test) => !waiting.has(test));
+    const results = await runTests(session, first, reporter, { early: this.#earlyTests, beside });
+    await beside;
+    const unrendered = [...waiting].filter(({ file }) => !this.#rendered.has(file));
+    if (unrendered.length > 0) results.push(...(await runTests(session, unrendered, reporter)));
     if (junit === undefined) return;
     const output = failureMessages(steps).join('\n');
     writeJunit(resolve(junit), session.workspace, [

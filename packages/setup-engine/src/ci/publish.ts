@@ -3,7 +3,7 @@ import { writeAtomically } from '@plt/atomic-file';
 import type { Environment } from '@plt/racket-bridge';
 import { describeError, errorCode } from '@plt/user-error';
 import type { Print } from '../session/report.ts';
-import type { Findings } from '../session/summary.ts';
+import { NO_TEST, type Findings } from '../session/summary.ts';
 import { addToJobSummary, annotations, withoutCommands } from './github.ts';
 import { describeJob, hasPassed, REPORT_FILE } from './report.ts';
 
@@ -16,9 +16,12 @@ export interface Publishing {
 
 /** Prints the job's report and keeps the whole of it. Says whether the job has passed. */
 export async function publishReport(
-  findings: Findings,
+  found: Findings,
   { root, env, seconds, print }: Publishing,
 ): Promise<boolean> {
+  // Only the whole job can tell, since each of Nx's tasks may have its own findings.
+  const lacksTests = found.expectsTests && !found.items.some(({ kind }) => kind === 'test file');
+  const findings = lacksTests ? { ...found, warnings: [...found.warnings, NO_TEST] } : found;
   const passed = hasPassed(findings);
   const lines = describeJob(findings, seconds);
   const attempt = (write: () => void): void => {

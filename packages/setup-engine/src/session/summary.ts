@@ -18,7 +18,11 @@ export interface Findings {
   /** Each of these begins with its place, if it has one. */
   failures: string[];
   warnings: string[];
+  /** The job was to run tests. */
+  expectsTests?: boolean;
 }
+
+export const NO_TEST = 'no test was run';
 
 const WARNING = /^(?:([^\n]*?:\d+(?::\d+)?|\S+): )?warning: /;
 
@@ -29,9 +33,19 @@ export class Summary {
   readonly #items = new Map<string, Item>();
   readonly #failures = new Set<string>();
   readonly #warnings = new Set<string>();
+  #expectsTests = false;
 
   get findings(): Findings {
-    return { items: [...this.#items.values()], failures: [...this.#failures], warnings: [...this.#warnings] };
+    return {
+      items: [...this.#items.values()],
+      failures: [...this.#failures],
+      warnings: [...this.#warnings],
+      expectsTests: this.#expectsTests,
+    };
+  }
+
+  expectTests(): void {
+    this.#expectsTests = true;
   }
 
   /** Work that one step of the job has done stays done, though a later step finds its result. */
@@ -57,7 +71,8 @@ export class Summary {
     }
   }
 
-  add({ items, failures, warnings }: Findings): void {
+  add({ items, failures, warnings, expectsTests }: Findings): void {
+    if (expectsTests) this.expectTests();
     for (const item of items) this.note(item);
     for (const text of failures) this.#failures.add(text);
     for (const text of warnings) this.#warnings.add(text);

@@ -42,7 +42,13 @@ export async function renderManuals(
   const steps = await build(session, setupPlan(session, needed, false), { reporter });
   const blocked = blockedBy(workspace, steps);
   for (const { project, step, status, messages } of steps.filter((each) => each.messages.length > 0))
-    finished(`${project}:${step}`, { success: status === 'success', messages, changed: false, inputs: [] });
+    finished(`${project}:${step}`, {
+      success: status === 'success',
+      messages,
+      changed: false,
+      inputs: [],
+      ranWithoutTests: [],
+    });
 
   // An installer may have made files, so the projects are looked up again.
   const ready = chosen

@@ -45,7 +45,13 @@ export async function watchDocs(session: Session, options: WatchDocsOptions): Pr
       }));
     } catch (error) {
       if (!(error instanceof UserError)) await session.workers.stop();
-      finished('', { success: false, changed: false, messages: [describeError(error)], inputs: [] });
+      finished('', {
+        success: false,
+        changed: false,
+        messages: [describeError(error)],
+        inputs: [],
+        ranWithoutTests: [],
+      });
     }
     await session.store.flush();
     if (first && !signal.aborted) print('watching for changes');

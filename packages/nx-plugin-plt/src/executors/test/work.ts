@@ -66,6 +66,7 @@ export async function work(
     }
   }
   for (const warning of finder.warnings) warn(warning);
+  if (testsByJob.size === jobs.length) session.summary?.expectTests();
   const started = performance.now();
   const covered = [...testsByJob.keys()].filter((job) => settingsOf(optionsOf(job)).cover);
   const measured = projectsBeneath(

@@ -34,6 +34,8 @@ export interface DocsResult {
   changed: boolean;
   /** The files and folders that the manuals were seen to read. */
   inputs: string[];
+  /** The files that rendering has run, and that have made no check. */
+  ranWithoutTests: string[];
 }
 
 /** Brings the projects' manuals and the index page up to date. Also gives what the manuals themselves wrote. */
@@ -83,6 +85,7 @@ export async function renderDocs(
           ),
           changed: parts.some(({ changed }) => changed),
           inputs: parts.flatMap((part) => part.inputs),
+          ranWithoutTests: parts.flatMap((part) => part.ranWithoutTests),
         };
         // A manual that has been rendered says so, even if it then fails.
         const told = result.messages.filter((message) => !/^(reused|rendered) /.test(message));
@@ -147,9 +150,16 @@ async function renderManual(
       reused: replay !== undefined && !isNew && !rendering.milliseconds.has(manual),
       changed: changed || !replay,
       inputs: pathsOf(trace.inputs, ['file', 'list']),
+      ranWithoutTests: pages.ranWithoutTests,
     };
   } catch (error) {
-    return { success: false, messages: [describeError(error)], changed: false, inputs: [] };
+    return {
+      success: false,
+      messages: [describeError(error)],
+      changed: false,
+      inputs: [],
+      ranWithoutTests: [],
+    };
   }
 }
 

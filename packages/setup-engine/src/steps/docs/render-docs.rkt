@@ -113,6 +113,12 @@
     (when (file-exists? file) (call-with-input-file* file void)))
   (format "~s" (notes->report always notes)))
 
+;; A check that `raco test` would count has to load one of these.
+(define (may-have-tests?)
+  (parameterize ([current-notes #f])
+    (for/or ([log '(rackunit/log raco/testing)])
+      (with-handlers ([exn:fail? not]) (module-declared? log #f)))))
+
 (define (render)
   (define-values (doc files-of-parts)
     (load-document (string->path (setting 'source)) (setting 'library) (string->path (setting 'root)) (setting 'family)))
@@ -144,7 +150,8 @@
                        'entries (search-entries renderer doc info folder)
                        'unresolved (remove-duplicates unresolved)
                        'undocumented (sort (remove-duplicates undocumented) string<?)
-                       'repeated repeated)
+                       'repeated repeated
+                       'ranWithoutTests (if (may-have-tests?) null (sort (hash-values files-of-parts) string<?)))
         'observation (observation)))
 
 (with-handlers ([(lambda (fault) (not (exn:break? fault)))

@@ -21,6 +21,8 @@ export interface Pages {
   undocumented: string[];
   /** Keys that the manual defines twice. */
   repeated: string[];
+  /** Its source and the files that it includes. Empty if running them may have made a check. */
+  ranWithoutTests: string[];
 }
 
 /** A line from render-docs.rkt. */

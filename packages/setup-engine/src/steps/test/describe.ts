@@ -2,6 +2,8 @@
 import { posix } from 'node:path';
 import { follow, type Workspace } from '@plt/collection-graph';
 import { count, type Print } from '../../session/report.ts';
+import { NO_TEST } from '../../session/summary.ts';
+import { leftOutWarning } from './left-out.ts';
 import { hasFailed, NOT_SET_UP, type Test, type TestResult } from './result.ts';
 import { flagsOf } from './settings.ts';
 
@@ -96,7 +98,9 @@ export function summarise(workspace: Workspace, results: TestResult[], milliseco
     sum('failed') > 0
       ? `${sum('failed')}/${sum('total')} test failures`
       : `${count(sum('total'), 'test')} passed`;
+  const leftOut = leftOutWarning(workspace, results);
   return [
+    ...(leftOut ? [`warning: ${leftOut}`] : []),
     ...failures.flatMap((result) => [
       `${placeOf(workspace, result)}: ${result.reason}`,
       `  rerun: ${rerunCommand(result.test)}`,
@@ -109,6 +113,7 @@ export function summarise(workspace: Workspace, results: TestResult[], milliseco
             ? `only the cases that match ${pattern} were run`
             : `no test case matches ${pattern}`,
         ]),
+    ...(ran.length + notRun.size === 0 && pattern === undefined ? [NO_TEST] : []),
     ...(sum('total') > 0 ? [totals] : []),
     `${count(ran.length, 'file')}: ${ran.length - failures.length} passed, ${failures.length} failed, ${reused} reused${milliseconds === undefined ? '' : `, in ${seconds(milliseconds)}`}`,
   ];

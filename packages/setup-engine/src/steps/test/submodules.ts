@@ -25,9 +25,29 @@ export function hasSubmodule(bytecode: Buffer, name: string): boolean | undefine
   return false;
 }
 
-/** Whether `-x` skips the file, by its bytecode. Racket would take a `.ss` file's name for that of a `.rkt` file. */
-export function lacksSubmodule({ file, settings }: Test, { inputs, bytecodeOf }: ReadyModules): boolean {
-  const path = settings.runIfAbsent || file.endsWith('.ss') ? undefined : bytecodeOf(file);
+type Compiled = Pick<ReadyModules, 'inputs' | 'bytecodeOf'>;
+
+/** Undefined if the file's bytecode does not tell. Racket would take a `.ss` file's name for that of a `.rkt` file. */
+function declaresSubmodule(
+  file: string,
+  name: string,
+  { inputs, bytecodeOf }: Compiled,
+): boolean | undefined {
+  const path = file.endsWith('.ss') ? undefined : bytecodeOf(file);
   const bytecode = path && readIfPresent(inputs.hashes.absolute(path));
-  return !!bytecode && hasSubmodule(bytecode, settings.submodule ?? 'test') === false;
+  return bytecode ? hasSubmodule(bytecode, name) : undefined;
+}
+
+/** Whether the file is run, and not passed over by `-x`. Undefined if only Racket can tell. */
+export function isRun({ file, settings }: Test, modules: Compiled): boolean | undefined {
+  return settings.runIfAbsent || declaresSubmodule(file, settings.submodule ?? 'test', modules);
+}
+
+export const lacksSubmodule = (test: Test, modules: Compiled): boolean => isRun(test, modules) === false;
+
+/** Whether testing the file comes to running its module, as rendering a manual does. That runs a `doc` submodule instead. */
+export function onlyRunsModule(test: Test, modules: Compiled): boolean {
+  const { file, settings, alwaysRuns } = test;
+  const lacks = (name: string): boolean => declaresSubmodule(file, name, modules) === false;
+  return settings.runIfAbsent && !alwaysRuns && test.arguments.length === 0 && ['test', 'doc'].every(lacks);
 }

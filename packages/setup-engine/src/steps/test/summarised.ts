@@ -4,6 +4,7 @@ import type { Session } from '../../session/session.ts';
 import { outcomeFrom } from '../../session/summary.ts';
 import { outputOf, placeOf, rerunCommand } from './describe.ts';
 import { failedChecks } from './failed-checks.ts';
+import { leftOutWarning } from './left-out.ts';
 import { hasFailed, type TestResult } from './result.ts';
 
 const LONGEST_LINE = 200;
@@ -11,6 +12,8 @@ const LONGEST_LINE = 200;
 /** Adds the files' last results to the job's summary. */
 export function summariseJob({ summary, workspace }: Session, results: TestResult[]): void {
   if (!summary) return;
+  const leftOut = leftOutWarning(workspace, results);
+  if (leftOut) summary.hear([`warning: ${leftOut}`]);
   for (const result of results.filter(({ status }) => status !== 'absent')) {
     const { test, reused, failed, total, milliseconds, warning, reason } = result;
     summary.note({
