@@ -173,23 +173,25 @@ test("a test's `eval` has no more names when our own programs have just been com
   expect(output).toContain('symbol->immutable-string: undefined');
 });
 
-test('an omitted file gets the verdict of its source after a failure, and under --verify', async () => {
+test('a module that setup omits is loaded from its source, in a fork too, and its pass is reused', async () => {
   const original = "(syntax-original? #'x)";
   const workspace = await testedWorkspace(
     inCollection({
       'info.rkt': info("(define compile-omit-paths 'all)"),
-      'from-source.rkt': holds(original),
-      'compiled-only.rkt': holds(
-        `(not ${original})`,
-        '(for-syntax racket/base)) (begin-for-syntax (display "expanding")',
+      'in-fork.rkt': holds(`(and ${original} (module-declared? ''plt-fork-server))`, 'rackunit'),
+      'takes-turn.rkt': holds(`(and (system "true") ${original})`, 'rackunit racket/system'),
+      'compiled-only.rkt': holds(`(not ${original})`),
+      'effect.rkt': holds(
+        '(not (getenv "MODE"))',
+        '(for-syntax racket/base)) (begin-for-syntax (putenv "MODE" "on")',
       ),
     }),
   );
-  const first = await pltTest(workspace, ['-x']);
-  expect(first.passed, first.output).toContain('from-source');
-  expect(first.output).toMatch(/^expanding[^]*to be loaded from its source/m);
-  expect(await pltTest(workspace, ['-x', '--verify'])).toMatchObject({
-    failed: ['compiled-only'],
-    exitCode: 1,
+  await workspace.commit();
+  const first = await pltTest(workspace, ['-x', '-j', '1']);
+  expect(first, first.output).toMatchObject({
+    passed: ['in-fork', 'takes-turn'],
+    failed: ['compiled-only', 'effect'],
   });
+  expect((await pltTest(await workspace.clone(), ['-x'])).output).not.toContain('in-fork');
 });

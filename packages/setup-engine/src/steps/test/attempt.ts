@@ -27,7 +27,7 @@ export interface Attempt {
   sawManuals?: boolean;
   /** It was seen to write nothing that `undo` would leave. */
   repeatable: boolean;
-  /** Removes its temporary files, which another attempt must not find. */
+  /** Removes its temporary files and its processes, which another attempt must not find. */
   undo(): void;
 }
 
@@ -58,7 +58,10 @@ export async function awaitAttempt(
   const { made, ending, begun, matched, hits } = readReport(`${base}.report`);
   for (const suffix of ['request', 'report', 'output', 'errors'])
     rmSync(`${base}.${suffix}`, { force: true });
-  const undo = (): void => made.forEach((path) => rmSync(path, { recursive: true, force: true }));
+  const undo = (): void => {
+    if (exit?.leftProcess) running.kill();
+    for (const path of made) rmSync(path, { recursive: true, force: true });
+  };
   if (!exit) return void undo();
 
   let verdict: Attempt['verdict'] = { ...judge(exit, ending, exceeded), ...ran, hits };
@@ -69,12 +72,17 @@ export async function awaitAttempt(
   return {
     wants: ending?.how === 'turn' || ending?.how === 'plain' ? ending.how : undefined,
     verdict,
-    observation: ending?.observation,
+    observation: ending && (exit.leftProcess ? withLeftProcess(ending.observation) : ending.observation),
     random: ending?.random ?? false,
     tookTurn: ending?.tookTurn ?? false,
     repeatable: ending?.observation.written.every(isOwn) ?? true,
     undo,
   };
+}
+
+/** What that process goes on to do is in no report, and a reused pass would not start it for the later files. */
+function withLeftProcess(seen: Observation): Observation {
+  return { ...seen, effects: [...seen.effects, 'subprocess'], untraced: 'it left a process running' };
 }
 
 /** A pass needs a report that says so. */
@@ -90,20 +98,14 @@ function judge({ code, signal }: Exit, ending: Ending | undefined, exceeded: num
   return { status: 'passed', failed, total };
 }
 
-/** What stands of a failure in a fork, or on the bytecode of omitted modules, once a new process has run the file. */
-export function confirmed(
-  { verdict: first }: Attempt,
-  second: Attempt,
-  { forked, fromSource }: { forked: boolean; fromSource: boolean },
-): Attempt {
+/** What stands of a failure in a fork, once a new process has run the file. */
+export function confirmed({ verdict: first }: Attempt, second: Attempt): Attempt {
   const { status, failed, total } = second.verdict;
   if (second.wants || (status === first.status && failed === first.failed && total === first.total))
     return second;
   const warning = [
-    `this is the result of a new Racket process, and it is not stored. ${forked ? 'A forked' : 'The first'} one had another: ${first.reason}`,
-    fromSource
-      ? '  hint: either the test is flaky, or it needs a module that setup omits to be loaded from its source'
-      : '  hint: either the test is flaky, or this is a fault of nx-plugin-plt; `plt test -- --process` never forks',
+    `this is the result of a new Racket process, and it is not stored. A forked one had another: ${first.reason}`,
+    '  hint: either the test is flaky, or this is a fault of nx-plugin-plt; `plt test -- --process` never forks',
   ].join('\n');
   return { ...second, disputed: true, verdict: { ...second.verdict, warning } };
 }

@@ -88,6 +88,7 @@
   (chdir (c-string (hash-ref request 'folder)))
   (set! starting-folder (path->directory-path (bytes->path (hash-ref request 'folder))))
   (seed-generators! (hash-ref request 'seed))
+  (add-compiled-root! (hash-ref request 'compiled-root))
   (hide-preloading!)
   (run-test-file base request))
 
@@ -155,7 +156,7 @@
 (prepare! root mode coverage-root)
 (define request (read-request own-base))
 (define-values (shared general)
-  (declare-all! (map bytes->path (hash-ref request 'files))
+  (declare-all! (hash-ref request 'files)
                 (string->symbol (hash-ref request 'submodule))
                 (hash-ref request 'run-if-absent)
                 (bytes->path (hash-ref request 'collects))

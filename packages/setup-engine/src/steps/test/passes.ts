@@ -54,6 +54,7 @@ export function testAction(
     key: {
       'the list of its arguments': [...test.arguments, ...settings.arguments],
       'the flag -x': settings.runIfAbsent,
+      ...(!settings.fork && { 'the flag --process': true }),
       'its timeout': settings.timeout === undefined ? null : String(test.timeout ?? settings.timeout),
       'its pattern for stderr': settings.drdr && test.ignoredErrors ? write(test.ignoredErrors) : undefined,
     },

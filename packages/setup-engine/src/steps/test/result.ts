@@ -10,8 +10,6 @@ export interface Test extends TestFile {
   env: Environment;
   /** It runs beside a build, and may have to run again. */
   early?: boolean;
-  /** The modules that setup omits are loaded without their bytecode. */
-  fromSource?: boolean;
 }
 
 /** For each part of an instrumented module, a 0 or a 1 for each of its probes. */
@@ -55,14 +53,23 @@ export const lacksCase = ({ case: pattern }: Settings, results: TestResult[]): b
 
 export const NOT_SET_UP = 'its collection could not be set up';
 
-export function notSetUp(test: Test, output: string): TestResult {
+export const notSetUp = (test: Test, output: string): TestResult => notRun(test, NOT_SET_UP, output);
+
+/** For a file whose run was stopped, or gave up, and was not made again. */
+export const withoutResult = (test: Test): TestResult => ({
+  ...notRun(test, 'its run ended without a result', ''),
+  failed: 1,
+  total: 1,
+});
+
+function notRun(test: Test, reason: string, output: string): TestResult {
   return {
     test,
     status: 'failed',
     reused: false,
     failed: 0,
     total: 0,
-    reason: NOT_SET_UP,
+    reason,
     output,
     milliseconds: 0,
     used: [],

@@ -9,7 +9,7 @@ import { compiledPlainly } from '../coverage/plain-bytecode.ts';
 import { XrefIndex } from '../docs/xref-index.ts';
 import { readyToRun } from '../ready-to-run.ts';
 import { stoppingWith } from './processes.ts';
-import type { Test, TestReporter, TestResult } from './result.ts';
+import { withoutResult, type Test, type TestReporter, type TestResult } from './result.ts';
 import { modeOf } from './settings.ts';
 import { summariseJob } from './summarised.ts';
 import { TestRun, type Company } from './test-run.ts';
@@ -23,7 +23,7 @@ export function projectsBeneath({ workspace }: Session, tests: Pick<Test, 'proje
   return [...new Set(owners.flatMap((project) => (project ? reach.projects(project) : workspace.projects)))];
 }
 
-/** Compiles what the tests need, and gives each one's result. Aborted, it gives those that it has. */
+/** Compiles what the tests need, and gives each one's result. Only an aborted run can lack some. */
 export async function runTests(
   session: Session,
   tests: Test[],
@@ -50,7 +50,10 @@ export async function runTests(
       () => run.runAll(),
     );
     measured?.take(runnable, own);
-    results.push(...own);
+    const settled = new Set(own.map(({ test }) => test));
+    const lost = signal?.aborted ? [] : chosen.filter((test) => !settled.has(test)).map(withoutResult);
+    for (const result of lost) reporter.tested?.(result);
+    results.push(...own, ...lost);
   }
   summariseJob(session, results);
   return results;

@@ -3,7 +3,6 @@ import { spawn } from 'node:child_process';
 import { randomInt, randomUUID } from 'node:crypto';
 import { mkdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { closure } from '@plt/collection-graph';
 import {
   differingVariables,
   LOAD_SETTINGS,
@@ -16,13 +15,14 @@ import {
 import { boolean, bytes, integer, list, string } from '@plt/sexp';
 import type { Session } from '../../session/session.ts';
 import { tracingVariables, UNTRACED } from '../../session/tracing.ts';
-import { COVERAGE_FOLDER, OMITTED_FOLDER } from '../compile/placement.ts';
+import { COVERAGE_FOLDER } from '../compile/placement.ts';
 import type { ReadyModules } from '../compile/spare-cores.ts';
 import { awaitAttempt, confirmed, type Attempt } from './attempt.ts';
 import { FRESH_VARIABLES, FreshUser } from './drdr.ts';
 import { ForkServer } from './fork-server.ts';
+import { OmittedModules } from './omitted.ts';
 import { OutputFile } from './output-file.ts';
-import { killSession, type Exit, type TestProcess } from './processes.ts';
+import { hasLeftProcess, killLeftProcesses, killSession, type Exit, type TestProcess } from './processes.ts';
 import { Reaper } from './reaper.ts';
 import { writeRequest } from './request.ts';
 import { hasFailed, type Test } from './result.ts';
@@ -35,6 +35,7 @@ const TEST_LIBRARIES = [
   new URL('./report.rkt', import.meta.url),
   new URL('./turns.rkt', import.meta.url),
   new URL('./test-modules.rkt', import.meta.url),
+  new URL('./own-folders.rkt', import.meta.url),
   new URL('./test-file.rkt', import.meta.url),
 ];
 const CASES = new URL('./cases.rkt', import.meta.url);
@@ -53,6 +54,9 @@ export class Runner {
   readonly #folder: string;
   readonly #reaper: Reaper;
   readonly #running = new Set<TestProcess>();
+  readonly #omitted: OmittedModules;
+  /** Each ends what a file has left running, such as a server for the later files. */
+  readonly #left = new Set<() => void>();
   #server: ForkServer | undefined;
   readonly #users = new Set<FreshUser>();
   readonly #plainArguments = new Map<number, Promise<string[]>>();
@@ -64,6 +68,7 @@ export class Runner {
     this.#session = session;
     this.#toolchain = modules.inputs.installation.toolchain;
     this.#modules = modules;
+    this.#omitted = new OmittedModules(modules);
     this.#folder = makeRunFolder(session.root);
     this.#reaper = new Reaper(this.#folder);
     mkdirSync(join(this.#folder, 'claims'));
@@ -77,7 +82,7 @@ export class Runner {
     const { root, programs } = this.#session;
     const base = join(this.#folder, 'server');
     writeRequest(base, {
-      files: list(tests.map(({ file }) => bytes(join(root, file)))),
+      files: list(tests.map((test) => this.#omitted.toPreload(test))),
       submodule: string(first.settings.submodule ?? 'test'),
       'run-if-absent': boolean(first.settings.runIfAbsent),
       collects: bytes(folders.collects),
@@ -121,20 +126,11 @@ export class Runner {
       (test.settings.case === undefined || this.#serverHasCases) &&
       this.#server?.suits(this.#processEnvironment(test), test.settings.drdr ? FRESH_VARIABLES : []);
     const forked = mayFork ? await this.#attempt(test, false, signal, this.#server) : undefined;
-    const first = forked ?? (await this.#inNewProcess(test, alone, signal));
-    if (!first || first.wants || !hasFailed(first.verdict) || !first.repeatable) return first;
-    const fromSource = !test.early && !test.fromSource && !first.tookTurn && this.#usesOmittedBytecode(test);
-    if (!forked && !fromSource) return first;
-    first.undo();
-    const second = await this.#inNewProcess({ ...test, fromSource }, alone, signal);
-    return second && confirmed(first, second, { forked: forked !== undefined, fromSource });
-  }
-
-  /** `raco test` has no such bytecode. Compiling drops some of what syntax objects hold, such as most properties. */
-  #usesOmittedBytecode({ file, settings }: Test): boolean {
-    const modules = this.#modules;
-    const isOmitted = (each: string): boolean => modules.bytecodeOf(each)?.includes(OMITTED_FOLDER) ?? false;
-    return !modeOf(settings) && [...closure([file], (each) => modules.importsOf(each))].some(isOmitted);
+    if (!forked) return this.#inNewProcess(test, alone, signal);
+    if (forked.wants || !hasFailed(forked.verdict) || !forked.repeatable) return forked;
+    forked.undo();
+    const second = await this.#inNewProcess(test, alone, signal);
+    return second && confirmed(forked, second);
   }
 
   async #inNewProcess(test: Test, alone: boolean, signal: AbortSignal): Promise<Attempt | undefined> {
@@ -174,6 +170,7 @@ export class Runner {
       submodule: string(test.settings.submodule ?? 'test'),
       configure: boolean(test.settings.submodule === undefined),
       'run-if-absent': boolean(test.settings.runIfAbsent),
+      'compiled-root': this.#omitted.rootFor(test),
       lock: test.lock === undefined ? boolean(false) : string(test.lock),
       alone: boolean(alone),
       'own-errors': boolean(test.settings.drdr),
@@ -183,17 +180,14 @@ export class Runner {
       variables: variableTable(env, server ? differingVariables(server.env, env) : []),
       seed: integer(randomInt(2 ** 31)),
     });
-    const output = new OutputFile(`${base}.output`);
-    const errors = test.settings.drdr ? new OutputFile(`${base}.errors`) : undefined;
+    const output = new OutputFile(`${base}.output`, { piped: alone });
+    const errors = test.settings.drdr ? new OutputFile(`${base}.errors`, { piped: alone }) : undefined;
     const started =
       server?.fork(run) ??
-      this.#spawn(
-        [...program, base, root, ...this.#modeOf(test)],
-        folder,
-        env,
-        [output, errors ?? output],
+      this.#spawn([...program, base, root, ...this.#modeOf(test)], folder, env, [output, errors ?? output], {
         alone,
-      );
+        base,
+      });
     this.#running.add(started);
     const kill = (): void => started.kill();
     signal.addEventListener('abort', kill);
@@ -210,6 +204,7 @@ export class Runner {
   stop(): void {
     this.#stopped = true;
     for (const each of this.#running) each.kill();
+    for (const end of this.#left) end();
     this.#server?.stop();
     for (const user of this.#users) user.remove();
     rmSync(this.#folder, { recursive: true, force: true, maxRetries: 3 });
@@ -235,11 +230,11 @@ export class Runner {
     return [modeOf(settings) ?? 'plain', join(this.#session.root, COVERAGE_FOLDER)];
   }
 
-  #environmentOf({ env, file, fromSource }: Test): Environment {
+  #environmentOf({ env, file, settings }: Test): Environment {
     const { root, workspace } = this.#session;
     return {
       ...workspaceEnvironment(root, env),
-      ...(!fromSource && this.#modules.variables),
+      ...(modeOf(settings) && this.#modules.variables),
       ...tracingVariables(workspace.ownerOf(file)),
     };
   }
@@ -253,7 +248,7 @@ export class Runner {
     cwd: string,
     env: Environment,
     outputs: OutputFile[],
-    thorough: boolean,
+    { alone, base }: { alone: boolean; base: string },
   ): TestProcess {
     const racket = spawn(this.#toolchain.executable, args, {
       cwd,
@@ -261,15 +256,32 @@ export class Runner {
       stdio: ['ignore', ...outputs.map(({ descriptor }) => descriptor)],
       detached: true,
     });
-    const release = this.#reaper.watch(racket.pid);
-    const kill = (): void => void (racket.pid && killSession(racket.pid, { thorough }));
-    const ended = new Promise<Exit>((resolve) => {
-      racket.on('error', ({ message }) => resolve({ signal: message }));
-      racket.on('exit', (code, signal) => {
+    const { pid } = racket;
+    const release = this.#reaper.watch(pid);
+    let [isKilled, isOver] = [false, false];
+    const kill = (): void => {
+      isKilled = true;
+      if (!pid) return;
+      if (!isOver) killSession(pid, { thorough: alone });
+      else if (this.#left.delete(kill)) {
+        killLeftProcesses(pid);
+        release();
+      }
+    };
+    // Only a file that runs alone can start a process. As under `raco test`, that outlives the file.
+    const endOf = async (exit: Exit): Promise<Exit> => {
+      const leftProcess = alone && !isKilled && pid !== undefined && (await hasLeftProcess(pid, base));
+      if (leftProcess) this.#left.add(kill);
+      else {
         kill();
         release();
-        resolve(signal ? { signal } : { code: code ?? 1 });
-      });
+      }
+      isOver = true;
+      return { ...exit, leftProcess };
+    };
+    const ended = new Promise<Exit>((resolve) => {
+      racket.on('error', ({ message }) => resolve({ signal: message }));
+      racket.on('exit', (code, signal) => resolve(endOf(signal ? { signal } : { code: code ?? 1 })));
     });
     return { ended, kill };
   }

@@ -1,12 +1,16 @@
 #lang racket/base
 ;; Runs one test file in this process, step for step as `raco test --process` would.
 ;; A run is named by a path, BASE. It reads BASE.request, and writes the report of report.rkt.
-(require 'plt-observe 'plt-report 'plt-turns 'plt-test-modules
+(require 'plt-observe 'plt-report 'plt-turns 'plt-test-modules 'plt-own-folders
          (only-in '#%unsafe unsafe-get-place-table)
          (only-in racket/file call-with-file-lock/timeout))
-(provide prepare! read-request run-test-file count-checks)
+(provide prepare! read-request add-compiled-root! run-test-file count-checks)
 
 (define (read-request base) (call-with-input-file* (string-append base ".request") read))
+
+;; `root` is a path in bytes, or #f.
+(define (add-compiled-root! root)
+  (when root (current-compiled-file-roots (append (current-compiled-file-roots) (list (bytes->path root))))))
 
 (define count-checks (lambda () (cons 0 0)))
 
@@ -39,6 +43,7 @@
 ;; Loads what the process of `raco test` has before it loads a test. `mode` is `plain`, `errortrace` or `coverage`.
 (define (prepare! workspace mode coverage-root)
   (set-workspace-root! (string->path workspace))
+  (hide-own-folders! (workspace-root))
   (define counter
     (cond [(installed? "testing.rkt" "raco") '(raco/testing test-report)]
           [(installed? "log.rkt" "rackunit") '(rackunit/log test-log)]

@@ -5,4 +5,6 @@
 (define-values (base root mode coverage-root) (vector->values (current-command-line-arguments)))
 
 (prepare! root mode coverage-root)
-(run-test-file base (read-request base))
+(define request (read-request base))
+(add-compiled-root! (hash-ref request 'compiled-root))
+(run-test-file base request)

@@ -322,8 +322,6 @@ export class TestRun implements TestWork<Test, Result> {
   }
 
   async #attempt(test: Test, alone: boolean, signal: AbortSignal): Promise<Attempt | undefined> {
-    if (this.#session.verification)
-      return this.#start().run({ ...test, fromSource: true }, { alone, fork: false, signal });
     const attempt = await this.#start().run(test, { alone, fork: this.#forks(test), signal });
     if (attempt?.wants !== 'plain') return attempt;
     this.#history.note(test, { plain: true });

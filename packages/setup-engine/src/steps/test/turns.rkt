@@ -33,9 +33,10 @@
              (record! 'made (path->bytes path) (path->bytes (claim-of path)))
              #t))))
 
+;; Writing to /dev/stderr needs one too, since only a file that runs alone has a pipe there.
 (define (needs-turn? effect subject #:root root #:temporary temporary #:claims claims)
   (case effect
     [(subprocess listen network place foreign-code) #t]
-    [(write) (not (or (regexp-match? #rx#"^/dev/(null|std(out|err)|fd/.*)$" (path->bytes subject))
+    [(write) (not (or (equal? #"/dev/null" (path->bytes subject))
                       (and (within? subject temporary) (not (within? subject root)) (claim! subject claims))))]
     [else #f]))
