@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { describe, beforeAll, expect, test } from 'vitest';
 import type { Workspace } from './harness/index.ts';
 import { base, info } from './harness/sources.ts';
@@ -38,8 +39,8 @@ function linesOf(workspace: Workspace, file: string) {
   return record && { covered: having(1), uncovered: having(0) };
 }
 
-const numbered = (isWanted: (line: string) => boolean) =>
-  LIBRARY.split('\n').flatMap((line, index) => (isWanted(line) ? index + 1 : []));
+const numbered = (isWanted: (line: string) => boolean, source = LIBRARY) =>
+  source.split('\n').flatMap((line, index) => (isWanted(line) ? index + 1 : []));
 const UNCOVERED = [8, 12, 16, 20, 21];
 
 describe('coverage', () => {
@@ -128,4 +129,38 @@ describe('coverage', () => {
     });
     expect(workspace.list('dist/coverage')).toEqual([]);
   });
+});
+
+test("a module's own macros and its reader count, and bytes that are not UTF-8 shift nothing", async () => {
+  const own = `#lang racket/base
+;; «café» «thé» ;0
+(require (for-syntax racket/base))
+(define-syntax (twice form)
+  (syntax-case form ()
+    [(_ e) #'(* 2 e)]
+    [(_ a b) ;-
+     #'(* a b)])) ;-
+(define-syntax (plain form)
+  (cadr (syntax-e form)))
+(define-syntax (unused form)
+  #'(void)) ;-
+(define-for-syntax (wrap inner)
+  #\`(list #,inner))
+(define-syntax (tested form) (wrap #'1))
+(twice (plain 2))
+(module+ test (tested) (require "poem.rkt")) ;0`;
+  const workspace = await testedWorkspace({
+    'collects/c/lang/reader.rkt': base(`(provide (rename-out [read-verse read-syntax]))
+(define (read-verse source in)
+  (datum->syntax #f \`(module verse racket/base ,(read-string 99 in))))`),
+    'collects/c/poem.rkt': '#lang c\nrain\n',
+  });
+  writeFileSync(workspace.path('collects/c/own.rkt'), own, 'latin1');
+  const { output, exitCode } = await pltTest(workspace, ['-x', '--cover']);
+  expect(exitCode, output).toBe(0);
+  expect(linesOf(workspace, 'own.rkt')).toEqual({
+    uncovered: numbered((line) => line.endsWith(';-'), own),
+    covered: numbered((line) => !/;[-0]$/.test(line), own),
+  });
+  expect(linesOf(workspace, 'lang/reader.rkt')).toEqual({ covered: [1, 2, 3, 4], uncovered: [] });
 });

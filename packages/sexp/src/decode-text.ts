@@ -10,9 +10,14 @@ export function decodeText(bytes: Uint8Array, file: string): string {
       hint: 'save it as UTF-8',
     });
   }
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const text = isUtf8(buffer) ? buffer.toString() : decodeDamaged(buffer);
+  const text = decodeUtf8(bytes);
   return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
+}
+
+/** The characters that a Racket port gives for these bytes, so that its positions hold in the text. */
+export function decodeUtf8(bytes: Uint8Array): string {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  return isUtf8(buffer) ? buffer.toString() : decodeDamaged(buffer);
 }
 
 // Known by its mark, or by the zero bytes that pad the ASCII characters a Racket file starts with.

@@ -1,7 +1,7 @@
 export { hashTable, prepend, splitPair } from './construct.ts';
 export { ReadError } from './cursor.ts';
 export * from './datum.ts';
-export { decodeText } from './decode-text.ts';
+export { decodeText, decodeUtf8 } from './decode-text.ts';
 export { locate } from './locate.ts';
 export { type Extent, MAX_DEPTH, measure } from './measure.ts';
 export { readAll, Reader } from './reader.ts';

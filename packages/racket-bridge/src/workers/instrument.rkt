@@ -10,15 +10,19 @@
 ;; The comment is `;plt-coverage ` and this JSON, in which positions count characters from 1:
 ;;   code       [START, SPAN, ...] of the file's atoms and brackets, outside its submodules
 ;;   points     for each part, and in it for each file, [START, SPAN, PROBE, ...]
-;;   compiling  for each part of another module, the probes that compiling this one has set, as a string of 0 and 1
-(require (only-in '#%unsafe unsafe-bytes-set! unsafe-get-place-table))
+;;   compiling  for each part, the probes that compiling this module has set, as a string of 0 and 1
+;;
+;; A module's own macros have run before it gets its probes, so their probes are set from what the expansion shows. A
+;; template that has left code there has run, and so has all that control must pass on the way to it. The same holds for
+;; the unconditional part of a macro that some code names as its origin.
+(require racket/promise (only-in '#%unsafe unsafe-bytes-set! unsafe-get-place-table))
 (provide make-instrumenter)
 
 (define compiling-hits (make-parameter #f))
-(hash-set! (unsafe-get-place-table) 'plt-coverage
-           (lambda (part size)
-             (define hits (compiling-hits))
-             (if hits (hash-ref! hits (cons part size) (lambda () (make-bytes size))) (make-bytes size))))
+(define (probes-of part size)
+  (define hits (compiling-hits))
+  (if hits (hash-ref! hits (cons part size) (lambda () (make-bytes size))) (make-bytes size)))
+(hash-set! (unsafe-get-place-table) 'plt-coverage probes-of)
 
 ;; Call it in the thread that compiles `path`. Gives a procedure that turns the module's form into the one to compile,
 ;; and one that adds the comment to the written bytecode.
@@ -46,7 +50,7 @@
       (set! parts (cons added parts))
       added)
     (set! code ranges)
-    (instrument-module expanded place-of new-part))
+    (instrument-module expanded place-of new-part (delay (expansion-of expanded place-of))))
 
   (define (describe! bytecode)
     (define (points-of each)
@@ -111,12 +115,52 @@
   (define binding (and (pair? content) (identifier? (car content)) (identifier-binding (car content) phase)))
   (and (pair? binding) (cadr binding)))
 
-(define (instrument-module form place-of new-part)
+(define (for-each-syntax visit item)
+  (let walk ([item item])
+    (cond [(pair? item) (walk (car item)) (walk (cdr item))]
+          [(vector? item) (walk (vector->list item))]
+          [(syntax? item) (when (visit item) (walk (syntax-e item)))])))
+
+;; What macros have left in an expanded module: a table of places, and one of lists of the macros' names, by symbol.
+(struct expansion (places macros))
+
+(define (expansion-of expanded place-of)
+  (define places (make-hash))
+  (define macros (make-hasheq))
+  (define (note-origin! name)
+    (hash-set! places (place-of name) #t)
+    (hash-update! macros (syntax-e name) (lambda (names) (cons name names)) null)
+    #f)
+  (for-each-syntax (lambda (form)
+                     (define is-for-run-time? (not (memq (kind-of form 0) '(define-syntaxes begin-for-syntax))))
+                     (for-each-syntax note-origin! (syntax-property form 'origin))
+                     (when is-for-run-time? (hash-set! places (place-of form) #t))
+                     is-for-run-time?)
+                   expanded)
+  (hash-remove! places #f)
+  (expansion places macros))
+
+(define (has-left-code? template place-of seen)
+  (let/ec return
+    (for-each-syntax (lambda (each) (or (not (hash-ref (expansion-places seen) (place-of each) #f)) (return #t))) template)
+    #f))
+
+(define (has-expanded? name seen)
+  (for/or ([origin (in-list (hash-ref (expansion-macros seen) (syntax-e name) null))]) (free-identifier=? origin name 0)))
+
+;; `seen` is a promise of the whole file's expansion.
+(define (instrument-module form place-of new-part seen)
   (define self (new-part))
   (define variable ((make-syntax-introducer) (datum->syntax #f 'coverage)))
   (define phases (make-hasheqv))
   ;; The probe that is set whenever control gets here, if there is one.
   (define current #f)
+  ;; Of the probes in compile-time code: all that are set whenever control gets here, and those known to have been passed.
+  (define passed null)
+  (define ran (make-hasheqv))
+  (define (note-ran!) (for ([probe (in-list passed)]) (hash-set! ran probe #t)))
+  ;; The function that is being walked, if it is a macro that has expanded here.
+  (define used-macro #f)
 
   ;; Notes the points. Gives a probe to put before them, if they need a new one.
   (define (probe-for places phase)
@@ -124,6 +168,7 @@
     (when new?
       (set! current (part-size self))
       (set-part-size! self (add1 current))
+      (unless (zero? phase) (set! passed (cons current passed)))
       (hash-set! phases phase #t))
     (for ([place (in-list places)]) (set-part-points! self (cons (append place (list current)) (part-points self))))
     (and new? (make phase #'#%plain-app (at phase #'unsafe-bytes-set!) variable
@@ -133,11 +178,14 @@
 
   ;; For code that may or may not run: what is known before it holds neither in it nor after it.
   (define (apart work)
+    (define before passed)
     (set! current #f)
-    (begin0 (work) (set! current #f)))
+    (begin0 (work) (set! current #f) (set! passed before)))
   (define (delayed work)
     (define before current)
     (begin0 (apart work) (set! current before)))
+  ;; For code that the expander has run to its end.
+  (define (at-compile-time work) (delayed (lambda () (begin0 (work) (note-ran!)))))
 
   ;; A macro gives many nested expressions one place, `outer`, and only the outermost needs to be a point.
   (define (expression form phase outer [names null])
@@ -145,7 +193,8 @@
     (define probe (probe-for (if (and place (not (equal? place outer))) (cons place names) names) phase))
     (define (walk form) (expression form phase (or place outer)))
     (define (walk-all forms) (for/list ([form (in-list forms)]) (walk form)))
-    (define (clause items) (cons (car items) (delayed (lambda () (walk-all (cdr items))))))
+    (define (clause items)
+      (cons (car items) ((if (eq? form used-macro) at-compile-time delayed) (lambda () (walk-all (cdr items))))))
     (define (binding form)
       (define items (syntax->list form))
       (define names (places-of (syntax->list (car items))))
@@ -165,6 +214,8 @@
         [(begin begin0 with-continuation-mark #%expression) (with (walk-all (cdr items)))]
         [(set!) (with (list (cadr items) (walk (caddr items))))]
         [(#%app) (begin0 (with (walk-all (cdr items))) (set! current #f))]
+        [(quote-syntax) (when (and (pair? passed) (has-left-code? (cadr items) place-of (force seen))) (note-ran!))
+                        form]
         [else form]))
     (if probe (make phase #'begin probe walked) walked))
 
@@ -179,10 +230,14 @@
       (preceded (syntax->list (cadr items)) (lambda () (rebuild form (list (car items) (cadr items) (value))))))
     (case kind
       [(define-values) (definition (lambda () (expression (caddr items) phase (place-of form))))]
-      [(define-syntaxes) (definition (lambda () (delayed (lambda () (expression (caddr items) (add1 phase) #f)))))]
+      [(define-syntaxes)
+       (define is-used? (and (zero? phase) (memq (kind-of (caddr items) 1) '(lambda λ))
+                             (for/or ([name (syntax->list (cadr items))]) (has-expanded? name (force seen)))))
+       (set! used-macro (and is-used? (caddr items)))
+       (definition (lambda () (at-compile-time (lambda () (expression (caddr items) (add1 phase) #f)))))]
       [(begin-for-syntax)
-       (preceded null (lambda () (rebuild form (cons (car items) (delayed (lambda () (body (cdr items) (add1 phase))))))))]
-      [(module module*) (list (if (zero? phase) (instrument-module form place-of new-part) form))]
+       (preceded null (lambda () (rebuild form (cons (car items) (at-compile-time (lambda () (body (cdr items) (add1 phase))))))))]
+      [(module module*) (list (if (zero? phase) (instrument-module form place-of new-part seen) form))]
       [(#%require #%provide #%declare) (preceded null (lambda () form))]
       [else (list (expression form phase #f))]))
 
@@ -206,6 +261,9 @@
     [else
      (define first (probe-for (places-of (list form)) 0))
      (define forms (append (if first (list first) null) (body (cdr block) 0)))
+     ;; Even a module with no points says that it was loaded, which makes its reader and its macros count.
+     (hash-set! phases 0 #t)
+     (for ([probe (in-hash-keys ran)]) (bytes-set! (probes-of (part-name self) (part-size self)) probe 1))
      (define openings (apply append (map opening (sort (hash-keys phases) <))))
      (rebuild form (list (car items) (cadr items) (caddr items)
                          (rebuild (cadddr items) (cons (car block) (append openings forms)))))]))

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { closure, sha1, type Project, type Workspace } from '@plt/collection-graph';
 import { INFO_FILE_NAMES } from '@plt/info-reader';
+import { decodeUtf8 } from '@plt/sexp';
 import type { Session } from '../../session/session.ts';
 import type { Runnable } from '../compile/runnable.ts';
 import { InfoFields } from '../test/info-fields.ts';
@@ -55,7 +56,7 @@ export class Measurement {
       const owner = this.#workspace.ownerOf(file)?.name;
       if (!this.projects.some(({ name }) => name === owner) || !tree.has(file) || !this.#counts(file))
         continue;
-      const source = Buffer.from(tree.read(file)).toString();
+      const source = decodeUtf8(tree.read(file));
       if (probes) coverage.set(file, { source, code: rangesIn(probes.code), points: [] });
       else if (wanted.has(file)) {
         const [cause] = (runnable.failures.get(file) ?? '').split('\n');
