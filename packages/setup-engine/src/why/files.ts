@@ -8,10 +8,14 @@ import { planManuals } from '../steps/docs/plan.ts';
 import { TestFinder } from '../steps/test/choose-files.ts';
 import { testAction, type Pass } from '../steps/test/passes.ts';
 import { settingsOf } from '../steps/test/settings.ts';
-import { foresee } from './why.ts';
+import { foresee, unpackFor } from './why.ts';
 
 /** Some lines for each workspace file. It changes no output. */
 export async function explainFiles(session: Session, files: string[]): Promise<string[]> {
+  await unpackFor(
+    session,
+    session.workspace.projects.map(({ name }) => name),
+  );
   const { workspace } = session;
   const inputs = await session.register();
   const finder = new TestFinder(session);

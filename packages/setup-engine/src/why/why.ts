@@ -1,11 +1,17 @@
 import { components, isCertain, locationOf, type Link, type Project } from '@plt/collection-graph';
-import { formatLocation } from '@plt/user-error';
+import { formatLocation, UserError } from '@plt/user-error';
+import { externalsOf } from '../outside/kinds.ts';
+import { failureMessages } from '../session/failures.ts';
 import { unitsFor } from '../session/select.ts';
 import type { Session } from '../session/session.ts';
+import { isReadOnly } from '../session/state-files.ts';
 import { openFreshness } from '../steps/compile/compile.ts';
 import { explainCompiling } from '../steps/compile/explain.ts';
 import type { Freshness } from '../steps/compile/freshness.ts';
 import { ModuleCache } from '../steps/compile/module-cache.ts';
+import { hasInstaller } from '../steps/installers/installers.ts';
+import { Run } from '../steps/run.ts';
+import { unpackStep } from '../steps/unpack/step.ts';
 
 export interface Rebuild {
   project: string;
@@ -18,11 +24,10 @@ export interface Rebuild {
 
 /** What a build of these projects would compile, and why. It changes no output. */
 export async function explainRebuild(session: Session, chosen: Project[]): Promise<Rebuild[]> {
+  const names = chosen.map(({ name }) => name);
+  await unpackFor(session, names);
   const { workspace } = session;
-  const units = unitsFor(
-    workspace,
-    chosen.map(({ name }) => name),
-  );
+  const units = unitsFor(workspace, names);
   const projects = units.flatMap((unit) => unit.projects);
   const freshness = await openFreshness(session, false);
   const stale = [
@@ -43,6 +48,17 @@ export async function explainRebuild(session: Session, chosen: Project[]): Promi
       };
     })
     .filter((each) => each.errors.length + each.modules.length + each.reused.length > 0);
+}
+
+/** What the store has for a module depends on the packages that it requires, so they are unpacked as a build would. */
+export async function unpackFor(session: Session, projects: string[]): Promise<void> {
+  const isNeeded =
+    session.catalog.lock !== undefined || externalsOf(session).some(({ unpacked }) => !unpacked);
+  if (!isNeeded || isReadOnly(session.root)) return;
+  const run = new Run(session, { compile: projects }, {});
+  await session.exclusively({ notice: console.error }, () => unpackStep(run));
+  const faults = failureMessages(run.results);
+  if (faults.length > 0) throw new UserError(faults.join('\n'));
 }
 
 /**
@@ -69,11 +85,22 @@ export async function foresee(
     reasons.set(file, undefined);
     const found = await cache.find(file, settle);
     if (found) freshness.stamps.set(file, { hash: found.result.stamp, time: 0 });
-    else reasons.set(file, await explainCompiling(file, cause, freshness, cache));
+    else {
+      const reason = await explainCompiling(file, cause, freshness, cache);
+      reasons.set(file, cause.kind === 'new' ? `${reason}${unlessGenerated(session, file)}` : reason);
+    }
   };
   cache.prefetch([...stale.keys()]);
   for (const file of components(stale.keys(), needs).flat()) await settle(file);
   return reasons;
+}
+
+/** A fresh clone lacks the files that a pre-installer writes, and `why` runs none. */
+function unlessGenerated({ workspace }: Session, file: string): string {
+  const first = unitsFor(workspace, [workspace.ownerOf(file)?.name ?? ''])
+    .flatMap(({ projects }) => projects)
+    .find((project) => hasInstaller(project, 'pre-install-collection'));
+  return first ? `; but the pre-installer of ${first.name} comes first, and may change that` : '';
 }
 
 /**

@@ -3,6 +3,7 @@ import { describeInput, describeMiss, describeObstacle, nameOf, CHECKOUT_PATH } 
 import { LIBRARY } from '../../session/inputs.ts';
 import type { Cause, Freshness } from './freshness.ts';
 import type { ModuleCache } from './module-cache.ts';
+import { PACKAGE_NAME } from './place.ts';
 import type { ModuleRecord } from './records.ts';
 
 /** Call it after the module has been looked for in the store. */
@@ -17,12 +18,18 @@ export async function explainCompiling(
   if (miss.kind === 'unstored' || miss.kind === 'rejected') return describeMiss(miss);
   const [nearest] = action.differing;
   const module = nearest?.kind === 'module' ? freshness.inputs.moduleOf(nearest.subject) : undefined;
-  let inStore = 'the store has nothing for this source and toolchain';
+  const owner = freshness.inputs.workspace.ownerOf(file)?.package;
+  // A package at the root is named after the repository, so a fork or a mirror may have another name.
+  const named = `a package named \`${owner?.name}\`${owner?.root === '.' ? ' (the option packageName sets that name)' : ''}`;
+  const mayBeRenamed = cause.kind === 'new' && owner?.root === '.' && cache.hasRemote;
+  let inStore = `the store has nothing for this source and toolchain${mayBeRenamed ? ` in ${named}` : ''}`;
   if (miss.kind === 'off' || miss.kind === 'output' || nearest?.kind === 'checkout')
     inStore = describeMiss(miss);
   else if (module !== undefined && !freshness.stamps.has(module))
     inStore = `the store can be asked once ${module} is compiled`;
   else if (nearest) inStore = `in the store, ${module ?? describeInput(nearest)} differs`;
+  else if (miss.kind === 'key' && miss.part === PACKAGE_NAME)
+    inStore = `the store has it for another package, but not for ${named}`;
   return `${describeCause(cause, freshness)}; ${inStore}`;
 }
 

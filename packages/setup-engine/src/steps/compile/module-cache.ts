@@ -17,7 +17,7 @@ import {
 import { expandedPieces } from './bytecode-search.ts';
 import type { Freshness } from './freshness.ts';
 import { importsOf } from './imports.ts';
-import { placeOf } from './place.ts';
+import { PACKAGE_NAME, placeOf } from './place.ts';
 import { removeBytecode } from './prune.ts';
 import type { ModuleRecord } from './records.ts';
 
@@ -43,14 +43,18 @@ export class ModuleCache {
     this.#store = store;
   }
 
+  get hasRemote(): boolean {
+    return this.#store.hasRemote;
+  }
+
   actionFor(file: string): Action<Result> {
     const known = this.#actions.get(file);
     if (known) return known;
     const { inputs, placement } = this.#freshness;
     const { workspace } = inputs;
     const action = new Action<Result>(worldOf(inputs), this.#store, {
-      name: ['module', placement.mode, file, placeOf(workspace, file)],
-      key: { [file]: inputs.hash(file) },
+      name: ['module', placement.mode, file, workspace.ownerOf(file)?.collection],
+      key: { [file]: inputs.hash(file), [PACKAGE_NAME]: workspace.ownerOf(file)?.package.name },
       env: inputs.environmentFor(file),
       modules: this.#freshness,
       declared: declaredBy(workspace.ownerOf(file)),
