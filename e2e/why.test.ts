@@ -1,6 +1,7 @@
 // `plt why`, `-v` and `--verify`, for every step.
 import { createServer, type AddressInfo } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
+import type { Workspace } from './harness/index.ts';
 import { base, computed, info } from './harness/sources.ts';
 import { holds, pltTest, testedWorkspace } from './harness/test-runs.ts';
 
@@ -125,4 +126,61 @@ test('a manual that fails stops no other, and an installer that cannot report ha
   expect((await workspace.plt(['setup', 'mute'], { reject: false })).stderr).toContain(
     '`installer` failed (it ended without a report)',
   );
+});
+
+test("the reasons hold in a fresh clone with a locked package, and under another repository's name", async () => {
+  const origin = await testedWorkspace({
+    '../rope/info.rkt': info('(define collection "rope")'),
+    '../rope/main.rkt': base('(provide n) (define n 1)'),
+    'info.rkt': info(`(define collection "pail") (define deps '("base" "rope"))`),
+    'main.rkt': base('(require rope)'),
+  });
+  const source = `file://${origin.path('../rope')}`;
+  origin.write('../catalog/pkg/rope', `#hash((name . "rope") (source . "${source}") (checksum . ""))`);
+  const named = (workspace: Workspace, name: string) =>
+    workspace.run('git', ['config', 'remote.origin.url', `../${name}.git`]);
+  await origin.plt(['pkg', 'lock'], { env: { PLT_CATALOGS: '../catalog' } });
+  await origin.commit();
+  await named(origin, 'pail');
+  await origin.plt(['setup']);
+  const clone = await origin.clone();
+  await named(clone, 'pail');
+  expect((await clone.plt(['why'])).stdout).toContain('pail: 0 modules to compile, 2 to take from the store');
+  await named(clone, 'pail-fork');
+  expect((await clone.plt(['why', 'main.rkt'])).stdout).toContain(
+    'but not for a package named `pail-fork` (the option packageName sets that name)',
+  );
+});
+
+test("PLT_VERIFY checks Nx's own job, with its .env files, and a task with no result fails", async () => {
+  let answer = 1;
+  const server = createServer((socket) => socket.end(`${answer} `));
+  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
+  onTestFinished(() => void server.close());
+  const asks = `(let-values ([(in out) (tcp-connect "127.0.0.1" ${(server.address() as AddressInfo).port})]) (read in))`;
+  const odd = { executor: 'nx-plugin-plt:build', options: { step: 'unpack' } };
+  const workspace = await testedWorkspace({
+    'collects/wren/.env': 'MODE=strict\n',
+    'collects/wren/project.json': JSON.stringify({ name: 'wren', targets: { odd } }),
+    'collects/wren/info.rkt': info(`(define compile-inputs '())`),
+    'collects/wren/asks.rkt': computed(asks, 'racket/tcp'),
+    'collects/wren/mode.rkt': holds('(and (equal? (getenv "MODE") "strict") (not (getenv "PLT_VERIFY")))'),
+  });
+  const job = (PLT_VERIFY: string) =>
+    workspace.nx(['run-many', '-t', 'setup', 'test', '-x'], { env: { PLT_VERIFY }, reject: false });
+  await job('');
+  const sound = await job('true');
+  expect([sound.exitCode, sound.output]).toEqual([
+    0,
+    expect.stringMatching(/verified .*1 test file: no diff/),
+  ]);
+  answer = 2;
+  expect(await job('true')).toMatchObject({
+    exitCode: 1,
+    output: expect.stringMatching(/Failures\n.*asks.rkt: the result that would be reused is wrong/),
+  });
+  expect(await workspace.nx(['run', 'wren:odd'], { reject: false })).toMatchObject({
+    exitCode: 1,
+    output: expect.stringContaining('the task ended without a result'),
+  });
 });

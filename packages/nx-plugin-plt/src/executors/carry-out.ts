@@ -5,6 +5,7 @@ import { leavePart } from '../job-report.ts';
 import { openSession } from '../plugin-session.ts';
 import { TaskEnvironments, type TaskName } from '../task-environment.ts';
 import type { Job, Output, Work } from './jobs.ts';
+import { verified } from './verified.ts';
 
 const WORKS = {
   build: () => import('./build/work.ts'),
@@ -19,6 +20,9 @@ const WORKS = {
   watch: () => import('./watch/work.ts'),
 };
 
+const NO_RESULT = `the task ended without a result, so it counts as failed
+  hint: check that its executor and options fit its project; if they are the inferred ones, this is a bug in nx-plugin-plt`;
+
 export type Options = Record<string, unknown>;
 
 /** All that Nx asks of an executor in one call. It is JSON, so that another process can carry it out. */
@@ -31,6 +35,8 @@ export interface Order {
   single: boolean;
   /** The folder for its part of the report, if the run is to end with one. */
   report?: string;
+  /** All that would be reused is done again, and compared. */
+  verify?: boolean;
   /** The ids of all the run's tasks, except the continuous ones. */
   run: string[];
   tasks: (Omit<Job<Options>, 'env'> & { name: TaskName })[];
@@ -98,12 +104,23 @@ async function doWork(
       };
     };
     const warm = executor === 'build' && tasks.some(({ options }) => options.step === 'compile');
-    const session = await openSession(root, environments, { warm, after, summary, warn: output.warn });
+    // A watch has no end at which to tell of differences.
+    const verify = order.verify && executor !== 'watch' && !tasks.some(({ options }) => options.watch);
+    const session = await openSession(root, environments, {
+      warm,
+      after,
+      summary,
+      verify,
+      warn: output.warn,
+    });
+    if (after?.verification) session.verification?.follow(after.verification);
     opened?.(session);
     try {
       // Nx has checked the options against the executor's schema.
       const { work } = (await WORKS[executor]()) as unknown as { work: Work<Options> };
-      await work(session, tasks.map(jobOf), output, early && { early, tests: order.comingTests.map(jobOf) });
+      const ahead = early && { early, tests: order.comingTests.map(jobOf) };
+      await verified(session, output, (own) => work(session, tasks.map(jobOf), own, ahead));
+      for (const { id } of tasks) output.finish(id, 'failure', [NO_RESULT]);
     } finally {
       await session.close({ keepWorkers: after !== undefined });
     }

@@ -120,7 +120,8 @@ async function* run(
 
 async function dispatch(partial: Omit<Order, 'env'>, output: Output): Promise<void> {
   const [address, report] = [ADDRESS_VARIABLE, REPORT_VARIABLE].map(takeVariable);
-  const order = { ...partial, report, env: { ...process.env } };
+  const verify = takeVariable('PLT_VERIFY') === 'true';
+  const order = { ...partial, report, verify, env: { ...process.env } };
   if (order.tasks.length === 0 || (address && (await handOver(address, order, output)))) return;
   const { carryOut } = await import('./carry-out.ts');
   await carryOut(order, output);

@@ -41,7 +41,8 @@ export async function handOver(address: string, order: Order, output: Output): P
       });
     socket.on('error', () => undefined);
     socket.on('close', () => {
-      if (state === 'accepted') for (const { id } of order.tasks) output.finish(id, 'failure', [LOST]);
+      // Only a job's first result counts.
+      if (state !== 'asking') for (const { id } of order.tasks) output.finish(id, 'failure', [LOST]);
       resolve(state !== 'asking');
     });
   });

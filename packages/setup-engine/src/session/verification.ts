@@ -13,6 +13,15 @@ export class Verification {
     return !this.#seen.has(result) && Boolean(this.#seen.add(result));
   }
 
+  /** For one command that takes several sessions: what the earlier one has met is not done a third time. */
+  follow(earlier: Verification): void {
+    for (const result of earlier.#seen) this.#seen.add(result);
+  }
+
+  get isEmpty(): boolean {
+    return this.#counts.size === 0;
+  }
+
   /** `difference` says how a new run differs from the result that would have been reused, if it does. */
   note(kind: Verified, file: string, difference: string | undefined): void {
     this.#counts.set(kind, (this.#counts.get(kind) ?? 0) + 1);

@@ -1,6 +1,8 @@
 import {
   build,
+  hasInstaller,
   onSpareCores,
+  planLaunchers,
   TestFinder,
   type Plan,
   type Session,
@@ -82,7 +84,16 @@ export async function work(
   // Nx hashes the tasks that follow a pre-installer afterwards, and must see the sources that it has generated.
   if (plan['pre-install-collection']) await refreshKeys(session);
   setups.conclude(results, unclaimed, finish);
-  for (const { id } of jobs) finish(id, 'success', []);
+  for (const job of jobs) if (hasNothingToDo(session, job)) finish(job.id, 'success', []);
+}
+
+/** A target of the user's may ask for a step that its collection does not have. The build gives no result for that. */
+function hasNothingToDo({ workspace }: Session, { root, options: { step } }: Job<BuildOptions>): boolean {
+  const project = workspace.ownerOf(root);
+  if (!project) return false;
+  if (step === 'launcher') return !planLaunchers(workspace).has(project);
+  if (step === 'pre-install-collection') return !hasInstaller(project, step);
+  return step === 'install-collection' && !hasInstaller(project, step, 'post-install-collection');
 }
 
 /** A task that is skipped for a failure that no other task of this run reports has to report it itself. */

@@ -26,8 +26,12 @@ export async function supplyLockedPackages(run: Run, lock: Lock): Promise<void> 
   const { missing } = await resolve({ own: view.own, host: view.installed, previous: lock });
   for (const request of missing)
     notice(`warning: ${LOCK_FILE} lacks ${showChain(request)}; run \`plt pkg lock\``);
-  const asked = lockedExternals(session, view, supplier).filter(({ name }) => plan.fetch?.includes(name));
-  await Promise.all(asked.map(({ name, fetch }) => run.attempt(name, 'fetch', fetch)));
+  const externals = plan.fetch ? lockedExternals(session, view, supplier) : [];
+  const asked = session.workspace.projects.filter(({ name, locked }) => locked && plan.fetch?.includes(name));
+  // There is nothing to fetch for a package that this Racket comes with.
+  const fetch = (project: Project): Promise<undefined> | undefined =>
+    externals.find(({ users }) => users.includes(project))?.fetch();
+  await Promise.all(asked.map((project) => run.attempt(project.name, 'fetch', () => fetch(project))));
 
   const tried = new Set<string>();
   for (; ; view = await look()) {
