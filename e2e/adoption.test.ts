@@ -19,6 +19,7 @@ const KITE = {
   'info.rkt': info(`(define collection "kite") (define deps '("base"))`),
   'main.rkt': base('(module+ test (displayln "tested"))'),
   'program.rkt': base('(error "only a test submodule may run")'),
+  '.github/workflows/ci.yml': 'on: push\njobs:\n  test:\n    steps:\n      - run: raco test -x -p kite\n',
   '../catalog/pkg/.keep': '',
 };
 
@@ -60,7 +61,17 @@ async function runner(workspace: Workspace) {
   const clone = await workspace.clone();
   const PATH = [clone.env.PATH, join(PNPM, '..')].join(delimiter);
   const env = { ...installerEnvironment(clone.base), CI: 'true', PATH, NX_CACHE_DIRECTORY: undefined };
-  return { clone, home: env.HOME, shell: (line: string) => clone.run('bash', ['-e', '-c', line], { env }) };
+  const shell = (line: string, more = {}) =>
+    clone.run('bash', ['-e', '-c', line], { env: { ...env, ...more } });
+  return { clone, home: env.HOME, shell };
+}
+
+/** The variables that the job has when the weekly workflow calls it. */
+function weeklyVariables(workspace: Workspace) {
+  const { uses, with: inputs } = parse(workspace.read('.github/workflows/racket-weekly.yml')).jobs.verify;
+  const { env, on } = parse(workspace.read(uses));
+  expect([uses, on.schedule]).toEqual([`./${WORKFLOW}`, undefined]);
+  return { PLT_VERIFY: env.PLT_VERIFY.replace('${{ inputs.verify }}', inputs.verify) };
 }
 
 test('without Nx, `plt init` gives a workflow that is green in a clone, weekly run included', async () => {
@@ -81,15 +92,14 @@ test('without Nx, `plt init` gives a workflow that is green in a clone, weekly r
   const steps = stepsOf(clone);
   const outputs = [];
   for (const { run } of steps) if (run) outputs.push((await shell(run)).output);
-  expect(outputs.join('\n')).toMatch(/test files +1 run\n[^]*verified .*1 test file: no difference/);
+  expect(outputs.join('\n')).toMatch(/test files +1 run\n/);
+  const weekly = await shell(String(steps.findLast(({ run }) => run)?.run), weeklyVariables(clone));
+  expect(weekly.output).toMatch(/verified .*1 test file: no difference/);
   expect((await clone.run('git', ['status', '--porcelain'])).stdout).toBe('');
   const save = steps.find(({ uses }) => uses?.startsWith('actions/cache/save'));
   expect([save?.if, existsSync(join(String(save?.with?.path.replace('~', String(home))), 'v1'))]).toEqual([
     '${{ !cancelled() }}',
     true,
-  ]);
-  expect(steps.filter((step) => step.if?.includes('schedule')).map(({ run }) => run)).toEqual([
-    'npx plt ci -x --verify',
   ]);
   expect(parse(clone.read(WORKFLOW)).jobs.pages.needs).toBe('build');
 });
@@ -108,8 +118,7 @@ test('with Nx, the generator does the same, and leaves Nx nothing to ask', async
   const { clone, shell } = await runner(workspace);
   expect(JSON.parse(clone.read('nx.json'))).toEqual({ analytics: false, plugins: ['nx-plugin-plt'] });
   const outputs = [];
-  for (const step of stepsOf(clone))
-    if (step.run && !step.if?.includes('schedule')) outputs.push((await shell(step.run)).output);
+  for (const step of stepsOf(clone)) if (step.run) outputs.push((await shell(step.run)).output);
   expect(outputs.at(-1)).toMatch(/Successfully ran targets setup, check-deps, test/);
 });
 

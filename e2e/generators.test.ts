@@ -1,4 +1,7 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { CHECKOUT } from '../tools/package/checkout.ts';
 import { createWorkspace } from './harness/index.ts';
 
 const INIT = ['generate', 'nx-plugin-plt:init'];
@@ -37,10 +40,20 @@ test("init writes a workflow on request, and keeps one of the user's", async () 
   const file = '.github/workflows/racket.yml';
   await workspace.nx([...INIT, '--workflow']);
   expect(workspace.read(file)).toContain('path: ~/.cache/nx-plugin-plt\n');
-  expect(workspace.read(file)).toContain(`run: "yarn nx run-many -t setup check-deps 'check it' -x"\n`);
+  expect(workspace.read(file)).toContain(`run: "yarn nx run-many -t setup check-deps 'check it'"\n`);
   workspace.write(file, 'mine');
   expect((await workspace.nx([...INIT, '--workflow'])).output).toContain(`${file} exists`);
   expect(workspace.read(file)).toBe('mine');
+
+  const earlier = readFileSync(join(CHECKOUT, 'packages/setup-engine/test/samples/racket.v1.yml'), 'utf8');
+  const weekly = '.github/workflows/racket-weekly.yml';
+  workspace.write(file, earlier);
+  workspace.remove(weekly);
+  expect((await workspace.plt(['init'])).stderr).toMatch(/drop -x[^]*weekly check[^]*init --update-workflow/);
+  expect(workspace.read(file)).toBe(earlier);
+  await workspace.nx([...INIT, '--update-workflow']);
+  expect([workspace.read(file).includes(' -x'), workspace.exists(weekly)]).toEqual([false, true]);
+  expect((await workspace.plt(['init'])).stderr).toBe('');
 });
 
 test('from an empty folder, the generators give collections that build, pass their tests and leave git clean', async () => {

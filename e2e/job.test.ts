@@ -129,7 +129,7 @@ test('--verify finds no difference in a new package, whose manual a warm worker 
   const workspace = await createWorkspace({});
   await workspace.run('raco', ['pkg', 'new', 'kite']);
   workspace.write('.github/workflows/ci.yml', workspace.read('kite/.github/workflows/ci.yml'));
-  expect((await workspace.plt(['init', '--workflow'])).output).toContain('ci.yml runs on each push too');
+  expect((await workspace.plt(['init', '--workflow'])).output).toContain('ci.yml runs `raco test` too');
   await ci(workspace, ['-j', '1']);
   expect((await ci(workspace, ['--verify'])).output).toMatch(/verified 3 modules.*: no difference/);
 });

@@ -2,28 +2,32 @@ import { STATE_FOLDER } from '@plt/collection-graph';
 import { Session } from '../session/session.ts';
 import { uncoveredModules } from '../doctor/uncovered.ts';
 import { ignoreOutputs } from './ignore-outputs.ts';
-import { MANIFEST, packageManager, PLUGIN, specifierOf } from './manifest.ts';
+import { PLUGIN, specifierOf } from './manifest.ts';
 import { editNxJson } from './nx-json.ts';
 import { registerPlugin } from './register-plugin.ts';
 import { shieldTargets } from './shield-targets.ts';
 import { keepTarball } from './tarball.ts';
 import type { Tree } from './tree.ts';
-import { WORKFLOW_FILE, workflowFor } from './workflow.ts';
 
 export interface InitOptions {
   workflow?: boolean;
   /** Writes a workflow that also publishes the manuals. */
   pages?: boolean;
+  /** Accepts the changes that are offered for a workflow which an earlier version wrote. */
+  updateWorkflow?: boolean;
   /** Whether the workspace runs on Nx. Default: whether package.json asks for it. */
   nx?: boolean;
 }
 
-const RACO_WORKFLOW = '.github/workflows/ci.yml';
-
 /** Prepares a workspace, for the generator `init` and for `plt init`. A second call changes nothing. */
 export async function initWorkspace(
   tree: Tree,
-  { workflow, pages = false, nx = specifierOf(tree, 'nx') !== undefined }: InitOptions,
+  {
+    workflow = false,
+    updateWorkflow = false,
+    pages = false,
+    nx = specifierOf(tree, 'nx') !== undefined,
+  }: InitOptions,
 ): Promise<{ warnings: string[]; summary: string }> {
   // Stored scans would be written into the workspace, on a dry run too.
   const session = await Session.open(tree.root, { cache: false });
@@ -35,19 +39,11 @@ export async function initWorkspace(
   }
   ignoreOutputs(tree, [...session.options.outputFolders, STATE_FOLDER]);
   const warnings = await keepTarball(tree, session.env);
-  if ((workflow || pages) && tree.exists(WORKFLOW_FILE)) {
-    warnings.push(`${WORKFLOW_FILE} exists, and is left as it is`);
-  } else if (workflow || pages) {
-    tree.write(WORKFLOW_FILE, workflowFor(session, { manager: packageManager(tree), nx, pages }));
-    if (tree.exists(RACO_WORKFLOW))
-      warnings.push(
-        `${RACO_WORKFLOW} runs on each push too\n  hint: if it is the one from \`raco pkg new\`, delete it`,
-      );
-    if (!specifierOf(tree, PLUGIN))
-      warnings.push(
-        `${MANIFEST} does not list ${PLUGIN}, so the workflow cannot install it\n  hint: install it with \`npm install -D\`, and run this again`,
-      );
-  }
+  // It brings a YAML parser, which no other command needs.
+  const { setUpWorkflow } = await import('./set-up-workflow.ts');
+  warnings.push(
+    ...setUpWorkflow(tree, session, { writes: workflow || pages, updates: updateWorkflow, nx, pages }),
+  );
   const notes = uncoveredModules(session).map(({ text, fix }) => `\nNote: ${text}\n  ${fix}`);
   return { warnings, summary: [describeCollections(session, nx), ...notes].join('\n') };
 }

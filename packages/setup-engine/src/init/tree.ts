@@ -1,12 +1,15 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
 import { readIfPresent, writeUserFile } from '@plt/atomic-file';
+import { namesIn } from '@plt/collection-graph';
 
 /** A workspace's files with changes that are not on disk yet. Nx gives a generator one. */
 export interface Tree {
   root: string;
   exists(file: string): boolean;
   read(file: string, encoding: 'utf-8'): string | null;
+  /** The names in a folder. */
+  children(folder: string): string[];
   write(file: string, content: string | Buffer): void;
 }
 
@@ -25,6 +28,13 @@ export class PendingTree implements Tree {
 
   read(file: string): string | null {
     return (this.#changes.get(file) ?? readIfPresent(join(this.root, file)))?.toString() ?? null;
+  }
+
+  children(folder: string): string[] {
+    const pending = [...this.#changes.keys()].filter((file) => posix.dirname(file) === folder);
+    return [
+      ...new Set([...namesIn(join(this.root, folder)), ...pending.map((file) => posix.basename(file))]),
+    ];
   }
 
   write(file: string, content: string | Buffer): void {

@@ -3,14 +3,15 @@ import { ownPackages } from '../session/catalog-packages.ts';
 import type { Options } from '../session/options.ts';
 import type { Session } from '../session/session.ts';
 import type { PackageManager } from './manifest.ts';
-
-export const WORKFLOW_FILE = '.github/workflows/racket.yml';
+import { VERIFY_VALUE } from './weekly-workflow.ts';
 
 interface WorkflowOptions {
   manager: PackageManager;
   nx: boolean;
   /** Publishes the manuals of the default branch. */
   pages: boolean;
+  /** Passes `-x`. */
+  onlySubmodules: boolean;
 }
 
 const GUI_MODULE = /^(racket\/gui(\.rkt|\/(?!dynamic))|mred\/|framework\/|2htdp\/universe|plot\/main)/;
@@ -20,12 +21,15 @@ const ON_DEFAULT_BRANCH =
   "github.event_name == 'push' && github.ref_name == github.event.repository.default_branch";
 
 /** The text of a GitHub Actions workflow. */
-export function workflowFor(session: Session, { manager, nx, pages }: WorkflowOptions): string {
+export function workflowFor(
+  session: Session,
+  { manager, nx, pages, onlySubmodules }: WorkflowOptions,
+): string {
   const { targets, outputs } = session.options;
   const { install, run } = manager;
   const start = `${usesGui(session) ? 'xvfb-run --auto-servernum ' : ''}${run}`;
-  const step = (command: string, condition: string): string =>
-    `      - if: ${condition}\n        run: ${scalar(`${start} ${command}`)}`;
+  const flag = onlySubmodules && targets.test !== false ? ' -x' : '';
+  const job = `${start} ${nx ? nxCommand(targets) : 'plt ci'}${flag}`;
   const lockCheck = `      - if: hashFiles('pkgs.lock.json') != ''\n        run: ${run} plt pkg lock --check\n`;
   const key = 'plt-${{ runner.os }}-${{ matrix.racket }}-';
   const store = `          path: ~/.cache/nx-plugin-plt\n          key: ${key}\${{ github.run_id }}-\${{ github.run_attempt }}`;
@@ -33,14 +37,19 @@ export function workflowFor(session: Session, { manager, nx, pages }: WorkflowOp
 on:
   push:
   pull_request:
-  schedule:
-    - cron: '23 4 * * 1'
+  # racket-weekly.yml calls it with "verify", which does again all that would be reused.
+  workflow_call:
+    inputs:
+      verify:
+        type: boolean
+        default: false
 
 permissions:
   contents: read
 
 env:
   PLT_STORE_LIMIT: 1G
+  PLT_VERIFY: ${VERIFY_VALUE}
 
 jobs:
   build:
@@ -66,9 +75,8 @@ jobs:
 ${store}
           restore-keys: ${key}
 ${nx ? lockCheck : ''}\
-${step(nx ? nxCommand(targets) : 'plt ci -x', "${{ !cancelled() && steps.install.outcome == 'success' }}")}
-      # Once a week, all that was reused is done again and compared.
-${step('plt ci -x --verify', "github.event_name == 'schedule'")}
+      - if: \${{ !cancelled() && steps.install.outcome == 'success' }}
+        run: ${scalar(job)}
       - if: ${EVEN_AFTER_FAILURE}
         uses: actions/cache/save@v6
         with:
@@ -79,7 +87,7 @@ ${pages ? publishing(outputs.docs) : ''}`;
 function nxCommand({ setup, 'check-deps': check, test, docs }: Options['targets']): string {
   const names = [setup, check, test, docs].filter((name) => name !== false);
   const words = names.map((name) => (/^[\w:.-]+$/.test(name) ? name : `'${name.replaceAll("'", "'\\''")}'`));
-  return `nx run-many -t ${words.join(' ')}${test === false ? '' : ' -x'}`;
+  return `nx run-many -t ${words.join(' ')}`;
 }
 
 function publishing(folder: string): string {
