@@ -3,9 +3,10 @@ import { locationOf, scanModule, workspacePath, type Workspace } from '@plt/coll
 import type { Fault } from '@plt/racket-bridge';
 import { UserError, type Location } from '@plt/user-error';
 import { hintForMissing } from '../../outside/catalog/missing-module.ts';
+import { excerpt } from '../../session/excerpt.ts';
 import type { Inputs } from '../../session/inputs.ts';
 
-/** Racket's own message, placed at a workspace-relative `file:line:column`, with the fix where one is known. */
+/** Racket's own message, placed at a workspace-relative `file:line:column`, with that line and any known fix. */
 export async function describeFault(inputs: Inputs, file: string, fault: Fault): Promise<string> {
   const { workspace } = inputs;
   const text = fault.message.replaceAll(`${workspace.root}/`, '');
@@ -16,6 +17,7 @@ export async function describeFault(inputs: Inputs, file: string, fault: Fault):
   const ownPlace = place === location && /^[^\n]*?:\d+:\d+: /.exec(text)?.[0];
   let reason = ownPlace ? text.slice(ownPlace.length) : text;
   if (missing !== undefined) reason = reason.replace(/\n {2}in collection directories:.*$/s, '');
+  reason = [reason, ...excerpt(workspace.root, location)].join('\n');
   if (location.file !== file) reason += `\n  while compiling: ${file}`;
   const path = missingLibrary(text);
   const hint = path === undefined ? hintFor(fault, text) : await hintForMissing(inputs, file, path);
