@@ -117,7 +117,7 @@ test('what a test or a manual uses only when it runs is an input', async () => {
   const run = ['run-many', '-t', 'test', 'docs', '--exclude=plug'];
   await runTasks(workspace, run);
   workspace.write('collects/plug/main.rkt', base('(provide value) (define value 54321)'));
-  const { output } = await runTasks(workspace, run);
+  const { output } = await runTasks(workspace, [...run, '--verbose']);
   expect(output.match(/(?<=^pass collects\/)\S+(?= .* s\)$)/gm)?.sort()).toEqual([
     'guide/guide.scrbl',
     'loads/main.rkt',

@@ -83,7 +83,7 @@ test('one report has every fault and the totals, from `plt ci` and from Nx, in a
     'undeclared dependency of `ibis` on `rackunit-lib`',
     'no pages',
     'ibis/undeclared.rkt:3:32: sums: check-equal?',
-    'auk/failing, 100%.rkt:1:0: exit code 1',
+    'auk/failing, 100%.rkt:2:42: exit code 1',
   ])
     expect(reportIn(workspace)).toContain(fault);
   expect(reportIn(workspace)).toMatch(
@@ -97,7 +97,7 @@ test('one report has every fault and the totals, from `plt ci` and from Nx, in a
     expect.stringMatching(/^::error file=workspace\/ibis\/undeclared.rkt,line=3,col=33::/),
   );
   expect(commands).toContainEqual(
-    expect.stringMatching(/^::error file=workspace\/auk\/failing%2C 100%25.rkt,line=1,col=1::.*%0A/),
+    expect.stringMatching(/^::error file=workspace\/auk\/failing%2C 100%25.rkt,line=2,col=43::.*%0A/),
   );
   expect(workspace.read('../summary')).toMatch(/^```text\nWarnings\n[^]*\nFailed in .*\n```\n$/m);
 

@@ -44,7 +44,7 @@ describe('a test that runs a program', () => {
     const refused = (...args: string[]) =>
       workspace.run(workspace.path('../refuse'), [REFUSALS.deny, 'plt', ...args], { reject: false });
     for (let run = 0; run < 2; run++)
-      expect(ranIn((await refused('test', 'collects/a')).output)).toMatchObject({
+      expect(ranIn((await refused('test', '-v', 'collects/a')).output)).toMatchObject({
         passed: ['good'],
         failed: ['bad'],
       });

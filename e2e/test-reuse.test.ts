@@ -223,7 +223,7 @@ test('failures run first and then the slowest, and a watch runs only what a save
     'writes',
   ]);
 
-  const watch = workspace.start('plt', ['test', '-x', '--watch']);
+  const watch = workspace.start('plt', ['test', '-x', '-v', '--watch']);
   const round = async () => ranIn(await watch.waitFor(/^\d+ files: .*\n/m));
   expect((await round()).order).toEqual(['fails']);
   await watch.waitFor(/watching/);

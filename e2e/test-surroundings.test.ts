@@ -82,9 +82,9 @@ test('a manual that the job has rendered runs as a test only if it has tests of 
     'collects/t/tested.scrbl': manual('@title{Tested}\n@(module test racket/base)'),
     'collects/t/checks.scrbl': manual('@(require rackunit/log)\n@(test-log! #f)'),
   });
-  const { stdout } = await workspace.plt(['ci'], { reject: false });
+  const { stdout } = await workspace.plt(['ci', '-v'], { reject: false });
   expect(ranIn(stdout), stdout).toMatchObject({ passed: ['info', 'tested'], failed: ['checks'] });
-  expect(ranIn((await workspace.plt(['ci', '--no-docs'], { reject: false })).stdout).passed).toEqual([
+  expect(ranIn((await workspace.plt(['ci', '-v', '--no-docs'], { reject: false })).stdout).passed).toEqual([
     'part',
     'plain',
   ]);

@@ -58,7 +58,15 @@ describe('collections beneath one another', () => {
   });
 
   test('tests run after setup, even in a cycle of tests, and leave no bytecode beside them', async () => {
-    const { output } = await workspace.nx(['run-many', '-t', 'test', '-p', 'app,base,packed', STATIC]);
+    const { output } = await workspace.nx([
+      'run-many',
+      '-t',
+      'test',
+      '-p',
+      'app,base,packed',
+      '--verbose',
+      STATIC,
+    ]);
     expect(testsRun(output)).toEqual(['check', 'main', 'uses-app']);
     expect(output).toMatch(/^in all, 3 files: 3 passed, 0 failed, 0 reused/m);
     expect(output).toContain('first, from the archive, extra');
@@ -113,6 +121,7 @@ describe('collections beneath one another', () => {
       'extra,middle',
       '-x',
       '--jobs=1',
+      '--verbose',
       '--junit=../all.xml',
       STATIC,
     ];

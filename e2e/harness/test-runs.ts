@@ -11,9 +11,9 @@ export const testedWorkspace = (files: Files, name?: string) =>
 export const holds = (expression: string, requires = '') =>
   base(`(require racket/file ${requires})\n(module+ test (unless ${expression} (error "does not hold")))`);
 
-/** The files that a run has run, by their names without folder and suffix. */
+/** The files that a run has run, by their names without folder and suffix. Only `-v` names those with no checks. */
 export function ranIn(output: string) {
-  const results = [...output.matchAll(/^(pass|FAIL) (?:.*\/)?(.*)\.\w+ \(.* s\)$/gm)].map(
+  const results = [...output.matchAll(/^(pass|FAIL) (?:.*\/)?(.*)\.\w+ \(.* s\)(?:: .*)?$/gm)].map(
     ([, verdict, name]) => [name, verdict] as const,
   );
   const named = (word: string, among = results) =>
@@ -28,6 +28,9 @@ export function ranIn(output: string) {
 }
 
 export async function pltTest(workspace: Workspace, args: string[] = [], options: RunOptions = {}) {
-  const result = await workspace.plt(['test', ...args], { reject: false, ...options });
+  const result = await workspace.plt(['test', ...(args.includes('-q') ? [] : ['-v']), ...args], {
+    reject: false,
+    ...options,
+  });
   return { ...result, ...ranIn(result.output), last: result.stdout.split('\n').at(-1) };
 }

@@ -10,6 +10,9 @@ interface Flags {
   cache: boolean;
   verify?: boolean;
   verbose?: boolean;
+  quiet?: boolean;
+  failed?: boolean;
+  bail?: boolean;
   junit?: string;
   shard?: string;
   errortrace?: boolean;
@@ -29,6 +32,8 @@ Examples:
   plt test
   plt test -x --watch tally
   plt test collects/tally/main.rkt --errortrace
+  plt test collects/tally/main.rkt:42
+  plt test --failed --bail
   plt test --case 'rounds down' tally
   plt test --cover --cover-min 90`;
 
@@ -36,11 +41,11 @@ export function register(program: Command): void {
   program
     .command('test')
     .description('run the test files that a change has reached')
-    .usage('[options] [file, folder or collection...] [-- flags of raco test...]')
-    .argument('[target...]', 'test only these files, folders and collections')
+    .usage('[options] [file, file:line, folder or collection...] [-- flags of raco test...]')
+    .argument('[target...]', 'test only these files, folders and collections, or the case at FILE:LINE')
     .option('-j, --jobs <n>', 'run this many files at once (default: one for each core)')
     .option('-x, --no-run-if-absent', 'pass over files that have no `test` submodule')
-    .option('--watch', 'after each save, run the files that it reaches')
+    .option('--watch', 'after each save, run the files that it reaches; keys: a (all), f (failed), q (quit)')
     .option('--poll', 'with --watch, look for changes at intervals')
     .option('--no-cache', 'run every file, and store no pass')
     .addOption(
@@ -49,13 +54,21 @@ export function register(program: Command): void {
         'do again, in new processes, all that would be reused, and fail on a difference',
       ).conflicts(['watch', 'cache']),
     )
-    .option('-v, --verbose', 'say why each file runs')
+    .option('-v, --verbose', 'name each file that runs, even one with no checks, and say why')
+    .addOption(new Option('-q, --quiet', 'print only failures, warnings and the totals').conflicts('verbose'))
+    .addOption(
+      new Option('--failed', 'run only the files that failed when they last ran').conflicts([
+        'cover',
+        'coverMin',
+      ]),
+    )
+    .option('--bail', 'stop at the first file that fails')
     .option('--shard <i/n>', 'run only this part of the files')
     .option('--junit <file>', 'write a JUnit report')
     .option('--errortrace', 'trace errors through every expression')
     .option('--timeout <seconds>', 'fail a file that takes longer')
     .option('--drdr', 'judge as the package server does: stderr fails a file, and each has a new home folder')
-    .option('--case <pattern>', 'run only the rackunit cases whose names match, and store no pass')
+    .option('--case <pattern>', 'run only the rackunit cases and suites whose names match, and store no pass')
     .addOption(
       new Option('--list', 'print the files that would run, and run none').conflicts(['watch', 'junit']),
     )
@@ -97,8 +110,11 @@ function test(words: string[], flags: Flags): Promise<void> {
         if (others > 0)
           print(`${count(others, 'other file')} would be reused or skipped; with --no-cache, none is reused`);
         process.exitCode = exitCode;
-      } else if (flags.watch) await watchTests(session, command);
-      else process.exitCode = (await testWorkspace(session, command).finally(() => display.clear())).exitCode;
+      } else if (flags.watch) {
+        const terminal = process.stdin.isTTY && process.stdout.isTTY ? process.stdin : undefined;
+        await watchTests(session, { ...command, terminal }).finally(() => display.clear());
+      } else
+        process.exitCode = (await testWorkspace(session, command).finally(() => display.clear())).exitCode;
     },
     { verify: flags.verify },
   );

@@ -20,13 +20,13 @@ import { ManualLinks, planManuals, renderDocs, type Manuals } from '../steps/doc
 import { manualFiles } from '../steps/docs/manual-files.ts';
 import { hasInstaller } from '../steps/installers/installers.ts';
 import { withBytecodeReady } from '../steps/ready-to-run.ts';
-import { printResult } from '../steps/test/describe.ts';
 import { EarlyTests } from '../steps/test/early-tests.ts';
 import { writeJunit } from '../steps/test/junit.ts';
 import { stoppingWith } from '../steps/test/processes.ts';
 import { notSetUp, type Test, type TestResult } from '../steps/test/result.ts';
 import { projectsBeneath, runTests } from '../steps/test/run-tests.ts';
 import { settingsOf, type Settings, type TestOptions } from '../steps/test/settings.ts';
+import { printResult } from '../steps/test/show.ts';
 import { onlyRunsModule } from '../steps/test/submodules.ts';
 import { chooseTests } from '../steps/test/targets.ts';
 
@@ -220,8 +220,7 @@ class Job {
     for (const { file: name } of skipped)
       session.summary?.note({ kind: 'test file', name, outcome: 'skipped' });
     const tested = (result: TestResult): void => {
-      if (!result.reused && result.status !== 'absent')
-        printResult(session.workspace, result, print, verbose);
+      if (!result.reused) printResult(session.workspace, result, print, { verbose });
     };
     const reporter = { ...this.#reporter, tested, explains: verbose };
     // To run such a file as a test would only do again what rendering does, so it waits to see if that is done.

@@ -1,7 +1,7 @@
 // `plt test`: finds the files that its words mean, sets up what they need, runs them and reports.
 import { resolve } from 'node:path';
 import { blockedBy, failureMessages } from '../session/failures.ts';
-import type { Print, Reporter } from '../session/report.ts';
+import { count, type Print, type Reporter } from '../session/report.ts';
 import type { Session } from '../session/session.ts';
 import { isInShard, shardOf } from '../session/shard.ts';
 import { build } from '../steps/build.ts';
@@ -11,19 +11,21 @@ import { compiledPlainly } from '../steps/coverage/plain-bytecode.ts';
 import { removeReport, reportCoverage, type CoverageReport } from '../steps/coverage/report.ts';
 import { mergeSaved } from '../steps/coverage/saved.ts';
 import { decisive } from '../steps/ready-to-run.ts';
-import type { TestFile } from '../steps/test/choose-files.ts';
-import { printResult, summarise } from '../steps/test/describe.ts';
+import { lastFailed, noteFailures } from '../steps/test/choice/last-failed.ts';
+import { partsOf, withPart, type Parts } from '../steps/test/choice/lines.ts';
+import { summarise } from '../steps/test/describe.ts';
 import { writeJunit } from '../steps/test/junit.ts';
 import type { Memory } from '../steps/test/memory.ts';
 import { noReport, racoTest } from '../steps/test/raco-test.ts';
-import { hasFailed, lacksCase, notSetUp, type TestResult } from '../steps/test/result.ts';
+import { hasFailed, lacksCase, notSetUp, type Test, type TestResult } from '../steps/test/result.ts';
 import { projectsBeneath, runTests, testsToRun } from '../steps/test/run-tests.ts';
-import { settingsOf, type TestOptions } from '../steps/test/settings.ts';
+import { notBuiltIn, settingsOf, type TestOptions } from '../steps/test/settings.ts';
+import { printResult, type Detail } from '../steps/test/show.ts';
 import { chooseTests } from '../steps/test/targets.ts';
 import { setupPlan } from './setup.ts';
 
-export interface TestCommand extends TestOptions {
-  /** Files, folders and collections. Default: every project. */
+export interface TestCommand extends TestOptions, Detail {
+  /** Files, folders, collections and FILE:LINE. Default: every project. */
   targets?: string[];
   /** Where paths start from. Default: the workspace root. */
   cwd?: string;
@@ -31,8 +33,10 @@ export interface TestCommand extends TestOptions {
   junit?: string;
   /** `I/N`: only that part of the files. */
   shard?: string;
-  /** Say why each file runs. */
-  verbose?: boolean;
+  /** Only the files that failed when they last ran. */
+  failed?: boolean;
+  /** Stop at the first file that fails. */
+  bail?: boolean;
   print: Print;
   progress?: Reporter['progress'];
 }
@@ -41,27 +45,36 @@ export interface TestOutcome {
   /** As `raco test` has it: 1 after a failure, and 2 after a timeout. */
   exitCode: number;
   results: TestResult[];
+  /** The totals have been printed. */
+  isReported?: boolean;
 }
 
 /** With a `memory` of an earlier round, it says nothing unless something has changed. */
 export async function testWorkspace(
   session: Session,
   command: TestCommand,
-  { signal, memory }: { signal?: AbortSignal; memory?: Memory } = {},
+  { signal, memory, parts }: { signal?: AbortSignal; memory?: Memory; parts?: Parts } = {},
 ): Promise<TestOutcome> {
   const started = performance.now();
-  const { print, progress, junit, verbose, cwd = session.root } = command;
+  const { print, progress, junit, verbose, quiet, bail, cwd = session.root } = command;
   const settings = settingsOf(command);
   const shard = shardOf(command.shard);
+  if (settings.handedOver && (bail || quiet || command.failed))
+    throw notBuiltIn(bail ? '--bail' : quiet ? '--quiet' : '--failed', settings.handedOver);
   if (settings.cover && !memory) removeReport(session);
-  const { files, faults, complete, measurement } = await setUp(session, command);
+  const { tests, faults, complete, measurement } = await setUp(session, command, parts);
   if (signal?.aborted) return { exitCode: 1, results: [] };
+  if (command.failed && complete && tests.length === 0) {
+    if (junit !== undefined) writeJunit(resolve(cwd, junit), session.workspace, []);
+    print('no file failed when it last ran, so none is run');
+    return { exitCode: 0, results: [] };
+  }
   if (settings.handedOver) {
     if (junit !== undefined) throw noReport(settings.handedOver);
     const write = (text: string): void => void process.stdout.write(text);
     const exitCode = await racoTest(
       session,
-      files,
+      tests,
       { flags: settings.handedOver, env: session.env, write },
       signal,
     );
@@ -69,7 +82,7 @@ export async function testWorkspace(
   }
 
   let news = !memory?.isSettled || !complete;
-  const namesChanges = !verbose && memory?.hasResults === true;
+  const namesChanges = !verbose && !quiet && memory?.hasResults === true;
   const changes = new Set<string | undefined>();
   const show = (result: TestResult): void => {
     if (result.reused) return;
@@ -77,36 +90,36 @@ export async function testWorkspace(
     if (result.status === 'absent') return;
     if (namesChanges && result.why?.endsWith(' has changed') && !changes.has(result.why)) print(result.why);
     changes.add(result.why);
-    printResult(session.workspace, result, print, verbose);
+    printResult(session.workspace, result, print, command);
   };
-  const tests = files.map((file) => ({ ...file, settings, env: session.env }));
+  noteFailures(session.root, faults);
   const ran = await runTests(
     session,
-    tests,
+    bail && !complete ? [] : tests,
     { notice: print, progress, tested: show, explains: verbose || namesChanges },
-    { signal, memory, measurement },
+    { signal, memory, measurement, bail },
   );
-  const results = [
-    ...faults.map((fault) => notSetUp({ ...fault.file, settings, env: session.env }, fault.output)),
-    ...ran,
-  ];
+  const results = [...faults, ...ran];
   if (signal?.aborted) return { exitCode: 1, results };
   if (memory) memory.isSettled = complete;
+  const notRun = tests.length - ran.length;
   // A watch has news also when a module that no test loads has changed.
   news ||= measurement !== undefined && memory?.coverage !== measurement.digest;
   if (memory) memory.coverage = measurement?.digest;
-  const report = news ? measurement?.report({ minimum: settings.coverMin, shard }) : undefined;
+  const report =
+    news && notRun === 0 ? measurement?.report({ minimum: settings.coverMin, shard }) : undefined;
   const isShort = report !== undefined && !showCoverage(report, command);
   const isFailure =
     !complete || isShort || results.some(hasFailed) || (shard.count === 1 && lacksCase(settings, results));
   const exitCode = results.some(({ status }) => status === 'timed out') ? 2 : Number(isFailure);
   if (news) {
     if (junit !== undefined) writeJunit(resolve(cwd, junit), session.workspace, results);
+    if (notRun > 0) print(`stopped at the first failure, so ${count(notRun, 'file')} did not run`);
     const lines = summarise(session.workspace, results, performance.now() - started);
     for (const line of lines)
       print(line, line !== lines.at(-1) ? undefined : exitCode === 0 ? 'good' : 'bad');
   }
-  return { exitCode, results };
+  return { exitCode, results, isReported: news };
 }
 
 /** The files that `testWorkspace` would run. `others` counts those that it would reuse or skip. */
@@ -114,9 +127,7 @@ export async function listTests(
   session: Session,
   command: TestCommand,
 ): Promise<{ files: string[]; others: number; exitCode: number }> {
-  const settings = settingsOf(command);
-  const { files, complete } = await setUp(session, command);
-  const tests = files.map((file) => ({ ...file, settings, env: session.env }));
+  const { tests, complete } = await setUp(session, command);
   const listed = await testsToRun(session, tests, { notice: command.print, progress: command.progress });
   return {
     files: listed.map(({ file }) => file),
@@ -143,20 +154,25 @@ function showCoverage({ table, shortfall }: CoverageReport, { print }: TestComma
 async function setUp(
   session: Session,
   command: TestCommand,
+  parts: Parts = partsOf(session, command, settingsOf(command), command.print),
 ): Promise<{
-  files: TestFile[];
-  faults: { file: TestFile; output: string }[];
+  tests: Test[];
+  faults: TestResult[];
   complete: boolean;
   measurement?: Measurement;
 }> {
   const { print, progress, targets = [], cwd = session.root } = command;
   const before = session.workspace;
   const shard = shardOf(command.shard);
-  const { cover } = settingsOf(command);
-  const choose = (warn: (text: string) => void): { files: TestFile[]; measurement?: Measurement } => {
+  const settings = settingsOf(command);
+  const { cover } = settings;
+  const isWanted = command.failed ? lastFailed(session.root) : (): boolean => true;
+  const choose = (warn: (text: string) => void): { files: Test[]; measurement?: Measurement } => {
     const whole = chooseTests(session, targets, cwd, warn);
-    const files = whole.filter(({ file }) => isInShard(file, shard));
-    if (!cover) return { files };
+    const files = whole
+      .map((file) => withPart({ ...file, settings, env: session.env }, parts))
+      .filter((test) => isInShard(test.file, shard) && isWanted(test));
+    if (!cover || command.failed) return { files };
     return {
       files,
       measurement: new Measurement(
@@ -185,8 +201,8 @@ async function setUp(
   if (measurement && failed.size > 0) print('no coverage is reported, since setup failed', 'bad');
   return {
     measurement: failed.size === 0 ? measurement : undefined,
-    files: all.filter(({ project }) => !broken.has(project)),
-    faults: all.filter(({ project }) => broken.has(project)).map((file) => ({ file, output })),
+    tests: all.filter(({ project }) => !broken.has(project)),
+    faults: all.filter(({ project }) => broken.has(project)).map((test) => notSetUp(test, output)),
     complete: failed.size === 0,
   };
 }

@@ -28,6 +28,8 @@ export interface Round {
   include(files: string[]): void;
   /** Starts another round, as a report of this path would. */
   wake(path: string): void;
+  /** Ends the watch. */
+  end(): void;
 }
 
 /** How long the files must be still before a round starts: after a save, and after a burst such as a checkout. */
@@ -61,6 +63,7 @@ export async function watchLoop(
       signal: stop.signal,
       include: watcher.include,
       wake: (path: string) => changes.add(path),
+      end,
     };
     try {
       for (let first = true, touched: string[] = []; !stop.signal.aborted;) {

@@ -1,20 +1,32 @@
 import { isAbsolute, resolve } from 'node:path';
+import type { ReadStream } from 'node:tty';
 import { isWithin, STATE_FOLDER, statIfPresent } from '@plt/collection-graph';
 import { describeError, UserError } from '@plt/user-error';
 import type { Session } from '../session/session.ts';
 import { testWorkspace, type TestCommand } from '../setup/tests.ts';
+import { partsOf } from '../steps/test/choice/lines.ts';
 import { Memory } from '../steps/test/memory.ts';
+import { hasFailed } from '../steps/test/result.ts';
 import { settingsOf } from '../steps/test/settings.ts';
 import { chooseTests } from '../steps/test/targets.ts';
-import { watchLoop, type LoopOptions } from './loop.ts';
+import { listenForKeys } from './keys.ts';
+import { watchLoop, type LoopOptions, type Round } from './loop.ts';
 
 /** So many rounds in a row may be set off by nothing but changes that were made while the last one ran. */
 const MOST_ECHOES = 2;
 
+const KEYS = 'press a to test all files, f for only those that failed, q to quit';
+
+export interface TestWatch extends TestCommand, LoopOptions {
+  /** Where keys are read from. */
+  terminal?: ReadStream;
+}
+
 /** Runs the tests, and after each save those that it reaches, until it is told to end. */
-export async function watchTests(session: Session, command: TestCommand & LoopOptions): Promise<void> {
-  const { print, targets = [], cwd = session.root } = command;
-  const { handedOver } = settingsOf(command);
+export async function watchTests(session: Session, command: TestWatch): Promise<void> {
+  const { print, targets = [], cwd = session.root, terminal } = command;
+  const settings = settingsOf(command);
+  const { handedOver } = settings;
   if (handedOver)
     throw new UserError(
       `tests cannot be watched with \`${handedOver.join(' ')}\`, which needs the real \`raco test\``,
@@ -23,18 +35,43 @@ export async function watchTests(session: Session, command: TestCommand & LoopOp
       },
     );
   chooseTests(session, targets, cwd, () => undefined);
+  const parts = partsOf(session, command, settings, print);
   const memory = new Memory();
   let [ended, echoes] = [0, 0];
-  await watchLoop(session, command, async ({ first, touched, signal, include }) => {
+  let onlyFailed = command.failed === true;
+  /** A key has asked for the next round. */
+  let asked: { onlyFailed: boolean } | undefined;
+  let stopListening: (() => void) | undefined;
+  const ask = ({ wake }: Round, choice: typeof asked): void => {
+    asked = choice;
+    wake('.');
+  };
+  const runRound = async (round: Round): Promise<void> => {
+    const { first, touched, signal, include } = round;
+    const isAsked = asked !== undefined;
+    if (asked) {
+      memory.forget();
+      [onlyFailed, asked] = [asked.onlyFailed, undefined];
+      if (terminal)
+        print(onlyFailed ? '\ntesting only the files that failed, until they pass' : '\ntesting all files');
+    }
     // A test that is not seen whole runs after every change, and may have made that change itself.
     const isEcho = touched.every(
       (path) => (statIfPresent(resolve(session.root, path))?.ctimeMs ?? 0) <= ended,
     );
-    echoes = isEcho && !first ? echoes + 1 : 0;
+    echoes = isEcho && !first && !isAsked ? echoes + 1 : 0;
     memory.isQuiet = echoes > MOST_ECHOES;
+    let hasNews = true;
     try {
       await session.reload();
-      const { results } = await testWorkspace(session, command, { signal, memory });
+      const outcome = await testWorkspace(
+        session,
+        { ...command, failed: onlyFailed },
+        { signal, memory, parts },
+      );
+      const { results } = outcome;
+      hasNews = outcome.isReported === true;
+      if (onlyFailed && !results.some(hasFailed)) ask(round, asked ?? { onlyFailed: false });
       ended = Date.now();
       const used = [...new Set(results.flatMap((result) => result.used))];
       // A folder outside the workspace could be of any size.
@@ -53,8 +90,17 @@ export async function watchTests(session: Session, command: TestCommand & LoopOp
       print(describeError(error), 'bad');
     }
     if (signal.aborted) return;
-    if (first) print('watching for changes');
+    // Until now git may have needed the terminal, to ask for a passphrase.
+    stopListening ??=
+      terminal &&
+      listenForKeys(terminal, {
+        a: () => ask(round, { onlyFailed: false }),
+        f: () => ask(round, { onlyFailed: true }),
+        q: round.end,
+      });
+    if (terminal ? hasNews && !asked : first) print(`watching for changes${terminal ? `; ${KEYS}` : ''}`);
     // The next save should not have to wait for Racket to start.
     await session.workers.startOne(session.options);
-  });
+  };
+  await watchLoop(session, command, runRound).finally(() => stopListening?.());
 }

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import {
   describeResult,
   hasFailed,
+  isWorthALine,
   lacksCase,
   Measurement,
   noReport,
@@ -102,14 +103,20 @@ export async function work(
     const { table = [], shortfall } = (job === covered.at(-1) && coverage) || {};
     const isUnmatched = job.options.shard === undefined && lacksCase(settingsOf(optionsOf(job)), results);
     const isFailure = own.some(hasFailed) || isUnmatched || shortfall !== undefined;
-    finish(job.id, isFailure ? 'failure' : 'success', [...linesOf(session, own), last, ...table, shortfall]);
+    finish(job.id, isFailure ? 'failure' : 'success', [
+      ...linesOf(session, job, own),
+      last,
+      ...table,
+      shortfall,
+    ]);
   }
 }
 
 /** As Nx does for a task from its cache, it shows again what a reused file printed. */
-function linesOf({ workspace }: Session, results: TestResult[]): string[] {
+function linesOf({ workspace }: Session, { env }: TestJob, results: TestResult[]): string[] {
+  const verbose = env.NX_VERBOSE_LOGGING === 'true';
   const shown = results.filter(
-    ({ status, reused, output }) => status !== 'absent' && (!reused || output !== ''),
+    (result) => isWorthALine(result, { verbose }) && (!result.reused || result.output !== ''),
   );
   const inOrder = [...shown.filter((result) => !hasFailed(result)), ...shown.filter(hasFailed)];
   return [

@@ -3,6 +3,8 @@ import { rmSync } from 'node:fs';
 import { isWithin } from '@plt/collection-graph';
 import type { Observation } from '@plt/racket-bridge';
 import { judgeErrors } from './drdr.ts';
+import { uncountedFailures } from './failures/rackunit-reports.ts';
+import type { Raised } from './failures/traces.ts';
 import type { OutputFile } from './output-file.ts';
 import type { Exit, TestProcess } from './processes.ts';
 import { readReport, type Ending } from './report.ts';
@@ -13,10 +15,23 @@ export interface Attempt {
   wants?: 'turn' | 'plain';
   verdict: Pick<
     TestResult,
-    'status' | 'failed' | 'total' | 'reason' | 'warning' | 'output' | 'milliseconds' | 'hits'
+    | 'status'
+    | 'failed'
+    | 'total'
+    | 'reason'
+    | 'warning'
+    | 'output'
+    | 'milliseconds'
+    | 'hits'
+    | 'exceptions'
+    | 'hint'
   >;
   /** Absent if the process ended without a report. */
   observation?: Observation;
+  /** An uncaught exception has ended it. */
+  escaped: boolean;
+  /** If it had `instrumented` modules. Paths are absolute. */
+  raised: Raised[];
   /** Its `config` submodule says that it is random. */
   random: boolean;
   /** It did what files must take turns for. */
@@ -55,7 +70,7 @@ export async function awaitAttempt(
   clearInterval(timer);
   const ran = { output: output.close(), milliseconds: Math.round(performance.now() - started) };
   const written = errors?.close();
-  const { made, ending, begun, matched, hits } = readReport(`${base}.report`);
+  const { made, ending, begun, matched, hits, raised } = readReport(`${base}.report`);
   for (const suffix of ['request', 'report', 'output', 'errors'])
     rmSync(`${base}.${suffix}`, { force: true });
   const undo = (): void => {
@@ -68,11 +83,14 @@ export async function awaitAttempt(
   if (written !== undefined)
     verdict = judgeErrors(verdict, written, begun?.ignoredErrors ?? test.ignoredErrors);
   if (test.settings.case !== undefined && !matched && verdict.status === 'passed') verdict.status = 'absent';
+  if (verdict.status === 'passed') verdict.warning ??= uncountedFailures(verdict.output);
   const isOwn = (path: string): boolean => [...made, '/dev'].some((own) => isWithin(path, own));
   return {
     wants: ending?.how === 'turn' || ending?.how === 'plain' ? ending.how : undefined,
     verdict,
     observation: ending && (exit.leftProcess ? withLeftProcess(ending.observation) : ending.observation),
+    escaped: ending?.how === 'escaped',
+    raised,
     random: ending?.random ?? false,
     tookTurn: ending?.tookTurn ?? false,
     repeatable: ending?.observation.written.every(isOwn) ?? true,

@@ -1,11 +1,12 @@
 // Results in words.
 import { posix } from 'node:path';
 import { follow, type Workspace } from '@plt/collection-graph';
-import { count, type Print } from '../../session/report.ts';
+import { formatLocation } from '@plt/user-error';
+import { count } from '../../session/report.ts';
 import { NO_TEST } from '../../session/summary.ts';
+import { rerunCommands } from './choice/rerun.ts';
 import { leftOutWarning } from './left-out.ts';
-import { hasFailed, NOT_SET_UP, type Test, type TestResult } from './result.ts';
-import { flagsOf } from './settings.ts';
+import { hasFailed, NOT_SET_UP, type TestResult } from './result.ts';
 
 const RACKUNIT_PLACE = /^(location: +)(.+):(\d+:\d+)$/gm;
 /** A place that begins a line of a message or of a trace. */
@@ -32,7 +33,7 @@ export function outputOf({ root, tree }: Workspace, { test, output }: TestResult
   });
 }
 
-/** Where a file has failed: at the first place in the workspace that its output names, or else at its start. */
+/** Where a file has failed: at a check, at an exception, at the first place that its output names, or else at its start. */
 export function placeOf(workspace: Workspace, result: TestResult): string {
   const text = outputOf(workspace, result);
   const places = [...text.matchAll(PLACE)].flatMap(([whole, path = '', position]) => {
@@ -41,47 +42,13 @@ export function placeOf(workspace: Workspace, result: TestResult): string {
     );
     return file ? { place: `${file}:${position}`, isCheck: whole.startsWith('location:') } : [];
   });
-  return (places.find(({ isCheck }) => isCheck) ?? places[0])?.place ?? `${result.test.file}:1:0`;
-}
-
-export function rerunCommand({ file, settings }: Test): string {
-  const flags = flagsOf(settings);
-  const own = flagsOf({ ...settings, submodule: undefined, arguments: [], fork: true });
-  const passed = flags.slice(own.length);
-  const words = [
-    ...(settings.cover ? ['--cover'] : []),
-    ...own,
-    file.startsWith('-') ? `./${file}` : file,
-    ...(passed.length > 0 ? ['--', ...passed] : []),
-  ];
-  const quoted = words.map((word) =>
-    /^[\w./+=,@%-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`,
+  const raisedAt = result.exceptions?.[0]?.frames[0];
+  return (
+    places.find(({ isCheck }) => isCheck)?.place ??
+    (raisedAt && formatLocation(raisedAt)) ??
+    places[0]?.place ??
+    `${result.test.file}:1:0`
   );
-  return `plt test ${quoted.join(' ')}`;
-}
-
-/** A file's heading, and then all that it printed. */
-export function describeResult(
-  workspace: Workspace,
-  result: TestResult,
-): [heading: string, ...rest: string[]] {
-  const { test, reused, total, reason, milliseconds } = result;
-  const output = outputOf(workspace, result).trimEnd();
-  const printed = [
-    ...(output === '' ? [] : [output]),
-    ...(result.warning ? [`warning: ${result.warning}`] : []),
-  ];
-  const took = reused ? 'reused' : seconds(milliseconds);
-  if (!hasFailed(result))
-    return [`pass ${test.file} (${total > 0 ? `${count(total, 'test')}, ` : ''}${took})`, ...printed];
-  return [`FAIL ${test.file} (${reason}, ${took})`, ...printed];
-}
-
-/** Prints what `describeResult` gives, with the reason for the run if `explains`. */
-export function printResult(workspace: Workspace, result: TestResult, print: Print, explains = false): void {
-  const [heading, ...rest] = describeResult(workspace, result);
-  print(explains && result.why ? `${heading}: ${result.why}` : heading, hasFailed(result) ? 'bad' : 'good');
-  for (const text of rest) print(text);
 }
 
 /** The places of the failures, the totals as `raco test` gives them, and last the count of files. */
@@ -93,7 +60,7 @@ export function summarise(workspace: Workspace, results: TestResult[], milliseco
   const failures = ran.filter(hasFailed);
   const sum = (field: 'failed' | 'total'): number => ran.reduce((so, result) => so + result[field], 0);
   const reused = ran.filter((result) => result.reused && !hasFailed(result)).length;
-  const pattern = JSON.stringify(results[0]?.test.settings.case) as string | undefined;
+  const parts = partsRun(results);
   const totals =
     sum('failed') > 0
       ? `${sum('failed')}/${sum('total')} test failures`
@@ -101,22 +68,34 @@ export function summarise(workspace: Workspace, results: TestResult[], milliseco
   const leftOut = leftOutWarning(workspace, results);
   return [
     ...(leftOut ? [`warning: ${leftOut}`] : []),
+    ...ran.flatMap(({ test, reused, warning }) =>
+      reused && warning ? `warning: ${test.file}: ${warning}` : [],
+    ),
     ...failures.flatMap((result) => [
       `${placeOf(workspace, result)}: ${result.reason}`,
-      `  rerun: ${rerunCommand(result.test)}`,
+      ...rerunCommands(workspace.root, result).map((command) => `  rerun: ${command}`),
     ]),
     ...(notRun.size > 0 ? [`setup failed, so no test of ${[...notRun].join(', ')} was run`] : []),
-    ...(pattern === undefined
-      ? []
-      : [
-          ran.length > 0
-            ? `only the cases that match ${pattern} were run`
-            : `no test case matches ${pattern}`,
-        ]),
-    ...(ran.length + notRun.size === 0 && pattern === undefined ? [NO_TEST] : []),
+    ...parts,
+    ...(ran.length + notRun.size === 0 && parts.length === 0 ? [NO_TEST] : []),
     ...(sum('total') > 0 ? [totals] : []),
     `${count(ran.length, 'file')}: ${ran.length - failures.length} passed, ${failures.length} failed, ${reused} reused${milliseconds === undefined ? '' : `, in ${seconds(milliseconds)}`}`,
   ];
 }
 
-const seconds = (milliseconds: number): string => `${(milliseconds / 1000).toFixed(2)} s`;
+/** Says what has run in place of whole files. */
+function partsRun(results: TestResult[]): string[] {
+  const pattern = results.find(({ test }) => !test.cases)?.test.settings.case;
+  const isMatched = results.some(({ status, reason }) => status !== 'absent' && reason !== NOT_SET_UP);
+  if (pattern !== undefined) {
+    const quoted = JSON.stringify(pattern);
+    return [isMatched ? `only the cases that match ${quoted} were run` : `no test case matches ${quoted}`];
+  }
+  return results.flatMap(({ test: { file, cases }, status, reason }) => {
+    if (!cases || reason === NOT_SET_UP) return [];
+    const names = [...new Set(cases.map(({ name }) => JSON.stringify(name)))].join(', ');
+    return status === 'absent' ? `${file} never came to ${names}` : `of ${file}, only ${names} ran`;
+  });
+}
+
+export const seconds = (milliseconds: number): string => `${(milliseconds / 1000).toFixed(2)} s`;

@@ -2,6 +2,7 @@
 import { isAbsolute } from 'node:path';
 import type { Workspace } from '@plt/collection-graph';
 import { outputOf } from './describe.ts';
+import { reportsIn } from './failures/rackunit-reports.ts';
 import { hasFailed, type TestResult } from './result.ts';
 
 export interface FailedCheck {
@@ -20,15 +21,13 @@ export interface FailedCheck {
 
 type Place = Pick<FailedCheck, 'file' | 'line' | 'column'>;
 
-/** A line of dashes, the name of the case if it has one, the kind of report, its text, and dashes again. */
-const REPORT = /-{20}\n((?:(?!-{20}\n)[^\n]*\n){0,10}?)(FAILURE|ERROR)\n((?:[^\n]*\n)*?)-{20}(?=\n|$)/g;
 const LOCATION = /^location:\s+(.+):(\d+):(\d+)$/m;
 const MESSAGE_LENGTH = 200;
 
 /** It is empty for a file that failed otherwise, as by an error outside any check or by a timeout. */
 export function failedChecks(workspace: Workspace, result: TestResult): FailedCheck[] {
   if (!hasFailed(result)) return [];
-  return [...outputOf(workspace, result).matchAll(REPORT)].map(([, heading = '', kind = '', text = '']) => {
+  return reportsIn(outputOf(workspace, result)).map(({ heading, kind, body: text }) => {
     const caseName = oneLine(heading);
     const checkName = /^name:\s+(.*)/.exec(text)?.[1];
     return {

@@ -1,5 +1,5 @@
 export { type TestFile, TestFinder } from './choose-files.ts';
-export { describeResult, summarise as summariseTests } from './describe.ts';
+export { summarise as summariseTests } from './describe.ts';
 export { EarlyTests } from './early-tests.ts';
 export { type FailedCheck, failedChecks } from './failed-checks.ts';
 export { writeJunit } from './junit.ts';
@@ -7,3 +7,4 @@ export { noReport, racoTest } from './raco-test.ts';
 export { hasFailed, lacksCase, type Test, type TestResult } from './result.ts';
 export { projectsBeneath, runTests, testsToRun } from './run-tests.ts';
 export { settingsOf, type TestOptions } from './settings.ts';
+export { describeResult, isWorthALine } from './show.ts';

@@ -1,7 +1,8 @@
 // A JUnit report: a suite for each project, a case for each file, and one more for each failing check.
 import { writeAtomically } from '@plt/atomic-file';
 import type { Workspace } from '@plt/collection-graph';
-import { outputOf, placeOf, rerunCommand } from './describe.ts';
+import { rerunCommand } from './choice/rerun.ts';
+import { outputOf, placeOf } from './describe.ts';
 import { failedChecks, type FailedCheck } from './failed-checks.ts';
 import { hasFailed, type TestResult } from './result.ts';
 

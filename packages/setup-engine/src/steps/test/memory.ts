@@ -29,6 +29,12 @@ export class Memory {
     return this.#kept.size > 0;
   }
 
+  /** The next round is reported, and runs each file that has no stored pass. */
+  forget(): void {
+    this.#kept.clear();
+    this.isSettled = false;
+  }
+
   recall(file: string, { key, present }: Action<Pass>): Kept | undefined {
     const kept = this.#kept.get(file);
     if (kept?.key !== key) return undefined;

@@ -2,6 +2,7 @@
 ;; What a test's process tells the engine, in BASE.report. report.ts reads it. The file holds these records, in order:
 ;;   (begun TIMEOUT [IGNORED])   just before the test starts, with its own timeout or #f, and its pattern for stderr
 ;;   (matched)           when a first case has matched the pattern of `--case`
+;;   (raised MESSAGE (FILE LINE COLUMN) ...)   with exceptions.rkt, for each exception that is shown
 ;;   (made PATH CLAIM)   before it makes a temporary file or folder
 ;;   (hits (PART FLAGS) ...)   with coverage, a 0 or a 1 for each probe of instrument.rkt
 ;;   (ended HOW FAILED TOTAL RANDOM? TURN? NOTES)   last of all; without it the run has not passed

@@ -2,6 +2,7 @@
 import { readIfPresent } from '@plt/atomic-file';
 import { parseObservation, type Observation } from '@plt/racket-bridge';
 import { itemsOf, readAll, ReadError, symbolName, textOf, type Datum } from '@plt/sexp';
+import type { Raised } from './failures/traces.ts';
 import type { Hits } from './result.ts';
 
 const ENDINGS = ['ran', 'absent', 'escaped', 'turn', 'plain'] as const;
@@ -22,6 +23,8 @@ export interface Report {
   /** A case has matched the pattern of `--case`. */
   matched?: true;
   hits?: Hits;
+  /** In a run that looks for exceptions. Paths are absolute. */
+  raised: Raised[];
   /** Its own temporary files and folders, and its claims on them. */
   made: string[];
   /** Absent if the last record is missing, cut or unreadable. */
@@ -29,13 +32,14 @@ export interface Report {
 }
 
 export function readReport(file: string): Report {
-  const report: Report = { made: [] };
+  const report: Report = { made: [], raised: [] };
   // What follows the last line's end is not whole.
   for (const line of (readIfPresent(file)?.toString() ?? '').split('\n').slice(0, -1)) {
     const [kind, ...fields] = recordIn(line, file);
     if (symbolName(kind) === 'begun')
       report.begun = { timeout: numberOf(fields[0]), ignoredErrors: fields[1] };
     else if (symbolName(kind) === 'matched') report.matched = true;
+    else if (symbolName(kind) === 'raised') report.raised.push(raisedOf(fields));
     else if (symbolName(kind) === 'hits')
       report.hits = Object.fromEntries(fields.map((entry) => (itemsOf(entry) ?? []).map(textOf)));
     else if (symbolName(kind) === 'made') report.made.push(...fields.flatMap((path) => textOf(path) ?? []));
@@ -51,6 +55,16 @@ function recordIn(line: string, file: string): Datum[] {
     if (error instanceof ReadError) return [];
     throw error;
   }
+}
+
+function raisedOf([message, ...frames]: Datum[]): Raised {
+  return {
+    message: textOf(message) ?? '',
+    frames: frames.map((frame) => {
+      const [file, line, column] = itemsOf(frame) ?? [];
+      return { file: textOf(file) ?? '', line: numberOf(line) ?? 1, column: numberOf(column) ?? 0 };
+    }),
+  };
 }
 
 function endingOf([name, failures, checks, random, tookTurn, notes]: Datum[]): Ending | undefined {

@@ -1,6 +1,8 @@
 import type { Environment } from '@plt/racket-bridge';
 import type { Reporter } from '../../session/report.ts';
 import type { TestFile } from './choose-files.ts';
+import type { CaseAtLine } from './choice/outline.ts';
+import type { Raised } from './failures/traces.ts';
 import type { Settings } from './settings.ts';
 
 /** One file to test, and how. */
@@ -10,6 +12,10 @@ export interface Test extends TestFile {
   env: Environment;
   /** It runs beside a build, and may have to run again. */
   early?: boolean;
+  /** From FILE:LINE. They take the place of the pattern in `settings.case`, which is set too. */
+  cases?: CaseAtLine[];
+  /** Workspace modules to load with errortrace, in a run that only looks for exceptions. */
+  instrumented?: string[];
 }
 
 /** For each part of an instrumented module, a 0 or a 1 for each of its probes. */
@@ -28,6 +34,10 @@ export interface TestResult {
   reason?: string;
   /** Something that the user should know, whatever the status. */
   warning?: string;
+  /** Where a failed file's exceptions were raised, as far as that is known. */
+  exceptions?: Raised[];
+  /** How to learn more about a failure. */
+  hint?: string;
   output: string;
   milliseconds: number;
   /** With coverage, the probes that it has set. */
@@ -49,7 +59,8 @@ export const hasFailed = ({ status }: Pick<TestResult, 'status'>): boolean =>
 
 /** A pattern that matches nothing is probably a mistake, and must not look like a pass. */
 export const lacksCase = ({ case: pattern }: Settings, results: TestResult[]): boolean =>
-  pattern !== undefined && results.every(({ status }) => status === 'absent');
+  (pattern !== undefined && results.every(({ status }) => status === 'absent')) ||
+  results.some(({ test, status }) => test.cases !== undefined && status === 'absent');
 
 export const NOT_SET_UP = 'its collection could not be set up';
 

@@ -8,8 +8,9 @@ import type { Measurement } from '../coverage/measure.ts';
 import { compiledPlainly } from '../coverage/plain-bytecode.ts';
 import { XrefIndex } from '../docs/xref-index.ts';
 import { readyToRun } from '../ready-to-run.ts';
+import { noteFailures } from './choice/last-failed.ts';
 import { stoppingWith } from './processes.ts';
-import { withoutResult, type Test, type TestReporter, type TestResult } from './result.ts';
+import { hasFailed, withoutResult, type Test, type TestReporter, type TestResult } from './result.ts';
 import { modeOf } from './settings.ts';
 import { summariseJob } from './summarised.ts';
 import { TestRun, type Company } from './test-run.ts';
@@ -23,7 +24,7 @@ export function projectsBeneath({ workspace }: Session, tests: Pick<Test, 'proje
   return [...new Set(owners.flatMap((project) => (project ? reach.projects(project) : workspace.projects)))];
 }
 
-/** Compiles what the tests need, and gives each one's result. Only an aborted run can lack some. */
+/** Compiles what the tests need, and gives each one's result. Only a run that is aborted, or is to `bail`, can lack some. */
 export async function runTests(
   session: Session,
   tests: Test[],
@@ -31,19 +32,27 @@ export async function runTests(
   {
     signal,
     measurement,
+    bail = false,
     ...company
-  }: Omit<Company, 'xref'> & { signal?: AbortSignal; measurement?: Measurement } = {},
+  }: Omit<Company, 'xref'> & { signal?: AbortSignal; measurement?: Measurement; bail?: boolean } = {},
 ): Promise<TestResult[]> {
   const results: TestResult[] = [];
   const xref = new XrefIndex(session, { reporter: { notice: reporter.notice }, signal }, company.beside);
   await xref.prepareFor(tests);
+  let bailedAt = undefined as TestResult | undefined;
   for (const mode of MODES) {
     const chosen = tests.filter(({ settings }) => modeOf(settings) === mode);
     const measured = mode === 'coverage' ? measurement : undefined;
     if ((chosen.length === 0 && !measured) || signal?.aborted) continue;
     const runnable = await compileFor(session, chosen, reporter, mode, measured);
     if (signal?.aborted) break;
-    const run = new TestRun(session, runnable, chosen, reporter, { ...company, xref });
+    const tested = (result: TestResult): void => {
+      reporter.tested?.(result);
+      if (!bail || bailedAt || result.reused || !hasFailed(result)) return;
+      bailedAt = result;
+      run.stop();
+    };
+    const run = new TestRun(session, runnable, chosen, { ...reporter, tested }, { ...company, xref });
     const own = await stoppingWith(
       signal,
       () => run.stop(),
@@ -51,10 +60,15 @@ export async function runTests(
     );
     measured?.take(runnable, own);
     const settled = new Set(own.map(({ test }) => test));
-    const lost = signal?.aborted ? [] : chosen.filter((test) => !settled.has(test)).map(withoutResult);
+    // A failure that would have been tried again stands, since nothing more is run.
+    if (bailedAt && !settled.has(bailedAt.test)) own.push(bailedAt);
+    const lost =
+      signal?.aborted || bailedAt ? [] : chosen.filter((test) => !settled.has(test)).map(withoutResult);
     for (const result of lost) reporter.tested?.(result);
     results.push(...own, ...lost);
+    if (bailedAt) break;
   }
+  noteFailures(session.root, results);
   summariseJob(session, results);
   return results;
 }

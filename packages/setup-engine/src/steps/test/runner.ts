@@ -18,6 +18,7 @@ import { tracingVariables, UNTRACED } from '../../session/tracing.ts';
 import { COVERAGE_FOLDER } from '../compile/placement.ts';
 import type { ReadyModules } from '../compile/spare-cores.ts';
 import { awaitAttempt, confirmed, type Attempt } from './attempt.ts';
+import { casesRequest } from './choice/cases.ts';
 import { FRESH_VARIABLES, FreshUser } from './drdr.ts';
 import { ForkServer } from './fork-server.ts';
 import { OmittedModules } from './omitted.ts';
@@ -39,6 +40,7 @@ const TEST_LIBRARIES = [
   new URL('./test-file.rkt', import.meta.url),
 ];
 const CASES = new URL('./cases.rkt', import.meta.url);
+const EXCEPTIONS = new URL('./exceptions.rkt', import.meta.url);
 const FORK_SERVER = new URL('./fork-server.rkt', import.meta.url);
 const SERVER_LIBRARIES = [
   ...TEST_LIBRARIES,
@@ -59,7 +61,7 @@ export class Runner {
   readonly #left = new Set<() => void>();
   #server: ForkServer | undefined;
   readonly #users = new Set<FreshUser>();
-  readonly #plainArguments = new Map<number, Promise<string[]>>();
+  readonly #plainArguments = new Map<string, Promise<string[]>>();
   #serverHasCases = false;
   #runs = 0;
   #stopped = false;
@@ -91,7 +93,7 @@ export class Runner {
     const program = await programs.argumentsFor(
       this.#toolchain,
       FORK_SERVER,
-      withCases(SERVER_LIBRARIES, first),
+      withExtras(SERVER_LIBRARIES, first),
     );
     if (this.#stopped) return;
     const args = [...program, base, this.#folder, root, ...this.#modeOf(first)];
@@ -174,7 +176,8 @@ export class Runner {
       lock: test.lock === undefined ? boolean(false) : string(test.lock),
       alone: boolean(alone),
       'own-errors': boolean(test.settings.drdr),
-      case: test.settings.case === undefined ? boolean(false) : string(test.settings.case),
+      case: casesRequest(root, test),
+      instrumented: list((test.instrumented ?? []).map((file) => bytes(join(root, file)))),
       early: boolean(test.early === true),
       scratch: string(`plt-${randomUUID()}`),
       variables: variableTable(env, server ? differingVariables(server.env, env) : []),
@@ -212,11 +215,11 @@ export class Runner {
   }
 
   #plainProgram(test: Test): Promise<string[]> {
-    const libraries = withCases(TEST_LIBRARIES, test);
+    const libraries = withExtras(TEST_LIBRARIES, test);
     const program =
-      this.#plainArguments.get(libraries.length) ??
+      this.#plainArguments.get(libraries.join()) ??
       this.#session.programs.argumentsFor(this.#toolchain, TEST_PROCESS, libraries);
-    this.#plainArguments.set(libraries.length, program);
+    this.#plainArguments.set(libraries.join(), program);
     return program;
   }
 
@@ -287,5 +290,8 @@ export class Runner {
   }
 }
 
-const withCases = (libraries: URL[], { settings }: Test): URL[] =>
-  settings.case === undefined ? libraries : [...libraries, CASES];
+const withExtras = (libraries: URL[], { settings, instrumented }: Test): URL[] => [
+  ...libraries,
+  ...(settings.case === undefined ? [] : [CASES]),
+  ...(instrumented ? [EXCEPTIONS] : []),
+];

@@ -2,7 +2,8 @@ import type { Workspace } from '@plt/collection-graph';
 import { formatLocation } from '@plt/user-error';
 import type { Session } from '../../session/session.ts';
 import { outcomeFrom } from '../../session/summary.ts';
-import { outputOf, placeOf, rerunCommand } from './describe.ts';
+import { rerunCommands } from './choice/rerun.ts';
+import { outputOf, placeOf } from './describe.ts';
 import { failedChecks } from './failed-checks.ts';
 import { leftOutWarning } from './left-out.ts';
 import { hasFailed, type TestResult } from './result.ts';
@@ -35,8 +36,8 @@ export function summariseJob({ summary, workspace }: Session, results: TestResul
       ...checks,
       ...(isTold ? [] : [`${placeOf(workspace, result)}: ${reason}${lastWords(workspace, result)}`]),
     ];
-    for (const text of told)
-      summary.fail(text === told.at(-1) ? `${text}\n  rerun: ${rerunCommand(test)}` : text);
+    const reruns = rerunCommands(workspace.root, result).map((command) => `\n  rerun: ${command}`);
+    for (const text of told) summary.fail(text === told.at(-1) ? text + reruns.join('') : text);
   }
 }
 

@@ -6,6 +6,14 @@ import { projectsNamed } from '../../session/select.ts';
 import type { Session } from '../../session/session.ts';
 import { TestFinder, type TestFile } from './choose-files.ts';
 
+/** FILE:LINE, or FILE:LINE:COLUMN as messages have it, unless that is a path from one of the `folders`. */
+export function splitLine(word: string, folders: string[]): { path: string; line?: number } {
+  const [, path, line] = /^(.+?):(\d+)(?::\d+)?:?$/.exec(word) ?? [];
+  return path === undefined || folders.some((folder) => statIfPresent(resolve(folder, word)))
+    ? { path: word }
+    : { path, line: Number(line) };
+}
+
 /** The files that words on the command line mean. A word is a path from `cwd` or from the root, or a collection. */
 export function chooseTests(
   session: Session,
@@ -40,8 +48,9 @@ export function chooseTests(
       });
     return statIfPresent(path)?.isDirectory() ? finder.inFolder(local) : [finder.named(local)];
   };
+  const words = targets.map((word) => splitLine(word, [cwd, root]).path);
   const files =
-    targets.length > 0 ? targets.flatMap(filesFor) : own.flatMap((project) => finder.ofProject(project));
+    words.length > 0 ? words.flatMap(filesFor) : own.flatMap((project) => finder.ofProject(project));
   for (const warning of finder.warnings) warn(warning);
   return [...new Map(files.map((file) => [file.file, file])).values()];
 }

@@ -146,6 +146,9 @@
     (define matched? (box #f))
     ((dynamic-require ''plt-cases 'choose-cases!) (field 'case)
                                                   (lambda () (when (box-cas! matched? #f #t) (record! 'matched)))))
+  (when (pair? (field 'instrumented))
+    ((dynamic-require ''plt-exceptions 'trace-exceptions!) (field 'instrumented)
+                                                           (lambda (message frames) (apply record! 'raised message frames))))
   (current-notes notes)
   (define finished? #f)
   (dynamic-wind void

@@ -21,6 +21,7 @@ import type { Runnable } from '../compile/runnable.ts';
 import { withoutXref, type XrefIndex } from '../docs/xref-index.ts';
 import type { Attempt } from './attempt.ts';
 import type { EarlyTests } from './early-tests.ts';
+import { findExceptions } from './failures/find-exceptions.ts';
 import { History } from './history.ts';
 import { watchingTime } from './long-run.ts';
 import type { Memory } from './memory.ts';
@@ -209,7 +210,8 @@ export class TestRun implements TestWork<Test, Result> {
     const outcome = observation && outcomeOf(root, test, attempt, observation, module);
     if (outcome && !failed) history.note(test, { loadedByName: outcome.result.loadedByName });
     const trace: Trace = outcome ? await finish(outcome) : { inputs: {}, unseen: true };
-    return { test, verdict, trace, why, reused: false, failed };
+    const found = failed && (await findExceptions(this.#start(), this.#runnable, test, attempt, signal));
+    return { test, verdict: { ...verdict, ...found }, trace, why, reused: false, failed };
   }
 
   missingOutputs({ test, found }: Result): string[] {
