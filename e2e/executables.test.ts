@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { chmodSync, mkdtempSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
+import { chmodSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, inject, onTestFinished, test } from 'vitest';
@@ -88,6 +88,66 @@ test('a program runs alone with its run-time files, locked packages and foreign 
   expect([restored, rebuilt].map((clone) => fingerprints(clone, 'dist/exe'))).toEqual([made, made]);
   rmSync(workspace.root, { recursive: true });
   expect(await deploy(restored)('shop', 'csv', 'omitted')).toBe('(42 royal new (1 2) 1)');
+});
+
+test('a program loads files in its languages, named submodules and deserializers, and a stopped run leaves nothing', async () => {
+  const fields = (modules: string, languages: string) =>
+    info(`${launcher('tune')} (define exe-modules '(${modules})) (define exe-languages '(${languages}))`);
+  const workspace = await createWorkspace({
+    'collects/tune/info.rkt': fields('"parts.rkt" (submod tune/extra wanted)', 'song "at-exp racket/base"'),
+    'collects/tune/main.rkt': base(`(require racket/serialize "coin.rkt" "parts.rkt")
+(module+ main
+  (write (cons (coin-worth (deserialize (serialize (coin 3))))
+               (for/list ([path (current-command-line-arguments)])
+                 (with-handlers ([exn:fail? (lambda (_) 'absent)])
+                   (dynamic-require (read (open-input-string path)) 'value))))))`),
+    'collects/tune/coin.rkt': base(`(require racket/serialize) (provide coin coin-worth)
+(struct coin (worth)
+  #:property prop:serializable (make-serialize-info (lambda (c) (vector (coin-worth c))) (quote-syntax revive) #f "/"))
+(define revive (make-deserialize-info coin void))
+(module+ deserialize-info (provide revive))`),
+    'collects/tune/parts.rkt': base(`(module+ outer (module+ inner (provide value) (define value 'inner)))
+(module+ test (provide value) (define value 'test))`),
+    'collects/tune/extra.rkt': base(`(module+ wanted (provide value) (define value 'wanted))
+(module+ other (provide value) (define value 'other))`),
+    // This reader does not tell its module language, which is in another collection.
+    'collects/song/lang/reader.rkt': base(`(provide (rename-out [read-song read-syntax]))
+(define (read-song source in) (datum->syntax #f \`(module song notes (provide value) (define value (twice ,(read in))))))`),
+    'collects/notes/main.rkt': base(
+      '(provide (all-from-out racket/base) twice) (define (twice n) (list n n))',
+    ),
+    'one.song': '#lang song\n7',
+    'two.text': '#lang at-exp racket/base\n(provide value) (define value @string-append{la})',
+  });
+  const env = { TMPDIR: mkdtempSync(join(workspace.base, 'tmp-')) };
+  const good = workspace.read('collects/tune/info.rkt');
+  for (const [text, message] of [
+    [fields('(submod tune/extra nope)', ''), /info.rkt:2:\d+: .*the submodule `nope` of tune\/extra.rkt/],
+    [fields('(submod tune/extra)', ''), /info.rkt:2:\d+: .*and then a submodule's name/],
+    [fields('', 'notes'), /info.rkt:2:\d+: `exe-languages` names `#lang notes`, which cannot be loaded/],
+  ] as const) {
+    workspace.write('collects/tune/info.rkt', text);
+    const { exitCode, stderr } = await workspace.plt(['exe'], { reject: false });
+    expect([exitCode, stderr]).toEqual([1, expect.stringMatching(message)]);
+  }
+  workspace.write('collects/tune/info.rkt', good);
+
+  const ours = () => readdirSync(env.TMPDIR).filter((name) => name.startsWith('plt-exe-'));
+  const stopped = workspace.start('plt', ['exe'], { env });
+  await expect.poll(ours, { timeout: 120_000, interval: 20 }).toHaveLength(1);
+  await stopped.stop('SIGKILL');
+  workspace.write('dist/exe/.tune.123-abc.tmp/bin/tune', '');
+  await workspace.plt(['exe'], { env });
+  expect([ours(), readdirSync(workspace.path('dist/exe'))]).toEqual([[], ['tune']]);
+
+  const files = ['one.song', 'two.text'].map((name) => {
+    renameSync(workspace.path(name), join(workspace.base, name));
+    return `(file ${JSON.stringify(join(workspace.base, name))})`;
+  });
+  const submodules = ['parts outer inner', 'parts test', 'extra wanted', 'extra other'];
+  expect(
+    await deploy(workspace)('tune', ...files, ...submodules.map((each) => `(submod tune/${each})`)),
+  ).toBe('(3 (7 7) "la" inner absent wanted absent)');
 });
 
 test('Nx remakes only the programs that an edit reaches, and a failure leaves the last good folder', async () => {

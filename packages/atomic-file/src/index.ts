@@ -1,4 +1,5 @@
 export {
+  isTemporaryName,
   readIfPresent,
   readJsonIfSound,
   temporaryName,

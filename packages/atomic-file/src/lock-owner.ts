@@ -13,8 +13,12 @@ export function ownName(): string {
   return [process.pid, startOf(process.pid) ?? '', place()].join('-');
 }
 
-export function isAlive(ownerFile: string, silence: number = SILENCE_MS): boolean {
-  const [id = '', start, where = place()] = basename(ownerFile).split('-');
+export function isAlive(
+  ownerFile: string,
+  silence: number = SILENCE_MS,
+  owner: string = basename(ownerFile),
+): boolean {
+  const [id = '', start, where = place()] = owner.split('-');
   if (where === place()) {
     if (!isRunning(Number(id))) return false;
     const actual = startOf(Number(id));

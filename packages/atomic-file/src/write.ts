@@ -21,6 +21,8 @@ export function temporaryName(path: string): string {
   return join(dirname(path), `.${basename(path).slice(0, 48)}.${unique}.tmp`);
 }
 
+export const isTemporaryName = (name: string): boolean => /^\..+\.\d+-[a-z\d]*\.tmp$/.test(name);
+
 /** Readers see the old content or the new, never a part. Missing folders are made. */
 export function writeAtomically(path: string, content: string | Uint8Array, mode?: number): void {
   mkdirSync(dirname(path), { recursive: true });

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { lstatSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { isAlive, ownName } from '@plt/atomic-file';
 import { PROGRAMS_FOLDER } from '@plt/racket-bridge';
@@ -8,9 +8,17 @@ const LONGEST_RUN = 24 * 3600 * 1000;
 
 /** Makes a folder for the requests, reports and output of one run, and removes those of runs that were killed. */
 export function makeRunFolder(root: string): string {
-  const runs = join(root, PROGRAMS_FOLDER, 'runs');
-  mkdirSync(runs, { recursive: true });
-  for (const name of readdirSync(runs))
-    if (!isAlive(join(runs, name), LONGEST_RUN)) rmSync(join(runs, name), { recursive: true, force: true });
-  return mkdtempSync(join(runs, `${ownName()}-`));
+  return makeOwnedFolder(join(root, PROGRAMS_FOLDER, 'runs'));
+}
+
+/** Makes a folder that is named after this process, and removes this user's of that kind whose processes have ended. */
+export function makeOwnedFolder(parent: string, prefix = ''): string {
+  mkdirSync(parent, { recursive: true });
+  for (const name of readdirSync(parent).filter((each) => each.startsWith(prefix))) {
+    const [folder, owner] = [join(parent, name), name.slice(prefix.length)];
+    const isOurs =
+      /^\d+-/.test(owner) && lstatSync(folder, { throwIfNoEntry: false })?.uid === (process.getuid?.() ?? 0);
+    if (isOurs && !isAlive(folder, LONGEST_RUN, owner)) rmSync(folder, { recursive: true, force: true });
+  }
+  return mkdtempSync(join(parent, `${prefix}${ownName()}-`));
 }

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { writeAtomically } from '@plt/atomic-file';
-import { isWithin, STATE_FOLDER, workspacePath } from '@plt/collection-graph';
+import { compareText, isWithin, STATE_FOLDER, workspacePath } from '@plt/collection-graph';
 import {
   ADDON_FOLDER,
   askRacket,
@@ -27,13 +27,15 @@ import type { Present } from '../../action/index.ts';
 import { linkedPackage } from '../../session/register.ts';
 import type { Session } from '../../session/session.ts';
 import { readFolder, type Folder } from './folder.ts';
-import type { Program } from './program.ts';
+import { LANGUAGES_FIELD, MODULES_FIELD, type Language, type NamedModule, type Program } from './program.ts';
 import { shippedFor } from './runtime-files.ts';
 import { Scratch } from './scratch.ts';
 
 const EMBED = [
   new URL('./embed.rkt', import.meta.url),
   new URL('./runtime-paths.rkt', import.meta.url),
+  new URL('./embedding-order.rkt', import.meta.url),
+  new URL('./named-modules.rkt', import.meta.url),
 ] as const;
 const DISTRIBUTE = [new URL('./distribute.rkt', import.meta.url)] as const;
 
@@ -63,16 +65,15 @@ export async function assemble(setting: Setting, program: Program): Promise<Asse
 
 async function assembleIn(scratch: Scratch, setting: Setting, program: Program): Promise<Assembled> {
   const { session, present } = setting;
-  const { launcher, start, named } = program;
-  const libraries = (paths: string[]): Datum =>
-    list([...new Set(paths)].map((path) => list([symbol('lib'), string(path)])));
+  const { launcher, start, named, languages } = program;
   const env = { ...present.env, PLTADDONDIR: join(scratch.alias, ADDON_FOLDER), PWD: undefined };
   const [embedding, executable, embedded, runtime] = await run(session, scratch, env, EMBED, [
     string(join(scratch.made, launcher.name)),
     boolean(launcher.gui),
     list(start.flags.map(string)),
-    libraries(start.libraries),
-    libraries(named.map(({ path }) => path).sort()),
+    list([...new Set(start.libraries)].map(libraryPath)),
+    inOrder(named.map(moduleRequest)),
+    inOrder(languages.map(languageRequest)),
     list(scratch.compiledRoots(setting.compiledRoots).map(string)),
   ]);
 
@@ -117,6 +118,26 @@ async function assembleIn(scratch: Scratch, setting: Setting, program: Program):
   const wantsBytecode = runtimePaths.some((path) => path.split(/[/\\]/).includes('compiled'));
   const folder = readFolder(top, (name) => name !== STATE_FOLDER && (wantsBytecode || name !== 'compiled'));
   return { folder, observation, modules, runtimePaths: ownPaths };
+}
+
+const libraryPath = (path: string): Datum => list([symbol('lib'), string(path)]);
+
+/** The executable does not depend on the order in which the info files name things. */
+const inOrder = (requests: Datum[]): Datum =>
+  list(requests.toSorted((a, b) => compareText(write(a), write(b))));
+
+function moduleRequest({ path, submodule, info }: NamedModule): Datum {
+  const whole = libraryPath(path);
+  const reason = `\`${MODULES_FIELD}\` names the submodule \`${submodule.join(' ')}\` of ${path}, which does not exist`;
+  return list([
+    submodule.length > 0 ? list([symbol('submod'), whole, ...submodule.map(symbol)]) : whole,
+    string(info.error(MODULES_FIELD, reason).message),
+  ]);
+}
+
+function languageRequest({ text, info }: Language): Datum {
+  const reason = `\`${LANGUAGES_FIELD}\` names \`#lang ${text}\`, which cannot be loaded`;
+  return list([string(text), string(info.error(LANGUAGES_FIELD, reason).message)]);
 }
 
 async function run(

@@ -28,7 +28,7 @@ import { RewrittenModules } from '../test/passes.ts';
 import { assemble } from './assemble.ts';
 import { placeFolder, type Folder } from './folder.ts';
 import { lackedModules } from './lacked-modules.ts';
-import { MODULES_FIELD, type Program } from './program.ts';
+import { LANGUAGES_FIELD, MODULES_FIELD, type Program } from './program.ts';
 import { isExecutable, outlineOf } from './runtime-files.ts';
 
 export interface ExeResult {
@@ -93,14 +93,17 @@ async function make(
   options: ExeOptions,
 ): Promise<string[]> {
   const { root } = session;
-  const { launcher, project, start, named } = program;
+  const { launcher, project, start, named, languages } = program;
   const { inputs } = runnable;
   checkModules(runnable, program);
   const action = new Action<Stored>(worldOf(inputs), session.store, {
     name: ['exe', launcher.name],
     key: {
       'the launcher': [launcher.gui, start.flags],
-      [`\`${MODULES_FIELD}\``]: named.map(({ path }) => path).sort(),
+      [`\`${MODULES_FIELD}\``]: named
+        .map(({ path, submodule }) => JSON.stringify([path, ...submodule]))
+        .sort(),
+      [`\`${LANGUAGES_FIELD}\``]: languages.map(({ text }) => text).sort(),
     },
     env: options.environmentOf?.(program) ?? session.env,
     modules: runnable,
@@ -147,8 +150,12 @@ function describeCause(miss: Miss): string {
   return isOutline ? `the list of files in ${miss.input.subject} has changed` : describeMiss(miss);
 }
 
-function librariesOf({ start, named }: Program): string[] {
-  return [...start.libraries, ...named.map(({ path }) => path)];
+function librariesOf({ start, named, languages }: Program): string[] {
+  return [
+    ...start.libraries,
+    ...named.map(({ path }) => path),
+    ...languages.flatMap(({ readers }) => readers),
+  ];
 }
 
 function checkModules({ inputs, failures }: Runnable, program: Program): void {

@@ -10,8 +10,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { temporaryName } from '@plt/atomic-file';
-import { child, statIfPresent } from '@plt/collection-graph';
+import { isTemporaryName, temporaryName } from '@plt/atomic-file';
+import { child, namesIn, statIfPresent } from '@plt/collection-graph';
 import { UserError } from '@plt/user-error';
 
 /** All paths are from its top, with `/`. */
@@ -38,8 +38,13 @@ export function readFolder(top: string, takes: (name: string) => boolean = () =>
   return found;
 }
 
-/** Leaves `top` holding this and nothing else. Until that is complete, what was there stays. */
+/**
+ * Leaves `top` holding this and nothing else. Until that is complete, what was there stays. The caller holds the
+ * workspace's lock, so any temporary folder beside `top` is from a run that was stopped.
+ */
 export function placeFolder(top: string, folder: Folder): void {
+  for (const name of namesIn(dirname(top)).filter(isTemporaryName))
+    rmSync(join(dirname(top), name), { recursive: true, force: true });
   if (statIfPresent(top)?.isDirectory() && isSame(readFolder(top), folder)) return;
   const [fresh, old] = [temporaryName(top), temporaryName(top)];
   try {

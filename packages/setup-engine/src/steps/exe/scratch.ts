@@ -2,16 +2,17 @@
 // - The executable keeps as much room for each run-time file as its path was long. This path is equally long for
 //   every checkout, so the bytes are the same.
 // - The distributor copies a run-time folder whole. By then the path leads to copies of only the files to ship.
-import { copyFileSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, unlinkSync } from 'node:fs';
+import { copyFileSync, mkdirSync, rmSync, symlinkSync, unlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
 import { isWithin } from '@plt/collection-graph';
 import { rerootPath } from '@plt/racket-bridge';
+import { makeOwnedFolder } from '../run-folder.ts';
 
 const PATH_LENGTH = 120;
 
 export class Scratch {
-  readonly folder = mkdtempSync(join(tmpdir(), 'plt-exe-'));
+  readonly folder = makeOwnedFolder(tmpdir(), 'plt-exe-');
   /** For the executable, whose name could be any. */
   readonly made = join(this.folder, 'made');
   /** Stands for the workspace's root. */
