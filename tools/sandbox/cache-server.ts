@@ -1,4 +1,4 @@
-import { createServer } from 'node:http';
+import { createServer, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -13,7 +13,19 @@ export class CacheServer {
   }[] = [];
   delay = 0;
   token: string | undefined;
-  behaviour: 'serving' | 'read-only' | 'failing' | 'silent' | 'stalling' | 'guarded' | 'babbling' = 'serving';
+  behaviour:
+    | 'serving'
+    | 'read-only'
+    | 'failing'
+    | 'silent'
+    | 'stalling'
+    | 'guarded'
+    | 'babbling'
+    | 'dripping'
+    | 'flooding' = 'serving';
+  /** The status, and the first bytes, of a reply without an end. */
+  endless = { status: 200, start: 'plt1' };
+  floodedBytes = 0;
   #answeredRound = 0;
 
   readonly #server = createServer(async (request, response) => {
@@ -25,6 +37,7 @@ export class CacheServer {
     if (this.behaviour === 'silent' || !body) return;
     if (this.behaviour === 'stalling')
       return void response.writeHead(200, { 'content-length': 5e7 }).write('plt');
+    if (this.behaviour === 'dripping' || this.behaviour === 'flooding') return this.#neverEnd(response);
     if (this.behaviour === 'guarded' && url !== '/sign-in')
       return void response.writeHead(302, { location: '/sign-in' }).end();
     if (this.behaviour === 'guarded' || this.behaviour === 'babbling')
@@ -61,6 +74,21 @@ export class CacheServer {
   stop(): void {
     this.#server.closeAllConnections();
     this.#server.close();
+  }
+
+  #neverEnd(response: ServerResponse): void {
+    const floods = this.behaviour === 'flooding';
+    const piece = Buffer.alloc(floods ? 2 ** 20 : 1);
+    response.writeHead(this.endless.status).write(this.endless.start);
+    const timer = setInterval(
+      () => {
+        if (response.writableNeedDrain) return;
+        response.write(piece);
+        this.floodedBytes += piece.length;
+      },
+      floods ? 1 : 500,
+    );
+    response.on('close', () => clearInterval(timer));
   }
 
   #statusOf(method: string, hash: string, authorization: string | undefined): number {

@@ -249,3 +249,12 @@ test('a catalog that `raco pkg catalog-archive` wrote is read', async () => {
     ]);
   }
 });
+
+test("a catalog's entry over 1 MiB is refused unread, from a server and from a folder", async () => {
+  const { server, lock } = await openSite();
+  writeFiles(server.folder, { 'big/pkg/a': `#hash((source . "a.zip") (tags . (${'1 '.repeat(2 ** 19)})))` });
+  for (const catalog of [join(server.folder, 'big'), `${server.url}big/`])
+    await expect(lock('"a"', { catalogs: [catalog] })).rejects.toThrow(
+      /pkg\/a.* passes the limit of 1048576 bytes[^]*a catalog's entry may have 1 MiB at most/,
+    );
+});

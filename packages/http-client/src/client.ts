@@ -24,7 +24,10 @@ export class HttpClient {
   }
 
   /** Follows redirects, and gives the credentials to no other server. Throws an `HttpError`. */
-  async request(first: URL, { method = 'GET', headers = {}, body }: Partial<Request> = {}): Promise<Reply> {
+  async request(
+    first: URL,
+    { method = 'GET', headers = {}, body, ...reading }: Partial<Request> = {},
+  ): Promise<Reply> {
     const { authorization = basicLogin(first), ...others } = headers;
     for (let url = first, count = 0; count <= MOST_REDIRECTS; count++) {
       const login = authorization && url.origin === first.origin ? authorization : basicLogin(url);
@@ -32,6 +35,7 @@ export class HttpClient {
         method,
         headers: { ...others, ...(login && { authorization: login }) },
         body,
+        ...reading,
       });
       const { location } = reply.headers;
       // The other redirects ask for a GET, which would drop an upload and look like a success.

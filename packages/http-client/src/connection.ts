@@ -7,6 +7,10 @@ import { HttpError, type Reply } from './faults.ts';
 export interface Limits {
   /** How long a server may neither send nor take a byte. A transfer that moves can take any time. */
   silenceMs: number;
+  /** Replies that together come more slowly than this count as silence. */
+  leastBytesPerMs?: number;
+  /** Only one reply at a time is read beyond this size, so that many endless ones take no more memory than one. */
+  largeBytes?: number;
   /** The size of the largest reply, which is held in memory. */
   maxBytes: number;
   /** What to do about a larger one. */
@@ -17,6 +21,10 @@ export interface Request {
   method: 'GET' | 'PUT';
   headers: Record<string, string>;
   body: Uint8Array | undefined;
+  /** In place of the client's. */
+  limit?: Pick<Limits, 'maxBytes' | 'maxBytesHint'>;
+  /** A reply is read no further once it is seen to begin otherwise. */
+  expectedStart?: Buffer;
 }
 
 const TRANSIENT_CODE =
@@ -36,6 +44,8 @@ export class Connection {
   readonly #limits: Limits;
   readonly #pending = new Set<(error: HttpError) => void>();
   #dispatcher: Dispatcher | undefined;
+  /** Settles once the large replies so far have been read. */
+  #large: Promise<void> = Promise.resolve();
   #deadline = 0;
   #timer: NodeJS.Timeout | undefined;
 
@@ -71,7 +81,8 @@ export class Connection {
     this.#dispatcher = undefined;
   }
 
-  async #exchange(dispatcher: Dispatcher, url: URL, { method, headers, body }: Request): Promise<Reply> {
+  async #exchange(dispatcher: Dispatcher, url: URL, request: Request): Promise<Reply> {
+    const { method, headers, body } = request;
     const started = performance.now();
     const response = await dispatcher.request({
       origin: url.origin,
@@ -88,7 +99,7 @@ export class Connection {
     });
     this.#moved();
     const latency = performance.now() - started;
-    const content = await this.#read(response);
+    const content = await this.#read(response, request);
     return {
       status: response.statusCode,
       headers: response.headers,
@@ -107,19 +118,27 @@ export class Connection {
     }
   }
 
-  async #read({ statusCode, headers, body }: Dispatcher.ResponseData): Promise<Buffer> {
-    const { maxBytes, maxBytesHint } = this.#limits;
+  async #read(
+    { statusCode, headers, body }: Dispatcher.ResponseData,
+    { limit, expectedStart }: Request,
+  ): Promise<Buffer> {
+    const { maxBytes, maxBytesHint } = limit ?? this.#limits;
+    const { largeBytes = Infinity } = this.#limits;
     const promised = Number(headers['content-length']);
     const chunks: Buffer[] = [];
     let size = 0;
+    let endTurn: (() => void) | undefined;
     try {
       for await (const chunk of body as AsyncIterable<Buffer>) {
-        this.#moved();
+        this.#received(chunk.length);
         chunks.push(chunk);
+        const expected = expectedStart?.subarray(size, size + chunk.length);
         size += chunk.length;
+        if (statusCode === 200 && expected?.equals(chunk.subarray(0, expected.length)) === false) break;
         if (statusCode !== 200 && size >= MESSAGE_BYTES) break;
         if (statusCode === 200 && (size > maxBytes || promised > maxBytes))
           throw new HttpError('lasting', `the reply passes the limit of ${maxBytes} bytes`, maxBytesHint);
+        if (size > largeBytes) endTurn ??= await this.#turnForLarge();
       }
     } catch (error) {
       if (error instanceof HttpError) throw error;
@@ -127,8 +146,25 @@ export class Connection {
         'transient',
         `the reply was cut short${promised ? ` of its ${promised} bytes` : ''}`,
       );
+    } finally {
+      endTurn?.();
     }
     return Buffer.concat(chunks);
+  }
+
+  /** Gives what ends the turn. */
+  #turnForLarge(): Promise<() => void> {
+    const before = this.#large;
+    return new Promise((begin) => {
+      this.#large = new Promise((end) => void before.then(() => begin(end)));
+    });
+  }
+
+  /** Bytes put off the deadline by no more than the time that they may take. */
+  #received(bytes: number): void {
+    const { leastBytesPerMs = 0, silenceMs } = this.#limits;
+    const earned = Math.min(this.#deadline + bytes / leastBytesPerMs, performance.now() + silenceMs);
+    this.#deadline = Math.max(this.#deadline, earned);
   }
 
   #moved(graceMs = 0): void {

@@ -57,7 +57,7 @@ export class LocalStore implements Backend {
       this.#added += body.length;
     } catch (error) {
       if (errorCode(error) === undefined) throw error;
-      this.#warn(`warning: nothing is added to the store at ${this.folder} (${errorCode(error)})`);
+      this.#warn(`nothing is added to the store at ${this.folder} (${errorCode(error)})`);
       this.#writable = false;
     }
   }

@@ -1,12 +1,15 @@
 // Nx's remote cache: GET and PUT on /v1/cache/HASH, with a bearer token. It has no listing, and replaces nothing.
 import { randomBytes } from 'node:crypto';
 import { HttpClient, HttpError, INVALID_URL_HINT, parseUrl, type Reply } from '@plt/http-client';
-import { seal, unseal, type Backend } from './seal.ts';
+import { MAGIC, seal, unseal, type Backend } from './seal.ts';
 
 const REQUESTS_AT_ONCE = 64;
 const SILENCE_MILLISECONDS = 3000;
 /** A larger entry stays in the local folder. */
-const MAX_ENTRY_BYTES = 2 ** 29;
+const MAX_ENTRY_BYTES = 2 ** 28;
+const LARGE_ENTRY_BYTES = 2 ** 20;
+/** Downloads that are slower than this, all together, are given up. */
+const LEAST_BYTES_PER_MILLISECOND = 100;
 /** An upload is not slow at this rate. */
 const BYTES_PER_MILLISECOND = 200;
 /** A server that answers this slowly, this many times one after another, costs more than it saves. */
@@ -37,6 +40,8 @@ export class RemoteStore implements Backend {
       env,
       silenceMs: SILENCE_MILLISECONDS,
       maxBytes: MAX_ENTRY_BYTES,
+      largeBytes: LARGE_ENTRY_BYTES,
+      leastBytesPerMs: LEAST_BYTES_PER_MILLISECOND,
       tries: 3,
       retrySilence: false,
     });
@@ -108,6 +113,7 @@ export class RemoteStore implements Backend {
         method,
         headers: { ...this.#headers, [body ? 'content-type' : 'accept']: 'application/octet-stream' },
         body,
+        expectedStart: MAGIC,
       });
       this.#notePace(started, reply.latency - (body?.length ?? 0) / BYTES_PER_MILLISECOND);
       return reply;
@@ -134,7 +140,7 @@ export class RemoteStore implements Backend {
 
   #restrict(state: 'read-only' | 'closed', reason: string): void {
     const outcome = state === 'closed' ? 'going on without it' : 'it is only read';
-    if (this.#state === 'open') this.#warn(`warning: the remote cache ${reason}; ${outcome}`);
+    if (this.#state === 'open') this.#warn(`the remote cache ${reason}; ${outcome}`);
     if (this.#state !== 'closed') this.#state = state;
     if (state === 'closed') this.#client.close();
   }

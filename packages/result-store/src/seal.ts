@@ -4,7 +4,7 @@ import { createHash, hash } from 'node:crypto';
 
 /** Part of every address and of the local folder's name, so that two formats never meet. */
 export const FORMAT = 1;
-const MAGIC = Buffer.from(`plt${FORMAT}`);
+export const MAGIC = Buffer.from(`plt${FORMAT}`);
 const HEAD = MAGIC.length + 32;
 
 export function addressOf(...parts: unknown[]): string {

@@ -144,6 +144,33 @@ test.for([
   expect(server.requests.length).toBeLessThan(30);
 });
 
+test.for([
+  { fault: 'dripping', status: 200, start: 'plt1', says: 'does not answer in time' },
+  { fault: 'dripping', status: 503, start: '', says: 'does not answer in time' },
+  { fault: 'flooding', status: 200, start: '<html>', says: 'something other than its entries' },
+  { fault: 'flooding', status: 200, start: 'plt1', says: 'passes the limit' },
+] as const)(
+  'endless replies cost one warning and little memory: $fault, $status, $start',
+  async ({ fault, says, ...endless }) => {
+    const server = await startServer();
+    Object.assign(server, { behaviour: fault, endless });
+    const { read, warnings } = open(server.env);
+    const keys = ['a', 'b', 'c', 'd', 'e', 'f'];
+    expect(await Promise.all(keys.map((key) => read(key, {})))).toEqual(keys.map(() => undefined));
+    expect(warnings).toEqual([expect.stringContaining(says)]);
+    expect(server.floodedBytes).toBeLessThan(400 * 2 ** 20);
+  },
+);
+
+test('large entries that are asked for together all arrive', async () => {
+  const server = await startServer();
+  const values = ['a', 'b', 'c'].map((letter) => letter.repeat(3 * 2 ** 20));
+  for (const [key, value] of values.entries()) await open(server.env).save(String(key), {}, value);
+  const { read, warnings } = open(server.env);
+  const found = await Promise.all(values.map((_, key) => read(String(key), {})));
+  expect([found.map((value, key) => value === values[key]), warnings]).toEqual([[true, true, true], []]);
+});
+
 test('a remote that stays slow is given up after a few answers', async () => {
   const server = await startServer();
   server.delay = 1100;

@@ -14,6 +14,15 @@ import {
   type Source,
 } from '../source.ts';
 import type { Downloader } from './downloader.ts';
+import type { SizeLimit } from './http.ts';
+
+/** What is read takes some sixty times its size in memory. */
+const limitOf = (what: string, mebibytes: number): SizeLimit => ({
+  maxBytes: mebibytes * 2 ** 20,
+  maxBytesHint: `${what} may have ${mebibytes} MiB at most; check that this is a catalog`,
+});
+export const ENTRY_LIMIT = limitOf("a catalog's entry", 1);
+export const TABLE_LIMIT = limitOf("a catalog's table of all entries", 16);
 
 /** Where a catalog says that a package is. */
 export interface Listing {
@@ -96,7 +105,7 @@ export class Catalogs {
       const url = new URL(`pkg/${name}`, catalog);
       if (catalog.protocol === 'file:') checkFolder(catalog);
       else url.search = `${catalog.search}${catalog.search && '&'}version=${this.racketVersion}`;
-      const table = tableIn(await this.downloader.readIfPresent(placeOf(url)), url);
+      const table = tableIn(await this.downloader.readIfPresent(placeOf(url), ENTRY_LIMIT), url);
       if (table) return this.#entryOf(table, catalog, name);
     }
     return undefined;

@@ -10,7 +10,7 @@ import { filesInManifest } from '../content/manifest.ts';
 import { showPlace, type Source } from '../source.ts';
 import { NotFoundError } from './faults.ts';
 import type { Commit, Login } from './git.ts';
-import { get, httpClient } from './http.ts';
+import { get, httpClient, type SizeLimit } from './http.ts';
 
 export interface Download {
   content: Content;
@@ -47,17 +47,21 @@ export class Downloader {
   }
 
   /** The bytes at a URL or a path. Throws a `NotFoundError` if there are none. */
-  async read(place: URL | string): Promise<Buffer> {
+  async read(place: URL | string, limit?: SizeLimit): Promise<Buffer> {
     if (typeof place !== 'string')
-      return this.#inTurn(() => get((this.#client ??= httpClient(this.#env)), place));
+      return this.#inTurn(() => get((this.#client ??= httpClient(this.#env)), place, limit));
     const stats = statOf(place);
     if (!stats?.isFile()) throw new NotFoundError(`there is no file ${place}`);
+    if (limit && stats.size > limit.maxBytes)
+      throw new UserError(`${place} passes the limit of ${limit.maxBytes} bytes`, {
+        hint: limit.maxBytesHint,
+      });
     new Budget(place).spend('memory', stats.size, () => 'the file');
     return readFileSync(place);
   }
 
-  readIfPresent(place: URL | string): Promise<Buffer | undefined> {
-    return this.read(place).catch((error: unknown) =>
+  readIfPresent(place: URL | string, limit?: SizeLimit): Promise<Buffer | undefined> {
+    return this.read(place, limit).catch((error: unknown) =>
       error instanceof NotFoundError ? undefined : Promise.reject(error),
     );
   }

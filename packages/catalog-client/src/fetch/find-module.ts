@@ -1,7 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { itemsOf, Reader, textOf, type Datum } from '@plt/sexp';
 import { isPackageName } from '../source.ts';
-import { field, placeOf, showCatalog, type Catalogs } from './catalogs.ts';
+import { ENTRY_LIMIT, field, placeOf, showCatalog, TABLE_LIMIT, type Catalogs } from './catalogs.ts';
+import type { SizeLimit } from './http.ts';
 
 /** Gives the packages that have one of some modules, which are collection paths. */
 export type ModuleIndex = (paths: string[]) => string[];
@@ -24,15 +25,15 @@ async function entriesOf(
   { downloader, racketVersion }: Catalogs,
   catalog: URL,
 ): Promise<[string, Datum | undefined][]> {
-  const read = async (path: string): Promise<Datum | undefined> => {
+  const read = async (path: string, limit: SizeLimit): Promise<Datum | undefined> => {
     const url = new URL(path, catalog);
-    const bytes = await downloader.readIfPresent(placeOf(url));
+    const bytes = await downloader.readIfPresent(placeOf(url), limit);
     return bytes && new Reader(bytes.toString(), { file: showCatalog(url) }).read();
   };
-  const all = await read(`pkgs-all?version=${racketVersion}`);
+  const all = await read(`pkgs-all?version=${racketVersion}`, TABLE_LIMIT);
   if (all?.type === 'hash') return all.entries.map(([name, entry]) => [textOf(name) ?? '', entry]);
   const folder = placeOf(new URL('pkg', catalog));
   const names =
     typeof folder === 'string' && existsSync(folder) ? readdirSync(folder).filter(isPackageName) : [];
-  return Promise.all(names.map(async (name) => [name, await read(`pkg/${name}`)]));
+  return Promise.all(names.map(async (name) => [name, await read(`pkg/${name}`, ENTRY_LIMIT)]));
 }

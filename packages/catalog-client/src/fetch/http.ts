@@ -13,10 +13,15 @@ export function httpClient(env: NodeJS.ProcessEnv): HttpClient {
   });
 }
 
+export interface SizeLimit {
+  maxBytes: number;
+  maxBytesHint: string;
+}
+
 /** The body at a URL. */
-export async function get(client: HttpClient, url: URL): Promise<Buffer> {
+export async function get(client: HttpClient, url: URL, limit?: SizeLimit): Promise<Buffer> {
   const cannotGet = `cannot get ${showUrl(url)}`;
-  const { status, body } = await client.request(url).catch((error: unknown) => {
+  const { status, body } = await client.request(url, { limit }).catch((error: unknown) => {
     if (!(error instanceof HttpError)) throw error;
     throw new UserError(`${cannotGet}: ${error.reason}`, {
       hint: error.kind === 'lasting' ? error.hint : OFFLINE_HINT,

@@ -38,6 +38,7 @@ export async function runCi(flags: CiFlags): Promise<void> {
       verify,
       summary,
       options,
+      jobs: workers,
       warn: print,
       usesRacket: true,
     }),

@@ -74,7 +74,7 @@ async function sidesInText(
   const texts = sidesOfConflict(text);
   const [ours, theirs] = [parseSide(texts.ours), parseSide(texts.theirs)];
   const options = readOptions(root);
-  const store = new Store(root, env, { warn });
+  const store = new Store(root, env, { warn: (text) => warn(`warning: ${text}`) });
   const supplier = supplierFor({ root, env, options, store }, await findToolchain(root, options.racket, env));
   const verified = async (lock: Lock, other: Lock): Promise<Lock> => {
     const packages = new Map(lock.packages);

@@ -16,6 +16,7 @@ import { describeError, UserError } from '@plt/user-error';
 import { refreshLinks } from '../link/link.ts';
 import { CatalogLock } from './catalog-packages.ts';
 import { Inputs, type ProjectVariables } from './inputs.ts';
+import { JobLimit } from './job-limit.ts';
 import { keepScans, restoreScans } from './kept-scans.ts';
 import { omitFromRaco } from './omit-from-raco.ts';
 import { readOptions, type Options } from './options.ts';
@@ -41,6 +42,8 @@ export interface SessionOptions {
   verify?: boolean;
   /** The steps add to it what they do and find. */
   summary?: Summary;
+  /** How many tests, manuals and checks may run at once, all together. Default: each step has a limit of its own. */
+  jobs?: number;
   projectVariables?: ProjectVariables;
   /** An earlier session of this workspace, whose hashes, scans and workers are taken over. */
   after?: Session;
@@ -62,6 +65,7 @@ export class Session {
   readonly store: Store;
   readonly verification: Verification | undefined;
   readonly summary: Summary | undefined;
+  readonly jobLimit: JobLimit;
   readonly programs: Programs;
   readonly workers: WarmWorkers;
   readonly #loader: WorkspaceLoader;
@@ -97,6 +101,7 @@ export class Session {
       cache = true,
       verify,
       summary,
+      jobs,
       projectVariables,
       after,
       warn = console.warn,
@@ -112,11 +117,12 @@ export class Session {
     this.root = this.#loader.hashes.root;
     this.env = env;
     this.summary = summary;
+    this.jobLimit = new JobLimit(jobs);
     this.store = new Store(this.root, env, {
       bypass: !cache,
       warn(text) {
-        summary?.hear([text]);
-        warn(text);
+        summary?.warn(text);
+        warn(`warning: ${text}`);
       },
     });
     this.verification = verify ? new Verification() : undefined;

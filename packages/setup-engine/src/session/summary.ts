@@ -58,6 +58,11 @@ export class Summary {
     this.#failures.add(text);
   }
 
+  /** The text is without the word "warning". */
+  warn(text: string): void {
+    this.#warnings.add(text);
+  }
+
   /** Keeps the warnings among a step's messages. If the step has `failed`, the others say why. */
   hear(messages: string[], failed: boolean = false): void {
     const hints = (from: number): string[] =>

@@ -26,6 +26,8 @@ const LOOK_MILLISECONDS = 100;
 export function onSpareCores(session: Session, list: () => EarlyWork[]): Beside | undefined {
   if (session.verification || session.store.isBypassed) return undefined;
   const cores = session.options.workers ?? availableParallelism();
+  // The build takes a core back as soon as it has work for it.
+  if (cores === 1) return undefined;
   let waiting: EarlyWork[] | undefined;
   let running = 0;
   return (freshness, busyWorkers) => {

@@ -197,10 +197,11 @@ export class Rendering {
   }
 
   #load(manual: Manual, { identity }: Prepared, targets: boolean): Promise<[Renderer, Loaded]> {
-    return this.#loading(async () => {
+    const load = async (): Promise<[Renderer, Loaded]> => {
       const renderer = await this.#renderers.start(manual, identity, this.#environmentOf(manual));
       return [renderer, await this.#timed(manual, renderer.load(this.#request(manual, targets)))];
-    });
+    };
+    return this.#loading(() => this.#session.jobLimit.run(load));
   }
 
   async #render(manual: Manual, prepared: Prepared): Promise<Made> {
@@ -209,13 +210,17 @@ export class Rendering {
     const renderer = this.#waiting.get(manual) ?? (await this.#load(manual, prepared, false))[0];
     this.#waiting.delete(manual);
     const asked: string[] = [];
-    const { pages, observation } = await this.#timed(
-      manual,
-      renderer.render((question) => {
-        asked.push(question);
-        return this.references.answer(manual, question);
-      }),
-    ).finally(() => renderer.stop());
+    const { pages, observation } = await this.#session.jobLimit
+      .run((waitFor) =>
+        this.#timed(
+          manual,
+          renderer.render((question) => {
+            asked.push(question);
+            return waitFor(this.references.answer(manual, question));
+          }),
+        ),
+      )
+      .finally(() => renderer.stop());
     return { observation, asked, result: { pages, output: renderer.output }, files: readPages(folder) };
   }
 
