@@ -2,6 +2,12 @@ import type { Session, SessionOptions } from '@plt/setup-engine';
 
 type Engine = typeof import('@plt/setup-engine');
 
+/** For a command that prints what the user's code has printed, which GitHub must not take for commands of its own. */
+export async function asPlainText<Result>(work: () => Promise<Result>): Promise<Result> {
+  const { withoutCommands } = await import('@plt/setup-engine');
+  return withoutCommands(process.env, console.log, work);
+}
+
 /** Runs `work` on the workspace around the current folder. The engine is loaded only now, so that `--help` is quick. */
 export async function inWorkspace<Result>(
   work: (session: Session, engine: Engine) => Promise<Result> | Result,

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { inWorkspace } from '../open-session.ts';
+import { asPlainText, inWorkspace } from '../open-session.ts';
 import { Display } from '../terminal.ts';
 
 const EXAMPLES = `
@@ -38,25 +38,27 @@ export function register(program: Command): void {
     .option('-v, --verbose', 'say why each manual is rendered')
     .addHelpText('after', EXAMPLES)
     .action((collections: string[], { strict, watch, poll, cache, verify, verbose: explains }: Flags) =>
-      inWorkspace(
-        async (session, { renderManuals, watchDocs }) => {
-          const display = new Display();
-          const { print, progress } = display;
-          if (watch) return watchDocs(session, { collections, strict, explains, poll, print, progress });
-          const { success } = await renderManuals(session, {
-            collections,
-            strict,
-            explains,
-            reporter: { notice: print, progress },
-            finished: (_name, result) => {
-              for (const message of result.messages)
-                print(message, result.success ? process.stdout : process.stderr);
-            },
-          });
-          display.clear();
-          if (!success) process.exitCode = 1;
-        },
-        { cache, verify },
+      asPlainText(() =>
+        inWorkspace(
+          async (session, { renderManuals, watchDocs }) => {
+            const display = new Display();
+            const { print, progress } = display;
+            if (watch) return watchDocs(session, { collections, strict, explains, poll, print, progress });
+            const { success } = await renderManuals(session, {
+              collections,
+              strict,
+              explains,
+              reporter: { notice: print, progress },
+              finished: (_name, result) => {
+                for (const message of result.messages)
+                  print(message, result.success ? process.stdout : process.stderr);
+              },
+            });
+            display.clear();
+            if (!success) process.exitCode = 1;
+          },
+          { cache, verify },
+        ),
       ),
     );
 }

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { existsSync, statSync } from 'node:fs';
 import { count, setup, type SetupOptions, type SetupResult, type StepResult } from '@plt/setup-engine';
 import { describeError, UserError } from '@plt/user-error';
-import { inWorkspace } from '../open-session.ts';
+import { asPlainText, inWorkspace } from '../open-session.ts';
 import { Display, paint } from '../terminal.ts';
 
 export interface SetupFlags {
@@ -40,7 +40,7 @@ export interface SetupFlags {
 }
 
 export async function runSetup(words: string[], flags: SetupFlags): Promise<void> {
-  const success = await setUpAndReport(words, flags).catch((error: unknown) => {
+  const success = await asPlainText(() => setUpAndReport(words, flags)).catch((error: unknown) => {
     console.error(paint('red', describeError(error), process.stderr));
     return false;
   });

@@ -12,8 +12,8 @@ const DONE: Record<Kind, string> = {
   task: 'run',
 };
 
-const SHORT = { findings: 20, lines: 8, collections: 10 };
-const WHOLE = { findings: Infinity, lines: Infinity, collections: Infinity };
+const SHORT = { findings: 20, lines: 8, columns: 400, collections: 10 };
+const WHOLE = { findings: Infinity, lines: Infinity, columns: Infinity, collections: Infinity };
 const SLOWEST = 3;
 const SLOW_MILLISECONDS = 500;
 
@@ -22,12 +22,15 @@ export const REPORT_FILE = '.setup-plt/report.txt';
 export const hasPassed = ({ failures, items }: Findings): boolean =>
   failures.length === 0 && items.every(({ outcome }) => outcome === 'done' || outcome === 'reused');
 
-/** Its last line is the verdict. Unless it is `whole`, long lists and messages are cut. */
+/** Its last line is the verdict. Unless it is `whole`, long lists, messages and lines are cut. */
 export function describeJob(findings: Findings, seconds: number, { whole = false } = {}): string[] {
   const most = whole ? WHOLE : SHORT;
   const listed = (title: string, texts: string[]): string[] => {
     const shown = texts.slice(0, most.findings).flatMap((text) => {
-      const lines = text.trimEnd().split(/\r\n?|\n/);
+      const lines = text
+        .trimEnd()
+        .split(/\r\n?|\n/)
+        .map((line) => (line.length > most.columns ? `${line.slice(0, most.columns)}...` : line));
       return lines.length > most.lines ? [...lines.slice(0, most.lines - 1), '  ...'] : lines;
     });
     if (texts.length > most.findings)

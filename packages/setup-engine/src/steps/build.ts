@@ -19,9 +19,10 @@ export function build(session: Session, plan: Plan, options: BuildOptions = {}):
     if (!options.amongTasks) beginRun(session.root);
     await removeOrphans(session);
     for (const { warnings, locked } of run.involved) {
-      const lines = warnings.map(({ message }) => `warning: ${message}`);
-      for (const line of lines) options.reporter?.notice?.(line);
-      if (!locked) session.summary?.hear(lines);
+      for (const { message } of warnings) {
+        options.reporter?.notice?.(`warning: ${message}`);
+        if (!locked) session.summary?.warn(message);
+      }
     }
     for (const step of STEPS) await step(run);
     const inputs = run.digests.size > 0 ? await session.register() : undefined;

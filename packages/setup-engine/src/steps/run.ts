@@ -3,7 +3,7 @@ import { describeError, isUserFault } from '@plt/user-error';
 import type { Reporter, Step, StepResult } from '../session/report.ts';
 import { unitsFor } from '../session/select.ts';
 import type { Session } from '../session/session.ts';
-import { outcomeFrom } from '../session/summary.ts';
+import type { Item } from '../session/summary.ts';
 import type { Beside } from './compile/compilation.ts';
 
 export type InstallerField = (typeof INSTALLER_FIELDS)[number];
@@ -24,6 +24,9 @@ export interface BuildOptions {
 
 /** Takes one step for all that the plan asks, and reports each result to the run. */
 export type SetupStep = (run: Run) => Promise<void>;
+
+/** An installer that has run says so itself, and that stands. */
+const OUTCOMES = { success: 'reused', failure: 'failed', skipped: 'skipped' } as const;
 
 /** What the steps of one build share: the plan, and how each project has fared so far. */
 export class Run {
@@ -72,6 +75,7 @@ export class Run {
     } catch (error) {
       if (!isUserFault(error)) throw error;
       const message = describeError(error).replaceAll(`${this.session.root}/`, '');
+      this.session.summary?.fail(message);
       this.report({ project, step, status: 'failure', messages: [...messages, message] });
     }
   }
@@ -83,19 +87,12 @@ export class Run {
     if (this.#reported.has(task) && result.status !== 'failure' && result.summary === undefined) return;
     this.#reported.add(task);
     this.results.push(result);
-    this.#summarise(result);
+    this.noteInstaller(result.project, result.step, OUTCOMES[result.status]);
     this.options.reporter?.result?.(result);
   }
 
-  #summarise({ project, step, status, summary: done, messages }: StepResult): void {
-    const { summary, workspace } = this.session;
-    // A locked package's warnings are not the user's to mend.
-    if (status === 'failure' || !workspace.project(project)?.locked)
-      summary?.hear(messages, status === 'failure');
-    if (step.endsWith('install-collection')) {
-      const outcome =
-        status === 'skipped' ? status : outcomeFrom(status === 'failure', !done?.startsWith('ran'));
-      summary?.note({ kind: 'installer', name: `${project} ${step}`, outcome });
-    }
+  noteInstaller(project: string, step: Step, outcome: Item['outcome']): void {
+    if (step === 'pre-install-collection' || step === 'install-collection')
+      this.session.summary?.note({ kind: 'installer', name: `${project} ${step}`, outcome });
   }
 }

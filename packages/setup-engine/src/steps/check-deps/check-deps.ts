@@ -109,18 +109,19 @@ export async function checkDeps(
         describeMissing(inputs.workspace, pkg, name, places, options.fix),
       ),
     ];
-    const remarks = options.unused ? describeUnused(pkg, unused(declared, uses), manuals.length > 0) : [];
+    const warnings = options.unused ? describeUnused(pkg, unused(declared, uses), manuals.length > 0) : [];
     if (pkg.invalidVersion !== undefined) {
       const fails = !isOlder(inputs.installation.toolchain.version, CHECKS_VERSIONS);
       const fault = describeInvalidVersion(session, pkg);
       if (fails) problems.push(fault);
-      else remarks.push(`warning: ${fault}\n  From Racket ${CHECKS_VERSIONS} on, this fails the check.`);
+      else warnings.push(`${fault}\n  From Racket ${CHECKS_VERSIONS} on, this fails the check.`);
     }
+    const remarks = warnings.map((text) => `warning: ${text}`);
     if (options.fix && missing.size > 0) remarks.push(fix(session, pkg, missing));
     checks.push({ name: pkg.name, problems, remarks });
     session.summary?.note({ kind: 'package', name: pkg.name, outcome: outcomeFrom(problems.length > 0) });
-    session.summary?.hear(problems, true);
-    session.summary?.hear(remarks);
+    for (const text of problems) session.summary?.fail(text);
+    for (const text of warnings) session.summary?.warn(text);
   }
   return checks;
 }

@@ -106,6 +106,6 @@ export function describeUnused(
         mode === 'run' || pkg.buildDeps.length === 0 || pkg.deps.some((each) => each.name === name)
           ? 'deps'
           : 'build-deps';
-      return `warning: ${formatLocation(pkg.locate(field))}: unused dependency of \`${pkg.name}\` on \`${name}\`${mode === 'run' ? ' for run' : ''}`;
+      return `${formatLocation(pkg.locate(field))}: unused dependency of \`${pkg.name}\` on \`${name}\`${mode === 'run' ? ' for run' : ''}`;
     });
 }

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { closure, isCertain, workspacePath, type Project } from '@plt/collection-graph';
 import type { Outcome, Worker, WorkerPool } from '@plt/racket-bridge';
 import type { Store } from '@plt/result-store';
@@ -22,6 +23,10 @@ export type Failure = { message: string; cause?: undefined } | { cause: string; 
 export type Beside = (freshness: Freshness, busyWorkers: () => number) => () => Promise<void>;
 
 const SLOW_SECONDS = 10;
+
+const disturbed = (file: string, how: string): Failure => ({
+  message: `${file}: ${how}\n  hint: run the command again`,
+});
 
 /** Brings modules up to date: from the store if it has them, and otherwise on the pool's workers. */
 export class Compilation {
@@ -152,18 +157,21 @@ export class Compilation {
     const finish = this.#cache.start(file);
     const { outcome, milliseconds, failedImport } = await this.#onWorker(worker, file, job, settle);
     const { fault, output } = outcome;
-    const record = fault ? undefined : await finish(outcome.observation, milliseconds);
+    // For a source that is gone, Racket may neither complain nor write anything.
+    const isWritten = !fault && existsSync(inputs.hashes.absolute(freshness.placement.fileOf(file, 'zo')));
+    const record = isWritten ? await finish(outcome.observation, milliseconds) : undefined;
     loadedBy(worker).noteCompiled(record, freshness);
+    if (!existsSync(inputs.hashes.absolute(file)))
+      return this.#fail(file, disturbed(file, 'it was deleted during the build'));
     if (fault && failedImport !== undefined && (fault.kind === 'needed' || fault.kind === 'died'))
       return this.#fail(file, { cause: failedImport });
     if (fault) {
       const lines = [output.trimEnd(), await describeFault(inputs, file, fault)];
       return this.#fail(file, { message: lines.filter(Boolean).join('\n') });
     }
-    if (!record || !user || inputs.hashNow(file) !== record.source)
-      return this.#fail(file, {
-        message: `${file}: changed while it was compiling\n  hint: run the command again`,
-      });
+    if (!record) return this.#fail(file, disturbed(file, 'its bytecode was deleted during the build'));
+    if (!user || inputs.hashNow(file) !== record.source)
+      return this.#fail(file, disturbed(file, 'changed while it was compiling'));
     records.set(file, record, user);
     rejected.delete(file);
     rejected.save();

@@ -21,7 +21,7 @@ export async function compileUnits(
   const freshness = await openFreshness(session);
   const pool = await session.workers.pool(freshness.inputs.installation.toolchain, session.options);
   const compilation = new Compilation(freshness, pool, session.store, reporter);
-  const progress = new UnitProgress(freshness, compilation, request, reporter);
+  const progress = new UnitProgress(freshness, compilation, request, reporter, session.summary);
   try {
     const stale = freshness.check(progress.modules);
     const listed = [...stale.keys()].filter((file) => progress.modules.has(file));

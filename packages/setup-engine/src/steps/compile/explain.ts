@@ -65,12 +65,9 @@ export function warningsAbout(file: string, record: ModuleRecord | undefined): s
   const { obstacle, inputs = {} } = record?.trace ?? {};
   if (obstacle?.kind === 'unseen')
     return [
-      `warning: ${file}: a macro ${describeObstacle(obstacle)}, so the module is compiled on every run`,
-      `  hint: to have it reused, list what that reads in ${obstacle.fields}`,
+      `${file}: a macro ${describeObstacle(obstacle)}, so the module is compiled on every run\n  hint: to have it reused, list what that reads in ${obstacle.fields}`,
     ];
   return nameOf(CHECKOUT_PATH) in inputs
-    ? [
-        `warning: ${file}: its bytecode holds the path of this checkout, so any other checkout has to compile it again`,
-      ]
+    ? [`${file}: its bytecode holds the path of this checkout, so any other checkout has to compile it again`]
     : [];
 }

@@ -71,9 +71,9 @@ export async function compileToRun(session: Session, request: RunnableRequest): 
   for (const [file, output] of compilation.compiled) {
     // In a mode, the plain compilation has printed the same.
     const printed = mode ? [] : output.trimEnd() || [];
-    const lines = [printed, warningsAbout(file, freshness.records.get(file))].flat();
-    for (const line of lines) reporter.notice?.(line);
-    session.summary?.hear(lines);
+    const warnings = warningsAbout(file, freshness.records.get(file));
+    for (const line of [printed, warnings.map((text) => `warning: ${text}`)].flat()) reporter.notice?.(line);
+    for (const text of warnings) session.summary?.warn(text);
   }
   const errorOf = (file: string): string =>
     [...closure([file], (each) => [failures.get(each)?.cause ?? []].flat())]

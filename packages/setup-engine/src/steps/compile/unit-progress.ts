@@ -4,6 +4,7 @@ import { closure, type Project, type Unit } from '@plt/collection-graph';
 import { withDependents } from '../../session/failures.ts';
 import { describeCompiling, type Reporter, type StepResult } from '../../session/report.ts';
 import { digestFile } from '../../session/state-files.ts';
+import type { Summary } from '../../session/summary.ts';
 import type { Beside, Compilation } from './compilation.ts';
 import { digestOf } from './digest.ts';
 import { warningsAbout } from './explain.ts';
@@ -29,15 +30,23 @@ export class UnitProgress {
   readonly #compilation: Compilation;
   readonly #request: CompileRequest;
   readonly #reporter: Reporter;
+  readonly #summary: Summary | undefined;
   /** For each unit not yet reported, the modules and units that it still waits for. */
   readonly #waiting = new Map<Unit, Set<string | Unit>>();
   readonly #waiters = new Map<string | Unit, Unit[]>();
 
-  constructor(freshness: Freshness, compilation: Compilation, request: CompileRequest, reporter: Reporter) {
+  constructor(
+    freshness: Freshness,
+    compilation: Compilation,
+    request: CompileRequest,
+    reporter: Reporter,
+    summary: Summary | undefined,
+  ) {
     this.#freshness = freshness;
     this.#compilation = compilation;
     this.#request = request;
     this.#reporter = reporter;
+    this.#summary = summary;
     const projects = request.units.flatMap((unit) => unit.projects);
     const broken = projects.flatMap(({ name, errors }) => (errors.length > 0 ? name : []));
     const blocked = withDependents(freshness.inputs.workspace, [...request.blocked, ...broken]);
@@ -110,10 +119,16 @@ export class UnitProgress {
     const own = records.filesOf(project).sort();
     const compiled = own.filter((file) => this.#compilation.compiled.has(file));
     const reused = own.filter((file) => this.#compilation.reused.has(file));
-    const remarks = compiled.flatMap((file) => [
-      this.#compilation.compiled.get(file)?.trimEnd() || [],
-      warningsAbout(file, records.get(file)),
-    ]);
+    const remarks = compiled.flatMap((file) => {
+      const warnings = warningsAbout(file, records.get(file));
+      // A locked package's warnings are not the user's to mend.
+      if (!project.locked) for (const text of warnings) this.#summary?.warn(text);
+      return [
+        this.#compilation.compiled.get(file)?.trimEnd() || [],
+        warnings.map((text) => `warning: ${text}`),
+      ];
+    });
+    if (!sound) for (const text of errors) this.#summary?.fail(text);
     return {
       project: project.name,
       step: 'compile',

@@ -1,7 +1,7 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Project } from '@plt/collection-graph';
-import { describeError } from '@plt/user-error';
+import { describeError, formatLocation } from '@plt/user-error';
 import { describeObstacle, pathsOf } from '../../action/index.ts';
 import { count } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
@@ -23,6 +23,8 @@ export interface DocsOptions extends RenderingOptions {
   shards?: ReadonlyMap<Project, Shard>;
   /** By source: the times of the manuals that this job has put in the store already. */
   earlier?: ReadonlyMap<string, number>;
+  /** Gives no message for a manual that is reused. */
+  quiet?: boolean;
   /** Called as soon as a project's manuals are done. */
   finished?(project: Project, result: DocsResult): void;
 }
@@ -69,6 +71,7 @@ export async function renderDocs(
             const earlier = options.earlier?.get(manual.source);
             const { reused, ...part } = await renderManual(session, rendering, manual, {
               strict,
+              quiet: options.quiet ?? false,
               isNew: earlier !== undefined,
             });
             const milliseconds = rendering.milliseconds.get(manual) ?? earlier;
@@ -78,18 +81,16 @@ export async function renderDocs(
           }),
         );
         const faults = errors.get(project) ?? [];
+        for (const text of faults) session.summary?.fail(fromRoot(session, text));
         const result: DocsResult = {
           success: faults.length === 0 && parts.every(({ success }) => success),
           messages: [...faults, ...parts.flatMap(({ messages }) => messages)].map((message) =>
-            message.replaceAll(`${session.root}/`, ''),
+            fromRoot(session, message),
           ),
           changed: parts.some(({ changed }) => changed),
           inputs: parts.flatMap((part) => part.inputs),
           ranWithoutTests: parts.flatMap((part) => part.ranWithoutTests),
         };
-        // A manual that has been rendered says so, even if it then fails.
-        const told = result.messages.filter((message) => !/^(reused|rendered) /.test(message));
-        session.summary?.hear(told, !result.success);
         options.finished?.(project, result);
         return result;
       }),
@@ -112,7 +113,7 @@ async function renderManual(
   session: Session,
   rendering: Rendering,
   manual: Manual,
-  { strict, isNew }: { strict: boolean; isNew: boolean },
+  { strict, quiet, isNew }: { strict: boolean; quiet: boolean; isNew: boolean },
 ): Promise<DocsResult & { reused?: boolean }> {
   const folder = `${session.options.outputs.docs}/${manual.name}`;
   try {
@@ -127,32 +128,43 @@ async function renderManual(
     // A manual that fails stops no other, but one that lacks links for it has not succeeded.
     const faults = pages.unresolved.length > 0 ? rendering.references.faultsNear(manual) : [];
     const unstored = trace.obstacle ? ` (not stored, because it ${describeObstacle(trace.obstacle)})` : '';
-    const messages = [
-      ...(replay ?? []),
-      ...references,
-      ...exports,
-      ...(excused
-        ? [
-            `  hint: --strict fails on undocumented exports once ${manual.location.file} has (define ${UNDOCUMENTED} '())`,
-          ]
-        : []),
-      `${replay && !isNew ? 'reused' : 'rendered'} ${folder}/${INDEX_PAGE}${unstored}${why ? `: ${why}` : ''}`,
+    const warnings = [...references, ...exports].map(({ location, text }) => ({
+      place: formatLocation(location),
+      text,
+    }));
+    const errors = [
       ...faults.map(
         ([other, { message }]) =>
           `${manual.source} lacks links: it can link to ${other.source}, which fails:\n${message}`,
       ),
       ...(failed ? [`${manual.source} has ${count(counted, 'warning')}, and --strict allows none`] : []),
     ];
-    const success = !failed && faults.length === 0;
+    for (const { place, text } of warnings) session.summary?.warn(fromRoot(session, `${place}: ${text}`));
+    for (const text of errors) session.summary?.fail(fromRoot(session, text));
+    const isReused = replay !== undefined && !isNew;
+    const messages = [
+      ...(replay ?? []),
+      ...warnings.map(({ place, text }) => `${place}: warning: ${text}`),
+      ...(excused
+        ? [
+            `  hint: --strict fails on undocumented exports once ${manual.location.file} has (define ${UNDOCUMENTED} '())`,
+          ]
+        : []),
+      ...(isReused && quiet
+        ? []
+        : [`${isReused ? 'reused' : 'rendered'} ${folder}/${INDEX_PAGE}${unstored}${why ? `: ${why}` : ''}`]),
+      ...errors,
+    ];
     return {
-      success,
+      success: errors.length === 0,
       messages,
-      reused: replay !== undefined && !isNew && !rendering.milliseconds.has(manual),
+      reused: isReused && !rendering.milliseconds.has(manual),
       changed: changed || !replay,
       inputs: pathsOf(trace.inputs, ['file', 'list']),
       ranWithoutTests: pages.ranWithoutTests,
     };
   } catch (error) {
+    session.summary?.fail(fromRoot(session, describeError(error)));
     return {
       success: false,
       messages: [describeError(error)],
@@ -162,6 +174,8 @@ async function renderManual(
     };
   }
 }
+
+const fromRoot = ({ root }: Session, text: string): string => text.replaceAll(`${root}/`, '');
 
 /** The keys that another manual defines too, each with that one's source. */
 async function sharedKeys(rendering: Rendering, manual: Manual): Promise<[string, string][]> {

@@ -1,7 +1,7 @@
 // A manual's warnings, each at its place. The places are looked up anew each time, since a comment can move them.
 import { closure, compareText } from '@plt/collection-graph';
 import { locate } from '@plt/sexp';
-import { formatLocation, type Location } from '@plt/user-error';
+import { type Location } from '@plt/user-error';
 import { LIBRARY, type Inputs } from '../../session/inputs.ts';
 import { describeRepeated, describeUndocumented, describeUnresolved, subjectOf } from './keys.ts';
 import { findMentions, formsIn, isTag, type Form, type Role, type Subject } from './mentions.ts';
@@ -9,14 +9,14 @@ import type { Manual } from './plan.ts';
 import type { Pages } from './renderer.ts';
 import { readForms } from './scribble-forms.ts';
 
-/** Each is a line such as `FILE:LINE:COLUMN: warning: TEXT`. */
+/** In the order of their places. */
 export interface Warnings {
   /** Broken references, and what is defined twice. */
-  references: string[];
-  exports: string[];
+  references: Warning[];
+  exports: Warning[];
 }
 
-interface Warning {
+export interface Warning {
   location: Location;
   text: string;
 }
@@ -50,7 +50,7 @@ export function warningsOf(
     const file = inputs.moduleOf(LIBRARY + subject.library) ?? manual.source;
     return at(describeUndocumented(key), () => sources.find(subject, 'export', file).slice(0, 1));
   });
-  return { references: linesOf([...unresolved, ...repeated, ...elsewhere]), exports: linesOf(exports) };
+  return { references: inOrder([...unresolved, ...repeated, ...elsewhere]), exports: inOrder(exports) };
 }
 
 class Sources {
@@ -103,15 +103,13 @@ class Sources {
   }
 }
 
-function linesOf(warnings: Warning[]): string[] {
+function inOrder(warnings: Warning[]): Warning[] {
   const order = ({ location: a, text }: Warning, { location: b, text: other }: Warning): number =>
     compareText(a.file, b.file) ||
     (a.line ?? 0) - (b.line ?? 0) ||
     (a.column ?? 0) - (b.column ?? 0) ||
     compareText(text, other);
-  return [
-    ...new Set(
-      warnings.sort(order).map(({ location, text }) => `${formatLocation(location)}: warning: ${text}`),
-    ),
-  ];
+  return warnings
+    .sort(order)
+    .filter((each, index) => index === 0 || order(warnings[index - 1] ?? each, each) !== 0);
 }

@@ -29,6 +29,7 @@ export const preInstallStep: SetupStep = async (run) => {
         messages,
         reporter: run.options.reporter,
       });
+      if (done === 'ran') run.noteInstaller(name, field, 'done');
       if (done) await removeOrphans(session);
       return done && `${done} the pre-installer`;
     });
@@ -59,6 +60,7 @@ export const installStep: SetupStep = async (run) => {
         const done = [];
         for (const field of fields) done.push(await runInstallers(session, project, field, setting));
         const most = done.includes('ran') ? 'ran' : done.find(Boolean);
+        if (most === 'ran') run.noteInstaller(project.name, 'install-collection', 'done');
         return most && `${most} the installer`;
       });
     }
