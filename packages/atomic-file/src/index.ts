@@ -10,3 +10,4 @@ export {
 } from './write.ts';
 export { isLocked, withLock } from './lock.ts';
 export { isAlive, isRunning, ownName } from './lock-owner.ts';
+export { type Shape, shapes } from './shapes.ts';

@@ -14,6 +14,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { errorCode } from '@plt/user-error';
+import type { Shape } from './shapes.ts';
 
 /** A hidden, unused name beside `path`, on the same file system so that it can be renamed over it. */
 export function temporaryName(path: string): string {
@@ -74,11 +75,12 @@ export function readIfPresent(path: string): Buffer | undefined {
   }
 }
 
-/** For a file that can be derived again: one that is damaged counts as absent. */
-export function readJsonIfSound(path: string): unknown {
+/** For a file that can be derived again: one that is damaged, or of another shape, counts as absent. */
+export function readJsonIfSound(path: string, shape: Shape): unknown {
   const text = readIfPresent(path)?.toString();
   try {
-    return text === undefined ? undefined : JSON.parse(text);
+    const value: unknown = text === undefined ? undefined : JSON.parse(text);
+    return shape(value) ? value : undefined;
   } catch {
     return undefined;
   }

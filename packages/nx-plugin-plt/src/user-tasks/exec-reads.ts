@@ -1,8 +1,14 @@
 // A task of the executor `exec` declares no inputs. So it leaves what it read in the workspace, for a watch to follow.
 import { join } from 'node:path';
-import { readJsonIfSound, writeIfChanged } from '@plt/atomic-file';
+import { readJsonIfSound, shapes, writeIfChanged } from '@plt/atomic-file';
 import { STATE_FOLDER } from '@plt/collection-graph';
 import { stateFiles, type FilesUsed } from '@plt/setup-engine';
+
+const { fields, list, text } = shapes;
+const FILES_USED = fields({
+  reads: list(fields({ kind: text, path: text, value: text })),
+  outputs: list(text),
+});
 
 const fileOf = (root: string, task: string): string =>
   join(root, STATE_FOLDER, 'cache/exec', `${stateFiles.slug(task)}.json`);
@@ -13,5 +19,5 @@ export function keepExecReads(root: string, task: string, used: FilesUsed | unde
 }
 
 export function execReadsOf(root: string, task: string): FilesUsed | undefined {
-  return (readJsonIfSound(fileOf(root, task)) as FilesUsed | null) ?? undefined;
+  return readJsonIfSound(fileOf(root, task), FILES_USED) as FilesUsed | undefined;
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { inWorkspace } from '../open-session.ts';
+import { asPlainText, inWorkspace } from '../open-session.ts';
 import { Display } from '../terminal.ts';
 
 export function register(program: Command): void {
@@ -11,23 +11,25 @@ export function register(program: Command): void {
     .option('--no-cache', 'neither read nor write the store')
     .addHelpText('after', '\nExample:\n  plt exe tally && dist/exe/tally/bin/tally')
     .action((names: string[], { verbose, cache }: { verbose?: boolean; cache: boolean }) =>
-      inWorkspace(
-        async (session, { shipPrograms }) => {
-          const display = new Display();
-          const { print, progress } = display;
-          const success = await shipPrograms(session, {
-            names,
-            verbose,
-            reporter: { notice: print, progress },
-            finished: (result) => {
-              for (const message of result.messages)
-                print(message, result.success ? process.stdout : process.stderr);
-            },
-          });
-          display.clear();
-          if (!success) process.exitCode = 1;
-        },
-        { cache },
+      asPlainText(() =>
+        inWorkspace(
+          async (session, { shipPrograms }) => {
+            const display = new Display();
+            const { print, progress } = display;
+            const success = await shipPrograms(session, {
+              names,
+              verbose,
+              reporter: { notice: print, progress },
+              finished: (result) => {
+                for (const message of result.messages)
+                  print(message, result.success ? process.stdout : process.stderr);
+              },
+            });
+            display.clear();
+            if (!success) process.exitCode = 1;
+          },
+          { cache },
+        ),
       ),
     );
 }

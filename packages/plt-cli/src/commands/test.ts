@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { inWorkspace } from '../open-session.ts';
+import { asPlainText, inWorkspace } from '../open-session.ts';
 import { Display } from '../terminal.ts';
 
 interface Flags {
@@ -114,7 +114,9 @@ function test(words: string[], flags: Flags): Promise<void> {
         const terminal = process.stdin.isTTY && process.stdout.isTTY ? process.stdin : undefined;
         await watchTests(session, { ...command, terminal }).finally(() => display.clear());
       } else
-        process.exitCode = (await testWorkspace(session, command).finally(() => display.clear())).exitCode;
+        process.exitCode = (
+          await asPlainText(() => testWorkspace(session, command).finally(() => display.clear()))
+        ).exitCode;
     },
     { verify: flags.verify },
   );

@@ -177,11 +177,9 @@ class Job {
 
   async #checkDependencies(projects: Project[]): Promise<void> {
     const { docs: manuals, print } = this.#options;
-    const checks = await checkDeps(this.#session, projects, {
-      unused: true,
-      manuals,
-      reporter: this.#reporter,
-    });
+    const checks = await this.#session.jobLimit.run(() =>
+      checkDeps(this.#session, projects, { unused: true, manuals, reporter: this.#reporter }),
+    );
     for (const { problems } of checks) for (const text of problems) print(text, 'bad');
   }
 
@@ -199,9 +197,10 @@ class Job {
       shards: new Map(ready.map((project) => [project, this.#shard])),
       reporter: { notice: print },
       explains,
+      quiet: true,
       finished: (_project, { messages, ranWithoutTests }) => {
         for (const file of ranWithoutTests) this.#rendered.add(file);
-        for (const text of messages) if (!text.startsWith('reused ')) print(text);
+        for (const text of messages) print(text);
       },
     });
   }
@@ -240,7 +239,7 @@ class Job {
     ]);
   }
 
-  readonly #warn = (text: string): void => this.#session.summary?.hear([text]);
+  readonly #warn = (text: string): void => this.#session.summary?.warn(text);
 
   /** A fault in the user's files or machine is a failure of the job, which goes on. */
   async #attempt<Result>(work: () => Promise<Result>): Promise<Result | undefined> {

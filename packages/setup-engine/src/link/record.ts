@@ -1,7 +1,7 @@
 // `plt-links/workspaces.json`, in the user's add-on folder for one Racket: the linked workspaces, latest first.
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { readJsonIfSound, writeIfChanged } from '@plt/atomic-file';
+import { readJsonIfSound, shapes, writeIfChanged } from '@plt/atomic-file';
 import type { PlacedPackage } from '@plt/planet-client';
 import { LINKS_FOLDER, type Toolchain } from '@plt/racket-bridge';
 import { UserError } from '@plt/user-error';
@@ -28,18 +28,30 @@ export interface Linked {
 
 const VERSION = 1;
 
+const { fields, list, number, table, text } = shapes;
+const isLinked = fields({
+  root: text,
+  links: list(fields({ collection: text, directory: text })),
+  infos: list(fields({ folder: text, rest: text })),
+  shared: table(text),
+  planet: list(fields({ owner: text, name: text, major: number, minor: number, directory: text })),
+  hides: list(text),
+});
+
 export const recordFile = ({ user }: Toolchain): string => join(user, LINKS_FOLDER, 'workspaces.json');
 
 /** A damaged record counts as empty, since Racket's tables show by themselves which links are ours. */
 export function readRecord(toolchain: Toolchain): Linked[] {
   const file = recordFile(toolchain);
-  const { version = VERSION, workspaces } = Object(readJsonIfSound(file)) as Record<string, unknown>;
+  const { version = VERSION, workspaces } = Object(
+    readJsonIfSound(file, fields({ version: number })),
+  ) as Record<string, unknown>;
   if (version !== VERSION)
     throw new UserError('a later release of nx-plugin-plt has written this file', {
       location: { file },
       hint: 'update the plugin in this workspace',
     });
-  return Array.isArray(workspaces) ? (workspaces as Linked[]) : [];
+  return Array.isArray(workspaces) ? (workspaces.filter(isLinked) as Linked[]) : [];
 }
 
 export function writeRecord(toolchain: Toolchain, workspaces: Linked[]): void {

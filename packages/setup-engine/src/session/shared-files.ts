@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { readJsonIfSound, writeIfChanged, writeSymbolicLink } from '@plt/atomic-file';
+import { readJsonIfSound, shapes, writeIfChanged, writeSymbolicLink } from '@plt/atomic-file';
 import { matchesPlatform } from '@plt/catalog-client';
 import {
   below,
@@ -74,7 +74,7 @@ export function copySharedFiles(
   );
   const places = [...copies.keys(), ...users.keys()];
 
-  const earlier = (readJsonIfSound(join(addon, RECEIPT)) ?? []) as string[];
+  const earlier = (readJsonIfSound(join(addon, RECEIPT), shapes.list(shapes.text)) ?? []) as string[];
   const gone = earlier.filter((place) => !places.includes(place));
   for (const place of gone) rmSync(join(addon, place), { force: true });
   writeIfChanged(join(addon, RECEIPT), JSON.stringify(places));

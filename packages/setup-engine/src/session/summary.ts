@@ -24,8 +24,6 @@ export interface Findings {
 
 export const NO_TEST = 'no test was run';
 
-const WARNING = /^(?:([^\n]*?:\d+(?::\d+)?|\S+): )?warning: /;
-
 export const outcomeFrom = (failed: boolean, reused: boolean = false): Item['outcome'] =>
   failed ? 'failed' : reused ? 'reused' : 'done';
 
@@ -61,19 +59,6 @@ export class Summary {
   /** The text is without the word "warning". */
   warn(text: string): void {
     this.#warnings.add(text);
-  }
-
-  /** Keeps the warnings among a step's messages. If the step has `failed`, the others say why. */
-  hear(messages: string[], failed: boolean = false): void {
-    const hints = (from: number): string[] =>
-      messages[from]?.startsWith('  hint: ') ? [messages[from], ...hints(from + 1)] : [];
-    for (const [index, message] of messages.entries()) {
-      if (message.startsWith('  hint: ')) continue;
-      const text = [message, ...hints(index + 1)].join('\n');
-      const [label, place] = WARNING.exec(text) ?? [];
-      if (label) this.#warnings.add(`${place ? `${place}: ` : ''}${text.slice(label.length)}`);
-      else if (failed) this.fail(text);
-    }
   }
 
   add({ items, failures, warnings, expectsTests }: Findings): void {

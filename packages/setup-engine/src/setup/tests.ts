@@ -88,7 +88,7 @@ export async function testWorkspace(
     if (result.reused) return;
     news = true;
     if (result.status === 'absent') return;
-    if (namesChanges && result.why?.endsWith(' has changed') && !changes.has(result.why)) print(result.why);
+    if (namesChanges && result.followsChange && result.why && !changes.has(result.why)) print(result.why);
     changes.add(result.why);
     printResult(session.workspace, result, print, command);
   };

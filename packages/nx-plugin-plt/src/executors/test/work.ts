@@ -66,7 +66,10 @@ export async function work(
       finish(job.id, 'failure', [fault]);
     }
   }
-  for (const warning of finder.warnings) warn(warning);
+  for (const warning of finder.warnings) {
+    warn(warning);
+    session.summary?.warn(warning);
+  }
   if (testsByJob.size === jobs.length) session.summary?.expectTests();
   const started = performance.now();
   const covered = [...testsByJob.keys()].filter((job) => settingsOf(optionsOf(job)).cover);

@@ -1,7 +1,7 @@
 // Completes a minimal Racket with packages of its own release. They count as installed, and are not in the graph.
 import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { readIfPresent, temporaryName, writeAtomically } from '@plt/atomic-file';
+import { readIfPresent, readJsonIfSound, shapes, temporaryName, writeAtomically } from '@plt/atomic-file';
 import {
   allDependencies,
   contentHash,
@@ -138,9 +138,7 @@ export class Supplement {
 }
 
 function readReceipt(file: string): Receipt | undefined {
-  try {
-    return JSON.parse(readIfPresent(file)?.toString() ?? '') as Receipt;
-  } catch {
-    return undefined;
-  }
+  const { fields, list, pair, text } = shapes;
+  const shape = fields({ identity: text, packages: list(pair(text, fields({}))) });
+  return readJsonIfSound(file, shape) as Receipt | undefined;
 }

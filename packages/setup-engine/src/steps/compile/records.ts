@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { readIfPresent, writeIfChanged } from '@plt/atomic-file';
+import { readJsonIfSound, shapes, writeIfChanged } from '@plt/atomic-file';
 import type { Project, Workspace } from '@plt/collection-graph';
 import type { Trace } from '../../action/index.ts';
 import { RECORDS_FOLDER, recordsFile } from '../../session/state-files.ts';
@@ -30,16 +30,17 @@ export interface ModuleRecord {
 
 export type Records = Record<string, ModuleRecord>;
 
+const { fields, optional, table, text } = shapes;
+const RECORDS = table(
+  fields({ imports: optional(fields({})), trace: optional(fields({ inputs: fields({}) })), stamp: text }),
+);
+
+/** A damaged file vouches for nothing, so its modules are compiled again. */
 export function readRecords(file: string): Records {
-  try {
-    const records = Object(JSON.parse(readIfPresent(file)?.toString() ?? '{}')) as Records;
-    // An older build's record has none. It is stale, but still says which bytecode is ours.
-    for (const record of Object.values(records)) record.trace ??= { inputs: {} };
-    return records;
-  } catch {
-    // A damaged file vouches for nothing, so its modules are compiled again.
-    return {};
-  }
+  const records = (readJsonIfSound(file, RECORDS) ?? {}) as Records;
+  // An older build's record has none. It is stale, but still says which bytecode is ours.
+  for (const record of Object.values(records)) record.trace ??= { inputs: {} };
+  return records;
 }
 
 /** The records of all modules, stored in one file for each project. */

@@ -1,7 +1,7 @@
 // Each rendered manual's folder holds a record. It marks the folder as ours, and has what the index page needs.
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
-import { readIfPresent, writeIfChanged } from '@plt/atomic-file';
+import { readJsonIfSound, shapes, writeIfChanged } from '@plt/atomic-file';
 import { namesIn } from '@plt/collection-graph';
 import { UserError } from '@plt/user-error';
 
@@ -17,13 +17,14 @@ export interface Rendered {
 }
 
 export function readRendered(folder: string): Rendered | undefined {
-  try {
-    const record = JSON.parse(readIfPresent(join(folder, RECORD))?.toString() ?? '{}') as Rendered | null;
-    return record?.format === 1 ? record : undefined;
-  } catch (error) {
-    if (error instanceof SyntaxError) return undefined;
-    throw error;
-  }
+  const { fields, list, optional, text } = shapes;
+  const shape = fields({
+    format: (value) => value === 1,
+    title: text,
+    files: list(text),
+    entries: optional(list(list(text))),
+  });
+  return readJsonIfSound(join(folder, RECORD), shape) as Rendered | undefined;
 }
 
 export function readPages(folder: string): Record<string, Buffer> {

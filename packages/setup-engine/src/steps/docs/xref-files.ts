@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { readJsonIfSound, writeAtomically } from '@plt/atomic-file';
+import { readJsonIfSound, shapes, writeAtomically } from '@plt/atomic-file';
 import { sha1, workspacePath } from '@plt/collection-graph';
 import { askRacket } from '@plt/racket-bridge';
 import { list, string, symbol, write } from '@plt/sexp';
@@ -35,7 +35,8 @@ export function xrefFolder({ workspace, installation }: Inputs): string {
 }
 
 export function readWritten(inputs: Inputs): Written {
-  return Object(readJsonIfSound(join(xrefFolder(inputs), RECORD))) as Written;
+  const shape = shapes.fields({ state: shapes.text, version: shapes.text });
+  return (readJsonIfSound(join(xrefFolder(inputs), RECORD), shape) ?? {}) as Written;
 }
 
 /** Gives the files' version. `identity` is that of Scribble. */

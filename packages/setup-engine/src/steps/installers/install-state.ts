@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { readJsonIfSound, writeAtomically } from '@plt/atomic-file';
+import { readJsonIfSound, shapes, writeAtomically } from '@plt/atomic-file';
 import { child, isIgnoredFolder, signature, type FileHashes, type Project } from '@plt/collection-graph';
 import { isBytecode, type Trace } from '../../action/index.ts';
 import type { Session } from '../../session/session.ts';
@@ -15,6 +15,12 @@ interface Stored {
   products: Record<string, { hash: string; createdBy?: string }>;
 }
 
+const { fields, optional, table, text } = shapes;
+const STORED = fields({
+  runs: optional(table(fields({ key: text, trace: fields({ inputs: table(text) }) }))),
+  products: optional(table(fields({ hash: text }))),
+});
+
 /** What a project's installers have done in this checkout. */
 export class InstallState {
   readonly runs: Stored['runs'];
@@ -25,7 +31,7 @@ export class InstallState {
   constructor({ root }: Session, { name }: Project) {
     this.#root = root;
     this.#file = join(root, installStateFile(name));
-    const stored = readJsonIfSound(this.#file) as Partial<Stored> | undefined;
+    const stored = readJsonIfSound(this.#file, STORED) as Partial<Stored> | undefined;
     this.products = stored?.products ?? {};
     this.runs = (stored?.root === root && stored.runs) || {};
   }

@@ -19,6 +19,7 @@ export interface Attempt {
     | 'failed'
     | 'total'
     | 'reason'
+    | 'cause'
     | 'warning'
     | 'output'
     | 'milliseconds'
@@ -46,7 +47,7 @@ export interface Attempt {
   undo(): void;
 }
 
-type Judgement = Pick<TestResult, 'status' | 'failed' | 'total' | 'reason'>;
+type Judgement = Pick<TestResult, 'status' | 'failed' | 'total' | 'reason' | 'cause'>;
 
 const POLL_MILLISECONDS = 25;
 
@@ -112,7 +113,8 @@ function judge({ code, signal }: Exit, ending: Ending | undefined, exceeded: num
   const { how, failed, total } = ending;
   if (how === 'escaped') return failure('an error ended it, though its exit code is 0');
   if (how === 'absent') return { status: 'absent', failed: 0, total: 0 };
-  if (failed > 0) return { status: 'failed', failed, total, reason: `${failed} of ${total} failed` };
+  if (failed > 0)
+    return { status: 'failed', failed, total, reason: `${failed} of ${total} failed`, cause: 'checks' };
   return { status: 'passed', failed, total };
 }
 

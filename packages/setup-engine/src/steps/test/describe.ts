@@ -6,7 +6,7 @@ import { count } from '../../session/report.ts';
 import { NO_TEST } from '../../session/summary.ts';
 import { rerunCommands } from './choice/rerun.ts';
 import { leftOutWarning } from './left-out.ts';
-import { hasFailed, NOT_SET_UP, type TestResult } from './result.ts';
+import { hasFailed, type TestResult } from './result.ts';
 
 const RACKUNIT_PLACE = /^(location: +)(.+):(\d+:\d+)$/gm;
 /** A place that begins a line of a message or of a trace. */
@@ -53,9 +53,9 @@ export function placeOf(workspace: Workspace, result: TestResult): string {
 
 /** The places of the failures, the totals as `raco test` gives them, and last the count of files. */
 export function summarise(workspace: Workspace, results: TestResult[], milliseconds?: number): string[] {
-  const ran = results.filter(({ status, reason }) => status !== 'absent' && reason !== NOT_SET_UP);
+  const ran = results.filter(({ status, cause }) => status !== 'absent' && cause !== 'setup');
   const notRun = new Set(
-    results.flatMap(({ reason, test }) => (reason === NOT_SET_UP ? (test.project?.name ?? test.file) : [])),
+    results.flatMap(({ cause, test }) => (cause === 'setup' ? (test.project?.name ?? test.file) : [])),
   );
   const failures = ran.filter(hasFailed);
   const sum = (field: 'failed' | 'total'): number => ran.reduce((so, result) => so + result[field], 0);
@@ -86,13 +86,13 @@ export function summarise(workspace: Workspace, results: TestResult[], milliseco
 /** Says what has run in place of whole files. */
 function partsRun(results: TestResult[]): string[] {
   const pattern = results.find(({ test }) => !test.cases)?.test.settings.case;
-  const isMatched = results.some(({ status, reason }) => status !== 'absent' && reason !== NOT_SET_UP);
+  const isMatched = results.some(({ status, cause }) => status !== 'absent' && cause !== 'setup');
   if (pattern !== undefined) {
     const quoted = JSON.stringify(pattern);
     return [isMatched ? `only the cases that match ${quoted} were run` : `no test case matches ${quoted}`];
   }
-  return results.flatMap(({ test: { file, cases }, status, reason }) => {
-    if (!cases || reason === NOT_SET_UP) return [];
+  return results.flatMap(({ test: { file, cases }, status, cause }) => {
+    if (!cases || cause === 'setup') return [];
     const names = [...new Set(cases.map(({ name }) => JSON.stringify(name)))].join(', ');
     return status === 'absent' ? `${file} never came to ${names}` : `of ${file}, only ${names} ran`;
   });

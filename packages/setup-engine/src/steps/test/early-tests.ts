@@ -75,7 +75,9 @@ export class EarlyTests {
     const rewritten = new RewrittenModules(ready);
     const runner = this.#runners.get(session) ?? new Runner(session, ready);
     this.#runners.set(session, runner);
-    const attempt = await runner.run({ ...test, early: true }, { alone: false, fork: false, signal });
+    const attempt = await session.jobLimit.run(() =>
+      runner.run({ ...test, early: true }, { alone: false, fork: false, signal }),
+    );
     try {
       if (!attempt?.observation || attempt.wants || attempt.verdict.status !== 'passed') return;
       // A temporary file that it leaves is for the run proper to make.

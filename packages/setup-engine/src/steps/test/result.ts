@@ -32,6 +32,8 @@ export interface TestResult {
   total: number;
   /** Why it failed, in a few words. */
   reason?: string;
+  /** `checks`: nothing but its checks has failed. `setup`: it was not run, since its collection could not be set up. */
+  cause?: 'checks' | 'setup';
   /** Something that the user should know, whatever the status. */
   warning?: string;
   /** Where a failed file's exceptions were raised, as far as that is known. */
@@ -44,6 +46,8 @@ export interface TestResult {
   hits?: Hits;
   /** Why it ran, if the reporter `explains`. */
   why?: string;
+  /** `why` names something that has changed. */
+  followsChange?: boolean;
   /** The files and folders that it was seen to use. */
   used: string[];
 }
@@ -62,9 +66,10 @@ export const lacksCase = ({ case: pattern }: Settings, results: TestResult[]): b
   (pattern !== undefined && results.every(({ status }) => status === 'absent')) ||
   results.some(({ test, status }) => test.cases !== undefined && status === 'absent');
 
-export const NOT_SET_UP = 'its collection could not be set up';
-
-export const notSetUp = (test: Test, output: string): TestResult => notRun(test, NOT_SET_UP, output);
+export const notSetUp = (test: Test, output: string): TestResult => ({
+  ...notRun(test, 'its collection could not be set up', output),
+  cause: 'setup',
+});
 
 /** For a file whose run was stopped, or gave up, and was not made again. */
 export const withoutResult = (test: Test): TestResult => ({

@@ -14,7 +14,7 @@ const LONGEST_LINE = 200;
 export function summariseJob({ summary, workspace }: Session, results: TestResult[]): void {
   if (!summary) return;
   const leftOut = leftOutWarning(workspace, results);
-  if (leftOut) summary.hear([`warning: ${leftOut}`]);
+  if (leftOut) summary.warn(leftOut);
   for (const result of results.filter(({ status }) => status !== 'absent')) {
     const { test, reused, failed, total, milliseconds, warning, reason } = result;
     summary.note({
@@ -24,14 +24,14 @@ export function summariseJob({ summary, workspace }: Session, results: TestResul
       milliseconds,
       tests: { collection: test.project?.name ?? '.', failed, total },
     });
-    if (warning) summary.hear([`warning: ${test.file}: ${warning}`]);
+    if (warning) summary.warn(`${test.file}: ${warning}`);
     if (!hasFailed(result)) continue;
     const checks = failedChecks(workspace, result).map(
       ({ name, message, ...place }) =>
         `${formatLocation(place)}: ${message.startsWith(name) ? '' : `${name}: `}${message}`,
     );
     // A file can fail a check and then end in an error.
-    const isTold = checks.length > 0 && reason === `${failed} of ${total} failed`;
+    const isTold = checks.length > 0 && result.cause === 'checks';
     const told = [
       ...checks,
       ...(isTold ? [] : [`${placeOf(workspace, result)}: ${reason}${lastWords(workspace, result)}`]),

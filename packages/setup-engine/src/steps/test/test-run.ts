@@ -39,6 +39,8 @@ import { Runner } from './runner.ts';
 import { TestScheduler, type Settled, type TestWork } from './scheduler.ts';
 import { lacksSubmodule } from './submodules.ts';
 
+type Why = Pick<TestResult, 'why' | 'followsChange'>;
+
 interface Result extends Settled {
   test: Test;
   verdict: Attempt['verdict'];
@@ -46,7 +48,7 @@ interface Result extends Settled {
   /** Set if it is from the store. */
   found?: Found<Pass>;
   /** Why it ran. */
-  why?: string;
+  why?: Why;
 }
 
 /** What a run of tests shares with other work. */
@@ -74,6 +76,8 @@ export class TestRun implements TestWork<Test, Result> {
   /** The passes that fit, and are not to be used: under `--verify`, or with the cache switched off. */
   readonly #unused = new Map<Test, Found<Pass> | undefined>();
   readonly #running = new Set<Test>();
+  /** Those of `running` that wait for the job's other work to make room. */
+  readonly #waiting = new Set<Test>();
   readonly #concluded = new Set<Test>();
   /** What the files have written, with the folders that hold it. */
   readonly #written = new Set<string>();
@@ -167,7 +171,8 @@ export class TestRun implements TestWork<Test, Result> {
     const forkable = others.filter((test) => this.#forks(test));
     // Preloading pays once some core would have to start Racket twice.
     const pays = !this.#stopped && forkable.length > Math.max(1, Math.min(jobs, together.length));
-    return { jobs, together, ready: pays ? this.#start().preload(forkable) : undefined };
+    const preload = async (): Promise<void> => (this.#stopped ? undefined : this.#start().preload(forkable));
+    return { jobs, together, ready: pays ? this.#session.jobLimit.run(preload) : undefined };
   }
 
   async run(test: Test, alone: boolean, holdsUp?: () => boolean): Promise<Result | undefined> {
@@ -175,9 +180,10 @@ export class TestRun implements TestWork<Test, Result> {
     this.#running.add(test);
     this.#showProgress();
     const expected = this.#history.of(test).milliseconds;
-    return watchingTime({ expected, holdsUp, notice }, (signal) => this.#run(test, alone, signal)).finally(
-      () => this.#running.delete(test),
-    );
+    const isWaiting = (): boolean => this.#waiting.has(test);
+    return watchingTime({ expected, holdsUp, notice, isWaiting }, (signal) =>
+      this.#run(test, alone, signal),
+    ).finally(() => this.#running.delete(test));
   }
 
   async #run(test: Test, alone: boolean, signal: AbortSignal): Promise<Result | undefined> {
@@ -210,7 +216,11 @@ export class TestRun implements TestWork<Test, Result> {
     const outcome = observation && outcomeOf(root, test, attempt, observation, module);
     if (outcome && !failed) history.note(test, { loadedByName: outcome.result.loadedByName });
     const trace: Trace = outcome ? await finish(outcome) : { inputs: {}, unseen: true };
-    const found = failed && (await findExceptions(this.#start(), this.#runnable, test, attempt, signal));
+    const found =
+      failed &&
+      (await this.#withinLimit(test, () =>
+        findExceptions(this.#start(), this.#runnable, test, attempt, signal),
+      ));
     return { test, verdict: { ...verdict, ...found }, trace, why, reused: false, failed };
   }
 
@@ -270,14 +280,15 @@ export class TestRun implements TestWork<Test, Result> {
     return this.#actions.get(test) as Action<Pass>;
   }
 
-  async #explain(test: Test): Promise<string> {
-    if (usesCache(test) && this.#unused.get(test)) return 'its stored pass is being verified';
+  async #explain(test: Test): Promise<Why> {
+    if (usesCache(test) && this.#unused.get(test)) return { why: 'its stored pass is being verified' };
     const fixed: Miss | undefined = test.alwaysRuns
       ? { kind: 'always' }
       : usesCache(test)
         ? undefined
         : { kind: 'off' };
-    return describeMiss(fixed ?? (await this.#actionOf(test).explain()));
+    const miss = fixed ?? (await this.#actionOf(test).explain());
+    return { why: describeMiss(miss), followsChange: miss.kind === 'key' || miss.kind === 'input' };
   }
 
   #published({ test, verdict, trace, reused, why }: Result): TestResult {
@@ -286,7 +297,7 @@ export class TestRun implements TestWork<Test, Result> {
       ...verdict,
       test,
       reused,
-      why,
+      ...why,
       used: pathsOf(trace.inputs),
       ...(early && { ...early, reused: false }),
     };
@@ -313,7 +324,7 @@ export class TestRun implements TestWork<Test, Result> {
     isFirst = true,
   ): Promise<Attempt | undefined> {
     const wasCurrent = this.#xref.watch(this.#runnable.inputs);
-    const attempt = await this.#attempt(test, alone, signal);
+    const attempt = await this.#withinLimit(test, () => this.#attempt(test, alone, signal));
     if (!attempt?.observation || attempt.wants || !withoutXref(this.#session.root, attempt.observation))
       return attempt;
     const sawManuals = await wasCurrent();
@@ -328,6 +339,14 @@ export class TestRun implements TestWork<Test, Result> {
     if (attempt?.wants !== 'plain') return attempt;
     this.#history.note(test, { plain: true });
     return this.#start().run(test, { alone, fork: false, signal });
+  }
+
+  #withinLimit<Value>(test: Test, work: () => Promise<Value>): Promise<Value | undefined> {
+    this.#waiting.add(test);
+    return this.#session.jobLimit.run(async () => {
+      this.#waiting.delete(test);
+      return this.#stopped ? undefined : work();
+    });
   }
 
   #start(): Runner {
