@@ -20,7 +20,7 @@ const FOLDERS = {
     ['outside'],
     ['steps'],
     ['setup', 'doctor', 'why', 'pkg'],
-    ['ci', 'watch', 'init'],
+    ['ci', 'watch', 'init', 'run'],
   ],
 };
 

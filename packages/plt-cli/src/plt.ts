@@ -9,10 +9,12 @@ import { register as exec } from './commands/exec.ts';
 import { register as info } from './commands/info.ts';
 import { register as init } from './commands/init.ts';
 import { register as link } from './commands/link.ts';
+import { register as newPackage } from './commands/new.ts';
 import { register as pack } from './commands/pack.ts';
 import { register as pkg } from './commands/pkg.ts';
 import { register as pkgCreate } from './commands/pkg-create.ts';
 import { register as planet } from './commands/planet.ts';
+import { register as run } from './commands/run.ts';
 import { register as setup } from './commands/setup.ts';
 import { register as store } from './commands/store.ts';
 import { register as test } from './commands/test.ts';
@@ -28,10 +30,12 @@ const program = new Command('plt')
 
 void runProgram(program, () => {
   for (const register of [
+    newPackage,
     init,
     ci,
     setup,
     test,
+    run,
     docs,
     watch,
     why,

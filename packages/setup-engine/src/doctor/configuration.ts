@@ -4,23 +4,19 @@ import { parse } from 'jsonc-parser';
 import { readIfPresent } from '@plt/atomic-file';
 import { child, STATE_FOLDER } from '@plt/collection-graph';
 import type { Session } from '../session/session.ts';
-import type { Check, Finding } from './finding.ts';
+import type { Check } from './finding.ts';
 
 const PLUGIN = 'nx-plugin-plt';
 
-export function missingPlugin({ root }: Session): Finding[] {
+export function missingPlugin({ root }: Session): Pick<Check, 'findings' | 'skipped'> {
   const text = readIfPresent(join(root, 'nx.json'))?.toString();
-  if (text === undefined) {
-    const fix = `for caching, run \`npx nx init\` and then \`npx nx g ${PLUGIN}:init\``;
-    return [{ level: 'warning', text: 'there is no nx.json, so only the `plt` commands work here', fix }];
-  }
+  if (text === undefined) return { findings: [], skipped: 'this workspace does not use Nx' };
   const { plugins } = Object(parse(text.replace(/^\uFEFF/, ''))) as { plugins?: unknown };
   const isOurs = (entry: unknown): boolean =>
     entry === PLUGIN || (entry as { plugin?: unknown } | null)?.plugin === PLUGIN;
-  if (Array.isArray(plugins) && plugins.some(isOurs)) return [];
-  return [
-    { level: 'problem', text: `nx.json does not list ${PLUGIN}`, fix: `run \`npx nx g ${PLUGIN}:init\`` },
-  ];
+  if (Array.isArray(plugins) && plugins.some(isOurs)) return { findings: [] };
+  const fix = `run \`npx nx g ${PLUGIN}:init\``;
+  return { findings: [{ level: 'problem', text: `nx.json does not list ${PLUGIN}`, fix }] };
 }
 
 /** Git itself is asked, since rules can also be in a parent folder or in its own configuration. */

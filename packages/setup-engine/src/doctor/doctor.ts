@@ -25,7 +25,7 @@ export async function diagnose(session: Session): Promise<Check[]> {
       healthy: `${installation?.toolchain.version} at ${installation?.toolchain.executable}`,
       findings: racket,
     },
-    { subject: 'plugin', healthy: 'listed in nx.json', findings: missingPlugin(session) },
+    { subject: 'plugin', healthy: 'listed in nx.json', ...missingPlugin(session) },
     { subject: 'ignore rules', healthy: 'git ignores every output', ...(await missingIgnoreRules(session)) },
     {
       subject: 'info files',

@@ -8,7 +8,7 @@ import { appendRules } from './ignore-outputs.ts';
 import { MANIFEST, packageManager, PLUGIN, specifierOf } from './manifest.ts';
 import type { Tree } from './tree.ts';
 
-const COPY = `${TARBALL_FOLDER}/${PLUGIN}.tgz`;
+export const COPY = `${TARBALL_FOLDER}/${PLUGIN}.tgz`;
 const LOCAL = /^(?:file:|link:|(?=\.{0,2}\/|~\/))(.+)|^([^:]+\.(?:tgz|tar\.gz))$/;
 
 /** Copies in a tarball that a clone would lack, and points package.json and its lock at the copy. Gives warnings. */

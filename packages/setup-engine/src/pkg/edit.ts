@@ -13,6 +13,7 @@ import {
 import { isWithin, workspacePath } from '@plt/collection-graph';
 import { UserError } from '@plt/user-error';
 import { FOLDERS_DEPS_FILE, type DeclaringPackage } from '../session/catalog-packages.ts';
+import { listNames } from '../session/select.ts';
 import type { Session } from '../session/session.ts';
 import { relock, type Relocked } from './lock.ts';
 import { declaringPackages } from './refuse.ts';
@@ -76,14 +77,13 @@ export async function removeDependencies(
   return edit(session, pkg, [...new Set(names)], (text, name) => {
     const changed = without(text, options.dev ? { ...pkg, deps: [] } : pkg, name);
     if (changed !== text) return changed;
-    const isDeclared = (options.dev ? pkg.buildDeps : allDependencies(pkg)).some(
-      (each) => each.name === name,
-    );
+    const declared = (options.dev ? pkg.buildDeps : allDependencies(pkg)).map((each) => each.name);
+    const isDeclared = declared.includes(name);
     const isTool = session.catalog.packages.some((each) => each.name === name && each.isTool);
     const elsewhere =
       isTool && !options.dev
         ? 'to remove a tool, add --dev'
-        : `\`plt pkg tree ${name}\` shows what depends on it`;
+        : `${declared.length > 0 ? `they have ${listNames(declared, name)}; ` : ''}\`plt pkg tree ${name}\` shows what depends on it`;
     throw new UserError(
       `\`${name}\` is ${isDeclared ? 'not written out' : 'not'} in \`deps\` or \`build-deps\``,
       {

@@ -18,6 +18,7 @@ import { InstalledPackages } from '../outside/catalog/installed.ts';
 import { LockedView, type Conflict } from '../outside/catalog/locked-view.ts';
 import { supplierFor } from '../outside/catalog/supplier.ts';
 import { ownPackages, type DeclaringPackage } from '../session/catalog-packages.ts';
+import { listNames } from '../session/select.ts';
 import type { Session } from '../session/session.ts';
 import { changesBetween } from './changes.ts';
 import { declaringPackages, refuse, refuseUnmet } from './refuse.ts';
@@ -64,12 +65,12 @@ export function relock(session: Session, { update, edits, dryRun }: RelockOption
       conflicts.push(await withCure(session, resolving, moves, conflict));
     refuseUnmet(own, [...view.unmetVersions(), ...conflicts]);
 
-    const changes = changesBetween(previous, lock);
+    const changes = changesBetween(previous, lock, { withDistribution: dryRun === true });
     const warnings = [...unneeded(resolution), ...supplier.warnings];
     if (dryRun) return { lock, written: false, changes, warnings };
     for (const [file, bytes] of edits ?? []) writeUserFile(join(session.root, file), bytes);
     // A lock of an older format is left as it is until a package changes.
-    const isLeft = previous !== undefined && previous.version !== LOCK_VERSION && changes.length === 0;
+    const isLeft = previous !== undefined && previous.version !== LOCK_VERSION && changesBetween(previous, lock).length === 0;
     return { lock, written: !isLeft && writeLock(session.root, lock, own), changes, warnings };
   });
 }
@@ -178,7 +179,9 @@ async function withCure(
 function movesFor(names: string[], lock: Lock | undefined): (name: string) => boolean {
   const unknown = names.find((name) => !lock?.packages.has(name) && !lock?.distribution.includes(name));
   if (unknown !== undefined)
-    throw new UserError(`${LOCK_FILE} has no package \`${unknown}\``, { hint: '`plt pkg tree` lists them' });
+    throw new UserError(`${LOCK_FILE} has no package \`${unknown}\``, {
+      hint: lock?.packages.size ? `it has ${listNames(lock.packages.keys(), unknown)}` : 'it locks no package; `plt pkg add` adds one',
+    });
   const moving = new Set(names);
   for (const name of moving)
     for (const implied of lock?.packages.get(name)?.implies ?? []) moving.add(implied);

@@ -4,6 +4,7 @@ import { getInfo as getFolderInfo, INFO_FILE_NAMES, parseInfo, type Info } from 
 import type { Environment } from '@plt/racket-bridge';
 import { UserError } from '@plt/user-error';
 import { findRoot } from './options.ts';
+import { listNames } from './select.ts';
 import { Session } from './session.ts';
 
 export interface GetInfoOptions {
@@ -42,7 +43,9 @@ export async function getInfo(
       if (info) return info;
     }
     if (own.length + installed.length > 0) return undefined;
-    throw new UserError(`there is no collection \`${path}\`, in this workspace or installed`);
+    const names = session.workspace.projects.flatMap(({ collection }) => collection || []);
+    throw new UserError(`there is no collection \`${path}\`, in this workspace or installed`, {
+ hint: names.length > 0 ? `the workspace has ${listNames(names, path)}` : undefined });
   } finally {
     await session.close();
   }

@@ -1,5 +1,8 @@
+import { distance } from 'fastest-levenshtein';
 import { closure, type Project, type Unit, type Workspace } from '@plt/collection-graph';
 import { UserError } from '@plt/user-error';
+
+const MOST_NAMES = 12;
 
 /** The projects that a name on the command line means: a collection or sub-collection, a project, an archive or a package. */
 export function projectsNamed(workspace: Workspace, name: string): Project[] {
@@ -55,11 +58,18 @@ export function unitsFor(workspace: Workspace, names: Iterable<string>): Unit[] 
   return workspace.units.filter((unit) => needed.has(unit));
 }
 
-function notFound(kind: string, name: string, known: string[]): UserError {
+/** The right names, for the hint after a wrong one. Of many, it gives those that are most like what was `typed`. */
+export function listNames(known: Iterable<string>, typed = ''): string {
   const names = [...new Set(known)].sort();
+  if (names.length <= MOST_NAMES) return names.join(', ');
+  const nearest = names.toSorted((a, b) => distance(a, typed) - distance(b, typed)).slice(0, MOST_NAMES);
+  return `${nearest.join(', ')} and ${names.length - MOST_NAMES} more`;
+}
+
+function notFound(kind: string, name: string, known: string[]): UserError {
   const hint =
-    names.length === 0
+    known.length === 0
       ? 'put each collection in a folder under collects/, or give its package an info.rkt'
-      : `the workspace has ${names.slice(0, 20).join(', ')}${names.length > 20 ? ' and more' : ''}`;
+      : `the workspace has ${listNames(known, name)}`;
   return new UserError(`there is no ${kind} \`${name}\` in this workspace`, { hint });
 }

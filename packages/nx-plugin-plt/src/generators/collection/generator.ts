@@ -1,13 +1,12 @@
 import { posix } from 'node:path';
 import type { Tree } from '@nx/devkit';
-import { readOptions } from '@plt/setup-engine';
+import { collectionFiles, readOptions, type ScaffoldKind } from '@plt/setup-engine';
 import { UserError } from '@plt/user-error';
-import { scaffold, type Kind } from './scaffold.ts';
 
 export interface CollectionSchema {
   /** Nx passes on a name made of digits as a number. */
   name: string | number;
-  kind?: Kind;
+  kind?: ScaffoldKind;
 }
 
 // What can stand in `(require NAME)`, less what would read as a number or a flag, or is never searched.
@@ -36,6 +35,6 @@ export default function collectionGenerator(
       hint: 'choose another name',
     });
   }
-  for (const [file, content] of Object.entries(scaffold(name, kind)))
+  for (const [file, content] of Object.entries(collectionFiles(name, kind)))
     tree.write(posix.join(folder, file), content);
 }
