@@ -363,6 +363,9 @@ importers:
       p-limit:
         specifier: ^7.3.3
         version: 7.3.3
+      yaml:
+        specifier: ^2.9.0
+        version: 2.9.0
 
   packages/sexp:
     dependencies:

@@ -71,7 +71,11 @@ test('run and repl build only what is needed, and hand over arguments, input, si
     ['echo/broken', /broken.rkt:2:1: .*nonsense: unbound/],
     ['ecoh', /no launcher, file or module `ecoh`.*\n +hint: its launchers are echo$/],
   ] as const)
-    expect(await run(['run', name])).toMatchObject({ exitCode: 1, stdout: '', stderr: expect.stringMatching(reason) });
+    expect(await run(['run', name])).toMatchObject({
+      exitCode: 1,
+      stdout: '',
+      stderr: expect.stringMatching(reason),
+    });
 
   const waiting = workspace.start('plt', ['run', 'collects/echo/wait "a".rkt']);
   await waiting.waitFor(/waiting/);

@@ -8,11 +8,20 @@ import { errorCode, UserError } from '@plt/user-error';
 const FROM_KEYS = ['SIGINT', 'SIGQUIT'] as const;
 const OTHERS = ['SIGTERM', 'SIGHUP', 'SIGUSR1', 'SIGUSR2'] as const;
 
-export async function runInForeground(program: string, args: string[], env: NodeJS.ProcessEnv): Promise<void> {
+export async function runInForeground(
+  program: string,
+  args: string[],
+  env: NodeJS.ProcessEnv,
+): Promise<void> {
   const isWindows = process.platform === 'win32';
   // execa finds and quotes for a batch file, but takes long to load.
   const child: ChildProcess = isWindows
-    ? ((await import('execa')).execa(program, args, { env, extendEnv: false, stdio: 'inherit', reject: false }) as unknown as ChildProcess)
+    ? ((await import('execa')).execa(program, args, {
+        env,
+        extendEnv: false,
+        stdio: 'inherit',
+        reject: false,
+      }) as unknown as ChildProcess)
     : spawn(program, args, { env, stdio: 'inherit' });
   // A terminal signals the program itself, and a REPL outlives that.
   const isTold = isWindows || hasTerminal();

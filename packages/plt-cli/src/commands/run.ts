@@ -39,9 +39,16 @@ export function register(program: Command): void {
 }
 
 /** Standard output is the program's, so what the build has to say goes to standard error. */
-async function start(prepare: 'prepareRun' | 'prepareRepl', name: string | undefined, own: string[]): Promise<void> {
+async function start(
+  prepare: 'prepareRun' | 'prepareRepl',
+  name: string | undefined,
+  own: string[],
+): Promise<void> {
   const display = new Display();
-  const reporter = { notice: (text: string) => display.print(text, process.stderr), progress: display.progress };
+  const reporter = {
+    notice: (text: string) => display.print(text, process.stderr),
+    progress: display.progress,
+  };
   const { program, args, env } = await inWorkspace(
     (session, engine) => engine[prepare](session, { name, cwd: process.cwd(), reporter }),
     { usesRacket: true },

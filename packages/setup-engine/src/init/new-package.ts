@@ -50,7 +50,12 @@ export async function newPackage(
     const isMember = root !== folder;
     if (isMember) await refuseHidden(session, folder, given);
     const warnings = isMember ? [] : await makeRepository(tree, name, env);
-    const next = [...(folder === resolve('.') ? [] : [`cd ${given}`]), ...(kind === 'program' ? [`plt run${isMember ? ` ${name}` : ''}`] : []), ...(isMember && statIfPresent(join(root, LOCK_FILE)) ? ['plt pkg lock'] : []), 'plt ci'];
+    const next = [
+      ...(folder === resolve('.') ? [] : [`cd ${given}`]),
+      ...(kind === 'program' ? [`plt run${isMember ? ` ${name}` : ''}`] : []),
+      ...(isMember && statIfPresent(join(root, LOCK_FILE)) ? ['plt pkg lock'] : []),
+      'plt ci',
+    ];
     const place = isMember ? `, as part of the workspace at ${root}` : '';
     const what = `Wrote the ${kind === 'program' ? 'program' : 'package'} ${name}${place}. To try it:`;
     return { warnings, summary: [what, ...next.map((line) => `  ${line}`)].join('\n') };
@@ -67,11 +72,15 @@ async function refuseTakenName(session: Session, name: string): Promise<void> {
   const own = session.workspace.projects.find(
     (each) => each.files.length > 0 && [each.collection, each.package.name].includes(name),
   );
-  const isInstalled = installation?.foldersOf(name).length || installation?.packages().some((each) => each.name === name);
+  const isInstalled =
+    installation?.foldersOf(name).length || installation?.packages().some((each) => each.name === name);
   if (own ?? isInstalled)
-    throw new UserError(`${own ? 'this workspace' : 'your Racket'} has a collection or package \`${name}\` already`, {
-      hint: 'choose another name',
-    });
+    throw new UserError(
+      `${own ? 'this workspace' : 'your Racket'} has a collection or package \`${name}\` already`,
+      {
+        hint: 'choose another name',
+      },
+    );
 }
 
 /** Inside a collection, a folder is a sub-collection, whatever its info file says. */

@@ -10,13 +10,20 @@ import { MANIFEST, PLUGIN } from './manifest.ts';
 export async function packOwnTarball(file: string, env: Environment): Promise<boolean> {
   // The bundle is in dist/package/.
   const installed = fileURLToPath(new URL('../..', import.meta.url));
-  const { name } = JSON.parse(readIfPresent(join(installed, MANIFEST))?.toString() ?? '{}') as { name?: string };
+  const { name } = JSON.parse(readIfPresent(join(installed, MANIFEST))?.toString() ?? '{}') as {
+    name?: string;
+  };
   if (name !== PLUGIN) return false;
   const folder = dirname(file);
   mkdirSync(folder);
   const { execa } = await import('execa');
   const flags = ['--ignore-scripts', '--offline', '--no-update-notifier', '--pack-destination', folder];
-  const { failed } = await execa('npm', ['pack', ...flags], { cwd: installed, env, extendEnv: false, reject: false });
+  const { failed } = await execa('npm', ['pack', ...flags], {
+    cwd: installed,
+    env,
+    extendEnv: false,
+    reject: false,
+  });
   const [packed] = failed ? [] : readdirSync(folder);
   if (packed !== undefined) renameSync(join(folder, packed), file);
   return packed !== undefined;

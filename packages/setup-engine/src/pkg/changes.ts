@@ -1,7 +1,11 @@
 import { formatPackage, showPin, type Lock } from '@plt/catalog-client';
 
 /** A line for each package that came (`+`), went (`-`) or moved (`~`). Those that come with Racket can be left out. */
-export function changesBetween(before: Lock | undefined, after: Lock, { withDistribution = true } = {}): string[] {
+export function changesBetween(
+  before: Lock | undefined,
+  after: Lock,
+  { withDistribution = true } = {},
+): string[] {
   const stateIn = (lock: Lock | undefined, name: string): { text: string; shown: string } | undefined => {
     const pkg = lock?.packages.get(name);
     if (pkg) return { text: formatPackage(pkg), shown: showPin(pkg) };

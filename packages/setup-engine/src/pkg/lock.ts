@@ -70,7 +70,10 @@ export function relock(session: Session, { update, edits, dryRun }: RelockOption
     if (dryRun) return { lock, written: false, changes, warnings };
     for (const [file, bytes] of edits ?? []) writeUserFile(join(session.root, file), bytes);
     // A lock of an older format is left as it is until a package changes.
-    const isLeft = previous !== undefined && previous.version !== LOCK_VERSION && changesBetween(previous, lock).length === 0;
+    const isLeft =
+      previous !== undefined &&
+      previous.version !== LOCK_VERSION &&
+      changesBetween(previous, lock).length === 0;
     return { lock, written: !isLeft && writeLock(session.root, lock, own), changes, warnings };
   });
 }
@@ -180,7 +183,9 @@ function movesFor(names: string[], lock: Lock | undefined): (name: string) => bo
   const unknown = names.find((name) => !lock?.packages.has(name) && !lock?.distribution.includes(name));
   if (unknown !== undefined)
     throw new UserError(`${LOCK_FILE} has no package \`${unknown}\``, {
-      hint: lock?.packages.size ? `it has ${listNames(lock.packages.keys(), unknown)}` : 'it locks no package; `plt pkg add` adds one',
+      hint: lock?.packages.size
+        ? `it has ${listNames(lock.packages.keys(), unknown)}`
+        : 'it locks no package; `plt pkg add` adds one',
     });
   const moving = new Set(names);
   for (const name of moving)

@@ -30,7 +30,14 @@ export async function dependencyTree(session: Session, name?: string): Promise<s
   ];
   if (name !== undefined && !view.isOwn(name) && !edges.some((edge) => edge.name === name))
     throw new UserError(`nothing in the workspace or in ${LOCK_FILE} depends on \`${name}\``, {
- hint: edges.length > 0 ? `its dependencies are ${listNames(edges.map((edge) => edge.name), name)}` : undefined });
+      hint:
+        edges.length > 0
+          ? `its dependencies are ${listNames(
+              edges.map((edge) => edge.name),
+              name,
+            )}`
+          : undefined,
+    });
   const [near, far] = name === undefined ? (['from', 'name'] as const) : (['name', 'from'] as const);
   const shown = new Set<string>();
   const below = (parent: string, indent: string): string[] => {

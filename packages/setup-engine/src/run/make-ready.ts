@@ -33,7 +33,10 @@ export async function makeReady(
 ): Promise<Environment> {
   await startAhead(session);
   const owners = [...modules, ...likely].map((file) => session.workspace.ownerOf(file));
-  const projects = projectsBeneath(session, [...owners, ...(launching ? [launching] : [])].map((project) => ({ project })));
+  const projects = projectsBeneath(
+    session,
+    [...owners, ...(launching ? [launching] : [])].map((project) => ({ project })),
+  );
   const plan = {
     ...setupPlan(session, projects.filter(needsWholeSetup), false),
     // Naming a project for this step also unpacks what it requires.
@@ -63,7 +66,12 @@ export async function makeReady(
 /** An installer may load any module of its collection, and outside code is compiled only as far as it is reached. */
 function needsWholeSetup(project: Project): boolean {
   const { locked, archive, kind, errors } = project;
-  return Boolean(locked ?? archive) || kind === 'planet' || errors.length > 0 || hasInstaller(project, ...INSTALLER_FIELDS);
+  return (
+    Boolean(locked ?? archive) ||
+    kind === 'planet' ||
+    errors.length > 0 ||
+    hasInstaller(project, ...INSTALLER_FIELDS)
+  );
 }
 
 /** Racket looks beside a source first, where there may be bytecode of another tool, or of another environment. */

@@ -40,7 +40,10 @@ export async function prepareRun(session: Session, { name, cwd, reporter }: RunR
   return { program: join(root, options.outputs.bin, script), args: [], env };
 }
 
-export async function prepareRepl(session: Session, { name, cwd, reporter }: RunRequest): Promise<Invocation> {
+export async function prepareRepl(
+  session: Session,
+  { name, cwd, reporter }: RunRequest,
+): Promise<Invocation> {
   const { root, workspace } = session;
   const file = replTarget(workspace, name, cwd);
   const needs =

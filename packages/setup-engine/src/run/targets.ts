@@ -16,12 +16,17 @@ export interface OwnLauncher {
 /** A launcher, or a module by its path from the workspace root. With no word, the only launcher. */
 export function runTarget(workspace: Workspace, word: string | undefined, cwd: string): OwnLauncher | string {
   const plans = [...planLaunchers(workspace)];
-  const all = plans.flatMap(([project, { launchers }]) => launchers.map((launcher) => ({ project, launcher })));
+  const all = plans.flatMap(([project, { launchers }]) =>
+    launchers.map((launcher) => ({ project, launcher })),
+  );
   const [only, ...others] = all.filter(({ launcher }) => word === undefined || launcher.name === word);
   if (only && others.length === 0) return only;
   // A launcher may be unknown because its info file is broken.
   const [fault] = [...plans.map(([, plan]) => plan), ...workspace.projects].flatMap(({ errors }) => errors);
-  const module = word === undefined ? undefined : (fileAt(workspace, word, cwd) ?? (fault ? undefined : libraryAt(workspace, word)));
+  const module =
+    word === undefined
+      ? undefined
+      : (fileAt(workspace, word, cwd) ?? (fault ? undefined : libraryAt(workspace, word)));
   if (module !== undefined) return module;
   if (fault) throw fault;
 
@@ -52,9 +57,13 @@ export function replTarget(workspace: Workspace, word: string | undefined, cwd: 
 function fileAt({ root }: Workspace, word: string, cwd: string): string | undefined {
   const path = [resolve(cwd, word), resolve(root, word)].find((each) => statIfPresent(each)?.isFile());
   if (path === undefined) return undefined;
-  const file = [path, realpathSync(path)].map((each) => workspacePath(root, each)).find((each) => !isAbsolute(each));
+  const file = [path, realpathSync(path)]
+    .map((each) => workspacePath(root, each))
+    .find((each) => !isAbsolute(each));
   if (file !== undefined) return file;
-  throw new UserError(`${word} is outside the workspace, ${root}`, { hint: 'run it with `plt exec -- racket`' });
+  throw new UserError(`${word} is outside the workspace, ${root}`, {
+    hint: 'run it with `plt exec -- racket`',
+  });
 }
 
 const libraryAt = (workspace: Workspace, word: string): string | undefined =>

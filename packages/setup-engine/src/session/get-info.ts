@@ -45,7 +45,8 @@ export async function getInfo(
     if (own.length + installed.length > 0) return undefined;
     const names = session.workspace.projects.flatMap(({ collection }) => collection || []);
     throw new UserError(`there is no collection \`${path}\`, in this workspace or installed`, {
- hint: names.length > 0 ? `the workspace has ${listNames(names, path)}` : undefined });
+      hint: names.length > 0 ? `the workspace has ${listNames(names, path)}` : undefined,
+    });
   } finally {
     await session.close();
   }
