@@ -88,4 +88,11 @@ test('a manual that the job has rendered runs as a test only if it has tests of 
     'part',
     'plain',
   ]);
+
+  workspace.write('collects/t/part.scrbl', manual('@title{Part}\n@(eprintf "part runs\\n")'));
+  const { output } = await workspace.nx(['run-many', '-t', 'test', 'docs', '--output-style=static'], {
+    reject: false,
+  });
+  expect(output).toMatch(/\ntest files +2 reused, 1 failed\nmanuals +1 rendered, 1 reused\n/);
+  expect(output).not.toContain('pass collects/t/part.scrbl');
 });

@@ -139,6 +139,9 @@ function describeTask({ id, target, options }: Asked, context: ExecutorContext):
     root: projectsConfigurations.projects[target.project]?.root ?? '',
     options,
     name: nameOf(target),
+    alongside: Object.keys(projectsConfigurations.projects[target.project]?.targets ?? {}).filter(
+      (name) => taskGraph?.tasks[`${target.project}:${name}`],
+    ),
     waitsFor: waitsFor.map((task) => nameOf(task.target)),
   };
 }

@@ -13,6 +13,8 @@ export interface Job<Options> {
   options: Options;
   /** The tasks that it waits for directly. */
   waitsFor: TaskName[];
+  /** The targets of its project that are in the same run. */
+  alongside: string[];
   /** The task's own environment, with its project's `.env` files. */
   env: Environment;
 }

@@ -27,7 +27,6 @@ import { notSetUp, type Test, type TestResult } from '../steps/test/result.ts';
 import { projectsBeneath, runTests } from '../steps/test/run-tests.ts';
 import { settingsOf, type Settings, type TestOptions } from '../steps/test/settings.ts';
 import { printResult } from '../steps/test/show.ts';
-import { onlyRunsModule } from '../steps/test/submodules.ts';
 import { chooseTests } from '../steps/test/targets.ts';
 
 export interface JobOptions extends Pick<TestOptions, 'jobs' | 'runIfAbsent' | 'timeout' | 'cache'> {
@@ -94,14 +93,14 @@ class Job {
 
   #earlyWork(): EarlyWork[] {
     const isFree = needsNoInstaller(this.#session);
-    const ofManuals = this.#manualFiles();
+    const ofManuals = this.#withManuals ? manualFiles(this.#session.workspace) : undefined;
     return [
       ...this.#earlyManuals.workFor(
         ({ source, project }) => this.#withManuals && isInShard(source, this.#shard) && isFree(project),
       ),
       ...this.#earlyTests.workFor(
         this.#session,
-        this.#chooseTests(() => undefined).filter(({ file }) => !ofManuals.has(file)),
+        this.#chooseTests(() => undefined).filter(({ file }) => !ofManuals?.has(file)),
       ),
     ];
   }
@@ -140,13 +139,9 @@ class Job {
         this.#attempt(() => this.#render(plans, ready)),
       ]);
       const canRun = new Set(hopeful.filter((test) => !this.#isStopped(test, runnable, blocked)));
-      await this.#attempt(() => this.#test(tests, canRun, steps, runnable, others));
+      await this.#attempt(() => this.#test(tests, canRun, steps, others));
       await others;
     });
-  }
-
-  #manualFiles(): Set<string> {
-    return this.#withManuals ? manualFiles(this.#session.workspace) : new Set();
   }
 
   #chooseTests(warn: (text: string) => void): Test[] {
@@ -209,7 +204,6 @@ class Job {
     all: Test[],
     canRun: ReadonlySet<Test>,
     steps: StepResult[],
-    runnable: Runnable,
     beside: Promise<unknown>,
   ): Promise<void> {
     const session = this.#session;
@@ -221,16 +215,13 @@ class Job {
     const tested = (result: TestResult): void => {
       if (!result.reused) printResult(session.workspace, result, print, { verbose });
     };
-    const reporter = { ...this.#reporter, tested, explains: verbose };
-    // To run such a file as a test would only do again what rendering does, so it waits to see if that is done.
-    const ofManuals = this.#manualFiles();
-    const waits = (test: Test): boolean => ofManuals.has(test.file) && onlyRunsModule(test, runnable);
-    const waiting = new Set([...canRun].filter(waits));
-    const first = [...canRun].filter((test) => !waiting.has(test));
-    const results = await runTests(session, first, reporter, { early: this.#earlyTests, beside });
-    await beside;
-    const unrendered = [...waiting].filter(({ file }) => !this.#rendered.has(file));
-    if (unrendered.length > 0) results.push(...(await runTests(session, unrendered, reporter)));
+    const rendered = this.#withManuals ? () => beside.then(() => this.#rendered) : undefined;
+    const results = await runTests(
+      session,
+      [...canRun],
+      { ...this.#reporter, tested, explains: verbose },
+      { early: this.#earlyTests, beside, rendered },
+    );
     if (junit === undefined) return;
     const output = failureMessages(steps).join('\n');
     writeJunit(resolve(junit), session.workspace, [

@@ -1,4 +1,4 @@
-import { renderDocs, shardOf } from '@plt/setup-engine';
+import { renderDocs, shardOf, withManualsLocked } from '@plt/setup-engine';
 import { projectAt, type Work } from '../jobs.ts';
 
 export interface DocsOptions {
@@ -10,12 +10,14 @@ export interface DocsOptions {
 export const work: Work<DocsOptions> = async (session, jobs, { finish, log }) => {
   const tasks = jobs.map((job) => ({ job, project: projectAt(session, job.root) }));
   const projects = [...new Set(tasks.map(({ project }) => project))];
-  const { results } = await renderDocs(session, projects, {
-    strict: new Set(tasks.flatMap(({ job, project }) => (job.options.strict ? project : []))),
-    environments: new Map(tasks.map(({ job, project }) => [project, job.env])),
-    shards: new Map(tasks.map(({ job, project }) => [project, shardOf(job.options.shard)])),
-    reporter: { notice: log },
-  });
+  const { results } = await withManualsLocked(session, projects, () =>
+    renderDocs(session, projects, {
+      strict: new Set(tasks.flatMap(({ job, project }) => (job.options.strict ? project : []))),
+      environments: new Map(tasks.map(({ job, project }) => [project, job.env])),
+      shards: new Map(tasks.map(({ job, project }) => [project, shardOf(job.options.shard)])),
+      reporter: { notice: log },
+    }),
+  );
   // No task ends before the index page is written, since Nx may then start one that publishes the folder.
   for (const { job, project } of tasks) {
     const result = results[projects.indexOf(project)];

@@ -8,6 +8,7 @@ import {
   noReport,
   projectsBeneath,
   racoTest,
+  runManuals,
   runTests,
   settingsOf,
   shardOf,
@@ -82,7 +83,7 @@ export async function work(
     session,
     [...testsByJob.values()].flat(),
     { notice: log },
-    { measurement, early: ahead?.early },
+    { measurement, early: ahead?.early, rendered: renderingFor(session, [...testsByJob.keys()], log) },
   );
   const coverage = measurement?.report({
     minimum: Math.max(...covered.map((job) => settingsOf(optionsOf(job)).coverMin ?? 0)),
@@ -113,6 +114,22 @@ export async function work(
       shortfall,
     ]);
   }
+}
+
+/** Undefined unless the run is to render manuals of these tasks' projects. */
+function renderingFor(
+  session: Session,
+  jobs: TestJob[],
+  notice: Output['log'],
+): ((waiting: Test[]) => Promise<Set<string>>) | undefined {
+  const { docs } = session.options.targets;
+  const documented = jobs.filter(({ alongside }) => docs !== false && alongside.includes(docs));
+  if (documented.length === 0) return undefined;
+  const environments = new Map(documented.map(({ root, env }) => [projectAt(session, root), env]));
+  return (waiting) => {
+    const files = waiting.flatMap(({ file, project }) => (project && environments.has(project) ? file : []));
+    return runManuals(session, new Set(files), { environments, reporter: { notice } });
+  };
 }
 
 /** As Nx does for a task from its cache, it shows again what a reused file printed. */

@@ -6,12 +6,14 @@ import type { Session } from '../../session/session.ts';
 import type { Runnable } from '../compile/runnable.ts';
 import type { Measurement } from '../coverage/measure.ts';
 import { compiledPlainly } from '../coverage/plain-bytecode.ts';
+import { manualFiles } from '../docs/manual-files.ts';
 import { XrefIndex } from '../docs/xref-index.ts';
 import { readyToRun } from '../ready-to-run.ts';
 import { noteFailures } from './choice/last-failed.ts';
 import { stoppingWith } from './processes.ts';
 import { hasFailed, withoutResult, type Test, type TestReporter, type TestResult } from './result.ts';
 import { modeOf } from './settings.ts';
+import { onlyRunsModule } from './submodules.ts';
 import { summariseJob } from './summarised.ts';
 import { TestRun, type Company } from './test-run.ts';
 
@@ -24,28 +26,31 @@ export function projectsBeneath({ workspace }: Session, tests: Pick<Test, 'proje
   return [...new Set(owners.flatMap((project) => (project ? reach.projects(project) : workspace.projects)))];
 }
 
+export interface RunOptions extends Omit<Company, 'xref'> {
+  signal?: AbortSignal;
+  measurement?: Measurement;
+  bail?: boolean;
+  /**
+   * For a job that renders manuals. The files that could only repeat that work wait until the others have run, and are
+   * then handed to this. It gives those that rendering has run without a check, which are not tested.
+   */
+  rendered?(waiting: Test[]): Promise<ReadonlySet<string>>;
+}
+
 /** Compiles what the tests need, and gives each one's result. Only a run that is aborted, or is to `bail`, can lack some. */
 export async function runTests(
   session: Session,
   tests: Test[],
   reporter: TestReporter,
-  {
-    signal,
-    measurement,
-    bail = false,
-    ...company
-  }: Omit<Company, 'xref'> & { signal?: AbortSignal; measurement?: Measurement; bail?: boolean } = {},
+  { signal, measurement, bail = false, rendered, ...company }: RunOptions = {},
 ): Promise<TestResult[]> {
   const results: TestResult[] = [];
   const xref = new XrefIndex(session, { reporter: { notice: reporter.notice }, signal }, company.beside);
   await xref.prepareFor(tests);
   let bailedAt = undefined as TestResult | undefined;
-  for (const mode of MODES) {
-    const chosen = tests.filter(({ settings }) => modeOf(settings) === mode);
-    const measured = mode === 'coverage' ? measurement : undefined;
-    if ((chosen.length === 0 && !measured) || signal?.aborted) continue;
-    const runnable = await compileFor(session, chosen, reporter, mode, measured);
-    if (signal?.aborted) break;
+  const isOver = (): boolean => signal?.aborted === true || bailedAt !== undefined;
+  const runSome = async (chosen: Test[], runnable: Runnable, measured?: Measurement): Promise<void> => {
+    if (isOver()) return;
     const tested = (result: TestResult): void => {
       reporter.tested?.(result);
       if (!bail || bailedAt || result.reused || !hasFailed(result)) return;
@@ -62,11 +67,30 @@ export async function runTests(
     const settled = new Set(own.map(({ test }) => test));
     // A failure that would have been tried again stands, since nothing more is run.
     if (bailedAt && !settled.has(bailedAt.test)) own.push(bailedAt);
-    const lost =
-      signal?.aborted || bailedAt ? [] : chosen.filter((test) => !settled.has(test)).map(withoutResult);
+    const lost = isOver() ? [] : chosen.filter((test) => !settled.has(test)).map(withoutResult);
     for (const result of lost) reporter.tested?.(result);
     results.push(...own, ...lost);
-    if (bailedAt) break;
+  };
+  const ofManuals = rendered && manualFiles(session.workspace);
+  for (const mode of MODES) {
+    const chosen = tests.filter(({ settings }) => modeOf(settings) === mode);
+    const measured = mode === 'coverage' ? measurement : undefined;
+    if ((chosen.length === 0 && !measured) || isOver()) continue;
+    const runnable = await compileFor(session, chosen, reporter, mode, measured);
+    const waiting = new Set(
+      chosen.filter((test) => ofManuals?.has(test.file) && onlyRunsModule(test, runnable)),
+    );
+    await runSome(
+      chosen.filter((test) => !waiting.has(test)),
+      runnable,
+      measured,
+    );
+    if (!rendered || waiting.size === 0 || isOver()) continue;
+    const done = await rendered([...waiting]);
+    await runSome(
+      [...waiting].filter(({ file }) => !done.has(file)),
+      runnable,
+    );
   }
   noteFailures(session.root, results);
   summariseJob(session, results);

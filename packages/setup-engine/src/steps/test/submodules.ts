@@ -4,6 +4,7 @@
 import { readIfPresent } from '@plt/atomic-file';
 import type { ReadyModules } from '../compile/spare-cores.ts';
 import type { Test } from './result.ts';
+import { flagsOf } from './settings.ts';
 
 const ENTRY_NUMBERS = 16;
 
@@ -49,5 +50,6 @@ export const lacksSubmodule = (test: Test, modules: Compiled): boolean => isRun(
 export function onlyRunsModule(test: Test, modules: Compiled): boolean {
   const { file, settings, alwaysRuns } = test;
   const lacks = (name: string): boolean => declaresSubmodule(file, name, modules) === false;
-  return settings.runIfAbsent && !alwaysRuns && test.arguments.length === 0 && ['test', 'doc'].every(lacks);
+  const isPlain = flagsOf({ ...settings, timeout: undefined, fork: true }).length === 0 && !settings.cover;
+  return isPlain && !alwaysRuns && test.arguments.length === 0 && ['test', 'doc'].every(lacks);
 }
