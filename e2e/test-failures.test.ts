@@ -35,7 +35,7 @@ test('a failure shows its source, and a second run with errortrace has no effect
   at collects/c/lib.rkt:3:22
   3 | (define (head x) (+ 1 (car x)))
     |                       ^^^^^^^
-  from collects/c/checks.rkt:5:33: (list (head 5)) 1))
+  from collects/c/checks.rkt:5:33: (list (head 5))
 ---`);
   expect(output).toContain(
     'rerun: plt test --case rows collects/c/checks.rkt\n  rerun: plt test --case heads collects/c/checks.rkt\n',
@@ -87,6 +87,7 @@ test("a line, a suite or a nested case is chosen, and a part's pass never stands
   expect((await pltTest(workspace, [`${file}:99`])).stderr).toContain('has 10 lines, so there is no line 99');
 
   expect(await ran(`${file}:6`)).toBe('0 two');
+  expect(await ran(file, '-x')).toBe('0');
   expect(await pltTest(workspace, ['--failed'])).toMatchObject({ exitCode: 1, order: ['cases'] });
   workspace.write(file, base('(displayln "mended")'));
   const quiet = await pltTest(workspace, ['-q']);

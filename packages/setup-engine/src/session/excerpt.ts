@@ -9,7 +9,7 @@ const WIDTH = 110;
 const LEAD = 40;
 
 /** The line's text, with tabs expanded as Racket counts columns. Undefined if there is no such line. */
-export function sourceLine(root: string, { file, line }: Location): string | undefined {
+function sourceLine(root: string, { file, line }: Location): string | undefined {
   if (line === undefined) return undefined;
   const lines = readIfPresent(resolve(root, file))
     ?.toString()
@@ -33,6 +33,11 @@ export function excerpt(root: string, location: Location): string[] {
     `  ${line} | ${before}${rest}${characters.length > start + WIDTH ? '...' : ''}`,
     `  ${' '.repeat(String(line).length)} | ${' '.repeat([...before].length)}${marks}`,
   ];
+}
+
+/** The form that starts at a place, as far as its line has it. */
+export function formAt(root: string, location: Location): string {
+  return firstForm([...(sourceLine(root, location) ?? '')].slice(location.column).join(''));
 }
 
 /** All of the text, if the form does not end in it. */

@@ -21,7 +21,7 @@ import type { Runnable } from '../compile/runnable.ts';
 import { withoutXref, type XrefIndex } from '../docs/xref-index.ts';
 import type { Attempt } from './attempt.ts';
 import type { EarlyTests } from './early-tests.ts';
-import { findExceptions } from './failures/find-exceptions.ts';
+import { ExceptionFinder } from './failures/find-exceptions.ts';
 import { History } from './history.ts';
 import { watchingTime } from './long-run.ts';
 import type { Memory } from './memory.ts';
@@ -71,6 +71,7 @@ export class TestRun implements TestWork<Test, Result> {
   readonly #reporter: TestReporter;
   readonly #memory: Memory | undefined;
   readonly #history: History;
+  readonly #exceptions: ExceptionFinder;
   readonly #scheduler: TestScheduler<Test, Result>;
   readonly #actions: Map<Test, Action<Pass>>;
   /** The passes that fit, and are not to be used: under `--verify`, or with the cache switched off. */
@@ -101,6 +102,7 @@ export class TestRun implements TestWork<Test, Result> {
     this.#reporter = reporter;
     this.#memory = memory;
     this.#history = new History(session);
+    this.#exceptions = new ExceptionFinder(runnable);
     this.#actions = new Map(
       tests.map((test) => [test, testAction(session, runnable, test, () => xref.digest())]),
     );
@@ -218,9 +220,7 @@ export class TestRun implements TestWork<Test, Result> {
     const trace: Trace = outcome ? await finish(outcome) : { inputs: {}, unseen: true };
     const found =
       failed &&
-      (await this.#withinLimit(test, () =>
-        findExceptions(this.#start(), this.#runnable, test, attempt, signal),
-      ));
+      (await this.#withinLimit(test, () => this.#exceptions.find(this.#start(), test, attempt, signal)));
     return { test, verdict: { ...verdict, ...found }, trace, why, reused: false, failed };
   }
 

@@ -6,59 +6,77 @@ import type { Attempt } from '../attempt.ts';
 import type { Test, TestResult } from '../result.ts';
 import type { Runner } from '../runner.ts';
 import { reportsIn } from './rackunit-reports.ts';
+import type { Raised } from './traces.ts';
 
 /** The failure is not told until the second run ends, so a slow file gets none. */
 const SLOW_MILLISECONDS = 10_000;
 const PATIENCE_MILLISECONDS = 30_000;
 /** The instrumented modules are compiled in memory each time. This much source takes a few seconds. */
 const MOST_BYTES = 64 * 1024;
+/** When many files raise, they mostly have one cause, and should not all wait for it to be found. */
+const MOST_FILES = 5;
 
-export const hasException = ({ output }: Pick<TestResult, 'output'>): boolean =>
-  reportsIn(output).some(({ kind, body }) => kind === 'ERROR' || /^exception:$/m.test(body));
+const HINT = 'to see the line that raised it, add --errortrace';
+const HINT_IF_PARTIAL = 'only the modules nearest to the test were traced; to trace all, add --errortrace';
 
-/** What is to be added to the verdict of a failed attempt. */
-export async function findExceptions(
-  runner: Runner,
-  runnable: Runnable,
-  test: Test,
-  { verdict, escaped, observation, tookTurn, repeatable }: Attempt,
-  signal: AbortSignal,
-): Promise<Pick<TestResult, 'exceptions' | 'hint'>> {
-  if (test.settings.errortrace || runnable.failures.has(test.file) || !(escaped || hasException(verdict)))
-    return {};
-  const hint = 'to see the line that raised it, add --errortrace';
-  const hadNoEffect =
-    repeatable && !tookTurn && observation?.effects.every((each) => each === 'variable-names');
-  if (!hadNoEffect || verdict.milliseconds > SLOW_MILLISECONDS) return { hint };
+const isOwn = (file: string): boolean => !isAbsolute(file) && !isWithin(file, STATE_FOLDER);
 
-  const { workspace, hashes } = runnable.inputs;
-  const isOwn = (file: string): boolean => !isAbsolute(file) && !isWithin(file, STATE_FOLDER);
-  const importsOf = (file: string): string[] => runnable.importsOf(file).filter(isOwn);
-  const { chosen, isWhole } = nearestModules(test.file, importsOf, (file) => hashes.stat(file)?.size ?? 0);
+const hasException = ({ escaped, verdict }: Attempt): boolean =>
+  escaped ||
+  reportsIn(verdict.output).some(({ kind, body }) => kind === 'ERROR' || /^exception:$/m.test(body));
+
+const hadNoEffect = ({ repeatable, tookTurn, observation }: Attempt): boolean =>
+  repeatable && !tookTurn && observation?.effects.every((each) => each === 'variable-names') === true;
+
+/** Serves one run of many files. */
+export class ExceptionFinder {
+  readonly #runnable: Runnable;
+  #files = 0;
+
+  constructor(runnable: Runnable) {
+    this.#runnable = runnable;
+  }
+
+  /** What is to be added to the verdict of a failed attempt. */
+  async find(
+    runner: Runner,
+    test: Test,
+    attempt: Attempt,
+    signal: AbortSignal,
+  ): Promise<Pick<TestResult, 'exceptions' | 'hint'>> {
+    const { inputs, failures, importsOf } = this.#runnable;
+    const { milliseconds, output } = attempt.verdict;
+    if (test.settings.errortrace || failures.has(test.file) || !hasException(attempt)) return {};
+    if (!hadNoEffect(attempt) || milliseconds > SLOW_MILLISECONDS || ++this.#files > MOST_FILES)
+      return { hint: HINT };
+    const { chosen, isWhole } = nearestModules(
+      test.file,
+      (file) => importsOf(file).filter(isOwn),
+      (file) => inputs.hashes.stat(file)?.size ?? 0,
+    );
+    const exceptions = (await raisedBy(runner, { ...test, instrumented: chosen }, signal))
+      // A test that is not repeatable may have raised something else this time.
+      .filter(({ message }) => output.includes(message.split('\n', 1)[0] ?? ''))
+      .map(({ message, frames }) => ({
+        message,
+        frames: frames
+          .map((frame) => ({ ...frame, file: workspacePath(inputs.workspace.root, frame.file) }))
+          .filter(({ file }) => isOwn(file)),
+      }));
+    if (exceptions.every(({ frames }) => frames.length === 0)) return { hint: HINT };
+    return { exceptions, hint: isWhole ? undefined : HINT_IF_PARTIAL };
+  }
+}
+
+async function raisedBy(runner: Runner, test: Test, signal: AbortSignal): Promise<Raised[]> {
+  const overdue = new AbortController();
+  const timer = setTimeout(() => overdue.abort(), PATIENCE_MILLISECONDS);
   // Since it does not run alone, it gives up before any effect that the first run did not have.
-  const again = await runner.run(
-    { ...test, instrumented: chosen },
-    {
-      alone: false,
-      fork: false,
-      signal: AbortSignal.any([signal, AbortSignal.timeout(PATIENCE_MILLISECONDS)]),
-    },
-  );
-  again?.undo();
-  const exceptions = (again?.raised ?? []).flatMap(({ message, frames }) => {
-    const named = frames.map((frame) => ({ ...frame, file: workspacePath(workspace.root, frame.file) }));
-    const own = named.filter(({ file }) => isOwn(file));
-    // A test that is not repeatable may have raised something else this time.
-    const isSame = verdict.output.includes(message.split('\n', 1)[0] ?? '');
-    return isSame && own.length > 0 ? { message, frames: own } : [];
-  });
-  if (exceptions.length === 0) return { hint };
-  return isWhole
-    ? { exceptions }
-    : {
-        exceptions,
-        hint: 'only the modules nearest to the test were traced; to trace all, add --errortrace',
-      };
+  const attempt = await runner
+    .run(test, { alone: false, fork: false, signal: AbortSignal.any([signal, overdue.signal]) })
+    .finally(() => clearTimeout(timer));
+  attempt?.undo();
+  return attempt?.raised ?? [];
 }
 
 /**

@@ -2,7 +2,7 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { isWithin, STATE_FOLDER, workspacePath } from '@plt/collection-graph';
 import { formatLocation, type Location } from '@plt/user-error';
-import { excerpt, sourceLine } from '../../../session/excerpt.ts';
+import { excerpt, formAt } from '../../../session/excerpt.ts';
 
 /** An exception, as a run with errortrace has seen it. */
 export interface Raised {
@@ -37,11 +37,12 @@ export function withTraces(root: string, file: string, output: string, exception
   for (const { message, frames } of exceptions) {
     const pattern = endOf(message);
     pattern.lastIndex = done;
-    const match = frames.length > 0 ? pattern.exec(output) : null;
+    const match = pattern.exec(output);
     if (!match) continue;
     const [whole, trace = ''] = match;
     const end = match.index + whole.length;
-    text += [shortened(output.slice(done, end - trace.length)), ...describeFrames(root, frames)].join('\n');
+    const kept = output.slice(done, frames.length > 0 ? end - trace.length : end);
+    text += [shortened(kept), ...describeFrames(root, frames)].join('\n');
     done = end;
   }
   return text + shortened(output.slice(done));
@@ -76,7 +77,7 @@ function describeFrames(root: string, frames: Raised['frames']): string[] {
     if (!byLine.has(`${frame.file}:${frame.line}`)) byLine.set(`${frame.file}:${frame.line}`, frame);
   const lines = [...byLine.values()].slice(0, MOST_FRAMES).flatMap((frame, index) => {
     if (index === 0) return [`  at ${formatLocation(frame)}`, ...excerpt(root, frame)];
-    const source = [...(sourceLine(root, frame) ?? '')].slice(frame.column);
+    const source = [...formAt(root, frame)];
     const cut = source.length > FRAME_WIDTH ? [...source.slice(0, FRAME_WIDTH), '...'] : source;
     return `  from ${formatLocation(frame)}: ${cut.join('')}`;
   });
