@@ -81,7 +81,7 @@ test('without Nx, `plt init` gives a workflow that is green in a clone, weekly r
     '-D',
     tarball,
   ]);
-  expect((await workspace.plt(['init', '--pages'])).output).toMatch(
+  expect((await workspace.plt(['init', '--pages'])).stdout).toMatch(
     /^Changed .gitignore\n[^]*Found 1 Racket collection:[^]*plt setup$/,
   );
   await workspace.plt(['pkg', 'lock']);
