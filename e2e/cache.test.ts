@@ -118,10 +118,8 @@ test('what a test or a manual uses only when it runs is an input', async () => {
   await runTasks(workspace, run);
   workspace.write('collects/plug/main.rkt', base('(provide value) (define value 54321)'));
   const { output } = await runTasks(workspace, [...run, '--verbose']);
-  expect(output.match(/(?<=^pass collects\/)\S+(?= .* s\)$)/gm)?.sort()).toEqual([
-    'guide/guide.scrbl',
-    'loads/main.rkt',
-  ]);
+  // The manual is rendered, and so is not also run as a test.
+  expect(output.match(/(?<=^pass collects\/)\S+(?= .* s\)$)/gm)).toEqual(['loads/main.rkt']);
   expect(workspace.read('dist/docs/guide/index.html')).toContain('54321');
   workspace.write('fixtures/word.txt', 'two');
   expect((await runTasks(workspace, ['affected', '-t', 'test', '--files=fixtures/word.txt'])).missed).toEqual(
