@@ -41,7 +41,8 @@ test("a walk of the workspace does not meet the build's own folders, and its pas
       (not (regexp-match? #rx"node_modules|[.]git" folder))))]) (not (regexp-match? #rx"setup-plt" path)))`),
   });
   expect((await pltTest(workspace, ['walk.rkt'])).passed).toEqual(['walk']);
-  expect((await pltTest(workspace, ['walk.rkt'])).last).toContain('1 passed, 0 failed, 1 reused');
+  // It has a `test` submodule, so -x makes no difference to it.
+  expect((await pltTest(workspace, ['-x', 'walk.rkt'])).last).toContain('1 passed, 0 failed, 1 reused');
 });
 
 test('a file without a result fails, and --process takes no pass from a fork', async () => {

@@ -26,7 +26,7 @@ test('a fresh clone says from the store why a test or a manual would run, and -v
     (await clone.plt(['why', ...files], { cwd: 'collects/app' })).stdout;
   expect(await why('reads.rkt', 'fails.rkt')).toBe(`collects/app/reads.rkt
   bytecode: would come from the store
-  test: its pass would be reused under -x
+  test: its pass would be reused
 collects/app/fails.rkt
   bytecode: would come from the store
   test: would run: its last result was not kept, because it failed`);

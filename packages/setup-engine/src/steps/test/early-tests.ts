@@ -7,7 +7,7 @@ import { History } from './history.ts';
 import { outcomeOf, RewrittenModules, testAction, usesCache } from './passes.ts';
 import type { Test, TestResult } from './result.ts';
 import { Runner } from './runner.ts';
-import { lacksSubmodule } from './submodules.ts';
+import { lacksSubmodule, withoutNeedlessFlag } from './submodules.ts';
 
 export class EarlyTests {
   /** The files that have passed here, and so have been run by this job though their result is found in the store. */
@@ -66,7 +66,7 @@ export class EarlyTests {
   async #run(session: Session, test: Test, ready: ReadyModules, signal: AbortSignal): Promise<void> {
     const { root } = session;
     if (lacksSubmodule(test, ready)) return;
-    const action = testAction(session, ready, test);
+    const action = testAction(session, ready, withoutNeedlessFlag(test, ready));
     if (await action.find()) return;
     const why = describeMiss(await action.explain());
     if (this.#stopped) return;

@@ -39,12 +39,17 @@ function declaresSubmodule(
   return bytecode ? hasSubmodule(bytecode, name) : undefined;
 }
 
-/** Whether the file is run, and not passed over by `-x`. Undefined if only Racket can tell. */
-export function isRun({ file, settings }: Test, modules: Compiled): boolean | undefined {
-  return settings.runIfAbsent || declaresSubmodule(file, settings.submodule ?? 'test', modules);
+/** Whether `-x` skips the file, by its bytecode. */
+export function lacksSubmodule({ file, settings }: Test, modules: Compiled): boolean {
+  return !settings.runIfAbsent && declaresSubmodule(file, settings.submodule ?? 'test', modules) === false;
 }
 
-export const lacksSubmodule = (test: Test, modules: Compiled): boolean => isRun(test, modules) === false;
+/** A file that has the submodule runs in the same way with `-x` and without it, so the two share a pass. */
+export function withoutNeedlessFlag(test: Test, modules: Compiled): Test {
+  const { file, settings } = test;
+  const isNeedless = !settings.runIfAbsent && declaresSubmodule(file, settings.submodule ?? 'test', modules);
+  return isNeedless ? { ...test, settings: { ...settings, runIfAbsent: true } } : test;
+}
 
 /** Whether testing the file comes to running its module, as rendering a manual does. That runs a `doc` submodule instead. */
 export function onlyRunsModule(test: Test, modules: Compiled): boolean {

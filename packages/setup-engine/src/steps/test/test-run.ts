@@ -37,7 +37,7 @@ import {
 import { hasFailed, type Test, type TestReporter, type TestResult } from './result.ts';
 import { Runner } from './runner.ts';
 import { TestScheduler, type Settled, type TestWork } from './scheduler.ts';
-import { lacksSubmodule } from './submodules.ts';
+import { lacksSubmodule, withoutNeedlessFlag } from './submodules.ts';
 
 type Why = Pick<TestResult, 'why' | 'followsChange'>;
 
@@ -104,7 +104,10 @@ export class TestRun implements TestWork<Test, Result> {
     this.#history = new History(session);
     this.#exceptions = new ExceptionFinder(runnable);
     this.#actions = new Map(
-      tests.map((test) => [test, testAction(session, runnable, test, () => xref.digest())]),
+      tests.map((test) => [
+        test,
+        testAction(session, runnable, withoutNeedlessFlag(test, runnable), () => xref.digest()),
+      ]),
     );
     this.#scheduler = new TestScheduler(tests, this);
   }
