@@ -62,13 +62,14 @@ function packPaths(request: PackRequest): Promise<Packed> {
 }
 
 async function packCollections(request: PackRequest): Promise<Packed> {
-  const { collectionLookup, readOptions } = await import('@plt/setup-engine');
-  const { root, findCollection } = await collectionLookup(process.cwd());
+  const { collectionLookup, listNames, readOptions } = await import('@plt/setup-engine');
+  const { root, collections = [], findCollection } = await collectionLookup(process.cwd());
   const sources = request.paths.map((name) => {
     const collection = name.replace(/\/+$/, '').split('/');
     const [directory, ...others] = findCollection(collection);
     if (directory === undefined) {
-      const hint = 'with --collect, name collections such as `tally`, not their folders';
+      const known = collections.length > 0 ? `; the workspace has ${listNames(collections, name)}` : '';
+      const hint = `with --collect, name collections, not their folders${known}`;
       throw new UserError(`there is no collection \`${name}\``, { hint });
     }
     if (others.length > 0) console.error(`warning: several folders supply \`${name}\`; packing ${directory}`);

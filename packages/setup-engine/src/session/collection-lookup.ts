@@ -10,6 +10,8 @@ import { Session } from './session.ts';
 export interface CollectionLookup {
   root: string;
   collectsRoot: string;
+  /** The workspace's own. */
+  collections?: string[];
   /** The folders that supply a collection or sub-collection: the workspace's, then the installed ones. */
   findCollection(collection: string[]): string[];
   infoIn(folder: string): Info | undefined;
@@ -55,6 +57,7 @@ export async function lookupIn(session: Session): Promise<CollectionLookup> {
   return {
     root,
     collectsRoot: join(root, options.collects[0] ?? 'collects'),
+    collections: workspace.projects.flatMap(({ collection }) => collection || []),
     findCollection: findCollectionIn(workspace, installation),
     infoIn: infoLookupIn(workspace),
     racketVersion: toolchain?.version,
