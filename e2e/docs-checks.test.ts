@@ -53,12 +53,13 @@ beforeAll(async () => {
   );
 });
 
-test('undocumented exports are named, and fail --strict in a collection that has said which it allows', async () => {
-  const stir = 'ladle/lang.rkt:3:22: warning: no manual documents the export `stir` from ladle/lang';
+test('undocumented exports are counted, and are named and fail --strict once a collection says which it allows', async () => {
   const drip = 'ladle/main.rkt:6:9: warning: no manual documents the export `drip` from ladle';
   const lenient = await docs('--strict');
-  expect([lenient.exitCode, warnings(lenient)]).toEqual([0, [stir, drip]]);
-  expect(lenient.output).toContain("once ladle/info.rkt has (define undocumented-exports '())");
+  expect([lenient.exitCode, warnings(lenient)]).toEqual([
+    0,
+    ["ladle/ladle.scrbl: warning: 2 undocumented exports; to list and check them, add (define undocumented-exports '()) to ladle/info.rkt"],
+  ]);
 
   workspace.write('ladle/info.rkt', info('ladle', "(define undocumented-exports '(stir))"));
   const strict = await docs('--strict');
@@ -73,7 +74,7 @@ test('a main module is public without a defmodule, and a new export is seen thou
   const module = (names: string) => lines('#lang racket/base', `(provide ${names})`, '(define whisk 1)');
   workspace.write({
     'ladle/info.rkt': info('ladle', "(define undocumented-exports 'all)"),
-    'fork/info.rkt': info('fork'),
+    'fork/info.rkt': info('fork', "(define undocumented-exports '())"),
     'fork/fork.scrbl': manual('@title{Fork}'),
     'fork/main.rkt': module(''),
   });
@@ -235,4 +236,10 @@ test('with installed documentation, outside links are exact and have their title
     ]),
   );
   expect(await render()).toContain('reused dist/docs/ladle/index.html');
+
+  // Only a link leads to that package now, and the installed documentation tells whose manual it is.
+  workspace.write('ladle/uses.scrbl', manual('@title{Uses}', `@secref["heat" #:doc ${PAN}]`));
+  const env = { PLTCONFIGDIR: workspace.path('../etc'), PLT_TRACE: '0' };
+  const { output } = await workspace.plt(['setup', '--check-pkg-deps', 'ladle'], { env, reject: false });
+  expect(output).toContain('of `ladle` on `pan` for build\n  ladle/uses.scrbl:3:0: links to pan/pan.scrbl');
 });

@@ -54,7 +54,7 @@ test('manuals link to each other, to an index and to the site, and broken refere
   expect(output.match(/\S+ warning: .*/g)?.sort()).toEqual([
     'collects/book/user/guide.scrbl:6:78: warning: no manual documents `spare` from tally',
     'collects/book/user/guide.scrbl:8:15: warning: the term "twin" is defined twice',
-    'collects/tally/main.rkt:2:18: warning: no manual documents the export `spare` from tally',
+    expect.stringContaining('reference/scribblings/main.scrbl: warning: 1 undocumented export;'),
     'reference/scribblings/main.scrbl:6:59: warning: no section has the tag "nowhere"',
     'reference/scribblings/main.scrbl:6:82: warning: nothing defines the term "sprocket"',
   ]);

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { isWithin, STATE_FOLDER } from '@plt/collection-graph';
 import { describeError, UserError } from '@plt/user-error';
 import type { Reporter } from '../session/report.ts';
@@ -5,18 +6,28 @@ import { projectsNamed } from '../session/select.ts';
 import type { Session } from '../session/session.ts';
 import { renderManuals, type ManualsOptions } from '../setup/manuals.ts';
 import type { DocsResult } from '../steps/docs/index.ts';
+import { DocsServer } from './docs-server.ts';
 import { watchLoop, type LoopOptions } from './loop.ts';
 
 export interface WatchDocsOptions
   extends LoopOptions, Pick<ManualsOptions, 'collections' | 'strict' | 'explains'> {
   print(line: string): void;
   progress?: Reporter['progress'];
+  /** Also serves the site on this port of the loopback address; 0 takes a free one. */
+  port?: number;
 }
 
 /** Renders the manuals, and again after each change. Only what is new is printed. */
 export async function watchDocs(session: Session, options: WatchDocsOptions): Promise<void> {
+  for (const name of options.collections ?? []) projectsNamed(session.workspace, name);
+  if (options.port === undefined) return renderOnChanges(session, options);
+  const server = new DocsServer(join(session.root, session.options.outputs.docs));
+  options.print(`serving the manuals at ${await server.listen(options.port)}`);
+  await renderOnChanges(session, options, server).finally(() => server.close());
+}
+
+async function renderOnChanges(session: Session, options: WatchDocsOptions, server?: DocsServer): Promise<void> {
   const { collections = [], strict, print, progress } = options;
-  for (const name of collections) projectsNamed(session.workspace, name);
   let failures = new Map<string, string>();
   let written: string[] = [];
   await watchLoop(session, options, async ({ first, touched, signal, include }) => {
@@ -24,9 +35,11 @@ export async function watchDocs(session: Session, options: WatchDocsOptions): Pr
     if (!first && touched.every((path) => written.some((file) => isWithin(file, path)))) return;
     const before = failures;
     failures = new Map();
+    let hasChanged = false;
     const finished = (name: string, { success, changed, messages, inputs }: DocsResult): void => {
       if (signal.aborted) return;
       const text = messages.join('\n');
+      hasChanged ||= changed;
       if (!success) failures.set(name, text);
       if (first || changed || failures.get(name) !== before.get(name)) print(text);
       include(inputs.filter((path) => !isWithin(path, STATE_FOLDER)));
@@ -53,6 +66,7 @@ export async function watchDocs(session: Session, options: WatchDocsOptions): Pr
         ranWithoutTests: [],
       });
     }
+    server?.announce({ changed: hasChanged, error: [...failures.values()].join('\n\n') });
     await session.store.flush();
     if (first && !signal.aborted) print('watching for changes');
   });

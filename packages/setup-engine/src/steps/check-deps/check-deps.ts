@@ -4,6 +4,7 @@ import {
   editInfoFile,
   isForPlatform,
   isOlder,
+  modulesOf,
   withDependency,
   withoutDependency,
   type Dependency,
@@ -15,6 +16,7 @@ import { LIBRARY, type Inputs } from '../../session/inputs.ts';
 import type { Reporter } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
 import { outcomeFrom } from '../../session/summary.ts';
+import { findLinks, type ManualLink } from '../docs/linked-manuals.ts';
 import { planManuals } from '../docs/plan.ts';
 import { readyToRun } from '../ready-to-run.ts';
 import { describeInvalidVersion, describeMissing, describeUnused, unavailable } from './findings.ts';
@@ -30,8 +32,10 @@ export interface CheckDepsOptions {
   unused?: boolean;
   /** Adds the missing packages to the info file. The check fails all the same, as that of `raco setup` does. */
   fix?: boolean;
-  /** False leaves the manuals' imports out. */
+  /** False leaves the manuals' imports and links out. */
   manuals?: boolean;
+  /** The manuals' links, from a caller that renders them and tells of their faults. Default: the check renders them. */
+  links?: Promise<ManualLink[]>;
   reporter?: Reporter;
 }
 
@@ -46,7 +50,7 @@ export function isChecked({ packages }: Workspace, { package: owner, archive }: 
   return !archive && packages.includes(owner);
 }
 
-/** Holds what the projects' packages declare against what their modules import. It compiles them first. */
+/** Holds what the projects' packages declare against what their modules import and their manuals link to. It compiles them first. */
 export async function checkDeps(
   session: Session,
   chosen: Project[],
@@ -76,33 +80,39 @@ export async function checkDeps(
     reporter: options.reporter,
     keepWorkers: true,
   });
+  const isSound = (manual: string): boolean => runnable.stampOf(manual) !== undefined;
   const inputs = await session.register();
-  const own = ownPackages(session.workspace, session.env);
-  const view = new LockedView(
-    session.catalog.lock ?? { distribution: [], packages: new Map() },
-    own,
-    inputs.installation,
-  );
+  const view = viewOf(session, inputs);
+
+  const imports = new Map<DeclaringPackage, Use[]>();
+  for (const pkg of view.own.filter(({ root, infoFile }) => roots.has(root) && infoFile !== FOLDERS_DEPS_FILE)) {
+    const projects = membersOf(pkg.root);
+    const compiled = compiledModules(runnable, projects, manualsOf(projects).filter(isSound));
+    const settled = options.unused ? new Set<string>() : available(declaredBy(view, pkg), 'run');
+    imports.set(pkg, await usesIn(session, view, compiled, settled));
+  }
+  const { links, faults } =
+    options.links || modules.length === 0
+      ? { links: (await options.links) ?? [], faults: [] }
+      : await findLinks(session, all.filter((project) => manualsOf([project]).some(isSound)), options.reporter);
 
   const checks: PackageCheck[] = [];
-  for (const pkg of own.filter(({ root, infoFile }) => roots.has(root) && infoFile !== FOLDERS_DEPS_FILE)) {
+  for (const [pkg, imported] of imports) {
     const projects = membersOf(pkg.root);
     const manuals = manualsOf(projects);
-    const sound = manuals.filter((file) => runnable.stampOf(file));
     const declared = declaredBy(view, pkg);
-    const compiled = compiledModules(runnable, projects, sound);
-    const uses = await usesIn(
-      session,
-      view,
-      compiled,
-      options.unused ? new Set() : available(declared, 'run'),
-    );
+    const uses = [...imported, ...linkUses(inputs, view, pkg, links)];
     const missing = undeclared(declared, uses);
     const problems = [
       ...manuals.flatMap((file) =>
-        sound.includes(file)
+        isSound(file)
           ? []
           : `${file}: this manual does not compile, so its imports are unknown; the \`docs\` target tells why`,
+      ),
+      ...faults.flatMap(([{ source }, { message }]) =>
+        manuals.includes(source) && isSound(source)
+          ? `${source}: this manual's links are unknown\n${message.replaceAll(`${session.root}/`, '')}`
+          : [],
       ),
       ...unavailable(view, pkg, projects, session.workspace),
       ...[...missing].map(([name, places]) =>
@@ -124,6 +134,39 @@ export async function checkDeps(
     for (const text of warnings) session.summary?.warn(text);
   }
   return checks;
+}
+
+/** Checks nothing but these links, for a job that leaves the rest of the check to another shard. Gives the problems. */
+export async function checkLinks(session: Session, links: ManualLink[]): Promise<string[]> {
+  const inputs = await session.register();
+  const view = viewOf(session, inputs);
+  return view.own
+    .filter(({ infoFile }) => infoFile !== FOLDERS_DEPS_FILE)
+    .flatMap((pkg) =>
+      [...undeclared(declaredBy(view, pkg), linkUses(inputs, view, pkg, links))].map(([name, places]) =>
+        describeMissing(inputs.workspace, pkg, name, places),
+      ),
+    );
+}
+
+function viewOf({ catalog, workspace, env }: Session, { installation }: Inputs): LockedView {
+  return new LockedView(catalog.lock ?? { distribution: [], packages: new Map() }, ownPackages(workspace, env), installation);
+}
+
+function linkUses(inputs: Inputs, view: LockedView, pkg: DeclaringPackage, links: ManualLink[]): Use[] {
+  const { workspace } = inputs;
+  const holderOf = ({ to, project }: ManualLink): string | undefined => {
+    if (project) return workspace.packages.some(({ root }) => root === project.package.root) ? project.package.name : undefined;
+    // A package that has only manuals is locked, but never fetched.
+    const [locked] = [...view.pins].find(([, pin]) => modulesOf(pin).includes(to)) ?? [];
+    return locked ?? view.installed.holding(inputs.resolve(LIBRARY + to) ?? '');
+  };
+  return links
+    .filter(({ from }) => from.project.package.root === pkg.root && !from.project.archive)
+    .flatMap((link) => {
+      const from = holderOf(link);
+      return from === undefined ? [] : { file: link.from.source, path: link.to, from, mode: 'build', locateLink: link.locate };
+    });
 }
 
 function declaredBy({ own, pins, installed }: LockedView, pkg: DeclaringPackage): Declared {

@@ -69,7 +69,10 @@ export function describeMissing(
   const places = [...new Map(uses.toReversed().map((use) => [use.file, use])).values()].reverse();
   const lines = places
     .slice(0, MOST_PLACES)
-    .map((use) => `\n  ${formatLocation(placeOf(workspace, use, uses))}: imports ${use.path}`);
+    .map((use) => {
+      const place = use.locateLink?.() ?? placeOf(workspace, use, uses);
+      return `\n  ${formatLocation(place)}: ${use.locateLink ? 'links to' : 'imports'} ${use.path}`;
+    });
   const more = places.length > MOST_PLACES ? `\n  and ${places.length - MOST_PLACES} more` : '';
   const field = isBuild ? 'build-deps' : 'deps';
   return new UserError(
@@ -92,7 +95,7 @@ function placeOf(workspace: Workspace, use: Use, uses: Use[]): Location {
   return link ? locationOf(workspace.tree, link) : { file: use.file, line: 1 };
 }
 
-/** A manual also uses the manuals that it links to, which only rendering shows. */
+/** A manual may link to manuals that are not here, as those of Racket are not without its documentation. */
 export function describeUnused(
   pkg: DeclaringPackage,
   found: Map<string, Use['mode']>,

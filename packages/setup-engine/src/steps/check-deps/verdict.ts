@@ -1,6 +1,7 @@
 // The rules of `raco setup --check-pkg-deps` and `--unused-pkg-deps`.
 import { CORE, RACKET } from '@plt/catalog-client';
 import { closure } from '@plt/collection-graph';
+import type { Location } from '@plt/user-error';
 
 export type Mode = 'run' | 'build';
 
@@ -10,6 +11,8 @@ export interface Use {
   path: string;
   from: string;
   mode: Mode;
+  /** Set if it is no import, but a manual's link to the manual `path`. */
+  locateLink?(): Location;
 }
 
 /** Names of packages. */

@@ -3,6 +3,7 @@ import type { Project } from '@plt/collection-graph';
 import { UserError } from '@plt/user-error';
 import { LIBRARY, type Inputs } from '../../session/inputs.ts';
 import { ManualLinks } from './links.ts';
+import type { LockedPackage } from './locked-manuals.ts';
 import { isDocumentedHere, planManuals, type Manual, type Manuals } from './plan.ts';
 
 /** These keys belong to one manual, which they name by its collection path. */
@@ -10,7 +11,7 @@ const PREFIXED = /^\((?:part|tech|cite) (?:\("\(lib (.+?)\)")?/;
 
 type Table = ReadonlyMap<string, string>;
 type Tables = [Manual, Table][];
-type Answer = [manual: string, entry: string] | boolean;
+type Answer = [manual: string, entry: string] | LockedPackage | boolean;
 
 export class CrossReferences {
   readonly plans: Map<Project, Manuals>;
@@ -19,12 +20,13 @@ export class CrossReferences {
   readonly manuals: Manual[];
   readonly #inputs: Inputs;
   readonly #targetsOf: (manual: Manual) => Promise<Table>;
+  readonly #lockedPackageOf: (library: string) => LockedPackage | undefined;
   readonly #near = new Map<Manual, Promise<Tables>>();
   readonly #consulted = new Map<Manual, Set<Manual>>();
   readonly #faults = new Map<Manual, UserError>();
   #all: Promise<Tables> | undefined;
 
-  constructor(inputs: Inputs, targetsOf: (manual: Manual) => Promise<Table>) {
+  constructor(inputs: Inputs, targetsOf: (manual: Manual) => Promise<Table>, lockedPackageOf: (library: string) => LockedPackage | undefined) {
     this.plans = planManuals(inputs.workspace);
     this.links = new ManualLinks(inputs.workspace, this.plans);
     this.manuals = [...this.plans.values()]
@@ -32,6 +34,7 @@ export class CrossReferences {
       .sort((a, b) => (a.name < b.name ? -1 : 1));
     this.#inputs = inputs;
     this.#targetsOf = targetsOf;
+    this.#lockedPackageOf = lockedPackageOf;
   }
 
   /** The other manuals that one is likely to link to. */
@@ -51,6 +54,7 @@ export class CrossReferences {
   async answer(manual: Manual, question: string): Promise<Answer> {
     const [, kind, subject = ''] = /^(\w+):(.*)$/s.exec(question) ?? [];
     if (kind === 'inside' || kind === 'exports') return this.#isInside(subject);
+    if (kind === 'locked') return this.#lockedPackageOf(subject) ?? false;
     const [prefixed, library] = PREFIXED.exec(subject) ?? [];
     const named = this.manuals.filter((other) => other !== manual && other.library === library);
     const tables = await (prefixed

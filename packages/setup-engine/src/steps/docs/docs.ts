@@ -8,8 +8,9 @@ import type { Session } from '../../session/session.ts';
 import { isInShard, shardOf, type Shard } from '../../session/shard.ts';
 import { outcomeFrom } from '../../session/summary.ts';
 import { makeRunFolder } from '../run-folder.ts';
-import { INDEX_PAGE, UNDOCUMENTED, type Manual } from './plan.ts';
+import { INDEX_PAGE, type Manual } from './plan.ts';
 import { refreshDocIndex } from './index-page.ts';
+import { linksOf, type ManualLink } from './linked-manuals.ts';
 import { publishRendered } from './rendered.ts';
 import type { Rendering, RenderingOptions } from './rendering.ts';
 import { warningsOf } from './warnings.ts';
@@ -38,6 +39,8 @@ export interface DocsResult {
   inputs: string[];
   /** The files that rendering has run, and that have made no check. */
   ranWithoutTests: string[];
+  /** To other manuals. */
+  links?: ManualLink[];
 }
 
 /** Brings the projects' manuals and the index page up to date. Also gives what the manuals themselves wrote. */
@@ -90,6 +93,7 @@ export async function renderDocs(
           changed: parts.some(({ changed }) => changed),
           inputs: parts.flatMap((part) => part.inputs),
           ranWithoutTests: parts.flatMap((part) => part.ranWithoutTests),
+          links: parts.flatMap((part) => part.links ?? []),
         };
         options.finished?.(project, result);
         return result;
@@ -120,15 +124,14 @@ async function renderManual(
     const { pages, files, trace, replay, why } = await rendering.pagesOf(manual);
     const changed = publishRendered(join(session.root, folder), files, pages);
     const shared = await sharedKeys(rendering, manual);
-    const { references, exports } = warningsOf(await session.register(), manual, pages, shared);
-    // Until a collection has said which exports may be undocumented, any may.
-    const counted = references.length + (manual.undocumented ? exports.length : 0);
+    const inputs = await session.register();
+    const { references, exports, remarks } = warningsOf(inputs, manual, pages, shared);
+    const counted = references.length + exports.length;
     const failed = strict && counted > 0;
-    const excused = strict && !manual.undocumented && exports.length > 0;
     // A manual that fails stops no other, but one that lacks links for it has not succeeded.
     const faults = pages.unresolved.length > 0 ? rendering.references.faultsNear(manual) : [];
     const unstored = trace.obstacle ? ` (not stored, because it ${describeObstacle(trace.obstacle)})` : '';
-    const warnings = [...references, ...exports].map(({ location, text }) => ({
+    const warnings = [...references, ...exports, ...remarks].map(({ location, text }) => ({
       place: formatLocation(location),
       text,
     }));
@@ -145,11 +148,6 @@ async function renderManual(
     const messages = [
       ...(replay ?? []),
       ...warnings.map(({ place, text }) => `${place}: warning: ${text}`),
-      ...(excused
-        ? [
-            `  hint: --strict fails on undocumented exports once ${manual.location.file} has (define ${UNDOCUMENTED} '())`,
-          ]
-        : []),
       ...(isReused && quiet
         ? []
         : [`${isReused ? 'reused' : 'rendered'} ${folder}/${INDEX_PAGE}${unstored}${why ? `: ${why}` : ''}`]),
@@ -162,6 +160,7 @@ async function renderManual(
       changed: changed || !replay,
       inputs: pathsOf(trace.inputs, ['file', 'list']),
       ranWithoutTests: pages.ranWithoutTests,
+      links: linksOf(inputs, manual, pages, rendering.references.manuals),
     };
   } catch (error) {
     session.summary?.fail(fromRoot(session, describeError(error)));

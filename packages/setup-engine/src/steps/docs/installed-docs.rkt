@@ -3,7 +3,8 @@
 (require racket/class racket/fasl racket/path racket/promise setup/dirs scribble/core 'plt-observe)
 (provide make-installed-docs)
 
-;; Gives a procedure that adds one key's entry to the collected information, and says whether there is one.
+;; Gives two procedures. The first adds one key's entry to the collected information, and says whether there is one.
+;; The second gives the collection path of the manual from which a key's entry was added, or #f.
 (define (make-installed-docs renderer)
   ;; SQLite cannot be observed everywhere, so the engine puts the hash of the index in the cache key instead.
   (define-syntax-rule (unobserved body ...) (parameterize ([current-notes #f]) body ...))
@@ -28,8 +29,32 @@
             (struct-copy collect-info collected [ext-ht table]) #:root (path-only file)))
     table)
 
-  (lambda (key collected)
+  (define (table-of file collected) (hash-ref! tables file (lambda () (read-table file collected))))
+
+  (define added (make-hash))
+  (define (add! key collected)
     (define file (hash-ref! files key (lambda () (unobserved (and (force finder) ((force finder) key))))))
-    (define entry (and file (hash-ref (hash-ref! tables file (lambda () (read-table file collected))) key #f)))
-    (when entry (hash-set! (collect-info-ext-ht collected) key entry))
-    (and entry #t)))
+    (define entry (and file (hash-ref (table-of file collected) key #f)))
+    (when entry
+      (hash-set! (collect-info-ext-ht collected) key entry)
+      (hash-set! added key (cons file collected)))
+    (and entry #t))
+
+  ;; A large manual's keys are spread over several files, and not each need have a section.
+  (define manuals (make-hash))
+  (define (manual-of key)
+    (define source (hash-ref added key #f))
+    (define (in file) (library-named-in (table-of file (cdr source))))
+    (and source
+         (hash-ref! manuals (path-only (car source))
+                    (lambda ()
+                      (or (in (car source))
+                          (for/or ([file (directory-list (path-only (car source)) #:build? #t)])
+                            (and (regexp-match? #px"out\\d+[.]sxref$" file) (in file))))))))
+  (values add! manual-of))
+
+;; The tag of each section starts with its manual's collection path.
+(define (library-named-in table)
+  (for/or ([key (in-hash-keys table)] #:when (and (eq? (car key) 'part) (pair? (cadr key)) (string? (caadr key))))
+    (define found (regexp-match #rx"^[(]lib (.*)[)]$" (caadr key)))
+    (and found (cadr found))))

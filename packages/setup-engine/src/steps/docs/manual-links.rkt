@@ -5,16 +5,17 @@
 ;;   anywhere KEY  the same among all manuals, which is asked only before a warning
 ;;   inside PATH   whether a collection path is the workspace's
 ;;   exports PATH  the same, of a module whose exports are then read
+;;   locked PATH   the locked package that has a collection path, and the site with its manuals, which may be ""
 (require net/url racket/class racket/list racket/string
          scribble/core scribble/html-properties scribble/search scribble/tag (only-in scribble/racket value-link-color)
          'plt-installed-docs 'plt-manual-exports)
 (provide linking-mixin)
 
-(define ((linking-mixin ask site folder-of installed-docs?) %)
+(define ((linking-mixin ask site folder-of installed-docs? locks-packages?) %)
   (class %
     (super-new)
-    (inherit deserialize-info tag->query-string set-external-root-url)
-    (define add-installed! (and installed-docs? (make-installed-docs this)))
+    (inherit deserialize-info get-external tag->query-string set-external-root-url)
+    (define-values (add-installed! installed-manual-of) (if installed-docs? (make-installed-docs this) (values #f #f)))
     ;; The site has the installed pages, in the same places.
     (when installed-docs? (set-external-root-url (url->string (combine-url/relative site "../"))))
     ;; #f while the manual is resolved by itself, for the targets that it gives to others.
@@ -25,14 +26,36 @@
     (define unresolved null)
     ;; Scribble shares one element among all uses of an identifier, and resolves it once.
     (define unresolved-elements (make-hasheq))
+    ;; For each key that another manual of the workspace has given, that manual's name.
+    (define givers (make-hash))
+    ;; The locked packages that this manual refers to, and whose manuals are on no known site.
+    (define unpublished (make-hash))
 
     (define/public (start-linking!) (set! question "link"))
     (define/public (unresolved-references) (reverse unresolved))
+    (define/public (unpublished-packages) (sort (hash-keys unpublished) string<?))
+
+    ;; The manuals that `raco setup` would record as this one's dependencies: the workspace's by name, and the others by
+    ;; collection path. Each comes with one of the keys that lead to it.
+    (define/public (linked-manuals info)
+      (define keys (sort (get-external info) string<?
+                         #:key (lambda (key) (format "~a ~s" (if (memq (car key) WRITTEN-KINDS) 0 1) key))
+                         #:cache-keys? #t))
+      (define (by manual-of)
+        (remove-duplicates (for*/list ([key keys] [manual (in-value (manual-of key))] #:when manual)
+                             (list manual (format "~s" key)))
+                           #:key car))
+      (values (by (lambda (key) (hash-ref givers key #f)))
+              (by (lambda (key)
+                    (and (not (hash-ref givers key #f))
+                         (or (and installed-manual-of (installed-manual-of key))
+                             (and (memq (car key) '(part tech cite)) (locked-package key) (library-of key))))))))
 
     (define/public (demand key collected)
       (define wanted? (and question key (or (not only-inside?) (inside? key))))
       (define answer (and wanted? (ask question (format "~s" key))))
       (cond [answer
+             (hash-set! givers key (car answer))
              (deserialize-info (read (open-input-string (cadr answer))) collected #:root (folder-of (car answer)))
              #t]
             [(and wanted? add-installed! (not (in-own-library? key)) (add-installed! key collected)) #t]
@@ -102,15 +125,27 @@
       (define result (flatten (delayed-element-content delayed info)))
       (define link (and (= (length result) 1) (undefined-link? (car result)) (car result)))
       (cond [(not (or link (and (= (length result) 1) (styled? (car result) "badlink")))) #f]
-            [(findf (lambda (key) (not (inside? key))) bindings)
+            [(outside-binding bindings)
              => (lambda (key)
                   (hash-set! (resolve-info-delays info) delayed
                              (if link
-                                 (outside-link (element-style link) (element-content link) (search-url (cadadr key)))
-                                 (outside-link value-link-color (content->string result) (search-url (cadadr key)))))
+                                 (outside-link (element-style link) (element-content link) (search-url key))
+                                 (outside-link value-link-color (content->string result) (search-url key))))
                   #f)]
             [(pair? bindings) (car bindings)]
             [else (and link (link-element-tag link))]))
+
+    ;; The last key is that of the module that defines the identifier, and so tells which site documents it.
+    (define/private (outside-binding keys)
+      (define outside (filter (lambda (key) (not (inside? key))) keys))
+      (and (pair? outside)
+           (if (locked-package (last outside))
+               (car outside)
+               (findf (lambda (key) (not (locked-package key))) outside))))
+
+    (define/private (locked-package key)
+      (define library (and locks-packages? (library-of key)))
+      (and (string? library) (ask "locked" library)))
 
     (define/private (inside? key)
       (define library (library-of key))
@@ -135,12 +170,30 @@
              (outside-link direct text (redirect-url key))]
             [else (element #f text)]))
 
-    (define/private (redirect-url key)
-      (struct-copy url site [query (list* (cons 'tag (tag->query-string key)) (url-query site))]))
+    ;; The redirection page of the site that documents the key, or #f.
+    (define/private (site-of key)
+      (define locked (locked-package key))
+      (cond [(not locked) site]
+            [(non-empty-string? (cadr locked)) (string->url (cadr locked))]
+            [else (hash-set! unpublished (car locked) #t) #f]))
 
-    ;; The site's table of redirections has sections, terms and modules, but no identifiers.
-    (define/private (search-url name)
-      (struct-copy url (combine-url/relative site "../search/index.html") [query `((q . ,(format "~a" name)))]))))
+    (define/private (redirect-url key)
+      (define page (site-of key))
+      (and page (struct-copy url page [query (list* (cons 'tag (tag->query-string key)) (url-query page))])))
+
+    ;; The site's table of redirections has sections, terms and modules, but no identifiers. Among all the packages of
+    ;; a catalog a name is seldom unique, so that search keeps to the modules of one collection.
+    (define/private (search-url key)
+      (define page (site-of key))
+      (define terms
+        (if (locked-package key)
+            (format "~a M:~a" (cadadr key) (car (string-split (library-of key) "/")))
+            (format "~a" (cadadr key))))
+      (and page
+           (struct-copy url (combine-url/relative page "../search/index.html") [query `((q . ,terms))])))))
+
+;; The kinds of key that stand for something in a manual's source.
+(define WRITTEN-KINDS '(dep part tech mod-path cite elem))
 
 (define (styled? content name)
   (and (element? content) (equal? name (style-name (as-style (element-style content))))))
@@ -156,9 +209,12 @@
       (style (style-name given) (remq* '(indirect-link) (style-properties given)))
       given))
 
+;; Without an address, it is plain text.
 (define (outside-link given content address)
   (define base (as-style given))
-  (element (style (style-name base) (cons (target-url (url->string address)) (style-properties base))) content))
+  (if address
+      (element (style (style-name base) (cons (target-url (url->string address)) (style-properties base))) content)
+      (element #f content)))
 
 ;; The collection path that a key names. Otherwise #t if only this workspace could define it, and #f if it could not.
 (define (library-of key)

@@ -80,7 +80,7 @@
   (define mixins
     (compose package-mixin
              (linking-mixin ask (string->url (or (setting 'redirect) (get-doc-search-url))) folder-of
-                            (setting 'installedDocs))
+                            (setting 'installedDocs) (setting 'locksPackages))
              (if multi? html:render-multi-mixin values)
              html:render-mixin))
   (define renderer
@@ -136,6 +136,7 @@
   (receive)
   (send renderer start-linking!)
   (define info (send renderer resolve docs files collected))
+  (define-values (links-inside links-outside) (send renderer linked-manuals info))
   (send renderer render docs files info)
   (define (file-of part)
     (and part (hash-ref files-of-parts part (lambda () (file-of (collected-info-parent (part-collected-info part info)))))))
@@ -151,6 +152,9 @@
                        'unresolved (remove-duplicates unresolved)
                        'undocumented (sort (remove-duplicates undocumented) string<?)
                        'repeated repeated
+                       'linksInside links-inside
+                       'linksOutside links-outside
+                       'unpublished (send renderer unpublished-packages)
                        'ranWithoutTests (if (may-have-tests?) null (sort (hash-values files-of-parts) string<?)))
         'observation (observation)))
 

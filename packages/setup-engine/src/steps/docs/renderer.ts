@@ -21,6 +21,12 @@ export interface Pages {
   undocumented: string[];
   /** Keys that the manual defines twice. */
   repeated: string[];
+  /** The workspace's manuals that it links to, each with one of the keys that lead there. */
+  linksInside: [name: string, key: string][];
+  /** The same for installed manuals, and for those of locked packages that it names. */
+  linksOutside: [library: string, key: string][];
+  /** The locked packages that it refers to, and whose manuals are on no known site. */
+  unpublished: string[];
   /** Its source and the files that it includes. Empty if running them may have made a check. */
   ranWithoutTests: string[];
 }

@@ -4,14 +4,16 @@ import { rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import pLimit, { type LimitFunction } from 'p-limit';
+import { withLock } from '@plt/atomic-file';
 import { sha1, type Project } from '@plt/collection-graph';
-import type { Environment, Observation } from '@plt/racket-bridge';
+import { PROGRAMS_FOLDER, type Environment, type Observation } from '@plt/racket-bridge';
 import { describeMiss, differingPart, type Action, type Parts, type Trace } from '../../action/index.ts';
 import type { Inputs } from '../../session/inputs.ts';
 import type { Reporter } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
 import type { ReadyModules } from '../compile/spare-cores.ts';
 import { CrossReferences } from './cross-references.ts';
+import { lockedPackageLookup } from './locked-manuals.ts';
 import { allEntries, handedOver, pagesAction, targetsAction, type StoredPages } from './manual-action.ts';
 import { exportsCheckOf, type Manual } from './plan.ts';
 import { prepareEarly, prepareManuals, type Prepared } from './prepare.ts';
@@ -77,7 +79,7 @@ export class Rendering {
   #wanted = new Set<Manual>();
 
   constructor(session: Session, inputs: Inputs, staging: string, options: RenderingOptions) {
-    this.references = new CrossReferences(inputs, (manual) => this.targetsOf(manual));
+    this.references = new CrossReferences(inputs, (manual) => this.targetsOf(manual), lockedPackageLookup(session, inputs));
     this.#session = session;
     this.#inputs = inputs;
     this.#staging = staging;
@@ -106,9 +108,12 @@ export class Rendering {
     return allEntries([...(await this.targetsOf(manual))], this.#others.get(manual));
   }
 
+  /** The dependency check and the `docs` target may ask at once. The second waits, and then finds them in the store. */
   async pagesOf(manual: Manual): Promise<Outcome> {
+    const lock = join(this.#session.root, PROGRAMS_FOLDER, 'rendering', manual.name);
+    const find = (): Promise<Outcome> => this.#findPages(manual);
     try {
-      return await this.#findPages(manual);
+      return await (this.#options.early ? find() : withLock(lock, find));
     } finally {
       await this.#waiting.get(manual)?.stop();
       this.#waiting.delete(manual);

@@ -11,16 +11,19 @@ interface Site {
   installedDocs?: string;
   /** The names under which the collects roots are registered as packages. */
   roots: string[];
+  /** Whether a link can lead into a locked package. */
+  locksPackages: boolean;
 }
 
 /** Where links out of the workspace lead. */
-export function siteOf({ options }: Session, { workspace, installation, hashes }: Inputs): Site {
+export function siteOf({ options, catalog }: Session, { workspace, installation, hashes }: Inputs): Site {
   const { doc } = installation.toolchain.folders;
   const roots = workspace.projects.filter((each) => options.collects.includes(each.package.root));
   return {
     redirect: redirectPage(options.docsSite, installation.toolchain),
     installedDocs: (doc && hashes.of(join(doc, 'docindex.sqlite'))) || undefined,
     roots: sortedSet(roots.map((each) => each.package.name)),
+    locksPackages: (catalog.lock?.packages.size ?? 0) > 0,
   };
 }
 

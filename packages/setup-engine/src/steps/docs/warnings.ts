@@ -3,9 +3,10 @@ import { closure, compareText } from '@plt/collection-graph';
 import { locate } from '@plt/sexp';
 import { type Location } from '@plt/user-error';
 import { LIBRARY, type Inputs } from '../../session/inputs.ts';
+import { count } from '../../session/report.ts';
 import { describeRepeated, describeUndocumented, describeUnresolved, subjectOf } from './keys.ts';
 import { findMentions, formsIn, isTag, type Form, type Role, type Subject } from './mentions.ts';
-import type { Manual } from './plan.ts';
+import { UNDOCUMENTED, type Manual } from './plan.ts';
 import type { Pages } from './renderer.ts';
 import { readForms } from './scribble-forms.ts';
 
@@ -14,12 +15,17 @@ export interface Warnings {
   /** Broken references, and what is defined twice. */
   references: Warning[];
   exports: Warning[];
+  /** These never fail `--strict`. */
+  remarks: Warning[];
 }
 
 export interface Warning {
   location: Location;
   text: string;
 }
+
+/** `serializable-struct` exports these for racket/serialize alone. */
+const GENERATED_NAME = /^deserialize-info:/;
 
 /** `shared` has the keys that another manual defines too, each with that one's source. */
 export function warningsOf(
@@ -44,14 +50,41 @@ export function warningsOf(
     at(describeRepeated(key, other), () => sources.definitionsOf(subjectOf(key)).slice(0, 1)),
   );
   const mentioned = new Set(pages.unresolved.map(([key]) => key));
+  const listed = new Set<string>();
   const exports = pages.undocumented.flatMap((key) => {
     const subject = subjectOf(key);
     if (mentioned.has(key) || [manual.undocumented].flat().includes(subject.word)) return [];
+    if (GENERATED_NAME.test(subject.word)) return [];
     const file = inputs.moduleOf(LIBRARY + subject.library) ?? manual.source;
-    return at(describeUndocumented(key), () => sources.find(subject, 'export', file).slice(0, 1));
+    const [location = { file }] = sources.find(subject, 'export', file);
+    // The modules that pass a name on lead to the same place.
+    const identity = JSON.stringify([subject.word, location]);
+    if (listed.has(identity)) return [];
+    listed.add(identity);
+    return { location, text: describeUndocumented(key) };
   });
-  return { references: inOrder([...unresolved, ...repeated, ...elsewhere]), exports: inOrder(exports) };
+  const isChecked = manual.undocumented !== undefined;
+  return {
+    references: inOrder([...unresolved, ...repeated, ...elsewhere]),
+    exports: isChecked ? inOrder(exports) : [],
+    remarks: [
+      ...(isChecked || exports.length === 0 ? [] : [describeCount(manual, exports.length)]),
+      ...(pages.unpublished.length === 0 ? [] : [describeUnpublished(pages.unpublished)]),
+    ].map((text) => ({ location: { file: manual.source }, text })),
+  };
 }
+
+/** Where the manual refers to a key. */
+export function placeOfUse(inputs: Inputs, manual: Manual, key: string): Location {
+  return new Sources(inputs, manual).find(subjectOf(key), 'use', manual.source)[0] ?? { file: manual.source };
+}
+
+const describeCount = ({ location }: Manual, exports: number): string =>
+  `${count(exports, 'undocumented export')}; to list and check them, add (define ${UNDOCUMENTED} '()) to ${location.file}`;
+
+const describeUnpublished = (packages: string[]): string =>
+  `references to ${packages.map((name) => `\`${name}\``).join(', ')} are plain text, since only the public ` +
+  "catalog's packages have manuals on a known site; the option `docsSite` names another";
 
 class Sources {
   readonly #inputs: Inputs;

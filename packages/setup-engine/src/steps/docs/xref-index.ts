@@ -1,19 +1,14 @@
 // Keeps the files of xref-files.ts current for the tests that read them. Those files hold the checkout's path, and
 // can be out of date, so such a test depends on a digest of the manuals' entries instead.
-import { rmSync } from 'node:fs';
 import { closure, type Workspace } from '@plt/collection-graph';
 import type { Observation } from '@plt/racket-bridge';
 import { UserError } from '@plt/user-error';
 import type { Inputs } from '../../session/inputs.ts';
 import type { Reporter } from '../../session/report.ts';
-import { unitsFor } from '../../session/select.ts';
 import type { Session } from '../../session/session.ts';
 import { isXrefPath } from '../../session/xref-paths.ts';
-import { build } from '../build.ts';
-import { makeRunFolder } from '../run-folder.ts';
-import { ManualLinks } from './links.ts';
-import { planManuals } from './plan.ts';
 import type { Rendering, RenderingOptions } from './rendering.ts';
+import { withRendering } from './with-rendering.ts';
 import { digestOf, readWritten, writeXrefFiles, type Entries } from './xref-files.ts';
 
 const ASKING = ['setup/xref.rkt', 'rackunit/docs-complete.rkt'];
@@ -83,24 +78,10 @@ export class XrefIndex {
   }
 }
 
-async function loadAndWrite(session: Session, options: RenderingOptions): Promise<Current> {
-  const { workspace } = session;
-  const plans = planManuals(workspace);
-  const compile = new ManualLinks(workspace, plans).needs(plans.keys()).map(({ name }) => name);
-  const installed = unitsFor(workspace, compile)
-    .flatMap(({ projects }) => projects)
-    .flatMap(({ kind, name }) => (kind === 'planet' ? [] : name));
-  // A collection that fails here fails its manuals below.
-  await build(session, { compile, 'install-collection': installed }, { ...options, amongTasks: true });
-  const [{ Rendering }, inputs] = await Promise.all([import('./rendering.ts'), session.register()]);
-  const staging = makeRunFolder(session.root);
-  const rendering = new Rendering(session, inputs, staging, options);
-  try {
-    return await updateXref(session, inputs, rendering, options.reporter);
-  } finally {
-    await rendering.close();
-    rmSync(staging, { recursive: true, force: true });
-  }
+function loadAndWrite(session: Session, options: RenderingOptions): Promise<Current> {
+  return withRendering(session, undefined, options, (rendering, inputs) =>
+    updateXref(session, inputs, rendering, options.reporter),
+  );
 }
 
 /** As after `raco setup`, the index lacks a manual that fails. */
