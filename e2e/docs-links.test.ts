@@ -62,8 +62,10 @@ test("links into a locked package lead to the site that has its manual, or are p
     'info.rkt': info(`(define collection "ore") (define scribblings '(("ore.scrbl")))`),
     'ore.scrbl': manual('@title{Ore}', '@section[#:tag "heat"]{Heat}'),
   };
-  server.list('ore', server.archive('ore.tgz', ore));
-  server.list('ore-doc', server.archive('ore-doc.tgz', oreDoc));
+  for (const [name, files] of Object.entries({ ore, 'ore-doc': oreDoc })) {
+    const { source, checksum } = server.archive(`${name}.tgz`, files);
+    server.list(name, { source: new URL(source, server.url).href, checksum });
+  }
   const workspace = await createWorkspace(
     {
       'forge/info.rkt': documented('forge', '', '"ore"'),

@@ -3,7 +3,7 @@ import type { Project } from '@plt/collection-graph';
 import { UserError } from '@plt/user-error';
 import { LIBRARY, type Inputs } from '../../session/inputs.ts';
 import { ManualLinks } from './links.ts';
-import type { LockedPackage } from './locked-manuals.ts';
+import type { LockedManuals } from './locked-manuals.ts';
 import { isDocumentedHere, planManuals, type Manual, type Manuals } from './plan.ts';
 
 /** These keys belong to one manual, which they name by its collection path. */
@@ -11,7 +11,7 @@ const PREFIXED = /^\((?:part|tech|cite) (?:\("\(lib (.+?)\)")?/;
 
 type Table = ReadonlyMap<string, string>;
 type Tables = [Manual, Table][];
-type Answer = [manual: string, entry: string] | LockedPackage | boolean;
+type Answer = [manual: string, entry: string] | LockedManuals | boolean;
 
 export class CrossReferences {
   readonly plans: Map<Project, Manuals>;
@@ -20,13 +20,13 @@ export class CrossReferences {
   readonly manuals: Manual[];
   readonly #inputs: Inputs;
   readonly #targetsOf: (manual: Manual) => Promise<Table>;
-  readonly #lockedPackageOf: (library: string) => LockedPackage | undefined;
+  readonly #lockedPackageOf: (library: string) => LockedManuals | undefined;
   readonly #near = new Map<Manual, Promise<Tables>>();
   readonly #consulted = new Map<Manual, Set<Manual>>();
   readonly #faults = new Map<Manual, UserError>();
   #all: Promise<Tables> | undefined;
 
-  constructor(inputs: Inputs, targetsOf: (manual: Manual) => Promise<Table>, lockedPackageOf: (library: string) => LockedPackage | undefined) {
+  constructor(inputs: Inputs, targetsOf: (manual: Manual) => Promise<Table>, lockedPackageOf: (library: string) => LockedManuals | undefined) {
     this.plans = planManuals(inputs.workspace);
     this.links = new ManualLinks(inputs.workspace, this.plans);
     this.manuals = [...this.plans.values()]

@@ -1,5 +1,5 @@
 // Where the manuals of locked packages can be read. The site of a Racket release has only the main distribution's.
-import { modulesOf, type Pin } from '@plt/catalog-client';
+import { modulesOf, type LockedPackage } from '@plt/catalog-client';
 import { LockedView } from '../../outside/catalog/locked-view.ts';
 import { namedCatalogs } from '../../outside/catalog/supplier.ts';
 import { ownPackages } from '../../session/catalog-packages.ts';
@@ -11,23 +11,24 @@ import { siteOf } from './site.ts';
 const PACKAGES_SITE = 'https://docs.racket-lang.org/local-redirect/index.html';
 
 /** `site` is a redirection page, or '' if no site is known to have the package's manuals. */
-export type LockedPackage = [name: string, site: string];
+export type LockedManuals = [name: string, site: string];
 
 /** Gives the locked package that has a collection path, whether or not it has been fetched. */
 export function lockedPackageLookup(
   session: Session,
   inputs: Inputs,
-): (library: string) => LockedPackage | undefined {
-  let holders: Map<string, LockedPackage> | undefined;
-  const search = (): Map<string, LockedPackage> => {
+): (library: string) => LockedManuals | undefined {
+  let holders: Map<string, LockedManuals> | undefined;
+  const search = (): Map<string, LockedManuals> => {
     const { catalog, workspace, env, options } = session;
     if (!catalog.lock) return new Map();
     const own = ownPackages(workspace, env, { onFault: () => undefined });
     const chosen = options.docsSite === undefined ? undefined : siteOf(session, inputs).redirect;
     return new Map(
       [...new LockedView(catalog.lock, own, inputs.installation).pins].flatMap(([name, pin]) => {
-        const site = chosen ?? (isPublic(pin, namedCatalogs(env, options)) ? PACKAGES_SITE : '');
-        return modulesOf(pin).map((path): [string, LockedPackage] => [path, [name, site]]);
+        const locked = catalog.lock?.packages.get(name);
+ const site = chosen ?? (locked && isPublic(locked, namedCatalogs(env, options)) ? PACKAGES_SITE : '');
+        return modulesOf(pin).map((path): [string, LockedManuals] => [path, [name, site]]);
       }),
     );
   };
@@ -35,7 +36,7 @@ export function lockedPackageLookup(
 }
 
 /** The lock does not say which catalog gave a source. One that is a folder may be a mirror of the public one. */
-export function isPublic({ origin, source = '' }: Pick<Pin, 'origin' | 'source'>, catalogs: string[] = []): boolean {
+function isPublic({ origin, source = '' }: LockedPackage, catalogs: string[] = []): boolean {
   const isRemote = (address: string): boolean => /^(?!file:)[a-z+]+:\/\//i.test(address);
   const isRackets = (address: string): boolean => /^https?:\/\/([\w-]+\.)*racket-lang\.org(\/|$)/i.test(address);
   const servers = catalogs.filter(isRemote);

@@ -69,7 +69,8 @@
              (when key (hash-set! unresolved-elements content key))
              (note-unresolved! key part)]
             [(link-element? content)
-             (super resolve-content content part info)
+             ;; Scribble would record an indirect link as a dependency, which it is not for `raco setup`.
+             (super resolve-content (if (indirect? (element-style content)) (element-content content) content) part info)
              (note-unresolved! (settle (lambda () (resolve-link content part info))) part)]
             [else (super resolve-content content part info)]))
 
@@ -204,8 +205,10 @@
 
 (define (as-style given) (if (style? given) given (style given null)))
 
+(define (indirect? given) (and (style? given) (memq 'indirect-link (style-properties given))))
+
 (define (without-indirection given)
-  (if (and (style? given) (memq 'indirect-link (style-properties given)))
+  (if (indirect? given)
       (style (style-name given) (remq* '(indirect-link) (style-properties given)))
       given))
 
