@@ -136,3 +136,34 @@ test("raco skips what the plugin brings, and what it installs in the workspace's
   const { output } = await workspace.plt(['setup'], { reject: false });
   expect(output).toMatch(/user\.rkt.*late/s);
 });
+
+test("after plt link, an editor finds a definition's page and signature, until plt unlink", async () => {
+  const manual = (definition: string) =>
+    `#lang scribble/manual\n@(require (for-label lake))\n@title{Lake}\n@defmodule[lake]\n${definition}\n`;
+  const workspace = await adopted(
+    {
+      'info.rkt': info(`(define collection "lake") (define scribblings '(("lake.scrbl")))`),
+      'main.rkt': '#lang racket/base\n(provide depth width)\n(define-values (depth width) (values 1 2))\n',
+      'lake.scrbl': manual('@defproc[(depth [spot symbol?]) real?]'),
+    },
+    {},
+  );
+  const ask = `(define xref (load-collections-xref))
+    (for* ([name '(depth width)] [tag (in-value (xref-binding->definition-tag xref (list 'lake name) #f))] #:when tag)
+      (define-values (page anchor) (xref-tag->path+anchor xref tag))
+      (printf "~a ~a\n" page (cadr (fetch-blueboxes-strs tag))))`;
+  const libraries = ['racket/base', 'setup/xref', 'scribble/xref', 'scribble/blueboxes'].flatMap((each) => ['-l', each]);
+  const help = async (question = ask) =>
+    (await workspace.run('racket', [...libraries, '-e', question], { cwd: '..' })).stdout.replaceAll('\u00a0', ' ');
+  const page = workspace.path('dist/docs/lake/index.html');
+
+  await workspace.plt(['link']);
+  expect(await help()).toBe(`${page} (depth spot) -> real?`);
+  workspace.write('lake.scrbl', manual('@defthing[width real?]'));
+  await workspace.plt(['docs']);
+  expect(await help()).toBe(`${page} width : real?`);
+
+  await workspace.plt(['unlink']);
+  expect(await help(`(let-values ([(page anchor) (xref-tag->path+anchor (load-collections-xref) '(mod-path "lake"))]) (write page))`)).toBe('#f');
+  expect(workspace.list('../addon').filter((file) => file.includes('plt-link'))).toEqual([]);
+});

@@ -11,13 +11,22 @@ export function register(program: Command): void {
     .command('link')
     .description('make plain `racket`, and so every editor, see this workspace and its locked packages')
     .option('--force', 'hide the installed packages that have the same modules, until `plt unlink`')
+    .option('-D, --no-docs', "do not render the workspace's manuals for the editor's help")
     .addHelpText('after', '\nExample:\n  plt link && drracket')
-    .action(async ({ force = false }: { force?: boolean }) => {
+    .action(async ({ force = false, docs }: { force?: boolean; docs: boolean }) => {
       await setUpForEditors();
-      await inWorkspace(async (session, { link }) => {
+      await inWorkspace(async (session, { link, planManuals, renderManuals }) => {
         const { toolchain } = (await session.register()).installation;
         const changes = await link(toolchain, session.root, force);
         report(changes, toolchain, `Racket ${toolchain.version} sees ${session.root}`);
+        if (!docs || planManuals(session.workspace).size === 0) return;
+        const display = new Display();
+        await renderManuals(session, {
+          reporter: { notice: display.print, progress: display.progress },
+          finished: (name, { success, messages }) => {
+            if (!success) console.error(`warning: editors lack the help of ${name}: ${messages.join('\n')}`);
+          },
+        }).finally(() => display.clear());
       });
     });
   program

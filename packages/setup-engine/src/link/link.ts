@@ -6,6 +6,7 @@ import { withLock } from '@plt/atomic-file';
 import { isWithin, sortedSet } from '@plt/collection-graph';
 import type { Toolchain } from '@plt/racket-bridge';
 import { UserError } from '@plt/user-error';
+import { keepHelpOf, showHelp, type ManualHelp } from './editor-help.ts';
 import { clash, hiddenBy } from './hiding.ts';
 import { placeLinks } from './link-path.ts';
 import { offerOf } from './offer.ts';
@@ -68,9 +69,18 @@ export async function refreshLinks(
   if (changes.length > 0) warn(changes.join('\n'));
 }
 
+/** Shows a workspace's manuals to editors, if plain Racket sees the workspace. */
+export function linkManuals(toolchain: Toolchain, root: string, manuals: ManualHelp[]): Promise<void> {
+  return withLock(lockOf(toolchain), async () => {
+    if (shownOf(readRecord(toolchain)).some((each) => each.root === root)) await showHelp(toolchain, root, manuals);
+  });
+}
+
+const lockOf = ({ user }: Toolchain): string => join(user, '.plt-links.lock');
+
 /** Every change also forgets the checkouts that are gone. */
 function change(toolchain: Toolchain, root: string, edit: (all: Linked[]) => Linked[]): Promise<string[]> {
-  return withLock(join(toolchain.user, '.plt-links.lock'), () => {
+  return withLock(lockOf(toolchain), async () => {
     const before = readRecord(toolchain);
     const after = withReplaced(edit(before).filter((each) => existsSync(each.root)));
     const [wasShown, shown] = [shownOf(before), shownOf(after)];
@@ -79,6 +89,7 @@ function change(toolchain: Toolchain, root: string, edit: (all: Linked[]) => Lin
     writeUserTables(toolchain, before, shown);
     writeRecord(toolchain, after);
     if (!own) placeLinks(toolchain, { root, links: [] });
+    await keepHelpOf(toolchain, shown.map((each) => each.root));
 
     const has = (all: Linked[], other: Linked): boolean => all.some((each) => each.root === other.root);
     const fateOf = (other: Linked): string[] => {

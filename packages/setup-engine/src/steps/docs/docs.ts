@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Project } from '@plt/collection-graph';
 import { describeError, formatLocation } from '@plt/user-error';
 import { describeObstacle, pathsOf } from '../../action/index.ts';
+import { isLinked } from '../../link/link.ts';
 import { count } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
 import { isInShard, shardOf, type Shard } from '../../session/shard.ts';
@@ -14,7 +15,7 @@ import { linksOf, type ManualLink } from './linked-manuals.ts';
 import { publishRendered } from './rendered.ts';
 import type { Rendering, RenderingOptions } from './rendering.ts';
 import { warningsOf } from './warnings.ts';
-import { xrefFolder } from './xref-files.ts';
+import { showToEditors, xrefFolder } from './xref-files.ts';
 import { mayAskXref, updateXref } from './xref-index.ts';
 
 export interface DocsOptions extends RenderingOptions {
@@ -104,8 +105,11 @@ export async function renderDocs(
     const { workspace } = inputs;
     const isWhole = wanted.length === manuals.length;
     const isUsed = (): boolean =>
-      existsSync(xrefFolder(inputs)) || mayAskXref(workspace, workspace.modules.keys());
-    if (isWhole && !options.signal?.aborted && isUsed()) await updateXref(session, inputs, rendering);
+      isLinked(inputs.installation.toolchain, session.root) || existsSync(xrefFolder(inputs)) || mayAskXref(workspace, workspace.modules.keys());
+    if (isWhole && !options.signal?.aborted && isUsed()) {
+ const { entries } = await updateXref(session, inputs, rendering);
+ await showToEditors(session, inputs, entries);
+ }
     return { results, written: [...rendering.written] };
   } finally {
     await rendering.close();

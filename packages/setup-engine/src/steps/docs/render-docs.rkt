@@ -78,7 +78,10 @@
   (define multi? (flag? "multi-page"))
   (define restyle? (not (flag? "keep-style")))
   (define mixins
-    (compose package-mixin
+    (compose (if (setting 'signatures)
+                 (dynamic-require 'scribble/contract-render (if multi? 'override-render-mixin-multi 'override-render-mixin-single))
+                 values)
+             package-mixin
              (linking-mixin ask (string->url (or (setting 'redirect) (get-doc-search-url))) folder-of
                             (setting 'installedDocs) (setting 'locksPackages))
              (if multi? html:render-multi-mixin values)

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { sortedSet } from '@plt/collection-graph';
 import { readTable, type Toolchain } from '@plt/racket-bridge';
 import { symbolName, textOf } from '@plt/sexp';
+import { isLinked } from '../../link/link.ts';
 import type { Inputs } from '../../session/inputs.ts';
 import type { Session } from '../../session/session.ts';
 
@@ -13,6 +14,8 @@ interface Site {
   roots: string[];
   /** Whether a link can lead into a locked package. */
   locksPackages: boolean;
+  /** Whether to write the definitions' signatures too, which only editors read. */
+  signatures: boolean;
 }
 
 /** Where links out of the workspace lead. */
@@ -24,6 +27,7 @@ export function siteOf({ options, catalog }: Session, { workspace, installation,
     installedDocs: (doc && hashes.of(join(doc, 'docindex.sqlite'))) || undefined,
     roots: sortedSet(roots.map((each) => each.package.name)),
     locksPackages: (catalog.lock?.packages.size ?? 0) > 0,
+    signatures: isLinked(installation.toolchain, workspace.root),
   };
 }
 

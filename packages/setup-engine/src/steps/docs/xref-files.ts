@@ -7,6 +7,7 @@ import { sha1, workspacePath } from '@plt/collection-graph';
 import { askRacket } from '@plt/racket-bridge';
 import { list, string, symbol, write } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
+import { isLinked, linkManuals } from '../../link/link.ts';
 import type { Inputs } from '../../session/inputs.ts';
 import type { Session } from '../../session/session.ts';
 import { xrefPaths } from '../../session/xref-paths.ts';
@@ -39,6 +40,18 @@ export function readWritten(inputs: Inputs): Written {
   return (readJsonIfSound(join(xrefFolder(inputs), RECORD), shape) ?? {}) as Written;
 }
 
+function placesOf({ root, options }: Session, inputs: Inputs, name: string): { file: string; pages: string } {
+  return { file: join(xrefFolder(inputs), 'doc', name, 'out0.sxref'), pages: join(root, options.outputs.docs, name) };
+}
+
+/** After `plt link`, editors read the same files, which must have been written. */
+export async function showToEditors(session: Session, inputs: Inputs, entries: Entries): Promise<void> {
+  const { toolchain } = inputs.installation;
+  if (!isLinked(toolchain, session.root)) return;
+  const manuals = entries.map(([{ name }, own]) => ({ ...placesOf(session, inputs, name), keys: own.map(([key]) => key) }));
+  await linkManuals(toolchain, session.root, manuals);
+}
+
 /** Gives the files' version. `identity` is that of Scribble. */
 export async function writeXrefFiles(
   session: Session,
@@ -46,13 +59,12 @@ export async function writeXrefFiles(
   entries: Entries,
   identity: string | undefined,
 ): Promise<string | undefined> {
-  const { root, options, programs, racketEnvironment: env } = session;
+  const { root, programs, racketEnvironment: env } = session;
   const { database, folder } = xrefPaths(root, inputs.installation.toolchain);
   const info = join(folder, 'info.rkt');
   const manuals = entries.map(([{ name }, own]) => ({
     name,
-    file: join(folder, 'doc', name, 'out0.sxref'),
-    pages: join(root, options.outputs.docs, name),
+    ...placesOf(session, inputs, name),
     entries: own.map(([, entry]) => entry),
   }));
   const files = [database, info, ...manuals.map(({ file }) => file)].map((file) => workspacePath(root, file));

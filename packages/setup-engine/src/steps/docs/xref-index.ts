@@ -90,7 +90,7 @@ export async function updateXref(
   inputs: Inputs,
   rendering: Rendering,
   reporter: Reporter = {},
-): Promise<Current> {
+): Promise<Current & { entries: Entries }> {
   const { manuals, plans } = rendering.references;
   const leaveOut = (error: unknown): [] => {
     if (!(error instanceof UserError)) throw error;
@@ -104,5 +104,5 @@ export async function updateXref(
     manuals.map(async (manual) => [manual, await rendering.entriesOf(manual).catch(leaveOut)]),
   );
   const version = await writeXrefFiles(session, inputs, entries, await rendering.identity());
-  return { digest: digestOf(session, entries), version };
+  return { digest: digestOf(session, entries), version, entries };
 }
