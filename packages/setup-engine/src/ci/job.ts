@@ -10,13 +10,14 @@ import type { Session } from '../session/session.ts';
 import { isInShard, shardOf, type Shard } from '../session/shard.ts';
 import { setupPlan } from '../setup/setup.ts';
 import { build } from '../steps/build.ts';
-import { checkDeps } from '../steps/check-deps/check-deps.ts';
+import { checkDeps, checkLinks } from '../steps/check-deps/check-deps.ts';
 import { installersOf } from '../steps/check-deps/uses.ts';
 import type { Runnable } from '../steps/compile/runnable.ts';
 import { needsNoInstaller, onSpareCores, type EarlyWork } from '../steps/compile/spare-cores.ts';
 import { startAhead } from '../steps/compile/start-ahead.ts';
 import { EarlyManuals } from '../steps/docs/early-manuals.ts';
 import { ManualLinks, planManuals, renderDocs, type Manuals } from '../steps/docs/index.ts';
+import type { ManualLink } from '../steps/docs/linked-manuals.ts';
 import { manualFiles } from '../steps/docs/manual-files.ts';
 import { hasInstaller } from '../steps/installers/installers.ts';
 import { withBytecodeReady } from '../steps/ready-to-run.ts';
@@ -134,9 +135,10 @@ class Job {
       ...installersOf(workspace, checked),
     ];
     await withBytecodeReady(session, { modules, reporter: this.#reporter, beside }, async (runnable) => {
+      const links = this.#attempt(() => this.#render(plans, ready)).then((found) => found ?? []);
       const others = Promise.all([
-        this.#attempt(() => this.#checkDependencies(checked)),
-        this.#attempt(() => this.#render(plans, ready)),
+        this.#attempt(() => this.#checkDependencies(checked, links)),
+        links,
       ]);
       const canRun = new Set(hopeful.filter((test) => !this.#isStopped(test, runnable, blocked)));
       await this.#attempt(() => this.#test(tests, canRun, steps, others));
@@ -170,23 +172,30 @@ class Job {
     return failure !== undefined;
   }
 
-  async #checkDependencies(projects: Project[]): Promise<void> {
+  async #checkDependencies(projects: Project[], links: Promise<ManualLink[]>): Promise<void> {
     const { docs: manuals, print } = this.#options;
-    const checks = await this.#session.jobLimit.run(() =>
-      checkDeps(this.#session, projects, { unused: true, manuals, reporter: this.#reporter }),
+    // Only the shard that renders a manual knows its links.
+    if (!this.#checks && this.#session.options.targets['check-deps'] !== false)
+      for (const text of await checkLinks(this.#session, await links)) {
+        this.#session.summary?.fail(text);
+        print(text, 'bad');
+      }
+    const checks = await this.#session.jobLimit.run((waitFor) =>
+      checkDeps(this.#session, projects, { unused: true, manuals, links: () => waitFor(links), reporter: this.#reporter }),
     );
     for (const { problems } of checks) for (const text of problems) print(text, 'bad');
   }
 
-  async #render(plans: Map<Project, Manuals>, ready: Project[]): Promise<void> {
+  /** Gives the manuals' links. */
+  async #render(plans: Map<Project, Manuals>, ready: Project[]): Promise<ManualLink[]> {
     const session = this.#session;
     const { strict, verbose: explains, print } = this.#options;
     for (const [project, { manuals }] of this.#withManuals ? plans : [])
       for (const { source: name } of ready.includes(project) ? [] : manuals)
         if (isInShard(name, this.#shard)) session.summary?.note({ kind: 'manual', name, outcome: 'skipped' });
-    if (ready.length === 0) return;
+    if (ready.length === 0) return [];
     await this.#earlyManuals.ended();
-    await renderDocs(session, ready, {
+    const { results } = await renderDocs(session, ready, {
       earlier: this.#earlyManuals.milliseconds,
       strict: new Set(strict ? ready : []),
       shards: new Map(ready.map((project) => [project, this.#shard])),
@@ -198,6 +207,7 @@ class Job {
         for (const text of messages) print(text);
       },
     });
+    return results.flatMap(({ links = [] }) => links);
   }
 
   async #test(

@@ -35,7 +35,7 @@ export interface CheckDepsOptions {
   /** False leaves the manuals' imports and links out. */
   manuals?: boolean;
   /** The manuals' links, from a caller that renders them and tells of their faults. Default: the check renders them. */
-  links?: Promise<ManualLink[]>;
+  links?(): Promise<ManualLink[]>;
   reporter?: Reporter;
 }
 
@@ -93,7 +93,7 @@ export async function checkDeps(
   }
   const { links, faults } =
     options.links || modules.length === 0
-      ? { links: (await options.links) ?? [], faults: [] }
+      ? { links: (await options.links?.()) ?? [], faults: [] }
       : await findLinks(session, all.filter((project) => manualsOf([project]).some(isSound)), options.reporter);
 
   const checks: PackageCheck[] = [];
