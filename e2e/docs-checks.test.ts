@@ -58,7 +58,9 @@ test('undocumented exports are counted, and are named and fail --strict once a c
   const lenient = await docs('--strict');
   expect([lenient.exitCode, warnings(lenient)]).toEqual([
     0,
-    ["ladle/ladle.scrbl: warning: 2 undocumented exports; to list and check them, add (define undocumented-exports '()) to ladle/info.rkt"],
+    [
+      "ladle/ladle.scrbl: warning: 2 undocumented exports; to list and check them, add (define undocumented-exports '()) to ladle/info.rkt",
+    ],
   ]);
 
   workspace.write('ladle/info.rkt', info('ladle', "(define undocumented-exports '(stir))"));

@@ -35,14 +35,18 @@ test("a link to another package's manual needs a dependency, as raco says, unles
   );
   expect([raco.exitCode, expected.length]).toEqual([1, 1]);
 
-  for (const command of [['setup', '--check-pkg-deps'], ['ci', '-x']]) {
+  for (const command of [
+    ['setup', '--check-pkg-deps'],
+    ['ci', '-x'],
+  ]) {
     const { exitCode, output } = await workspace.plt(command, { reject: false });
     expect([exitCode, [...new Set(output.match(/undeclared dependency .*/g))]]).toEqual([1, expected]);
     expect(output).toContain('zzboat/zzboat.scrbl:3:4: links to zzlake/zzlake.scrbl');
     expect(workspace.exists('dist/docs')).toBe(command[0] === 'ci');
   }
   const shards = [];
-  for (const shard of ['1/2', '2/2']) shards.push(await workspace.plt(['ci', '-x', '--shard', shard], { reject: false }));
+  for (const shard of ['1/2', '2/2'])
+    shards.push(await workspace.plt(['ci', '-x', '--shard', shard], { reject: false }));
   expect(shards.map(({ exitCode }) => exitCode).sort()).toEqual([0, 1]);
   await workspace.plt(['setup', '--check-pkg-deps', '-D']);
 
@@ -51,7 +55,7 @@ test("a link to another package's manual needs a dependency, as raco says, unles
   expect((await workspace.plt(['setup', '--unused-pkg-deps'])).output).not.toContain('on `zzlake`');
 });
 
-test("links into a locked package lead to the site that has its manual, or are plain text with a warning", async () => {
+test('links into a locked package lead to the site that has its manual, or are plain text with a warning', async () => {
   const server = await PackageServer.start(mkdtempSync(join(inject('scratch'), 'server-')));
   onTestFinished(() => server.stop());
   const ore = {
@@ -79,9 +83,11 @@ test("links into a locked package lead to the site that has its manual, or are p
     { env: { PLT_CATALOGS: server.url } },
   );
   const addresses = () =>
-    [...(/<p>Use.*<\/p>/.exec(workspace.read('dist/docs/forge/index.html'))?.[0] ?? '').matchAll(/href="([^"]*)"/g)].map(
-      ([, address = '']) => new URL(address.replaceAll('&amp;', '&')),
-    );
+    [
+      ...(/<p>Use.*<\/p>/.exec(workspace.read('dist/docs/forge/index.html'))?.[0] ?? '').matchAll(
+        /href="([^"]*)"/g,
+      ),
+    ].map(([, address = '']) => new URL(address.replaceAll('&amp;', '&')));
   await workspace.plt(['pkg', 'lock']);
   expect((await workspace.plt(['docs', '--strict'])).output).toContain(
     'forge/forge.scrbl: warning: references to `ore`, `ore-doc` are plain text',
@@ -89,7 +95,9 @@ test("links into a locked package lead to the site that has its manual, or are p
   const [car, ...others] = addresses();
   expect([car?.searchParams.get('q'), others]).toEqual(['car', []]);
   const { output } = await workspace.plt(['setup', '--check-pkg-deps'], { reject: false });
-  expect(output).toMatch(/of `forge` on `ore-doc` for build\n +forge\/forge.scrbl:4:\d+: links to ore\/ore.scrbl/);
+  expect(output).toMatch(
+    /of `forge` on `ore-doc` for build\n +forge\/forge.scrbl:4:\d+: links to ore\/ore.scrbl/,
+  );
 
   // With a mirror for a catalog, nothing says that the packages are private.
   const mirrored = await workspace.plt(['docs'], { env: { PLT_CATALOGS: workspace.path('mirror') } });

@@ -14,7 +14,8 @@ test('plt docs --serve serves the site, and tells open pages of each change and 
     'collects/pond/pond.scrbl': manual('Still water.'),
   });
   const serving = workspace.start('plt', ['docs', '--serve']);
-  const [, port = ''] = /http:\/\/127\.0\.0\.1:(\d+)\//.exec(await serving.waitFor(/watching for changes/)) ?? [];
+  const [, port = ''] =
+    /http:\/\/127\.0\.0\.1:(\d+)\//.exec(await serving.waitFor(/watching for changes/)) ?? [];
   const open = async (path: string, headers = {}) =>
     ((await once(get({ host: '127.0.0.1', port, path, headers }), 'response')) as [IncomingMessage])[0];
   const status = async (path: string, headers = {}) => (await open(path, headers)).resume().statusCode;
@@ -22,7 +23,9 @@ test('plt docs --serve serves the site, and tells open pages of each change and 
 
   const stream = await open('/.plt-events');
   onTestFinished(() => void stream.destroy());
-  const lines = createInterface({ input: stream }).on('error', () => undefined)[Symbol.asyncIterator]();
+  const lines = createInterface({ input: stream })
+    .on('error', () => undefined)
+    [Symbol.asyncIterator]();
   type State = { version: string; error: string };
   const stateWhen = async (holds: (state: State) => boolean): Promise<State> => {
     for (;;) {
@@ -57,6 +60,9 @@ test('plt docs --serve serves the site, and tells open pages of each change and 
   expect([mended.error, await page()]).toEqual(['', expect.stringContaining('Moving water')]);
 
   const second = await workspace.plt(['docs', '--port', port], { reject: false });
-  expect([second.exitCode, second.stderr]).toEqual([1, expect.stringContaining('another program is using it')]);
+  expect([second.exitCode, second.stderr]).toEqual([
+    1,
+    expect.stringContaining('another program is using it'),
+  ]);
   expect((await serving.stop('SIGINT')).exitCode).toBe(0);
 });

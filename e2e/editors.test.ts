@@ -152,9 +152,15 @@ test("after plt link, an editor finds a definition's page and signature, until p
     (for* ([name '(depth width)] [tag (in-value (xref-binding->definition-tag xref (list 'lake name) #f))] #:when tag)
       (define-values (page anchor) (xref-tag->path+anchor xref tag))
       (printf "~a ~a\n" page (cadr (fetch-blueboxes-strs tag))))`;
-  const libraries = ['racket/base', 'setup/xref', 'scribble/xref', 'scribble/blueboxes'].flatMap((each) => ['-l', each]);
+  const libraries = ['racket/base', 'setup/xref', 'scribble/xref', 'scribble/blueboxes'].flatMap((each) => [
+    '-l',
+    each,
+  ]);
   const help = async (question = ask) =>
-    (await workspace.run('racket', [...libraries, '-e', question], { cwd: '..' })).stdout.replaceAll('\u00a0', ' ');
+    (await workspace.run('racket', [...libraries, '-e', question], { cwd: '..' })).stdout.replaceAll(
+      '\u00a0',
+      ' ',
+    );
   const page = workspace.path('dist/docs/lake/index.html');
 
   await workspace.plt(['link']);
@@ -164,6 +170,10 @@ test("after plt link, an editor finds a definition's page and signature, until p
   expect(await help()).toBe(`${page} width : real?`);
 
   await workspace.plt(['unlink']);
-  expect(await help(`(let-values ([(page anchor) (xref-tag->path+anchor (load-collections-xref) '(mod-path "lake"))]) (write page))`)).toBe('#f');
+  expect(
+    await help(
+      `(let-values ([(page anchor) (xref-tag->path+anchor (load-collections-xref) '(mod-path "lake"))]) (write page))`,
+    ),
+  ).toBe('#f');
   expect(workspace.list('../addon').filter((file) => file.includes('plt-link'))).toEqual([]);
 });

@@ -21,7 +21,8 @@ interface Flags {
 }
 
 function parsePort(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError('It must be a number from 0 to 65535.');
+  if (!/^\d+$/.test(text) || Number(text) > 65535)
+    throw new InvalidArgumentError('It must be a number from 0 to 65535.');
   return Number(text);
 }
 
@@ -36,7 +37,11 @@ export function register(program: Command): void {
     )
     .option('--watch', 'render again after each change')
     .option('--serve', 'watch, serve the site on this machine, and reload its open pages after each change')
-    .addOption(new Option('--port <n>', 'serve on this port (default: a free one)').argParser(parsePort).implies({ serve: true }))
+    .addOption(
+      new Option('--port <n>', 'serve on this port (default: a free one)')
+        .argParser(parsePort)
+        .implies({ serve: true }),
+    )
     .option('--poll', 'with --watch or --serve, look for changes at intervals')
     .option('--no-cache', 'neither read nor write the store')
     .addOption(
@@ -47,28 +52,41 @@ export function register(program: Command): void {
     )
     .option('-v, --verbose', 'say why each manual is rendered')
     .addHelpText('after', EXAMPLES)
-    .action((collections: string[], { strict, watch, serve, port = 0, poll, cache, verify, verbose: explains }: Flags) =>
-      asPlainText(() =>
-        inWorkspace(
-          async (session, { renderManuals, watchDocs }) => {
-            const display = new Display();
-            const { print, progress } = display;
-            if (watch || serve) return watchDocs(session, { collections, strict, explains, poll, print, progress, port: serve ? port : undefined });
-            const { success } = await renderManuals(session, {
-              collections,
-              strict,
-              explains,
-              reporter: { notice: print, progress },
-              finished: (_name, result) => {
-                for (const message of result.messages)
-                  print(message, result.success ? process.stdout : process.stderr);
-              },
-            });
-            display.clear();
-            if (!success) process.exitCode = 1;
-          },
-          { cache, verify },
+    .action(
+      (
+        collections: string[],
+        { strict, watch, serve, port = 0, poll, cache, verify, verbose: explains }: Flags,
+      ) =>
+        asPlainText(() =>
+          inWorkspace(
+            async (session, { renderManuals, watchDocs }) => {
+              const display = new Display();
+              const { print, progress } = display;
+              if (watch || serve)
+                return watchDocs(session, {
+                  collections,
+                  strict,
+                  explains,
+                  poll,
+                  print,
+                  progress,
+                  port: serve ? port : undefined,
+                });
+              const { success } = await renderManuals(session, {
+                collections,
+                strict,
+                explains,
+                reporter: { notice: print, progress },
+                finished: (_name, result) => {
+                  for (const message of result.messages)
+                    print(message, result.success ? process.stdout : process.stderr);
+                },
+              });
+              display.clear();
+              if (!success) process.exitCode = 1;
+            },
+            { cache, verify },
+          ),
         ),
-      ),
     );
 }

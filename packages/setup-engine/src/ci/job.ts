@@ -136,10 +136,7 @@ class Job {
     ];
     await withBytecodeReady(session, { modules, reporter: this.#reporter, beside }, async (runnable) => {
       const links = this.#attempt(() => this.#render(plans, ready)).then((found) => found ?? []);
-      const others = Promise.all([
-        this.#attempt(() => this.#checkDependencies(checked, links)),
-        links,
-      ]);
+      const others = Promise.all([this.#attempt(() => this.#checkDependencies(checked, links)), links]);
       const canRun = new Set(hopeful.filter((test) => !this.#isStopped(test, runnable, blocked)));
       await this.#attempt(() => this.#test(tests, canRun, steps, others));
       await others;
@@ -181,7 +178,12 @@ class Job {
         print(text, 'bad');
       }
     const checks = await this.#session.jobLimit.run((waitFor) =>
-      checkDeps(this.#session, projects, { unused: true, manuals, links: () => waitFor(links), reporter: this.#reporter }),
+      checkDeps(this.#session, projects, {
+        unused: true,
+        manuals,
+        links: () => waitFor(links),
+        reporter: this.#reporter,
+      }),
     );
     for (const { problems } of checks) for (const text of problems) print(text, 'bad');
   }

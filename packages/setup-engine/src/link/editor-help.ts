@@ -35,17 +35,26 @@ const indexOf = (toolchain: Toolchain): string => join(docFolder(toolchain), 'do
 
 /** Replaces what editors are shown of one workspace. The caller holds the lock of the links. */
 export async function showHelp(toolchain: Toolchain, root: string, manuals: ManualHelp[]): Promise<void> {
-  const signaturesOf = ({ pages }: ManualHelp): Buffer => readIfPresent(join(pages, SIGNATURES)) ?? Buffer.alloc(0);
+  const signaturesOf = ({ pages }: ManualHelp): Buffer =>
+    readIfPresent(join(pages, SIGNATURES)) ?? Buffer.alloc(0);
   const stateOf = (manual: ManualHelp): string =>
-    sha1(JSON.stringify([manual.keys, sha1(signaturesOf(manual)), statIfPresent(indexOf(toolchain))?.mtimeMs]));
+    sha1(
+      JSON.stringify([manual.keys, sha1(signaturesOf(manual)), statIfPresent(indexOf(toolchain))?.mtimeMs]),
+    );
   const before = shownManuals(toolchain).filter(([, shown]) => shown.root === root);
   const isCurrent = (manual: ManualHelp): boolean =>
     before.some(([, { file, state }]) => file === manual.file && state === stateOf(manual));
   if (before.length === manuals.length && manuals.every(isCurrent)) return;
-  await withdraw(toolchain, before.filter(([, { file }]) => !manuals.some((manual) => manual.file === file)));
+  await withdraw(
+    toolchain,
+    before.filter(([, { file }]) => !manuals.some((manual) => manual.file === file)),
+  );
   // The record comes first, so that `plt unlink` finds the keys of a run that was stopped.
   const record = (manual: ManualHelp, state: string): void =>
-    writeAtomically(join(folderOf(toolchain, manual), RECORD), JSON.stringify({ root, file: manual.file, state } satisfies Shown));
+    writeAtomically(
+      join(folderOf(toolchain, manual), RECORD),
+      JSON.stringify({ root, file: manual.file, state } satisfies Shown),
+    );
   for (const manual of manuals) record(manual, '');
   await index(toolchain, manuals);
   for (const manual of manuals) {
@@ -57,7 +66,10 @@ export async function showHelp(toolchain: Toolchain, root: string, manuals: Manu
 
 /** Withdraws the manuals of all other workspaces. */
 export function keepHelpOf(toolchain: Toolchain, roots: string[]): Promise<void> {
-  return withdraw(toolchain, shownManuals(toolchain).filter(([, { root }]) => !roots.includes(root)));
+  return withdraw(
+    toolchain,
+    shownManuals(toolchain).filter(([, { root }]) => !roots.includes(root)),
+  );
 }
 
 const folderOf = (toolchain: Toolchain, { file }: ManualHelp): string =>
@@ -75,17 +87,26 @@ function shownManuals(toolchain: Toolchain): [folder: string, Shown][] {
 }
 
 async function withdraw(toolchain: Toolchain, manuals: [folder: string, Shown][]): Promise<void> {
-  if (existsSync(indexOf(toolchain))) await index(toolchain, manuals.map(([, { file }]) => ({ file, keys: [] })));
+  if (existsSync(indexOf(toolchain)))
+    await index(
+      toolchain,
+      manuals.map(([, { file }]) => ({ file, keys: [] })),
+    );
   for (const [folder] of manuals) rmSync(folder, { recursive: true, force: true });
 }
 
 async function index(toolchain: Toolchain, manuals: Pick<ManualHelp, 'file' | 'keys'>[]): Promise<void> {
   if (manuals.length === 0) return;
-  const request = list([string(indexOf(toolchain)), ...manuals.map(({ file, keys }) => list([file, ...keys].map(string)))]);
+  const request = list([
+    string(indexOf(toolchain)),
+    ...manuals.map(({ file, keys }) => list([file, ...keys].map(string))),
+  ]);
   const { fault } = await askRacket(toolchain.executable, ['-t', fileURLToPath(PROGRAM)], {
     input: write(request),
     env: process.env,
   });
   if (fault !== undefined)
-    throw new UserError(`cannot change the index of your documentation\n${fault}`, { location: { file: indexOf(toolchain) } });
+    throw new UserError(`cannot change the index of your documentation\n${fault}`, {
+      location: { file: indexOf(toolchain) },
+    });
 }

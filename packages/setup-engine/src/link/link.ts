@@ -72,7 +72,8 @@ export async function refreshLinks(
 /** Shows a workspace's manuals to editors, if plain Racket sees the workspace. */
 export function linkManuals(toolchain: Toolchain, root: string, manuals: ManualHelp[]): Promise<void> {
   return withLock(lockOf(toolchain), async () => {
-    if (shownOf(readRecord(toolchain)).some((each) => each.root === root)) await showHelp(toolchain, root, manuals);
+    if (shownOf(readRecord(toolchain)).some((each) => each.root === root))
+      await showHelp(toolchain, root, manuals);
   });
 }
 
@@ -89,7 +90,10 @@ function change(toolchain: Toolchain, root: string, edit: (all: Linked[]) => Lin
     writeUserTables(toolchain, before, shown);
     writeRecord(toolchain, after);
     if (!own) placeLinks(toolchain, { root, links: [] });
-    await keepHelpOf(toolchain, shown.map((each) => each.root));
+    await keepHelpOf(
+      toolchain,
+      shown.map((each) => each.root),
+    );
 
     const has = (all: Linked[], other: Linked): boolean => all.some((each) => each.root === other.root);
     const fateOf = (other: Linked): string[] => {

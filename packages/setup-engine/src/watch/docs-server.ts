@@ -24,7 +24,8 @@ const TYPES: Record<string, string> = {
   '.pdf': 'application/pdf',
   '.txt': 'text/plain; charset=utf-8',
 };
-const NO_PAGE = '<!DOCTYPE html><title>No such page</title><p>This page has not been rendered. <a href="/">All manuals</a></p>';
+const NO_PAGE =
+  '<!DOCTYPE html><title>No such page</title><p>This page has not been rendered. <a href="/">All manuals</a></p>';
 
 export class DocsServer {
   readonly #folder: string;
@@ -32,7 +33,9 @@ export class DocsServer {
     try {
       this.#answer(request, response);
     } catch (error) {
-      response.writeHead(error instanceof URIError ? 400 : 500, { 'content-type': 'text/plain' }).end(describeError(error));
+      response
+        .writeHead(error instanceof URIError ? 400 : 500, { 'content-type': 'text/plain' })
+        .end(describeError(error));
     }
   });
   readonly #listeners = new Set<ServerResponse>();

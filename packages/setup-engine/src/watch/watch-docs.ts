@@ -26,7 +26,11 @@ export async function watchDocs(session: Session, options: WatchDocsOptions): Pr
   await renderOnChanges(session, options, server).finally(() => server.close());
 }
 
-async function renderOnChanges(session: Session, options: WatchDocsOptions, server?: DocsServer): Promise<void> {
+async function renderOnChanges(
+  session: Session,
+  options: WatchDocsOptions,
+  server?: DocsServer,
+): Promise<void> {
   const { collections = [], strict, print, progress } = options;
   let failures = new Map<string, string>();
   let written: string[] = [];

@@ -85,7 +85,9 @@ export async function checkDeps(
   const view = viewOf(session, inputs);
 
   const imports = new Map<DeclaringPackage, Use[]>();
-  for (const pkg of view.own.filter(({ root, infoFile }) => roots.has(root) && infoFile !== FOLDERS_DEPS_FILE)) {
+  for (const pkg of view.own.filter(
+    ({ root, infoFile }) => roots.has(root) && infoFile !== FOLDERS_DEPS_FILE,
+  )) {
     const projects = membersOf(pkg.root);
     const compiled = compiledModules(runnable, projects, manualsOf(projects).filter(isSound));
     const settled = options.unused ? new Set<string>() : available(declaredBy(view, pkg), 'run');
@@ -94,7 +96,11 @@ export async function checkDeps(
   const { links, faults } =
     options.links || modules.length === 0
       ? { links: (await options.links?.()) ?? [], faults: [] }
-      : await findLinks(session, all.filter((project) => manualsOf([project]).some(isSound)), options.reporter);
+      : await findLinks(
+          session,
+          all.filter((project) => manualsOf([project]).some(isSound)),
+          options.reporter,
+        );
 
   const checks: PackageCheck[] = [];
   for (const [pkg, imported] of imports) {
@@ -150,13 +156,20 @@ export async function checkLinks(session: Session, links: ManualLink[]): Promise
 }
 
 function viewOf({ catalog, workspace, env }: Session, { installation }: Inputs): LockedView {
-  return new LockedView(catalog.lock ?? { distribution: [], packages: new Map() }, ownPackages(workspace, env), installation);
+  return new LockedView(
+    catalog.lock ?? { distribution: [], packages: new Map() },
+    ownPackages(workspace, env),
+    installation,
+  );
 }
 
 function linkUses(inputs: Inputs, view: LockedView, pkg: DeclaringPackage, links: ManualLink[]): Use[] {
   const { workspace } = inputs;
   const holderOf = ({ to, project }: ManualLink): string | undefined => {
-    if (project) return workspace.packages.some(({ root }) => root === project.package.root) ? project.package.name : undefined;
+    if (project)
+      return workspace.packages.some(({ root }) => root === project.package.root)
+        ? project.package.name
+        : undefined;
     // A package that has only manuals is locked, but never fetched.
     const [locked] = [...view.pins].find(([, pin]) => modulesOf(pin).includes(to)) ?? [];
     return locked ?? view.installed.holding(inputs.resolve(LIBRARY + to) ?? '');
@@ -165,7 +178,9 @@ function linkUses(inputs: Inputs, view: LockedView, pkg: DeclaringPackage, links
     .filter(({ from }) => from.project.package.root === pkg.root && !from.project.archive)
     .flatMap((link) => {
       const from = holderOf(link);
-      return from === undefined ? [] : { file: link.from.source, path: link.to, from, mode: 'build', locateLink: link.locate };
+      return from === undefined
+        ? []
+        : { file: link.from.source, path: link.to, from, mode: 'build', locateLink: link.locate };
     });
 }
 

@@ -67,12 +67,10 @@ export function describeMissing(
 ): string {
   const isBuild = uses[0]?.mode === 'build';
   const places = [...new Map(uses.toReversed().map((use) => [use.file, use])).values()].reverse();
-  const lines = places
-    .slice(0, MOST_PLACES)
-    .map((use) => {
-      const place = use.locateLink?.() ?? placeOf(workspace, use, uses);
-      return `\n  ${formatLocation(place)}: ${use.locateLink ? 'links to' : 'imports'} ${use.path}`;
-    });
+  const lines = places.slice(0, MOST_PLACES).map((use) => {
+    const place = use.locateLink?.() ?? placeOf(workspace, use, uses);
+    return `\n  ${formatLocation(place)}: ${use.locateLink ? 'links to' : 'imports'} ${use.path}`;
+  });
   const more = places.length > MOST_PLACES ? `\n  and ${places.length - MOST_PLACES} more` : '';
   const field = isBuild ? 'build-deps' : 'deps';
   return new UserError(

@@ -26,7 +26,11 @@ export class CrossReferences {
   readonly #faults = new Map<Manual, UserError>();
   #all: Promise<Tables> | undefined;
 
-  constructor(inputs: Inputs, targetsOf: (manual: Manual) => Promise<Table>, lockedPackageOf: (library: string) => LockedManuals | undefined) {
+  constructor(
+    inputs: Inputs,
+    targetsOf: (manual: Manual) => Promise<Table>,
+    lockedPackageOf: (library: string) => LockedManuals | undefined,
+  ) {
     this.plans = planManuals(inputs.workspace);
     this.links = new ManualLinks(inputs.workspace, this.plans);
     this.manuals = [...this.plans.values()]

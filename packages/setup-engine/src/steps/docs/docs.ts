@@ -105,11 +105,13 @@ export async function renderDocs(
     const { workspace } = inputs;
     const isWhole = wanted.length === manuals.length;
     const isUsed = (): boolean =>
-      isLinked(inputs.installation.toolchain, session.root) || existsSync(xrefFolder(inputs)) || mayAskXref(workspace, workspace.modules.keys());
+      isLinked(inputs.installation.toolchain, session.root) ||
+      existsSync(xrefFolder(inputs)) ||
+      mayAskXref(workspace, workspace.modules.keys());
     if (isWhole && !options.signal?.aborted && isUsed()) {
- const { entries } = await updateXref(session, inputs, rendering);
- await showToEditors(session, inputs, entries);
- }
+      const { entries } = await updateXref(session, inputs, rendering);
+      await showToEditors(session, inputs, entries);
+    }
     return { results, written: [...rendering.written] };
   } finally {
     await rendering.close();

@@ -41,25 +41,30 @@ export function findLinks(
   projects: Project[],
   reporter: Reporter | undefined,
 ): Promise<{ links: ManualLink[]; faults: [Manual, UserError][] }> {
-  return withRendering(session, projects, { reporter: { ...reporter, result: undefined } }, async (rendering, inputs) => {
-    const { manuals } = rendering.references;
-    const wanted = manuals.filter(({ project }) => projects.some(({ name }) => name === project.name));
-    const faults: [Manual, UserError][] = [];
-    rendering.expect(wanted);
-    const found = await Promise.all(
-      wanted.map(async (manual) => {
-        try {
-          const { pages } = await rendering.pagesOf(manual);
-          const [near] = pages.unresolved.length > 0 ? rendering.references.faultsNear(manual) : [];
-          if (near) throw near[1];
-          return linksOf(inputs, manual, pages, manuals);
-        } catch (error) {
-          if (!(error instanceof UserError)) throw error;
-          faults.push([manual, error]);
-          return [];
-        }
-      }),
-    );
-    return { links: found.flat(), faults };
-  });
+  return withRendering(
+    session,
+    projects,
+    { reporter: { ...reporter, result: undefined } },
+    async (rendering, inputs) => {
+      const { manuals } = rendering.references;
+      const wanted = manuals.filter(({ project }) => projects.some(({ name }) => name === project.name));
+      const faults: [Manual, UserError][] = [];
+      rendering.expect(wanted);
+      const found = await Promise.all(
+        wanted.map(async (manual) => {
+          try {
+            const { pages } = await rendering.pagesOf(manual);
+            const [near] = pages.unresolved.length > 0 ? rendering.references.faultsNear(manual) : [];
+            if (near) throw near[1];
+            return linksOf(inputs, manual, pages, manuals);
+          } catch (error) {
+            if (!(error instanceof UserError)) throw error;
+            faults.push([manual, error]);
+            return [];
+          }
+        }),
+      );
+      return { links: found.flat(), faults };
+    },
+  );
 }

@@ -27,7 +27,7 @@ export function lockedPackageLookup(
     return new Map(
       [...new LockedView(catalog.lock, own, inputs.installation).pins].flatMap(([name, pin]) => {
         const locked = catalog.lock?.packages.get(name);
- const site = chosen ?? (locked && isPublic(locked, namedCatalogs(env, options)) ? PACKAGES_SITE : '');
+        const site = chosen ?? (locked && isPublic(locked, namedCatalogs(env, options)) ? PACKAGES_SITE : '');
         return modulesOf(pin).map((path): [string, LockedManuals] => [path, [name, site]]);
       }),
     );
@@ -38,7 +38,8 @@ export function lockedPackageLookup(
 /** The lock does not say which catalog gave a source. One that is a folder may be a mirror of the public one. */
 function isPublic({ origin, source = '' }: LockedPackage, catalogs: string[] = []): boolean {
   const isRemote = (address: string): boolean => /^(?!file:)[a-z+]+:\/\//i.test(address);
-  const isRackets = (address: string): boolean => /^https?:\/\/([\w-]+\.)*racket-lang\.org(\/|$)/i.test(address);
+  const isRackets = (address: string): boolean =>
+    /^https?:\/\/([\w-]+\.)*racket-lang\.org(\/|$)/i.test(address);
   const servers = catalogs.filter(isRemote);
   return origin === 'catalog' && isRemote(source) && (servers.length === 0 || servers.some(isRackets));
 }

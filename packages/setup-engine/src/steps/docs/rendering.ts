@@ -79,7 +79,11 @@ export class Rendering {
   #wanted = new Set<Manual>();
 
   constructor(session: Session, inputs: Inputs, staging: string, options: RenderingOptions) {
-    this.references = new CrossReferences(inputs, (manual) => this.targetsOf(manual), lockedPackageLookup(session, inputs));
+    this.references = new CrossReferences(
+      inputs,
+      (manual) => this.targetsOf(manual),
+      lockedPackageLookup(session, inputs),
+    );
     this.#session = session;
     this.#inputs = inputs;
     this.#staging = staging;

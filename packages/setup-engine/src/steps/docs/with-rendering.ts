@@ -19,7 +19,9 @@ export async function withRendering<Result>(
   const { workspace } = session;
   const plans = planManuals(workspace);
   const links = new ManualLinks(workspace, plans);
-  const loaded = projects?.flatMap(({ name }) => workspace.project(name) ?? []).flatMap((project) => links.linkedFrom(project));
+  const loaded = projects
+    ?.flatMap(({ name }) => workspace.project(name) ?? [])
+    .flatMap((project) => links.linkedFrom(project));
   const compile = links.needs(loaded ?? plans.keys()).map(({ name }) => name);
   const installed = unitsFor(workspace, compile)
     .flatMap((unit) => unit.projects)

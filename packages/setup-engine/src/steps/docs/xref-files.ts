@@ -41,14 +41,20 @@ export function readWritten(inputs: Inputs): Written {
 }
 
 function placesOf({ root, options }: Session, inputs: Inputs, name: string): { file: string; pages: string } {
-  return { file: join(xrefFolder(inputs), 'doc', name, 'out0.sxref'), pages: join(root, options.outputs.docs, name) };
+  return {
+    file: join(xrefFolder(inputs), 'doc', name, 'out0.sxref'),
+    pages: join(root, options.outputs.docs, name),
+  };
 }
 
 /** After `plt link`, editors read the same files, which must have been written. */
 export async function showToEditors(session: Session, inputs: Inputs, entries: Entries): Promise<void> {
   const { toolchain } = inputs.installation;
   if (!isLinked(toolchain, session.root)) return;
-  const manuals = entries.map(([{ name }, own]) => ({ ...placesOf(session, inputs, name), keys: own.map(([key]) => key) }));
+  const manuals = entries.map(([{ name }, own]) => ({
+    ...placesOf(session, inputs, name),
+    keys: own.map(([key]) => key),
+  }));
   await linkManuals(toolchain, session.root, manuals);
 }
 
