@@ -23,9 +23,8 @@ test('plt docs --serve serves the site, and tells open pages of each change and 
 
   const stream = await open('/.plt-events');
   onTestFinished(() => void stream.destroy());
-  const lines = createInterface({ input: stream })
-    .on('error', () => undefined)
-    [Symbol.asyncIterator]();
+  const reader = createInterface({ input: stream }).on('error', () => undefined);
+  const lines = reader[Symbol.asyncIterator]();
   type State = { version: string; error: string };
   const stateWhen = async (holds: (state: State) => boolean): Promise<State> => {
     for (;;) {

@@ -2,8 +2,9 @@
 import type { Project } from '@plt/collection-graph';
 import { UserError } from '@plt/user-error';
 import { LIBRARY, type Inputs } from '../../session/inputs.ts';
+import type { Session } from '../../session/session.ts';
 import { ManualLinks } from './links.ts';
-import type { LockedManuals } from './locked-manuals.ts';
+import { lockedPackageLookup, type LockedManuals } from './locked-manuals.ts';
 import { isDocumentedHere, planManuals, type Manual, type Manuals } from './plan.ts';
 
 /** These keys belong to one manual, which they name by its collection path. */
@@ -26,11 +27,7 @@ export class CrossReferences {
   readonly #faults = new Map<Manual, UserError>();
   #all: Promise<Tables> | undefined;
 
-  constructor(
-    inputs: Inputs,
-    targetsOf: (manual: Manual) => Promise<Table>,
-    lockedPackageOf: (library: string) => LockedManuals | undefined,
-  ) {
+  constructor(session: Session, inputs: Inputs, targetsOf: (manual: Manual) => Promise<Table>) {
     this.plans = planManuals(inputs.workspace);
     this.links = new ManualLinks(inputs.workspace, this.plans);
     this.manuals = [...this.plans.values()]
@@ -38,7 +35,7 @@ export class CrossReferences {
       .sort((a, b) => (a.name < b.name ? -1 : 1));
     this.#inputs = inputs;
     this.#targetsOf = targetsOf;
-    this.#lockedPackageOf = lockedPackageOf;
+    this.#lockedPackageOf = lockedPackageLookup(session, inputs);
   }
 
   /** The other manuals that one is likely to link to. */

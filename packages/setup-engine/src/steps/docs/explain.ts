@@ -18,7 +18,7 @@ export async function explainManual(
   const targets = targetsAction(session, manual, settingOf(manual));
   if (!(await targets.find())) return describeMiss(await targets.explain());
   let pending: Manual | undefined;
-  const references = new CrossReferences(inputs, async (other) => {
+  const references = new CrossReferences(session, inputs, async (other) => {
     const found = await targetsAction(session, other, settingOf(other)).find();
     if (!found) pending ??= other;
     return new Map(found?.result);
@@ -38,7 +38,7 @@ export async function storedXrefDigest(
 ): Promise<string> {
   const settingOf = settingsOf(runnable);
   const entries: Entries = [];
-  for (const manual of new CrossReferences(runnable.inputs, () => Promise.resolve(new Map())).manuals) {
+  for (const manual of new CrossReferences(session, runnable.inputs, () => Promise.resolve(new Map())).manuals) {
     const found = await targetsAction(session, manual, settingOf(manual)).find();
     if (!found) return '';
     entries.push([manual, allEntries(found.result, found.files.others)]);

@@ -13,7 +13,6 @@ import type { Reporter } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
 import type { ReadyModules } from '../compile/spare-cores.ts';
 import { CrossReferences } from './cross-references.ts';
-import { lockedPackageLookup } from './locked-manuals.ts';
 import { allEntries, handedOver, pagesAction, targetsAction, type StoredPages } from './manual-action.ts';
 import { exportsCheckOf, type Manual } from './plan.ts';
 import { prepareEarly, prepareManuals, type Prepared } from './prepare.ts';
@@ -79,11 +78,7 @@ export class Rendering {
   #wanted = new Set<Manual>();
 
   constructor(session: Session, inputs: Inputs, staging: string, options: RenderingOptions) {
-    this.references = new CrossReferences(
-      inputs,
-      (manual) => this.targetsOf(manual),
-      lockedPackageLookup(session, inputs),
-    );
+    this.references = new CrossReferences(session, inputs, (manual) => this.targetsOf(manual));
     this.#session = session;
     this.#inputs = inputs;
     this.#staging = staging;
