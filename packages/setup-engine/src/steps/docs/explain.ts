@@ -38,7 +38,8 @@ export async function storedXrefDigest(
 ): Promise<string> {
   const settingOf = settingsOf(runnable);
   const entries: Entries = [];
-  for (const manual of new CrossReferences(session, runnable.inputs, () => Promise.resolve(new Map())).manuals) {
+  for (const manual of new CrossReferences(session, runnable.inputs, () => Promise.resolve(new Map()))
+    .manuals) {
     const found = await targetsAction(session, manual, settingOf(manual)).find();
     if (!found) return '';
     entries.push([manual, allEntries(found.result, found.files.others)]);
