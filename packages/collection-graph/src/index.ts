@@ -12,6 +12,7 @@ export { moduleSuffixes, suffixOf } from './find/module-files.ts';
 export { foldersMatching } from './find/plain-folders.ts';
 export { isProse, ownFiles } from './find/own-files.ts';
 export {
+  ancestors,
   below,
   child,
   compareText,

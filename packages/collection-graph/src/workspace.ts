@@ -101,6 +101,13 @@ export interface CollectionInfo {
   omitted: boolean;
 }
 
+/** What an info file's `compile-inputs` and `compile-env` say of its own folder, and of those below it. */
+export interface Declaration {
+  directory: string;
+  inputs: string[];
+  env: string[];
+}
+
 export interface Project extends Folder {
   name: string;
   infos: CollectionInfo[];
@@ -128,6 +135,8 @@ export interface Project extends Folder {
   declaredInputs: string[];
   /** The `compile-env` of its info files. */
   declaredEnv: string[];
+  /** The same two, for each info file that has either. */
+  declarations: Declaration[];
   /** Environment variables that its info files and compile-time code read. */
   env: string[];
   /** Files, and collections with a final `/`, that would change what a `require` means if they were there. */

@@ -22,9 +22,11 @@ export { findRacket } from './executable.ts';
 export { infoDomainFile, installedSuffixes, readInfoDomain } from './info-domain.ts';
 export { Installation, type Stamp, SUPPLEMENT_FOLDER } from './installation.ts';
 export {
+  type Chance,
   type Effect,
   isVersion,
   listValue,
+  millisecondsOf,
   type Observation,
   parseObservation,
   PATH_KINDS,

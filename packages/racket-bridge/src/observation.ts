@@ -13,6 +13,9 @@ export type PathKind = (typeof PATH_KINDS)[number];
  */
 export type Effect = 'subprocess' | 'network' | 'place' | 'foreign' | 'variable-names' | 'unwatched';
 
+/** What differs from one run to the next, whatever the inputs. */
+export type Chance = 'clock' | 'random';
+
 /** What notes.rkt has of what a piece of work used. Paths are absolute. */
 export interface Observation {
   /** What was read, listed or probed, each with the value that it had before the work changed it. */
@@ -34,6 +37,17 @@ export interface Observation {
    */
   modules: { kind: 'lib' | 'file'; path: string; byName: boolean }[];
   effects: Effect[];
+  /** The folders that it asked the system for, such as the home folder. */
+  anchors: string[];
+  /** The folders that a path has left by `..`, and those that the same path has then entered again by name. */
+  exited: string[];
+  reentered: string[];
+  /** Racket's tables of packages and links, where it consulted them for its own ends. */
+  tables: string[];
+  /** It looked at the permissions of something that it had made. */
+  sawOwnMode: boolean;
+  /** Only tests are watched for these. */
+  chance: Chance[];
   /** Why no tracer has covered the effects, such as `the tracer was killed`. */
   untraced?: string;
   /** Set if the tracer has seen code that reads variables without telling. */
@@ -44,6 +58,9 @@ export interface Observation {
     words: string[];
     /** Those of `written` that it had opened to read before. */
     readFirst: string[];
+    /** The paths whose status it asked for, with their times in milliseconds. */
+    times: { path: string; time: number; opened: boolean }[];
+    programs: string[];
   };
   /** How tracing may have changed what the run did. A failure may then not be its own. */
   disturbed?: string;
@@ -54,6 +71,8 @@ const TRACEABLE: string[] = ['subprocess', 'place', 'foreign', 'network'] satisf
 
 /** For a file that has not just been changed, the tracer gives a value of this form in place of the hash. */
 export const versionOf = ({ ino, ctimeNs }: { ino: bigint; ctimeNs: bigint }): string => `${ino}@${ctimeNs}`;
+/** To a microsecond, which a number still holds exactly. */
+export const millisecondsOf = (nanoseconds: bigint): number => Number(nanoseconds / 1000n) / 1000;
 export const isVersion = (value: string): boolean => /^\d+@\d+$/.test(value);
 
 /** What one of our programs has written to a file, which is then removed. Undefined unless it is whole. */
@@ -80,6 +99,12 @@ export function parseObservation(report: Datum | undefined): Observation {
     searchedPath: false,
     modules: [],
     effects: [],
+    anchors: [],
+    exited: [],
+    reentered: [],
+    tables: [],
+    sawOwnMode: false,
+    chance: [],
   };
   const ofTracer: Record<string, string[]> = {
     covered: [],
@@ -87,7 +112,19 @@ export function parseObservation(report: Datum | undefined): Observation {
     disturbed: [],
     word: [],
     'read-first': [],
+    opened: [],
+    ran: [],
   };
+  const lists: Record<string, string[]> = {
+    ...ofTracer,
+    effect: seen.effects,
+    anchor: seen.anchors,
+    up: seen.exited,
+    back: seen.reentered,
+    table: seen.tables,
+    chance: seen.chance,
+  };
+  const times = new Map<string, number>();
   const hashes = new Map<string, string>();
   for (const note of itemsOf(report) ?? []) {
     const [head, subject, value] = itemsOf(note) ?? [];
@@ -98,9 +135,10 @@ export function parseObservation(report: Datum | undefined): Observation {
       if (symbolName(value) !== 'changed') seen.own.push(name);
     } else if (kind === 'variable' && !byName) seen.searchedPath = true;
     else if (kind === 'variable') seen.variables.push(name);
-    else if (kind === 'effect') seen.effects.push(name as Effect);
+    else if (kind === 'own-mode') seen.sawOwnMode = true;
+    else if (kind === 'status') times.set(name, millisecondsOf(BigInt(valueOf(value))));
     else if (kind === 'hash') hashes.set(name, valueOf(value));
-    else if (kind !== undefined && kind in ofTracer) ofTracer[kind]?.push(name);
+    else if (kind !== undefined && kind in lists) lists[kind]?.push(name);
     else if (kind === 'library') seen.modules.push({ kind: 'lib', path: name, byName });
     else if (kind === 'module') seen.modules.push({ kind: 'file', path: name, byName });
     else if (kind?.startsWith('was-'))
@@ -115,7 +153,7 @@ export function parseObservation(report: Datum | undefined): Observation {
       });
   }
   for (const read of [...seen.paths, ...seen.found]) read.value = hashes.get(read.value) ?? read.value;
-  return withTracing(seen, ofTracer);
+  return withTracing(seen, ofTracer, times);
 }
 
 function withTracing(
@@ -126,16 +164,21 @@ function withTracing(
     disturbed = [],
     word = [],
     'read-first': readFirst = [],
+    opened = [],
+    ran: programs = [],
   }: Record<string, string[]>,
+  statuses: Map<string, number>,
 ): Observation {
   const all: string[] = seen.effects;
   const whole = covered.length > 0 && unseen.length === 0;
   const code = (['program', 'library'] as const).find((each) => covered.includes(each));
+  const read = new Set(opened);
+  const times = [...statuses].map(([path, time]) => ({ path, time, opened: read.has(path) }));
   return {
     ...seen,
     effects: seen.effects.filter((name: string) => name !== 'traced' && !(whole && TRACEABLE.includes(name))),
     ...(unseen.length > 0 && { untraced: unseen.sort()[0] }),
-    ...(code && all.includes('traced') && { traced: { code, words: word, readFirst } }),
+    ...(code && all.includes('traced') && { traced: { code, words: word, readFirst, times, programs } }),
     ...(disturbed.length > 0 && { disturbed: disturbed.sort()[0] }),
   };
 }

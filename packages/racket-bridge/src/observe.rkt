@@ -37,6 +37,13 @@
           #:empties? empties?
           #:follow? (not (memq who '(rename-file-or-directory make-file-or-directory-link make-directory)))))
 
+;; Racket reads its tables to find modules and to name them, and what it finds is recorded in their place. Its libraries
+;; for packages and links read them to answer the run's own questions.
+(define (consulting-table? path)
+  (and (regexp-match? #rx#"[/\\](pkgs|links)[.]rktd$" (path->bytes path))
+       (for/or ([frame (continuation-mark-set->context (current-continuation-marks))] #:when (cdr frame))
+         (regexp-match? #rx"collects.(pkg.private.|setup.link[.])" (format "~a" (srcloc-source (cdr frame)))))))
+
 (define (on-file who given modes)
   (unless (current-notes) (announce-write! who given modes))
   (when (and given (regexp-match? #rx#"[.][.]" (path->bytes given)))
@@ -45,6 +52,7 @@
     (with-notes into
       (define path (normal-path given))
       (catch-up! into)
+      (when (consulting-table? path) (note! into 'table (path->bytes path)))
       ;; Racket's own queries of its index of manuals load no extension, which could read any variable.
       (when (eq? who 'sqlite3-connect)
         (effect! into 'foreign path (if (regexp-match? #rx"/docindex[.]sqlite$" path) #"library" #"program")))
@@ -257,6 +265,21 @@
 (define ((before watch) primitive)
   (lambda arguments (with-notes into (watch into arguments)) (apply primitive arguments)))
 
+(define ((noting-anchor folder-of) primitive)
+  (lambda (argument)
+    (define found (primitive argument))
+    (with-notes into
+      (define folder (folder-of argument found))
+      (when folder (note! into 'anchor (path->bytes (normal-path folder)))))
+    found))
+(define (system-folder kind found)
+  (case kind
+    [(home-dir pref-dir temp-dir init-dir cache-dir doc-dir desk-dir) found]
+    [(pref-file init-file) (let-values ([(folder name _) (split-path found)]) folder)]
+    [else #f]))
+(define (users-folder given _)
+  (and (regexp-match? #rx"^~(/|$)" (if (path? given) (path->string given) given)) (find-system-path 'home-dir)))
+
 (define ((keeping-port primitive) . arguments)
   (define listener (apply primitive arguments))
   (define-values (host port other-host other-port) (tcp-addresses listener #t))
@@ -275,6 +298,8 @@
                          (,(before on-open) open-output-file open-input-output-file call-with-output-file
                           with-output-to-file)
                          (,(before on-copy) copy-file rename-file-or-directory)
+                         (,(noting-anchor system-folder) find-system-path)
+                         (,(noting-anchor users-folder) expand-user-path)
                          (,keeping-port tcp-listen)
                          (,counting-time-before-fork current-process-milliseconds))]
                 [name (cdr entry)])

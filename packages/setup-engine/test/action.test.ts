@@ -5,7 +5,7 @@ import { join, posix } from 'node:path';
 import { sha1 } from '@plt/collection-graph';
 import { parseObservation, type Observation } from '@plt/racket-bridge';
 import { Store } from '@plt/result-store';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Action, describeMiss, differingPart, lapsesOf, type Work, type World } from '../src/action/index.ts';
 
 function machine() {
@@ -13,6 +13,7 @@ function machine() {
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   const store = new Store(folder, { PLT_STORE: '.' }, { warn: () => undefined });
   const files = new Map<string, string>();
+  const times = new Map<string, number>();
 
   const checkout = (
     root: string,
@@ -31,6 +32,8 @@ function machine() {
         contentOf: (path) =>
           hashOf(path) ? { kind: 'file', hash: hashOf(path), mode: 0o644, size: 1 } : { kind: 'absent' },
         realPath: full,
+        timeOf: (path) => times.get(full(path)) ?? 0,
+        isTracked: (path) => path.startsWith('tracked'),
         namesIn: () => [],
         read: (path) => Buffer.from(textOf(path) ?? ''),
         adjust: () => true,
@@ -60,7 +63,7 @@ function machine() {
         ...more,
       });
     const run = async (
-      { reads = [], writes = {}, meanwhile, ...seen }: Run = {},
+      { reads = [], writes = {}, meanwhile, verdicts, ...seen }: Run = {},
       more: Partial<Work> = {},
     ) => {
       const finish = action(more).start();
@@ -70,6 +73,8 @@ function machine() {
       return finish({
         observation: { ...parseObservation(undefined), paths, written, own: written, ...seen },
         result: 'made',
+        verdicts,
+        obstacle: verdicts?.[0] === 'failed' ? { kind: 'failed' } : undefined,
       });
     };
     const ask = async (more: Partial<Work> = {}) => {
@@ -79,12 +84,13 @@ function machine() {
     };
     return { action, run, ask };
   };
-  return { files, checkout };
+  return { files, times, checkout };
 }
 type Run = Partial<Observation> & {
   reads?: string[];
   writes?: Record<string, string>;
   meanwhile?: Record<string, string>;
+  verdicts?: ('passed' | 'failed')[];
 };
 
 test('a miss names what has changed, or why the last result was not kept', async () => {
@@ -134,6 +140,101 @@ test("a path outside counts under each name that it could have, and an absent on
   files.delete('/two/absent');
   files.set('/b/beside', 'other');
   expect(await ask()).toBe('../beside has changed');
+});
+
+test('a path outside serves a clone at any depth, unless it was reached from the checkout', async () => {
+  const { files, checkout } = machine();
+  for (const path of ['/one/.prefs', '/two/.prefs', '/srv/data', '/one/fixed', '/one/beside'])
+    files.set(path, 'same');
+  files.set('/one/repo/settings', '"/one/fixed"');
+  const [one, two] = [
+    checkout('/one/repo', { env: { HOME: '/one' } }),
+    checkout('/two/a/b/repo', { env: { HOME: '/two' } }),
+  ];
+  files.set('/two/a/b/repo/settings', '"/one/fixed"');
+  await one.run({ reads: ['/one/.prefs', '/srv/data'], anchors: ['/one'] });
+  await one.run({ reads: ['settings', '/one/fixed'] }, { name: 'fixed' });
+  await one.run({ reads: ['../beside'], anchors: ['/one'], exited: ['/one/repo'] }, { name: 'beside' });
+  files.set('/two/beside', 'same');
+  files.delete('/one/.prefs');
+  expect([await two.ask(), await two.ask({ name: 'fixed' }), await two.ask({ name: 'beside' })]).toEqual([
+    'reused',
+    'reused',
+    '../beside has changed',
+  ]);
+  files.set('/two/.prefs', 'other');
+  files.set('/one/fixed', 'other');
+  expect([await two.ask(), await two.ask({ name: 'fixed' })]).toEqual([
+    '~/.prefs has changed',
+    '/one/fixed has changed',
+  ]);
+});
+
+test.for([
+  ['"/home/me/repo/data"', false],
+  ['(build-path "/home" "me" "repo" "data")', false],
+  ['cat ~/repo/data', false],
+  ['cat "$HOME/repo/data"', false],
+  [`(build-path (find-system-path 'home-dir) "repo")`, false],
+  ['"/home/me/repo-data" "/old/home/me/repo" "me/repo" "~/repo.txt"', true],
+] as const)('a run that has read %s serves another checkout: %s', async ([text, serves]) => {
+  const { files, checkout } = machine();
+  const [one, two] = ['/home/me/repo', '/ci/repo'].map((root) => {
+    files.set(`${root}/settings`, text).set(`${root}/data`, '');
+    return checkout(root, { env: { HOME: '/home/me' } });
+  });
+  await one.run({ reads: ['settings', 'data'] });
+  expect(await one.ask()).toBe('reused');
+  expect(await two.ask()).toBe(
+    serves ? 'reused' : 'it names the checkout that made its result, by a path that is written out',
+  );
+});
+
+test('a write that is not restored must be as it was left', async () => {
+  const { files, checkout } = machine();
+  const { run, ask, action } = checkout('/a/repo', { needsAllWrites: true });
+  const trace = await run({ writes: { '/elsewhere/version': '1' } });
+  expect([await ask(), lapsesOf(action().present, trace)]).toEqual(['reused', []]);
+  files.set('/elsewhere/version', '2');
+  expect(await ask()).toBe('/elsewhere/version, which it wrote, is not as it left it');
+  expect(lapsesOf(action().present, trace)).toEqual([{ kind: 'output', path: '/elsewhere/version' }]);
+});
+
+test('the order of times counts for a program that may have compared them, but not within one checkout by git', async () => {
+  const { times, checkout } = machine();
+  const { run, ask } = checkout('/a/repo');
+  const set = (table: Record<string, number>) =>
+    Object.entries(table).map(([name, time]) => {
+      times.set(`/a/repo/${name}`, time);
+      return { path: `/a/repo/${name}`, time, opened: name.endsWith('.c') };
+    });
+  const looking = (table: Record<string, number>) => ({
+    traced: { code: 'program' as const, words: [], readFirst: [], programs: [], times: set(table) },
+  });
+  await run(looking({ 'tracked.c': 1000, 'tracked.h': 1004, stamp: 1008 }));
+  await run(looking({ 'tracked.c': 1000, 'tracked-too.c': 9000 }), { name: 'compiler' });
+  set({ 'tracked.c': 5004, 'tracked.h': 5000, stamp: 7000, 'tracked-too.c': 1 });
+  expect([await ask(), await ask({ name: 'compiler' })]).toEqual(['reused', 'reused']);
+  set({ 'tracked.c': 7001 });
+  expect(await ask()).toBe('the order of the times of stamp, tracked.c and tracked.h has changed');
+});
+
+test('a pass that rests on chance holds for its day, and a flaky one not until its inputs change', async () => {
+  onTestFinished(() => void vi.useRealTimers());
+  const { files, checkout } = machine();
+  const { run, ask } = checkout('/a/repo', { hasVerdict: true });
+  const lucky = (verdict: 'passed' | 'failed') =>
+    run({ reads: ['data'], chance: ['random'], verdicts: [verdict] });
+  await lucky('passed');
+  expect(await ask()).toBe('reused');
+  vi.setSystemTime(Date.now() + 25 * 3600_000);
+  expect(await ask()).toBe('it uses the clock or random numbers, and its last pass is from another day');
+  expect((await lucky('failed')).obstacle).toEqual({ kind: 'flaky' });
+  expect((await lucky('passed')).obstacle).toEqual({ kind: 'flaky' });
+  expect(await ask()).toContain('is flaky');
+  files.set('/a/repo/data', 'mended');
+  await lucky('passed');
+  expect(await ask()).toBe('reused');
 });
 
 test("a module of Racket's own counts by its content, wherever Racket is installed", async () => {

@@ -38,6 +38,7 @@ export function newProject(
     inputs: [],
     declaredInputs: [],
     declaredEnv: [],
+    declarations: [],
     env: [],
     absent: [],
     external: [],

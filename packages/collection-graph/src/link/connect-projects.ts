@@ -209,10 +209,14 @@ export class ProjectConnector {
     for (const { info, directory } of project.infos) {
       const strings = (field: string): string[] =>
         collecting(project.errors, () => info.strings(field)) ?? [];
-      for (const path of strings('compile-inputs').map((entry) => follow(tree.root, directory, entry))) {
-        project.declaredInputs.push(...(tree.hasFolder(path) ? folderInputs(tree, path) : [path]));
-      }
-      project.declaredEnv.push(...strings('compile-env'));
+      const inputs = strings('compile-inputs')
+        .map((entry) => follow(tree.root, directory, entry))
+        .flatMap((path) => (tree.hasFolder(path) ? folderInputs(tree, path) : path));
+      const env = strings('compile-env');
+      project.declaredInputs.push(...inputs);
+      project.declaredEnv.push(...env);
+      if (['compile-inputs', 'compile-env'].some((field) => info.fields.includes(field)))
+        project.declarations.push({ directory, inputs, env });
       project.env.push(...info.envReads);
       for (const root of strings('compile-depends').flatMap((collection) => linker.suppliersOf(collection))) {
         project.compileDependencies.push(this.#byRoot.get(root)?.name ?? project.name);

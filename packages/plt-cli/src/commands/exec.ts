@@ -43,7 +43,7 @@ async function execCached(words: string[], { verify, verbose }: Flags): Promise<
         words,
         cwd: process.cwd(),
         env: session.env,
-        write: (stream, bytes) => process[stream].write(bytes),
+        output: process,
         warn: console.error,
         explain: verbose ? console.error : undefined,
       });

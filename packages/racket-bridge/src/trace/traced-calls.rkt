@@ -36,7 +36,8 @@
     (reading [path raw]
       (once (if follow? 'stat 'lstat) raw
         (unless follow? (read! into path 'link))
-        (read-whole! into path))))
+        (read-whole! into path))
+      (read-time! into path #:folder? making?)))
   ;; The C library makes `fstat` into a call with an empty path. What is open was noted when it was opened.
   (define (look-at! flags)
     (unless (and (has? (int flags) AT_EMPTY_PATH) (or (zero? (word 1)) (equal? (bytes-at (word 1) 1) #"\0")))
@@ -61,9 +62,9 @@
     (for ([text (in-list (texts-at arguments))]) (note-words! into text)))
   (define (address-at address size) (if (zero? address) #"" (bytes-at address (max 0 (min size 128)))))
   (define (connect! address)
-    (if (socket-path address)
-        (reading [path (path-at HERE (socket-path address))] (connect-to-path! into path))
-        (connected! address)))
+    (cond [(display? address) (note! into 'variable #"DISPLAY")]
+          [(socket-path address) (reading [path (path-at HERE (socket-path address))] (connect-to-path! into path))]
+          [else (connected! address)]))
   (define (send! message)
     (define header (bytes-at message 12))
     (connect! (address-at (get header 0 8 #f) (get header 8 4))))
@@ -81,7 +82,7 @@
     [(lstat lgetxattr llistxattr) (look! (given 0) #f)]
     [(newfstatat) (look-at! 3)]
     [(statx) (look-at! 2)]
-    [(statfs chdir) (reading [path (given 0)] (read! into path 'kind))]
+    [(statfs chdir) (reading [path (given 0)] (read-identity! into path))]
     [(access) (reading [path (given 0)] (probe! into path (int 1)))]
     [(faccessat faccessat2)
      (reading [path (given 1 0)]
@@ -89,7 +90,7 @@
        (probe! into path (int 2)))]
     [(readlink readlinkat)
      (reading [path (if (eq? name 'readlink) (given 0) (given 1 0))] (read! into path 'link 'kind))]
-    [(getdents getdents64) (reading [path (path-at (int 0) #"")] (read! into path 'list))]
+    [(getdents getdents64) (reading [path (path-at (int 0) #"")] (once 'list (path->bytes path) (list-folder! into path)))]
     [(mkdir mknod) (make! (given 0))]
     [(mkdirat mknodat) (make! (given 1 0))]
     [(symlink) (make! (given 1))]
@@ -147,6 +148,7 @@
      ;; Where `a/..` leads, and whether `a/` may be used at all, depends on what `a` is.
      (for ([end (regexp-match-positions* #rx#"(?<!/[.][.])/([.][.](?=/|$)|[.]?$)" raw)] #:when (> (car end) 0))
        (read! into (normal-path (bytes->path (subbytes raw 0 (car end)))) 'kind 'link))
+     (note-ups! into (bytes->path raw))
      (define path (normal-path (bytes->path raw)))
      (unless (of-the-system? (path->bytes path)) (use! path))]))
 
@@ -156,9 +158,21 @@
   (read! into path 'kind)
   (when (and (> wanted 0) (exists? path)) (read! into path 'mode)))
 
+;; A listing also tells the kind of each entry. Those of the system's folders change only with their names.
+(define (list-folder! into path)
+  (read! into path 'list)
+  (unless (of-the-installation? path)
+    (for ([name (in-list (directory-list path))] #:unless (equal? (path->bytes name) #"compiled"))
+      (read! into (build-path path name) 'kind 'link))))
+
+;; Most programs that look at a folder only want to know that it is one. These may have it as a prerequisite.
+(define (making?) (regexp-match? #rx#"/([bg]?make|ninja)$" (or (path-at HERE #"/proc/self/exe") #"")))
+
 (define (open-to-read! into path flags)
   (when (has? flags O_NOFOLLOW) (read! into path 'link))
   (define special? (read-whole! into path #:opens? #t))
+  ;; What is reached through an open folder has no name but its real one.
+  (when (directory-exists? path) (read-identity! into path))
   (cond [(made-by-run? into path) (unless special? (note-words-in! into path))]
         [(and special? (not (has? flags O_PATH))) (refuse-special! into path)]))
 
@@ -208,7 +222,10 @@
 ;; The kernel opens a script's interpreter and a binary's loader by itself.
 (define (run-program! into path [depth 0])
   (read-whole! into path #:opens? #t)
+  ;; A program may look for its libraries beside its real name.
+  (unless (of-the-installation? path) (read-identity! into path))
   (when (and (file-exists? path) (regular-file? path) (< depth 5))
+    (note! into 'ran (path->bytes path))
     (when (has? (mode-of path) #o6000)
       (unseen! into "it ran ~a, which is setuid or setgid" path)
       (disturbed! into "a traced program gains no privileges"))

@@ -1,7 +1,7 @@
 #lang racket/base
 ;; Tells a connection to a server that the work started from any other. Only the tracer runs this.
 (require 'plt-linux)
-(provide own-socket! bound! connected! other-connections socket-path)
+(provide own-socket! bound! connected! other-connections socket-path display?)
 
 (define-values (AF_UNSPEC AF_UNIX AF_INET AF_INET6 AF_NETLINK) (values 0 1 2 10 16))
 
@@ -21,6 +21,10 @@
   (and (= (family-of address) AF_UNIX)
        (not (zero? (bytes-ref address 2)))
        (car (regexp-match #rx#"^[^\0]*" address 2))))
+
+;; An X server of this machine, by a path or by an abstract name. One is taken to be as good as another.
+(define (display? address)
+  (and (= (family-of address) AF_UNIX) (regexp-match? #px#"^\0?/tmp/[.]X11-unix/X\\d+\0*$" address 2)))
 
 (define (port-of address)
   (define size (cond [(= (family-of address) AF_INET) 8] [(= (family-of address) AF_INET6) 24] [else +inf.0]))

@@ -7,6 +7,9 @@
 ;;   disturbed   NAME says how tracing may have changed what the run did
 ;;   hash        VALUE is the hash of the file whose `file` note has the value NAME
 ;;   read-first  a file that was opened to be read, and then written
+;;   status      a path whose status a program asked for. VALUE is its time in nanoseconds
+;;   opened      a path that a program opened to read
+;;   ran         a program that was started
 ;;   word        a name in a program's arguments, or in a file that the run wrote and read, that could be a variable's
 (require ffi/unsafe/vm
          (only-in '#%paramz extend-parameterization)

@@ -3,12 +3,14 @@ import { isAbsolute } from 'node:path';
 import { closure, sha1 } from '@plt/collection-graph';
 import type { Environment, Observation } from '@plt/racket-bridge';
 import type { Lookup, Question, Store } from '@plt/result-store';
-import { inputOf, inputsOf, nameOf, type Input, type InputTable } from './input.ts';
+import { inputOf, inputsOf, modulesIn, nameOf, TODAY, type Input, type InputTable } from './input.ts';
+import { importKey } from './observed.ts';
 import { differingOutputs, restoreOutputs } from './outputs.ts';
 import { Present, UNKNOWN_BYTECODE } from './present.ts';
 import type { Miss, Obstacle } from './reasons.ts';
-import { goneElsewhere, traceOf, type Trace } from './trace.ts';
+import { changedElsewhere, traceOf, type Trace } from './trace.ts';
 import { changedVariable, eachVariable } from './variables.ts';
+import { Verdicts, type Verdict } from './verdicts.ts';
 import type { Modules, World } from './world.ts';
 
 export type ActionStore = Pick<Store, 'find' | 'prefetch' | 'note' | 'replaceNote' | 'isBypassed'>;
@@ -31,6 +33,8 @@ export interface Work {
   isPartOfSetup?: boolean;
   /** Later work may need what it writes outside the workspace, and could not ask for it to be done again. */
   needsAllWrites?: boolean;
+  /** It passes or fails, and may be flaky; see verdicts.ts. */
+  hasVerdict?: boolean;
   /** Gives the values of `answer` inputs. */
   answer?(question: string): Promise<string>;
 }
@@ -48,6 +52,8 @@ export interface Outcome<Result> {
   inputs?: Input[];
   /** Set if the step knows a reason not to keep the result. */
   obstacle?: Obstacle;
+  /** What the run has shown of the whole work. A second attempt may have shown something else. */
+  verdicts?: Verdict[];
   /** The result also holds for the files as the run has left them, so that it need not run once more to learn that. */
   standsAsLeft?: boolean;
 }
@@ -143,15 +149,25 @@ export class Action<Result> {
     };
     this.#search = search;
     this.#miss = undefined;
-    const { found } = (this.#lookup = await this.#store.find({ ...search, key: this.key, present }));
+    const { found, rejected } = (this.#lookup = await this.#store.find({
+      ...search,
+      key: this.key,
+      present,
+    }));
     looking = false;
+    if (
+      this.#work.hasVerdict &&
+      (found || rejected) &&
+      (await this.#verdicts().hasFailed(found?.result ?? {}))
+    )
+      return void (this.#miss = { kind: 'flaky' });
     if (!found) return undefined;
 
     const { value: result, ...rest } = found.result;
     const inputs = Object.entries(found.inputs).filter(([name]) => !(name in (rest.found ?? {})));
     const trace = { ...rest, inputs: Object.fromEntries(inputs) };
-    const [gone] = this.#work.needsAllWrites ? goneElsewhere(this.present, trace) : [];
-    if (gone !== undefined) return void (this.#miss = { kind: 'output', path: gone });
+    const [path] = this.#work.needsAllWrites ? changedElsewhere(this.present, trace) : [];
+    if (path !== undefined) return void (this.#miss = { kind: 'output', path });
     this.#outputBytes = found.files;
     const files = Object.entries(found.files).filter(([name]) => !name.startsWith(OUTPUT));
     return { result, trace, files: Object.fromEntries(files) };
@@ -180,14 +196,27 @@ export class Action<Result> {
     const { fields, inputs } = this.#work.declared;
     const values = inputs && this.present.tableOf(inputs);
     const started = Date.now();
+    const today = this.present.tableOf([TODAY]);
     return async (outcome) => {
       const { observation, result, files = {} } = outcome;
       const { disk } = this.present.world;
       const more: InputTable = {};
       for (const input of outcome.inputs ?? []) more[nameOf(input)] = await this.#valueOf(input);
       const paths = [...observation.paths, ...(this.#work.isPartOfSetup ? [] : observation.compiledFolders)];
-      const trace = traceOf(this.present, { ...observation, paths }, { fields, values, started }, more);
-      trace.obstacle = outcome.obstacle ?? trace.obstacle ?? this.#unknownBytecode();
+      // Bytecode holds no path, but whatever runs it may build a shell command or a URL from one.
+      if (!this.#work.isPartOfSetup || observation.traced?.code === 'program')
+        Object.assign(more, this.present.tableOf([{ kind: 'checkout', subject: 'characters' }]));
+      const loaded = observation.modules.map((module) => importKey(this.present.world.root, module));
+      const sources = this.#sourcesOf([...loaded, ...modulesIn(more)]);
+      const beginning = { fields, values, started, sources, given: JSON.stringify(this.#work.key ?? {}) };
+      const trace = traceOf(this.present, { ...observation, paths }, beginning, more);
+      if (observation.chance.length > 0) {
+        trace.chance = observation.chance;
+        Object.assign(trace.inputs, today);
+      }
+      trace.obstacle ??= this.#unknownBytecode();
+      const isFlaky = !trace.obstacle && (await this.#isFlaky(trace, outcome.verdicts));
+      trace.obstacle = isFlaky ? { kind: 'flaky' } : (outcome.obstacle ?? trace.obstacle);
 
       const outputs = Object.entries(trace.obstacle ? {} : (trace.outputs ?? {}));
       const written = outputs.flatMap(([path, { kind }]) =>
@@ -230,6 +259,19 @@ export class Action<Result> {
     return last.obstacle ? { kind: 'unstored', obstacle: last.obstacle } : otherwise;
   }
 
+  #verdicts(): Verdicts {
+    return new Verdicts(this.#store, this.key, (name) => this.#valueOf(inputOf(name)));
+  }
+
+  async #isFlaky(trace: Trace, verdicts: Verdict[] = []): Promise<boolean> {
+    if (verdicts.length === 0) return false;
+    const hadPassed = this.#lookup?.found !== undefined || this.#lookup?.rejected === true;
+    const isSame =
+      hadPassed &&
+      Object.entries(trace.inputs).every(([name, value]) => (this.#asked[name] ?? value) === value);
+    return this.#verdicts().add(trace, isSame ? [...verdicts, 'passed'] : verdicts);
+  }
+
   /** It holds only while every output is untouched, so it never writes over a later edit. Adding to a file again would differ. */
   #asLeft({ left, found, outputs = {}, ...trace }: Trace): Trace | undefined {
     const all = Object.entries(outputs);
@@ -259,7 +301,7 @@ export class Action<Result> {
 
   /** The place for a result follows from the values before the run, which it may have changed. */
   async #save(trace: Trace, value: Result, files: Record<string, Uint8Array>): Promise<void> {
-    const { inputs: read, left, outputs, elsewhere, unseen, declared } = trace;
+    const { inputs: read, left, outputs, elsewhere, appended, unseen, declared, chance } = trace;
     const found = Object.entries(trace.found ?? {}).filter(([name]) => !(name in read));
     const inputs = { ...read, ...Object.fromEntries(found) };
     const before = { ...this.#asked, ...inputs };
@@ -275,20 +317,17 @@ export class Action<Result> {
       left,
       outputs,
       elsewhere,
+      appended,
       unseen,
       declared,
+      chance,
     };
     await lookup.save({ inputs, result, files });
   }
 
   #noteRun({ inputs, found, obstacle }: Trace): void {
-    const { module, modules } = this.#work;
     if (this.#store.isBypassed) return;
-    const loaded = inputsOf(inputs).flatMap(({ kind, subject }) => (kind === 'module' ? subject : []));
-    const files = (module === undefined ? [] : [module, ...loaded])
-      .flatMap((key) => this.present.world.racket.resolve(key) ?? [])
-      .filter((file) => !isAbsolute(file));
-    const sources = [...closure(files, (file) => modules.importsOf(file))];
+    const sources = this.#sourcesOf(modulesIn(inputs));
     const last: LastRun = {
       key: this.#hashedKey(),
       inputs: { ...inputs, ...found },
@@ -298,6 +337,15 @@ export class Action<Result> {
     };
     const note = Buffer.from(JSON.stringify(last));
     for (const key of this.#noteKeys()) this.#store.replaceNote(key, note);
+  }
+
+  /** The workspace's modules that it depends on. `keys` are of those that it has loaded. */
+  #sourcesOf(keys: string[]): string[] {
+    const { module, modules } = this.#work;
+    const files = (module === undefined ? [] : [module, ...keys])
+      .flatMap((key) => this.present.world.racket.resolve(key) ?? [])
+      .filter((file) => !isAbsolute(file));
+    return [...closure(files, (file) => modules.importsOf(file))];
   }
 
   /** Another checkout may have other files and variables, so its last run says less than this one's. */

@@ -8,6 +8,7 @@ import {
   readlinkSync,
   realpathSync,
   rmdirSync,
+  statSync,
   symlinkSync,
   unlinkSync,
   utimesSync,
@@ -16,8 +17,9 @@ import {
 import { basename, dirname, join } from 'node:path';
 import { writeAtomically } from '@plt/atomic-file';
 import { child, isIgnoredFolder, isWithin, sha1, type FileHashes } from '@plt/collection-graph';
-import { listValue, type PathKind } from '@plt/racket-bridge';
+import { listValue, millisecondsOf, type PathKind } from '@plt/racket-bridge';
 import { errorCode } from '@plt/user-error';
+import { trackedFiles } from './tracked-files.ts';
 
 /** What is at a path. A link is not followed, and `other` is a device, a pipe or a socket. */
 export type Content =
@@ -31,6 +33,10 @@ export interface Disk {
   /** The same value that notes.rkt gives. */
   valueOf(kind: PathKind | 'tree', path: string): string;
   contentOf(path: string): Content;
+  /** When it was last written, in milliseconds, as the tracer gives it. 0 if it is absent. */
+  timeOf(path: string): number;
+  /** Whether git has the path, which is from the workspace root. */
+  isTracked(path: string): boolean;
   /** Without links, as far as it exists. */
   realPath(path: string): string;
   namesIn(folder: string): string[];
@@ -43,13 +49,26 @@ export interface Disk {
 
 export class RealDisk implements Disk {
   readonly #hashes: FileHashes;
+  #tracked: Set<string> | undefined;
 
   constructor(hashes: FileHashes) {
     this.#hashes = hashes;
   }
 
   valueOf(kind: PathKind | 'tree', path: string): string {
-    return orElse('unreadable', () => (kind === 'file' ? this.#hashes.of(path) : this.#valueOf(kind, path)));
+    const value = orElse(undefined, () =>
+      kind === 'file' ? this.#hashes.of(path) : this.#valueOf(kind, path),
+    );
+    // To a program, what is in a folder that it may not enter is not there.
+    return value ?? (orElse(undefined, () => this.#hashes.stat(path)) ? 'unreadable' : '');
+  }
+
+  timeOf(path: string): number {
+    return orElse(0, () => millisecondsOf(statSync(this.#hashes.absolute(path), { bigint: true }).mtimeNs));
+  }
+
+  isTracked(path: string): boolean {
+    return (this.#tracked ??= trackedFiles(this.#hashes.root)).has(path);
   }
 
   contentOf(path: string): Content {

@@ -14,11 +14,12 @@ export {
   pathOf,
   pathsOf,
 } from './input.ts';
-export { importKey, isBytecode } from './observed.ts';
+export { importKey } from './observed.ts';
+export { isBytecode } from './outputs.ts';
 export { Places } from './places.ts';
 export { Present } from './present.ts';
 export { describeMiss, describeObstacle, type Miss, type Obstacle } from './reasons.ts';
 export { beginRun, forThisRun } from './this-run.ts';
-export { type Lapse, lapsesOf, mayLack, type Trace } from './trace.ts';
+export { type Lapse, lapsesOf, mayLack, type Trace, writtenBy } from './trace.ts';
 export { differingPart, type Parts } from './verify.ts';
 export { type Modules, type World, worldOf } from './world.ts';

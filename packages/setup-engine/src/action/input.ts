@@ -18,10 +18,19 @@ export type Input =
   | { kind: 'package'; subject: string }
   /** The answer to a question that the step was asked, such as where a manual's link leads. */
   | { kind: 'answer'; subject: string }
-  /** `run` holds until the next command sets the workspace up. */
-  | { kind: 'checkout'; subject: 'path' | 'run' };
+  /** Which of some paths are newer than which. The subject is a JSON list of them; see time-order.ts. */
+  | { kind: 'order'; subject: string }
+  | { kind: 'machine'; subject: 'umask' | 'day' }
+  /**
+   * `path`: the result holds it. `name`: the run knew it by its name. `characters`: those in its path that a shell or a
+   * URL treats specially. `run` holds until the next command sets the workspace up.
+   */
+  | { kind: 'checkout'; subject: 'path' | 'name' | 'characters' | 'run' };
 
 export const CHECKOUT_PATH: Input = { kind: 'checkout', subject: 'path' };
+
+/** It stands in for what no input can: the clock, and random numbers. */
+export const TODAY: Input = { kind: 'machine', subject: 'day' };
 
 /** All that `setup/xref` can tell about the workspace's manuals. */
 export const MANUALS: Input = { kind: 'answer', subject: 'manuals' };
@@ -38,6 +47,10 @@ export function inputOf(name: string): Input {
 }
 
 export const inputsOf = (table: InputTable = {}): Input[] => Object.keys(table).map(inputOf);
+
+/** The keys of the modules among some inputs. */
+export const modulesIn = (table: InputTable): string[] =>
+  inputsOf(table).flatMap(({ kind, subject }) => (kind === 'module' ? subject : []));
 
 export function isAboutPath(input: Input): input is Extract<Input, { kind: PathKind | 'tree' }> {
   return input.kind === 'tree' || PATH_KINDS.includes(input.kind as PathKind);
@@ -56,16 +69,12 @@ export const pathsOf = (table?: InputTable, kinds?: Input['kind'][]): string[] =
 
 /** Whether an input is about where a build runs, and not about the sources. */
 export function isCircumstance({ kind }: Input): boolean {
-  return kind === 'variable' || kind === 'environment' || kind === 'program' || kind === 'checkout';
+  return ['variable', 'environment', 'program', 'checkout', 'machine', 'order'].includes(kind);
 }
 
 /** In a user's words, such as `the environment variable MODE`. */
 export function describeInput({ kind, subject }: Input): string {
-  const path = subject
-    .replace(/^\/\/checkout\//, '')
-    .replace(/^\/\/home\//, '~/')
-    .replace(/^\/\/([A-Z_]+)\//, '$$$1/')
-    .replace(/^\/\/[^/]*\//, 'the installed ');
+  const path = describePath(subject);
   const words: Record<Input['kind'], string> = {
     file: path,
     kind: path,
@@ -82,7 +91,24 @@ export function describeInput({ kind, subject }: Input): string {
     collection: `the place of the collection ${subject}`,
     package: `the package of ${subject}`,
     answer: subject === MANUALS.subject ? 'what the manuals define' : `what it links to (${subject})`,
+    order: `the order of the times of ${kind === 'order' ? someOf(JSON.parse(subject) as string[]) : ''}`,
+    machine: `the ${subject}`,
     checkout: 'the checkout',
   };
   return words[kind] ?? subject;
+}
+
+function describePath(subject: string): string {
+  return subject
+    .replace(/^\/\/checkout\//, '')
+    .replace(/^\/\/home(?=\/|$)/i, '~')
+    .replace(/^\/\/temp-dir(?=\/|$)/, '$$TMPDIR')
+    .replace(/^\/\/([A-Z_]+)(?=\/|$)/, '$$$1')
+    .replace(/^\/\/[^/]*\//, 'the installed ');
+}
+
+function someOf(subjects: string[]): string {
+  const shown = subjects.slice(0, subjects.length > 4 ? 3 : -1).map(describePath);
+  const rest = subjects.length - shown.length;
+  return `${shown.join(', ')} and ${rest > 1 ? `${rest} other files` : describePath(subjects.at(-1) ?? '')}`;
 }

@@ -4,12 +4,13 @@ import { below, isWithin, STATE_FOLDER, workspacePath } from '@plt/collection-gr
 import type { Observation } from '@plt/racket-bridge';
 import { LIBRARY } from '../session/inputs.ts';
 import { nameOf, type Input, type InputTable } from './input.ts';
+import type { Origins } from './origins.ts';
+import { isBytecode } from './outputs.ts';
 import type { Present } from './present.ts';
+import { timeOrderOf } from './time-order.ts';
 import { tracedVariables } from './variables.ts';
 
 type Read = Observation['paths'][number];
-
-export const isBytecode = (path: string): boolean => /(^|\/)compiled\/(.*\/)?[^/]*\.(zo|dep)$/.test(path);
 
 /** The key by which `Inputs` resolves an import. */
 export function importKey(root: string, { kind, path }: { kind: 'lib' | 'file'; path: string }): string {
@@ -17,13 +18,15 @@ export function importKey(root: string, { kind, path }: { kind: 'lib' | 'file'; 
 }
 
 /** Paths have the values that the run saw. The rest cannot change while it runs. */
-export function observedInputs(present: Present, seen: Observation): InputTable {
+export function observedInputs(present: Present, seen: Observation, origins: Origins): InputTable {
   const { paths, variables, effects } = seen;
   const search = searchOfPath(present, seen);
   const reads = paths.filter((read) => !search.misses.has(read));
   return {
-    ...pathInputs(present, seen, reads),
+    ...pathInputs(present, seen, origins, reads),
+    ...timeOrderOf(present, seen, origins, builtTimes(present, seen)),
     ...present.tableOf([
+      ...origins.ties,
       ...search.inputs,
       ...moduleInputs(present, seen),
       ...collectionInputs(present, seen),
@@ -35,11 +38,22 @@ export function observedInputs(present: Present, seen: Observation): InputTable 
   };
 }
 
-export function pathInputs(present: Present, seen: Observation, reads: Read[]): InputTable {
+/** These times are the build's own doing, and Racket compares them to choose between a source and its bytecode. */
+function builtTimes({ places, world }: Present, { paths, traced }: Observation): (path: string) => boolean {
+  const timed = new Set(
+    [...paths.filter(({ kind }) => kind === 'time'), ...(traced?.times ?? [])].map(({ path }) => path),
+  );
+  return (path) =>
+    places.isRackets(path) ||
+    isBytecode(path) ||
+    isWithin(workspacePath(world.root, path), STATE_FOLDER) ||
+    world.racket.bytecodeOf(path).some((each) => timed.has(each));
+}
+
+export function pathInputs(present: Present, seen: Observation, origins: Origins, reads: Read[]): InputTable {
   const { places, world } = present;
-  const variables = [...seen.variables, ...(seen.searchedPath ? ['PATH'] : [])];
   const own = new Set(seen.own);
-  const timed = new Set(seen.paths.flatMap(({ kind, path }) => (kind === 'time' ? path : [])));
+  const isBuilt = builtTimes(present, seen);
   const isNoise = ({ kind, path, value }: Read): boolean =>
     (kind === 'kind' || kind === 'link') &&
     // Making a path complete walks through the folders above the checkout.
@@ -48,15 +62,13 @@ export function pathInputs(present: Present, seen: Observation, reads: Read[]): 
       // A temporary file is made under a name that is free.
       (places.isTemporary(path) &&
         (own.has(path) ? value === '' : value === 'folder' && !places.isTemporary(dirname(path)))));
-  // These times are the build's own doing, and Racket compares them to choose between a source and its bytecode.
-  const isBuilt = (path: string): boolean =>
-    places.isRackets(path) ||
-    isBytecode(path) ||
-    isWithin(workspacePath(world.root, path), STATE_FOLDER) ||
-    world.racket.bytecodeOf(path).some((each) => timed.has(each));
+  // Nobody who can run the work lacks the use of their own home and temporary folders.
+  const isUsersOwn = ({ kind, path, value }: Read): boolean =>
+    (kind === 'mode' || (kind === 'kind' && value === 'folder')) &&
+    ['//home', '//HOME', '//TMPDIR', '//temp-dir'].some((place) => places.pathOf(place) === path);
 
   const table: InputTable = {};
-  for (const read of reads.filter((each) => !isNoise(each))) {
+  for (const read of reads.filter((each) => !isNoise(each) && !isUsersOwn(each))) {
     const { path } = read;
     const asContent = read.kind === 'time' && isBuilt(path);
     const { kind, value } = asContent
@@ -64,8 +76,7 @@ export function pathInputs(present: Present, seen: Observation, reads: Read[]): 
       : read;
     // A search for a collection goes through every installed package. `collectionInputs` stands for its misses.
     if (kind === 'kind' && value !== 'file' && places.isRackets(path)) continue;
-    for (const subject of places.subjectsOf(path, variables, seen.traced?.code === 'program'))
-      table[nameOf({ kind, subject })] ??= value;
+    for (const subject of origins.subjectsOf(path, value !== '')) table[nameOf({ kind, subject })] ??= value;
   }
   return table;
 }
@@ -89,16 +100,19 @@ function moduleInputs({ world: { root, racket }, places }: Present, { modules }:
   }));
 }
 
-/** Each shell and package manager has a PATH of its own, so a search of it counts by what it finds. */
+/** Each shell and package manager has a PATH of its own, so a search of it counts by what it finds. Any program may search. */
 function searchOfPath(
   present: Present,
-  { paths, searchedPath }: Observation,
+  { paths, searchedPath, traced }: Observation,
 ): { inputs: Input[]; misses: Set<Read> } {
-  const given = searchedPath ? present.searchPath : [];
+  const isByProgram = traced?.code === 'program';
+  const given = searchedPath || isByProgram ? present.searchPath : [];
   if (!given.every((folder) => isAbsolute(folder)))
     return { inputs: [{ kind: 'variable', subject: 'PATH' }], misses: new Set() };
   const folders = new Set(given.map((folder) => resolve(folder)));
-  const tries = paths.filter(({ kind, path }) => kind === 'kind' && folders.has(dirname(path)));
+  const tries = paths.filter(
+    ({ kind, path }) => (kind === 'kind' || isByProgram) && folders.has(dirname(path)),
+  );
   return {
     inputs: tries.map(({ path }) => ({ kind: 'program', subject: basename(path) })),
     misses: new Set(tries.filter(({ path, value }) => value === '' && !present.places.isSystem(path))),

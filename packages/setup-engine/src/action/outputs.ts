@@ -1,11 +1,11 @@
 // What a run has written in the workspace is its output, and comes back with its result. Of what it has written
 // elsewhere only hashes are kept, to tell whether a later run would lack it.
-import { isAbsolute, posix } from 'node:path';
+import { isAbsolute, posix, relative } from 'node:path';
 import { child, isWithin, sha1, workspacePath } from '@plt/collection-graph';
 import { PROGRAMS_FOLDER, type Observation } from '@plt/racket-bridge';
 import type { Content, Disk } from './disk.ts';
 import { nameOf, type InputTable } from './input.ts';
-import { isBytecode } from './observed.ts';
+import type { Origins } from './origins.ts';
 import type { Present } from './present.ts';
 
 export type Output = Content & {
@@ -24,6 +24,8 @@ const SLACK_SECONDS = 2;
 /** `make-temporary-file` puts the time and a random number into a name, so no other run can ask for it. */
 const RANDOM_NAME = /\d{12}/;
 
+export const isBytecode = (path: string): boolean => /(^|\/)compiled\/(.*\/)?[^/]*\.(zo|dep)$/.test(path);
+
 /** Racket's bytecode is a cache of its own, and other tools' folders are not ours to write. */
 export function isOutput(path: string): boolean {
   const parts = path.split(/[/\\]/);
@@ -41,7 +43,15 @@ export function outputsOf({ world: { root, disk } }: Present, seen: Observation,
   const found = new Map(
     seen.found.map(({ kind, path, value }) => [`${kind} ${workspacePath(root, path)}`, value]),
   );
-  const read = local(seen.paths.flatMap(({ kind, path, value }) => (kind === 'kind' && value ? path : [])));
+  const read = new Set(
+    local(seen.paths.flatMap(({ kind, path, value }) => (kind === 'kind' && value ? path : []))),
+  );
+  const readIn = new Map<string, string[]>();
+  for (const path of read) {
+    const siblings = readIn.get(posix.dirname(path)) ?? [];
+    readIn.set(posix.dirname(path), siblings);
+    siblings.push(path);
+  }
   const paths = new Set(local(seen.written).filter(isOutput));
   const outputs: Outputs = {};
   for (const path of paths) {
@@ -51,7 +61,7 @@ export function outputsOf({ world: { root, disk } }: Present, seen: Observation,
     const inner =
       content.kind === 'folder' && own.has(path)
         ? disk.namesIn(path).map((name) => child(path, name))
-        : read.filter((each) => content.kind === 'absent' && posix.dirname(each) === path);
+        : ((content.kind === 'absent' ? readIn.get(path) : undefined) ?? []);
     for (const each of inner.filter(isOutput)) {
       paths.add(each);
       own.add(each);
@@ -68,7 +78,7 @@ export function outputsOf({ world: { root, disk } }: Present, seen: Observation,
   }
   // What was made and removed inside a folder of the run's own leaves nothing to bring back.
   const isLeft = ([path, { kind }]: [string, Content]): boolean =>
-    kind !== 'absent' || read.includes(path) || !own.has(posix.dirname(path));
+    kind !== 'absent' || read.has(path) || !own.has(posix.dirname(path));
   return Object.fromEntries(
     Object.entries(outputs)
       .filter(isLeft)
@@ -83,17 +93,29 @@ function timeSet(disk: Disk, path: string, { kind }: Content, started: number): 
   return isSet ? time : undefined;
 }
 
-/** The files and folders that the run has left where they are no output. */
-export function leftElsewhere({ world: { root, disk }, places }: Present, seen: Observation): InputTable {
-  const table: InputTable = {};
+/** What the run has left, or removed, where that is no output. `appended` names the files that it only added to. */
+export function leftElsewhere(
+  { world: { root, disk }, places }: Present,
+  seen: Observation,
+  origins: Origins,
+): { elsewhere: InputTable; appended: string[] } {
+  const elsewhere: InputTable = {};
+  const appended: string[] = [];
+  const wasThere = new Set([...seen.paths, ...seen.found].flatMap(({ path, value }) => (value ? path : [])));
+  const addedTo = new Set(seen.found.map(({ path }) => path));
   for (const path of seen.written.filter((each) => !isOutput(workspacePath(root, each)))) {
     const { kind } = disk.contentOf(path);
-    if (kind === 'absent' || kind === 'other' || /^\/(dev|proc)\//.test(path)) continue;
-    if (places.isTemporary(path) && RANDOM_NAME.test(path)) continue;
-    for (const subject of places.subjectsOf(path, seen.variables))
-      table[nameOf({ kind: 'file', subject })] = disk.valueOf('file', path);
+    if ((kind === 'absent' && !wasThere.has(path)) || kind === 'other' || /^\/(dev|proc)\//.test(path))
+      continue;
+    const temporary = places.temporaryFolderOf(path);
+    if (temporary !== undefined && RANDOM_NAME.test(relative(temporary, path))) continue;
+    const asked = kind === 'file' || kind === 'link' ? kind : 'kind';
+    for (const subject of origins.subjectsOf(path, true)) {
+      elsewhere[nameOf({ kind: asked, subject })] = disk.valueOf(asked, path);
+      if (kind === 'file' && addedTo.has(path)) appended.push(subject);
+    }
   }
-  return table;
+  return { elsewhere, appended };
 }
 
 /** The outputs that are not as the run left them. */

@@ -1,7 +1,7 @@
 // Names paths so that they hold in any checkout. A path outside the workspace is `//PLACE/PATH`, or absolute.
 //
-// Nothing tells how a run came by such a path: it may be fixed, or start from the checkout or from the home folder.
-// So it gets each name that it could have, and a result is reused only where all of them lead to what the run saw.
+// Such a path may be fixed, or start from the checkout or from the home folder. It gets each name that it could have
+// had for the run (see origins.ts), and a result is reused only where all of them lead to what the run saw.
 import { homedir, tmpdir } from 'node:os';
 import { delimiter, isAbsolute, join, relative, resolve } from 'node:path';
 import { isWithin, workspacePath } from '@plt/collection-graph';
@@ -12,6 +12,8 @@ import type { World } from './world.ts';
 /** Racket reads these to find modules, and to name them. What it finds is recorded in their place. */
 const TABLES = /\/(links\.rktd|pkgs\.rktd|config\.rktd|\.LOCK[^/]*)$/;
 const SYSTEM_FOLDER = /^\/(usr|etc|opt|s?bin|lib\w*|proc|sys|dev|nix|System|Library)(?=\/|$)/;
+
+export const FROM_CHECKOUT = '//checkout/';
 
 /** Where Racket and other programs make temporary files. */
 function temporaryFolders(env: Environment): string[] {
@@ -46,11 +48,15 @@ export class Places {
     );
     this.#user = Object.entries({
       home,
+      // Other programs take no notice of PLTUSERHOME.
+      HOME: env.HOME || home,
       TMPDIR: this.#temporary[0] ?? '',
+      // Without the variable, Racket prefers another folder than other programs do.
+      'temp-dir': this.#temporary[env.TMPDIR || world.platform === 'win32' ? 0 : 1] ?? '',
       XDG_CONFIG_HOME: env.XDG_CONFIG_HOME || join(home, '.config'),
       XDG_DATA_HOME: env.XDG_DATA_HOME || join(home, '.local/share'),
       XDG_CACHE_HOME: env.XDG_CACHE_HOME || join(home, '.cache'),
-    });
+    }).map(([name, folder]) => [name, folder && resolve(folder)]);
   }
 
   /** The path that a subject names here. */
@@ -69,7 +75,7 @@ export class Places {
 
   /**
    * None for a file of our own. `variables` are those that the run has read. Nothing says what another program has
-   * made of Racket's tables, so for one of those the tables themselves count.
+   * made of Racket's tables, so with `byProgram` the tables themselves count.
    */
   subjectsOf(path: string, variables: string[] = [], byProgram = false): string[] {
     const { root, racket } = this.#world;
@@ -82,7 +88,21 @@ export class Places {
     if (!isAbsolute(local)) return isWithin(local, PROGRAMS_FOLDER) ? [] : [local];
     if (this.isSystem(path) || racket.holds(path) || variables.some((name) => this.#leadsTo(name, path)))
       return [path];
-    return [path, `//checkout/${relative(root, path)}`, ...within(this.#user, path)];
+    return [path, FROM_CHECKOUT + relative(root, path), ...within(this.#user, path)];
+  }
+
+  /** The innermost of the user's own folders, such as the home folder, that holds a path. */
+  usersFolderOf(path: string): string | undefined {
+    const folders = this.#user.flatMap(([, folder]) => (isWithin(path, folder) ? folder : []));
+    return folders.sort((a, b) => b.length - a.length)[0];
+  }
+
+  /** A path's names from the user's own folders: all of them, or those that are in `outermost`. */
+  fromUsersFolders(path: string, outermost?: string): string[] {
+    return within(
+      this.#user.filter(([, folder]) => outermost === undefined || isWithin(folder, outermost)),
+      path,
+    );
   }
 
   /** A result that holds the path of one of these folders serves only where that folder is the same. */
@@ -96,7 +116,9 @@ export class Places {
     const { root } = this.#world;
     const variables = this.#user
       .filter(([, folder]) => folder.length > 1 && holds(folder))
-      .flatMap(([name]) => (name === 'home' ? ['HOME', 'PLTUSERHOME'] : name));
+      .flatMap(([name]) =>
+        name === 'home' ? ['HOME', 'PLTUSERHOME'] : name === 'temp-dir' ? 'TMPDIR' : name,
+      );
     return [
       ...(holds(root) ? [CHECKOUT_PATH] : []),
       ...variables.map((subject): Input => ({ kind: 'variable', subject })),
@@ -120,7 +142,13 @@ export class Places {
   }
 
   isTemporary(path: string): boolean {
-    return !isWithin(path, this.#world.root) && this.#temporary.some((folder) => isWithin(path, folder));
+    return this.temporaryFolderOf(path) !== undefined;
+  }
+
+  temporaryFolderOf(path: string): string | undefined {
+    return isWithin(path, this.#world.root)
+      ? undefined
+      : this.#temporary.find((folder) => isWithin(path, folder));
   }
 
   /** A variable whose folder holds the checkout too, as HOME may, explains nothing. */

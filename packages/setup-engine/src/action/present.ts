@@ -4,7 +4,8 @@ import { sha1, STATE_FOLDER } from '@plt/collection-graph';
 import type { Environment } from '@plt/racket-bridge';
 import { inputOf, nameOf, type Input, type InputTable } from './input.ts';
 import { Places } from './places.ts';
-import { variablesOf } from './variables.ts';
+import { orderValue } from './time-order.ts';
+import { significantPart, variablesOf } from './variables.ts';
 import type { Modules, World } from './world.ts';
 
 /** Another tool has compiled the module, and nothing says against what. */
@@ -55,7 +56,7 @@ export class Present {
         return disk.valueOf(kind, this.#pathOf(subject));
       case 'variable': {
         const value = this.variable(subject);
-        return value === undefined ? '' : this.#hash(`${subject}=${value}`);
+        return value === undefined ? '' : this.#hash(`${subject}=${significantPart(this, subject, value)}`);
       }
       case 'environment': {
         if (subject === 'program' || subject === 'library')
@@ -76,8 +77,18 @@ export class Present {
         );
       case 'package':
         return racket.packageOf(subject);
+      case 'order': {
+        const subjects = JSON.parse(subject) as string[];
+        return orderValue(
+          disk,
+          subjects.map((each) => ({ subject: each, time: disk.timeOf(this.#pathOf(each)) })),
+        );
+      }
+      case 'machine':
+        return subject === 'day' ? new Date().toDateString() : process.umask().toString(8);
       case 'checkout':
-        return subject === 'path' ? sha1(root) : disk.valueOf('file', RUN_FILE);
+        if (subject === 'characters') return [...new Set(root.match(/[^\w./-]/gu))].sort().join('');
+        return subject === 'run' ? disk.valueOf('file', RUN_FILE) : sha1(root);
       default:
         return 'unknown';
     }

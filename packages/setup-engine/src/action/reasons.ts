@@ -1,16 +1,16 @@
 // Why work has to be done, and why its result cannot be kept.
 import type { Effect } from '@plt/racket-bridge';
-import { describeInput, type Input } from './input.ts';
+import { describeInput, nameOf, type Input } from './input.ts';
 
 export type Obstacle =
   /** `fields` are those by which an info file would declare its inputs, if one can. `untraced` is the tracer's reason. */
   | { kind: 'unseen'; effect: Effect; fields: string; untraced?: string }
   | { kind: 'changed'; input: Input }
   | { kind: 'bytecode'; module: string }
-  | { kind: 'large' | 'off' | 'failed' | 'random' | 'disputed' };
+  | { kind: 'large' | 'off' | 'failed' | 'random' | 'disputed' | 'flaky' | 'signal' };
 
 export type Miss =
-  | { kind: 'off' | 'new' | 'rejected' | 'dropped' | 'always' }
+  | { kind: 'off' | 'new' | 'rejected' | 'dropped' | 'always' | 'flaky' }
   /** Something that is known beforehand, in the step's words. */
   | { kind: 'key'; part: string }
   | { kind: 'input'; input: Input }
@@ -49,8 +49,21 @@ export function describeObstacle(obstacle: Obstacle): string {
       return 'says that it is random';
     case 'disputed':
       return 'passed only in a new process';
+    case 'flaky':
+      return 'is flaky: it has both failed and passed on the same inputs';
+    case 'signal':
+      return 'was interrupted by a signal';
   }
 }
+
+const OTHER_CHANGES: Record<string, string> = {
+  'checkout:path': 'its result holds the path of the checkout that made it',
+  'checkout:name': 'it names the checkout that made its result, by a path that is written out',
+  'checkout:characters':
+    "this checkout's path has other special characters, such as a space, than that of its last run",
+  'checkout:run': 'its last run could not be observed',
+  'machine:day': 'it uses the clock or random numbers, and its last pass is from another day',
+};
 
 export function describeMiss(miss: Miss): string {
   switch (miss.kind) {
@@ -58,6 +71,8 @@ export function describeMiss(miss: Miss): string {
       return 'the cache is switched off';
     case 'always':
       return 'its info file says that it always runs';
+    case 'flaky':
+      return `it ${describeObstacle({ kind: 'flaky' })}`;
     case 'new':
       return 'the store has no result for it';
     case 'dropped':
@@ -67,9 +82,7 @@ export function describeMiss(miss: Miss): string {
     case 'key':
       return `${miss.part} has changed`;
     case 'input':
-      return miss.input.kind === 'checkout'
-        ? 'its result holds the path of the checkout that made it'
-        : `${describeInput(miss.input)} has changed`;
+      return OTHER_CHANGES[nameOf(miss.input)] ?? `${describeInput(miss.input)} has changed`;
     case 'output':
       return `${miss.path}, which it wrote, is not as it left it`;
     case 'unstored': {

@@ -1,13 +1,15 @@
 // A trace is all that one run rests on and has left behind. The rules for what may be reused are here.
 import { posix } from 'node:path';
 import { isWithin, workspacePath } from '@plt/collection-graph';
-import type { Observation } from '@plt/racket-bridge';
+import type { Chance, Observation } from '@plt/racket-bridge';
 import { inputOf, inputsOf, isAboutPath, nameOf, type Input, type InputTable } from './input.ts';
 import { observedInputs, pathInputs } from './observed.ts';
-import { differingOutputs, isOutput, leftElsewhere, outputsOf, type Outputs } from './outputs.ts';
+import { Origins } from './origins.ts';
+import { differingOutputs, isBytecode, isOutput, leftElsewhere, outputsOf, type Outputs } from './outputs.ts';
 import { UNKNOWN_BYTECODE, type Present } from './present.ts';
 import { SEEN_EFFECTS, type Miss, type Obstacle } from './reasons.ts';
 import { withoutNoise } from './traced.ts';
+import type { Parts } from './verify.ts';
 
 /** It holds no variable's value, and travels with its result. */
 export interface Trace {
@@ -18,11 +20,16 @@ export interface Trace {
   /** For the inputs that the run has changed itself, the values that it left. */
   left?: InputTable;
   outputs?: Outputs;
+  /** What it has written that is not restored. */
   elsewhere?: InputTable;
+  /** The subjects in `elsewhere` that it has only added to. */
+  appended?: string[];
   /** It was not seen whole, so it may have written anything. */
   unseen?: true;
   /** Its info file has declared its inputs. */
   declared?: true;
+  /** It used these, so it holds only for the day on which it ran. */
+  chance?: Chance[];
   /** Why its result must not be reused. */
   obstacle?: Obstacle;
 }
@@ -35,6 +42,9 @@ export interface Beginning {
   values: InputTable | undefined;
   /** As `Date.now` gives it. */
   started: number;
+  /** The workspace's modules that it depends on, and what else it was given, as text. */
+  sources: string[];
+  given: string;
 }
 
 export type Lapse = Extract<Miss, { kind: 'key' | 'input' | 'output' }>;
@@ -46,8 +56,12 @@ export function traceOf(present: Present, all: Observation, beginning: Beginning
   const { fields, values: declared, started } = beginning;
   const { root } = present.world;
   const seen = withoutNoise(present, all);
-  const inputs = sorted({ ...more, ...observedInputs(present, seen), ...declared });
+  const origins = new Origins(present, seen, beginning.sources, beginning.given);
   const outputs = outputsOf(present, seen, started);
+  // The umask decides the permissions of what a run makes.
+  const usesUmask = seen.sawOwnMode || seen.traced?.code === 'program' || Object.keys(outputs).length > 0;
+  const umask = present.tableOf(usesUmask ? [{ kind: 'machine', subject: 'umask' }] : []);
+  const inputs = sorted({ ...more, ...observedInputs(present, seen, origins), ...umask, ...declared });
   const written = new Set(seen.written);
   const folders = new Set(seen.written.map((path) => posix.dirname(path)));
   const isOwnDoing = (name: string): boolean => {
@@ -76,12 +90,18 @@ export function traceOf(present: Present, all: Observation, beginning: Beginning
     obstacle = { kind: 'bytecode', module: present.world.racket.resolve(key) ?? key };
   } else if (size > LARGEST_OUTPUTS) obstacle = { kind: 'large' };
   const found = seen.found.filter(({ path }) => isOutput(workspacePath(root, path)));
+  const left = [
+    ...changed.flatMap(({ input, name }) => (isOwnDoing(name) ? input : [])),
+    ...present.changedIn(inputs, ({ kind }) => kind === 'order'),
+  ];
+  const { elsewhere, appended } = leftElsewhere(present, seen, origins);
   return {
     inputs,
-    found: unlessEmpty(pathInputs(present, seen, found)),
-    left: unlessEmpty(present.tableOf(changed.flatMap(({ input, name }) => (isOwnDoing(name) ? input : [])))),
+    found: unlessEmpty(pathInputs(present, seen, origins, found)),
+    left: unlessEmpty(present.tableOf(left)),
     outputs: unlessEmpty(outputs),
-    elsewhere: unlessEmpty(leftElsewhere(present, seen)),
+    elsewhere: unlessEmpty(elsewhere),
+    appended: unlessEmpty(appended),
     unseen: effect && true,
     declared: declared && true,
     obstacle,
@@ -96,7 +116,10 @@ export function lapsesOf(present: Present, trace: Trace, declared?: Input[]): La
     return [{ kind: 'key', part: 'what its info file declares' }];
   const added = declared?.filter((input) => !(nameOf(input) in inputs)) ?? [];
   const isLost = (path: string): boolean => !outputs[path]?.added || disk.contentOf(path).kind === 'absent';
-  const lost = [...differingOutputs(disk, outputs).filter(isLost), ...goneElsewhere(present, trace)];
+  const lost = [
+    ...differingOutputs(disk, outputs).filter(isLost),
+    ...changedElsewhere(present, trace, trace.appended),
+  ];
   return [
     ...[...present.changedIn({ ...inputs, ...left }), ...added].map((input): Lapse => ({
       kind: 'input',
@@ -113,18 +136,31 @@ export function mayLack(present: Present, reader: Trace, writer: Trace, hasFaile
   const used = new Set(
     inputsOf(reader.inputs).map(({ kind, subject }) => (kind === 'list' ? `${subject}/` : subject)),
   );
-  const gone = goneElsewhere(present, writer);
-  const isLost = ({ subject }: Input): boolean => gone.includes(present.places.pathOf(subject));
-  return [...present.changedIn(writer.elsewhere), ...inputsOf(writer.elsewhere).filter(isLost)].some(
-    ({ subject }) =>
-      (reader.unseen && hasFailed) || used.has(subject) || used.has(`${posix.dirname(subject)}/`),
-  );
+  return present
+    .changedIn(writer.elsewhere)
+    .some(
+      ({ subject }) =>
+        (reader.unseen && hasFailed) || used.has(subject) || used.has(`${posix.dirname(subject)}/`),
+    );
 }
 
-export function goneElsewhere(present: Present, { elsewhere = {} }: Trace): string[] {
-  return Object.keys(elsewhere)
-    .map((name) => present.places.pathOf(inputOf(name).subject))
-    .filter((path) => present.world.disk.contentOf(path).kind === 'absent');
+/** The paths that are not restored, and are not as the run left them. Those that `mayGrow` need only be there. */
+export function changedElsewhere(present: Present, { elsewhere }: Trace, mayGrow: string[] = []): string[] {
+  return present
+    .changedIn(elsewhere)
+    .filter((input) => !mayGrow.includes(input.subject) || present.valueOf(input) === '')
+    .map(({ subject }) => present.places.pathOf(subject));
+}
+
+/** The hash of each file that a run has written afresh, by its path here. `--verify` compares these. */
+export function writtenBy({ places }: Present, { outputs = {}, elsewhere, appended = [] }: Trace): Parts {
+  const restored = Object.entries(outputs).flatMap(([path, each]): [string, string][] =>
+    each.kind === 'file' && !each.added ? [[path, each.hash]] : [],
+  );
+  const others = inputsOf(elsewhere)
+    .filter(({ kind, subject }) => kind === 'file' && !appended.includes(subject) && !isBytecode(subject))
+    .map((input): [string, string] => [places.pathOf(input.subject), elsewhere?.[nameOf(input)] ?? '']);
+  return Object.fromEntries([...restored, ...others]);
 }
 
 function sorted(table: InputTable): InputTable {

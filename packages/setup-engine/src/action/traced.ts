@@ -13,21 +13,30 @@ const OF_THE_MACHINE = new RegExp(
     '^/(proc|sys|dev(?!/shm/))(/|$)',
     '^/etc/(hosts|hostname|resolv\\.conf|machine-id|mtab)$',
     '^/var/lib/dbus/machine-id$',
+    '^/tmp/\\.X11-unix(/|$)|/\\.Xauthority$',
     '/(\\.?cache/fontconfig|\\.fontconfig)(/|$)',
   ].join('|'),
 );
 
+/** Racket's name for what may be deleted at any time, such as the demodularizer's copies of what it has flattened. */
+const EPHEMERAL = /\/compiled\/(.*\/)?ephemeral(\/|$)/;
+
 /** Leaves out noise, and gives hashes to the files that the tracer has only known by their versions. */
 export function withoutNoise(present: Present, seen: Observation): Observation {
-  if (!seen.traced && !seen.paths.some(({ value }) => isVersion(value))) return seen;
+  const isTraced = seen.traced !== undefined || seen.paths.some(({ value }) => isVersion(value));
+  if (!isTraced && !seen.paths.some(({ path }) => EPHEMERAL.test(path))) return seen;
   const { places, world } = present;
   const caches = places.pathOf('//XDG_CACHE_HOME');
   const counts = (path: string): boolean =>
-    isWithin(path, world.root) ||
-    !(OF_THE_MACHINE.test(path) || path === caches || isWithin(path, `${caches}/fontconfig`));
+    !EPHEMERAL.test(path) && (!isTraced || isWithin(path, world.root) || !isOfTheMachine(path));
+  const isOfTheMachine = (path: string): boolean =>
+    OF_THE_MACHINE.test(path) ||
+    path === present.variable('XAUTHORITY') ||
+    path === caches ||
+    isWithin(path, `${caches}/fontconfig`);
   // Nobody who can run the work lacks the right to enter these, or to read Racket's files.
   const isNoise = ({ kind, path }: Read): boolean =>
-    kind === 'mode' && (isWithin(world.root, path) || path === '/' || places.isRackets(path));
+    isTraced && kind === 'mode' && (isWithin(world.root, path) || path === '/' || places.isRackets(path));
   const settled = (reads: Read[]): Read[] =>
     reads
       .filter((read) => counts(read.path) && !isNoise(read))

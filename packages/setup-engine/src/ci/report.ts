@@ -1,6 +1,6 @@
 // The report with which a job ends, the same for `plt ci` and for Nx.
 import { count } from '../session/report.ts';
-import type { Findings, Item, Kind } from '../session/summary.ts';
+import { describeDated, type Findings, type Item, type Kind } from '../session/summary.ts';
 
 /** The word for work of each kind that has been done. */
 const DONE: Record<Kind, string> = {
@@ -38,7 +38,12 @@ export function describeJob(findings: Findings, seconds: number, { whole = false
     return texts.length === 0 ? [] : [title, ...shown.map((line) => `  ${line}`.trimEnd()), ''];
   };
   const { failures, warnings, items } = findings;
-  const rows = [...workDone(items), ...testTotals(items, most.collections), ...slowest(items)];
+  const rows = [
+    ...workDone(items),
+    ...testTotals(items, most.collections),
+    ...dated(items),
+    ...slowest(items),
+  ];
   const width = Math.max(0, ...rows.map(([label]) => label.length));
   const counted = [
     ...(failures.length > 0 ? [count(failures.length, 'failure')] : []),
@@ -80,6 +85,11 @@ function testTotals(items: Item[], most: number): Row[] {
     ...(all.length > 0 ? [['tests', totalOf(all)] as Row] : []),
     ...each.map((name): Row => [`  ${name}`, totalOf(all.filter(({ collection }) => collection === name))]),
   ];
+}
+
+function dated(items: Item[]): Row[] {
+  const { length } = items.filter((item) => item.dated);
+  return length > 0 ? [['chance', describeDated(length)]] : [];
 }
 
 function slowest(items: Item[]): Row[] {

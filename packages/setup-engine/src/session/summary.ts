@@ -1,4 +1,5 @@
 // What a job has done and found. Each step adds to it, whichever front has asked for the step.
+import { count } from './report.ts';
 
 export type Kind = 'module' | 'installer' | 'package' | 'test file' | 'manual' | 'task';
 
@@ -10,6 +11,8 @@ export interface Item {
   milliseconds?: number;
   /** For a test file: its checks, counted as `raco test` counts them. */
   tests?: { collection: string; failed: number; total: number };
+  /** A pass that rests on the clock or on random numbers. */
+  dated?: boolean;
 }
 
 /** It is JSON, since Nx's tasks may each run in a process of their own. */
@@ -23,6 +26,9 @@ export interface Findings {
 }
 
 export const NO_TEST = 'no test was run';
+
+export const describeDated = (files: number): string =>
+  `${count(files, 'file')} used the clock or random numbers, and will be reused only today`;
 
 export const outcomeFrom = (failed: boolean, reused: boolean = false): Item['outcome'] =>
   failed ? 'failed' : reused ? 'reused' : 'done';

@@ -5,6 +5,7 @@ import { Freshness } from '../steps/compile/freshness.ts';
 import { omittedVariables } from '../steps/compile/runnable.ts';
 import { explainManual, storedXrefDigest } from '../steps/docs/explain.ts';
 import { planManuals } from '../steps/docs/plan.ts';
+import { describeChance, STABLE_HINT } from '../steps/test/chance.ts';
 import { TestFinder } from '../steps/test/choose-files.ts';
 import { testAction, type Pass } from '../steps/test/passes.ts';
 import { settingsOf } from '../steps/test/settings.ts';
@@ -63,7 +64,10 @@ export async function explainFiles(session: Session, files: string[]): Promise<s
       const [found, foundWithFlag] = test.alwaysRuns ? [] : [await plain.find(), await onlySubmodules.find()];
       const miss = test.alwaysRuns ? ({ kind: 'always' } as const) : await plain.explain();
       const isAboutFlag = miss.kind === 'key' && miss.part === 'the flag -x';
-      if (found || foundWithFlag) lines.push(`  test: its pass would be reused${found ? '' : ' under -x'}`);
+      const chance = (found ?? foundWithFlag)?.trace.chance;
+      const limit = chance ? `, but only today: it ${describeChance(chance)}\n    hint: ${STABLE_HINT}` : '';
+      if (found || foundWithFlag)
+        lines.push(`  test: its pass would be reused${found ? '' : ' under -x'}${limit}`);
       else
         lines.push(
           `  test: ${told('run', describeMiss(isAboutFlag ? await onlySubmodules.explain() : miss))}`,

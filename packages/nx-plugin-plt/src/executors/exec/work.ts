@@ -24,7 +24,7 @@ export const work: Work<ExecOptions> = async (session, jobs, { finish, log, warn
       words: [options.program, ...(options.args ?? [])],
       cwd,
       env,
-      write: (stream, bytes) => process[stream].write(bytes),
+      output: process,
       warn,
       explain: log,
       used: (files) => keepExecReads(session.root, id, files),

@@ -7,13 +7,16 @@ import {
   describeObstacle,
   worldOf,
   type Obstacle,
+  type Parts,
+  type Present,
   type Trace,
+  writtenBy,
 } from '../../action/index.ts';
 import type { Session } from '../../session/session.ts';
 import { callTraced, type Call, type Stream } from './call.ts';
 import { filesUsedBy, type FilesUsed } from './files-used.ts';
 
-export interface Command extends Omit<Call, 'env'> {
+export interface Command extends Required<Pick<Call, 'words' | 'cwd' | 'output'>> {
   /** The user's. */
   env: Environment;
   warn(text: string): void;
@@ -33,7 +36,7 @@ const ROOT = '\0checkout\0';
 /** Gives the command's exit code. Only a success is stored. */
 export async function runCached(session: Session, command: Command): Promise<number> {
   const { root, verification } = session;
-  const { words, cwd, write, warn, explain } = command;
+  const { words, cwd, output, warn, explain } = command;
   const env = { ...command.env, PWD: cwd };
   const inputs = await session.register();
   const action = new Action<Pieces>(worldOf(inputs), session.store, {
@@ -50,7 +53,7 @@ export async function runCached(session: Session, command: Command): Promise<num
     command.used?.(filesUsedBy(found.trace));
     let at = 0;
     for (const [stream, length] of found.result)
-      write(stream, replaced(found.files.printed?.subarray(at, (at += length)), ROOT, root));
+      output[stream].write(replaced(found.files.printed?.subarray(at, (at += length)), ROOT, root));
     return 0;
   }
   if (!found || !verification) explain?.(`running, since ${describeMiss(await action.explain())}`);
@@ -58,23 +61,24 @@ export async function runCached(session: Session, command: Command): Promise<num
   const printed: [Stream, Buffer[]][] = [];
   let size = 0;
   const keep = (stream: Stream, bytes: Buffer): void => {
-    write(stream, bytes);
-    if ((size += bytes.length) > MOST_PRINTED) return;
+    if ((size += bytes.length) > MOST_PRINTED) return void printed.splice(0);
     if (printed.at(-1)?.[0] !== stream) printed.push([stream, []]);
     printed.at(-1)?.[1].push(bytes);
   };
   const finish = action.start();
-  const { status, observation } = await callTraced(session, {
+  const { status, interrupted, observation } = await callTraced(session, {
     words,
     cwd,
     env: workspaceEnvironment(root, env),
-    write: keep,
+    output,
+    onPrinted: keep,
   });
   const pieces = printed.map(
     ([stream, parts]) => [stream, replaced(Buffer.concat(parts), root, ROOT)] as const,
   );
   let obstacle: Obstacle | undefined;
   if (status !== 0) obstacle = { kind: 'failed' };
+  else if (interrupted) obstacle = { kind: 'signal' };
   else if (size > MOST_PRINTED || printed.some(([, parts]) => Buffer.concat(parts).includes(ROOT)))
     obstacle = { kind: 'large' };
   const trace = await finish({
@@ -86,9 +90,9 @@ export async function runCached(session: Session, command: Command): Promise<num
   });
   command.used?.(observation.effects.length === 0 ? filesUsedBy(trace) : undefined);
 
-  if (found && verification) {
+  if (found && verification && !interrupted) {
     const difference =
-      status === 0 ? differingOutput(found.trace, trace) : `it ends with exit code ${status}`;
+      status === 0 ? differingOutput(action.present, found.trace, trace) : `it ends with exit code ${status}`;
     verification.note('command', words.join(' '), difference);
     if (difference !== undefined) await action.reject();
   }
@@ -112,12 +116,17 @@ function readsNoOutput(root: string, { written, own, traced }: Observation): boo
 }
 
 /** A command that finds its work done writes less, so only what both runs wrote is compared. */
-function differingOutput({ outputs: stored = {} }: Trace, { outputs = {} }: Trace): string | undefined {
-  const hashOf = (each: (typeof outputs)[string] | undefined): string | undefined =>
-    each?.kind === 'file' ? each.hash : each?.kind;
-  const path = Object.keys(outputs).find(
-    (each) => each in stored && hashOf(stored[each]) !== hashOf(outputs[each]),
-  );
+function differingOutput(present: Present, ...traces: [stored: Trace, now: Trace]): string | undefined {
+  const [stored = {}, now = {}] = traces.map((trace): Parts => {
+    const outputs = Object.entries(trace.outputs ?? {});
+    return {
+      ...Object.fromEntries(
+        outputs.map(([path, each]) => [path, each.kind === 'file' ? each.hash : each.kind]),
+      ),
+      ...writtenBy(present, trace),
+    };
+  });
+  const path = Object.keys(now).find((each) => each in stored && stored[each] !== now[each]);
   return path && `${path} differs`;
 }
 

@@ -1,11 +1,11 @@
 #lang racket/base
-;; Runs a command under the tracer. Its one argument is a file that holds the program and its arguments, as bytes that no
-;; locale can spoil. It replaces those with (STATUS NOTES), where the status is #f if there is no such program.
-;; call.ts is the other side.
+;; Runs a command under the tracer. Its first argument is a file that holds the program and its arguments, as bytes that
+;; no locale can spoil, and that it removes once the command has started. To the second it writes (STATUS SIGNALLED?
+;; NOTES), where the status is #f if there is no such program. call.ts is the other side.
 (require 'plt-observe
          (only-in '#%foreign ffi-call ffi-obj ffi-lib _int32))
 
-(define file (vector-ref (current-command-line-arguments) 0))
+(define-values (file report) (vector->values (current-command-line-arguments)))
 (define words (call-with-input-file* file read))
 (define always (observe!))
 (define notes (make-notes))
@@ -23,13 +23,16 @@
 
 (define chunk (make-bytes 65536))
 
-;; Gives whether the pipe is still open.
+;; Gives whether the pipe is still open. When its reader has gone, the command must learn that as it would from a pipe.
 (define (copy-ready! from to)
   (define count (read-bytes-avail!* chunk from))
-  (unless (eof-object? count)
-    (write-bytes chunk to 0 count)
-    (flush-output to))
-  (not (eof-object? count)))
+  (and (not (eof-object? count))
+       (with-handlers ([exn:fail:filesystem:errno? (lambda (_) (close-input-port from) #f)])
+         (write-bytes chunk to 0 count)
+         #t)))
+(for ([port (list (current-output-port) (current-error-port))]) (file-stream-buffer-mode port 'none))
+
+(define signalled? #f)
 
 (define (send-signal! process signal)
   (if windows?
@@ -43,9 +46,10 @@
   (cond
     [ended? (for* ([pipe open] [_ 16]) (copy-ready! (car pipe) (cdr pipe)))
             (subprocess-status process)]
-    [else (with-handlers ([exn:break:terminate? (lambda (_) (send-signal! process 15))]
-                          [exn:break:hang-up? (lambda (_) (send-signal! process 1))]
-                          [exn:break? void])
+    [else (with-handlers ([exn:break? (lambda (break)
+                                        (set! signalled? #t)
+                                        (cond [(exn:break:terminate? break) (send-signal! process 15)]
+                                              [(exn:break:hang-up? break) (send-signal! process 1)]))])
             (apply sync/enable-break process (map car open)))
           (follow process open)]))
 
@@ -59,7 +63,8 @@
 
 (break-enabled #f)
 (define-values (process output input errors) (parameterize ([current-notes notes]) (apply start words)))
+(delete-file file)
 (define status
   (and process (follow process (list (cons output (current-output-port)) (cons errors (current-error-port))))))
 (when (left-running?) (note! notes 'unseen #"it left a process running"))
-(call-with-output-file* file #:exists 'truncate (lambda (out) (write (list status (notes->report notes always)) out)))
+(call-with-output-file* report (lambda (out) (write (list status signalled? (notes->report notes always)) out)))

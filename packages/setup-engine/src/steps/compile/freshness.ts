@@ -136,7 +136,7 @@ export class Freshness {
 
   #lapseOf(file: string, { trace }: ModuleRecord): Cause | undefined {
     const { inputs } = this;
-    const declared = declaredBy(inputs.workspace.ownerOf(file)).inputs;
+    const declared = declaredBy(inputs.workspace.ownerOf(file), file).inputs;
     const present = new Present(worldOf(inputs), this, inputs.environmentFor(file));
     const lapses = lapsesOf(present, trace, declared);
     return lapses.find((each) => each.kind !== 'input' || !isCircumstance(each.input)) ?? lapses[0];

@@ -57,7 +57,7 @@ export class ModuleCache {
       key: { [file]: inputs.hash(file), [PACKAGE_NAME]: workspace.ownerOf(file)?.package.name },
       env: inputs.environmentFor(file),
       modules: this.#freshness,
-      declared: declaredBy(workspace.ownerOf(file)),
+      declared: declaredBy(workspace.ownerOf(file), file),
       ignoresLocale: true,
       isPartOfSetup: true,
       needsAllWrites: true,
@@ -115,7 +115,7 @@ export class ModuleCache {
     const { inputs } = freshness;
     const { root } = inputs.workspace;
     const action = this.actionFor(file);
-    const declared = action.present.tableOf(declaredBy(inputs.workspace.ownerOf(file)).inputs ?? []);
+    const declared = action.present.tableOf(declaredBy(inputs.workspace.ownerOf(file), file).inputs ?? []);
     const finish = action.start();
     return async (seen, milliseconds) => {
       const [zo, dep] = [

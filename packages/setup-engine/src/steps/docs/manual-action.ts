@@ -22,6 +22,8 @@ import { siteOf } from './site.ts';
 const BINDING_MODULE = /^(?:(?:link|anywhere):\(dep \(\((?:submod \()?lib "|exports:)([^"]+)/;
 const DOCUMENTED_MODULE = /^\(mod-path "([^" ]+)"\)$/;
 
+const BESIDE_SOURCE = /^(.*)\/compiled\/([^/]*)_(\w+)\.(?:zo|dep)$/;
+
 export interface ManualSetting {
   runnable: Pick<Runnable, 'inputs' | 'variables' | 'stampOf' | 'importsOf'>;
   /** Differs whenever the renderer may. */
@@ -75,7 +77,7 @@ function workOf(part: string, manual: Manual, { runnable, identity, env }: Manua
     key: { Scribble: identity, 'its entry in `scribblings`': [directory, library, flags, category.family] },
     env: { ...env, ...runnable.variables },
     modules: runnable,
-    declared: declaredBy(project),
+    declared: declaredBy(project, source),
   };
 }
 
@@ -91,6 +93,11 @@ export function handedOver(
     subjects.map((subject) => ({ kind, subject }));
   const compiled = new Set(seen.paths.flatMap(({ path }) => (isBytecode(path) ? basename(path) : [])));
   const isCompiled = (path: string): boolean => compiled.has(basename(path).replace(/\.(\w+)$/, '_$1.zo'));
+  const examined = seen.paths.flatMap(({ kind, path }) => {
+    if (kind === 'time' && !isBytecode(path) && isCompiled(path)) return path;
+    const [, folder, name, suffix] = (kind === 'file' && BESIDE_SOURCE.exec(path)) || [];
+    return folder === undefined ? [] : `${folder}/${name}.${suffix}`;
+  });
   const bound = questions.flatMap((question) => BINDING_MODULE.exec(question)?.[1] ?? []);
   return {
     observation: {
@@ -99,6 +106,7 @@ export function handedOver(
       paths: seen.paths.filter(
         ({ kind, path }) => isOwn(path) && !isBytecode(path) && !(kind === 'time' && isCompiled(path)),
       ),
+      modules: [...seen.modules, ...examined.map((path) => ({ kind: 'file' as const, path, byName: false }))],
       found: seen.found.filter(({ path }) => isOwn(path)),
       written: seen.written.filter(isOwn),
     },

@@ -12,6 +12,7 @@ import {
   inputsOf,
   lapsesOf,
   worldOf,
+  writtenBy,
   type Input,
   type Parts,
   type Trace,
@@ -73,7 +74,9 @@ async function install(
   const action = await installerAction(session, project, installer, run.beneath);
   const last = state.runs[id];
   const [lapse] =
-    last?.key === action.key ? lapsesOf(action.present, last.trace, declaredBy(project).inputs) : [];
+    last?.key === action.key
+      ? lapsesOf(action.present, last.trace, declaredBy(project, installer.directory).inputs)
+      : [];
   const stands = last?.key === action.key && !lapse;
   const verifies = verification?.isNew(`${id} ${action.key}`);
   if (stands && !verifies) return undefined;
@@ -117,11 +120,15 @@ async function install(
     }
     let trace = await call();
     if (verifies && expected) {
+      const stored = writtenBy(action.present, expected);
+      // One that finds its work done writes nothing, so the files are compared as they are afterwards.
+      const now = (): Parts => Object.fromEntries(Object.keys(stored).map((path) => [path, hashes.of(path)]));
       const again = async (): Promise<Parts> => {
         for (const file of changed()) if (!before.has(file)) rmSync(hashes.absolute(file), { force: true });
-        return partsOf((trace = await call()), expected);
+        trace = await call();
+        return now();
       };
-      const part = await differingPart(partsOf(expected, expected), partsOf(trace, expected), again, 1);
+      const part = await differingPart(stored, now(), again, 1);
       verification?.note('installer', installer.module, part && `${part} differs`);
       if (part !== undefined) await action.reject();
     }
@@ -138,14 +145,6 @@ async function install(
       if (!hashes.stat(file)) Reflect.deleteProperty(state.products, file);
     state.save();
     await session.reload();
-  }
-
-  /** One that finds its work done writes nothing, so the files are compared as they are afterwards. */
-  function partsOf(trace: Trace, { outputs = {} }: Trace): Parts {
-    const kept = Object.entries(outputs).filter(([, each]) => each.kind === 'file' && !each.added);
-    const hashOf = (path: string, each: (typeof kept)[number][1]): string =>
-      trace.outputs === outputs && each.kind === 'file' ? each.hash : hashes.of(path);
-    return Object.fromEntries(kept.map(([path, each]) => [path, hashOf(path, each)]));
   }
 }
 
@@ -169,7 +168,7 @@ async function installerAction(
       },
       importsOf: () => [],
     },
-    declared: declaredBy(project),
+    declared: declaredBy(project, directory),
     isPartOfSetup: true,
     needsAllWrites: true,
   });

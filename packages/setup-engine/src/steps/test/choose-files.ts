@@ -25,6 +25,8 @@ export interface TestFile {
   ignoredErrors?: Datum;
   /** An earlier pass says nothing about it. */
   alwaysRuns: boolean;
+  /** From `test-stable-paths`: the clock and random numbers do not change its verdict. */
+  isStable: boolean;
   /** From `test-inputs` and `test-env`. Undefined if its info files have neither. */
   declared: Input[] | undefined;
 }
@@ -92,6 +94,7 @@ export class TestFinder {
       lock: textOf(fields.valueFor('test-lock-names', file)),
       ignoredErrors: fields.ignoredErrorsOf(file),
       alwaysRuns: fields.covers('test-always-run-paths', file) || fields.covers('test-randoms', file),
+      isStable: fields.covers('test-stable-paths', file),
       declared: fields.declaredFor(file),
     };
   }

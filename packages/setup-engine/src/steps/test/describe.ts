@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { follow, type Workspace } from '@plt/collection-graph';
 import { formatLocation } from '@plt/user-error';
 import { count } from '../../session/report.ts';
-import { NO_TEST } from '../../session/summary.ts';
+import { describeDated, NO_TEST } from '../../session/summary.ts';
 import { rerunCommands } from './choice/rerun.ts';
 import { leftOutWarning } from './left-out.ts';
 import { hasFailed, type TestResult } from './result.ts';
@@ -61,6 +61,7 @@ export function summarise(workspace: Workspace, results: TestResult[], milliseco
   const sum = (field: 'failed' | 'total'): number => ran.reduce((so, result) => so + result[field], 0);
   const reused = ran.filter((result) => result.reused && !hasFailed(result)).length;
   const parts = partsRun(results);
+  const dated = ran.filter((result) => result.dated).length;
   const totals =
     sum('failed') > 0
       ? `${sum('failed')}/${sum('total')} test failures`
@@ -78,6 +79,7 @@ export function summarise(workspace: Workspace, results: TestResult[], milliseco
     ...(notRun.size > 0 ? [`setup failed, so no test of ${[...notRun].join(', ')} was run`] : []),
     ...parts,
     ...(ran.length + notRun.size === 0 && parts.length === 0 ? [NO_TEST] : []),
+    ...(dated > 0 ? [describeDated(dated)] : []),
     ...(sum('total') > 0 ? [totals] : []),
     `${count(ran.length, 'file')}: ${ran.length - failures.length} passed, ${failures.length} failed, ${reused} reused${milliseconds === undefined ? '' : `, in ${seconds(milliseconds)}`}`,
   ];

@@ -7,7 +7,12 @@ import { itemsOf, symbolName, textOf, type Datum } from '@plt/sexp';
 import type { Input } from '../../action/index.ts';
 
 type PathField =
-  'test-omit-paths' | 'test-include-paths' | 'test-randoms' | 'test-always-run-paths' | 'cover-omit-paths';
+  | 'test-omit-paths'
+  | 'test-include-paths'
+  | 'test-randoms'
+  | 'test-always-run-paths'
+  | 'test-stable-paths'
+  | 'cover-omit-paths';
 type KeyedField = 'test-command-line-arguments' | 'test-timeouts' | 'test-lock-names';
 
 interface Source {

@@ -17,6 +17,7 @@ import { placeOf } from '../compile/place.ts';
 import type { Runnable } from '../compile/runnable.ts';
 import { withoutXref } from '../docs/xref-index.ts';
 import type { Attempt } from './attempt.ts';
+import { chanceIn } from './chance.ts';
 import { hasFailed, type Test } from './result.ts';
 import { variantOf } from './settings.ts';
 
@@ -55,12 +56,14 @@ export function testAction(
       'the list of its arguments': [...test.arguments, ...settings.arguments],
       'the flag -x': settings.runIfAbsent,
       ...(!settings.fork && { 'the flag --process': true }),
+      ...(test.isStable && { 'its entry in `test-stable-paths`': true }),
       'its timeout': settings.timeout === undefined ? null : String(test.timeout ?? settings.timeout),
       'its pattern for stderr': settings.drdr && test.ignoredErrors ? write(test.ignoredErrors) : undefined,
     },
     env: { ...test.env, ...runnable.variables, PWD: dirname(join(root, file)) },
     modules: runnable,
     answer: manuals,
+    hasVerdict: true,
     declared: { fields: '`test-inputs` or `test-env`', inputs: test.declared },
   });
 }
@@ -82,12 +85,18 @@ export function outcomeOf(
   else if (rest && !sawManuals) obstacle = { kind: 'changed', input: MANUALS };
   else if (rewritten !== undefined)
     obstacle = { kind: 'changed', input: { kind: 'file', subject: rewritten } };
+  const isWhole = usesCache({ ...test, settings: { ...test.settings, cache: true } });
+  const isComparable =
+    isWhole && !random && !test.alwaysRuns && rewritten === undefined && (!rest || sawManuals);
   const output = storedOutput(root, verdict.output);
   const loadedByName = observation.modules.flatMap((module) =>
     module.byName ? importKey(root, module) : [],
   );
   return {
-    observation: rest ?? observation,
+    observation: { ...(rest ?? observation), chance: test.isStable ? [] : chanceIn(observation) },
+    verdicts: isComparable
+      ? [hasFailed(verdict) ? 'failed' : 'passed', ...(disputed ? (['failed'] as const) : [])]
+      : [],
     inputs: rest && [MANUALS],
     obstacle,
     result: { verdict: { ...verdict, output }, loadedByName },

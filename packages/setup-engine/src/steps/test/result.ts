@@ -48,6 +48,8 @@ export interface TestResult {
   why?: string;
   /** `why` names something that has changed. */
   followsChange?: boolean;
+  /** Its pass rests on the clock or on random numbers, and is reused only today. */
+  dated?: boolean;
   /** The files and folders that it was seen to use. */
   used: string[];
 }

@@ -37,6 +37,7 @@ const TEST_LIBRARIES = [
   new URL('./turns.rkt', import.meta.url),
   new URL('./test-modules.rkt', import.meta.url),
   new URL('./own-folders.rkt', import.meta.url),
+  new URL('./chance.rkt', import.meta.url),
   new URL('./test-file.rkt', import.meta.url),
 ];
 const CASES = new URL('./cases.rkt', import.meta.url);

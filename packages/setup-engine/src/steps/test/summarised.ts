@@ -23,6 +23,7 @@ export function summariseJob({ summary, workspace }: Session, results: TestResul
       outcome: outcomeFrom(hasFailed(result), reused),
       milliseconds,
       tests: { collection: test.project?.name ?? '.', failed, total },
+      dated: result.dated,
     });
     if (warning) summary.warn(`${test.file}: ${warning}`);
     if (!hasFailed(result)) continue;

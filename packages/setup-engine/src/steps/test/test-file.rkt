@@ -1,7 +1,7 @@
 #lang racket/base
 ;; Runs one test file in this process, step for step as `raco test --process` would.
 ;; A run is named by a path, BASE. It reads BASE.request, and writes the report of report.rkt.
-(require 'plt-observe 'plt-report 'plt-turns 'plt-test-modules 'plt-own-folders
+(require 'plt-observe 'plt-report 'plt-turns 'plt-test-modules 'plt-own-folders 'plt-chance
          (only-in '#%unsafe unsafe-get-place-table)
          (only-in racket/file call-with-file-lock/timeout))
 (provide prepare! read-request add-compiled-root! run-test-file count-checks)
@@ -149,6 +149,7 @@
   (when (pair? (field 'instrumented))
     ((dynamic-require ''plt-exceptions 'trace-exceptions!) (field 'instrumented)
                                                            (lambda (message frames) (apply record! 'raised message frames))))
+  (watch-for-chance! notes)
   (current-notes notes)
   (define finished? #f)
   (dynamic-wind void

@@ -4,6 +4,7 @@ import { posix } from 'node:path';
 import { workspacePath } from '@plt/collection-graph';
 import {
   describeMiss,
+  differingPart,
   importKey,
   inputsOf,
   isAboutPath,
@@ -14,12 +15,14 @@ import {
   type Action,
   type Found,
   type Miss,
+  type Parts,
   type Trace,
 } from '../../action/index.ts';
 import type { Session } from '../../session/session.ts';
 import type { Runnable } from '../compile/runnable.ts';
 import { withoutXref, type XrefIndex } from '../docs/xref-index.ts';
 import type { Attempt } from './attempt.ts';
+import { chanceIn, FLAKY } from './chance.ts';
 import type { EarlyTests } from './early-tests.ts';
 import { ExceptionFinder } from './failures/find-exceptions.ts';
 import { History } from './history.ts';
@@ -208,7 +211,7 @@ export class TestRun implements TestWork<Test, Result> {
     this.#noteWritten((observation?.written ?? []).map((path) => workspacePath(root, path)));
 
     const stored = this.#unused.get(test)?.result.verdict;
-    const difference = stored && differenceOf(stored, verdict);
+    const difference = stored && (await this.#differenceOf(test, stored, attempt, alone, signal));
     if (stored && usesCache(test)) verification?.note('test file', test.file, difference);
     if (difference !== undefined) await action.reject();
     this.#unused.delete(test);
@@ -302,8 +305,27 @@ export class TestRun implements TestWork<Test, Result> {
       reused,
       ...why,
       used: pathsOf(trace.inputs),
+      dated: trace.chance !== undefined && !trace.obstacle,
+      ...(trace.obstacle?.kind === 'flaky' && { warning: FLAKY }),
       ...(early && { ...early, reused: false }),
     };
+  }
+
+  /** A count of checks may vary by chance, or with the order of threads. So it differs only if new runs agree on it. */
+  async #differenceOf(
+    test: Test,
+    stored: Attempt['verdict'],
+    { verdict, observation, repeatable }: Attempt,
+    alone: boolean,
+    signal: AbortSignal,
+  ): Promise<string | undefined> {
+    if (hasFailed(verdict)) return `it was a pass, and a new process fails (${verdict.reason})`;
+    if (observation && chanceIn(observation).length > 0) return undefined;
+    const countOf = (each?: Attempt['verdict']): Parts => ({ count: String(each?.total) });
+    const again = async (): Promise<Parts> => countOf((await this.#attempt(test, alone, signal))?.verdict);
+    const repeats = repeatable && this.#session.verification ? 2 : 0;
+    const part = await differingPart(countOf(stored), countOf(verdict), again, repeats);
+    return part && `it counted ${stored.total}, and a new process counts ${verdict.total} tests`;
   }
 
   #forks(test: Test): boolean {
@@ -361,11 +383,4 @@ export class TestRun implements TestWork<Test, Result> {
     if (oldest)
       this.#reporter.progress?.({ done: this.#concluded.size, total: this.#actions.size, file: oldest.file });
   }
-}
-
-function differenceOf(stored: Attempt['verdict'], now: Attempt['verdict']): string | undefined {
-  if (hasFailed(now)) return `it was a pass, and a new process fails (${now.reason})`;
-  return now.total === stored.total
-    ? undefined
-    : `it counted ${stored.total}, and a new process counts ${now.total} tests`;
 }
