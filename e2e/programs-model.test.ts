@@ -86,6 +86,10 @@ const WAYS: Record<string, Way> = {
     get: shell('cc -o made/exit c/exit.c && made/exit'),
     set: (workspace, number) => workspace.write('c/exit.h', `#define NUMBER ${number}\n`),
   },
+  make: {
+    get: shell('make -s && exit $(cat made/by-make)'),
+    set: (workspace, number) => workspace.write('data/for-make', `${number}`),
+  },
   library: {
     get: '((get-ffi-obj "number" (ffi-lib (path->complete-path "../../c/libnumber.so")) (_fun -> _int)))',
     requires: 'ffi/unsafe',
@@ -133,6 +137,7 @@ test(
       'loose/place.rkt': base(`(require racket/place/dynamic) (provide go)
       (define (go to) (place-channel-put to (call-with-input-file "../../data/for-place" read)))`),
       'c/exit.c': '#include "exit.h"\nint main(void) { return NUMBER; }\n',
+      Makefile: 'made/stamp: data/for-make\n\tcp data/for-make made/by-make\n\ttouch made/stamp\n',
       'data/maybe': '',
       'made/.keep': '',
     });
@@ -152,6 +157,7 @@ test(
       'the output is wiped': () => workspace.remove('made/exit'),
     };
     const log: string[] = [];
+    const before: Record<string, number | undefined> = {};
     for (let step = 0; step <= STEPS; step++) {
       const edited = step === 0 ? names : [dice.pick(names)];
       if (step > 0) {
@@ -159,7 +165,9 @@ test(
           (name) => state[name] % 2 === 1 && !edited.includes(name) && dice.below(8) > 0,
         );
         for (const name of mended) state[name] = dice.pick([0, 2]);
-        state[edited[0]] = dice.below(4);
+        const undone = dice.below(3) === 0 ? before[edited[0]] : undefined;
+        before[edited[0]] = state[edited[0]];
+        state[edited[0]] = undone ?? dice.below(4);
         edited.push(...mended);
         for (const name of edited) WAYS[name].set(workspace, state[name]);
         const event = dice.pick(Object.keys(events)) as keyof typeof events;
@@ -172,9 +180,9 @@ test(
       expect(failed, story).toEqual(failing);
       expect(last, story).toContain(`${names.length - failing.length} passed, ${failing.length} failed`);
       if (step === 0) expect(passed).toEqual(names.toSorted());
-      // The linker looks at the program that it replaces, so that one is an input too.
+      // The linker and make look at what they replace, so that is an input too.
       expect(
-        passed.filter((name) => !edited.includes(name) && name !== 'compiler'),
+        passed.filter((name) => !edited.includes(name) && !['compiler', 'make'].includes(name)),
         story,
       ).toEqual([]);
       if (STEPS >= STEPS_BETWEEN_CLEAN_RUNS) process.stderr.write(`step ${log.at(-1) ?? 0}\n`);

@@ -1,5 +1,5 @@
 // A random history of edits to modules, data files, links, variables, what an installer or a test writes, and the tests
-// themselves. After each step, every verdict, reused or not, must be the model's. PLT_MODEL_STEPS and PLT_MODEL_SEED
+// themselves. Edits are undone, and the history moves to clones at other depths. After each step, every verdict, reused or not, must be the model's. PLT_MODEL_STEPS and PLT_MODEL_SEED
 // make the history longer, or another one.
 import { symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
@@ -81,6 +81,7 @@ const WAYS: [Bit, string][] = [
   ['beside', `(file->value ${top('../beside/number.txt')})`],
   ['output', `(file->value ${top('made/by-test')})`],
   ['installed', `(file->value ${top('made/by-installer')})`],
+  ['installed', '(file->value (getenv "OUTSIDE"))'],
   ['variable', '(if (getenv (string-upcase "bit")) 1 0)'],
 ];
 
@@ -109,7 +110,8 @@ test(
       { way, expected: 0 },
       ...(index % 3 === 0 ? [other()] : []),
     ]);
-    const workspace = await testedWorkspace({
+    let workspace = await testedWorkspace({
+      '.gitignore': 'node_modules\ncompiled/\nmade/\n',
       'collects/lib/info.rkt': info("(define test-omit-paths 'all)"),
       'collects/lib/middle.rkt': base('(require "constant.rkt") (provide value)'),
       'collects/lib/macro.rkt': computed('(call-with-input-file "macro.txt" read)'),
@@ -127,7 +129,8 @@ test(
         (define (installer top here)
           (define (at path) (simplify-path (build-path here 'up 'up path)))
           (make-directory* (at "made"))
-          (copy-file (at "data/for-installer.txt") (at "made/by-installer") #t))`),
+          (copy-file (at "data/for-installer.txt") (at "made/by-installer") #t)
+          (copy-file (at "data/for-installer.txt") (getenv "OUTSIDE") #t))`),
       'collects/a-first/writes.rkt': holds(
         `(copy-file ${top('data/for-writer.txt')} ${top('made/by-test')} #t)`,
       ),
@@ -140,15 +143,29 @@ test(
       'the state is wiped': () => workspace.remove('.setup-plt'),
       'the outputs are wiped': () => workspace.remove('made'),
       'the checkout moves': () => workspace.move(`moved${log.length}`),
+      'a clone at another depth': async () => {
+        await workspace.commit();
+        workspace = await workspace.clone({ name: `${'deeper/'.repeat(1 + dice.below(3))}clone` });
+      },
       'nothing else': () => undefined,
     };
+    const OUTSIDE = workspace.path('../installed');
+    let flipped: Bit[] = [];
     let reused = 0;
     for (let step = 0; step <= STEPS; step++) {
       if (step > 0) {
-        const flipped = [dice.pick([...BITS]), dice.pick([...BITS]), dice.pick([...BITS])];
-        const event = dice.pick(Object.keys(events)) as keyof typeof events;
+        // Even the shortest history undoes an edit to what the installer writes, and then moves to a clone.
+        const undoes = step === 2 || (step > 3 && dice.below(3) === 0);
+        if (!undoes)
+          flipped = [
+            step === 1 ? 'installed' : dice.pick([...BITS]),
+            dice.pick([...BITS]),
+            dice.pick([...BITS]),
+          ];
+        const event =
+          step === 3 ? 'a clone at another depth' : (dice.pick(Object.keys(events)) as keyof typeof events);
         for (const bit of flipped) state[bit] = 1 - state[bit];
-        events[event]();
+        await events[event]();
         log.push(`${flipped.join(', ')} flip, and ${event}`);
       }
       const tests = checks.map((check, index) => [
@@ -161,7 +178,7 @@ test(
       }
       workspace.remove('data/link');
       symlinkSync(`${state.link}`, workspace.path('data/link'));
-      const options = { env: { BIT: present(state.variable) }, reject: false };
+      const options = { env: { OUTSIDE, BIT: present(state.variable) }, reject: false };
       const failing = checks
         .flatMap((check, index) =>
           check.some(({ way, expected }) => state[way[0]] === expected) ? [] : `t${index}`,

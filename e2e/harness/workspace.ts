@@ -14,7 +14,7 @@ import {
 } from '../../tools/sandbox/running-command.ts';
 
 export interface WorkspaceOptions {
-  /** The name of the workspace's folder, which may have spaces or quotes in it. */
+  /** The name of the workspace's folder, which may have spaces or quotes in it, or slashes to lie deeper. */
   name?: string;
   /** For every command. */
   env?: Environment;
@@ -83,7 +83,7 @@ export class Workspace extends Folder {
   constructor(options: WorkspaceOptions) {
     const base = mkdtempSync(join(inject('scratch'), 'w-'));
     super(join(base, options.name ?? 'workspace'));
-    mkdirSync(this.root);
+    mkdirSync(this.root, { recursive: true });
     this.base = base;
     this.#options = options;
     this.env = { ...isolatedEnvironment(base), [RACKET_LOG_VARIABLE]: join(base, 'racket.log') };
@@ -140,6 +140,7 @@ export class Workspace extends Folder {
 
   /** Renames the workspace's folder. */
   move(name: string): void {
+    mkdirSync(join(this.base, name, '..'), { recursive: true });
     renameSync(this.root, join(this.base, name));
     this.root = join(this.base, name);
   }

@@ -108,7 +108,7 @@ export class History {
     return hash;
   }
 
-  /** A fresh clone shares the local store, or else has only the remote. */
+  /** A fresh clone lies at any depth. It shares the local store, or else has only the remote. */
   private async changeCheckout(fresh: boolean) {
     const { workspace, other, dice } = this;
     const hash = await this.commit();
@@ -117,7 +117,8 @@ export class History {
       dice.below(2) === 0
         ? { PLT_STORE: workspace.env.PLT_STORE }
         : { PLT_STORE: `${this.outside}-store${this.log.length}` };
-    const next = other && !fresh ? other : await workspace.clone({ env });
+    const name = `${'deeper/'.repeat(this.log.length % 3)}clone`;
+    const next = other && !fresh ? other : await workspace.clone({ env, name });
     await next.run('git', ['fetch', '--quiet', '--tags', workspace.root]);
     await next.run('git', ['checkout', '--quiet', '--force', '--detach', hash]);
     if (other !== next) other?.remove('.');
