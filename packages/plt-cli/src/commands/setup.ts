@@ -14,8 +14,8 @@ const UNSUPPORTED: [flags: string, instead: string][] = [
   ['--recompile-only', 'use `plt why` to see whether anything would be compiled'],
   ['--recompile-cache <dir>', 'the store keeps compiled code; set PLT_STORE to choose its folder'],
   ['--only-foreign-libs', 'use -nxiI, which still copies foreign libraries'],
-  ['--sync-docs-only', 'use the `docs` target'],
-  ['--force-user-docs', 'use the `docs` target'],
+  ['--sync-docs-only', 'use `plt docs`'],
+  ['--force-user-docs', 'use `plt docs`'],
   ['--doc-pdf <dir>', 'use `plt exec -- scribble --pdf FILE`'],
   ['--doc-markdown <dir>', 'use `plt exec -- scribble --markdown FILE`'],
   ['--only-extra-docs', 'use `plt exec -- scribble` with --pdf or --markdown'],
@@ -48,7 +48,7 @@ export function declareSetup(command: Command, invocation: string): void {
     .option('-K, --no-pkg-deps', 'do not check, which is the default')
     .option('-D, --no-docs', "leave the manuals' imports out of the check; setup never renders manuals")
     .option('-c, --clean', 'delete bytecode; implies -nxiI')
-    .addOption(new Option('--fast-clean').implies({ clean: true }).hideHelp())
+    .addOption(new Option('--fast-clean', 'the same as -c').implies({ clean: true }).hideHelp())
     .option('-n, --no-zo', 'compile nothing')
     .option('-x, --no-launcher', 'make no launchers')
     .option('-i, --no-install', 'run no pre-installers or installers')
@@ -57,7 +57,7 @@ export function declareSetup(command: Command, invocation: string): void {
     .option('-F, --no-foreign-libs', 'has no effect, and says so')
     .option('-e, --extension', 'has no effect, and says so')
     .option('-j, --jobs <n>', 'compile with <n> workers', workerCount)
-    .addOption(new Option('--workers <n>').argParser(workerCount).hideHelp())
+    .addOption(new Option('--workers <n>', 'the same as -j').argParser(workerCount).hideHelp())
     .option('-v, --verbose', 'name each module as it is compiled, and say why')
     .option('-m, --make-verbose', 'the same as -v')
     .option('-r, --compile-verbose', 'the same as -v')
@@ -77,7 +77,7 @@ export function declareSetup(command: Command, invocation: string): void {
     );
   for (const [flags, description] of ALWAYS) command.option(flags, description);
   for (const [flags, hint] of UNSUPPORTED) {
-    const option = new Option(flags).hideHelp();
+    const option = new Option(flags, `not supported: ${hint}`).hideHelp();
     command.addOption(option).on(`option:${option.name()}`, () => {
       throw new UserError(`${option.long} is a flag of \`raco setup\` that ${invocation} does not support`, {
         hint,

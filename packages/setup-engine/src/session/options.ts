@@ -28,7 +28,7 @@ export type TargetKind = (typeof TARGETS)[number];
 /** These give way where the options have given their name to another target. */
 const YIELDING: TargetKind[] = ['exe', 'package'];
 
-/** The plugin's options, as written in nx.json. */
+/** The plugin's options, as written in nx.json. The reference in docs/ is generated from these comments. */
 export interface PluginOptions {
   /** Folders whose subfolders are collections. Default: `collects`. */
   collects?: string | string[];
@@ -42,13 +42,13 @@ export interface PluginOptions {
   catalogs?: string | string[];
   /** A name on PATH, an absolute path, or a path from the workspace root. Default: `racket`. */
   racket?: string;
-  /** How many Racket processes compile at once. Default: one for each core, up to 8. */
+  /** How many Racket processes compile at once. Each takes 200 to 700 MB. Default: one for each core, up to 8. */
   workers?: number;
-  /** Defaults: `dist/bin`, `dist/plt`, `dist/docs`, `dist/exe`, `dist/pkgs` and `dist/coverage`. */
-  outputs?: { bin?: string; plt?: string; docs?: string; exe?: string; pkgs?: string };
+  /** The folders for launchers, `.plt` archives, manuals, programs, zips and coverage. Default: `dist/bin`, and so on. */
+  outputs?: { bin?: string; plt?: string; docs?: string; exe?: string; pkgs?: string; coverage?: string };
   /** The documentation site that manuals link to. Default: the public one for Racket's version. */
   docsSite?: string;
-  /** Another name for a target, or false to switch it off. */
+  /** By target: another name for it, or `false` to switch it off. `plt ci` too leaves out a target that is off. */
   targets?: Partial<Record<TargetKind, string | false>>;
 }
 
