@@ -5,6 +5,7 @@ import { closeSync, openSync } from 'node:fs';
 import { constants } from 'node:os';
 import { errorCode, UserError } from '@plt/user-error';
 
+const IS_WINDOWS = process.platform === 'win32';
 const FROM_KEYS = ['SIGINT', 'SIGQUIT'] as const;
 const OTHERS = ['SIGTERM', 'SIGHUP', 'SIGUSR1', 'SIGUSR2'] as const;
 
@@ -13,27 +14,31 @@ export async function runInForeground(
   args: string[],
   env: NodeJS.ProcessEnv,
 ): Promise<void> {
-  const isWindows = process.platform === 'win32';
-  // execa finds and quotes for a batch file, but takes long to load.
-  const child: ChildProcess = isWindows
-    ? ((await import('execa')).execa(program, args, {
-        env,
-        extendEnv: false,
-        stdio: 'inherit',
-        reject: false,
-      }) as unknown as ChildProcess)
-    : spawn(program, args, { env, stdio: 'inherit' });
-  // A terminal signals the program itself, and a REPL outlives that.
-  const isTold = isWindows || hasTerminal();
-  for (const signal of FROM_KEYS) process.on(signal, () => isTold || child.kill(signal));
-  for (const signal of OTHERS) process.on(signal, () => child.kill(signal));
   try {
+    const { child } = await start(program, args, env);
+    // A terminal signals the program itself, and a REPL outlives that.
+    const isTold = IS_WINDOWS || hasTerminal();
+    for (const signal of FROM_KEYS) process.on(signal, () => isTold || child.kill(signal));
+    for (const signal of OTHERS) process.on(signal, () => child.kill(signal));
     const [code, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals];
     process.exitCode = code ?? 128 + constants.signals[signal];
   } catch (error) {
     const code = errorCode(error);
-    throw new UserError(`cannot run ${program}: ${code === 'ENOENT' ? 'there is no such program' : code}`);
+    const isAbsent = code === 'ENOENT' || program === '';
+    throw new UserError(`cannot run ${program}: ${isAbsent ? 'there is no such program' : code}`);
   }
+}
+
+/** execa finds and quotes for a batch file, but takes long to load. Its process is a promise too, so it is wrapped. */
+async function start(
+  program: string,
+  args: string[],
+  env: NodeJS.ProcessEnv,
+): Promise<{ child: ChildProcess }> {
+  if (!IS_WINDOWS) return { child: spawn(program, args, { env, stdio: 'inherit' }) };
+  const { execa } = await import('execa');
+  const child = execa(program, args, { env, extendEnv: false, stdio: 'inherit', reject: false });
+  return { child: child as unknown as ChildProcess };
 }
 
 function hasTerminal(): boolean {

@@ -1,6 +1,6 @@
-import { constants } from 'node:os';
 import type { Command } from 'commander';
 import { UserError } from '@plt/user-error';
+import { runInForeground } from '../foreground.ts';
 import { inWorkspace } from '../open-session.ts';
 
 interface Flags {
@@ -58,14 +58,5 @@ async function exec(command: string, args: string[]): Promise<void> {
     await prepareToRun(session);
     return session.racketEnvironment;
   });
-  const { execa } = await import('execa');
-  const child = execa(command, args, { env, extendEnv: false, stdio: 'inherit', reject: false });
-  // Ctrl-C reaches the command from the terminal, and a REPL outlives it.
-  process.on('SIGINT', () => undefined);
-  for (const signal of ['SIGTERM', 'SIGHUP'] as const) process.on(signal, () => child.kill(signal));
-  const { exitCode, signal, code } = await child;
-  if (exitCode === undefined && signal === undefined) {
-    throw new UserError(`cannot run ${command}: ${code === 'ENOENT' ? 'there is no such program' : code}`);
-  }
-  process.exitCode = exitCode ?? 128 + (constants.signals[signal as NodeJS.Signals] ?? 0);
+  await runInForeground(command, args, env);
 }
