@@ -12,12 +12,12 @@ import { base, info } from './harness/sources.ts';
 
 const read = (file: string) => readFileSync(join(CHECKOUT, file), 'utf8');
 
-/** The words of each command in each shell block. */
-const [inRepository, inExample] = [...read('README.md').matchAll(/^```sh\n([^]*?)\n```/gm)].map(([, block]) =>
-  block.split('\n').map((line) => line.replace(/\s+#.*/, '').split(' ')),
+/** The words of each command in each shell block. tutorial.test.ts has the first block. */
+const [, inRepository, inExample] = [...read('README.md').matchAll(/^```sh\n([^]*?)\n```/gm)].map(
+  ([, block]) => block.split('\n').map((line) => line.replace(/\s+#.*/, '').split(' ')),
 );
 
-test("the README's first commands take a Racket repository to a green run that is cached", async () => {
+test("the README's commands take a Racket repository to a green run that is cached", async () => {
   const tarball = inject('tarball');
   if (!existsSync(tarball)) await writeTarball(tarball);
   const workspace = await createWorkspace(
@@ -55,6 +55,7 @@ test("the README's first commands take a Racket repository to a green run that i
 test("the README's commands work in the example", async () => {
   const workspace = await createWorkspace();
   cpSync(join(CHECKOUT, 'examples/bookkeeping/collects'), workspace.path('collects'), { recursive: true });
+  cpSync(join(CHECKOUT, 'examples/bookkeeping/household.journal'), workspace.path('household.journal'));
   await workspace.commit();
   workspace.write('collects/ledger/main.rkt', `${workspace.read('collects/ledger/main.rkt')};; Edited.\n`);
   const outputs = [];
@@ -63,10 +64,12 @@ test("the README's commands work in the example", async () => {
     else outputs.push(await workspace.start(program, args).waitFor(/^watching.*\n/m));
   }
   expect(workspace.list('dist/pkgs')).toEqual(['ledger.zip', 'ledger.zip.CHECKSUM']);
-  const journal = join(CHECKOUT, 'examples/bookkeeping/household.journal');
-  expect((await workspace.run('dist/exe/balance/bin/balance', [journal])).stdout).toContain('food');
+  expect(workspace.exists('money.plt')).toBe(true);
+  expect((await workspace.run('dist/exe/balance/bin/balance', ['household.journal'])).stdout).toContain(
+    'food',
+  );
   expect(outputs.join('\n')).toMatch(
-    /pass collects\/ledger[^]*rendered dist\/docs[^]*requires collects\/money\/main.rkt[^]*watching 4 collections: compiled 0/,
+    /pass collects\/ledger[^]*rendered dist\/docs[^]*expenses:food[^]*requires collects\/money\/main.rkt[^]*watching 4 collections: compiled 0/,
   );
 });
 

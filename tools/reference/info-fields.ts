@@ -98,6 +98,10 @@ export const INFO_FIELDS: Section[] = [
         'Entries of a path and the name of the lock that `raco test` takes. Such a file [runs alone](../test-runs.md#tests-that-run-alone).',
       ],
       ['test-randoms', "Paths and regular expressions whose pass is never reused, or `'all`."],
+      [
+        'test-stable-paths',
+        '† Tests whose verdict does not depend on the clock or the random numbers that they use, so that their pass is reused on any day.',
+      ],
       ['test-always-run-paths', '† The same, without telling `raco test` that the files are random.'],
       ['cover-omit-paths', 'Paths and regular expressions to leave out of [coverage](../coverage.md).'],
     ],
