@@ -141,6 +141,6 @@ test('an install that no clone can repeat is a warning', async () => {
     'package.json': '{ "devDependencies": { "nx-plugin-plt": "file:../gone.tgz" } }',
   });
   expect((await workspace.plt(['init'])).stderr).toContain('from ../gone.tgz, which a clone will not have');
-  workspace.remove('package.json');
+  workspace.write('package.json', '{ "devDependencies": { "nx": "24" } }');
   expect((await workspace.plt(['init', '--workflow'])).stderr).toContain('so the workflow cannot install it');
 });

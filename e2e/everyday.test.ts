@@ -1,11 +1,11 @@
 // `plt new`, `plt run` and `plt repl`.
-import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { installerEnvironment } from '../tools/sandbox/environment.ts';
 import { createWorkspace } from './harness/index.ts';
 import { base, computed, info, launcher } from './harness/sources.ts';
 import { testedWorkspace } from './harness/test-runs.ts';
+
+const SCRIPT = '.nx-plugin-plt/plt.cjs';
 
 test("a new program runs, passes its own workflow's commands, and installs with raco", async () => {
   const outer = await createWorkspace({ '../catalog/pkg/.keep': '' }, { bare: true });
@@ -14,11 +14,16 @@ test("a new program runs, passes its own workflow's commands, and installs with 
   expect((await outer.plt(['run', '--', 'you'], { cwd })).stdout).toBe('Hello, you!');
 
   const { steps } = parse(outer.read(`${cwd}/.github/workflows/racket.yml`)).jobs.build;
-  expect(steps.flatMap(({ run }: { run?: string }) => run ?? [])).toEqual(['npm install', 'npx plt ci']);
-  const env = installerEnvironment(outer.base);
-  await execa('npm', ['install', '--offline'], { cwd: outer.path(cwd), env, extendEnv: false });
-  const { output } = await outer.run(outer.path(`${cwd}/node_modules/.bin/plt`), ['ci'], { cwd });
+  expect(steps.flatMap(({ run }: { run?: string }) => run ?? [])).toEqual([`node ${SCRIPT} ci`]);
+  expect(outer.exists(`${cwd}/package.json`)).toBe(false);
+  const { output } = await outer.run('node', [SCRIPT, 'ci'], { cwd });
   expect(output).toMatch(/manuals +1 rendered\ntests +1 test passed\n[^]*Passed in [\d.]+ s$/);
+
+  const script = outer.read(`${cwd}/${SCRIPT}`);
+  outer.write(`${cwd}/${SCRIPT}`, '// Another build.');
+  expect((await outer.plt(['init'], { cwd })).stderr).toContain('is another build of plt');
+  await outer.plt(['init', '--update-workflow'], { cwd });
+  expect(outer.read(`${cwd}/${SCRIPT}`) === script).toBe(true);
 
   const user = { cwd: '..', env: { PLTADDONDIR: outer.path('../user') } };
   const flags = ['--user', '--deps', 'fail', '--no-docs', '--catalog', `file://${outer.path('../catalog')}`];

@@ -19,7 +19,7 @@ const TESTS = {
 // Each step is a list of arguments for Node. `checks` run beside the steps, whose start keeps only one core busy.
 const SCRIPTS = {
   prepare: { steps: [[...tsx, 'tools/build.ts', '--types']] },
-  package: { steps: [[...tsx, 'tools/build.ts', '--tarball']] },
+  package: { steps: [[...tsx, 'tools/build.ts', '--tarball', '--executable']] },
   demo: { needsRacket: true, steps: [[...tsx, 'tools/demo.ts']] },
   bench: { needsRacket: true, steps: [[...tsx, 'tools/benchmark/main.ts', ...args]] },
   test: { ...TESTS, env: { PLT_TESTS: 'usual' } },

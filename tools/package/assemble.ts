@@ -2,7 +2,7 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFi
 import { dirname, join } from 'node:path';
 import { bundle } from './bundle.ts';
 import { BUNDLE_FOLDER, CHECKOUT, readManifest } from './checkout.ts';
-import { thirdPartyNotices } from './notices.ts';
+import { NOTICES, thirdPartyNotices } from './notices.ts';
 
 export interface BuildOptions {
   /** Also emit the type declarations, which takes several times as long as the rest. */
@@ -16,7 +16,7 @@ export async function buildBundle(packageRoot: string, { types }: BuildOptions):
   const scratch = mkdtempSync(`${target}-`);
   const staged = join(scratch, 'new');
   try {
-    writeFileSync(join(staged, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(await bundle(staged)));
+    writeFileSync(join(staged, NOTICES), thirdPartyNotices(await bundle(staged)));
     if (types) (await import('./declarations.ts')).emitDeclarations(join(staged, 'types'));
     if (existsSync(target)) renameSync(target, join(scratch, 'old'));
     renameSync(staged, target);

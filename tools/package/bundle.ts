@@ -1,10 +1,12 @@
 import { chmodSync, copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, join } from 'node:path';
-import { build } from 'esbuild';
+import { basename, join, relative, resolve, sep } from 'node:path';
+import { build, type Metafile } from 'esbuild';
+import { COMMAND_FILES, UNPACKER } from '../../packages/setup-engine/src/init/one-file.ts';
 import { computeBuildId } from './build-id.ts';
 import { builtinImports } from './builtin-imports.ts';
 import { CHECKOUT, listSources, readManifest } from './checkout.ts';
+import { NOTICES } from './notices.ts';
 import { publishRegistry } from './nx-registry.ts';
 
 /** Output names, without `.js`, and their sources. */
@@ -22,6 +24,12 @@ export async function bundle(outDir: string): Promise<string[]> {
     .filter((subpath) => !['.', './package.json'].includes(subpath))
     .map((subpath) => basename(subpath));
 
+  const threadsAndProcesses = {
+    ...byBaseName(sources, '.thread.ts', '.ts'),
+    ...byBaseName(sources, '.process.ts', '.ts'),
+    'entry/worker': tinypoolWorker(),
+  };
+
   // Each kind of process is bundled apart, so that it loads few chunks and none of the others' code.
   const groups: Entries[] = [
     commands,
@@ -29,16 +37,13 @@ export async function bundle(outDir: string): Promise<string[]> {
     publishRegistry('executors', outDir),
     publishRegistry('generators', outDir),
     Object.fromEntries(libraries.map((name) => [name, librarySource(name)])),
-    {
-      ...byBaseName(sources, '.thread.ts', '.ts'),
-      ...byBaseName(sources, '.process.ts', '.ts'),
-      'entry/worker': tinypoolWorker(),
-    },
+    threadsAndProcesses,
   ];
   const buildId = computeBuildId(sources);
-  const inputs = await Promise.all(groups.map((entries) => bundleGroup(entries, outDir, buildId)));
+  const built = await Promise.all(groups.map((entries) => bundleGroup(entries, outDir, buildId)));
 
-  for (const [name, source] of Object.entries(byBaseName(sources, '.rkt'))) {
+  const programs = byBaseName(sources, '.rkt');
+  for (const [name, source] of Object.entries(programs)) {
     copyFileSync(join(CHECKOUT, source), join(outDir, name));
   }
   // raco enters node_modules, if a package at the root holds it.
@@ -47,10 +52,36 @@ export async function bundle(outDir: string): Promise<string[]> {
     "#lang info\n(define compile-omit-paths 'all)\n(define test-omit-paths 'all)\n",
   );
   for (const name of Object.keys(commands)) makeExecutable(join(outDir, `${name}.js`));
-  return inputs.flat();
+
+  await bundleUnpacker(outDir);
+  copyFileSync(join(CHECKOUT, 'LICENSE'), join(outDir, 'LICENSE'));
+  const code = [commands, threadsAndProcesses]
+    .flatMap((entries) => Object.keys(built[groups.indexOf(entries)] ?? {}))
+    .map((file) => relative(outDir, resolve(CHECKOUT, file)).replaceAll(sep, '/'));
+  const needed = [...code, ...Object.keys(programs), 'info.rkt', 'LICENSE', NOTICES, UNPACKER, COMMAND_FILES];
+  writeFileSync(join(outDir, COMMAND_FILES), JSON.stringify([...new Set(needed)].sort()));
+  return built.flatMap((outputs) => Object.values(outputs).flatMap(({ inputs }) => Object.keys(inputs)));
 }
 
-async function bundleGroup(entryPoints: Entries, outdir: string, buildId: string): Promise<string[]> {
+/** An executable's script must be CommonJS. */
+async function bundleUnpacker(outDir: string): Promise<void> {
+  await build({
+    absWorkingDir: CHECKOUT,
+    entryPoints: ['packages/setup-engine/src/init/unpacker.ts'],
+    outfile: join(outDir, UNPACKER),
+    bundle: true,
+    format: 'cjs',
+    platform: 'node',
+    target: 'node18',
+    logLevel: 'silent',
+  });
+}
+
+async function bundleGroup(
+  entryPoints: Entries,
+  outdir: string,
+  buildId: string,
+): Promise<Metafile['outputs']> {
   const { metafile } = await build({
     absWorkingDir: CHECKOUT,
     entryPoints,
@@ -75,7 +106,7 @@ async function bundleGroup(entryPoints: Entries, outdir: string, buildId: string
     metafile: true,
     logLevel: 'silent',
   });
-  return Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
+  return metafile.outputs;
 }
 
 /** A package whose index also serves our own packages has a smaller one for users. */

@@ -11,7 +11,7 @@ export function storeFolder(root: string, env: NodeJS.ProcessEnv): string {
   return join(userCacheFolder(env), 'nx-plugin-plt');
 }
 
-function userCacheFolder(env: NodeJS.ProcessEnv): string {
+export function userCacheFolder(env: NodeJS.ProcessEnv): string {
   const home = env.HOME || homedir();
   if (process.platform === 'win32') return env.LOCALAPPDATA || join(home, 'AppData', 'Local');
   return env.XDG_CACHE_HOME || join(home, process.platform === 'darwin' ? 'Library/Caches' : '.cache');

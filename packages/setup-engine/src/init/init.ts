@@ -4,16 +4,17 @@ import { uncoveredModules } from '../doctor/uncovered.ts';
 import { ignoreOutputs } from './ignore-outputs.ts';
 import { PLUGIN, specifierOf } from './manifest.ts';
 import { editNxJson } from './nx-json.ts';
+import { pltSource, type Download } from './plt-source.ts';
 import { registerPlugin } from './register-plugin.ts';
 import { shieldTargets } from './shield-targets.ts';
 import { keepTarball } from './tarball.ts';
 import type { Tree } from './tree.ts';
 
-export interface InitOptions {
+export interface InitOptions extends Download {
   workflow?: boolean;
   /** Writes a workflow that also publishes the manuals. */
   pages?: boolean;
-  /** Accepts the changes that are offered for a workflow which an earlier version wrote. */
+  /** Accepts the changes that are offered for a workflow which an earlier version wrote, and for its copy of `plt`. */
   updateWorkflow?: boolean;
   /** Whether the workspace runs on Nx. Default: whether package.json asks for it. */
   nx?: boolean;
@@ -27,8 +28,11 @@ export async function initWorkspace(
     updateWorkflow = false,
     pages = false,
     nx = specifierOf(tree, 'nx') !== undefined,
+    ...download
   }: InitOptions,
 ): Promise<{ warnings: string[]; summary: string }> {
+  const source = pltSource(tree, nx, download);
+  const writes = workflow || pages || source.kind === 'download';
   // Stored scans would be written into the workspace, on a dry run too.
   const session = await Session.open(tree.root, { cache: false });
   if (nx) {
@@ -42,7 +46,7 @@ export async function initWorkspace(
   // It brings a YAML parser, which no other command needs.
   const { setUpWorkflow } = await import('./set-up-workflow.ts');
   warnings.push(
-    ...setUpWorkflow(tree, session, { writes: workflow || pages, updates: updateWorkflow, nx, pages }),
+    ...(await setUpWorkflow(tree, session, { writes, updates: updateWorkflow, nx, pages, source })),
   );
   const notes = uncoveredModules(session).map(({ text, fix }) => `\nNote: ${text}\n  ${fix}`);
   return { warnings, summary: [describeCollections(session, nx), ...notes].join('\n') };

@@ -8,10 +8,7 @@ import { UserError } from '@plt/user-error';
 import { findRoot } from '../session/options.ts';
 import { Session } from '../session/session.ts';
 import { initWorkspace } from './init.ts';
-import { MANIFEST, PLUGIN } from './manifest.ts';
-import { packOwnTarball } from './own-tarball.ts';
 import { packageFiles, type ScaffoldKind } from './scaffold.ts';
-import { COPY } from './tarball.ts';
 import { PendingTree } from './tree.ts';
 
 /** What can name a package, a collection and a launcher alike. */
@@ -49,7 +46,7 @@ export async function newPackage(
     tree.flush();
     const isMember = root !== folder;
     if (isMember) await refuseHidden(session, folder, given);
-    const warnings = isMember ? [] : await makeRepository(tree, name, env);
+    const warnings = isMember ? [] : await makeRepository(tree, env);
     const next = [
       ...(folder === resolve('.') ? [] : [`cd ${given}`]),
       ...(kind === 'program' ? [`plt run${isMember ? ` ${name}` : ''}`] : []),
@@ -98,14 +95,14 @@ async function refuseHidden(session: Session, folder: string, given: string): Pr
 }
 
 /** Gives warnings. */
-async function makeRepository(tree: PendingTree, name: string, env: Environment): Promise<string[]> {
+async function makeRepository(tree: PendingTree, env: Environment): Promise<string[]> {
   const { execa } = await import('execa');
-  const [git, hasTarball] = await Promise.all([
-    execa('git', ['init', '--quiet'], { cwd: tree.root, env, extendEnv: false, reject: false }),
-    packOwnTarball(join(tree.root, COPY), env),
-  ]);
-  const manifest = { name, private: true, devDependencies: hasTarball ? { [PLUGIN]: `file:${COPY}` } : {} };
-  tree.write(MANIFEST, `${JSON.stringify(manifest, null, 2)}\n`);
+  const git = await execa('git', ['init', '--quiet'], {
+    cwd: tree.root,
+    env,
+    extendEnv: false,
+    reject: false,
+  });
   const { warnings } = await initWorkspace(tree, { workflow: true });
   tree.flush();
   return [...(git.failed ? ['`git init` failed, so the folder is not a repository yet'] : []), ...warnings];

@@ -8,7 +8,7 @@ import { appendRules } from './ignore-outputs.ts';
 import { MANIFEST, packageManager, PLUGIN, specifierOf } from './manifest.ts';
 import type { Tree } from './tree.ts';
 
-export const COPY = `${TARBALL_FOLDER}/${PLUGIN}.tgz`;
+const COPY = `${TARBALL_FOLDER}/${PLUGIN}.tgz`;
 const LOCAL = /^(?:file:|link:|(?=\.{0,2}\/|~\/))(.+)|^([^:]+\.(?:tgz|tar\.gz))$/;
 
 /** Copies in a tarball that a clone would lack, and points package.json and its lock at the copy. Gives warnings. */
@@ -24,8 +24,7 @@ export async function keepTarball(tree: Tree, env: NodeJS.ProcessEnv): Promise<s
       `${MANIFEST} installs ${PLUGIN} from ${written}, which a clone will not have\n  hint: install it from a tarball, and run this again`,
     ];
 
-  if (!(await isInClones(tree.root, COPY, env)))
-    appendRules(tree, `# ${MANIFEST} installs this`, [`!/${TARBALL_FOLDER}/`, `!/${COPY}`]);
+  await keepInClones(tree, COPY, `${MANIFEST} installs this`, env);
   if (fromRoot === COPY) return [];
   tree.write(COPY, readFileSync(path));
   const manifest = tree.read(MANIFEST, 'utf-8') ?? '';
@@ -39,6 +38,17 @@ export async function keepTarball(tree: Tree, env: NodeJS.ProcessEnv): Promise<s
     tree.write(file, withCopy(lock, [specifier, `file:${written}`, `file:${fromRoot}`]));
     return [];
   });
+}
+
+/** Makes git take a file of TARBALL_FOLDER that it would ignore. */
+export async function keepInClones(
+  tree: Tree,
+  file: string,
+  why: string,
+  env: NodeJS.ProcessEnv,
+): Promise<void> {
+  if (!(await isInClones(tree.root, file, env)))
+    appendRules(tree, `# ${why}`, [`!/${TARBALL_FOLDER}/`, `!/${file}`]);
 }
 
 /** The copy has the same checksum, so only the path changes. A lock has it as it was given, and from the root. */

@@ -2,11 +2,11 @@ import { allDependencies, pinsOf } from '@plt/catalog-client';
 import { ownPackages } from '../session/catalog-packages.ts';
 import type { Options } from '../session/options.ts';
 import type { Session } from '../session/session.ts';
-import type { PackageManager } from './manifest.ts';
+import { SCRIPT, type PltSource } from './plt-source.ts';
 import { VERIFY_VALUE } from './weekly-workflow.ts';
 
 interface WorkflowOptions {
-  manager: PackageManager;
+  source: PltSource;
   nx: boolean;
   /** Publishes the manuals of the default branch. */
   pages: boolean;
@@ -23,14 +23,14 @@ const ON_DEFAULT_BRANCH =
 /** The text of a GitHub Actions workflow. */
 export function workflowFor(
   session: Session,
-  { manager, nx, pages, onlySubmodules }: WorkflowOptions,
+  { source, nx, pages, onlySubmodules }: WorkflowOptions,
 ): string {
   const { targets, outputs } = session.options;
-  const { install, run } = manager;
-  const start = `${usesGui(session) ? 'xvfb-run --auto-servernum ' : ''}${run}`;
+  const { steps, run, plt } = installation(source);
+  const display = usesGui(session) ? 'xvfb-run --auto-servernum ' : '';
   const flag = onlySubmodules && targets.test !== false ? ' -x' : '';
-  const job = `${start} ${nx ? nxCommand(targets) : 'plt ci'}${flag}`;
-  const lockCheck = `      - if: hashFiles('pkgs.lock.json') != ''\n        run: ${run} plt pkg lock --check\n`;
+  const job = `${display}${nx ? `${run}${nxCommand(targets)}` : `${plt} ci`}${flag}`;
+  const lockCheck = `      - if: hashFiles('pkgs.lock.json') != ''\n        run: ${plt} pkg lock --check\n`;
   const key = 'plt-${{ runner.os }}-${{ matrix.racket }}-';
   const store = `          path: ~/.cache/nx-plugin-plt\n          key: ${key}\${{ github.run_id }}-\${{ github.run_attempt }}`;
   return `name: Racket
@@ -61,14 +61,7 @@ jobs:
         racket: [stable]
     steps:
       - uses: actions/checkout@v7
-      - uses: actions/setup-node@v7
-        with:
-          node-version: 22
-      - uses: Bogdanp/setup-racket@v1.15
-        with:
-          version: \${{ matrix.racket }}
-      - id: install
-        run: ${install}
+${steps}
       # The store: packages, bytecode, test results and manuals.
       - uses: actions/cache/restore@v6
         with:
@@ -82,6 +75,40 @@ ${nx ? lockCheck : ''}\
         with:
 ${store}
 ${pages ? publishing(outputs.docs) : ''}`;
+}
+
+/** The steps that install Racket and `plt`, what goes before an installed command, and the command `plt`. */
+function installation(source: PltSource): { steps: string; run: string; plt: string } {
+  const node = `      - uses: actions/setup-node@v7
+        with:
+          node-version: 22`;
+  const racket = `uses: Bogdanp/setup-racket@v1.15
+        with:
+          version: \${{ matrix.racket }}`;
+  switch (source.kind) {
+    case 'package': {
+      const { install, run } = source.manager;
+      const steps = `${node}\n      - ${racket}\n      - id: install\n        run: ${install}`;
+      return { steps, run: `${run} `, plt: `${run} plt` };
+    }
+    case 'script':
+      return { steps: `${node}\n      - id: install\n        ${racket}`, run: '', plt: `node ${SCRIPT}` };
+    case 'download': {
+      const steps = `      - ${racket}
+      - id: install
+        env:
+          URL: ${JSON.stringify(source.url)}
+          SHA256: '${source.sha256}'
+        run: |
+          mkdir -p "$RUNNER_TEMP/plt"
+          cd "$RUNNER_TEMP/plt"
+          curl --fail --silent --show-error --location --globoff --retry 3 --output plt "$URL"
+          echo "$SHA256  plt" | sha256sum --check
+          chmod +x plt
+          pwd >> "$GITHUB_PATH"`;
+      return { steps, run: '', plt: 'plt' };
+    }
+  }
 }
 
 function nxCommand({ setup, 'check-deps': check, test, docs }: Options['targets']): string {
@@ -114,7 +141,7 @@ function publishing(folder: string): string {
 `;
 }
 
-const scalar = (text: string): string => (/^[a-z][\w /-]*$/.test(text) ? text : JSON.stringify(text));
+const scalar = (text: string): string => (/^[a-z][\w ./-]*$/.test(text) ? text : JSON.stringify(text));
 
 /** `racket/gui` opens the display as soon as it is loaded. */
 function usesGui({ workspace, env, catalog }: Session): boolean {
