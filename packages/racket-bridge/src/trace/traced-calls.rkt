@@ -115,6 +115,8 @@
     [(sendto) (connect! (address-at (word 4) (int 5)))]
     [(sendmsg) (send! (word 1))]
     [(sendmmsg) (for ([index (min (int 2) 1024)]) (send! (+ (word 1) (* 64 index))))]
+    ;; A window is drawn through private memory, which has no key.
+    [(shmget) (unless (zero? (int 0)) (unseen! into "it shared memory with another program"))]
     [(rt_sigaction) (note-handler! (int 0) (word 1))]
     [(seccomp) (when (and (= (int 0) 1) (has? (int 1) 8) (not (zero? (word 2))))
                  (disturbed! into "it wanted a tracer of its own"))]

@@ -203,8 +203,8 @@ export class Action<Result> {
       const more: InputTable = {};
       for (const input of outcome.inputs ?? []) more[nameOf(input)] = await this.#valueOf(input);
       const paths = [...observation.paths, ...(this.#work.isPartOfSetup ? [] : observation.compiledFolders)];
-      // Bytecode holds no path, but whatever runs it may build a shell command or a URL from one.
-      if (!this.#work.isPartOfSetup || observation.traced?.code === 'program')
+      // A shell command or a URL that is made from a path may be wrong if that has a space in it.
+      if (this.#work.hasVerdict || observation.traced?.code === 'program')
         Object.assign(more, this.present.tableOf([{ kind: 'checkout', subject: 'characters' }]));
       const loaded = observation.modules.map((module) => importKey(this.present.world.root, module));
       const sources = this.#sourcesOf([...loaded, ...modulesIn(more)]);

@@ -12,6 +12,9 @@ import { tracedVariables } from './variables.ts';
 
 type Read = Observation['paths'][number];
 
+/** `get-preference` asks for its time only to learn whether to read it again. */
+const PREFERENCES = 'racket-prefs.rktd';
+
 /** The key by which `Inputs` resolves an import. */
 export function importKey(root: string, { kind, path }: { kind: 'lib' | 'file'; path: string }): string {
   return kind === 'lib' ? LIBRARY + path : workspacePath(root, path);
@@ -56,9 +59,8 @@ export function pathInputs(present: Present, seen: Observation, origins: Origins
   const isBuilt = builtTimes(present, seen);
   const isNoise = ({ kind, path, value }: Read): boolean =>
     (kind === 'kind' || kind === 'link') &&
-    // Making a path complete walks through the folders above the checkout.
-    (isWithin(world.root, path) ||
-      path === '/' ||
+    // Making a path complete walks through the folders above it.
+    (places.isAbovePlace(path) ||
       // A temporary file is made under a name that is free.
       (places.isTemporary(path) &&
         (own.has(path) ? value === '' : value === 'folder' && !places.isTemporary(dirname(path)))));
@@ -70,7 +72,7 @@ export function pathInputs(present: Present, seen: Observation, origins: Origins
   const table: InputTable = {};
   for (const read of reads.filter((each) => !isNoise(each) && !isUsersOwn(each))) {
     const { path } = read;
-    const asContent = read.kind === 'time' && isBuilt(path);
+    const asContent = read.kind === 'time' && (isBuilt(path) || basename(path) === PREFERENCES);
     const { kind, value } = asContent
       ? { kind: 'file' as const, value: world.disk.valueOf('file', path) }
       : read;

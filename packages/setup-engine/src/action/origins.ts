@@ -58,14 +58,14 @@ export class Origins {
   }
 
   /**
-   * The names that a path may have had for the run; see places.ts. One that `isThere` gets only the likely ones, since
-   * each name that leads nowhere in another checkout costs the result.
+   * The names that a path may have had for the run; see places.ts. Each that leads to something else in another
+   * checkout costs the result. A name from the checkout seldom does that for a path that is not there.
    */
   subjectsOf(path: string, isThere: boolean): string[] {
     const { places, world } = this.#present;
     const { traced, tables, exited } = this.#seen;
     const all = places.subjectsOf(path, this.#variables, traced?.code === 'program' || tables.includes(path));
-    if (all.length < 2 || !isThere) return all;
+    if (all.length < 2) return all;
 
     const anchor = this.#anchorOf(path);
     const shared = [...ancestors(path)].find((folder) => isWithin(world.root, folder)) ?? '/';
@@ -78,7 +78,7 @@ export class Origins {
     const fromPlace = places.fromUsersFolders(path, anchor);
     return all.filter((subject) => {
       if (isAbsolute(subject) && !subject.startsWith('//')) return anchor === undefined || isWritten;
-      if (subject.startsWith(FROM_CHECKOUT)) return exited.includes(world.root) || (isNear && !isWritten);
+      if (subject.startsWith(FROM_CHECKOUT)) return exited.includes(world.root) || ((isNear || !isThere) && !isWritten);
       return fromPlace.includes(subject) && (anchor !== undefined || !isWritten);
     });
   }

@@ -3,7 +3,7 @@
 // Such a path may be fixed, or start from the checkout or from the home folder. It gets each name that it could have
 // had for the run (see origins.ts), and a result is reused only where all of them lead to what the run saw.
 import { homedir, tmpdir } from 'node:os';
-import { delimiter, isAbsolute, join, relative, resolve } from 'node:path';
+import { delimiter, dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { isWithin, workspacePath } from '@plt/collection-graph';
 import { ADDON_FOLDER, PROGRAMS_FOLDER, type Environment } from '@plt/racket-bridge';
 import { CHECKOUT_PATH, type Input } from './input.ts';
@@ -128,6 +128,12 @@ export class Places {
   /** The name of a path in one of Racket's own folders. */
   inRacket(path: string): string | undefined {
     return within(this.#racket, path)[0];
+  }
+
+  /** Whether the path is on the way to the checkout, to Racket or to one of the user's own folders. */
+  isAbovePlace(path: string): boolean {
+    const folders = [...this.#racket, ...this.#user].map(([, folder]) => dirname(folder));
+    return path === '/' || [this.#world.root, ...folders].some((folder) => isWithin(folder, path));
   }
 
   isRackets(path: string): boolean {

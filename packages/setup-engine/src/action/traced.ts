@@ -36,7 +36,7 @@ export function withoutNoise(present: Present, seen: Observation): Observation {
     isWithin(path, `${caches}/fontconfig`);
   // Nobody who can run the work lacks the right to enter these, or to read Racket's files.
   const isNoise = ({ kind, path }: Read): boolean =>
-    isTraced && kind === 'mode' && (isWithin(world.root, path) || path === '/' || places.isRackets(path));
+    isTraced && kind === 'mode' && (places.isAbovePlace(path) || places.isRackets(path));
   const settled = (reads: Read[]): Read[] =>
     reads
       .filter((read) => counts(read.path) && !isNoise(read))

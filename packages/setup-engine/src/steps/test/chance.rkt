@@ -7,19 +7,26 @@
 (require ffi/unsafe/vm 'plt-observe)
 (provide watch-for-chance!)
 
-;; Racket's own code that only makes a temporary name of these, or times or tests itself. Any other caller counts, as `shuffle`
-;; and `current-date` do.
+;; Racket's own code that only makes a temporary name of these, schedules events, or times or tests itself. Any other
+;; caller counts, as `shuffle` and `current-date` do.
 (define HARMLESS
   (regexp (string-append "/collects/(racket/file[.]|compiler/private/cm-|setup/private/time[.]|syntax/parse/private/)"
-                         "|/syntax-color/lexer-contract[.]")))
+                         "|/collects/ffi/unsafe/try-atomic[.]|/mred/private/|/syntax-color/lexer-contract[.]")))
+
+;; A harmless caller may call thousands of times.
+(define last-harmless #f)
 
 ;; Our own frames have no source, or the shortened one of the macro that defined them.
 (define (by-harmless-caller?)
+  (define (own? source) (or (not source) (and (string? source) (regexp-match? #rx"^[.][.][.].private." source))))
   (for*/first ([frame (in-list (continuation-mark-set->context (current-continuation-marks)))]
-               [source (in-value (and (cdr frame) (format "~a" (srcloc-source (cdr frame)))))]
-               [body? (in-value (regexp-match? #rx"^body of " (format "~a" (car frame))))]
-               #:when (or body? (and source (not (regexp-match? #rx"^[.][.][.].private." source)))))
-    (and (not body?) (regexp-match? HARMLESS (regexp-replace* #rx"\\\\" source "/")))))
+               [source (in-value (and (cdr frame) (srcloc-source (cdr frame))))]
+               [body? (in-value (and (symbol? (car frame)) (regexp-match? #rx"^body of " (symbol->string (car frame)))))]
+               #:when (or body? (not (own? source))))
+    (and (not body?)
+         (or (equal? source last-harmless) (regexp-match? HARMLESS (regexp-replace* #rx"\\\\" (format "~a" source) "/")))
+         (set! last-harmless source)
+         #t)))
 
 (define into #f)
 (define-values (clock-seen? random-seen?) (values #t #t))
