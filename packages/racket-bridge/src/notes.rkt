@@ -10,11 +10,11 @@
 ;;   library, module   a collection path or a file that was loaded by name (VALUE is #t), or as the import of another
 ;;              module (#f); it need not exist
 ;;   anchor     a folder that the run has asked the system for, such as the home folder
-;;   up, back   a folder that a path has left by `..`, and one that the same path has then entered again by its name
+;;   up         a folder that a path has left by `..`
 ;;   table      one of Racket's tables of packages and links, which the run has consulted for its own ends
 ;;   own-mode   the run has looked at the permissions of something that it made
 ;;   effect     something that Racket does not see whole; see `Effect` in observation.ts
-;;   hash, word, read-first, status, opened, ran, covered, unseen, disturbed   see trace/tracing.rkt
+;;   hash, word, read-first, status, looked, opened, ran, covered, unseen, disturbed   see trace/tracing.rkt
 (provide current-notes make-notes notes? noted note! notes->report notes-modules set-notes-modules!
          take-for-tracer! add-traced! normal-path read-links-before-ups! note-ups! read-time! read! read-identity! read-whole! read-all!
          write! remove! keep-hash! made-by-run? of-the-installation? current-write-handler)
@@ -174,9 +174,7 @@
 ;; Gives whether something is there that is neither a plain file nor a folder.
 (define (read-whole! into path #:opens? [opens? #f])
   (define stats (stats-of path))
-  (when (and opens? stats)
-    (hash-set! opened (hash-ref stats 'inode) #t)
-    (unless (of-the-installation? path) (note! into 'opened (path->bytes path))))
+  (when (and opens? stats) (hash-set! opened (hash-ref stats 'inode) #t))
   (note-unsettled! into (path->bytes path)
                    (cond [(regular? stats) '(file mode)] [stats '(kind mode)] [else '(kind)])
                    (lambda (kind name) (value-of into kind name stats)))
@@ -186,13 +184,15 @@
   (regexp-match? #rx#"^/(usr/(s?bin|include|lib[^/]*|share)|etc|s?bin|lib[^/]*)/" (path->bytes path)))
 
 ;; A program that asks for a path's status may compare its time with another's.
+;; Gives whether that is noted.
 (define (read-time! into path #:folder? folder-too?)
   (define name (path->bytes path))
   (define stats (and (not (of-the-installation? path)) (stats-of path)))
-  (when (and (or (regular? stats) (and (folder? stats) (folder-too?)))
-             (not (made-by-run? into path))
-             (not (written into name)))
-    (note! into 'status name (number-text (hash-ref stats 'modify-time-nanoseconds)))))
+  (and (or (regular? stats) (and (folder? stats) (folder-too?)))
+       (not (made-by-run? into path))
+       (not (written into name))
+       (note! into 'status name (number-text (hash-ref stats 'modify-time-nanoseconds)))
+       #t))
 
 (define (note-unsettled! into given kinds value)
   (define wrote? (notes-wrote? into))
@@ -224,20 +224,17 @@
 ;; Where `..` leads depends on whether what stands before it is a link. This takes a path as it was given.
 (define (read-links-before-ups! into given)
   (note-ups! into given (lambda (folder)
-                          (read! into folder 'link)
+                          (read! into folder 'link 'kind)
                           (real-name into (path->bytes folder) #t))))
 
 ;; Calls `leave!` with each folder that the path leaves.
 (define (note-ups! into given [leave! void])
   (define parts (explode-path (path->complete-path given)))
-  (for/fold ([before (car parts)] [left null] #:result (void)) ([part (in-list (cdr parts))])
-    (define next (normal-path (build-path before part)))
-    (cond [(eq? part 'up)
-           (leave! before)
-           (note! into 'up (path->bytes before))
-           (values next (cons before left))]
-          [else (when (member next left) (note! into 'back (path->bytes next)))
-                (values next left)])))
+  (for/fold ([before (car parts)] #:result (void)) ([part (in-list (cdr parts))])
+    (when (eq? part 'up)
+      (leave! before)
+      (note! into 'up (path->bytes before)))
+    (normal-path (build-path before part))))
 
 ;; A folder that is moved can be read under its new name.
 (define (read-all! into path)

@@ -16,6 +16,15 @@ export type Effect = 'subprocess' | 'network' | 'place' | 'foreign' | 'variable-
 /** What differs from one run to the next, whatever the inputs. */
 export type Chance = 'clock' | 'random';
 
+/** A path whose status a traced program has asked for. */
+export interface Status {
+  path: string;
+  /** In milliseconds. */
+  time: number;
+  /** `askers`: each process that asked has opened it too. `others`: some process has. */
+  openedBy?: 'askers' | 'others';
+}
+
 /** What notes.rkt has of what a piece of work used. Paths are absolute. */
 export interface Observation {
   /** What was read, listed or probed, each with the value that it had before the work changed it. */
@@ -39,9 +48,8 @@ export interface Observation {
   effects: Effect[];
   /** The folders that it asked the system for, such as the home folder. */
   anchors: string[];
-  /** The folders that a path has left by `..`, and those that the same path has then entered again by name. */
+  /** The folders that a path has left by `..`. */
   exited: string[];
-  reentered: string[];
   /** Racket's tables of packages and links, where it consulted them for its own ends. */
   tables: string[];
   /** It looked at the permissions of something that it had made. */
@@ -58,8 +66,7 @@ export interface Observation {
     words: string[];
     /** Those of `written` that it had opened to read before. */
     readFirst: string[];
-    /** The paths whose status it asked for, with their times in milliseconds. */
-    times: { path: string; time: number; opened: boolean }[];
+    times: Status[];
     programs: string[];
   };
   /** How tracing may have changed what the run did. A failure may then not be its own. */
@@ -101,7 +108,6 @@ export function parseObservation(report: Datum | undefined): Observation {
     effects: [],
     anchors: [],
     exited: [],
-    reentered: [],
     tables: [],
     sawOwnMode: false,
     chance: [],
@@ -112,6 +118,7 @@ export function parseObservation(report: Datum | undefined): Observation {
     disturbed: [],
     word: [],
     'read-first': [],
+    looked: [],
     opened: [],
     ran: [],
   };
@@ -120,7 +127,6 @@ export function parseObservation(report: Datum | undefined): Observation {
     effect: seen.effects,
     anchor: seen.anchors,
     up: seen.exited,
-    back: seen.reentered,
     table: seen.tables,
     chance: seen.chance,
   };
@@ -164,6 +170,7 @@ function withTracing(
     disturbed = [],
     word = [],
     'read-first': readFirst = [],
+    looked = [],
     opened = [],
     ran: programs = [],
   }: Record<string, string[]>,
@@ -172,8 +179,12 @@ function withTracing(
   const all: string[] = seen.effects;
   const whole = covered.length > 0 && unseen.length === 0;
   const code = (['program', 'library'] as const).find((each) => covered.includes(each));
-  const read = new Set(opened);
-  const times = [...statuses].map(([path, time]) => ({ path, time, opened: read.has(path) }));
+  const pathsIn = (notes: string[]): Set<string> => new Set(notes.map((note) => note.replace(/^\d+ /, '')));
+  const openings = new Set(opened);
+  const [read, onlyAsked] = [pathsIn(opened), pathsIn(looked.filter((note) => !openings.has(note)))];
+  const times = [...statuses].map(([path, time]): Status => {
+    return { path, time, ...(read.has(path) && { openedBy: onlyAsked.has(path) ? 'others' : 'askers' }) };
+  });
   return {
     ...seen,
     effects: seen.effects.filter((name: string) => name !== 'traced' && !(whole && TRACEABLE.includes(name))),

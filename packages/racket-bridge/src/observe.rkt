@@ -33,6 +33,7 @@
 (define (on-write into who path)
   (define empties? (equal? (thread-cell-ref emptying) path))
   (thread-cell-set! emptying #f)
+  (when (memq who '(make-file-or-directory-link make-directory)) (read! into path 'kind))
   (write! into path
           #:empties? empties?
           #:follow? (not (memq who '(rename-file-or-directory make-file-or-directory-link make-directory)))))
@@ -255,8 +256,14 @@
 (define ((about-to-empty position empties?) into arguments)
   (define path (list-ref arguments position))
   (thread-cell-set! emptying (and (path-string? path) (empties? arguments) (normal-path path))))
-(define on-open
-  (about-to-empty 0 (lambda (arguments) (for/or ([mode '(truncate replace truncate/replace)]) (memq mode arguments)))))
+(define ((with-any modes) arguments) (for/or ([mode (in-list modes)]) (memq mode arguments)))
+(define (on-open into arguments)
+  ((about-to-empty 0 (with-any '(truncate replace truncate/replace))) into arguments)
+  ;; In the other modes it matters whether the file is there.
+  (when (and (path-string? (car arguments))
+             (not ((with-any '(truncate replace truncate/replace append can-update)) arguments)))
+    (catch-up! into)
+    (read! into (normal-path (car arguments)) 'kind)))
 (define on-copy
   (about-to-empty 1 (lambda (arguments)
                       (and (pair? (cddr arguments)) (caddr arguments)

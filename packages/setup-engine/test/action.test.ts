@@ -176,6 +176,8 @@ test.for([
   ['cat ~/repo/data', false],
   ['cat "$HOME/repo/data"', false],
   [`(build-path (find-system-path 'home-dir) "repo")`, false],
+  ['(require "../repo/lib.rkt")', false],
+  ['"../../me/repo/data"', false],
   ['"/home/me/repo-data" "/old/home/me/repo" "me/repo" "~/repo.txt"', true],
 ] as const)('a run that has read %s serves another checkout: %s', async ([text, serves]) => {
   const { files, checkout } = machine();
@@ -206,7 +208,11 @@ test('the order of times counts for a program that may have compared them, but n
   const set = (table: Record<string, number>) =>
     Object.entries(table).map(([name, time]) => {
       times.set(`/a/repo/${name}`, time);
-      return { path: `/a/repo/${name}`, time, opened: name.endsWith('.c') };
+      return {
+        path: `/a/repo/${name}`,
+        time,
+        openedBy: name.endsWith('.c') ? ('askers' as const) : undefined,
+      };
     });
   const looking = (table: Record<string, number>) => ({
     traced: { code: 'program' as const, words: [], readFirst: [], programs: [], times: set(table) },

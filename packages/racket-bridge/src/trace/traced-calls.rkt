@@ -37,15 +37,18 @@
       (once (if follow? 'stat 'lstat) raw
         (unless follow? (read! into path 'link))
         (read-whole! into path))
-      (read-time! into path #:folder? making?)))
+      (when (read-time! into path #:folder? comparing-folders?) (note-by-caller! into 'looked path))))
   ;; The C library makes `fstat` into a call with an empty path. What is open was noted when it was opened.
   (define (look-at! flags)
     (unless (and (has? (int flags) AT_EMPTY_PATH) (or (zero? (word 1)) (equal? (bytes-at (word 1) 1) #"\0")))
       (look! (given 1 0) (follows? flags))))
   (define (open! raw flags)
     (if (or (has? flags (+ O_PATH O_TMPFILE)) (not (has? flags (+ O_ACCMODE O_CREAT O_TRUNC))))
-        (reading [path raw] (once flags raw (open-to-read! into path flags)))
+        (reading [path raw]
+          (once flags raw (open-to-read! into path flags))
+          (note-by-caller! into 'opened path))
         (changing [path raw] (open-to-write! into path flags)))
+    (when (member raw '(#"/dev/random" #"/dev/urandom")) (note! into 'word #"RANDOM"))
     (when (and raw (not (has? flags O_PATH)) (other-device? raw)) (unseen! into "it opened the device ~a" raw)))
   (define (make! raw) (changing [path raw] (make-new! into path)))
   (define (delete! raw folder?) (changing [path raw] (remove! into path folder?)))
@@ -58,7 +61,7 @@
     (reading [path from] (read-whole! into path #:opens? #t) (keep-hash! into path))
     (make! to))
   (define (execute! raw arguments)
-    (reading [path raw] (run-program! into path))
+    (reading [path raw] (run-program! into path) (note-by-caller! into 'opened path))
     (for ([text (in-list (texts-at arguments))]) (note-words! into text)))
   (define (address-at address size) (if (zero? address) #"" (bytes-at address (max 0 (min size 128)))))
   (define (connect! address)
@@ -167,8 +170,13 @@
     (for ([name (in-list (directory-list path))] #:unless (equal? (path->bytes name) #"compiled"))
       (read! into (build-path path name) 'kind 'link))))
 
-;; Most programs that look at a folder only want to know that it is one. These may have it as a prerequisite.
-(define (making?) (regexp-match? #rx#"/([bg]?make|ninja)$" (or (path-at HERE #"/proc/self/exe") #"")))
+;; Most programs that look at a folder only want to know that it is one. These may go by its time.
+(define (comparing-folders?) (caller-is? #rx#"/([bg]?make|ninja|ls)$"))
+(define (caller-is? pattern) (regexp-match? pattern (or (path-at HERE #"/proc/self/exe") #"")))
+
+(define (note-by-caller! into kind path)
+  (unless (of-the-installation? path)
+    (note! into kind (bytes-append (string->bytes/latin-1 (number->string (caller))) #" " (path->bytes path)))))
 
 (define (open-to-read! into path flags)
   (when (has? flags O_NOFOLLOW) (read! into path 'link))
@@ -176,6 +184,7 @@
   ;; What is reached through an open folder has no name but its real one.
   (when (directory-exists? path) (read-identity! into path))
   (cond [(made-by-run? into path) (unless special? (note-words-in! into path))]
+        [(and (not special?) (not (of-the-installation? path)) (caller-is? #rx#"/(ba|k|z)sh$")) (note-words-in! into path)]
         [(and special? (not (has? flags O_PATH))) (refuse-special! into path)]))
 
 (define (refuse-special! into path)
@@ -198,7 +207,8 @@
 (define (regular-file? path) (= #o100000 (bitwise-and (mode-of path) #o170000)))
 
 (define (make-new! into path)
-  (if (exists? path) (read! into path 'kind 'link) (write! into path #:follow? #f)))
+  (read! into path 'kind)
+  (if (exists? path) (read! into path 'link) (write! into path #:follow? #f)))
 
 (define (alter-existing! into path follow?)
   (read! into path 'kind 'mode)
@@ -250,7 +260,7 @@
     [else #f]))
 
 ;; The engine looks for the names of variables in the files that were read. It has neither the arguments of programs,
-;; nor the scripts that the run wrote for itself.
+;; nor the scripts that the run wrote for itself. It also asks whether a shell's script has $RANDOM.
 (define (note-words! into text)
   (for ([word (regexp-match* #px#"\\b(?:[A-Z]{2}|npm_)\\w+" text)]) (note! into 'word word)))
 

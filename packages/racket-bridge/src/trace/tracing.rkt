@@ -8,7 +8,7 @@
 ;;   hash        VALUE is the hash of the file whose `file` note has the value NAME
 ;;   read-first  a file that was opened to be read, and then written
 ;;   status      a path whose status a program asked for. VALUE is its time in nanoseconds
-;;   opened      a path that a program opened to read
+;;   looked, opened   a process that asked for that status, and one that opened or ran a path. NAME is PROCESS PATH
 ;;   ran         a program that was started
 ;;   word        a name in a program's arguments, or in a file that the run wrote and read, that could be a variable's
 (require ffi/unsafe/vm

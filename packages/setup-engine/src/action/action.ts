@@ -23,6 +23,8 @@ export interface Work {
   key?: Record<string, unknown>;
   /** The workspace module that it runs. */
   module?: string;
+  /** The workspace module that it compiles. */
+  source?: string;
   env: Environment;
   modules: Modules;
   /** For a run that cannot be seen whole. `inputs` is undefined if the info files have none of the `fields`. */
@@ -207,8 +209,18 @@ export class Action<Result> {
       if (this.#work.hasVerdict || observation.traced?.code === 'program')
         Object.assign(more, this.present.tableOf([{ kind: 'checkout', subject: 'characters' }]));
       const loaded = observation.modules.map((module) => importKey(this.present.world.root, module));
-      const sources = this.#sourcesOf([...loaded, ...modulesIn(more)]);
-      const beginning = { fields, values, started, sources, given: JSON.stringify(this.#work.key ?? {}) };
+      const { source } = this.#work;
+      const sources = [
+        ...this.#sourcesOf([...loaded, ...modulesIn(more)]),
+        ...(source === undefined ? [] : [source]),
+      ];
+      const beginning = {
+        fields,
+        values,
+        started,
+        sources,
+        given: JSON.stringify([this.#work.name, this.#work.key]),
+      };
       const trace = traceOf(this.present, { ...observation, paths }, beginning, more);
       if (observation.chance.length > 0) {
         trace.chance = observation.chance;

@@ -57,13 +57,17 @@ export function pathInputs(present: Present, seen: Observation, origins: Origins
   const { places, world } = present;
   const own = new Set(seen.own);
   const isBuilt = builtTimes(present, seen);
+  // Other programs have other ways to make up a name.
+  const mayBeRandom = (path: string): boolean => seen.traced !== undefined || places.hasRandomName(path);
   const isNoise = ({ kind, path, value }: Read): boolean =>
     (kind === 'kind' || kind === 'link') &&
     // Making a path complete walks through the folders above it.
     (places.isAbovePlace(path) ||
       // A temporary file is made under a name that is free.
       (places.isTemporary(path) &&
-        (own.has(path) ? value === '' : value === 'folder' && !places.isTemporary(dirname(path)))));
+        (own.has(path)
+          ? value === '' && mayBeRandom(path)
+          : value === 'folder' && !places.isTemporary(dirname(path)))));
   // Nobody who can run the work lacks the use of their own home and temporary folders.
   const isUsersOwn = ({ kind, path, value }: Read): boolean =>
     (kind === 'mode' || (kind === 'kind' && value === 'folder')) &&

@@ -1,19 +1,13 @@
 // How a run came by its paths. A path belongs to the checkout, or to the home folder, only if it was reached from there.
 // One that is written out in full leads to the same place from every checkout.
-import { dirname, isAbsolute, relative, resolve } from 'node:path';
+import { dirname, isAbsolute, resolve } from 'node:path';
 import { ancestors, isWithin, STATE_FOLDER, workspacePath } from '@plt/collection-graph';
 import type { Observation } from '@plt/racket-bridge';
 import type { Input } from './input.ts';
 import { isBytecode } from './outputs.ts';
 import { FROM_CHECKOUT } from './places.ts';
 import type { Present } from './present.ts';
-import type { World } from './world.ts';
-
-/** A larger file is data, and no program takes its paths from it. */
-const LARGEST_TEXT = 8 * 2 ** 20;
-
-/** Whether a file matches a pattern, by the pattern and the file's hash. */
-const matches = new WeakMap<World, Map<string, boolean>>();
+import { byName, fileMatches, inFull, outAndBack } from './written-paths.ts';
 
 export class Origins {
   readonly #present: Present;
@@ -52,8 +46,16 @@ export class Origins {
 
   /** A run that knows the checkout by its name would find other files, or none, in another. */
   get ties(): Input[] {
-    const { root } = this.#present.world;
-    const isNamed = this.#seen.reentered.includes(root) || this.#isWrittenOut(root);
+    const { world } = this.#present;
+    const { root } = world;
+    // Racket follows a `require` by itself, and so no note shows how that went.
+    const goesOutAndBack = (file: string): boolean =>
+      isWithin(file, root) &&
+      fileMatches(world, file, outAndBack(root, workspacePath(root, file).split('/').length - 1));
+    const isNamed =
+      this.#isWrittenOut(root) ||
+      this.#files.some(goesOutAndBack) ||
+      (this.#seen.exited.includes(root) && this.#hasRead(byName(root)));
     return isNamed ? [{ kind: 'checkout', subject: 'name' }] : [];
   }
 
@@ -78,7 +80,8 @@ export class Origins {
     const fromPlace = places.fromUsersFolders(path, anchor);
     return all.filter((subject) => {
       if (isAbsolute(subject) && !subject.startsWith('//')) return anchor === undefined || isWritten;
-      if (subject.startsWith(FROM_CHECKOUT)) return exited.includes(world.root) || ((isNear || !isThere) && !isWritten);
+      if (subject.startsWith(FROM_CHECKOUT))
+        return exited.includes(world.root) || ((isNear || !isThere) && !isWritten);
       return fromPlace.includes(subject) && (anchor !== undefined || !isWritten);
     });
   }
@@ -93,44 +96,19 @@ export class Origins {
       .at(0);
   }
 
-  /** Whether the path stands in anything that the run has read: whole, in pieces, or from the home folder. */
+  /** Whether the path stands in anything that the run has read. */
   #isWrittenOut(path: string): boolean {
-    const known = this.#written.get(path);
-    if (known !== undefined) return known;
-    const pattern = patternFor(path, this.#present.places.pathOf('//home'));
     const isWritten =
-      this.#texts.some((text) => pattern.test(text)) ||
-      this.#files.some((file) => this.#holds(file, pattern));
+      this.#written.get(path) ?? this.#hasRead(inFull(path, this.#present.places.pathOf('//home')));
     this.#written.set(path, isWritten);
     return isWritten;
   }
 
-  #holds(file: string, pattern: RegExp): boolean {
+  #hasRead(pattern: RegExp): boolean {
     const { world } = this.#present;
-    const known = matches.get(world) ?? new Map<string, boolean>();
-    matches.set(world, known);
-    const content = world.disk.contentOf(world.disk.realPath(file));
-    if (content.kind !== 'file' || content.size > LARGEST_TEXT) return false;
-    const key = `${content.hash} ${pattern.source}`;
-    if (!known.has(key)) known.set(key, pattern.test(world.disk.read(file).toString()));
-    return known.get(key) === true;
+    return (
+      this.#texts.some((text) => pattern.test(text)) ||
+      this.#files.some((file) => fileMatches(world, file, pattern))
+    );
   }
 }
-
-/** Between two parts of a path: a slash, or the end of one string and the start of the next, as `build-path` takes them. */
-const BETWEEN = `(?:[/\\\\]+|/?["']\\s*,?\\s*["']/?)`;
-const HOME = `(?:~|\\bHOME\\b|\\bhome-dir\\b)[/"'})\\s]+`;
-
-function patternFor(path: string, home: string): RegExp {
-  const parts = (text: string): string =>
-    text
-      .split(/[/\\]/)
-      .filter(Boolean)
-      .map((part) => part.replace(/[^\p{L}\p{N}_-]/gu, (character) => `\\u{${codeOf(character)}}`))
-      .join(BETWEEN);
-  const whole = `(?<![\\w.~})-])${path.startsWith('/') ? '/' : ''}${parts(path)}`;
-  const fromHome = isWithin(path, home) && path !== home ? [HOME + parts(relative(home, path))] : [];
-  return new RegExp(`(?:${[whole, ...fromHome].join('|')})(?![\\w-]|\\.\\w)`, 'u');
-}
-
-const codeOf = (character: string): string => (character.codePointAt(0) ?? 0).toString(16);

@@ -1,6 +1,6 @@
 // What a run has written in the workspace is its output, and comes back with its result. Of what it has written
 // elsewhere only hashes are kept, to tell whether a later run would lack it.
-import { isAbsolute, posix, relative } from 'node:path';
+import { isAbsolute, posix } from 'node:path';
 import { child, isWithin, sha1, workspacePath } from '@plt/collection-graph';
 import { PROGRAMS_FOLDER, type Observation } from '@plt/racket-bridge';
 import type { Content, Disk } from './disk.ts';
@@ -20,9 +20,6 @@ export type Outputs = Record<string, Output>;
 
 /** File systems round a file's time, and read a coarser clock. */
 const SLACK_SECONDS = 2;
-
-/** `make-temporary-file` puts the time and a random number into a name, so no other run can ask for it. */
-const RANDOM_NAME = /\d{12}/;
 
 export const isBytecode = (path: string): boolean => /(^|\/)compiled\/(.*\/)?[^/]*\.(zo|dep)$/.test(path);
 
@@ -107,11 +104,11 @@ export function leftElsewhere(
     const { kind } = disk.contentOf(path);
     if ((kind === 'absent' && !wasThere.has(path)) || kind === 'other' || /^\/(dev|proc)\//.test(path))
       continue;
-    const temporary = places.temporaryFolderOf(path);
-    if (temporary !== undefined && RANDOM_NAME.test(relative(temporary, path))) continue;
+    if (places.hasRandomName(path)) continue;
     const asked = kind === 'file' || kind === 'link' ? kind : 'kind';
     for (const subject of origins.subjectsOf(path, true)) {
       elsewhere[nameOf({ kind: asked, subject })] = disk.valueOf(asked, path);
+      if (kind === 'file') elsewhere[nameOf({ kind: 'mode', subject })] = disk.valueOf('mode', path);
       if (kind === 'file' && addedTo.has(path)) appended.push(subject);
     }
   }

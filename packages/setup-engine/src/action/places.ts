@@ -148,10 +148,16 @@ export class Places {
   }
 
   isTemporary(path: string): boolean {
-    return this.temporaryFolderOf(path) !== undefined;
+    return this.#temporaryFolderOf(path) !== undefined;
   }
 
-  temporaryFolderOf(path: string): string | undefined {
+  /** `make-temporary-file` puts the time and a random number into a name, so no other run can ask for it. */
+  hasRandomName(path: string): boolean {
+    const folder = this.#temporaryFolderOf(path);
+    return folder !== undefined && /\d{12}/.test(relative(folder, path));
+  }
+
+  #temporaryFolderOf(path: string): string | undefined {
     return isWithin(path, this.#world.root)
       ? undefined
       : this.#temporary.find((folder) => isWithin(path, folder));

@@ -31,15 +31,19 @@ export function timeOrderOf(
     return isAbsolute(local) ? !opened && !places.isSystem(path) && !racket.holds(path) : isOutput(local);
   };
   const timed = (traced?.times ?? [])
-    .filter(({ path, opened }) => counts(path, opened))
+    .filter(({ path, openedBy }) => counts(path, openedBy !== undefined))
     .flatMap((each) =>
       origins
         .subjectsOf(each.path, true)
         .slice(0, 1)
         .map((subject) => ({ ...each, subject })),
     );
-  // A compiler asks about the sources that it then reads. What make finds up to date is made, or is never opened.
-  if (timed.length < 2 || timed.every(({ subject, opened }) => opened && disk.isTracked(subject))) return {};
+  // A compiler asks about the sources that it then reads. make leaves the reading to others.
+  if (
+    timed.length < 2 ||
+    timed.every(({ subject, openedBy }) => openedBy === 'askers' && disk.isTracked(subject))
+  )
+    return {};
   const subject = JSON.stringify(timed.map((each) => each.subject).sort());
   return { [nameOf({ kind: 'order', subject })]: orderValue(disk, timed) };
 }

@@ -1,6 +1,6 @@
 // The kernel does not show which variables a program reads, so a traced run depends on nearly all of them.
 import { delimiter } from 'node:path';
-import { DerivedTable, isWithin, sha1 } from '@plt/collection-graph';
+import { DerivedTable, sha1 } from '@plt/collection-graph';
 import type { Observation } from '@plt/racket-bridge';
 import { nameOf, type Input, type InputTable } from './input.ts';
 import type { Present } from './present.ts';
@@ -47,9 +47,9 @@ export function variablesOf(
     .flatMap((name): [string, string][] => {
       const value = env[name];
       if (value === undefined) return [];
-      return [
-        [name, home.length > 1 && !isWithin(value, world.root) ? value.replaceAll(`${home}/`, '~/') : value],
-      ];
+      // The checkout may be in the home folder.
+      const portable = value.replaceAll(world.root, '\0');
+      return [[name, home.length > 1 ? portable.replaceAll(`${home}/`, '~/') : portable]];
     });
 }
 

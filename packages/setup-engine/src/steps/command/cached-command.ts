@@ -1,5 +1,5 @@
 // Running any command as a cached action. Its result is what it printed, and its outputs are what it wrote.
-import { isWithin, workspacePath } from '@plt/collection-graph';
+import { isWithin, statIfPresent, workspacePath } from '@plt/collection-graph';
 import { workspaceEnvironment, type Environment, type Observation } from '@plt/racket-bridge';
 import {
   Action,
@@ -15,6 +15,7 @@ import {
 import type { Session } from '../../session/session.ts';
 import { callTraced, type Call, type Stream } from './call.ts';
 import { filesUsedBy, type FilesUsed } from './files-used.ts';
+import { replayTimes, runsMake, writtenTimesOf, type WrittenTimes } from './written-times.ts';
 
 export interface Command extends Required<Pick<Call, 'words' | 'cwd' | 'output'>> {
   /** The user's. */
@@ -26,8 +27,11 @@ export interface Command extends Required<Pick<Call, 'words' | 'cwd' | 'output'>
   used?(files: FilesUsed | undefined): void;
 }
 
-/** The stream and the length of each piece of the file `printed`. */
-type Pieces = [Stream, number][];
+interface Result {
+  /** The stream and the length of each piece of the file `printed`. */
+  pieces: [Stream, number][];
+  times: WrittenTimes;
+}
 
 const MOST_PRINTED = 64 * 2 ** 20;
 /** Stands for the checkout's path in what was printed. */
@@ -39,7 +43,7 @@ export async function runCached(session: Session, command: Command): Promise<num
   const { words, cwd, output, warn, explain } = command;
   const env = { ...command.env, PWD: cwd };
   const inputs = await session.register();
-  const action = new Action<Pieces>(worldOf(inputs), session.store, {
+  const action = new Action<Result>(worldOf(inputs), session.store, {
     name: ['command', workspacePath(root, cwd), words.map((word) => word.replaceAll(root, ROOT))],
     env,
     // It loads no module by name: a Racket that it starts reads files like any other program.
@@ -48,11 +52,13 @@ export async function runCached(session: Session, command: Command): Promise<num
     needsAllWrites: true,
   });
   const found = await action.find();
+  const lacking = found ? action.missingOutputs(found) : [];
   if (found && !verification && action.restore(found)) {
+    replayTimes(root, found.result.times, found.trace, lacking.length > 0);
     explain?.('replayed, since nothing that it read has changed');
     command.used?.(filesUsedBy(found.trace));
     let at = 0;
-    for (const [stream, length] of found.result)
+    for (const [stream, length] of found.result.pieces)
       output[stream].write(replaced(found.files.printed?.subarray(at, (at += length)), ROOT, root));
     return 0;
   }
@@ -84,7 +90,10 @@ export async function runCached(session: Session, command: Command): Promise<num
   const trace = await finish({
     observation,
     obstacle,
-    result: pieces.map(([stream, bytes]) => [stream, bytes.length]),
+    result: {
+      pieces: pieces.map(([stream, bytes]) => [stream, bytes.length]),
+      times: writtenTimesOf(root, observation),
+    },
     files: { printed: Buffer.concat(pieces.map(([, bytes]) => bytes)) },
     standsAsLeft: readsNoOutput(root, observation),
   });
@@ -107,11 +116,13 @@ export async function runCached(session: Session, command: Command): Promise<num
   return status;
 }
 
-/** As make and a linker do, it has at most asked whether its outputs were there. */
-function readsNoOutput(root: string, { written, own, traced }: Observation): boolean {
-  const made = new Set(own);
-  return written.every(
-    (path) => !isWithin(path, root) || (made.has(path) && !traced?.readFirst.includes(path)),
+/** As make and a linker do, it has at most asked whether its outputs were there. `mkdir` fails if its folder is. */
+function readsNoOutput(root: string, seen: Observation): boolean {
+  const [made, readFirst] = [new Set(seen.own), new Set(seen.traced?.readFirst)];
+  const makes = runsMake(seen);
+  const mayFail = (path: string): boolean => !makes && statIfPresent(path)?.isDirectory() === true;
+  return seen.written.every(
+    (path) => !isWithin(path, root) || (made.has(path) && !readFirst.has(path) && !mayFail(path)),
   );
 }
 

@@ -55,6 +55,7 @@ export class ModuleCache {
     const action = new Action<Result>(worldOf(inputs), this.#store, {
       name: ['module', placement.mode, file, workspace.ownerOf(file)?.collection],
       key: { [file]: inputs.hash(file), [PACKAGE_NAME]: workspace.ownerOf(file)?.package.name },
+      source: file,
       env: inputs.environmentFor(file),
       modules: this.#freshness,
       declared: declaredBy(workspace.ownerOf(file), file),
