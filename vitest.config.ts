@@ -1,30 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
-// Left to `npm run test:all`, so that `npm test` takes under 25 minutes on two cores.
-const LONG = [
-  'adoption',
-  'anywhere',
-  'archives',
-  'ci',
-  'daemon',
-  'docs-target',
-  'executables',
-  'generators',
-  'graph',
-  'install',
-  'installations',
-  'nx-project',
-  'overrides',
-  'package-archives',
-  'packages-raco',
-  'packages-team',
-  'planet',
-  'published',
-  'readme',
-  'real-packages',
-  'why',
-];
+// `npm run test:quick` runs these beside the unit tests: one file for each of the job's main steps.
+const QUICK = ['job', 'test-model', 'published'];
 
 export default defineConfig({
   test: {
@@ -42,8 +20,10 @@ export default defineConfig({
       {
         test: {
           name: 'e2e',
-          include: ['e2e/**/*.test.ts'],
-          exclude: process.env.PLT_TESTS === 'usual' ? LONG.map((name) => `e2e/${name}.test.ts`) : [],
+          include:
+            process.env.PLT_TESTS === 'quick'
+              ? QUICK.map((name) => `e2e/${name}.test.ts`)
+              : ['e2e/**/*.test.ts'],
           globalSetup: 'e2e/harness/global-setup.ts',
           setupFiles: 'e2e/harness/file-setup.ts',
           testTimeout: 300_000,

@@ -22,7 +22,9 @@ const SCRIPTS = {
   package: { steps: [[...tsx, 'tools/build.ts', '--tarball', '--executable']] },
   demo: { needsRacket: true, steps: [[...tsx, 'tools/demo.ts']] },
   bench: { needsRacket: true, steps: [[...tsx, 'tools/benchmark/main.ts', ...args]] },
-  test: { ...TESTS, env: { PLT_TESTS: 'usual' } },
+  test: TESTS,
+  'test:quick': { ...TESTS, env: { PLT_TESTS: 'quick' } },
+  // The same tests as `test`, with nothing done to make Nx's processes start sooner.
   'test:all': { ...TESTS, env: { PLT_TESTS: 'all' } },
 };
 
