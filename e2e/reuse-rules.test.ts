@@ -1,5 +1,5 @@
 // What a result rests on besides the content of files: what it has left elsewhere, times, links, its place, and chance.
-import { chmodSync, mkdirSync, symlinkSync, utimesSync } from 'node:fs';
+import { chmodSync, mkdirSync, statSync, symlinkSync, utimesSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { RACKET_LOG_VARIABLE } from './harness/racket-log.ts';
@@ -36,6 +36,58 @@ test('an undone edit leaves nothing stale outside the workspace, in bytecode, or
     expect([...written, loaded]).toEqual([version, version, version, version]);
   }
   expect(await cached('make', '-s')).toContain('replayed');
+});
+
+test('a replay leaves what a real run would, and is refused where that would fail or decide otherwise', async () => {
+  const workspace = await testedWorkspace({
+    Makefile: 'a: b\n\tcp b a\nb: z\n\tsleep .1; cp z b; sleep .1\n',
+    z: '1',
+    'newer.sh': 'cat z Makefile > /dev/null; ! test z -nt Makefile',
+  });
+  const setTime = (file: string, seconds: number) => utimesSync(workspace.path(file), seconds, seconds);
+  const cached = (...words: string[]) =>
+    workspace.plt(['exec', '--cache', '-v', '--', ...words], { reject: false });
+  setTime('z', 1000);
+  setTime('Makefile', 2000);
+  await workspace.commit();
+  await cached('make');
+  for (const file of ['a', 'b']) workspace.remove(file);
+  expect((await cached('make')).stderr).toContain('replayed');
+  expect((await workspace.run('make', ['--question'], { reject: false })).exitCode).toBe(0);
+
+  expect([(await cached('mkdir', 'out')).exitCode, (await cached('sh', 'newer.sh')).exitCode]).toEqual([
+    0, 0,
+  ]);
+  setTime('z', 3000);
+  expect([(await cached('mkdir', 'out')).exitCode, (await cached('sh', 'newer.sh')).exitCode]).toEqual([
+    1, 1,
+  ]);
+
+  await cached('install', '-m', '755', 'z', '../tool');
+  chmodSync(workspace.path('../tool'), 0o644);
+  await cached('install', '-m', '755', 'z', '../tool');
+  expect(statSync(workspace.path('../tool')).mode & 0o777).toBe(0o755);
+});
+
+test('a module that names its checkout is compiled anew in a clone, and a test that needs an absent file runs again', async () => {
+  const origin = await testedWorkspace({
+    'collects/a/lib.rkt': base(''),
+    'collects/a/up.rkt': base('(require "../../../workspace/collects/a/lib.rkt")'),
+    'collects/a/data': '1',
+  });
+  origin.write({
+    'collects/a/includes.rkt': base(
+      `(require racket/include) (include (file ${JSON.stringify(origin.path('collects/a/data'))}))`,
+    ),
+    'collects/a/once.rkt': holds(`(with-output-to-file ${JSON.stringify(origin.path('../once'))} void)`),
+  });
+  await origin.commit();
+  expect(await pltTest(origin, ['-x'])).toMatchObject({ passed: ['once'] });
+  expect(await pltTest(origin, ['-x'])).toMatchObject({ failed: ['once'] });
+  const clone = await origin.clone();
+  origin.move('gone');
+  const { exitCode, output } = await clone.plt(['setup'], { reject: false });
+  expect([exitCode, output]).toEqual([1, expect.stringMatching(/includes\.rkt:2[^]*up\.rkt:2/)]);
 });
 
 test('a command that stops politely on a signal is not stored, and one that loses its reader ends', async () => {
@@ -147,6 +199,7 @@ test("another user's clone at another depth reuses all but what names the first 
   expect(second, second.output).toMatchObject({ passed: [], failed: ['fixed'] });
   expect(second.output).toContain('by a path that is written out');
   expect(second.output).not.toContain('compiling collects/a/preferences.rkt');
+  expect((await pltTest(await furnished('home/src/clone'), ['-x'])).passed).toEqual([]);
   expect((await pltTest(await furnished('my work'), ['-x'])).failed).toEqual(['fixed', 'quoting']);
 });
 

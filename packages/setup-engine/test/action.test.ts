@@ -178,7 +178,8 @@ test.for([
   [`(build-path (find-system-path 'home-dir) "repo")`, false],
   ['(require "../repo/lib.rkt")', false],
   ['"../../me/repo/data"', false],
-  ['"/home/me/repo-data" "/old/home/me/repo" "me/repo" "~/repo.txt"', true],
+  ['cd /home/me && cd repo && cat data', false],
+  ['"/home/me-too/repo" "/old/home/me/repo" "me/repo" "~/repo.txt" "../repo-data"', true],
 ] as const)('a run that has read %s serves another checkout: %s', async ([text, serves]) => {
   const { files, checkout } = machine();
   const [one, two] = ['/home/me/repo', '/ci/repo'].map((root) => {

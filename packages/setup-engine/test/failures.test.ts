@@ -131,5 +131,6 @@ describe('the cases of a file', () => {
     expect(patternFor('', outline)).toBeUndefined();
     expect(patternFor('f', outlineOf('(test-case "a" (test-case (name-of f)))'))).toBeUndefined();
     expect(patternFor('f', outlineOf('(my-macro "f")'))).toBeUndefined();
+    expect(patternFor('f', outlineOf('(define (g) (test-case "f")) (test-case "a" (g))'))).toBeUndefined();
   });
 });

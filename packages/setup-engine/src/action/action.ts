@@ -250,6 +250,9 @@ export class Action<Result> {
     if (this.#store.isBypassed) return { kind: 'off' };
     if (this.#miss) return this.#miss;
     if (this.#lookup?.rejected) return { kind: 'rejected' };
+    // A test whose result was found runs all the same if a later one needs what it wrote.
+    const [path] = changedElsewhere(this.present, this.#lookup?.found?.result ?? {});
+    if (path !== undefined) return { kind: 'output', path };
     const [here, anywhere] = this.#noteKeys();
     const note = (await this.#store.note(here)) ?? (await this.#store.note(anywhere));
     const last = note && (JSON.parse(note.toString()) as LastRun);
@@ -267,7 +270,8 @@ export class Action<Result> {
       input = this.present.changedIn(last.sources)[0] ?? input;
     if (input?.kind === 'environment') input = changedVariable(this.present, last.variables) ?? input;
     if (input) return { kind: 'input', input };
-    if (part !== undefined) return { kind: 'key', part };
+    if (part !== undefined)
+      return { kind: 'key', part: part === this.#work.module ? `the bytecode of ${part}` : part };
     return last.obstacle ? { kind: 'unstored', obstacle: last.obstacle } : otherwise;
   }
 

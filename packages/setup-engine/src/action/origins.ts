@@ -52,10 +52,13 @@ export class Origins {
     const goesOutAndBack = (file: string): boolean =>
       isWithin(file, root) &&
       fileMatches(world, file, outAndBack(root, workspacePath(root, file).split('/').length - 1));
+    const above = dirname(root);
+    const comesFromAbove =
+      this.#seen.exited.includes(root) || (above !== dirname(above) && this.#isWrittenOut(above));
     const isNamed =
       this.#isWrittenOut(root) ||
       this.#files.some(goesOutAndBack) ||
-      (this.#seen.exited.includes(root) && this.#hasRead(byName(root)));
+      (comesFromAbove && this.#hasRead(byName(root)));
     return isNamed ? [{ kind: 'checkout', subject: 'name' }] : [];
   }
 

@@ -145,11 +145,16 @@ export function mayLack(present: Present, reader: Trace, writer: Trace, hasFaile
 }
 
 /** The paths that are not restored, and are not as the run left them. Those that `mayGrow` need only be there. */
-export function changedElsewhere(present: Present, { elsewhere }: Trace, mayGrow: string[] = []): string[] {
-  return present
+export function changedElsewhere(
+  present: Present,
+  { elsewhere }: Pick<Trace, 'elsewhere'>,
+  mayGrow: string[] = [],
+): string[] {
+  const paths = present
     .changedIn(elsewhere)
     .filter((input) => !mayGrow.includes(input.subject) || present.valueOf(input) === '')
     .map(({ subject }) => present.places.pathOf(subject));
+  return [...new Set(paths)];
 }
 
 /** The hash of each file that a run has written afresh, by its path here. `--verify` compares these. */

@@ -12,6 +12,8 @@ export interface Named {
 export interface Outlined extends Named {
   /** The cases and suites around it, outermost first. */
   within: Named[];
+  /** It is in a procedure or a macro, which another case may use. */
+  isCalled?: true;
   firstLine: number;
   lastLine: number;
 }
@@ -35,15 +37,22 @@ export const outlineOfFile = (root: string, file: string): Outlined[] =>
 export function outlineOf(text: string): Outlined[] {
   const found: Outlined[] = [];
   const lineAt = (at: number): number => locate(text, at, '').line ?? 1;
-  const visit = (datum: Datum, within: Named[]): void => {
+  const visit = (datum: Datum, within: Named[], isCalled = false): void => {
     const items = itemsOf(datum) ?? [];
     const named = namedBy(items);
     if (named && datum.at !== undefined) {
       const form = new Reader(text, { file: '', start: datum.at });
       form.read();
-      found.push({ ...named, within, firstLine: lineAt(datum.at), lastLine: lineAt(form.offset) });
+      found.push({
+        ...named,
+        within,
+        ...(isCalled && { isCalled }),
+        firstLine: lineAt(datum.at),
+        lastLine: lineAt(form.offset),
+      });
     }
-    for (const item of items) visit(item, named ? [...within, named] : within);
+    for (const item of items)
+      visit(item, named ? [...within, named] : within, isCalled || definesProcedure(items));
   };
   try {
     const reader = new Reader(text, { file: '' });
@@ -54,6 +63,9 @@ export function outlineOf(text: string): Outlined[] {
   }
   return found;
 }
+
+const definesProcedure = ([head, first]: Datum[]): boolean =>
+  /^define(-syntax.*)?$/.test(symbolName(head) ?? '') && itemsOf(first) !== undefined;
 
 function namedBy([head, first]: Datum[]): Named | undefined {
   const form = symbolName(head) ?? '';

@@ -26,7 +26,9 @@ export function rerunCommands(root: string, { test, output, cause, failed }: Tes
 export function patternFor(heading: string, outline: Outlined[]): string | undefined {
   if (heading === '' || /\p{Cc}/u.test(heading)) return undefined;
   const ending = (name: string): boolean => heading === name || heading.endsWith(`${SEPARATOR}${name}`);
-  const literals = outline.flatMap(({ kind, name }) => (kind === 'case' && name && ending(name) ? name : []));
+  const named = outline.filter(({ kind, name }) => kind === 'case' && name && ending(name));
+  if (named.some(({ isCalled, within }) => isCalled && within.length === 0)) return undefined;
+  const literals = named.flatMap(({ name }) => name ?? []);
   if (literals.length > 0) return literals.toSorted((a, b) => b.length - a.length)[0];
   // A case within another is found only by a literal name.
   const computed = outline.filter(({ kind, name }) => kind === 'case' && name === undefined);
