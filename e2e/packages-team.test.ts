@@ -158,7 +158,7 @@ test('each thing that keeps a lock from being written is named with its cure', a
   });
   publish('ore', declaring('("ore-win" #:platform windows)', '(define version "2021-03-04")'));
   server.list('ore-win', { source: 'gone.zip', checksum: '' });
-  const [, option] = /the option ("exclude": .*) in nx.json/.exec(await refusal('lock')) ?? [];
+  const [, option] = /the option ("exclude": .*) in plt.json/.exec(await refusal('lock')) ?? [];
   workspace.write('nx.json', `{"plugins": [{"plugin": "nx-plugin-plt", "options": {${option}}}]}`);
   expect((await pkg('lock')).stderr).toMatch(
     /^warning: package `ore-win`: cannot get .*404\n.*\n +only another platform/,

@@ -42,8 +42,8 @@ export async function bundle(outDir: string): Promise<string[]> {
   const buildId = computeBuildId(sources);
   const built = await Promise.all(groups.map((entries) => bundleGroup(entries, outDir, buildId)));
 
-  const programs = byBaseName(sources, '.rkt');
-  for (const [name, source] of Object.entries(programs)) {
+  const copied = { ...byBaseName(sources, '.rkt'), ...byBaseName(sources, '.schema.json') };
+  for (const [name, source] of Object.entries(copied)) {
     copyFileSync(join(CHECKOUT, source), join(outDir, name));
   }
   // raco enters node_modules, if a package at the root holds it.
@@ -58,7 +58,7 @@ export async function bundle(outDir: string): Promise<string[]> {
   const code = [commands, threadsAndProcesses]
     .flatMap((entries) => Object.keys(built[groups.indexOf(entries)] ?? {}))
     .map((file) => relative(outDir, resolve(CHECKOUT, file)).replaceAll(sep, '/'));
-  const needed = [...code, ...Object.keys(programs), 'info.rkt', 'LICENSE', NOTICES, UNPACKER, COMMAND_FILES];
+  const needed = [...code, ...Object.keys(copied), 'info.rkt', 'LICENSE', NOTICES, UNPACKER, COMMAND_FILES];
   writeFileSync(join(outDir, COMMAND_FILES), JSON.stringify([...new Set(needed)].sort()));
   return built.flatMap((outputs) => Object.values(outputs).flatMap(({ inputs }) => Object.keys(inputs)));
 }

@@ -22,11 +22,11 @@ interface Schema {
 
 const OPTIONS_SOURCE = 'packages/setup-engine/src/session/options.ts';
 
-const SETTINGS = `Settings go in \`nx.json\`, at the workspace root. \`plt\` reads that file even if Nx is not installed. Every setting is
-optional, and a wrong one is an error.
+const SETTINGS = `Settings go in [\`plt.json\`](../settings.md), at the workspace root, or in the plugin's \`options\` in \`nx.json\`. Every
+setting is optional, and a wrong one is an error.
 
 \`\`\`json
-{ "plugins": [{ "plugin": "nx-plugin-plt", "options": { "workers": 4, "folders": ["scripts"] } }] }
+{ "workers": 4, "folders": ["scripts"] }
 \`\`\``;
 
 const TARGETS = `These apply only [under Nx](../nx.md#targets). Give them on the command line, in \`targetDefaults\`, or in a collection's

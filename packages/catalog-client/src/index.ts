@@ -19,4 +19,4 @@ export * from './lock/requests.ts';
 export { activeRequests, type Host, type Resolution, resolve } from './lock/resolve.ts';
 export { type ArchiveCache, Supplier } from './lock/supplier.ts';
 export { formatLock, formatPackage, writeLock } from './lock/write-lock.ts';
-export { isRemote, isSsh, parseSource, showPlace, withoutSecrets } from './source.ts';
+export { isPackageName, isRemote, isSsh, parseSource, showPlace, withoutSecrets } from './source.ts';

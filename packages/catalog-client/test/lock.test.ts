@@ -66,7 +66,7 @@ test('a lock of version 1 is read whole, and a damaged or newer one is refused',
   for (const text of [VERSION_1, `\uFEFF${VERSION_1}`, current])
     expect(formatLock(parseLock(text))).toBe(current);
   for (const [from, to, reason] of [
-    ['"version": 1,', '"version": 3,', /newer than this program/],
+    ['"version": 1,', '"version": 4,', /newer than this program/],
     ['"9": {', '"../9": {', /"packages...\/9" is missing or wrong/],
     ['"nine/private"', '"../private"', /modules...\/private" is missing or wrong/],
     ['"collection": "nine"', '"collection": "a/b"', /collection" is missing or wrong/],

@@ -23,7 +23,7 @@ export function findRacket(root: string, racket: string, env: Environment): stri
   throw new UserError(
     `Racket is needed, but there is no executable \`${racket}\`${folders[0] === root ? '' : ' on PATH'}`,
     {
-      hint: `install it with \`${install}\`, or set the plugin's \`racket\` option in nx.json`,
+      hint: `install it with \`${install}\`, or set \`racket\` in plt.json`,
     },
   );
 }

@@ -86,6 +86,14 @@ function settings(env: Environment, pattern: RegExp): string[] {
   return names.sort().map((name) => `${name}=${env[name]}`);
 }
 
+/** What a worker reads is observed with `file-or-directory-stat`, which came in 8.3.0.7. */
+function isTooOld(version: string): boolean {
+  return (
+    ([8, 3, 0, 7].map((least, index) => Number(version.split('.')[index] ?? 0) - least).find(Boolean) ?? 0) <
+    0
+  );
+}
+
 async function probe(root: string, executable: string, env: Environment): Promise<Toolchain> {
   const run = await askRacket(
     executable,
@@ -98,7 +106,7 @@ async function probe(root: string, executable: string, env: Environment): Promis
   );
   if (run.fault !== undefined || !run.stdout.startsWith('((version ')) {
     throw new UserError(`${executable} did not start as Racket does: ${run.fault ?? run.stdout.trim()}`, {
-      hint: "check the installation with `racket --version`, or set the plugin's `racket` option in nx.json",
+      hint: 'check the installation with `racket --version`, or name another in the setting `racket`',
     });
   }
   const entries = (itemsOf(readAll(run.stdout, executable)[0]) ?? []).map((entry) => itemsOf(entry) ?? []);
@@ -107,6 +115,10 @@ async function probe(root: string, executable: string, env: Environment): Promis
       .slice(1)
       .map((value) => textOf(value)?.replace(/([^:])[/\\]$/, '$1') ?? '');
   const one = (name: string): string => all(name)[0] ?? '';
+  if (isTooOld(one('version')))
+    throw new UserError(`${executable} is Racket ${one('version')}, which is too old for plt`, {
+      hint: 'put Racket 8.7 or later first on PATH, or name one in the setting `racket`',
+    });
   if (one('userPaths') === '' || one('modes') !== 'compiled') {
     throw new UserError(
       `${executable} is set to ignore the user's packages, or to keep bytecode in folders not named \`compiled\``,

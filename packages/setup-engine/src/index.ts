@@ -32,6 +32,7 @@ export {
 } from './session/options.ts';
 export { Reach } from './session/reach.ts';
 export { count, describeCompiling, type Reporter, type Step, type StepResult } from './session/report.ts';
+export { SETTINGS_FILE } from './session/settings-files.ts';
 export { listNames, projectsNamed, unitsFor } from './session/select.ts';
 export { Session, type SessionOptions } from './session/session.ts';
 export { isInShard, shardOf } from './session/shard.ts';

@@ -2,6 +2,11 @@ import { modulesOf, type Description } from '../content/describe.ts';
 
 export const LOCK_FILE = 'pkgs.lock.json';
 export const LOCK_VERSION = 2;
+/** Only a lock with overrides has this format, so that a release which would pass over them refuses it. */
+export const OVERRIDES_VERSION = 3;
+
+/** By package name: the source that takes the place of any other, or false to drop the package. */
+export type Overrides = ReadonlyMap<string, string | false>;
 
 /** Stands for every version of Racket that has no exception, as in a catalog. */
 export const ANY_RACKET = 'default';
@@ -35,6 +40,8 @@ export interface Lock {
   /** Packages that come with Racket. They differ from release to release, so they are not pinned. */
   distribution: string[];
   packages: ReadonlyMap<string, LockedPackage>;
+  /** Those that it was resolved with. A build follows these, and not the settings. */
+  overrides?: Overrides;
 }
 
 /** Undefined if the source for that version could not be had. Another pin would not be what `raco pkg` installs. */

@@ -30,8 +30,13 @@ export function mergeLocks({ ours, theirs, base }: Sides<Lock>): Merged {
     }
   }
   const distribution = new Set([...ours.distribution, ...theirs.distribution]);
+  const overrides = new Map([...(theirs.overrides ?? []), ...(ours.overrides ?? [])]);
   return {
-    lock: { distribution: [...distribution].filter((name) => !packages.has(name)), packages },
+    lock: {
+      distribution: [...distribution].filter((name) => !packages.has(name)),
+      packages,
+      ...(overrides.size > 0 && { overrides }),
+    },
     disputes,
   };
 }

@@ -1,30 +1,38 @@
 // Names in the lock become paths and arguments, so every field is checked. Unknown ones are passed over.
 import { join } from 'node:path';
-import { readIfPresent } from '@plt/atomic-file';
+import { readTextIfPresent } from '@plt/atomic-file';
 import { UserError } from '@plt/user-error';
 import { isCollectionName } from '../content/describe.ts';
 import { isForPlatform, type Dependency } from '../info/declarations.ts';
 import { isValidVersion } from '../info/versions.ts';
 import { isPackageName } from '../source.ts';
-import { ANY_RACKET, LOCK_FILE, LOCK_VERSION, type Lock, type LockedPackage, type Pin } from './lock.ts';
+import {
+  ANY_RACKET,
+  LOCK_FILE,
+  LOCK_VERSION,
+  OVERRIDES_VERSION,
+  type Lock,
+  type LockedPackage,
+  type Pin,
+} from './lock.ts';
 
 type Test = (text: string) => boolean;
 
 export function readLock(root: string): Lock | undefined {
-  const text = readIfPresent(join(root, LOCK_FILE))?.toString();
+  const text = readTextIfPresent(join(root, LOCK_FILE));
   return text === undefined ? undefined : parseLock(text);
 }
 
 export const hasConflict = (text: string): boolean => /^<{7}/m.test(text);
 
 export function parseLock(json: string): Lock {
-  const { version, distribution, packages } = table(parseJson(json), 'the file');
-  if (typeof version === 'number' && version > LOCK_VERSION)
+  const { version, distribution, packages, overrides } = table(parseJson(json), 'the file');
+  if (typeof version === 'number' && version > OVERRIDES_VERSION)
     throw damaged(
       `its format is version ${version}, which is newer than this program`,
       'upgrade nx-plugin-plt',
     );
-  if (version !== 1 && version !== LOCK_VERSION) throw wrong('version');
+  if (version !== 1 && version !== LOCK_VERSION && version !== OVERRIDES_VERSION) throw wrong('version');
   const names = (value: unknown, at: string): string[] => texts(value, at, isPackageName);
   const lists =
     version === 1
@@ -39,8 +47,14 @@ export function parseLock(json: string): Lock {
     version,
     distribution: [...new Set(lists.flat())],
     packages: new Map(entries(packages, 'packages', isPackageName, packageAt)),
+    ...(version === OVERRIDES_VERSION && {
+      overrides: new Map(entries(overrides, 'overrides', isPackageName, overrideAt)),
+    }),
   };
 }
+
+const overrideAt = (value: unknown, at: string): string | false =>
+  value === false ? value : text(value, at, Boolean);
 
 function packageAt(value: unknown, at: string): LockedPackage {
   const { origin, racket = {}, unavailable } = table(value, at);

@@ -1,6 +1,7 @@
 // Who asks for which package, and through whom.
 import { describeError, formatLocation, isUserFault, UserError, type Location } from '@plt/user-error';
 import type { Declarations, Dependency, DependencyField } from '../info/declarations.ts';
+import type { Overrides } from './lock.ts';
 
 /** One of the workspace's own packages. Paths in its dependencies are relative to the workspace. */
 export interface OwnPackage extends Declarations {
@@ -32,18 +33,27 @@ export function requestsOf(declarations: Declarations, { name, chain, location }
   return byField(declarations).map((each) => ({ ...each, chain: [...chain, name], location }));
 }
 
+export function overridden(requests: Request[], overrides: Overrides | undefined): Request[] {
+  return requests.flatMap((request) => {
+    const source = overrides?.get(request.name);
+    return source === undefined ? request : source === false ? [] : { ...request, source };
+  });
+}
+
 /** Every request that can be reached through those that `follows` accepts, shortest chains first. */
 export function reachableRequests(
   start: Request[],
   declarationsOf: (name: string) => Declarations | undefined,
   follows: (request: Request) => boolean,
+  overrides?: Overrides,
 ): Request[] {
-  const requests = start.filter(follows);
+  const followed = (all: Request[]): Request[] => overridden(all, overrides).filter(follows);
+  const requests = followed(start);
   const seen = new Set<string>();
   for (const request of requests) {
     const declarations = seen.has(request.name) ? undefined : declarationsOf(request.name);
     seen.add(request.name);
-    if (declarations) requests.push(...requestsOf(declarations, request).filter(follows));
+    if (declarations) requests.push(...followed(requestsOf(declarations, request)));
   }
   return requests;
 }

@@ -1,10 +1,11 @@
 import { describeError, UserError } from '@plt/user-error';
 import { isForPlatform, RACKET } from '../info/declarations.ts';
 import { withoutSecrets } from '../source.ts';
-import { pinFor, pinsOf, type Lock, type LockedPackage } from './lock.ts';
+import { pinFor, pinsOf, type Lock, type LockedPackage, type Overrides } from './lock.ts';
 import { pinEntry, pinSource, type Failure, type Pinned } from './pin-entry.ts';
 import {
   faultOf,
+  overridden,
   ownRequests,
   reachableRequests,
   requestsOf,
@@ -27,6 +28,8 @@ export interface ResolveOptions {
   own: OwnPackage[];
   host: Host;
   previous: Lock | undefined;
+  /** Default: those of the previous lock. */
+  overrides?: Overrides;
   /** Whether a locked package may move. */
   moves?: (name: string) => boolean;
   /** Without one, nothing new is locked. */
@@ -52,11 +55,13 @@ const keep = (pkg: LockedPackage | undefined): Answer => ({ pkg, failures: [] })
 
 /** Finds every package that the workspace's own lead to, on any platform and for any version of Racket. */
 export async function resolve(options: ResolveOptions): Promise<Resolution> {
-  const answers = await answerAll(options);
+  const { overrides = options.previous?.overrides } = options;
+  const answers = await answerAll({ ...options, overrides });
   const pinned = answers.flatMap(([request, each]) => (each === 'distribution' ? [] : { request, ...each }));
   const lock: Lock = {
     distribution: answers.flatMap(([{ name }, each]) => (each === 'distribution' ? name : [])),
     packages: new Map(pinned.flatMap(({ request, pkg }) => (pkg ? [[request.name, pkg]] : []))),
+    ...(overrides?.size ? { overrides } : {}),
   };
   const active = activeRequests(lock, options.own, options.host);
   const resolution: Resolution = { lock, missing: [], skipped: [], failed: [], failedElsewhere: [] };
@@ -86,7 +91,9 @@ async function answerAll(options: ResolveOptions): Promise<[Request, Answer][]> 
   while (level.length > 0) {
     const fresh = new Map<string, Request>();
     // Of two requests at one depth, the one that says where the package is wins.
-    for (const request of level.toSorted((a, b) => Number(!a.source) - Number(!b.source))) {
+    for (const request of overridden(level, options.overrides).toSorted(
+      (a, b) => Number(!a.source) - Number(!b.source),
+    )) {
       const { name } = request;
       if (name !== RACKET && !answers.has(name) && !fresh.has(name)) fresh.set(name, request);
     }
@@ -116,6 +123,7 @@ export function activeRequests(
       return pkg && pinFor(pkg, host.version);
     },
     (request) => isForPlatform(request, host.platform),
+    lock.overrides,
   );
 }
 

@@ -3,7 +3,15 @@
 import { join } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
 import { allDependencies, type Declarations, type Dependency } from '../info/declarations.ts';
-import { LOCK_FILE, LOCK_VERSION, pinsOf, type Lock, type LockedPackage, type Pin } from './lock.ts';
+import {
+  LOCK_FILE,
+  LOCK_VERSION,
+  OVERRIDES_VERSION,
+  pinsOf,
+  type Lock,
+  type LockedPackage,
+  type Pin,
+} from './lock.ts';
 import type { OwnPackage } from './requests.ts';
 
 /** A list with a line for each item. */
@@ -20,7 +28,7 @@ export function writeLock(root: string, lock: Lock, own?: OwnPackage[]): boolean
   return writeIfChanged(join(root, LOCK_FILE), formatLock(lock, own));
 }
 
-export function formatLock({ distribution, packages }: Lock, own: OwnPackage[] = []): string {
+export function formatLock({ distribution, packages, overrides }: Lock, own: OwnPackage[] = []): string {
   const unlisted = new Set(distribution);
   const askedBy = (askers: Declarations[]): string[] => {
     const asked = new Set(askers.flatMap(allDependencies).map(({ name }) => name));
@@ -31,7 +39,8 @@ export function formatLock({ distribution, packages }: Lock, own: OwnPackage[] =
   const lists = own.map((pkg): [string, string[]] => [pkg.locate('deps').file, askedBy([pkg])]);
   lists.push(['others', [...unlisted].sort()]);
   const fields = {
-    version: LOCK_VERSION,
+    version: overrides?.size ? OVERRIDES_VERSION : LOCK_VERSION,
+    overrides: overrides?.size ? sorted([...overrides], (source) => source) : undefined,
     distribution: sorted(
       lists.filter(([, names]) => names.length > 0),
       (names) => new Column(names),

@@ -1,9 +1,16 @@
 // Nx can only hash files. So what it cannot see (the toolchain, installed modules, an edit that keeps a file's
 // size and time) is written, before tasks run, into key files that the targets name as inputs.
 import { isAbsolute, join } from 'node:path';
-import { writeIfChanged } from '@plt/atomic-file';
+import { readTextIfPresent, writeIfChanged } from '@plt/atomic-file';
 import { BUILD_ID, hasPreInstaller, isProse, sha1, type Project } from '@plt/collection-graph';
-import { dataFilesOf, LIBRARY, externalsOf, type Inputs, type Session } from '@plt/setup-engine';
+import {
+  dataFilesOf,
+  LIBRARY,
+  externalsOf,
+  SETTINGS_FILE,
+  type Inputs,
+  type Session,
+} from '@plt/setup-engine';
 import { writeExecutableKey } from './executable-key.ts';
 import { archiveKeyFile, compileKeyFile, INSTALLATION_KEY, linkedKeyFile, PLUGIN_KEY } from './key-files.ts';
 
@@ -15,8 +22,10 @@ export async function refreshKeys(session: Session): Promise<void> {
 /** Without Racket, `inputs` is undefined; the keys then match no result, and each task says what is missing. */
 function writeKeys(session: Session, inputs: Inputs | undefined): void {
   const { root, options, workspace } = session;
+  // Nx puts nx.json in every hash, and the other file of settings must count as much.
+  const settings = readTextIfPresent(join(root, SETTINGS_FILE)) ?? '';
   const save = (file: string, key: unknown): unknown =>
-    writeIfChanged(join(root, file), `${sha1(JSON.stringify(key))}\n`);
+    writeIfChanged(join(root, file), `${sha1(settings + JSON.stringify(key))}\n`);
   save(PLUGIN_KEY, [BUILD_ID, options.racket, options.outputs]);
   const catalog = inputs?.installation.catalogHash();
   save(

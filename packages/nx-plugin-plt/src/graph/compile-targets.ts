@@ -1,7 +1,7 @@
 import type { TargetConfiguration } from '@nx/devkit';
 import { hasPreInstaller, isWithin, suffixOf, type Project, type Unit } from '@plt/collection-graph';
 import { compiledFile } from '@plt/racket-bridge';
-import { stateFiles } from '@plt/setup-engine';
+import { SETTINGS_FILE, stateFiles } from '@plt/setup-engine';
 import { compileKeyFile, EXECUTABLE_KEY, PLUGIN_KEY } from '../cache/key-files.ts';
 import { lockInputs } from './archive-targets.ts';
 import { DIGESTS, literal, namedFiles, NO_NPM_PACKAGES, onDisk, projectGlobs, type Input } from './globs.ts';
@@ -82,6 +82,7 @@ export function compiledFrom(context: TargetContext, project: Project): Input[] 
     ...sourceInputs(project),
     ...context.submodulesOf(project).map(literal),
     ...lockInputs(context, project),
+    ...(context.workspace.tree.has(SETTINGS_FILE) ? [literal(SETTINGS_FILE)] : []),
   ];
 }
 

@@ -28,7 +28,7 @@ import { TestTargets } from './test-targets.ts';
  * Collections are found on disk, so one that has no info file counts too. The pattern has another job: Nx takes
  * the deletion of a file that matches it to affect every project, since the edges to what is gone are gone too.
  */
-const PROJECT_FILES = '{nx.json,**/info.rkt,**/info.ss,**/*.plt}';
+const PROJECT_FILES = '{nx.json,plt.json,**/info.rkt,**/info.ss,**/*.plt}';
 
 export const createNodes: CreateNodes = [
   PROJECT_FILES,

@@ -1,6 +1,6 @@
 // planet.lock.json is committed: it holds no server address and no path of one machine, and its order is fixed.
 import { join, posix } from 'node:path';
-import { readIfPresent, writeIfChanged } from '@plt/atomic-file';
+import { readTextIfPresent, writeIfChanged } from '@plt/atomic-file';
 import { UserError } from '@plt/user-error';
 import type { Compatibility } from '../compatibility.ts';
 import { bestMatch, type PackageSpec, parseSpec } from '../package-spec.ts';
@@ -43,7 +43,7 @@ export function lockedDirectory(pkg: LockedPackage): string {
 }
 
 export function readLock(root: string): Lock | undefined {
-  const text = readIfPresent(join(root, LOCK_FILE))?.toString();
+  const text = readTextIfPresent(join(root, LOCK_FILE));
   if (text === undefined) return undefined;
   const { version, packages } = parseObject(text);
   if (typeof version === 'number' && version > LOCK_VERSION) {
@@ -85,7 +85,7 @@ export function formatLock(lock: Lock): string {
 
 function parseObject(text: string): Record<string, unknown> {
   try {
-    return Object(JSON.parse(text.replace(/^\uFEFF/, '')));
+    return Object(JSON.parse(text));
   } catch (error) {
     throw damaged(`it is not JSON (${(error as Error).message})`);
   }

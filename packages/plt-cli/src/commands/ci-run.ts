@@ -30,7 +30,13 @@ export async function runCi(flags: CiFlags): Promise<void> {
   const summary = new Summary();
   const root = findRoot(process.cwd());
   const options = workers === undefined ? {} : { workers };
-  const job = { ...flags, print, reporter: { result, progress: display.progress } };
+  const job = {
+    ...flags,
+    // Commander says true where -x is not given, which would hide the workspace's default.
+    runIfAbsent: flags.runIfAbsent === false ? false : undefined,
+    print,
+    reporter: { result, progress: display.progress },
+  };
   await withoutCommands(env, print, () =>
     inWorkspace((session) => runJob(session, job).finally(() => display.clear()), {
       env,

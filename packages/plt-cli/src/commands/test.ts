@@ -90,6 +90,8 @@ function test(words: string[], flags: Flags): Promise<void> {
   const display = new Display();
   const command = {
     ...flags,
+    // Commander says true where -x is not given, which would hide the workspace's default.
+    runIfAbsent: flags.runIfAbsent === false ? false : undefined,
     args,
     targets: words.slice(0, words.length - args.length),
     cwd: process.cwd(),

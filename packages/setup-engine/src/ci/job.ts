@@ -68,7 +68,7 @@ class Job {
     this.#session = session;
     this.#options = options;
     this.#shard = shardOf(options.shard);
-    this.#settings = settingsOf(options);
+    this.#settings = settingsOf(options, session.options.test);
     this.#withManuals = options.docs !== false && targets.docs !== false;
     this.#checks = this.#shard.index === 1 && targets['check-deps'] !== false;
     this.#earlyManuals = new EarlyManuals(session);

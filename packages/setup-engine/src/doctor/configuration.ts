@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'jsonc-parser';
-import { readIfPresent } from '@plt/atomic-file';
+import { readTextIfPresent } from '@plt/atomic-file';
 import { child, STATE_FOLDER } from '@plt/collection-graph';
 import type { Session } from '../session/session.ts';
 import type { Check } from './finding.ts';
@@ -9,9 +9,9 @@ import type { Check } from './finding.ts';
 const PLUGIN = 'nx-plugin-plt';
 
 export function missingPlugin({ root }: Session): Pick<Check, 'findings' | 'skipped'> {
-  const text = readIfPresent(join(root, 'nx.json'))?.toString();
+  const text = readTextIfPresent(join(root, 'nx.json'));
   if (text === undefined) return { findings: [], skipped: 'this workspace does not use Nx' };
-  const { plugins } = Object(parse(text.replace(/^\uFEFF/, ''))) as { plugins?: unknown };
+  const { plugins } = Object(parse(text)) as { plugins?: unknown };
   const isOurs = (entry: unknown): boolean =>
     entry === PLUGIN || (entry as { plugin?: unknown } | null)?.plugin === PLUGIN;
   if (Array.isArray(plugins) && plugins.some(isOurs)) return { findings: [] };

@@ -13,7 +13,7 @@ export function uncoveredModules({ workspace, options }: Session): Finding[] {
   const findings = idle.map((pattern): Finding => ({
     level: 'problem',
     text: `the option \`folders\` names ${pattern}, which is no folder of sources`,
-    fix: 'correct it in nx.json',
+    fix: 'correct it in plt.json or nx.json',
   }));
   if (uncovered.length === 0) return findings;
   const folders = sortedSet(uncovered.map((file) => outermostFree(file, projects)));

@@ -6,6 +6,7 @@ import { PLUGIN, specifierOf } from './manifest.ts';
 import { editNxJson } from './nx-json.ts';
 import { pltSource, type Download } from './plt-source.ts';
 import { registerPlugin } from './register-plugin.ts';
+import { copySchema } from './settings-schema.ts';
 import { shieldTargets } from './shield-targets.ts';
 import { keepTarball } from './tarball.ts';
 import type { Tree } from './tree.ts';
@@ -42,6 +43,7 @@ export async function initWorkspace(
     shieldTargets(tree, session.options);
   }
   ignoreOutputs(tree, [...session.options.outputFolders, STATE_FOLDER]);
+  copySchema(tree);
   const warnings = await keepTarball(tree, session.env);
   // It brings a YAML parser, which no other command needs.
   const { setUpWorkflow } = await import('./set-up-workflow.ts');

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { readIfPresent, writeUserFile } from '@plt/atomic-file';
+import { readIfPresent, readTextIfPresent, writeUserFile } from '@plt/atomic-file';
 import { namesIn } from '@plt/collection-graph';
 
 /** A workspace's files with changes that are not on disk yet. Nx gives a generator one. */
@@ -27,7 +27,7 @@ export class PendingTree implements Tree {
   }
 
   read(file: string): string | null {
-    return (this.#changes.get(file) ?? readIfPresent(join(this.root, file)))?.toString() ?? null;
+    return this.#changes.get(file)?.toString() ?? readTextIfPresent(join(this.root, file)) ?? null;
   }
 
   children(folder: string): string[] {

@@ -1,4 +1,5 @@
 import { formatPackage, showPin, type Lock } from '@plt/catalog-client';
+import { changedOverrides } from './overrides.ts';
 
 /** A line for each package that came (`+`), went (`-`) or moved (`~`). Those that come with Racket can be left out. */
 export function changesBetween(
@@ -14,10 +15,11 @@ export function changesBetween(
   const names = [before, after].flatMap((lock) =>
     lock ? [...lock.packages.keys(), ...(withDistribution ? lock.distribution : [])] : [],
   );
-  return [...new Set(names)].sort().flatMap((name) => {
+  const packages = [...new Set(names)].sort().flatMap((name) => {
     const [was, is] = [stateIn(before, name), stateIn(after, name)];
     if (!was || !is) return `${is ? '+' : '-'} ${name} ${(is ?? was)?.shown}`;
     if (was.text === is.text) return [];
     return `~ ${name} ${was.shown === is.shown ? `${is.shown}, with other sources` : `${was.shown} → ${is.shown}`}`;
   });
+  return [...changedOverrides(before, after), ...packages];
 }

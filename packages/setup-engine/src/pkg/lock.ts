@@ -8,6 +8,7 @@ import {
   showChain,
   writeLock,
   type Lock,
+  type Overrides,
   type Resolution,
   type Supplier,
   type Unmet,
@@ -21,6 +22,7 @@ import { ownPackages, type DeclaringPackage } from '../session/catalog-packages.
 import { listNames } from '../session/select.ts';
 import type { Session } from '../session/session.ts';
 import { changesBetween } from './changes.ts';
+import { overridesHint, overridesOf, unusedOverrides } from './overrides.ts';
 import { declaringPackages, refuse, refuseUnmet } from './refuse.ts';
 
 export interface RelockOptions {
@@ -46,6 +48,7 @@ interface Resolving {
   host: InstalledPackages;
   previous: Lock | undefined;
   supplier: Supplier;
+  overrides: Overrides;
 }
 
 const RUN_LOCK = 'run `plt pkg lock`';
@@ -58,7 +61,8 @@ export function relock(session: Session, { update, edits, dryRun }: RelockOption
     const moves = update ? movesFor(update, previous) : () => false;
     const resolution = await resolve({ ...resolving, moves });
     const { lock } = resolution;
-    refuseUnmet(own, await unobtained(resolving, resolution));
+    const lacking = await unobtained(resolving, resolution);
+    refuseUnmet(own, lacking, overridesHint(lacking, resolving.overrides));
     const view = new LockedView(lock, own, installation);
     const conflicts: Unmet[] = [];
     for (const conflict of view.conflicts(session.workspace))
@@ -66,13 +70,13 @@ export function relock(session: Session, { update, edits, dryRun }: RelockOption
     refuseUnmet(own, [...view.unmetVersions(), ...conflicts]);
 
     const changes = changesBetween(previous, lock, { withDistribution: dryRun === true });
-    const warnings = [...unneeded(resolution), ...supplier.warnings];
+    const warnings = [...unneeded(resolution), ...unusedOverrides(lock, own), ...supplier.warnings];
     if (dryRun) return { lock, written: false, changes, warnings };
     for (const [file, bytes] of edits ?? []) writeUserFile(join(session.root, file), bytes);
     // A lock of an older format is left as it is until a package changes.
     const isLeft =
       previous !== undefined &&
-      previous.version !== LOCK_VERSION &&
+      (previous.version ?? 0) < LOCK_VERSION &&
       changesBetween(previous, lock).length === 0;
     return { lock, written: !isLeft && writeLock(session.root, lock, own), changes, warnings };
   });
@@ -98,8 +102,8 @@ export async function outdatedPackages(
 /** Throws if `relock` would add, drop or move a package. It uses no network. */
 export async function checkLock(session: Session): Promise<Lock> {
   const previous = requireLock(session);
-  const { own, host, installation } = await prepare(session);
-  const { lock, missing } = await resolve({ own, host, previous });
+  const { own, host, installation, overrides } = await prepare(session);
+  const { lock, missing } = await resolve({ own, host, previous, overrides });
   const details = [
     ...missing.map((request) => `not locked: ${showChain(request)}`),
     ...changesBetween(previous, lock),
@@ -129,6 +133,7 @@ async function prepare(session: Session, edits?: RelockOptions['edits']): Promis
     host: new InstalledPackages(installation),
     previous: session.catalog.lock,
     supplier: supplierFor(session, installation.toolchain),
+    overrides: overridesOf(session),
   };
 }
 

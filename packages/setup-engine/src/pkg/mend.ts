@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { readIfPresent } from '@plt/atomic-file';
+import { readTextIfPresent } from '@plt/atomic-file';
 import {
   describe,
   faultOf,
@@ -34,7 +34,7 @@ export async function mendLock(
   env: NodeJS.ProcessEnv,
   tell: (text: string) => void,
 ): Promise<void> {
-  const text = readIfPresent(join(root, LOCK_FILE))?.toString() ?? '';
+  const text = readTextIfPresent(join(root, LOCK_FILE)) ?? '';
   if (!hasConflict(text)) return;
   const { lock, disputes } = mergeLocks(
     (await sidesInGit(root, env)) ?? (await sidesInText(root, env, text, tell)),

@@ -6,27 +6,31 @@ import { ownPackages, type DeclaringPackage } from '../session/catalog-packages.
 import type { Session } from '../session/session.ts';
 
 /** Throws all the faults at once, if there is any. It tells how to leave out the packages in `folders`. */
-export function refuse(faults: UserError[], folders: string[] = []): void {
+export function refuse(faults: UserError[], folders: string[] = [], hint?: string): void {
   if (faults.length === 0) return;
   const excludable = [...new Set(folders)].filter(
     (folder) => folder !== '.' && !folder.startsWith(STATE_FOLDER),
   );
   const option = `"exclude": ${JSON.stringify(excludable)}`;
-  throw new UserError(faults.map(({ message }) => message).join('\n'), {
-    hint:
-      excludable.length > 0
-        ? `to leave a package out of the workspace, give the plugin the option ${option} in nx.json`
-        : undefined,
-  });
+  throw new UserError(
+    [...faults.map(({ message }) => message), ...(hint ? [`  hint: ${hint}`] : [])].join('\n'),
+    {
+      hint:
+        excludable.length > 0
+          ? `to leave a package out of the workspace, put the option ${option} in plt.json`
+          : undefined,
+    },
+  );
 }
 
-export function refuseUnmet(own: DeclaringPackage[], unmet: Unmet[]): void {
+export function refuseUnmet(own: DeclaringPackage[], unmet: Unmet[], hint?: string): void {
   const askers = own.filter(({ infoFile }) =>
     unmet.some(({ request }) => request.location.file === infoFile),
   );
   refuse(
     unmet.map(({ fault }) => fault),
     own.length > 1 ? askers.map(({ root }) => root) : [],
+    hint,
   );
 }
 

@@ -66,8 +66,10 @@ function edgesOf(from: string, { deps, buildDeps }: Pick<Declarations, 'deps' | 
 function label(view: LockedView, name: string): string {
   const pkg = view.lock.packages.get(name);
   if (view.isOwn(name)) return `${name} (workspace${pkg ? ', overrides the lock' : ''})`;
+  const override = view.lock.overrides?.get(name);
+  if (override === false) return `${name} (dropped by \`overrides\`)`;
   const pin = pkg && pinFor(pkg, view.installed.version);
-  if (pin) return `${name} ${showPin(pin)}`;
+  if (pin) return `${name} ${showPin(pin)}${override ? ` from ${override}` : ''}`;
   return `${name} (${name === RACKET || view.lock.distribution.includes(name) ? 'comes with Racket' : 'not locked'})`;
 }
 

@@ -154,7 +154,7 @@ export function ownPackages(
 }
 
 /** A path in `deps` starts from the package that has it. */
-function fromWorkspace(root: string, folder: string, dependency: Dependency): Dependency {
+export function fromWorkspace(root: string, folder: string, dependency: Dependency): Dependency {
   const { source } = dependency;
   if (source === undefined || isRemote(source)) return dependency;
   const path = source.startsWith('file://') ? fileURLToPath(source) : source;

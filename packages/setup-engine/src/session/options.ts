@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
-import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
-import { readIfPresent } from '@plt/atomic-file';
+import { closest, distance } from 'fastest-levenshtein';
+import { isPackageName, parseSource, withoutSecrets, type Overrides } from '@plt/catalog-client';
 import { STATE_FOLDER } from '@plt/collection-graph';
 import { INFO_FILE_NAMES } from '@plt/info-reader';
-import { locate } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
+import { asRacketSetting, isVersionRange } from './racket-versions.ts';
+import { isTable, PLUGIN, readSettings, SETTINGS_FILE } from './settings-files.ts';
 
 const TARGETS = [
   'fetch',
@@ -28,7 +29,7 @@ export type TargetKind = (typeof TARGETS)[number];
 /** These give way where the options have given their name to another target. */
 const YIELDING: TargetKind[] = ['exe', 'package'];
 
-/** The plugin's options, as written in nx.json. The reference in docs/ is generated from these comments. */
+/** The settings, as written in plt.json or nx.json. The reference in docs/ is generated from these comments. */
 export interface PluginOptions {
   /** Folders whose subfolders are collections. Default: `collects`. */
   collects?: string | string[];
@@ -40,8 +41,11 @@ export interface PluginOptions {
   packageName?: string;
   /** Package catalogs, in order: URLs, or folders from the workspace root. Default: Racket's own setting. */
   catalogs?: string | string[];
-  /** A name on PATH, an absolute path, or a path from the workspace root. Default: `racket`. */
-  racket?: string;
+  /**
+   * The versions that the project needs, such as `>=8.10 <9`; or the executable, as a name on PATH, an absolute path, or
+   * a path from the workspace root; or both. Default: any version, and `racket`.
+   */
+  racket?: string | { version?: string; executable?: string };
   /** How many Racket processes compile at once. Each takes 200 to 700 MB. Default: one for each core, up to 8. */
   workers?: number;
   /** The folders for launchers, `.plt` archives, manuals, programs, zips and coverage. Default: `dist/bin`, and so on. */
@@ -50,7 +54,13 @@ export interface PluginOptions {
   docsSite?: string;
   /** By target: another name for it, or `false` to switch it off. `plt ci` too leaves out a target that is off. */
   targets?: Partial<Record<TargetKind, string | false>>;
+  /** Defaults for `plt test`, `plt ci` and the `test` target, whose options have the same names. */
+  test?: { args?: string[]; jobs?: number; runIfAbsent?: boolean; timeout?: number; drdr?: boolean };
+  /** By package name: another source for it, or `false` to do without it, whichever package asks for it. */
+  overrides?: Record<string, string | false>;
 }
+
+export type TestDefaults = NonNullable<PluginOptions['test']>;
 
 export interface Options {
   collects: string[];
@@ -59,14 +69,16 @@ export interface Options {
   packageName: string | undefined;
   catalogs: string[] | undefined;
   racket: string;
+  racketVersions: string | undefined;
   workers: number | undefined;
   outputs: typeof OUTPUTS;
   outputFolders: string[];
   docsSite: string | undefined;
   targets: Record<TargetKind, string | false>;
+  test: TestDefaults;
+  overrides: Overrides;
 }
 
-const PLUGIN = 'nx-plugin-plt';
 const OUTPUTS = {
   bin: 'dist/bin',
   plt: 'dist/plt',
@@ -76,7 +88,31 @@ const OUTPUTS = {
   coverage: 'dist/coverage',
 };
 
-/** The nearest Nx workspace around `cwd`; else the nearest folder set up before, or laid out as a workspace. */
+const isCount = (value: unknown): boolean =>
+  typeof value === 'number' && Number.isInteger(value) && value > 0;
+const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
+const TEST_DEFAULTS: Record<keyof TestDefaults, [expected: string, test: (value: unknown) => boolean]> = {
+  args: [
+    'a list of strings',
+    (value) => Array.isArray(value) && value.every((each) => typeof each === 'string'),
+  ],
+  jobs: ['a whole number from 1 up', isCount],
+  runIfAbsent: ['true or false', isBoolean],
+  timeout: ['a number of seconds above 0', (value) => typeof value === 'number' && value > 0],
+  drdr: ['true or false', isBoolean],
+};
+
+/** It has no location yet. */
+class WrongOption extends UserError {
+  readonly option: string;
+
+  constructor(option: string, reason: string, hint?: string) {
+    super(reason, { hint });
+    this.option = option;
+  }
+}
+
+/** The nearest Nx workspace around `cwd`; else the nearest folder with settings, or set up before, or laid out as a workspace. */
 export function findRoot(cwd: string): string {
   const folders = [resolve(cwd)];
   for (let last = resolve(cwd); last !== dirname(last); last = dirname(last)) folders.push(dirname(last));
@@ -87,29 +123,22 @@ export function findRoot(cwd: string): string {
   const repository = folders.slice(0, folders.findIndex(holding('.git')) + 1 || undefined);
   return (
     folders.find(holding('nx.json')) ??
+    repository.find(holding(SETTINGS_FILE)) ??
     repository.find(holding(STATE_FOLDER, 'collects', '.git')) ??
     repository.findLast(holding(...INFO_FILE_NAMES)) ??
     resolve(cwd)
   );
 }
 
-/** The options that nx.json gives the plugin, or the defaults where there is no such file. */
+/** The options that plt.json and nx.json give, with a default for each that they do not. */
 export function readOptions(root: string): Options {
-  const text =
-    readIfPresent(join(root, 'nx.json'))
-      ?.toString()
-      .replace(/^\uFEFF/, '') ?? '{}';
-  const errors: ParseError[] = [];
-  const { plugins } = Object(parse(text, errors, { allowTrailingComma: true })) as { plugins?: unknown };
-  if (errors[0]) {
-    const location = locate(text, errors[0].offset, 'nx.json');
-    throw new UserError(`this is not JSON (${printParseErrorCode(errors[0].error)})`, { location });
+  const { settings, locate } = readSettings(root);
+  try {
+    return checkOptions(settings);
+  } catch (error) {
+    if (!(error instanceof WrongOption)) throw error;
+    throw new UserError(error.reason, { location: locate(error.option.split('.')), hint: error.hint });
   }
-  const entries = (Array.isArray(plugins) ? plugins : []) as ({
-    plugin?: unknown;
-    options?: unknown;
-  } | null)[];
-  return checkOptions(entries.find((entry) => entry?.plugin === PLUGIN)?.options);
 }
 
 export function checkOptions(given: unknown): Options {
@@ -124,11 +153,11 @@ export function checkOptions(given: unknown): Options {
     'packageName',
     'catalogs',
     'exclude',
+    'test',
+    'overrides',
   ];
-  const { collects = 'collects', racket = 'racket', workers, ...rest } = section('', given, known);
-  if (typeof racket !== 'string' || racket === '')
-    throw wrong('racket', "the name or path of Racket's executable", racket);
-  if (workers !== undefined && !(typeof workers === 'number' && Number.isInteger(workers) && workers > 0)) {
+  const { collects = 'collects', workers, ...rest } = section('', given, known);
+  if (workers !== undefined && !isCount(workers)) {
     throw wrong('workers', 'a whole number from 1 up', workers);
   }
   const { packageName } = rest;
@@ -144,13 +173,60 @@ export function checkOptions(given: unknown): Options {
     exclude: [rest.exclude ?? []].flat().map((path) => subfolder('exclude', path)),
     packageName,
     catalogs: rest.catalogs === undefined ? undefined : [rest.catalogs].flat().map(catalog),
-    racket,
-    workers,
+    ...racketOf(rest.racket),
+    workers: workers as number | undefined,
     outputs,
     outputFolders: Object.values(outputs),
     docsSite: site(rest.docsSite),
     targets: targetNames(section('targets', rest.targets, TARGETS)),
+    test: testDefaults(rest.test),
+    overrides: overridesOf(rest.overrides),
   };
+}
+
+function racketOf(given: unknown): Pick<Options, 'racket' | 'racketVersions'> {
+  const setting = asRacketSetting(given);
+  const expected = "the name or path of Racket's executable";
+  if (setting !== undefined && !isTable(setting))
+    throw wrong('racket', `a string of versions, or ${expected}`, given);
+  const { executable = 'racket', version } = section('racket', setting, ['version', 'executable']);
+  if (typeof executable !== 'string' || executable === '') throw wrong('racket', expected, executable);
+  if (version !== undefined && !(typeof version === 'string' && isVersionRange(version)))
+    throw wrong('racket', 'versions such as "8.18" or ">=8.10 <9"', version);
+  return { racket: executable, racketVersions: version };
+}
+
+function testDefaults(given: unknown): TestDefaults {
+  const defaults = section('test', given, Object.keys(TEST_DEFAULTS));
+  for (const [key, [expected, test]] of Object.entries(TEST_DEFAULTS))
+    if (defaults[key] !== undefined && !test(defaults[key]))
+      throw wrong(`test.${key}`, expected, defaults[key]);
+  return defaults;
+}
+
+function overridesOf(given: unknown = {}): Overrides {
+  if (!isTable(given)) throw wrong('overrides', 'an object', given);
+  const entries = Object.entries(given).map(([name, source]): [string, string | false] => {
+    const option = `overrides.${name}`;
+    if (!isPackageName(name))
+      throw new WrongOption(option, `${JSON.stringify(name)} in \`overrides\` cannot name a package`);
+    if (source === false) return [name, source];
+    if (typeof source !== 'string' || isPackageName(source))
+      throw wrong(option, 'a URL, a path such as "./vendor/tally", or false', source);
+    try {
+      parseSource(source);
+    } catch (error) {
+      throw error instanceof UserError ? new WrongOption(option, error.reason, error.hint) : error;
+    }
+    if (withoutSecrets(source) !== source)
+      throw new WrongOption(
+        option,
+        `the option \`${option}\` has a user, a password or a token, which the lock would record`,
+        'give the address without it',
+      );
+    return [name, source];
+  });
+  return new Map(entries);
 }
 
 function targetNames(given: Record<string, unknown>): Options['targets'] {
@@ -171,14 +247,18 @@ function targetNames(given: Record<string, unknown>): Options['targets'] {
 
 function section(name: string, value: unknown, known: readonly string[]): Record<string, unknown> {
   if (value === undefined) return {};
-  if (typeof value !== 'object' || value === null || Array.isArray(value))
-    throw wrong(name || 'options', 'an object', value);
+  if (!isTable(value)) throw wrong(name || 'options', 'an object', value);
   const unknown = Object.keys(value).find((key) => !known.includes(key));
-  if (unknown === undefined) return value as Record<string, unknown>;
-  throw new UserError(`${PLUGIN} has no option \`${name && `${name}.`}${unknown}\``, {
-    location: { file: 'nx.json' },
-    hint: `the choices are ${known.join(', ')}`,
-  });
+  if (unknown === undefined) return value;
+  const option = `${name && `${name}.`}${unknown}`;
+  const like = closest(unknown, known);
+  const suggestion =
+    distance(unknown, like) <= Math.max(2, like.length / 3) ? `did you mean \`${like}\`? ` : '';
+  throw new WrongOption(
+    option,
+    `${PLUGIN} has no option \`${option}\``,
+    `${suggestion}the choices are ${known.join(', ')}`,
+  );
 }
 
 function folder(name: string, value: unknown): string {
@@ -212,10 +292,8 @@ function subfolder(name: string, value: unknown): string {
 }
 
 function wrong(name: string, expected: string, given: unknown): UserError {
-  return new UserError(
+  return new WrongOption(
+    name,
     `the option \`${name}\` of ${PLUGIN} must be ${expected}, but it is ${JSON.stringify(given)}`,
-    {
-      location: { file: 'nx.json' },
-    },
   );
 }

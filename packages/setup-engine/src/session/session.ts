@@ -21,6 +21,7 @@ import { keepScans, restoreScans } from './kept-scans.ts';
 import { omitFromRaco } from './omit-from-raco.ts';
 import { readOptions, type Options } from './options.ts';
 import { LockedPackages } from './planet-packages.ts';
+import { requireVersion } from './racket-versions.ts';
 import { registerWorkspace } from './register.ts';
 import type { Reporter } from './report.ts';
 import { isReadOnly, LOCK_FOLDER } from './state-files.ts';
@@ -30,7 +31,7 @@ import { Verification } from './verification.ts';
 export interface SessionOptions {
   /** Default: this process's. */
   env?: Environment;
-  /** Replace those of nx.json. */
+  /** Replace those of plt.json and nx.json. */
   options?: Partial<Options>;
   /** Something is about to be compiled, so Racket starts while the workspace is being read. */
   warm?: boolean;
@@ -156,8 +157,9 @@ export class Session {
     this.#view = await look(this.#loader, this.env, this.#overrides);
   }
 
-  toolchain(): Promise<Toolchain> {
-    return findToolchain(this.root, this.options.racket, this.env);
+  async toolchain(): Promise<Toolchain> {
+    const { racket, racketVersions } = this.options;
+    return requireVersion(await findToolchain(this.root, racket, this.env), racketVersions);
   }
 
   toolchainIfInstalled(): Promise<Toolchain | undefined> {

@@ -57,7 +57,7 @@ export async function testWorkspace(
 ): Promise<TestOutcome> {
   const started = performance.now();
   const { print, progress, junit, verbose, quiet, bail, cwd = session.root } = command;
-  const settings = settingsOf(command);
+  const settings = settingsOf(command, session.options.test);
   const shard = shardOf(command.shard);
   if (settings.handedOver && (bail || quiet || command.failed))
     throw notBuiltIn(bail ? '--bail' : quiet ? '--quiet' : '--failed', settings.handedOver);
@@ -138,7 +138,7 @@ export async function listTests(
 
 /** Reports the coverage of several runs as that of one. Gives the exit code. */
 export function mergeTestCoverage(session: Session, paths: string[], command: TestCommand): number {
-  const { coverMin } = settingsOf(command);
+  const { coverMin } = settingsOf(command, session.options.test);
   const coverage = mergeSaved(paths.map((path) => resolve(command.cwd ?? session.root, path)));
   return Number(!showCoverage(reportCoverage(session, coverage, { minimum: coverMin }), command));
 }
@@ -154,7 +154,7 @@ function showCoverage({ table, shortfall }: CoverageReport, { print }: TestComma
 async function setUp(
   session: Session,
   command: TestCommand,
-  parts: Parts = partsOf(session, command, settingsOf(command), command.print),
+  parts: Parts = partsOf(session, command, settingsOf(command, session.options.test), command.print),
 ): Promise<{
   tests: Test[];
   faults: TestResult[];
@@ -164,7 +164,7 @@ async function setUp(
   const { print, progress, targets = [], cwd = session.root } = command;
   const before = session.workspace;
   const shard = shardOf(command.shard);
-  const settings = settingsOf(command);
+  const settings = settingsOf(command, session.options.test);
   const { cover } = settings;
   const isWanted = command.failed ? lastFailed(session.root) : (): boolean => true;
   const choose = (warn: (text: string) => void): { files: Test[]; measurement?: Measurement } => {

@@ -12,6 +12,7 @@ import {
 } from '../action/index.ts';
 import { unitsFor } from '../session/select.ts';
 import type { Session } from '../session/session.ts';
+import { SETTINGS_FILE } from '../session/settings-files.ts';
 import type { FilesUsed } from '../steps/command/files-used.ts';
 import { RecordStore } from '../steps/compile/records.ts';
 import { InstallState } from '../steps/installers/install-state.ts';
@@ -68,6 +69,7 @@ export async function takeSnapshot(
     : [];
   const all = [
     'nx.json',
+    SETTINGS_FILE,
     LOCK_FILE,
     PACKAGES_LOCK_FILE,
     ...declarations,

@@ -25,7 +25,7 @@ export interface TestWatch extends TestCommand, LoopOptions {
 /** Runs the tests, and after each save those that it reaches, until it is told to end. */
 export async function watchTests(session: Session, command: TestWatch): Promise<void> {
   const { print, targets = [], cwd = session.root, terminal } = command;
-  const settings = settingsOf(command);
+  const settings = settingsOf(command, session.options.test);
   const { handedOver } = settings;
   if (handedOver)
     throw new UserError(

@@ -53,11 +53,11 @@ export async function explainFiles(session: Session, files: string[]): Promise<s
       (each) => each.file === file,
     );
     if (test) {
-      const [plain, onlySubmodules] = [true, false].map((runIfAbsent) =>
+      const [plain, onlySubmodules] = [undefined, false].map((runIfAbsent) =>
         testAction(
           session,
           runnable,
-          { ...test, settings: settingsOf({ runIfAbsent }), env: session.env },
+          { ...test, settings: settingsOf({ runIfAbsent }, session.options.test), env: session.env },
           () => storedXrefDigest(session, runnable),
         ),
       ) as [Action<Pass>, Action<Pass>];

@@ -25,12 +25,16 @@ export interface TestTargetOptions extends TestOptions {
 export type TestJob = Job<TestTargetOptions>;
 
 export function testsOf(session: Session, finder: TestFinder, job: TestJob): Test[] {
-  const settings = settingsOf(optionsOf(job));
+  const settings = settingsFor(session, job);
   const shard = shardOf(job.options.shard);
   return finder
     .ofProject(projectAt(session, job.root))
     .filter(({ file }) => isInShard(file, shard))
     .map((file) => ({ ...file, settings, env: job.env }));
+}
+
+export function settingsFor({ options }: Session, job: TestJob): Test['settings'] {
+  return settingsOf(optionsOf(job), options.test);
 }
 
 export function optionsOf({ options }: TestJob): TestTargetOptions {

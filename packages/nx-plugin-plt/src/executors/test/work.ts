@@ -10,7 +10,6 @@ import {
   racoTest,
   runManuals,
   runTests,
-  settingsOf,
   shardOf,
   summariseTests,
   TestFinder,
@@ -25,7 +24,7 @@ import {
 import { describeError } from '@plt/user-error';
 import { userTasks } from '../../user-tasks/user-tasks.ts';
 import { projectAt, type Ahead, type Finish, type Output } from '../jobs.ts';
-import { optionsOf, testsOf, type TestJob } from './job-tests.ts';
+import { optionsOf, settingsFor, testsOf, type TestJob } from './job-tests.ts';
 
 export async function work(
   session: Session,
@@ -50,7 +49,7 @@ export async function work(
   const places = new Map(session.workspace.projects.map(({ root }, index) => [root, index]));
   for (const job of jobs.toSorted((a, b) => (places.get(a.root) ?? 0) - (places.get(b.root) ?? 0))) {
     try {
-      const { handedOver } = settingsOf(optionsOf(job));
+      const { handedOver } = settingsFor(session, job);
       const tests = testsOf(session, finder, job);
       if (job.options.list) {
         const listed = await testsToRun(session, tests, { notice: log });
@@ -73,7 +72,7 @@ export async function work(
   }
   if (testsByJob.size === jobs.length) session.summary?.expectTests();
   const started = performance.now();
-  const covered = [...testsByJob.keys()].filter((job) => settingsOf(optionsOf(job)).cover);
+  const covered = [...testsByJob.keys()].filter((job) => settingsFor(session, job).cover);
   const measured = projectsBeneath(
     session,
     covered.map(({ root }) => ({ project: projectAt(session, root) })),
@@ -86,7 +85,7 @@ export async function work(
     { measurement, early: ahead?.early, rendered: renderingFor(session, [...testsByJob.keys()], log) },
   );
   const coverage = measurement?.report({
-    minimum: Math.max(...covered.map((job) => settingsOf(optionsOf(job)).coverMin ?? 0)),
+    minimum: Math.max(...covered.map((job) => settingsFor(session, job).coverMin ?? 0)),
     shard: shardOf(covered.find(({ options }) => options.shard)?.options.shard),
   });
   const byTest = new Map(results.map((result) => [result.test, result]));
@@ -105,7 +104,7 @@ export async function work(
     const last = outcomes.length > 1 && index === outcomes.length - 1 ? `\nin all, ${whole}` : undefined;
     // The report is of the whole run, so one task shows it and answers for it.
     const { table = [], shortfall } = (job === covered.at(-1) && coverage) || {};
-    const isUnmatched = job.options.shard === undefined && lacksCase(settingsOf(optionsOf(job)), results);
+    const isUnmatched = job.options.shard === undefined && lacksCase(settingsFor(session, job), results);
     const isFailure = own.some(hasFailed) || isUnmatched || shortfall !== undefined;
     finish(job.id, isFailure ? 'failure' : 'success', [
       ...linesOf(session, job, own),

@@ -23,7 +23,7 @@ export function refreshDocIndex(session: Session, { wanted = false } = {}): stri
   if (isOurs === false && wanted) {
     throw new UserError('this page was not made by nx-plugin-plt, so it is not replaced', {
       location: { file: page },
-      hint: "move it away, or set the plugin's `outputs.docs` option in nx.json",
+      hint: 'move it away, or set `outputs.docs` in plt.json',
     });
   }
   if (isOurs && !wanted && manuals.length === 0) rmSync(join(root, page));

@@ -41,7 +41,7 @@ export function publishRendered(
   if (present.length > 0 && !present.includes(RECORD)) {
     throw new UserError('this folder has files that the `docs` target did not make', {
       location: { file: folder },
-      hint: "move them away, or set the plugin's `outputs.docs` option in nx.json",
+      hint: 'move them away, or set `outputs.docs` in plt.json',
     });
   }
   // The names may have come from a remote store.

@@ -8,7 +8,7 @@ import type { Session } from '../../session/session.ts';
 const ANYWHERE = /^(\.nxignore|\.env(\..*)?|\..+\.env)$/;
 const NX_PROJECT = /^(project|package)\.json$/;
 const AT_ROOT =
-  /^(nx\.json|package(-lock)?\.json|npm-shrinkwrap\.json|pnpm-[\w-]+\.yaml|yarn\.lock|bun\.lockb?|\.(npmrc|yarn|yarnrc.*|pnp\..*)|(pkgs|planet)\.lock\.json|pkgs\.deps)$/;
+  /^((nx|plt)\.json|package(-lock)?\.json|npm-shrinkwrap\.json|pnpm-[\w-]+\.yaml|yarn\.lock|bun\.lockb?|\.(npmrc|yarn|yarnrc.*|pnp\..*)|(pkgs|planet)\.lock\.json|pkgs\.deps)$/;
 
 /** Says which workspace paths are there only for this tool, Nx or the package manager. Nothing shipped has them. */
 export function toolFileLookup({ root, env, options, workspace }: Session): (path: string) => boolean {

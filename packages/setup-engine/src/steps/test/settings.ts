@@ -1,6 +1,8 @@
 // How tests are run, from our options and from the flags of `raco test`.
 import type { Mode } from '@plt/racket-bridge';
 import { UserError } from '@plt/user-error';
+import type { TestDefaults } from '../../session/options.ts';
+import { SETTINGS_FILE } from '../../session/settings-files.ts';
 
 export interface TestOptions {
   /** Flags for `raco test`. If one is not among ours, the real `raco test` runs, and nothing is reused. */
@@ -46,8 +48,18 @@ export interface Settings {
 
 const DRDR_SECONDS = 90;
 
-export function settingsOf(options: TestOptions): Settings {
-  const settings = parsed(options);
+/** An option wins over its default, and any `args` replace the default ones. */
+export function settingsOf(options: TestOptions, defaults: TestDefaults = {}): Settings {
+  const base = parsed(options.args?.length ? { ...defaults, args: [] } : defaults);
+  if (base.handedOver)
+    throw new UserError(
+      `\`test.args\` has \`${defaults.args?.join(' ')}\`, which needs the real \`raco test\``,
+      {
+        location: { file: SETTINGS_FILE },
+        hint: `leave out ${OTHER_FLAGS}, and give them after \`plt test --\``,
+      },
+    );
+  const settings = parsed(options, base);
   const { cover, errortrace, handedOver } = settings;
   if (cover && (errortrace || handedOver?.includes('--errortrace')))
     throw new UserError('--cover and --errortrace cannot be used together', {
@@ -81,24 +93,24 @@ export function variantOf({ cover, drdr, case: pattern }: Settings): string[] {
   ];
 }
 
-function parsed(options: TestOptions): Settings {
-  const { args = [], jobs, runIfAbsent = true, timeout, errortrace = false, cache = true } = options;
+function parsed(options: TestOptions, base?: Settings): Settings {
+  const { args = [], jobs, timeout, errortrace = base?.errortrace ?? false, cache = true } = options;
   const given: Settings = {
-    jobs: jobs === undefined ? undefined : jobCount(jobs),
-    runIfAbsent,
-    timeout: timeout === undefined ? undefined : seconds(timeout),
+    jobs: jobs === undefined ? base?.jobs : jobCount(jobs),
+    runIfAbsent: options.runIfAbsent ?? base?.runIfAbsent ?? true,
+    timeout: timeout === undefined ? base?.timeout : seconds(timeout),
     errortrace,
     cache,
-    drdr: options.drdr ?? false,
+    drdr: options.drdr ?? base?.drdr ?? false,
     case: options.case === undefined ? undefined : String(options.case),
     cover: options.cover === true || options.coverMin !== undefined,
     coverMin: options.coverMin === undefined ? undefined : percentage(options.coverMin),
-    submodule: undefined,
-    arguments: [],
-    fork: true,
+    submodule: base?.submodule,
+    arguments: base?.arguments ?? [],
+    fork: base?.fork ?? true,
     handedOver: undefined,
   };
-  const settings = { ...given, arguments: [] };
+  const settings = { ...given, arguments: [...given.arguments] };
   const words = [...args];
   while (words.length > 0) {
     if (takeFlag(words, settings)) continue;
