@@ -4,7 +4,7 @@ import { delimiter, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { RACKET_LOG_VARIABLE } from './harness/racket-log.ts';
 import { base, computed, info } from './harness/sources.ts';
-import { holds, pltTest, testedWorkspace } from './harness/test-runs.ts';
+import { holds, pltTest, ranIn, testedWorkspace } from './harness/test-runs.ts';
 
 const shell = (line: string) => holds(`(system ${JSON.stringify(line)})`, 'racket/system');
 
@@ -62,6 +62,12 @@ test('a replay leaves what a real run would, and is refused where that would fai
   expect([(await cached('mkdir', 'out')).exitCode, (await cached('sh', 'newer.sh')).exitCode]).toEqual([
     1, 1,
   ]);
+
+  const refill = () => cached('sh', '-c', 'rm -rf ../filled; mkdir ../filled; cp z ../filled');
+  await refill();
+  workspace.write('../filled/extra', '');
+  await refill();
+  expect(workspace.exists('../filled/extra')).toBe(false);
 
   await cached('install', '-m', '755', 'z', '../tool');
   chmodSync(workspace.path('../tool'), 0o644);
@@ -226,6 +232,18 @@ exports @(format "~a" (length (cdar variables)))`,
     const { stdout } = await workspace.plt(['exec', '--', 'racket', '-e', '(require wren) value']);
     expect(stdout).toBe(`${index + 1}`);
   }
+});
+
+test('the whole job still tests a manual that works only in the folder where it is rendered', async () => {
+  const workspace = await testedWorkspace({
+    'collects/a/info.rkt': info(`(define scribblings '(("doc/relative.scrbl") ("doc/plain.scrbl")))`),
+    'collects/a/data': '1',
+    'collects/a/doc/relative.scrbl': '#lang scribble/base\n@(call-with-input-file "data" read-line)',
+    'collects/a/doc/plain.scrbl': '#lang scribble/manual\n@(require scribble/example)\n@examples[(+ 1 2)]',
+  });
+  const { exitCode, output } = await workspace.plt(['ci', '-v'], { reject: false });
+  expect([exitCode, ranIn(output).failed], output).toEqual([1, ['relative']]);
+  expect(ranIn(output).passed).not.toContain('plain');
 });
 
 test('a pass that used the clock or chance is reused on that day only, unless it is listed as stable', async () => {

@@ -53,12 +53,13 @@ export class Origins {
       isWithin(file, root) &&
       fileMatches(world, file, outAndBack(root, workspacePath(root, file).split('/').length - 1));
     const above = dirname(root);
-    const comesFromAbove =
-      this.#seen.exited.includes(root) || (above !== dirname(above) && this.#isWrittenOut(above));
+    // From above, it may come back down by the name of any folder that it has left.
+    const left = this.#seen.exited.filter((folder) => isWithin(root, folder));
+    if (above !== dirname(above) && this.#isWrittenOut(above)) left.push(root);
     const isNamed =
       this.#isWrittenOut(root) ||
       this.#files.some(goesOutAndBack) ||
-      (comesFromAbove && this.#hasRead(byName(root)));
+      left.some((folder) => this.#hasRead(byName(folder)));
     return isNamed ? [{ kind: 'checkout', subject: 'name' }] : [];
   }
 

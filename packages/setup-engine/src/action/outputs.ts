@@ -99,6 +99,7 @@ export function leftElsewhere(
   const elsewhere: InputTable = {};
   const appended: string[] = [];
   const wasThere = new Set([...seen.paths, ...seen.found].flatMap(({ path, value }) => (value ? path : [])));
+  const own = new Set(seen.own);
   const addedTo = new Set(seen.found.map(({ path }) => path));
   for (const path of seen.written.filter((each) => !isOutput(workspacePath(root, each)))) {
     const { kind } = disk.contentOf(path);
@@ -109,6 +110,9 @@ export function leftElsewhere(
     for (const subject of origins.subjectsOf(path, true)) {
       elsewhere[nameOf({ kind: asked, subject })] = disk.valueOf(asked, path);
       if (kind === 'file') elsewhere[nameOf({ kind: 'mode', subject })] = disk.valueOf('mode', path);
+      // A folder that the run has made afresh would hold nothing else.
+      if (kind === 'folder' && own.has(path))
+        elsewhere[nameOf({ kind: 'list', subject })] = disk.valueOf('list', path);
       if (kind === 'file' && addedTo.has(path)) appended.push(subject);
     }
   }

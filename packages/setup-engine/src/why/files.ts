@@ -1,5 +1,5 @@
 // `plt why FILE…`: whether each result that comes of a file would be reused, and if not, what has changed.
-import { describeMiss, type Action } from '../action/index.ts';
+import { describeMiss, isBytecode, type Action, type Miss } from '../action/index.ts';
 import type { Session } from '../session/session.ts';
 import { Freshness } from '../steps/compile/freshness.ts';
 import { omittedVariables } from '../steps/compile/runnable.ts';
@@ -62,16 +62,18 @@ export async function explainFiles(session: Session, files: string[]): Promise<s
         ),
       ) as [Action<Pass>, Action<Pass>];
       const [found, foundWithFlag] = test.alwaysRuns ? [] : [await plain.find(), await onlySubmodules.find()];
-      const miss = test.alwaysRuns ? ({ kind: 'always' } as const) : await plain.explain();
-      const isAboutFlag = miss.kind === 'key' && miss.part === 'the flag -x';
+      const first: Miss = test.alwaysRuns ? { kind: 'always' } : await plain.explain();
+      const miss =
+        first.kind === 'key' && first.part === 'the flag -x' ? await onlySubmodules.explain() : first;
       const chance = (found ?? foundWithFlag)?.trace.chance;
       const limit = chance ? `, but only today: it ${describeChance(chance)}\n    hint: ${STABLE_HINT}` : '';
       if (found || foundWithFlag)
         lines.push(`  test: its pass would be reused${found ? '' : ' under -x'}${limit}`);
-      else
+      else if (miss.kind === 'input' && isBytecode(miss.input.subject) && modules.size > 0)
         lines.push(
-          `  test: ${told('run', describeMiss(isAboutFlag ? await onlySubmodules.explain() : miss))}`,
+          `  test: can be looked up only after setup, since a program that it starts reads ${miss.input.subject}`,
         );
+      else lines.push(`  test: ${told('run', describeMiss(miss))}`);
     }
     for (const manual of manuals.filter(({ source }) => source === file)) {
       const why = await explainManual(session, runnable, manual);

@@ -101,7 +101,15 @@
 
 (define notes (make-notes))
 (define foreign-files null)
+
+;; `raco test` runs a file in its own folder, and `raco setup` renders a manual in its collection's.
+(define used-folder? #f)
+(define (on-file who path modes)
+  (when (and path (relative-path? path) (current-notes) (not (memq who '(simplify-path cleanse-path))))
+    (set! used-folder? #t)))
+
 (define (on-effect effect subject)
+  (when (eq? effect 'subprocess) (set! used-folder? #t))
   ;; During a build, the manual may leave nothing that a module, or its own second run, could find.
   (when (and (setting 'early)
              (not (eq? effect 'variable-names))
@@ -158,7 +166,9 @@
                        'linksInside links-inside
                        'linksOutside links-outside
                        'unpublished (send renderer unpublished-packages)
-                       'ranWithoutTests (if (may-have-tests?) null (sort (hash-values files-of-parts) string<?)))
+                       'ranWithoutTests (if (or used-folder? (may-have-tests?))
+                                            null
+                                            (sort (hash-values files-of-parts) string<?)))
         'observation (observation)))
 
 (with-handlers ([(lambda (fault) (not (exn:break? fault)))
@@ -169,6 +179,7 @@
                  [current-command-line-arguments (vector)]
                  [exit-handler (lambda (_) (raise-user-error "the manual called `exit`"))]
                  [current-effect-handler on-effect]
+                 [current-security-guard (make-security-guard (current-security-guard) on-file void)]
                  [current-notes notes])
     (render)))
 ;; A manual may have left a window or a thread running.

@@ -27,7 +27,7 @@ export interface Pages {
   linksOutside: [library: string, key: string][];
   /** The locked packages that it refers to, and whose manuals are on no known site. */
   unpublished: string[];
-  /** Its source and the files that it includes. Empty if running them may have made a check. */
+  /** Its source and the files that it includes. Empty if running them may have made a check, or used the current folder. */
   ranWithoutTests: string[];
 }
 
