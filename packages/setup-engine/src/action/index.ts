@@ -10,6 +10,7 @@ export {
   isAboutPath,
   isCircumstance,
   MANUALS,
+  modulesIn,
   nameOf,
   pathOf,
   pathsOf,

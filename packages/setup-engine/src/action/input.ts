@@ -56,14 +56,21 @@ export function isAboutPath(input: Input): input is Extract<Input, { kind: PathK
   return input.kind === 'tree' || PATH_KINDS.includes(input.kind as PathKind);
 }
 
-/** The file or folder that an input is about, if it is named by a path of its own. */
-export function pathOf(input: Input): string | undefined {
-  return isAboutPath(input) && !input.subject.startsWith('//') ? input.subject : undefined;
+/** The file or folder that an input is about, if it is named by a path of its own or lies in one of the user's `places`. */
+export function pathOf(input: Input, places?: UsersPlaces): string | undefined {
+  if (!isAboutPath(input)) return undefined;
+  return input.subject.startsWith('//') ? places?.usersPathOf(input.subject) : input.subject;
 }
 
-export const pathsOf = (table?: InputTable, kinds?: Input['kind'][]): string[] => [
+interface UsersPlaces {
+  usersPathOf(subject: string): string | undefined;
+}
+
+export const pathsOf = (table: InputTable, places: UsersPlaces, kinds?: Input['kind'][]): string[] => [
   ...new Set(
-    inputsOf(table).flatMap((input) => ((kinds?.includes(input.kind) ?? true) && pathOf(input)) || []),
+    inputsOf(table).flatMap(
+      (input) => ((kinds?.includes(input.kind) ?? true) && pathOf(input, places)) || [],
+    ),
   ),
 ];
 

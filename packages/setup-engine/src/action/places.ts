@@ -67,6 +67,11 @@ export class Places {
     return path;
   }
 
+  /** The same, if the subject starts from one of the user's own folders. */
+  usersPathOf(subject: string): string | undefined {
+    return this.#user.some(([name]) => isWithin(subject, `//${name}`)) ? this.pathOf(subject) : undefined;
+  }
+
   #find(subject: string): string {
     const [, name, rest = ''] = /^\/\/([^/]*)\/?(.*)$/s.exec(subject) ?? [];
     const place = [...this.#racket, ...this.#user].find(([each]) => each === name);

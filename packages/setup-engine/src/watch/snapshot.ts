@@ -7,6 +7,7 @@ import {
   isAboutPath,
   nameOf,
   pathOf,
+  Places,
   worldOf,
   type Input,
 } from '../action/index.ts';
@@ -78,8 +79,9 @@ export async function takeSnapshot(
   ];
   const snapshot = new Map(all.map((file) => [file, inputs.hash(file)]));
   const { disk } = worldOf(inputs);
+  const places = Places.of(worldOf(inputs), session.env);
   for (const input of observed.values()) {
-    const path = pathOf(input);
+    const path = pathOf(input, places);
     if (path === undefined || !isAboutPath(input)) continue;
     const value = (kind: typeof input.kind): string => disk.valueOf(kind, path);
     // A folder has no hash of its own, so its list of names stands for it.

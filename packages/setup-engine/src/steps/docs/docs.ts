@@ -2,7 +2,7 @@ import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Project } from '@plt/collection-graph';
 import { describeError, formatLocation } from '@plt/user-error';
-import { describeObstacle, pathsOf } from '../../action/index.ts';
+import { describeObstacle, pathsOf, Places, worldOf } from '../../action/index.ts';
 import { isLinked } from '../../link/link.ts';
 import { count } from '../../session/report.ts';
 import type { Session } from '../../session/session.ts';
@@ -164,7 +164,7 @@ async function renderManual(
       messages,
       reused: isReused && !rendering.milliseconds.has(manual),
       changed: changed || !replay,
-      inputs: pathsOf(trace.inputs, ['file', 'list']),
+      inputs: pathsOf(trace.inputs, Places.of(worldOf(inputs), session.env), ['file', 'list']),
       ranWithoutTests: pages.ranWithoutTests,
       links: linksOf(inputs, manual, pages, rendering.references.manuals),
     };

@@ -54,7 +54,7 @@ export class Memory {
   ): void {
     const before = this.#kept.get(file);
     const isNew = before?.trace !== trace;
-    const isWritten = (input: Input): boolean => written.has(pathOf(input) ?? '');
+    const isWritten = (input: Input): boolean => written.has(pathOf(input, present.places) ?? '');
     const outputs = Object.keys(trace.outputs ?? {}).map((subject): Input => ({ kind: 'file', subject }));
     const own = [
       ...inputsOf(trace.inputs).filter(isWritten),

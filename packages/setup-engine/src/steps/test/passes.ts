@@ -2,16 +2,7 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { closure, signature } from '@plt/collection-graph';
 import { write } from '@plt/sexp';
-import {
-  Action,
-  importKey,
-  inputsOf,
-  MANUALS,
-  worldOf,
-  type Obstacle,
-  type Outcome,
-  type Trace,
-} from '../../action/index.ts';
+import { Action, importKey, MANUALS, worldOf, type Obstacle, type Outcome } from '../../action/index.ts';
 import type { Session } from '../../session/session.ts';
 import { placeOf } from '../compile/place.ts';
 import type { Runnable } from '../compile/runnable.ts';
@@ -152,6 +143,3 @@ export class RewrittenModules {
       .join();
   }
 }
-
-export const modulesIn = ({ inputs }: Trace): string[] =>
-  inputsOf(inputs).flatMap(({ kind, subject }) => (kind === 'module' ? subject : []));

@@ -9,6 +9,7 @@ import {
   inputsOf,
   isAboutPath,
   mayLack,
+  modulesIn,
   nameOf,
   pathOf,
   pathsOf,
@@ -28,15 +29,7 @@ import { ExceptionFinder } from './failures/find-exceptions.ts';
 import { History } from './history.ts';
 import { watchingTime } from './long-run.ts';
 import type { Memory } from './memory.ts';
-import {
-  modulesIn,
-  outcomeOf,
-  RewrittenModules,
-  testAction,
-  usesCache,
-  verdictIn,
-  type Pass,
-} from './passes.ts';
+import { outcomeOf, RewrittenModules, testAction, usesCache, verdictIn, type Pass } from './passes.ts';
 import { hasFailed, type Test, type TestReporter, type TestResult } from './result.ts';
 import { Runner } from './runner.ts';
 import { TestScheduler, type Settled, type TestWork } from './scheduler.ts';
@@ -243,17 +236,17 @@ export class TestRun implements TestWork<Test, Result> {
   }
 
   waitsFor(test: Test, paths: string[]): boolean {
-    const differing = new Set(this.#actionOf(test).differing.map(pathOf));
+    const differing = new Set(this.#actionOf(test).differing.map((input) => pathOf(input)));
     return paths.some((path) => differing.has(path) || differing.has(posix.dirname(path)));
   }
 
   changed({ test, trace, found }: Result): string | undefined {
     // The outputs of a result from the store are still to be brought back.
     const expected = { ...trace.inputs, ...(found ? trace.found : trace.left) };
-    const [input] = this.#actionOf(test).present.changedIn(expected, isAboutPath);
-    return (
-      input?.subject ?? (this.#anyRewritten ? this.#rewritten?.usedBy(test, modulesIn(trace))[0] : undefined)
-    );
+    const { present } = this.#actionOf(test);
+    const [input] = present.changedIn(expected, isAboutPath);
+    if (input) return present.places.pathOf(input.subject);
+    return this.#anyRewritten ? this.#rewritten?.usedBy(test, modulesIn(trace.inputs))[0] : undefined;
   }
 
   lacks(reader: Result, { test, trace, found }: Result): boolean {
@@ -261,12 +254,13 @@ export class TestRun implements TestWork<Test, Result> {
     return found !== undefined && mayLack(this.#actionOf(test).present, reader.trace, trace, hasJustFailed);
   }
 
-  mayBeEarly({ trace: { inputs, unseen } }: Result): boolean {
+  mayBeEarly({ test, trace: { inputs, unseen } }: Result): boolean {
+    const { places } = this.#actionOf(test).present;
     return (
       unseen ??
       inputsOf(inputs).some(
         (input) =>
-          pathOf(input) !== undefined &&
+          pathOf(input, places) !== undefined &&
           (input.kind === 'list' || (input.kind !== 'link' && inputs[nameOf(input)] === '')),
       )
     );
@@ -304,7 +298,7 @@ export class TestRun implements TestWork<Test, Result> {
       test,
       reused,
       ...why,
-      used: pathsOf(trace.inputs),
+      used: pathsOf(trace.inputs, this.#actionOf(test).present.places),
       dated: trace.chance !== undefined && !trace.obstacle,
       ...(trace.obstacle?.kind === 'flaky' && { warning: FLAKY }),
       ...(early && { ...early, reused: false }),
