@@ -28,7 +28,8 @@ function machine() {
       root,
       platform,
       disk: {
-        valueOf: (kind, path) => (kind === 'kind' ? hashOf(path) && 'file' : hashOf(path)),
+        valueOf: (kind, path) =>
+          hashOf(path) && (kind === 'kind' ? 'file' : kind === 'size' ? '1' : hashOf(path)),
         contentOf: (path) =>
           hashOf(path) ? { kind: 'file', hash: hashOf(path), mode: 0o644, size: 1 } : { kind: 'absent' },
         realPath: full,

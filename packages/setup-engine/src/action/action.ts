@@ -4,12 +4,12 @@ import { closure, sha1 } from '@plt/collection-graph';
 import type { Environment, Observation } from '@plt/racket-bridge';
 import type { Lookup, Question, Store } from '@plt/result-store';
 import { inputOf, inputsOf, modulesIn, nameOf, TODAY, type Input, type InputTable } from './input.ts';
+import { LastRun } from './last-run.ts';
 import { importKey } from './observed.ts';
 import { differingOutputs, restoreOutputs } from './outputs.ts';
 import { Present, UNKNOWN_BYTECODE } from './present.ts';
 import type { Miss, Obstacle } from './reasons.ts';
 import { changedElsewhere, traceOf, type Trace } from './trace.ts';
-import { changedVariable, eachVariable } from './variables.ts';
 import { Verdicts, type Verdict } from './verdicts.ts';
 import type { Modules, World } from './world.ts';
 
@@ -69,17 +69,6 @@ export interface Found<Result> {
 export interface Search extends Pick<Question, 'prediction' | 'novel'> {
   /** Called before a module's stamp is asked for, so that it can be compiled first. */
   settle?(key: string): Promise<unknown> | undefined;
-}
-
-/** The last run of the same work, to say what has changed since. It vouches for nothing. */
-interface LastRun {
-  key: Record<string, string>;
-  inputs: InputTable;
-  /** Of the workspace's modules that it depended on. */
-  sources: InputTable;
-  /** If it depended on the whole environment. Only here is each kept apart, since a short secret's hash gives it away. */
-  variables?: InputTable;
-  obstacle?: Obstacle;
 }
 
 type Stored<Result> = Omit<Trace, 'inputs' | 'obstacle'> & { value: Result };
@@ -209,18 +198,9 @@ export class Action<Result> {
       if (this.#work.hasVerdict || observation.traced?.code === 'program')
         Object.assign(more, this.present.tableOf([{ kind: 'checkout', subject: 'characters' }]));
       const loaded = observation.modules.map((module) => importKey(this.present.world.root, module));
-      const { source } = this.#work;
-      const sources = [
-        ...this.#sourcesOf([...loaded, ...modulesIn(more)]),
-        ...(source === undefined ? [] : [source]),
-      ];
-      const beginning = {
-        fields,
-        values,
-        started,
-        sources,
-        given: JSON.stringify([this.#work.name, this.#work.key]),
-      };
+      const sources = this.#sourcesOf([...loaded, ...modulesIn(more)]);
+      const given = JSON.stringify([this.#work.name, this.#work.key]);
+      const beginning = { fields, values, started, given, sources: sources.concat(this.#work.source ?? []) };
       const trace = traceOf(this.present, { ...observation, paths }, beginning, more);
       if (observation.chance.length > 0) {
         trace.chance = observation.chance;
@@ -240,7 +220,7 @@ export class Action<Result> {
       if (!trace.obstacle) await this.#save(trace, result, all);
       const asLeft = !trace.obstacle && outcome.standsAsLeft ? this.#asLeft(trace) : undefined;
       if (asLeft) await this.#save(asLeft, result, all);
-      this.#noteRun(asLeft ?? trace);
+      if (!this.#store.isBypassed) this.#lastRun().replace(asLeft ?? trace, sources);
       return trace;
     };
   }
@@ -253,26 +233,13 @@ export class Action<Result> {
     // A test whose result was found runs all the same if a later one needs what it wrote.
     const [path] = changedElsewhere(this.present, this.#lookup?.found?.result ?? {});
     if (path !== undefined) return { kind: 'output', path };
-    const [here, anywhere] = this.#noteKeys();
-    const note = (await this.#store.note(here)) ?? (await this.#store.note(anywhere));
-    const last = note && (JSON.parse(note.toString()) as LastRun);
-    const [nearest] = this.differing;
-    const otherwise: Miss = nearest ? { kind: 'input', input: nearest } : { kind: last ? 'dropped' : 'new' };
-    if (!last) return otherwise;
-    if (last.obstacle?.kind === 'unseen') return { kind: 'unstored', obstacle: last.obstacle };
-    const key = this.#hashedKey();
-    const part = Object.keys({ ...key, ...last.key }).find((each) => key[each] !== last.key[each]);
-    let input: Input | undefined;
-    for (const each of part === undefined ? inputsOf(last.inputs) : [])
-      if (!input && (await this.#valueOf(each)) !== last.inputs[nameOf(each)]) input = each;
-    // A stamp changes with any module that it covers, and the one that was edited is the better answer.
-    if ((part !== undefined && part === this.#work.module) || input?.kind === 'module')
-      input = this.present.changedIn(last.sources)[0] ?? input;
-    if (input?.kind === 'environment') input = changedVariable(this.present, last.variables) ?? input;
-    if (input) return { kind: 'input', input };
-    if (part !== undefined)
-      return { kind: 'key', part: part === this.#work.module ? `the bytecode of ${part}` : part };
-    return last.obstacle ? { kind: 'unstored', obstacle: last.obstacle } : otherwise;
+    return this.#lastRun().explain(this.differing[0]);
+  }
+
+  #lastRun(): LastRun {
+    const { name, module } = this.#work;
+    const valueOf = (input: Input): string | Promise<string> => this.#valueOf(input);
+    return new LastRun(this.#store, { name, module, key: this.#key, present: this.present, valueOf });
   }
 
   #verdicts(): Verdicts {
@@ -341,20 +308,6 @@ export class Action<Result> {
     await lookup.save({ inputs, result, files });
   }
 
-  #noteRun({ inputs, found, obstacle }: Trace): void {
-    if (this.#store.isBypassed) return;
-    const sources = this.#sourcesOf(modulesIn(inputs));
-    const last: LastRun = {
-      key: this.#hashedKey(),
-      inputs: { ...inputs, ...found },
-      sources: this.present.tableOf(sources.map((subject) => ({ kind: 'file', subject }))),
-      variables: eachVariable(this.present, inputs),
-      obstacle,
-    };
-    const note = Buffer.from(JSON.stringify(last));
-    for (const key of this.#noteKeys()) this.#store.replaceNote(key, note);
-  }
-
   /** The workspace's modules that it depends on. `keys` are of those that it has loaded. */
   #sourcesOf(keys: string[]): string[] {
     const { module, modules } = this.#work;
@@ -362,17 +315,5 @@ export class Action<Result> {
       .flatMap((key) => this.present.world.racket.resolve(key) ?? [])
       .filter((file) => !isAbsolute(file));
     return [...closure(files, (file) => modules.importsOf(file))];
-  }
-
-  /** Another checkout may have other files and variables, so its last run says less than this one's. */
-  #noteKeys(): [here: unknown, anywhere: unknown] {
-    const key = ['last run', this.#work.name];
-    return [[...key, this.present.world.root], key];
-  }
-
-  #hashedKey(): Record<string, string> {
-    return Object.fromEntries(
-      Object.entries(this.#key).map(([part, value]) => [part, sha1(JSON.stringify([value]))]),
-    );
   }
 }

@@ -1,17 +1,19 @@
 // How a run came by its paths. A path belongs to the checkout, or to the home folder, only if it was reached from there.
 // One that is written out in full leads to the same place from every checkout.
-import { dirname, isAbsolute, resolve } from 'node:path';
+import { dirname, isAbsolute } from 'node:path';
 import { ancestors, isWithin, STATE_FOLDER, workspacePath } from '@plt/collection-graph';
 import type { Observation } from '@plt/racket-bridge';
 import type { Input } from './input.ts';
 import { isBytecode } from './outputs.ts';
 import { FROM_CHECKOUT } from './places.ts';
 import type { Present } from './present.ts';
-import { byName, fileMatches, inFull, outAndBack } from './written-paths.ts';
+import { byName, fileMatches, inFull, outAndBack, sourceMatches } from './written-paths.ts';
 
 export class Origins {
   readonly #present: Present;
   readonly #seen: Observation;
+  readonly #sources: string[];
+  /** The other files that it has read. */
   readonly #files: string[];
   readonly #texts: string[];
   readonly #variables: string[];
@@ -37,28 +39,30 @@ export class Origins {
       .flatMap((content) => (content.kind === 'link' ? content.target : []));
     this.#present = present;
     this.#seen = seen;
-    this.#files = [...new Set([...sources.map((file) => resolve(root, file)), ...read('file')])].filter(
-      isUsers,
-    );
+    this.#sources = sources.filter((file) => !isWithin(file, STATE_FOLDER));
+    this.#files = read('file')
+      .filter(isUsers)
+      .map((path) => workspacePath(root, path));
     this.#texts = [given, ...targets];
     this.#variables = [...seen.variables, ...(seen.searchedPath || seen.traced ? ['PATH'] : [])];
   }
 
   /** A run that knows the checkout by its name would find other files, or none, in another. */
   get ties(): Input[] {
-    const { world } = this.#present;
-    const { root } = world;
+    const { root } = this.#present.world;
     // Racket follows a `require` by itself, and so no note shows how that went.
-    const goesOutAndBack = (file: string): boolean =>
-      isWithin(file, root) &&
-      fileMatches(world, file, outAndBack(root, workspacePath(root, file).split('/').length - 1));
+    const ways: RegExp[] = [];
+    const wayFrom = (file: string): RegExp | undefined => {
+      const depth = file.split('/').length - 1;
+      return isAbsolute(file) ? undefined : (ways[depth] ??= outAndBack(root, depth));
+    };
     const above = dirname(root);
     // From above, it may come back down by the name of any folder that it has left.
     const left = this.#seen.exited.filter((folder) => isWithin(root, folder));
     if (above !== dirname(above) && this.#isWrittenOut(above)) left.push(root);
     const isNamed =
       this.#isWrittenOut(root) ||
-      this.#files.some(goesOutAndBack) ||
+      this.#someFileMatches(wayFrom) ||
       left.some((folder) => this.#hasRead(byName(folder)));
     return isNamed ? [{ kind: 'checkout', subject: 'name' }] : [];
   }
@@ -109,10 +113,15 @@ export class Origins {
   }
 
   #hasRead(pattern: RegExp): boolean {
-    const { world } = this.#present;
-    return (
-      this.#texts.some((text) => pattern.test(text)) ||
-      this.#files.some((file) => fileMatches(world, file, pattern))
-    );
+    return this.#texts.some((text) => pattern.test(text)) || this.#someFileMatches(() => pattern);
+  }
+
+  #someFileMatches(patternFor: (file: string) => RegExp | undefined): boolean {
+    const someOf = (files: string[], matches: typeof fileMatches): boolean =>
+      files.some((file) => {
+        const pattern = patternFor(file);
+        return pattern !== undefined && matches(this.#present.world, file, pattern);
+      });
+    return someOf(this.#sources, sourceMatches) || someOf(this.#files, fileMatches);
   }
 }

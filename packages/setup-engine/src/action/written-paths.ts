@@ -11,8 +11,8 @@ const END = '(?![\\w-]|\\.\\w)';
 /** A larger file is data, and no program takes its paths from it. */
 const LARGEST_TEXT = 8 * 2 ** 20;
 
-/** Whether a file matches a pattern, by the pattern and the file's hash. */
-const matches = new WeakMap<World, Map<string, boolean>>();
+/** Whether a file matches a pattern, by the pattern and then by the file's hash or name. */
+const matches = new WeakMap<World, Map<string, Map<string, boolean>>>();
 
 const escaped = (character: string): string => `\\u{${(character.codePointAt(0) ?? 0).toString(16)}}`;
 
@@ -43,12 +43,30 @@ export function outAndBack(folder: string, depth: number): RegExp {
 export const byName = (folder: string): RegExp =>
   new RegExp(`(?<![\\w.-])${partsOf(folder).at(-1) ?? '(?!)'}(?=[/"';&]|\\s*(?:&&|$))`, 'mu');
 
+/** Each of a module's dependents asks this of it. A world lasts only until a module is edited, so the name is key enough. */
+export function sourceMatches(world: World, file: string, pattern: RegExp): boolean {
+  return remembered(world, pattern, file, () => fileMatches(world, file, pattern));
+}
+
 export function fileMatches(world: World, file: string, pattern: RegExp): boolean {
-  const known = matches.get(world) ?? new Map<string, boolean>();
-  matches.set(world, known);
-  const content = world.disk.contentOf(world.disk.realPath(file));
-  if (content.kind !== 'file' || content.size > LARGEST_TEXT) return false;
-  const key = `${content.hash} ${pattern.source}`;
-  if (!known.has(key)) known.set(key, pattern.test(world.disk.read(file).toString()));
-  return known.get(key) === true;
+  const { disk } = world;
+  const isSmall = (): boolean => {
+    const size = disk.valueOf('size', file);
+    return size !== '' && Number(size) <= LARGEST_TEXT;
+  };
+  return remembered(
+    world,
+    pattern,
+    disk.valueOf('file', file),
+    () => isSmall() && pattern.test(disk.read(file).toString()),
+  );
+}
+
+function remembered(world: World, { source }: RegExp, key: string, find: () => boolean): boolean {
+  const byPattern = matches.get(world) ?? new Map<string, Map<string, boolean>>();
+  const known = byPattern.get(source) ?? new Map<string, boolean>();
+  matches.set(world, byPattern.set(source, known));
+  const answer = known.get(key) ?? find();
+  known.set(key, answer);
+  return answer;
 }

@@ -56,7 +56,7 @@ export async function initWorkspace(
 
 function describeCollections({ workspace: { projects }, options }: Session, nx: boolean): string {
   if (projects.length === 0)
-    return `Found no Racket collections yet. Create one with: ${nx ? `nx g ${PLUGIN}:collection` : 'raco pkg new'} NAME`;
+    return `Found no Racket collections yet. Create one with: ${nx ? `nx g ${PLUGIN}:collection` : 'plt new'} NAME`;
   const width = Math.max(...projects.map(({ name }) => name.length));
   const { setup } = options.targets;
   const kind = projects.some((project) => project.kind === 'plain') ? 'project' : 'collection';

@@ -90,7 +90,9 @@ async function refuseHidden(session: Session, folder: string, given: string): Pr
     owner?.collection
       ? `${given} would be inside the collection \`${owner.collection}\`, where it could not be a package`
       : `${given} would be in a folder that the workspace at ${session.root} does not search`,
-    { hint: 'run this in another folder' },
+    {
+      hint: `to add it to this workspace, name a folder such as collects/${basename(folder)}; otherwise run this outside the workspace`,
+    },
   );
 }
 
