@@ -300,7 +300,7 @@ export class TestRun implements TestWork<Test, Result> {
       ...why,
       used: pathsOf(trace.inputs, this.#actionOf(test).present.places),
       dated: trace.chance !== undefined && !trace.obstacle,
-      ...(trace.obstacle?.kind === 'flaky' && { warning: FLAKY }),
+      ...(trace.obstacle?.kind === 'flaky' && { warning: verdict.warning ?? FLAKY }),
       ...(early && { ...early, reused: false }),
     };
   }
