@@ -45,7 +45,7 @@ test("the README's commands take a Racket repository to a green run that is cach
   const [program, ...args] = inRepository[inRepository.length - 1];
   const { output } = await workspace.run(program, args);
   expect(output).toMatch(/^compiled 0 modules, reused 2$/m);
-  expect(output).toContain('0 failed, 3 reused');
+  expect(output).toContain('0 failed, 2 reused');
   expect(output).toContain('reused dist/docs/kite/index.html');
   expect(
     ['pkgs.lock.json', '.github/workflows/racket.yml'].filter((file) => !workspace.exists(file)),

@@ -46,15 +46,16 @@ test("a walk of the workspace does not meet the build's own folders, and its pas
 });
 
 test('a file without a result fails, and --process takes no pass from a fork', async () => {
+  // The shared store remembers by its name that a file takes turns, so no other test has these names.
   const workspace = await testedWorkspace({
-    'collects/t/a.rkt': holds("(module-declared? ''plt-fork-server)"),
-    'collects/t/b.rkt': holds('#t'),
-    'collects/t/gives-up.rkt': base("((dynamic-require ''plt-report 'give-up!) 'turn)"),
+    'collects/forked/a.rkt': holds("(module-declared? ''plt-fork-server)"),
+    'collects/forked/b.rkt': holds('#t'),
+    'collects/forked/gives-up.rkt': base("((dynamic-require ''plt-report 'give-up!) 'turn)"),
   });
   const first = await pltTest(workspace, ['-j', '1']);
   expect(first).toMatchObject({ passed: ['a', 'b'], failed: ['gives-up'], exitCode: 1 });
-  expect(first.output).toContain('collects/t/gives-up.rkt:1:0: its run ended without a result');
-  expect((await pltTest(workspace, ['collects/t/a.rkt', '--', '--process'])).failed).toEqual(['a']);
+  expect(first.output).toContain('collects/forked/gives-up.rkt:1:0: its run ended without a result');
+  expect((await pltTest(workspace, ['collects/forked/a.rkt', '--', '--process'])).failed).toEqual(['a']);
 });
 
 test('-x names the files with rackunit that it leaves out, and a job without tests says so', async () => {
