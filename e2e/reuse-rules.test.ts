@@ -253,6 +253,7 @@ test('a pass that used the clock or chance is reused on that day only, unless it
     fraction: holds('(pair? (hash-map (hash 1 2) (lambda (key value) (random))))'),
     shuffle: holds("(shuffle '(1 2 3))", 'racket/list'),
     system: holds('(crypto-random-bytes 1)', 'racket/random'),
+    device: shell('head -c 1 /dev/urandom > /dev/null'),
     varying: base('(require rackunit) (module+ test (for ([_ (random 1 100000)]) (check-true #t)))'),
   };
   const workspace = await testedWorkspace({
@@ -268,7 +269,7 @@ test('a pass that used the clock or chance is reused on that day only, unless it
     };`,
   });
   const { output } = await workspace.plt(['ci', '-x']);
-  expect(output).toMatch(/^chance +6 files used the clock or random numbers/m);
+  expect(output).toMatch(/^chance +7 files used the clock or random numbers/m);
   expect((await workspace.plt(['why', 'collects/a/seconds.rkt'])).stdout).toContain(
     'only today: it reads the clock',
   );

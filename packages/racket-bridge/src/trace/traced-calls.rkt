@@ -48,7 +48,9 @@
           (once flags raw (open-to-read! into path flags))
           (note-by-caller! into 'opened path))
         (changing [path raw] (open-to-write! into path flags)))
-    (when (member raw '(#"/dev/random" #"/dev/urandom")) (note! into 'word #"RANDOM"))
+    ;; GLib and OpenSSL do this inside Racket as they start, whatever the test does.
+    (when (and (member raw '(#"/dev/random" #"/dev/urandom")) (not (equal? RACKET (path-at HERE #"/proc/self/exe"))))
+      (note! into 'word #"RANDOM"))
     (when (and raw (not (has? flags O_PATH)) (other-device? raw)) (unseen! into "it opened the device ~a" raw)))
   (define (make! raw) (changing [path raw] (make-new! into path)))
   (define (delete! raw folder?) (changing [path raw] (remove! into path folder?)))

@@ -14,6 +14,7 @@ const OF_THE_MACHINE = new RegExp(
     '^/etc/(hosts|hostname|resolv\\.conf|machine-id|mtab)$',
     '^/var/lib/dbus/machine-id$',
     '^/tmp/\\.X11-unix(/|$)|/\\.Xauthority$',
+    '^/run/user/\\d+/dconf(/|$)',
     '/(\\.?cache/fontconfig|\\.fontconfig)(/|$)',
   ].join('|'),
 );
@@ -33,7 +34,7 @@ export function withoutNoise(present: Present, seen: Observation): Observation {
     OF_THE_MACHINE.test(path) ||
     path === present.variable('XAUTHORITY') ||
     path === caches ||
-    isWithin(path, `${caches}/fontconfig`);
+    ['fontconfig', 'dconf'].some((name) => isWithin(path, `${caches}/${name}`));
   // Nobody who can run the work lacks the right to enter these, or to read Racket's files.
   const isNoise = ({ kind, path }: Read): boolean =>
     isTraced && kind === 'mode' && (places.isAbovePlace(path) || places.isRackets(path));
