@@ -194,6 +194,25 @@ test.for([
   );
 });
 
+test("Racket's ephemeral bytecode is no input, and a source that it was made from counts by its content", async () => {
+  const { files, checkout } = machine();
+  const [one, two] = ['/a/repo', '/b/repo'].map((root) => {
+    files.set(`${root}/app.rkt`, 'same');
+    return checkout(root, { needsAllWrites: true });
+  });
+  const copy = '/a/repo/compiled/ephemeral/demod/a/repo/compiled/app_rkt.zo';
+  await one.run({
+    paths: [
+      { kind: 'time', path: '/a/repo/app.rkt', value: '1000' },
+      { kind: 'kind', path: copy, value: '' },
+    ],
+    writes: { [copy]: 'flattened' },
+  });
+  expect(await two.ask()).toBe('reused');
+  files.set('/b/repo/app.rkt', 'other');
+  expect(await two.ask()).toBe('app.rkt has changed');
+});
+
 test('a write that is not restored must be as it was left', async () => {
   const { files, checkout } = machine();
   const { run, ask, action } = checkout('/a/repo', { needsAllWrites: true });

@@ -1,5 +1,6 @@
 // What the tracer has seen needs some work before it can be named as Racket's own notes are.
 import { statSync } from 'node:fs';
+import { basename } from 'node:path';
 import { isWithin } from '@plt/collection-graph';
 import { isVersion, versionOf, type Observation } from '@plt/racket-bridge';
 import { errorCode } from '@plt/user-error';
@@ -38,10 +39,16 @@ export function withoutNoise(present: Present, seen: Observation): Observation {
   // Nobody who can run the work lacks the right to enter these, or to read Racket's files.
   const isNoise = ({ kind, path }: Read): boolean =>
     isTraced && kind === 'mode' && (places.isAbovePlace(path) || places.isRackets(path));
+  // Racket compares a source's time with that of its copy there, only to learn whether to make the copy again.
+  const copies = new Set(seen.paths.flatMap(({ path }) => (EPHEMERAL.test(path) ? basename(path) : [])));
+  const byContent = (read: Read): Read =>
+    read.kind === 'time' && copies.has(basename(read.path).replace(/\.(\w+)$/, '_$1.zo'))
+      ? { ...read, kind: 'file', value: world.disk.valueOf('file', read.path) }
+      : read;
   const settled = (reads: Read[]): Read[] =>
     reads
       .filter((read) => counts(read.path) && !isNoise(read))
-      .map((read) => (isVersion(read.value) ? { ...read, value: hashOf(read) } : read));
+      .map((read) => (isVersion(read.value) ? { ...read, value: hashOf(read) } : byContent(read)));
   const hashOf = ({ path, value }: Read): string => {
     const hash = world.disk.valueOf('file', path);
     return versionNow(path) === value ? hash : 'changed';

@@ -4,7 +4,8 @@ import { once } from 'node:events';
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { constants } from 'node:os';
 import { join } from 'node:path';
-import type { Writable } from 'node:stream';
+import { Transform, type Writable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import { temporaryName } from '@plt/atomic-file';
 import {
   parseObservation,
@@ -55,27 +56,39 @@ export async function callTraced(
     env,
     stdio: ['ignore', 'pipe', 'pipe'],
   });
+  // Racket removes the file once the command has started. What is printed until then is Racket's own.
+  let [hasStarted, ofRacket] = [false, ''];
+  const started = (): boolean => (hasStarted ||= !existsSync(file));
+  const ofCommand = (): Transform =>
+    new Transform({
+      transform(chunk: Buffer, _, done) {
+        if (started()) return done(null, chunk);
+        ofRacket += chunk.toString();
+        done();
+      },
+    });
   let interruption: NodeJS.Signals | undefined;
   const listeners = (['stdout', 'stderr'] as const).map((stream) => {
     const onError = (): void => {
       interruption ??= 'SIGPIPE';
       racket[stream].destroy();
+      printed.destroy();
     };
-    racket[stream].on('data', (chunk: Buffer) => onPrinted?.(stream, chunk));
-    if (output) racket[stream].pipe(output[stream].on('error', onError), { end: false });
-    return [stream, onError] as const;
+    const printed = racket[stream]
+      .pipe(ofCommand())
+      .on('data', (chunk: Buffer) => onPrinted?.(stream, chunk));
+    if (output) printed.pipe(output[stream].on('error', onError), { end: false });
+    return [stream, onError, finished(printed).catch(() => undefined)] as const;
   });
   const passOn = (signal: NodeJS.Signals): void => {
     interruption = signal;
-    // Racket removes the file once the command has started. From then on, Ctrl-C reaches it from the terminal.
-    if (existsSync(file)) {
-      racket.stderr.destroy();
-      racket.kill('SIGKILL');
-    } else if (signal !== 'SIGINT') racket.kill(signal);
+    // Once the command has started, Ctrl-C reaches it from the terminal.
+    if (!started()) racket.kill('SIGKILL');
+    else if (signal !== 'SIGINT') racket.kill(signal);
   };
   for (const signal of SIGNALS) process.on(signal, passOn);
   try {
-    await once(racket, 'close');
+    await Promise.all([once(racket, 'close'), ...listeners.map(([, , ended]) => ended)]);
   } finally {
     for (const signal of SIGNALS) process.off(signal, passOn);
     for (const [stream, onError] of listeners) output?.[stream].off('error', onError);
@@ -87,7 +100,7 @@ export async function callTraced(
     return { status: 128 + constants.signals[interruption], interrupted: true, observation };
   if (!status)
     throw new UserError(
-      `the Racket that ran ${words[0]} ended early (${racket.signalCode ?? `exit code ${racket.exitCode}`})`,
+      `the Racket that ran ${words[0]} ended early (${racket.signalCode ?? `exit code ${racket.exitCode}`})\n${ofRacket}`.trim(),
     );
   if (status.type === 'boolean') throw new UserError(`cannot run ${words[0]}: there is no such program`);
   const interrupted = interruption !== undefined || (signalled?.type === 'boolean' && signalled.value);
