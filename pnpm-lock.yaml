@@ -60,6 +60,33 @@ importers:
         specifier: ^2.9.0
         version: 2.9.0
 
+  packages/action-cache:
+    dependencies:
+      '@plt/atomic-file':
+        specifier: workspace:*
+        version: link:../atomic-file
+      '@plt/collection-graph':
+        specifier: workspace:*
+        version: link:../collection-graph
+      '@plt/racket-bridge':
+        specifier: workspace:*
+        version: link:../racket-bridge
+      '@plt/result-store':
+        specifier: workspace:*
+        version: link:../result-store
+      '@plt/sexp':
+        specifier: workspace:*
+        version: link:../sexp
+      '@plt/user-error':
+        specifier: workspace:*
+        version: link:../user-error
+      '@plt/workspace-files':
+        specifier: workspace:*
+        version: link:../workspace-files
+      '@plt/workspace-session':
+        specifier: workspace:*
+        version: link:../workspace-session
+
   packages/archive-format:
     dependencies:
       '@plt/atomic-file':
@@ -141,12 +168,99 @@ importers:
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
+      '@plt/workspace-files':
+        specifier: workspace:*
+        version: link:../workspace-files
       ignore:
         specifier: ^7.0.18
         version: 7.0.18
       jsonc-parser:
         specifier: ^3.3.1
         version: 3.3.1
+
+  packages/collection-setup:
+    dependencies:
+      '@plt/action-cache':
+        specifier: workspace:*
+        version: link:../action-cache
+      '@plt/atomic-file':
+        specifier: workspace:*
+        version: link:../atomic-file
+      '@plt/catalog-client':
+        specifier: workspace:*
+        version: link:../catalog-client
+      '@plt/collection-graph':
+        specifier: workspace:*
+        version: link:../collection-graph
+      '@plt/info-reader':
+        specifier: workspace:*
+        version: link:../info-reader
+      '@plt/launcher-maker':
+        specifier: workspace:*
+        version: link:../launcher-maker
+      '@plt/package-supply':
+        specifier: workspace:*
+        version: link:../package-supply
+      '@plt/racket-bridge':
+        specifier: workspace:*
+        version: link:../racket-bridge
+      '@plt/result-store':
+        specifier: workspace:*
+        version: link:../result-store
+      '@plt/sexp':
+        specifier: workspace:*
+        version: link:../sexp
+      '@plt/user-error':
+        specifier: workspace:*
+        version: link:../user-error
+      '@plt/workspace-files':
+        specifier: workspace:*
+        version: link:../workspace-files
+      '@plt/workspace-session':
+        specifier: workspace:*
+        version: link:../workspace-session
+      execa:
+        specifier: ^9
+        version: 9.6.1
+      p-limit:
+        specifier: ^7.3.3
+        version: 7.3.3
+
+  packages/dependency-check:
+    dependencies:
+      '@plt/catalog-client':
+        specifier: workspace:*
+        version: link:../catalog-client
+      '@plt/collection-graph':
+        specifier: workspace:*
+        version: link:../collection-graph
+      '@plt/collection-setup':
+        specifier: workspace:*
+        version: link:../collection-setup
+      '@plt/info-reader':
+        specifier: workspace:*
+        version: link:../info-reader
+      '@plt/manual-renderer':
+        specifier: workspace:*
+        version: link:../manual-renderer
+      '@plt/package-supply':
+        specifier: workspace:*
+        version: link:../package-supply
+      '@plt/racket-bridge':
+        specifier: workspace:*
+        version: link:../racket-bridge
+      '@plt/sexp':
+        specifier: workspace:*
+        version: link:../sexp
+      '@plt/user-error':
+        specifier: workspace:*
+        version: link:../user-error
+      '@plt/workspace-files':
+        specifier: workspace:*
+        version: link:../workspace-files
+      '@plt/workspace-session':
+        specifier: workspace:*
+        version: link:../workspace-session
 
   packages/http-client:
     dependencies:
@@ -178,6 +292,45 @@ importers:
         specifier: workspace:*
         version: link:../user-error
 
+  packages/manual-renderer:
+    dependencies:
+      '@plt/action-cache':
+        specifier: workspace:*
+        version: link:../action-cache
+      '@plt/atomic-file':
+        specifier: workspace:*
+        version: link:../atomic-file
+      '@plt/catalog-client':
+        specifier: workspace:*
+        version: link:../catalog-client
+      '@plt/collection-graph':
+        specifier: workspace:*
+        version: link:../collection-graph
+      '@plt/collection-setup':
+        specifier: workspace:*
+        version: link:../collection-setup
+      '@plt/package-supply':
+        specifier: workspace:*
+        version: link:../package-supply
+      '@plt/racket-bridge':
+        specifier: workspace:*
+        version: link:../racket-bridge
+      '@plt/sexp':
+        specifier: workspace:*
+        version: link:../sexp
+      '@plt/user-error':
+        specifier: workspace:*
+        version: link:../user-error
+      '@plt/workspace-files':
+        specifier: workspace:*
+        version: link:../workspace-files
+      '@plt/workspace-session':
+        specifier: workspace:*
+        version: link:../workspace-session
+      p-limit:
+        specifier: ^7.3.3
+        version: 7.3.3
+
   packages/nx-plugin-plt:
     dependencies:
       '@plt/atomic-file':
@@ -207,6 +360,9 @@ importers:
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
+      '@plt/workspace-files':
+        specifier: workspace:*
+        version: link:../workspace-files
       dotenv:
         specifier: ^16.4.7
         version: 16.4.7
@@ -219,6 +375,51 @@ importers:
       minimatch:
         specifier: ^11.0.18
         version: 11.0.18
+
+  packages/package-supply:
+    dependencies:
+      '@plt/archive-format':
+        specifier: workspace:*
+        version: link:../archive-format
+      '@plt/atomic-file':
+        specifier: workspace:*
+        version: link:../atomic-file
+      '@plt/catalog-client':
+        specifier: workspace:*
+        version: link:../catalog-client
+      '@plt/collection-graph':
+        specifier: workspace:*
+        version: link:../collection-graph
+      '@plt/info-reader':
+        specifier: workspace:*
+        version: link:../info-reader
+      '@plt/planet-client':
+        specifier: workspace:*
+        version: link:../planet-client
+      '@plt/racket-bridge':
+        specifier: workspace:*
+        version: link:../racket-bridge
+      '@plt/result-store':
+        specifier: workspace:*
+        version: link:../result-store
+      '@plt/sexp':
+        specifier: workspace:*
+        version: link:../sexp
+      '@plt/user-error':
+        specifier: workspace:*
+        version: link:../user-error
+      '@plt/workspace-files':
+        specifier: workspace:*
+        version: link:../workspace-files
+      '@plt/workspace-session':
+        specifier: workspace:*
+        version: link:../workspace-session
+      execa:
+        specifier: ^9
+        version: 9.6.1
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
 
   packages/planet-client:
     dependencies:
@@ -274,6 +475,57 @@ importers:
         specifier: ^9
         version: 9.6.1
 
+  packages/project-init:
+    dependencies:
+      '@plt/action-cache':
+        specifier: workspace:*
+        version: link:../action-cache
+      '@plt/archive-format':
+        specifier: workspace:*
+        version: link:../archive-format
+      '@plt/atomic-file':
+        specifier: workspace:*
+        version: link:../atomic-file
+      '@plt/catalog-client':
+        specifier: workspace:*
+        version: link:../catalog-client
+      '@plt/collection-graph':
+        specifier: workspace:*
+        version: link:../collection-graph
+      '@plt/collection-setup':
+        specifier: workspace:*
+        version: link:../collection-setup
+      '@plt/info-reader':
+        specifier: workspace:*
+        version: link:../info-reader
+      '@plt/manual-renderer':
+        specifier: workspace:*
+        version: link:../manual-renderer
+      '@plt/racket-bridge':
+        specifier: workspace:*
+        version: link:../racket-bridge
+      '@plt/result-store':
+        specifier: workspace:*
+        version: link:../result-store
+      '@plt/user-error':
+        specifier: workspace:*
+        version: link:../user-error
+      '@plt/workspace-files':
+        specifier: workspace:*
+        version: link:../workspace-files
+      '@plt/workspace-session':
+        specifier: workspace:*
+        version: link:../workspace-session
+      execa:
+        specifier: ^9
+        version: 9.6.1
+      jsonc-parser:
+        specifier: ^3
+        version: 3.3.1
+      yaml:
+        specifier: ^2.9.0
+        version: 2.9.0
+
   packages/racket-bridge:
     dependencies:
       '@plt/atomic-file':
@@ -297,6 +549,9 @@ importers:
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
+      '@plt/workspace-files':
+        specifier: workspace:*
+        version: link:../workspace-files
 
   packages/result-store:
     dependencies:
@@ -311,6 +566,188 @@ importers:
         version: link:../user-error
 
   packages/setup-engine:
+    dependencies:
+      '@plt/action-cache':
+        specifier: workspace:*
+        version: link:../action-cache
+      '@plt/atomic-file':
+        specifier: workspace:*
+        version: link:../atomic-file
+      '@plt/catalog-client':
+        specifier: workspace:*
+        version: link:../catalog-client
+      '@plt/collection-graph':
+        specifier: workspace:*
+        version: link:../collection-graph
+      '@plt/collection-setup':
+        specifier: workspace:*
+        version: link:../collection-setup
+      '@plt/dependency-check':
+        specifier: workspace:*
+        version: link:../dependency-check
+      '@plt/launcher-maker':
+        specifier: workspace:*
+        version: link:../launcher-maker
+      '@plt/manual-renderer':
+        specifier: workspace:*
+        version: link:../manual-renderer
+      '@plt/package-supply':
+        specifier: workspace:*
+        version: link:../package-supply
+      '@plt/planet-client':
+        specifier: workspace:*
+        version: link:../planet-client
+      '@plt/project-init':
+        specifier: workspace:*
+        version: link:../project-init
+      '@plt/racket-bridge':
+        specifier: workspace:*
+        version: link:../racket-bridge
+      '@plt/sexp':
+        specifier: workspace:*
+        version: link:../sexp
+      '@plt/shipping':
+        specifier: workspace:*
+        version: link:../shipping
+      '@plt/test-runner':
+        specifier: workspace:*
+        version: link:../test-runner
+      '@plt/user-error':
+        specifier: workspace:*
+        version: link:../user-error
+      '@plt/workspace-files':
+        specifier: workspace:*
+        version: link:../workspace-files
+      '@plt/workspace-session':
+        specifier: workspace:*
+        version: link:../workspace-session
+      chokidar:
+        specifier: ^6.0.1
+        version: 6.0.1
+      execa:
+        specifier: ^9
+        version: 9.6.1
+
+  packages/sexp:
+    dependencies:
+      '@plt/user-error':
+        specifier: workspace:*
+        version: link:../user-error
+
+  packages/shipping:
+    dependencies:
+      '@plt/action-cache':
+        specifier: workspace:*
+        version: link:../action-cache
+      '@plt/archive-format':
+        specifier: workspace:*
+        version: link:../archive-format
+      '@plt/atomic-file':
+        specifier: workspace:*
+        version: link:../atomic-file
+      '@plt/catalog-client':
+        specifier: workspace:*
+        version: link:../catalog-client
+      '@plt/collection-graph':
+        specifier: workspace:*
+        version: link:../collection-graph
+      '@plt/collection-setup':
+        specifier: workspace:*
+        version: link:../collection-setup
+      '@plt/info-reader':
+        specifier: workspace:*
+        version: link:../info-reader
+      '@plt/launcher-maker':
+        specifier: workspace:*
+        version: link:../launcher-maker
+      '@plt/racket-bridge':
+        specifier: workspace:*
+        version: link:../racket-bridge
+      '@plt/result-store':
+        specifier: workspace:*
+        version: link:../result-store
+      '@plt/sexp':
+        specifier: workspace:*
+        version: link:../sexp
+      '@plt/test-runner':
+        specifier: workspace:*
+        version: link:../test-runner
+      '@plt/user-error':
+        specifier: workspace:*
+        version: link:../user-error
+      '@plt/workspace-files':
+        specifier: workspace:*
+        version: link:../workspace-files
+      '@plt/workspace-session':
+        specifier: workspace:*
+        version: link:../workspace-session
+      ignore:
+        specifier: ^7.0.18
+        version: 7.0.18
+      p-limit:
+        specifier: ^7.3.3
+        version: 7.3.3
+
+  packages/test-runner:
+    dependencies:
+      '@plt/action-cache':
+        specifier: workspace:*
+        version: link:../action-cache
+      '@plt/atomic-file':
+        specifier: workspace:*
+        version: link:../atomic-file
+      '@plt/collection-graph':
+        specifier: workspace:*
+        version: link:../collection-graph
+      '@plt/collection-setup':
+        specifier: workspace:*
+        version: link:../collection-setup
+      '@plt/info-reader':
+        specifier: workspace:*
+        version: link:../info-reader
+      '@plt/manual-renderer':
+        specifier: workspace:*
+        version: link:../manual-renderer
+      '@plt/racket-bridge':
+        specifier: workspace:*
+        version: link:../racket-bridge
+      '@plt/result-store':
+        specifier: workspace:*
+        version: link:../result-store
+      '@plt/sexp':
+        specifier: workspace:*
+        version: link:../sexp
+      '@plt/user-error':
+        specifier: workspace:*
+        version: link:../user-error
+      '@plt/workspace-files':
+        specifier: workspace:*
+        version: link:../workspace-files
+      '@plt/workspace-session':
+        specifier: workspace:*
+        version: link:../workspace-session
+      diff:
+        specifier: ^10.0.1
+        version: 10.0.1
+
+  packages/thread-pool:
+    dependencies:
+      tinypool:
+        specifier: ^2.2.0
+        version: 2.2.0
+
+  packages/user-error: {}
+
+  packages/workspace-files:
+    dependencies:
+      '@plt/atomic-file':
+        specifier: workspace:*
+        version: link:../atomic-file
+      '@plt/user-error':
+        specifier: workspace:*
+        version: link:../user-error
+
+  packages/workspace-session:
     dependencies:
       '@plt/archive-format':
         specifier: workspace:*
@@ -327,9 +764,6 @@ importers:
       '@plt/info-reader':
         specifier: workspace:*
         version: link:../info-reader
-      '@plt/launcher-maker':
-        specifier: workspace:*
-        version: link:../launcher-maker
       '@plt/planet-client':
         specifier: workspace:*
         version: link:../planet-client
@@ -345,44 +779,15 @@ importers:
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
-      chokidar:
-        specifier: ^6.0.1
-        version: 6.0.1
-      diff:
-        specifier: ^10.0.1
-        version: 10.0.1
-      execa:
-        specifier: ^9
-        version: 9.6.1
+      '@plt/workspace-files':
+        specifier: workspace:*
+        version: link:../workspace-files
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16
-      ignore:
-        specifier: ^7.0.18
-        version: 7.0.18
       jsonc-parser:
         specifier: ^3
         version: 3.3.1
-      p-limit:
-        specifier: ^7.3.3
-        version: 7.3.3
-      yaml:
-        specifier: ^2.9.0
-        version: 2.9.0
-
-  packages/sexp:
-    dependencies:
-      '@plt/user-error':
-        specifier: workspace:*
-        version: link:../user-error
-
-  packages/thread-pool:
-    dependencies:
-      tinypool:
-        specifier: ^2.2.0
-        version: 2.2.0
-
-  packages/user-error: {}
 
 packages:
 

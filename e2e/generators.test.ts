@@ -45,7 +45,7 @@ test("init writes a workflow on request, and keeps one of the user's", async () 
   expect((await workspace.nx([...INIT, '--workflow'])).output).toContain(`${file} exists`);
   expect(workspace.read(file)).toBe('mine');
 
-  const earlier = readFileSync(join(CHECKOUT, 'packages/setup-engine/test/samples/racket.v1.yml'), 'utf8');
+  const earlier = readFileSync(join(CHECKOUT, 'packages/project-init/test/samples/racket.v1.yml'), 'utf8');
   const weekly = '.github/workflows/racket-weekly.yml';
   workspace.write(file, earlier);
   workspace.remove(weekly);

@@ -3,24 +3,30 @@
 const PACKAGES = [
   ['user-error', 'thread-pool'],
   ['sexp', 'atomic-file', 'http-client'],
-  ['info-reader', 'result-store'],
+  ['info-reader', 'result-store', 'workspace-files'],
   ['archive-format', 'launcher-maker'],
   ['collection-graph', 'planet-client', 'catalog-client'],
   ['racket-bridge'],
+  ['workspace-session'],
+  ['action-cache', 'package-supply'],
+  ['collection-setup'],
+  ['manual-renderer'],
+  ['test-runner', 'dependency-check', 'project-init'],
+  ['shipping'],
   ['setup-engine'],
   ['nx-plugin-plt', 'plt-cli'],
 ];
 
 const FOLDERS = {
-  'collection-graph': [['files'], ['scan'], ['find'], ['link']],
+  'collection-graph': [['scan'], ['find'], ['link']],
+  'workspace-session': [['link'], ['session']],
+  'action-cache': [['action'], ['command']],
+  'package-supply': [['outside'], ['pkg']],
+  'project-init': [['doctor'], ['init']],
+  shipping: [['package'], ['pack', 'exe']],
   'setup-engine': [
-    ['link'],
-    ['session'],
-    ['action'],
-    ['outside'],
-    ['steps'],
-    ['setup', 'doctor', 'why', 'pkg'],
-    ['ci', 'watch', 'init', 'run'],
+    ['setup', 'why'],
+    ['ci', 'watch', 'run'],
   ],
 };
 

@@ -2,7 +2,7 @@ import { chmodSync, copyFileSync, existsSync, mkdirSync, readFileSync, writeFile
 import { createRequire } from 'node:module';
 import { basename, join, relative, resolve, sep } from 'node:path';
 import { build, type Metafile } from 'esbuild';
-import { COMMAND_FILES, UNPACKER } from '../../packages/setup-engine/src/init/one-file.ts';
+import { COMMAND_FILES, UNPACKER } from '../../packages/project-init/src/init/one-file.ts';
 import { computeBuildId } from './build-id.ts';
 import { builtinImports } from './builtin-imports.ts';
 import { CHECKOUT, listSources, readManifest } from './checkout.ts';
@@ -67,7 +67,7 @@ export async function bundle(outDir: string): Promise<string[]> {
 async function bundleUnpacker(outDir: string): Promise<void> {
   await build({
     absWorkingDir: CHECKOUT,
-    entryPoints: ['packages/setup-engine/src/init/unpacker.ts'],
+    entryPoints: ['packages/project-init/src/init/unpacker.ts'],
     outfile: join(outDir, UNPACKER),
     bundle: true,
     format: 'cjs',

@@ -14,7 +14,7 @@ import {
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { execa } from 'execa';
-import { oneFile } from '../../packages/setup-engine/src/init/one-file.ts';
+import { oneFile } from '../../packages/project-init/src/init/one-file.ts';
 import { NOTICES } from './notices.ts';
 
 const { platform, arch, execPath } = process;

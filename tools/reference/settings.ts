@@ -20,7 +20,7 @@ interface Schema {
   required?: string[];
 }
 
-const OPTIONS_SOURCE = 'packages/setup-engine/src/session/options.ts';
+const OPTIONS_SOURCE = 'packages/workspace-session/src/session/options.ts';
 
 const SETTINGS = `Settings go in [\`plt.json\`](../settings.md), at the workspace root, or in the plugin's \`options\` in \`nx.json\`. Every
 setting is optional, and a wrong one is an error.

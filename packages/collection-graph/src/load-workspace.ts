@@ -1,7 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { FileHashes } from './files/file-hashes.ts';
-import { compareText } from './files/paths.ts';
-import { SourceTree } from './files/source-tree.ts';
+import { compareText, FileHashes, SourceTree } from '@plt/workspace-files';
 import { ArchiveIndexes } from './find/archives.ts';
 import {
   archiveFolders,

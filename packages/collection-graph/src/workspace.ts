@@ -1,6 +1,6 @@
 import type { Info } from '@plt/info-reader';
 import type { UserError } from '@plt/user-error';
-import type { SourceTree } from './files/source-tree.ts';
+import type { SourceTree } from '@plt/workspace-files';
 import type { Reference } from './scan/scan-forms.ts';
 
 export interface GraphOptions {

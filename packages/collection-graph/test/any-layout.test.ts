@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { loadWorkspace } from '../src/index.ts';
+import { loadWorkspace } from '../src/load-workspace.ts';
 import { edgesOf, folderWith, info, load, module, MULTI, rootsOf } from './fixtures.ts';
 
 function git(cwd: string, ...args: string[]) {

@@ -2,7 +2,9 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { planetArchive } from '../../planet-client/test/planet-server.ts';
-import { loadWorkspace, packedMarker, sha1 } from '../src/index.ts';
+import { sha1 } from '../../workspace-files/src/file-hashes.ts';
+import { packedMarker } from '../src/find/archives.ts';
+import { loadWorkspace } from '../src/load-workspace.ts';
 import { edgesOf, folderWith, info, load, module, rootsOf, write } from './fixtures.ts';
 
 const sample = (name: string) =>

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { components } from '../src/index.ts';
+import { components } from '../src/link/cycles.ts';
 import { edgesOf, info, load, module, MULTI, type Files } from './fixtures.ts';
 
 const TALLY = Object.fromEntries(

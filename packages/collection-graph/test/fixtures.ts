@@ -2,7 +2,8 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { loadWorkspace, type GraphOptions, type Workspace } from '../src/index.ts';
+import { loadWorkspace } from '../src/load-workspace.ts';
+import type { GraphOptions, Workspace } from '../src/workspace.ts';
 
 export type Files = Record<string, string | Uint8Array>;
 

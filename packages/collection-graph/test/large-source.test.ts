@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { scanModule } from '../src/index.ts';
+import { scanModule } from '../src/scan/scan-module.ts';
 import { folderWith, module } from './fixtures.ts';
 
 const TRICKY = String.raw`(1 "a)\"" #\) #\" |a)| b\) a#|c)| #;(x) #| ) |# ; )

@@ -1,7 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { loadWorkspace } from '../src/index.ts';
+import { loadWorkspace } from '../src/load-workspace.ts';
 import { edgesOf, folderWith, info, load, module, MULTI, rootsOf } from './fixtures.ts';
 
 test('each folder of a collects root is a collection, with or without an info file', async () => {

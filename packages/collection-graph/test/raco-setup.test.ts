@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { loadWorkspace } from '../src/index.ts';
+import { loadWorkspace } from '../src/load-workspace.ts';
 import { folderWith, info, MULTI } from './fixtures.ts';
 
 const MODULES = `main.rkt a.ss b.scm UPPER.RKT notes.txt manual.scrbl .hidden.rkt .dot/a.rkt CVS/a.rkt

@@ -1,10 +1,12 @@
 import { cpSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { loadWorkspace, scanModule, WorkspaceLoader, type Workspace } from '../src/index.ts';
-import { scanOnThreads } from '../src/scan/scan-threads.ts';
-import { edgesOf, folderWith, info, module, MULTI, write } from './fixtures.ts';
 import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { loadWorkspace, WorkspaceLoader } from '../src/load-workspace.ts';
+import { scanModule } from '../src/scan/scan-module.ts';
+import { scanOnThreads } from '../src/scan/scan-threads.ts';
+import type { Workspace } from '../src/workspace.ts';
+import { edgesOf, folderWith, info, module, MULTI, write } from './fixtures.ts';
 
 const FILES = {
   'collects/a/main.rkt': module('(require b)'),

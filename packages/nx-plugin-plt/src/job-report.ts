@@ -6,9 +6,9 @@ import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync } from 'n
 import { join } from 'node:path';
 import type { PostTasksExecutionContext } from '@nx/devkit';
 import { writeAtomically } from '@plt/atomic-file';
-import { hasNxDaemon } from '@plt/collection-graph';
 import { publishReport, Summary, type Findings } from '@plt/setup-engine';
 import { errorCode } from '@plt/user-error';
+import { hasNxDaemon } from '@plt/workspace-files';
 
 export interface Part {
   findings: Findings;

@@ -1,8 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { STATE_FOLDER } from '@plt/collection-graph';
 import { LOCK_FILE, planetDirectory } from '@plt/planet-client';
 import { boolean, bytes, list, type Datum } from '@plt/sexp';
+import { STATE_FOLDER } from '@plt/workspace-files';
 import { localeFor } from './locale.ts';
 
 export type Environment = NodeJS.ProcessEnv;

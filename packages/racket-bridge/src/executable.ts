@@ -1,7 +1,7 @@
 import { accessSync, constants } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
-import { statIfPresent } from '@plt/collection-graph';
 import { UserError } from '@plt/user-error';
+import { statIfPresent } from '@plt/workspace-files';
 import type { Environment } from './environment.ts';
 
 const INSTALL_COMMANDS: Partial<Record<NodeJS.Platform, string>> = {

@@ -1,15 +1,9 @@
 // Racket's tables of the folders that have an info file: (PATH FIELDS KEY MAJOR MINOR) for each.
 import { join } from 'node:path';
-import {
-  collecting,
-  DerivedTable,
-  isWithin,
-  moduleSuffixes,
-  signature,
-  statIfPresent,
-} from '@plt/collection-graph';
+import { collecting, moduleSuffixes } from '@plt/collection-graph';
 import { getInfo } from '@plt/info-reader';
 import { itemsOf, symbolName, type Datum } from '@plt/sexp';
+import { DerivedTable, isWithin, signature, statIfPresent } from '@plt/workspace-files';
 import { rerootPath } from './dep-file.ts';
 import { decodePath, readTable } from './tables.ts';
 import type { Toolchain } from './toolchain.ts';

@@ -1,15 +1,8 @@
 import { readdirSync, type Stats } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { readIfPresent } from '@plt/atomic-file';
-import {
-  closure,
-  isWithin,
-  scanModule,
-  sha1,
-  spellings,
-  STATE_FOLDER,
-  type FileHashes,
-} from '@plt/collection-graph';
+import { closure, scanModule, spellings } from '@plt/collection-graph';
+import { type FileHashes, isWithin, sha1, STATE_FOLDER } from '@plt/workspace-files';
 import { bytecodePlaces, parseDepFile } from './dep-file.ts';
 import { readPrivateInstalls, type PrivateInstalls } from './private-installs.ts';
 import { readLinks, readPackages, type CollectionLink, type InstalledPackage } from './tables.ts';

@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { readIfPresent } from '@plt/atomic-file';
-import { sha1 } from '@plt/collection-graph';
 import { itemsOf, readAll, ReadError, symbolName, textOf, type Datum } from '@plt/sexp';
+import { sha1 } from '@plt/workspace-files';
 
 export const PATH_KINDS = ['file', 'list', 'kind', 'size', 'mode', 'time', 'link'] as const;
 export type PathKind = (typeof PATH_KINDS)[number];

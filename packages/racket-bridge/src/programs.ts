@@ -2,8 +2,8 @@ import { readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { readIfPresent, writeAtomically } from '@plt/atomic-file';
-import { makeStateFolder, sha1, STATE_FOLDER } from '@plt/collection-graph';
 import type { Lookup, Store } from '@plt/result-store';
+import { makeStateFolder, sha1, STATE_FOLDER } from '@plt/workspace-files';
 import { TRACER, TRACING } from './trace/modules.ts';
 
 export const PROGRAMS_FOLDER = `${STATE_FOLDER}/racket`;

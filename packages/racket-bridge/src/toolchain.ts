@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { DerivedTable, signature, statIfPresent } from '@plt/collection-graph';
 import { itemsOf, readAll, symbolName, textOf } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
+import { DerivedTable, signature, statIfPresent } from '@plt/workspace-files';
 import { askRacket } from './ask-racket.ts';
 import { userEnvironment, type Environment } from './environment.ts';
 import { findRacket } from './executable.ts';

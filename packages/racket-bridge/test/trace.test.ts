@@ -13,10 +13,10 @@ import {
 import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
-import { sha1 } from '@plt/collection-graph';
 import { Store } from '@plt/result-store';
 import { readAll } from '@plt/sexp';
+import { sha1 } from '@plt/workspace-files';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { buildRefuser, REFUSALS } from '../../../tools/sandbox/refuse-seccomp.ts';
 import { parseObservation, Programs, versionOf } from '../src/index.ts';
 

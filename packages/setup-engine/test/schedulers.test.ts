@@ -1,9 +1,9 @@
 // The two schedulers, on work that is only promises. The tests decide when each piece ends.
 import { setImmediate } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { Schedule } from '../src/steps/compile/schedule.ts';
-import { Scheduler } from '../src/steps/compile/scheduler.ts';
-import { TestScheduler } from '../src/steps/test/scheduler.ts';
+import { Schedule } from '../../collection-setup/src/compile/schedule.ts';
+import { Scheduler } from '../../collection-setup/src/compile/scheduler.ts';
+import { TestScheduler } from '../../test-runner/src/scheduler.ts';
 
 describe('modules', () => {
   type Graph = Record<string, string[]>;

@@ -1,9 +1,14 @@
 import { posix } from 'node:path';
 import { describeError, isUserFault, UserError } from '@plt/user-error';
-import { DerivedTable } from '../files/derived-table.ts';
-import { sha1 } from '../files/file-hashes.ts';
-import { child, sortedSet, STATE_FOLDER } from '../files/paths.ts';
-import type { MountedFile, SourceTree } from '../files/source-tree.ts';
+import {
+  child,
+  DerivedTable,
+  type MountedFile,
+  sha1,
+  sortedSet,
+  type SourceTree,
+  STATE_FOLDER,
+} from '@plt/workspace-files';
 import type { Archive } from '../workspace.ts';
 import { nxName } from './name-projects.ts';
 

@@ -4,7 +4,7 @@ import { isAlien } from '@plt/archive-format/rules';
 import { compileRegexp, type Info } from '@plt/info-reader';
 import { itemsOf, symbolName, textOf } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
-import { below, child, follow, isMisnamed } from '../files/paths.ts';
+import { below, child, follow, isMisnamed } from '@plt/workspace-files';
 import type { Folder, Project } from '../workspace.ts';
 import { UNPACKED_MARKER } from './archives.ts';
 import { isForeign, type FolderSearch } from './find-folders.ts';

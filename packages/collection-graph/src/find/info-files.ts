@@ -1,7 +1,6 @@
 import { INFO_FILE_NAMES, parseInfo, type Info } from '@plt/info-reader';
 import { describeError, isUserFault, UserError } from '@plt/user-error';
-import { child } from '../files/paths.ts';
-import type { SourceTree } from '../files/source-tree.ts';
+import { child, type SourceTree } from '@plt/workspace-files';
 
 /** Runs `read`. A fault in the user's files is added to `errors`, so that it fails one collection alone. */
 export function collecting<Result>(errors: UserError[], read: () => Result): Result | undefined {

@@ -1,4 +1,4 @@
-import { child, follow } from '../files/paths.ts';
+import { child, follow } from '@plt/workspace-files';
 import { spellings } from '../scan/module-path.ts';
 import type { Project } from '../workspace.ts';
 import { collecting } from './info-files.ts';

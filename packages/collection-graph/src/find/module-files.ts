@@ -1,8 +1,7 @@
 // Which files are modules: by their suffix, as for `raco setup`, or by how they start.
 import { compileRegexp, type Info } from '@plt/info-reader';
 import { itemsOf, textOf } from '@plt/sexp';
-import { follow, isWithin, sortedSet } from '../files/paths.ts';
-import type { SourceTree } from '../files/source-tree.ts';
+import { follow, isWithin, sortedSet, type SourceTree } from '@plt/workspace-files';
 import type { CollectionInfo } from '../workspace.ts';
 import { collecting } from './info-files.ts';
 

@@ -1,8 +1,7 @@
 // The names that Nx gives other projects. A collection must not take one, or Nx refuses the whole graph.
 import { posix } from 'node:path';
+import { child, type SourceTree } from '@plt/workspace-files';
 import { parse } from 'jsonc-parser';
-import { child } from '../files/paths.ts';
-import type { SourceTree } from '../files/source-tree.ts';
 import { collecting } from './info-files.ts';
 
 export interface NxProject {

@@ -1,8 +1,7 @@
 // Applications, courses and exercises are often folders of modules, with no info file.
 import { posix } from 'node:path';
 import { isAlien } from '@plt/archive-format/rules';
-import { child, isWithin, sortedSet } from '../files/paths.ts';
-import type { SourceTree } from '../files/source-tree.ts';
+import { child, isWithin, sortedSet, type SourceTree } from '@plt/workspace-files';
 import type { Folder } from '../workspace.ts';
 import type { FolderSearch } from './find-folders.ts';
 import { isWorktree } from './repository.ts';

@@ -1,8 +1,7 @@
 // What git's own files say about a folder. Git itself is never started.
 import { join, resolve } from 'node:path';
 import { readIfPresent } from '@plt/atomic-file';
-import { child } from '../files/paths.ts';
-import type { SourceTree } from '../files/source-tree.ts';
+import { child, type SourceTree } from '@plt/workspace-files';
 import { collecting } from './info-files.ts';
 
 /** A second checkout, made by `git worktree add`. A submodule has a `.git` file too, and is part of the workspace. */

@@ -1,7 +1,6 @@
-import ignore, { type Ignore } from 'ignore';
 import { isAlien } from '@plt/archive-format/rules';
-import { below, child } from '../files/paths.ts';
-import type { SourceTree } from '../files/source-tree.ts';
+import { below, child, type SourceTree } from '@plt/workspace-files';
+import ignore, { type Ignore } from 'ignore';
 import { collecting, infoFileIn } from './info-files.ts';
 import { isModuleFile } from './module-files.ts';
 import { nxProjectLookup, type NxProject } from './nx-projects.ts';

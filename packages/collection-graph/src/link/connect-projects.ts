@@ -1,8 +1,7 @@
 import { isAbsolute } from 'node:path';
 import { decodeText, locate } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
-import { child, follow, parentOf, sortedSet } from '../files/paths.ts';
-import type { SourceTree } from '../files/source-tree.ts';
+import { child, follow, parentOf, sortedSet, type SourceTree } from '@plt/workspace-files';
 import { collecting } from '../find/info-files.ts';
 import { hasPreInstaller, installerModules, isProduced } from '../find/installer-fields.ts';
 import { spellings } from '../scan/module-path.ts';

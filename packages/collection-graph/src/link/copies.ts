@@ -2,8 +2,7 @@
 import { posix } from 'node:path';
 import { INFO_FILE_NAMES } from '@plt/info-reader';
 import { UserError } from '@plt/user-error';
-import { below } from '../files/paths.ts';
-import type { SourceTree } from '../files/source-tree.ts';
+import { below, type SourceTree } from '@plt/workspace-files';
 import type { Project } from '../workspace.ts';
 import { locationOf } from './connect-projects.ts';
 import type { ModuleLinker } from './link-modules.ts';

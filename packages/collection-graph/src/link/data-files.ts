@@ -1,6 +1,5 @@
 import { isAlien } from '@plt/archive-format/rules';
-import { child, isWithin, parentOf } from '../files/paths.ts';
-import type { SourceTree } from '../files/source-tree.ts';
+import { child, isWithin, parentOf, type SourceTree } from '@plt/workspace-files';
 import { isModuleFile } from '../find/module-files.ts';
 import { isProse, ownFiles } from '../find/own-files.ts';
 import type { Project } from '../workspace.ts';

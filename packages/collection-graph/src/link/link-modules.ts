@@ -1,8 +1,7 @@
 import { isAbsolute, posix } from 'node:path';
 import { isAlien } from '@plt/archive-format/rules';
 import { UserError } from '@plt/user-error';
-import { child, follow, isWithin, parentOf, sortedSet } from '../files/paths.ts';
-import type { SourceTree } from '../files/source-tree.ts';
+import { child, follow, isWithin, parentOf, sortedSet, type SourceTree } from '@plt/workspace-files';
 import { spellings, type Target } from '../scan/module-path.ts';
 import type { ScanCache } from '../scan/scan-cache.ts';
 import type { Reference } from '../scan/scan-forms.ts';

@@ -1,7 +1,6 @@
 // Locked catalog packages. Their projects and edges come from the lock, so they are there before anything is fetched.
 import { itemsOf } from '@plt/sexp';
-import { child, sortedSet } from '../files/paths.ts';
-import type { SourceTree } from '../files/source-tree.ts';
+import { child, sortedSet, type SourceTree } from '@plt/workspace-files';
 import { declaredPackages } from '../find/find-folders.ts';
 import { collecting } from '../find/info-files.ts';
 import { installerModules } from '../find/installer-fields.ts';

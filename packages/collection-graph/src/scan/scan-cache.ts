@@ -1,8 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { errorCode } from '@plt/user-error';
-import { DerivedTable, tableFile } from '../files/derived-table.ts';
-import { sha1 } from '../files/file-hashes.ts';
-import type { SourceTree } from '../files/source-tree.ts';
+import { DerivedTable, sha1, type SourceTree, tableFile } from '@plt/workspace-files';
 import type { Scan } from './scan-forms.ts';
 import { scanModule } from './scan-module.ts';
 import { scanOnThreads } from './scan-threads.ts';

@@ -1,7 +1,7 @@
 // Nx restores files as it stored them, without asking whether Racket can use them. `setup` sees to that, so this
 // is for runs that end at `compile`, or at a failure.
 import type { TaskResult } from '@nx/devkit';
-import { hasNxDaemon, type Project } from '@plt/collection-graph';
+import type { Project } from '@plt/collection-graph';
 import {
   build,
   builtElsewhere,
@@ -11,6 +11,7 @@ import {
   type Session,
 } from '@plt/setup-engine';
 import { UserError } from '@plt/user-error';
+import { hasNxDaemon } from '@plt/workspace-files';
 import { openSession } from '../plugin-session.ts';
 import { TaskEnvironments } from '../task-environment.ts';
 

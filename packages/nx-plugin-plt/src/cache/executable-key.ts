@@ -1,10 +1,10 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
-import { BUILD_ID, makeStateFolder, sha1 } from '@plt/collection-graph';
 import { findRacket } from '@plt/racket-bridge';
 import type { Session } from '@plt/setup-engine';
 import { isUserFault } from '@plt/user-error';
+import { BUILD_ID, makeStateFolder, sha1 } from '@plt/workspace-files';
 import { EXECUTABLE_KEY } from './key-files.ts';
 
 /** Tells one Racket from another without starting it, so it is written with the graph, where Nx may call no hook. */

@@ -2,7 +2,7 @@
 // size and time) is written, before tasks run, into key files that the targets name as inputs.
 import { isAbsolute, join } from 'node:path';
 import { readTextIfPresent, writeIfChanged } from '@plt/atomic-file';
-import { BUILD_ID, hasPreInstaller, isProse, sha1, type Project } from '@plt/collection-graph';
+import { hasPreInstaller, isProse, type Project } from '@plt/collection-graph';
 import {
   dataFilesOf,
   LIBRARY,
@@ -11,6 +11,7 @@ import {
   type Inputs,
   type Session,
 } from '@plt/setup-engine';
+import { BUILD_ID, sha1 } from '@plt/workspace-files';
 import { writeExecutableKey } from './executable-key.ts';
 import { archiveKeyFile, compileKeyFile, INSTALLATION_KEY, linkedKeyFile, PLUGIN_KEY } from './key-files.ts';
 

@@ -1,9 +1,10 @@
 import type { TargetConfiguration } from '@nx/devkit';
-import { child, collecting, packedMarker, type Archive, type Project } from '@plt/collection-graph';
-import { archivePath, stateFiles } from '@plt/setup-engine';
-import { archiveKeyFile, PLUGIN_KEY } from '../cache/key-files.ts';
+import { type Archive, collecting, packedMarker, type Project } from '@plt/collection-graph';
 import { LOCK_FILE as PLANET_LOCK_FILE } from '@plt/planet-client';
+import { archivePath, stateFiles } from '@plt/setup-engine';
 import { itemsOf, textOf, type Datum } from '@plt/sexp';
+import { child } from '@plt/workspace-files';
+import { archiveKeyFile, PLUGIN_KEY } from '../cache/key-files.ts';
 import { ALL_DIGESTS } from './bytecode-input.ts';
 import { allFiles, literal, namedFiles, NO_NPM_PACKAGES, onDisk, type Input } from './globs.ts';
 import { after, described, step, type TargetContext, type Targets } from './target-context.ts';

@@ -1,7 +1,8 @@
 import type { TargetConfiguration } from '@nx/devkit';
-import { hasPreInstaller, isWithin, suffixOf, type Project, type Unit } from '@plt/collection-graph';
+import { hasPreInstaller, type Project, suffixOf, type Unit } from '@plt/collection-graph';
 import { compiledFile } from '@plt/racket-bridge';
 import { SETTINGS_FILE, stateFiles } from '@plt/setup-engine';
+import { isWithin } from '@plt/workspace-files';
 import { compileKeyFile, EXECUTABLE_KEY, PLUGIN_KEY } from '../cache/key-files.ts';
 import { lockInputs } from './archive-targets.ts';
 import { DIGESTS, literal, namedFiles, NO_NPM_PACKAGES, onDisk, projectGlobs, type Input } from './globs.ts';

@@ -1,6 +1,7 @@
 // The `docs` target of each collection that has manuals. Nx does not cache it: it asks the store about each manual.
-import { isWithin, STATE_FOLDER, type Project } from '@plt/collection-graph';
+import type { Project } from '@plt/collection-graph';
 import { ManualLinks, planManuals, type Manuals } from '@plt/setup-engine';
+import { isWithin, STATE_FOLDER } from '@plt/workspace-files';
 import { allFiles, literal, namedFiles, NO_NPM_PACKAGES, type Input } from './globs.ts';
 import { after, described, type TargetContext, type Targets } from './target-context.ts';
 

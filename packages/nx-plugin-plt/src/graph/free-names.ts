@@ -1,7 +1,8 @@
 // `package` and `exe` are common names for other tools' targets. Nx would merge such a target's settings into ours.
-import { parse } from 'jsonc-parser';
 import type { NxJsonConfiguration, TargetConfiguration } from '@nx/devkit';
-import { child, type Workspace } from '@plt/collection-graph';
+import type { Workspace } from '@plt/collection-graph';
+import { child } from '@plt/workspace-files';
+import { parse } from 'jsonc-parser';
 
 type Given = TargetConfiguration | TargetConfiguration[] | undefined;
 

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { TargetConfiguration } from '@nx/devkit';
-import { below, child, isProse, isWithin, ownFiles, STATE_FOLDER, type Project } from '@plt/collection-graph';
+import { isProse, ownFiles, type Project } from '@plt/collection-graph';
+import { below, child, isWithin, STATE_FOLDER } from '@plt/workspace-files';
 import { linkedKeyFile } from '../cache/key-files.ts';
 
 export type Input = NonNullable<TargetConfiguration['inputs']>[number];

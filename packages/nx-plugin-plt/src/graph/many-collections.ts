@@ -1,7 +1,7 @@
 // Nx hashes, looks up and restores each `compile` task, and plans again at each level of a chain. With many collections
 // that takes longer than `setup` needs to do the same through the store, so `setup` then does not wait for `compile`.
-import { child } from '@plt/collection-graph';
 import type { Session } from '@plt/setup-engine';
+import { child } from '@plt/workspace-files';
 
 const MANY = 50;
 /** What can only work if `compile` runs: a key made of its outputs, and a cache that the store cannot use. */

@@ -1,7 +1,8 @@
 // No key of Nx's covers what `test`, `docs` and `check-deps` use, and `setup` checks Nx's own hits. Yet many workspaces
 // have every target named `test` cached. Ours then get a key that never repeats.
 import type { NxJsonConfiguration, TargetConfiguration } from '@nx/devkit';
-import { child, type Workspace } from '@plt/collection-graph';
+import type { Workspace } from '@plt/collection-graph';
+import { child } from '@plt/workspace-files';
 import { NEVER_REPEATS } from '../cache/own-inputs.ts';
 
 const mustRun = ({ executor = '', options }: TargetConfiguration): boolean =>

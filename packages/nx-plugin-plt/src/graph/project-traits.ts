@@ -1,7 +1,8 @@
 // What Nx knows of a project besides its targets: its type, its tags, its named input, and how `nx release` versions it.
 import type { NxJsonConfiguration, ProjectConfiguration } from '@nx/devkit';
-import { child, type Project, type Workspace } from '@plt/collection-graph';
+import type { Project, Workspace } from '@plt/collection-graph';
 import type { OwnPackage } from '@plt/setup-engine';
+import { child } from '@plt/workspace-files';
 import type { ReleasedPackage } from '../release/released-package.ts';
 import { ALL_DIGESTS, BYTECODE_INPUT, bytecodeInput } from './bytecode-input.ts';
 import type { TargetContext } from './target-context.ts';

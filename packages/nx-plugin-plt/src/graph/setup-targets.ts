@@ -1,6 +1,7 @@
 import type { TargetConfiguration } from '@nx/devkit';
-import { collecting, follow, type Project } from '@plt/collection-graph';
+import { collecting, type Project } from '@plt/collection-graph';
 import { launcherFiles } from '@plt/setup-engine';
+import { follow } from '@plt/workspace-files';
 import { INSTALLATION_KEY, PLUGIN_KEY } from '../cache/key-files.ts';
 import { compiledFrom } from './compile-targets.ts';
 import { allFiles, DIGESTS, literal, namedFiles, NO_NPM_PACKAGES, onDisk } from './globs.ts';

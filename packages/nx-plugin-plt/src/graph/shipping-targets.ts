@@ -1,7 +1,7 @@
 // What a project gives to be deployed or installed. Nx caches neither: `exe` asks the store about each program, and a
 // zip is quicker to write than to look up.
 import type { NxJsonConfiguration, TargetConfiguration } from '@nx/devkit';
-import { isAlien, isWithin, type Project } from '@plt/collection-graph';
+import { isAlien, type Project } from '@plt/collection-graph';
 import {
   exeFolder,
   planProgram,
@@ -11,6 +11,7 @@ import {
   type OwnPackage,
   type TargetKind,
 } from '@plt/setup-engine';
+import { isWithin } from '@plt/workspace-files';
 import { freeNameLookup } from './free-names.ts';
 import { allFiles, dependenciesFiles, literal, namedFiles, NO_NPM_PACKAGES, onDisk } from './globs.ts';
 import { after, described, type TargetContext, type Targets } from './target-context.ts';

@@ -1,4 +1,5 @@
-import { isWithin, type Project, type Workspace } from '@plt/collection-graph';
+import type { Project, Workspace } from '@plt/collection-graph';
+import { isWithin } from '@plt/workspace-files';
 
 export function submoduleLookup({ tree }: Workspace): (project: Project) => string[] {
   const text = tree.has('.gitmodules') ? Buffer.from(tree.read('.gitmodules')).toString() : '';

@@ -1,7 +1,8 @@
 // The `test` target of each collection. Nx does not cache it: it asks the store about each file.
 import type { TargetConfiguration } from '@nx/devkit';
-import { child, isWithin, STATE_FOLDER, type Project } from '@plt/collection-graph';
+import type { Project } from '@plt/collection-graph';
 import { mayAskXref, planManuals, Reach } from '@plt/setup-engine';
+import { child, isWithin, STATE_FOLDER } from '@plt/workspace-files';
 import { allFiles, dependenciesFiles, namedFiles, NO_NPM_PACKAGES, type Input } from './globs.ts';
 import { after, described, type TargetContext, type Targets } from './target-context.ts';
 

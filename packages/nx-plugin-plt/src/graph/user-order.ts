@@ -1,5 +1,6 @@
+import type { Project, Workspace } from '@plt/collection-graph';
+import { child } from '@plt/workspace-files';
 import { parse } from 'jsonc-parser';
-import { child, type Project, type Workspace } from '@plt/collection-graph';
 
 /** Says whether nx.json or a project.json gives a project's target something to wait for, or the task `on`. */
 export type HasUserOrder = (

@@ -7,9 +7,9 @@ import { createServer, type Server, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { hasNxDaemon } from '@plt/collection-graph';
 import { EarlyTests, type Session } from '@plt/setup-engine';
 import { errorCode } from '@plt/user-error';
+import { hasNxDaemon } from '@plt/workspace-files';
 import { carryOut, type Order } from '../executors/carry-out.ts';
 import { parseLine, type Message } from './hand-over.ts';
 

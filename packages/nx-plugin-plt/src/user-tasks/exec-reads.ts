@@ -1,8 +1,8 @@
 // A task of the executor `exec` declares no inputs. So it leaves what it read in the workspace, for a watch to follow.
 import { join } from 'node:path';
 import { readJsonIfSound, shapes, writeIfChanged } from '@plt/atomic-file';
-import { STATE_FOLDER } from '@plt/collection-graph';
 import { stateFiles, type FilesUsed } from '@plt/setup-engine';
+import { STATE_FOLDER } from '@plt/workspace-files';
 
 const { fields, list, text } = shapes;
 const FILES_USED = fields({

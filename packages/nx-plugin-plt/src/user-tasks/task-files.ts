@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { Minimatch } from 'minimatch';
-import { isIgnoredFolder, isEditorFile, isWithin, STATE_FOLDER } from '@plt/collection-graph';
+import { isEditorFile, isIgnoredFolder } from '@plt/collection-graph';
 import type { Session } from '@plt/setup-engine';
+import { isWithin, STATE_FOLDER } from '@plt/workspace-files';
+import { Minimatch } from 'minimatch';
 import type { Fileset } from './filesets.ts';
 
 const TOOLS_FOLDERS = [STATE_FOLDER, '.nx', '.git'];

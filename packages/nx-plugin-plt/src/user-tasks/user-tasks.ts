@@ -1,8 +1,6 @@
 // Watch mode sets up without Nx. What the user has told Nx to run first, such as a generator, is run from here.
 import { resolve } from 'node:path';
-import { parse } from 'jsonc-parser';
 import type { NxJsonConfiguration, Task } from '@nx/devkit';
-import { child, sortedSet, statIfPresent } from '@plt/collection-graph';
 import {
   asNow,
   differences,
@@ -14,6 +12,8 @@ import {
   type Snapshot,
 } from '@plt/setup-engine';
 import { describeError } from '@plt/user-error';
+import { child, sortedSet, statIfPresent } from '@plt/workspace-files';
+import { parse } from 'jsonc-parser';
 import type { Job } from '../executors/jobs.ts';
 import { execReadsOf } from './exec-reads.ts';
 import { NxCommand } from './nx-command.ts';

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { appendFileSync, existsSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import type { Environment } from '@plt/racket-bridge';
-import type { Findings } from '../session/summary.ts';
+import type { Findings } from '@plt/workspace-session';
 
 /** GitHub shows no more of each level for a step. */
 const MOST_ANNOTATIONS = 10;

@@ -2,33 +2,55 @@
 // finds to the session's summary, and a fault stops only the work that cannot do without what has failed.
 import { resolve } from 'node:path';
 import { INSTALLER_FIELDS, type Project } from '@plt/collection-graph';
+import {
+  build,
+  type EarlyWork,
+  hasInstaller,
+  needsNoInstaller,
+  onSpareCores,
+  type Runnable,
+  startAhead,
+  withBytecodeReady,
+} from '@plt/collection-setup';
+import { checkDeps, checkLinks, installersOf } from '@plt/dependency-check';
+import {
+  EarlyManuals,
+  manualFiles,
+  type ManualLink,
+  ManualLinks,
+  type Manuals,
+  planManuals,
+  renderDocs,
+} from '@plt/manual-renderer';
+import { checkLock } from '@plt/package-supply';
+import {
+  chooseTests,
+  EarlyTests,
+  notSetUp,
+  printResult,
+  projectsBeneath,
+  runTests,
+  type Settings,
+  settingsOf,
+  stoppingWith,
+  type Test,
+  type TestOptions,
+  type TestResult,
+  writeJunit,
+} from '@plt/test-runner';
 import { describeError, isUserFault } from '@plt/user-error';
-import { checkLock } from '../pkg/lock.ts';
-import { blockedBy, failureMessages } from '../session/failures.ts';
-import type { Print, Reporter, StepResult } from '../session/report.ts';
-import type { Session } from '../session/session.ts';
-import { isInShard, shardOf, type Shard } from '../session/shard.ts';
+import {
+  blockedBy,
+  failureMessages,
+  isInShard,
+  type Print,
+  type Reporter,
+  type Session,
+  type Shard,
+  shardOf,
+  type StepResult,
+} from '@plt/workspace-session';
 import { setupPlan } from '../setup/setup.ts';
-import { build } from '../steps/build.ts';
-import { checkDeps, checkLinks } from '../steps/check-deps/check-deps.ts';
-import { installersOf } from '../steps/check-deps/uses.ts';
-import type { Runnable } from '../steps/compile/runnable.ts';
-import { needsNoInstaller, onSpareCores, type EarlyWork } from '../steps/compile/spare-cores.ts';
-import { startAhead } from '../steps/compile/start-ahead.ts';
-import { EarlyManuals } from '../steps/docs/early-manuals.ts';
-import { ManualLinks, planManuals, renderDocs, type Manuals } from '../steps/docs/index.ts';
-import type { ManualLink } from '../steps/docs/linked-manuals.ts';
-import { manualFiles } from '../steps/docs/manual-files.ts';
-import { hasInstaller } from '../steps/installers/installers.ts';
-import { withBytecodeReady } from '../steps/ready-to-run.ts';
-import { EarlyTests } from '../steps/test/early-tests.ts';
-import { writeJunit } from '../steps/test/junit.ts';
-import { stoppingWith } from '../steps/test/processes.ts';
-import { notSetUp, type Test, type TestResult } from '../steps/test/result.ts';
-import { projectsBeneath, runTests } from '../steps/test/run-tests.ts';
-import { settingsOf, type Settings, type TestOptions } from '../steps/test/settings.ts';
-import { printResult } from '../steps/test/show.ts';
-import { chooseTests } from '../steps/test/targets.ts';
 
 export interface JobOptions extends Pick<TestOptions, 'jobs' | 'runIfAbsent' | 'timeout' | 'cache'> {
   /** False renders no manuals, and leaves their imports out of the dependency check. */

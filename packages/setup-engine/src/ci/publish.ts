@@ -2,8 +2,7 @@ import { join } from 'node:path';
 import { writeAtomically } from '@plt/atomic-file';
 import type { Environment } from '@plt/racket-bridge';
 import { describeError, errorCode } from '@plt/user-error';
-import type { Print } from '../session/report.ts';
-import { NO_TEST, type Findings } from '../session/summary.ts';
+import { type Findings, NO_TEST, type Print } from '@plt/workspace-session';
 import { addToJobSummary, annotations, withoutCommands } from './github.ts';
 import { describeJob, hasPassed, REPORT_FILE } from './report.ts';
 

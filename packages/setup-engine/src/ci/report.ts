@@ -1,6 +1,5 @@
 // The report with which a job ends, the same for `plt ci` and for Nx.
-import { count } from '../session/report.ts';
-import { describeDated, type Findings, type Item, type Kind } from '../session/summary.ts';
+import { count, describeDated, type Findings, type Item, type Kind } from '@plt/workspace-session';
 
 /** The word for work of each kind that has been done. */
 const DONE: Record<Kind, string> = {

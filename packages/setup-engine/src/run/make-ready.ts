@@ -1,20 +1,21 @@
 // Builds what some modules need in order to run, and no more: a fault in any other module does not stop them.
 import { rmSync } from 'node:fs';
 import { closure, INSTALLER_FIELDS, type Project } from '@plt/collection-graph';
+import {
+  build,
+  compileToRun,
+  decisive,
+  hasInstaller,
+  Placement,
+  recordRacket,
+  type Runnable,
+  startAhead,
+} from '@plt/collection-setup';
 import type { Environment } from '@plt/racket-bridge';
+import { projectsBeneath } from '@plt/test-runner';
 import { UserError } from '@plt/user-error';
-import { failureMessages } from '../session/failures.ts';
-import type { Reporter } from '../session/report.ts';
-import type { Session } from '../session/session.ts';
+import { failureMessages, type Reporter, type Session } from '@plt/workspace-session';
 import { setupPlan } from '../setup/setup.ts';
-import { build } from '../steps/build.ts';
-import { Placement } from '../steps/compile/placement.ts';
-import { compileToRun, type Runnable } from '../steps/compile/runnable.ts';
-import { startAhead } from '../steps/compile/start-ahead.ts';
-import { hasInstaller } from '../steps/installers/installers.ts';
-import { recordRacket } from '../steps/launcher/racket-record.ts';
-import { decisive } from '../steps/ready-to-run.ts';
-import { projectsBeneath } from '../steps/test/run-tests.ts';
 
 export interface Needs {
   /** They must compile. */

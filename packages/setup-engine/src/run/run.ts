@@ -3,9 +3,8 @@ import { join } from 'node:path';
 import { collecting } from '@plt/collection-graph';
 import type { Environment } from '@plt/racket-bridge';
 import { write } from '@plt/sexp';
-import type { Reporter } from '../session/report.ts';
-import type { Session } from '../session/session.ts';
-import { startOf } from '../steps/exe/flags.ts';
+import { startOf } from '@plt/shipping';
+import type { Reporter, Session } from '@plt/workspace-session';
 import { makeReady } from './make-ready.ts';
 import { replTarget, runTarget } from './targets.ts';
 

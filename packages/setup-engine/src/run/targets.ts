@@ -1,12 +1,13 @@
 // What a word after `plt run` or `plt repl` names.
 import { realpathSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
-import { child, statIfPresent, workspacePath, type Project, type Workspace } from '@plt/collection-graph';
+import type { Project, Workspace } from '@plt/collection-graph';
+import { planLaunchers } from '@plt/collection-setup';
 import type { Launcher } from '@plt/launcher-maker';
+import { collectionPath } from '@plt/shipping';
 import { UserError } from '@plt/user-error';
-import { listNames } from '../session/select.ts';
-import { collectionPath } from '../steps/exe/flags.ts';
-import { planLaunchers } from '../steps/launcher/launchers.ts';
+import { child, statIfPresent, workspacePath } from '@plt/workspace-files';
+import { listNames } from '@plt/workspace-session';
 
 export interface OwnLauncher {
   project: Project;

@@ -1,11 +1,9 @@
 // `plt exe`: sets up what the programs depend on, and makes their folders.
 import type { Workspace } from '@plt/collection-graph';
+import { build, planLaunchers } from '@plt/collection-setup';
+import { makeExecutables, planProgram, type Program } from '@plt/shipping';
 import { UserError } from '@plt/user-error';
-import type { Reporter } from '../session/report.ts';
-import type { Session } from '../session/session.ts';
-import { build } from '../steps/build.ts';
-import { makeExecutables, planProgram, type Program } from '../steps/exe/index.ts';
-import { planLaunchers } from '../steps/launcher/launchers.ts';
+import type { Reporter, Session } from '@plt/workspace-session';
 import { setupPlan } from './setup.ts';
 
 export interface ExeCommand {

@@ -1,11 +1,8 @@
 // `plt docs`: sets up what the manuals depend on, and renders them.
+import { build } from '@plt/collection-setup';
+import { type DocsResult, ManualLinks, planManuals, renderDocs } from '@plt/manual-renderer';
 import { UserError } from '@plt/user-error';
-import { blockedBy } from '../session/failures.ts';
-import type { Reporter } from '../session/report.ts';
-import { projectsNamed } from '../session/select.ts';
-import type { Session } from '../session/session.ts';
-import { build } from '../steps/build.ts';
-import { ManualLinks, planManuals, renderDocs, type DocsResult } from '../steps/docs/index.ts';
+import { blockedBy, projectsNamed, type Reporter, type Session } from '@plt/workspace-session';
 import { setupPlan } from './setup.ts';
 
 export interface ManualsOptions {

@@ -1,17 +1,18 @@
 import { INSTALLER_FIELDS, type Project } from '@plt/collection-graph';
+import { build, cleanProject, compileInMode, type Plan, startAhead } from '@plt/collection-setup';
+import { checkDeps } from '@plt/dependency-check';
+import { refreshDocIndex } from '@plt/manual-renderer';
+import { type ArchiveOptions, installArchives } from '@plt/package-supply';
 import type { Environment } from '@plt/racket-bridge';
-import { compileInMode } from '../steps/compile/runnable.ts';
-import { startAhead } from '../steps/compile/start-ahead.ts';
-import { installArchives, type ArchiveOptions } from '../outside/archives/install-archives.ts';
-import { findRoot } from '../session/options.ts';
-import type { Reporter, StepResult } from '../session/report.ts';
-import { unitsFor, projectsNamed, projectsOfPackage } from '../session/select.ts';
-import { Session } from '../session/session.ts';
-import { build } from '../steps/build.ts';
-import { checkDeps } from '../steps/check-deps/check-deps.ts';
-import { cleanProject } from '../steps/clean/clean.ts';
-import { refreshDocIndex } from '../steps/docs/index-page.ts';
-import type { Plan } from '../steps/run.ts';
+import {
+  findRoot,
+  projectsNamed,
+  projectsOfPackage,
+  type Reporter,
+  Session,
+  type StepResult,
+  unitsFor,
+} from '@plt/workspace-session';
 
 /** The parameters of `setup-option^`, and their kin from `raco setup`. */
 export interface SetupOptions extends ArchiveOptions {

@@ -1,27 +1,48 @@
 // `plt test`: finds the files that its words mean, sets up what they need, runs them and reports.
 import { resolve } from 'node:path';
-import { blockedBy, failureMessages } from '../session/failures.ts';
-import { count, type Print, type Reporter } from '../session/report.ts';
-import type { Session } from '../session/session.ts';
-import { isInShard, shardOf } from '../session/shard.ts';
-import { build } from '../steps/build.ts';
-import { startAhead } from '../steps/compile/start-ahead.ts';
-import { Measurement } from '../steps/coverage/measure.ts';
-import { compiledPlainly } from '../steps/coverage/plain-bytecode.ts';
-import { removeReport, reportCoverage, type CoverageReport } from '../steps/coverage/report.ts';
-import { mergeSaved } from '../steps/coverage/saved.ts';
-import { decisive } from '../steps/ready-to-run.ts';
-import { lastFailed, noteFailures } from '../steps/test/choice/last-failed.ts';
-import { partsOf, withPart, type Parts } from '../steps/test/choice/lines.ts';
-import { summarise } from '../steps/test/describe.ts';
-import { writeJunit } from '../steps/test/junit.ts';
-import type { Memory } from '../steps/test/memory.ts';
-import { noReport, racoTest } from '../steps/test/raco-test.ts';
-import { hasFailed, lacksCase, notSetUp, type Test, type TestResult } from '../steps/test/result.ts';
-import { projectsBeneath, runTests, testsToRun } from '../steps/test/run-tests.ts';
-import { notBuiltIn, settingsOf, type TestOptions } from '../steps/test/settings.ts';
-import { printResult, type Detail } from '../steps/test/show.ts';
-import { chooseTests } from '../steps/test/targets.ts';
+import { build, decisive, startAhead } from '@plt/collection-setup';
+import {
+  chooseTests,
+  compiledPlainly,
+  type CoverageReport,
+  type Detail,
+  hasFailed,
+  lacksCase,
+  lastFailed,
+  Measurement,
+  type Memory,
+  mergeSaved,
+  noReport,
+  notBuiltIn,
+  noteFailures,
+  notSetUp,
+  type Parts,
+  partsOf,
+  printResult,
+  projectsBeneath,
+  racoTest,
+  removeReport,
+  reportCoverage,
+  runTests,
+  settingsOf,
+  summarise,
+  type Test,
+  type TestOptions,
+  type TestResult,
+  testsToRun,
+  withPart,
+  writeJunit,
+} from '@plt/test-runner';
+import {
+  blockedBy,
+  count,
+  failureMessages,
+  isInShard,
+  type Print,
+  type Reporter,
+  type Session,
+  shardOf,
+} from '@plt/workspace-session';
 import { setupPlan } from './setup.ts';
 
 export interface TestCommand extends TestOptions, Detail {

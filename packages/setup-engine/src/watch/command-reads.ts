@@ -4,11 +4,12 @@ import { isAbsolute, posix, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { collecting, isEditorFile, isIgnoredFolder, workspacePath } from '@plt/collection-graph';
+import { Places, type World, worldOf } from '@plt/action-cache';
+import { collecting, isEditorFile, isIgnoredFolder } from '@plt/collection-graph';
 import { isVersion, parseObservation, versionOf, type Observation } from '@plt/racket-bridge';
 import { readAll } from '@plt/sexp';
-import { Places, worldOf, type World } from '../action/index.ts';
-import type { Inputs } from '../session/inputs.ts';
+import { workspacePath } from '@plt/workspace-files';
+import type { Inputs } from '@plt/workspace-session';
 import type { Round } from './loop.ts';
 
 type Read = Observation['paths'][number];

@@ -5,9 +5,9 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { readIfPresent } from '@plt/atomic-file';
-import { statIfPresent } from '@plt/collection-graph';
+import { INDEX_PAGE } from '@plt/manual-renderer';
 import { describeError, errorCode, UserError } from '@plt/user-error';
-import { INDEX_PAGE } from '../steps/docs/plan.ts';
+import { statIfPresent } from '@plt/workspace-files';
 import { EVENTS_PATH, reloadScript, type SiteState } from './reload-script.ts';
 
 const ADDRESS = '127.0.0.1';

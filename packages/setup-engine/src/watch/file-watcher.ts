@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
-import { isAlien, isEditorFile, isWithin, workspacePath } from '@plt/collection-graph';
+import { isAlien, isEditorFile } from '@plt/collection-graph';
 import { errorCode, UserError } from '@plt/user-error';
-import type { Session } from '../session/session.ts';
+import { isWithin, workspacePath } from '@plt/workspace-files';
+import type { Session } from '@plt/workspace-session';
 
 export interface FileWatcher {
   /** Also watches these files, which lie outside the workspace or in a folder that is passed over. */

@@ -4,11 +4,11 @@ import { join, resolve } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { temporaryName } from '@plt/atomic-file';
-import { statIfPresent } from '@plt/collection-graph';
 import { PROGRAMS_FOLDER } from '@plt/racket-bridge';
 import { bytes, list, write } from '@plt/sexp';
 import { errorCode } from '@plt/user-error';
-import type { Session } from '../session/session.ts';
+import { statIfPresent } from '@plt/workspace-files';
+import type { Session } from '@plt/workspace-session';
 import { CommandReads } from './command-reads.ts';
 import type { Round } from './loop.ts';
 

@@ -1,8 +1,8 @@
 // What every watch shares: waiting for changes, letting them end, and stopping cleanly.
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { sortedSet, statIfPresent } from '@plt/collection-graph';
-import type { Session } from '../session/session.ts';
+import { sortedSet, statIfPresent } from '@plt/workspace-files';
+import type { Session } from '@plt/workspace-session';
 import { watchFiles } from './file-watcher.ts';
 
 export interface LoopOptions {

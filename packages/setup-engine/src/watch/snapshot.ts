@@ -1,23 +1,20 @@
-import { LOCK_FILE as PACKAGES_LOCK_FILE } from '@plt/catalog-client';
-import { child, isProse, ownFiles, type Project } from '@plt/collection-graph';
-import { LOCK_FILE } from '@plt/planet-client';
 import {
   describeInput,
+  type FilesUsed,
+  type Input,
   inputsOf,
   isAboutPath,
   nameOf,
   pathOf,
   Places,
   worldOf,
-  type Input,
-} from '../action/index.ts';
-import { unitsFor } from '../session/select.ts';
-import type { Session } from '../session/session.ts';
-import { SETTINGS_FILE } from '../session/settings-files.ts';
-import type { FilesUsed } from '../steps/command/files-used.ts';
-import { RecordStore } from '../steps/compile/records.ts';
-import { InstallState } from '../steps/installers/install-state.ts';
-import { hasInstaller } from '../steps/installers/installers.ts';
+} from '@plt/action-cache';
+import { LOCK_FILE as PACKAGES_LOCK_FILE } from '@plt/catalog-client';
+import { isProse, ownFiles, type Project } from '@plt/collection-graph';
+import { hasInstaller, InstallState, RecordStore } from '@plt/collection-setup';
+import { LOCK_FILE } from '@plt/planet-client';
+import { child } from '@plt/workspace-files';
+import { type Session, SETTINGS_FILE, unitsFor } from '@plt/workspace-session';
 
 /** The hashes of the files that bear on setting some projects up. Two that are equal call for no build. */
 export type Snapshot = Map<string, string>;

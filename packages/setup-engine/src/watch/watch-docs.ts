@@ -1,11 +1,9 @@
 import { join } from 'node:path';
-import { isWithin, STATE_FOLDER } from '@plt/collection-graph';
+import type { DocsResult } from '@plt/manual-renderer';
 import { describeError, UserError } from '@plt/user-error';
-import type { Reporter } from '../session/report.ts';
-import { projectsNamed } from '../session/select.ts';
-import type { Session } from '../session/session.ts';
+import { isWithin, STATE_FOLDER } from '@plt/workspace-files';
+import { projectsNamed, type Reporter, type Session } from '@plt/workspace-session';
 import { renderManuals, type ManualsOptions } from '../setup/manuals.ts';
-import type { DocsResult } from '../steps/docs/index.ts';
 import { DocsServer } from './docs-server.ts';
 import { watchLoop, type LoopOptions } from './loop.ts';
 

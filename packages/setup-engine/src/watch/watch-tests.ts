@@ -1,14 +1,10 @@
 import { isAbsolute, resolve } from 'node:path';
 import type { ReadStream } from 'node:tty';
-import { isWithin, STATE_FOLDER, statIfPresent } from '@plt/collection-graph';
+import { chooseTests, hasFailed, Memory, partsOf, settingsOf } from '@plt/test-runner';
 import { describeError, UserError } from '@plt/user-error';
-import type { Session } from '../session/session.ts';
+import { isWithin, STATE_FOLDER, statIfPresent } from '@plt/workspace-files';
+import type { Session } from '@plt/workspace-session';
 import { testWorkspace, type TestCommand } from '../setup/tests.ts';
-import { partsOf } from '../steps/test/choice/lines.ts';
-import { Memory } from '../steps/test/memory.ts';
-import { hasFailed } from '../steps/test/result.ts';
-import { settingsOf } from '../steps/test/settings.ts';
-import { chooseTests } from '../steps/test/targets.ts';
 import { listenForKeys } from './keys.ts';
 import { watchLoop, type LoopOptions, type Round } from './loop.ts';
 

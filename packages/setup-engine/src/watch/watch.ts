@@ -1,11 +1,9 @@
-import { sortedSet, type Project } from '@plt/collection-graph';
+import type { Project } from '@plt/collection-graph';
+import { build, prepareToRun } from '@plt/collection-setup';
 import { describeError, UserError } from '@plt/user-error';
-import { count, type Reporter } from '../session/report.ts';
-import { projectsNamed } from '../session/select.ts';
-import type { Session } from '../session/session.ts';
+import { sortedSet } from '@plt/workspace-files';
+import { count, projectsNamed, type Reporter, type Session } from '@plt/workspace-session';
 import { setupPlan } from '../setup/setup.ts';
-import { build } from '../steps/build.ts';
-import { prepareToRun } from '../steps/prepare-to-run.ts';
 import { FollowUp } from './follow-up.ts';
 import { watchLoop, type LoopOptions, type Round } from './loop.ts';
 import { differences, summariseChanges, takeSnapshot, type Snapshot } from './snapshot.ts';

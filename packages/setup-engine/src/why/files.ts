@@ -1,14 +1,9 @@
 // `plt why FILE…`: whether each result that comes of a file would be reused, and if not, what has changed.
-import { describeMiss, isBytecode, type Action, type Miss } from '../action/index.ts';
-import type { Session } from '../session/session.ts';
-import { Freshness } from '../steps/compile/freshness.ts';
-import { omittedVariables } from '../steps/compile/runnable.ts';
-import { explainManual, storedXrefDigest } from '../steps/docs/explain.ts';
-import { planManuals } from '../steps/docs/plan.ts';
-import { describeChance, STABLE_HINT } from '../steps/test/chance.ts';
-import { TestFinder } from '../steps/test/choose-files.ts';
-import { testAction, type Pass } from '../steps/test/passes.ts';
-import { settingsOf } from '../steps/test/settings.ts';
+import { type Action, describeMiss, isBytecode, type Miss } from '@plt/action-cache';
+import { Freshness, omittedVariables } from '@plt/collection-setup';
+import { explainManual, planManuals, storedXrefDigest } from '@plt/manual-renderer';
+import { describeChance, type Pass, settingsOf, STABLE_HINT, testAction, TestFinder } from '@plt/test-runner';
+import type { Session } from '@plt/workspace-session';
 import { foresee, unpackFor } from './why.ts';
 
 /** Some lines for each workspace file. It changes no output. */

@@ -1,17 +1,16 @@
-import { components, isCertain, locationOf, type Link, type Project } from '@plt/collection-graph';
+import { components, isCertain, type Link, locationOf, type Project } from '@plt/collection-graph';
+import {
+  explainCompiling,
+  type Freshness,
+  hasInstaller,
+  ModuleCache,
+  openFreshness,
+  Run,
+  unpackStep,
+} from '@plt/collection-setup';
+import { externalsOf } from '@plt/package-supply';
 import { formatLocation, UserError } from '@plt/user-error';
-import { externalsOf } from '../outside/kinds.ts';
-import { failureMessages } from '../session/failures.ts';
-import { unitsFor } from '../session/select.ts';
-import type { Session } from '../session/session.ts';
-import { isReadOnly } from '../session/state-files.ts';
-import { openFreshness } from '../steps/compile/compile.ts';
-import { explainCompiling } from '../steps/compile/explain.ts';
-import type { Freshness } from '../steps/compile/freshness.ts';
-import { ModuleCache } from '../steps/compile/module-cache.ts';
-import { hasInstaller } from '../steps/installers/installers.ts';
-import { Run } from '../steps/run.ts';
-import { unpackStep } from '../steps/unpack/step.ts';
+import { failureMessages, isReadOnly, type Session, unitsFor } from '@plt/workspace-session';
 
 export interface Rebuild {
   project: string;

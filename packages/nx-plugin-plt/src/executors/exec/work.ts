@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import { statIfPresent } from '@plt/collection-graph';
 import { prepareToRun, runCached, setUpTools } from '@plt/setup-engine';
 import { UserError } from '@plt/user-error';
+import { statIfPresent } from '@plt/workspace-files';
 import { keepExecReads } from '../../user-tasks/exec-reads.ts';
 import type { Work } from '../jobs.ts';
 

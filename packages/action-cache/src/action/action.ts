@@ -1,0 +1,320 @@
+// The one cached action. A step says what is known beforehand, does its work, and hands over what was observed.
+import { isAbsolute } from 'node:path';
+import { closure } from '@plt/collection-graph';
+import type { Environment, Observation } from '@plt/racket-bridge';
+import type { Lookup, Question, Store } from '@plt/result-store';
+import { sha1 } from '@plt/workspace-files';
+import { inputOf, inputsOf, modulesIn, nameOf, TODAY, type Input, type InputTable } from './input.ts';
+import { LastRun } from './last-run.ts';
+import { importKey } from './observed.ts';
+import { differingOutputs, restoreOutputs } from './outputs.ts';
+import { Present, UNKNOWN_BYTECODE } from './present.ts';
+import type { Miss, Obstacle } from './reasons.ts';
+import { changedElsewhere, traceOf, type Trace } from './trace.ts';
+import { Verdicts, type Verdict } from './verdicts.ts';
+import type { Modules, World } from './world.ts';
+
+export type ActionStore = Pick<Store, 'find' | 'prefetch' | 'note' | 'replaceNote' | 'isBypassed'>;
+
+/** What is known of a piece of work beforehand. */
+export interface Work {
+  /** Any JSON that tells it from all other work, and stays the same through edits. */
+  name: unknown;
+  /** Any JSON, by words that fit "… has changed". */
+  key?: Record<string, unknown>;
+  /** The workspace module that it runs. */
+  module?: string;
+  /** The workspace module that it compiles. */
+  source?: string;
+  env: Environment;
+  modules: Modules;
+  /** For a run that cannot be seen whole. `inputs` is undefined if the info files have none of the `fields`. */
+  declared: { fields: string; inputs: Input[] | undefined };
+  /** It does not depend on the variables that Racket and the C library read as they start. */
+  ignoresLocale?: boolean;
+  /** It runs while folders are getting their `compiled`, so even a clean build may or may not list one. */
+  isPartOfSetup?: boolean;
+  /** Later work may need what it writes outside the workspace, and could not ask for it to be done again. */
+  needsAllWrites?: boolean;
+  /** It passes or fails, and may be flaky; see verdicts.ts. */
+  hasVerdict?: boolean;
+  /** Gives the values of `answer` inputs. */
+  answer?(question: string): Promise<string>;
+}
+
+/** What a step hands over. */
+export interface Outcome<Result> {
+  observation: Observation;
+  /** Any JSON. */
+  result: Result;
+  /** They are kept with the result, and the step puts them in their place. */
+  files?: Record<string, Uint8Array>;
+  /** What `files` hold in compressed form. */
+  expanded?: Uint8Array[];
+  /** Inputs that the step knows of and the observation does not have. */
+  inputs?: Input[];
+  /** Set if the step knows a reason not to keep the result. */
+  obstacle?: Obstacle;
+  /** What the run has shown of the whole work. A second attempt may have shown something else. */
+  verdicts?: Verdict[];
+  /** The result also holds for the files as the run has left them, so that it need not run once more to learn that. */
+  standsAsLeft?: boolean;
+}
+
+export interface Found<Result> {
+  result: Result;
+  files: Record<string, Buffer>;
+  trace: Trace;
+}
+
+export interface Search extends Pick<Question, 'prediction' | 'novel'> {
+  /** Called before a module's stamp is asked for, so that it can be compiled first. */
+  settle?(key: string): Promise<unknown> | undefined;
+}
+
+type Stored<Result> = Omit<Trace, 'inputs' | 'obstacle'> & { value: Result };
+
+/** Racket, the C library and OpenSSL read these for themselves, where nothing sees it. */
+const READ_AT_START =
+  /^(TZ|LANG|LANGUAGE|LC_\w+|OPENSSL_\w+|PLTSTD(ERR|OUT)|PLT_(INCREMENTAL_GC|EXPANDER_\w+|LINKLET_\w+|TR_\w+))$/;
+const OUTPUT = 'output ';
+
+export class Action<Result> {
+  readonly present: Present;
+  readonly #store: ActionStore;
+  readonly #work: Work;
+  readonly #key: Record<string, unknown>;
+  /** The values by which the last lookup found its way. */
+  #asked: InputTable = {};
+  #lookup: Lookup<Stored<Result>> | undefined;
+  #miss: Miss | undefined;
+  #search: Search = {};
+  #outputBytes: Record<string, Buffer> = {};
+
+  constructor(world: World, store: ActionStore, work: Work) {
+    const present = (this.present = new Present(world, work.modules, work.env));
+    const { module, declared } = work;
+    const ambient = work.ignoresLocale
+      ? []
+      : Object.keys(present.env).filter((name) => READ_AT_START.test(name));
+    const variables = ambient.sort().filter((name) => present.env[name] !== undefined);
+    this.#store = store;
+    this.#work = work;
+    this.#key = {
+      'the toolchain': world.racket.identity,
+      ...(module !== undefined && { [module]: present.valueOf({ kind: 'module', subject: module }) }),
+      ...work.key,
+      ...Object.fromEntries(variables.map((name) => [`the environment variable ${name}`, present.env[name]])),
+      [`the list in ${declared.fields}`]: declared.inputs?.map(nameOf),
+    };
+  }
+
+  /** Differs whenever something that is known beforehand does. */
+  get key(): string {
+    return sha1(JSON.stringify([this.#work.name, this.#key]));
+  }
+
+  /** The inputs that differ in the nearest result that the last `find` came upon. */
+  get differing(): Input[] {
+    return (this.#lookup?.differing ?? []).map(inputOf);
+  }
+
+  /** Starts fetching from the remote what `find` will want. */
+  prefetch(prediction?: unknown): void {
+    void this.#store.prefetch({ key: this.key, prediction });
+  }
+
+  /** A stored result whose inputs are all as they are now. It changes nothing on disk. */
+  async find(search: Search = {}): Promise<Found<Result> | undefined> {
+    const asked: InputTable = (this.#asked = {});
+    let looking = true;
+    // There can be thousands of inputs, and few of them have to be waited for.
+    const present = (name: string): string | Promise<string> => {
+      const input = inputOf(name);
+      const keep = (value: string): string => (asked[name] ??= value);
+      const read = (): string | Promise<string> => {
+        const value = asked[name] ?? this.#valueOf(input);
+        return typeof value === 'string' ? keep(value) : value.then(keep);
+      };
+      const settling = looking && input.kind === 'module' ? search.settle?.(input.subject) : undefined;
+      return settling ? settling.then(read) : read();
+    };
+    this.#search = search;
+    this.#miss = undefined;
+    const { found, rejected } = (this.#lookup = await this.#store.find({
+      ...search,
+      key: this.key,
+      present,
+    }));
+    looking = false;
+    if (
+      this.#work.hasVerdict &&
+      (found || rejected) &&
+      (await this.#verdicts().hasFailed(found?.result ?? {}))
+    )
+      return void (this.#miss = { kind: 'flaky' });
+    if (!found) return undefined;
+
+    const { value: result, ...rest } = found.result;
+    const inputs = Object.entries(found.inputs).filter(([name]) => !(name in (rest.found ?? {})));
+    const trace = { ...rest, inputs: Object.fromEntries(inputs) };
+    const [path] = this.#work.needsAllWrites ? changedElsewhere(this.present, trace) : [];
+    if (path !== undefined) return void (this.#miss = { kind: 'output', path });
+    this.#outputBytes = found.files;
+    const files = Object.entries(found.files).filter(([name]) => !name.startsWith(OUTPUT));
+    return { result, trace, files: Object.fromEntries(files) };
+  }
+
+  /** The outputs that `restore` would write or remove. */
+  missingOutputs({ trace }: Found<Result>): string[] {
+    return differingOutputs(this.present.world.disk, trace.outputs);
+  }
+
+  /** Brings back what the run wrote in the workspace. If that cannot be done, the work has to be. */
+  restore({ trace: { outputs = {} } }: Found<Result>): boolean {
+    const path = restoreOutputs(this.present.world.disk, outputs, (each) => this.#outputBytes[OUTPUT + each]);
+    if (path !== undefined) this.#miss = { kind: 'output', path };
+    return path === undefined;
+  }
+
+  /** The result that `find` has given is wrong, and must not be served on this machine again. */
+  async reject(): Promise<void> {
+    await this.#lookup?.reject();
+    this.#miss = { kind: 'rejected' };
+  }
+
+  /** Call it just before the work, and hand the outcome to what it gives. That stores the result, if it may. */
+  start(): (outcome: Outcome<Result>) => Promise<Trace> {
+    const { fields, inputs } = this.#work.declared;
+    const values = inputs && this.present.tableOf(inputs);
+    const started = Date.now();
+    const today = this.present.tableOf([TODAY]);
+    return async (outcome) => {
+      const { observation, result, files = {} } = outcome;
+      const { disk } = this.present.world;
+      const more: InputTable = {};
+      for (const input of outcome.inputs ?? []) more[nameOf(input)] = await this.#valueOf(input);
+      const paths = [...observation.paths, ...(this.#work.isPartOfSetup ? [] : observation.compiledFolders)];
+      // A shell command or a URL that is made from a path may be wrong if that has a space in it.
+      if (this.#work.hasVerdict || observation.traced?.code === 'program')
+        Object.assign(more, this.present.tableOf([{ kind: 'checkout', subject: 'characters' }]));
+      const loaded = observation.modules.map((module) => importKey(this.present.world.root, module));
+      const sources = this.#sourcesOf([...loaded, ...modulesIn(more)]);
+      const given = JSON.stringify([this.#work.name, this.#work.key]);
+      const beginning = { fields, values, started, given, sources: sources.concat(this.#work.source ?? []) };
+      const trace = traceOf(this.present, { ...observation, paths }, beginning, more);
+      if (observation.chance.length > 0) {
+        trace.chance = observation.chance;
+        Object.assign(trace.inputs, today);
+      }
+      trace.obstacle ??= this.#unknownBytecode();
+      const isFlaky = !trace.obstacle && (await this.#isFlaky(trace, outcome.verdicts));
+      trace.obstacle = isFlaky ? { kind: 'flaky' } : (outcome.obstacle ?? trace.obstacle);
+
+      const outputs = Object.entries(trace.obstacle ? {} : (trace.outputs ?? {}));
+      const written = outputs.flatMap(([path, { kind }]) =>
+        kind === 'file' ? [[OUTPUT + path, disk.read(path)]] : [],
+      );
+      const all: Record<string, Uint8Array> = { ...files, ...Object.fromEntries(written) };
+      const texts = [JSON.stringify([result, outputs]), ...Object.values(all), ...(outcome.expanded ?? [])];
+      Object.assign(trace.inputs, this.present.tableOf(this.present.places.heldIn(texts)));
+      if (!trace.obstacle) await this.#save(trace, result, all);
+      const asLeft = !trace.obstacle && outcome.standsAsLeft ? this.#asLeft(trace) : undefined;
+      if (asLeft) await this.#save(asLeft, result, all);
+      if (!this.#store.isBypassed) this.#lastRun().replace(asLeft ?? trace, sources);
+      return trace;
+    };
+  }
+
+  /** Why the last `find` gave nothing, or its result could not be used. */
+  async explain(): Promise<Miss> {
+    if (this.#store.isBypassed) return { kind: 'off' };
+    if (this.#miss) return this.#miss;
+    if (this.#lookup?.rejected) return { kind: 'rejected' };
+    // A test whose result was found runs all the same if a later one needs what it wrote.
+    const [path] = changedElsewhere(this.present, this.#lookup?.found?.result ?? {});
+    if (path !== undefined) return { kind: 'output', path };
+    return this.#lastRun().explain(this.differing[0]);
+  }
+
+  #lastRun(): LastRun {
+    const { name, module } = this.#work;
+    const valueOf = (input: Input): string | Promise<string> => this.#valueOf(input);
+    return new LastRun(this.#store, { name, module, key: this.#key, present: this.present, valueOf });
+  }
+
+  #verdicts(): Verdicts {
+    return new Verdicts(this.#store, this.key, (name) => this.#valueOf(inputOf(name)));
+  }
+
+  async #isFlaky(trace: Trace, verdicts: Verdict[] = []): Promise<boolean> {
+    if (verdicts.length === 0) return false;
+    const hadPassed = this.#lookup?.found !== undefined || this.#lookup?.rejected === true;
+    const isSame =
+      hadPassed &&
+      Object.entries(trace.inputs).every(([name, value]) => (this.#asked[name] ?? value) === value);
+    return this.#verdicts().add(trace, isSame ? [...verdicts, 'passed'] : verdicts);
+  }
+
+  /** It holds only while every output is untouched, so it never writes over a later edit. Adding to a file again would differ. */
+  #asLeft({ left, found, outputs = {}, ...trace }: Trace): Trace | undefined {
+    const all = Object.entries(outputs);
+    if ((!left && !found) || all.some(([, each]) => each.added && each.kind === 'file')) return undefined;
+    const untouched = all.map(([subject, { kind }]): Input => ({
+      kind: kind === 'folder' ? 'list' : 'file',
+      subject,
+    }));
+    this.#asked = {};
+    return {
+      ...trace,
+      outputs,
+      inputs: { ...trace.inputs, ...left, ...this.present.tableOf([...inputsOf(found), ...untouched]) },
+    };
+  }
+
+  #valueOf(input: Input): string | Promise<string> {
+    return input.kind === 'answer' ? (this.#work.answer?.(input.subject) ?? '') : this.present.valueOf(input);
+  }
+
+  #unknownBytecode(): Obstacle | undefined {
+    const { module } = this.#work;
+    return module !== undefined && this.#key[module] === UNKNOWN_BYTECODE
+      ? { kind: 'bytecode', module }
+      : undefined;
+  }
+
+  /** The place for a result follows from the values before the run, which it may have changed. */
+  async #save(trace: Trace, value: Result, files: Record<string, Uint8Array>): Promise<void> {
+    const { inputs: read, left, outputs, elsewhere, appended, unseen, declared, chance } = trace;
+    const found = Object.entries(trace.found ?? {}).filter(([name]) => !(name in read));
+    const inputs = { ...read, ...Object.fromEntries(found) };
+    const before = { ...this.#asked, ...inputs };
+    const lookup = await this.#store.find<Stored<Result>>({
+      key: this.key,
+      prediction: this.#search.prediction,
+      novel: true,
+      present: (name) => before[name] ?? this.#valueOf(inputOf(name)),
+    });
+    const result = {
+      value,
+      found: found.length > 0 ? Object.fromEntries(found) : undefined,
+      left,
+      outputs,
+      elsewhere,
+      appended,
+      unseen,
+      declared,
+      chance,
+    };
+    await lookup.save({ inputs, result, files });
+  }
+
+  /** The workspace's modules that it depends on. `keys` are of those that it has loaded. */
+  #sourcesOf(keys: string[]): string[] {
+    const { module, modules } = this.#work;
+    const files = (module === undefined ? [] : [module, ...keys])
+      .flatMap((key) => this.present.world.racket.resolve(key) ?? [])
+      .filter((file) => !isAbsolute(file));
+    return [...closure(files, (file) => modules.importsOf(file))];
+  }
+}

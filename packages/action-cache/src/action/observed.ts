@@ -1,0 +1,126 @@
+// Turns what a run was seen to use into inputs.
+import { basename, dirname, isAbsolute, resolve } from 'node:path';
+import type { Observation } from '@plt/racket-bridge';
+import { below, isWithin, STATE_FOLDER, workspacePath } from '@plt/workspace-files';
+import { LIBRARY } from '@plt/workspace-session';
+import { nameOf, type Input, type InputTable } from './input.ts';
+import type { Origins } from './origins.ts';
+import { isBytecode } from './outputs.ts';
+import type { Present } from './present.ts';
+import { timeOrderOf } from './time-order.ts';
+import { tracedVariables } from './variables.ts';
+
+type Read = Observation['paths'][number];
+
+/** `get-preference` asks for its time only to learn whether to read it again. */
+const PREFERENCES = 'racket-prefs.rktd';
+
+/** The key by which `Inputs` resolves an import. */
+export function importKey(root: string, { kind, path }: { kind: 'lib' | 'file'; path: string }): string {
+  return kind === 'lib' ? LIBRARY + path : workspacePath(root, path);
+}
+
+/** Paths have the values that the run saw. The rest cannot change while it runs. */
+export function observedInputs(present: Present, seen: Observation, origins: Origins): InputTable {
+  const { paths, variables, effects } = seen;
+  const search = searchOfPath(present, seen);
+  const reads = paths.filter((read) => !search.misses.has(read));
+  return {
+    ...pathInputs(present, seen, origins, reads),
+    ...timeOrderOf(present, seen, origins, builtTimes(present, seen)),
+    ...present.tableOf([
+      ...origins.ties,
+      ...search.inputs,
+      ...moduleInputs(present, seen),
+      ...collectionInputs(present, seen),
+      ...tracedVariables(present, seen),
+      ...variables.map((subject): Input => ({ kind: 'variable', subject })),
+      ...(effects.includes('unwatched') ? [{ kind: 'environment', subject: 'values' } as const] : []),
+      ...(effects.includes('variable-names') ? [{ kind: 'environment', subject: 'names' } as const] : []),
+    ]),
+  };
+}
+
+/** These times are the build's own doing, and Racket compares them to choose between a source and its bytecode. */
+function builtTimes({ places, world }: Present, { paths, traced }: Observation): (path: string) => boolean {
+  const timed = new Set(
+    [...paths.filter(({ kind }) => kind === 'time'), ...(traced?.times ?? [])].map(({ path }) => path),
+  );
+  return (path) =>
+    places.isRackets(path) ||
+    isBytecode(path) ||
+    isWithin(workspacePath(world.root, path), STATE_FOLDER) ||
+    world.racket.bytecodeOf(path).some((each) => timed.has(each));
+}
+
+export function pathInputs(present: Present, seen: Observation, origins: Origins, reads: Read[]): InputTable {
+  const { places, world } = present;
+  const own = new Set(seen.own);
+  const isBuilt = builtTimes(present, seen);
+  // Other programs have other ways to make up a name.
+  const mayBeRandom = (path: string): boolean => seen.traced !== undefined || places.hasRandomName(path);
+  const isNoise = ({ kind, path, value }: Read): boolean =>
+    (kind === 'kind' || kind === 'link') &&
+    // Making a path complete walks through the folders above it.
+    (places.isAbovePlace(path) ||
+      // A temporary file is made under a name that is free.
+      (places.isTemporary(path) &&
+        (own.has(path)
+          ? value === '' && mayBeRandom(path)
+          : value === 'folder' && !places.isTemporary(dirname(path)))));
+  // Nobody who can run the work lacks the use of their own home and temporary folders.
+  const isUsersOwn = ({ kind, path, value }: Read): boolean =>
+    (kind === 'mode' || (kind === 'kind' && value === 'folder')) &&
+    ['//home', '//HOME', '//TMPDIR', '//temp-dir'].some((place) => places.pathOf(place) === path);
+
+  const table: InputTable = {};
+  for (const read of reads.filter((each) => !isNoise(each) && !isUsersOwn(each))) {
+    const { path } = read;
+    const asContent = read.kind === 'time' && (isBuilt(path) || basename(path) === PREFERENCES);
+    const { kind, value } = asContent
+      ? { kind: 'file' as const, value: world.disk.valueOf('file', path) }
+      : read;
+    // A search for a collection goes through every installed package. `collectionInputs` stands for its misses.
+    if (kind === 'kind' && value !== 'file' && places.isRackets(path)) continue;
+    for (const subject of origins.subjectsOf(path, value !== '')) table[nameOf({ kind, subject })] ??= value;
+  }
+  return table;
+}
+
+/** A search starts in Racket's own collections, and only one that finds nothing there goes on to the others. */
+function collectionInputs({ world }: Present, { paths }: Observation): Input[] {
+  const { collects } = world.racket.folders;
+  return paths
+    .filter(({ kind, path, value }) => kind === 'kind' && value === '' && isWithin(path, collects))
+    .map(({ path }) => ({ kind: 'collection', subject: below(collects, path).split('/')[0] ?? '' }));
+}
+
+/** What Racket's own modules import is part of the toolchain. */
+function moduleInputs({ world: { root, racket }, places }: Present, { modules }: Observation): Input[] {
+  const keys = modules
+    .filter(({ path, byName }) => byName || !isWithin(path, racket.folders.collects))
+    .map((module) => importKey(root, module));
+  return [...keys, ...keys.flatMap((key) => racket.workspaceImportsOf(key))].map((key) => ({
+    kind: 'module',
+    subject: places.inRacket(key) ?? key,
+  }));
+}
+
+/** Each shell and package manager has a PATH of its own, so a search of it counts by what it finds. Any program may search. */
+function searchOfPath(
+  present: Present,
+  { paths, searchedPath, traced }: Observation,
+): { inputs: Input[]; misses: Set<Read> } {
+  const isByProgram = traced?.code === 'program';
+  const given = searchedPath || isByProgram ? present.searchPath : [];
+  if (!given.every((folder) => isAbsolute(folder)))
+    return { inputs: [{ kind: 'variable', subject: 'PATH' }], misses: new Set() };
+  const folders = new Set(given.map((folder) => resolve(folder)));
+  const tries = paths.filter(
+    ({ kind, path }) => (kind === 'kind' || isByProgram) && folders.has(dirname(path)),
+  );
+  return {
+    inputs: tries.map(({ path }) => ({ kind: 'program', subject: basename(path) })),
+    misses: new Set(tries.filter(({ path, value }) => value === '' && !present.places.isSystem(path))),
+  };
+}

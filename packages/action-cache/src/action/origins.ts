@@ -1,0 +1,127 @@
+// How a run came by its paths. A path belongs to the checkout, or to the home folder, only if it was reached from there.
+// One that is written out in full leads to the same place from every checkout.
+import { dirname, isAbsolute } from 'node:path';
+import type { Observation } from '@plt/racket-bridge';
+import { ancestors, isWithin, STATE_FOLDER, workspacePath } from '@plt/workspace-files';
+import type { Input } from './input.ts';
+import { isBytecode } from './outputs.ts';
+import { FROM_CHECKOUT } from './places.ts';
+import type { Present } from './present.ts';
+import { byName, fileMatches, inFull, outAndBack, sourceMatches } from './written-paths.ts';
+
+export class Origins {
+  readonly #present: Present;
+  readonly #seen: Observation;
+  readonly #sources: string[];
+  /** The other files that it has read. */
+  readonly #files: string[];
+  readonly #texts: string[];
+  readonly #variables: string[];
+  readonly #written = new Map<string, boolean>();
+
+  /** `sources` are those of the workspace's modules that it depends on, and `given` is what it was told beforehand. */
+  constructor(present: Present, seen: Observation, sources: string[], given: string) {
+    const { places, world } = present;
+    const { root, disk } = world;
+    // What tools derive from a checkout may hold its path, and is derived anew in another.
+    const isUsers = (path: string): boolean =>
+      !places.isSystem(path) &&
+      !places.isRackets(path) &&
+      !isBytecode(path) &&
+      !workspacePath(root, path)
+        .split('/')
+        .some((part) => [STATE_FOLDER, '.git', 'node_modules'].includes(part));
+    const read = (wanted: string): string[] =>
+      seen.paths.flatMap(({ kind, path, value }) => (kind === wanted && value !== '' ? path : []));
+    const targets = read('link')
+      .filter((path) => isWithin(path, root))
+      .map((path) => disk.contentOf(path))
+      .flatMap((content) => (content.kind === 'link' ? content.target : []));
+    this.#present = present;
+    this.#seen = seen;
+    this.#sources = sources.filter((file) => !isWithin(file, STATE_FOLDER));
+    this.#files = read('file')
+      .filter(isUsers)
+      .map((path) => workspacePath(root, path));
+    this.#texts = [given, ...targets];
+    this.#variables = [...seen.variables, ...(seen.searchedPath || seen.traced ? ['PATH'] : [])];
+  }
+
+  /** A run that knows the checkout by its name would find other files, or none, in another. */
+  get ties(): Input[] {
+    const { root } = this.#present.world;
+    // Racket follows a `require` by itself, and so no note shows how that went.
+    const ways: RegExp[] = [];
+    const wayFrom = (file: string): RegExp | undefined => {
+      const depth = file.split('/').length - 1;
+      return isAbsolute(file) ? undefined : (ways[depth] ??= outAndBack(root, depth));
+    };
+    const above = dirname(root);
+    // From above, it may come back down by the name of any folder that it has left.
+    const left = this.#seen.exited.filter((folder) => isWithin(root, folder));
+    if (above !== dirname(above) && this.#isWrittenOut(above)) left.push(root);
+    const isNamed =
+      this.#isWrittenOut(root) ||
+      this.#someFileMatches(wayFrom) ||
+      left.some((folder) => this.#hasRead(byName(folder)));
+    return isNamed ? [{ kind: 'checkout', subject: 'name' }] : [];
+  }
+
+  /**
+   * The names that a path may have had for the run; see places.ts. Each that leads to something else in another
+   * checkout costs the result. A name from the checkout seldom does that for a path that is not there.
+   */
+  subjectsOf(path: string, isThere: boolean): string[] {
+    const { places, world } = this.#present;
+    const { traced, tables, exited } = this.#seen;
+    const all = places.subjectsOf(path, this.#variables, traced?.code === 'program' || tables.includes(path));
+    if (all.length < 2) return all;
+
+    const anchor = this.#anchorOf(path);
+    const shared = [...ancestors(path)].find((folder) => isWithin(world.root, folder)) ?? '/';
+    const isWritten = this.#isWrittenOut(
+      [...ancestors(path)].find((each) => dirname(each) === shared) ?? path,
+    );
+    // Without `..`, a run can still take the checkout's path apart. That explains a path that is near the checkout.
+    const isNear =
+      anchor === undefined ? shared !== '/' || dirname(world.root) === '/' : shared.length > anchor.length;
+    const fromPlace = places.fromUsersFolders(path, anchor);
+    return all.filter((subject) => {
+      if (isAbsolute(subject) && !subject.startsWith('//')) return anchor === undefined || isWritten;
+      if (subject.startsWith(FROM_CHECKOUT))
+        return exited.includes(world.root) || ((isNear || !isThere) && !isWritten);
+      return fromPlace.includes(subject) && (anchor !== undefined || !isWritten);
+    });
+  }
+
+  /** The innermost of the user's folders that holds the path, and that the run has asked for. Any program may have. */
+  #anchorOf(path: string): string | undefined {
+    const { places } = this.#present;
+    const asked = this.#seen.traced ? [path] : this.#seen.anchors.filter((anchor) => isWithin(path, anchor));
+    return asked
+      .flatMap((each) => places.usersFolderOf(each) ?? [])
+      .sort((a, b) => b.length - a.length)
+      .at(0);
+  }
+
+  /** Whether the path stands in anything that the run has read. */
+  #isWrittenOut(path: string): boolean {
+    const isWritten =
+      this.#written.get(path) ?? this.#hasRead(inFull(path, this.#present.places.pathOf('//home')));
+    this.#written.set(path, isWritten);
+    return isWritten;
+  }
+
+  #hasRead(pattern: RegExp): boolean {
+    return this.#texts.some((text) => pattern.test(text)) || this.#someFileMatches(() => pattern);
+  }
+
+  #someFileMatches(patternFor: (file: string) => RegExp | undefined): boolean {
+    const someOf = (files: string[], matches: typeof fileMatches): boolean =>
+      files.some((file) => {
+        const pattern = patternFor(file);
+        return pattern !== undefined && matches(this.#present.world, file, pattern);
+      });
+    return someOf(this.#sources, sourceMatches) || someOf(this.#files, fileMatches);
+  }
+}

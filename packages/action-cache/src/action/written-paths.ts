@@ -1,0 +1,72 @@
+// Finds a path where it is written out, in a source file, a script or a file of settings.
+import { relative } from 'node:path';
+import { isWithin } from '@plt/workspace-files';
+import type { World } from './world.ts';
+
+/** Between two parts of a path: a slash, or the end of one string and the start of the next, as `build-path` takes them. */
+const BETWEEN = `(?:[/\\\\]+|/?["']\\s*,?\\s*["']/?)`;
+const HOME = `(?:~|\\bHOME\\b|\\bhome-dir\\b)[/"'})\\s]+`;
+const END = '(?![\\w-]|\\.\\w)';
+
+/** A larger file is data, and no program takes its paths from it. */
+const LARGEST_TEXT = 8 * 2 ** 20;
+
+/** Whether a file matches a pattern, by the pattern and then by the file's hash or name. */
+const matches = new WeakMap<World, Map<string, Map<string, boolean>>>();
+
+const escaped = (character: string): string => `\\u{${(character.codePointAt(0) ?? 0).toString(16)}}`;
+
+const partsOf = (path: string): string[] =>
+  path
+    .split(/[/\\]/)
+    .filter(Boolean)
+    .map((part) => part.replace(/[^\p{L}\p{N}_-]/gu, escaped));
+
+/** For an absolute path: whole, in pieces, or from the home folder. */
+export function inFull(path: string, home: string): RegExp {
+  const whole = `(?<![\\w.~})-])${path.startsWith('/') ? '/' : ''}${partsOf(path).join(BETWEEN)}`;
+  const fromHome =
+    isWithin(path, home) && path !== home ? [HOME + partsOf(relative(home, path)).join(BETWEEN)] : [];
+  return new RegExp(`(?:${[whole, ...fromHome].join('|')})${END}`, 'u');
+}
+
+/** For a way out of a folder and back into it, from a file that lies `depth` folders below it. */
+export function outAndBack(folder: string, depth: number): RegExp {
+  const parts = partsOf(folder);
+  const ways = parts.map(
+    (_, index) => `(?:\\.\\./){${depth + index + 1}}${parts.slice(-index - 1).join('/')}`,
+  );
+  return new RegExp(`(?:${ways.join('|') || '(?!)'})${END}`, 'u');
+}
+
+/** For a folder's own name, as a part of a path. */
+export const byName = (folder: string): RegExp =>
+  new RegExp(`(?<![\\w.-])${partsOf(folder).at(-1) ?? '(?!)'}(?=[/"';&]|\\s*(?:&&|$))`, 'mu');
+
+/** Each of a module's dependents asks this of it. A world lasts only until a module is edited, so the name is key enough. */
+export function sourceMatches(world: World, file: string, pattern: RegExp): boolean {
+  return remembered(world, pattern, file, () => fileMatches(world, file, pattern));
+}
+
+export function fileMatches(world: World, file: string, pattern: RegExp): boolean {
+  const { disk } = world;
+  const isSmall = (): boolean => {
+    const size = disk.valueOf('size', file);
+    return size !== '' && Number(size) <= LARGEST_TEXT;
+  };
+  return remembered(
+    world,
+    pattern,
+    disk.valueOf('file', file),
+    () => isSmall() && pattern.test(disk.read(file).toString()),
+  );
+}
+
+function remembered(world: World, { source }: RegExp, key: string, find: () => boolean): boolean {
+  const byPattern = matches.get(world) ?? new Map<string, Map<string, boolean>>();
+  const known = byPattern.get(source) ?? new Map<string, boolean>();
+  matches.set(world, byPattern.set(source, known));
+  const answer = known.get(key) ?? find();
+  known.set(key, answer);
+  return answer;
+}

@@ -1,0 +1,354 @@
+// The action's rules, on a disk and a Racket in memory.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, posix } from 'node:path';
+import { parseObservation, type Observation } from '@plt/racket-bridge';
+import { Store } from '@plt/result-store';
+import { sha1 } from '@plt/workspace-files';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { Action, type Work } from '../src/action/action.ts';
+import { describeMiss } from '../src/action/reasons.ts';
+import { lapsesOf } from '../src/action/trace.ts';
+import { differingPart } from '../src/action/verify.ts';
+import type { World } from '../src/action/world.ts';
+
+function machine() {
+  const folder = mkdtempSync(join(tmpdir(), 'plt-action-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  const store = new Store(folder, { PLT_STORE: '.' }, { warn: () => undefined });
+  const files = new Map<string, string>();
+  const times = new Map<string, number>();
+
+  const checkout = (
+    root: string,
+    work: Partial<Work> = {},
+    platform: World['platform'] = 'linux',
+    racket = '/racket',
+  ) => {
+    const full = (path: string) => posix.resolve(root, path);
+    const textOf = (path: string) => files.get(full(path));
+    const hashOf = (path: string) => (files.has(full(path)) ? sha1(textOf(path) ?? '') : '');
+    const world: World = {
+      root,
+      platform,
+      disk: {
+        valueOf: (kind, path) =>
+          hashOf(path) && (kind === 'kind' ? 'file' : kind === 'size' ? '1' : hashOf(path)),
+        contentOf: (path) =>
+          hashOf(path) ? { kind: 'file', hash: hashOf(path), mode: 0o644, size: 1 } : { kind: 'absent' },
+        realPath: full,
+        timeOf: (path) => times.get(full(path)) ?? 0,
+        isTracked: (path) => path.startsWith('tracked'),
+        namesIn: () => [],
+        read: (path) => Buffer.from(textOf(path) ?? ''),
+        adjust: () => true,
+        put: (path, { kind }, bytes) =>
+          Boolean(kind === 'file' ? files.set(full(path), String(bytes)) : files.delete(full(path))),
+      },
+      racket: {
+        identity: 'Racket',
+        folders: { collects: `${racket}/collects`, share: racket },
+        linksFiles: [],
+        environmentOf: (env) => env,
+        holds: () => false,
+        suppliersOf: () => [],
+        packageOf: () => '',
+        resolve: (key) => key,
+        workspaceImportsOf: () => [],
+        bytecodeOf: (file) => [`${file}.zo`],
+      },
+    };
+    const action = (more: Partial<Work> = {}) =>
+      new Action<string>(world, store, {
+        name: 'work',
+        env: {},
+        modules: { stampOf: () => undefined, importsOf: () => [] },
+        declared: { fields: '`inputs`', inputs: undefined },
+        ...work,
+        ...more,
+      });
+    const run = async (
+      { reads = [], writes = {}, meanwhile, verdicts, ...seen }: Run = {},
+      more: Partial<Work> = {},
+    ) => {
+      const finish = action(more).start();
+      const paths = reads.map((path) => ({ kind: 'file' as const, path: full(path), value: hashOf(path) }));
+      const written = Object.keys(writes).map(full);
+      for (const [path, text] of Object.entries({ ...writes, ...meanwhile })) files.set(full(path), text);
+      return finish({
+        observation: { ...parseObservation(undefined), paths, written, own: written, ...seen },
+        result: 'made',
+        verdicts,
+        obstacle: verdicts?.[0] === 'failed' ? { kind: 'failed' } : undefined,
+      });
+    };
+    const ask = async (more: Partial<Work> = {}) => {
+      const asked = action(more);
+      const found = await asked.find();
+      return found && asked.restore(found) ? 'reused' : describeMiss(await asked.explain());
+    };
+    return { action, run, ask };
+  };
+  return { files, times, checkout };
+}
+type Run = Partial<Observation> & {
+  reads?: string[];
+  writes?: Record<string, string>;
+  meanwhile?: Record<string, string>;
+  verdicts?: ('passed' | 'failed')[];
+};
+
+test('a miss names what has changed, or why the last result was not kept', async () => {
+  const { files, checkout } = machine();
+  const { run, ask } = checkout('/a/repo', { key: { 'its flag': 1 }, env: { MODE: 'one' } });
+  expect(await ask()).toBe('the store has no result for it');
+  await run({ reads: ['data'], variables: ['MODE'] });
+  expect(await ask()).toBe('reused');
+  expect(await ask({ key: { 'its flag': 2 } })).toBe('its flag has changed');
+  expect(await ask({ env: {} })).toBe('the environment variable MODE has changed');
+  files.set('/a/repo/data', 'new');
+  expect(await ask()).toBe('data has changed');
+  await run({ reads: ['data'], meanwhile: { data: 'newer' } });
+  files.set('/a/repo/data', 'new');
+  expect(await ask()).toBe('its last result was not kept, because it used data, which changed while it ran');
+});
+
+test.for(['subprocess', 'place', 'foreign', 'network'] as const)(
+  'a run with the effect %s needs declared inputs',
+  async (effect) => {
+    const { files, checkout } = machine();
+    const { run, ask } = checkout('/a/repo');
+    await run({ effects: [effect] });
+    expect(await ask()).toMatch(/was not kept, because it .*, and its info file has no `inputs`$/);
+    const declared = {
+      declared: { fields: '`inputs`', inputs: [{ kind: 'file' as const, subject: 'script' }] },
+    };
+    await run({ effects: [effect], meanwhile: { script: 'saved during the run' } }, declared);
+    expect(await ask(declared)).toBe('script has changed');
+    await run({ effects: [effect] }, declared);
+    expect(await ask(declared)).toBe('reused');
+    files.delete('/a/repo/script');
+    expect(await ask(declared)).toBe('script has changed');
+  },
+);
+
+test("a path outside counts under each name that it could have, and an absent one or Racket's ties to no checkout", async () => {
+  const { files, checkout } = machine();
+  for (const path of ['/a/beside', '/b/beside', '/racket/data']) files.set(path, 'same');
+  await checkout('/a/repo', { env: { HOME: '/one' } }).run({
+    reads: ['../beside', '/one/absent', '/racket/data'],
+  });
+  const { ask } = checkout('/b/repo', { env: { HOME: '/two' } });
+  expect(await ask()).toBe('reused');
+  files.set('/two/absent', '');
+  expect(await ask()).toBe('~/absent has changed');
+  files.delete('/two/absent');
+  files.set('/b/beside', 'other');
+  expect(await ask()).toBe('../beside has changed');
+});
+
+test('a path outside serves a clone at any depth, unless it was reached from the checkout', async () => {
+  const { files, checkout } = machine();
+  for (const path of ['/one/.prefs', '/two/.prefs', '/srv/data', '/one/fixed', '/one/beside'])
+    files.set(path, 'same');
+  files.set('/one/repo/settings', '"/one/fixed"');
+  const [one, two] = [
+    checkout('/one/repo', { env: { HOME: '/one' } }),
+    checkout('/two/a/b/repo', { env: { HOME: '/two' } }),
+  ];
+  files.set('/two/a/b/repo/settings', '"/one/fixed"');
+  await one.run({ reads: ['/one/.prefs', '/srv/data'], anchors: ['/one'] });
+  await one.run({ reads: ['settings', '/one/fixed'] }, { name: 'fixed' });
+  await one.run({ reads: ['../beside'], anchors: ['/one'], exited: ['/one/repo'] }, { name: 'beside' });
+  files.set('/two/beside', 'same');
+  files.delete('/one/.prefs');
+  expect([await two.ask(), await two.ask({ name: 'fixed' }), await two.ask({ name: 'beside' })]).toEqual([
+    'reused',
+    'reused',
+    '../beside has changed',
+  ]);
+  files.set('/two/.prefs', 'other');
+  files.set('/one/fixed', 'other');
+  expect([await two.ask(), await two.ask({ name: 'fixed' })]).toEqual([
+    '~/.prefs has changed',
+    '/one/fixed has changed',
+  ]);
+});
+
+test.for([
+  ['"/home/me/repo/data"', false],
+  ['(build-path "/home" "me" "repo" "data")', false],
+  ['cat ~/repo/data', false],
+  ['cat "$HOME/repo/data"', false],
+  [`(build-path (find-system-path 'home-dir) "repo")`, false],
+  ['(require "../repo/lib.rkt")', false],
+  ['"../../me/repo/data"', false],
+  ['cd /home/me && cd repo && cat data', false],
+  ['"/home/me-too/repo" "/old/home/me/repo" "me/repo" "~/repo.txt" "../repo-data"', true],
+] as const)('a run that has read %s serves another checkout: %s', async ([text, serves]) => {
+  const { files, checkout } = machine();
+  const [one, two] = ['/home/me/repo', '/ci/repo'].map((root) => {
+    files.set(`${root}/settings`, text).set(`${root}/data`, '');
+    return checkout(root, { env: { HOME: '/home/me' } });
+  });
+  await one.run({ reads: ['settings', 'data'] });
+  expect(await one.ask()).toBe('reused');
+  expect(await two.ask()).toBe(
+    serves ? 'reused' : 'it names the checkout that made its result, by a path that is written out',
+  );
+});
+
+test("Racket's ephemeral bytecode is no input, and a source that it was made from counts by its content", async () => {
+  const { files, checkout } = machine();
+  const [one, two] = ['/a/repo', '/b/repo'].map((root) => {
+    files.set(`${root}/app.rkt`, 'same');
+    return checkout(root, { needsAllWrites: true });
+  });
+  const copy = '/a/repo/compiled/ephemeral/demod/a/repo/compiled/app_rkt.zo';
+  await one.run({
+    paths: [
+      { kind: 'time', path: '/a/repo/app.rkt', value: '1000' },
+      { kind: 'kind', path: copy, value: '' },
+    ],
+    writes: { [copy]: 'flattened' },
+  });
+  expect(await two.ask()).toBe('reused');
+  files.set('/b/repo/app.rkt', 'other');
+  expect(await two.ask()).toBe('app.rkt has changed');
+});
+
+test('a write that is not restored must be as it was left', async () => {
+  const { files, checkout } = machine();
+  const { run, ask, action } = checkout('/a/repo', { needsAllWrites: true });
+  const trace = await run({ writes: { '/elsewhere/version': '1' } });
+  expect([await ask(), lapsesOf(action().present, trace)]).toEqual(['reused', []]);
+  files.set('/elsewhere/version', '2');
+  expect(await ask()).toBe('/elsewhere/version, which it wrote, is not as it left it');
+  expect(lapsesOf(action().present, trace)).toEqual([{ kind: 'output', path: '/elsewhere/version' }]);
+});
+
+test('the order of times counts for a program that may have compared them, but not within one checkout by git', async () => {
+  const { times, checkout } = machine();
+  const { run, ask } = checkout('/a/repo');
+  const set = (table: Record<string, number>) =>
+    Object.entries(table).map(([name, time]) => {
+      times.set(`/a/repo/${name}`, time);
+      return {
+        path: `/a/repo/${name}`,
+        time,
+        openedBy: name.endsWith('.c') ? ('askers' as const) : undefined,
+      };
+    });
+  const looking = (table: Record<string, number>) => ({
+    traced: { code: 'program' as const, words: [], readFirst: [], programs: [], times: set(table) },
+  });
+  await run(looking({ 'tracked.c': 1000, 'tracked.h': 1004, stamp: 1008 }));
+  await run(looking({ 'tracked.c': 1000, 'tracked-too.c': 9000 }), { name: 'compiler' });
+  set({ 'tracked.c': 5004, 'tracked.h': 5000, stamp: 7000, 'tracked-too.c': 1 });
+  expect([await ask(), await ask({ name: 'compiler' })]).toEqual(['reused', 'reused']);
+  set({ 'tracked.c': 7001 });
+  expect(await ask()).toBe('the order of the times of stamp, tracked.c and tracked.h has changed');
+});
+
+test('a pass that rests on chance holds for its day, and a flaky one not until its inputs change', async () => {
+  onTestFinished(() => void vi.useRealTimers());
+  const { files, checkout } = machine();
+  const { run, ask } = checkout('/a/repo', { hasVerdict: true });
+  const lucky = (verdict: 'passed' | 'failed') =>
+    run({ reads: ['data'], chance: ['random'], verdicts: [verdict] });
+  await lucky('passed');
+  expect(await ask()).toBe('reused');
+  vi.setSystemTime(Date.now() + 25 * 3600_000);
+  expect(await ask()).toBe('it uses the clock or random numbers, and its last pass is from another day');
+  expect((await lucky('failed')).obstacle).toEqual({ kind: 'flaky' });
+  expect((await lucky('passed')).obstacle).toEqual({ kind: 'flaky' });
+  expect(await ask()).toContain('is flaky');
+  files.set('/a/repo/data', 'mended');
+  await lucky('passed');
+  expect(await ask()).toBe('reused');
+});
+
+test("a module of Racket's own counts by its content, wherever Racket is installed", async () => {
+  const { files, checkout } = machine();
+  for (const path of ['/racket/pkgs/check.rkt', '/moved/pkgs/check.rkt']) files.set(path, 'same');
+  await checkout('/a/repo').run({
+    modules: [{ kind: 'file', path: '/racket/pkgs/check.rkt', byName: false }],
+  });
+  files.delete('/racket/pkgs/check.rkt');
+  const { ask } = checkout('/b/repo', {}, 'linux', '/moved');
+  expect(await ask()).toBe('reused');
+  files.set('/moved/pkgs/check.rkt', 'other');
+  expect(await ask()).toBe('the installed pkgs/check.rkt has changed');
+});
+
+test('outputs come back, and one that holds the checkout serves no other', async () => {
+  const { files, checkout } = machine();
+  const [one, two] = [checkout('/a/repo'), checkout('/b/repo')];
+  const trace = await one.run({ reads: ['count'], writes: { count: '1', '/elsewhere/log': '' } });
+  expect([await two.ask(), files.get('/b/repo/count')]).toEqual(['reused', '1']);
+  // It has changed what it read, so a second run would be another one. The first still stands.
+  expect([await one.ask(), lapsesOf(one.action().present, trace)]).toEqual(['count has changed', []]);
+  files.delete('/b/repo/count');
+  files.delete('/elsewhere/log');
+  expect(await two.ask({ needsAllWrites: true })).toBe(
+    '/elsewhere/log, which it wrote, is not as it left it',
+  );
+  expect(await two.ask()).toBe('reused');
+
+  await one.run({ writes: { where: 'in /a/repo' } }, { name: 'other' });
+  expect(await two.ask({ name: 'other' })).toBe('its result holds the path of the checkout that made it');
+});
+
+test('a result that holds the home folder serves only the same one', async () => {
+  const { run, ask } = machine().checkout('/a/repo', { env: { HOME: '/home/one' } });
+  await run({ writes: { where: '/home/one/notes' } });
+  expect([await ask(), await ask({ env: { HOME: '/home/two' } })]).toEqual([
+    'reused',
+    'the environment variable HOME has changed',
+  ]);
+});
+
+test('Windows looks a variable up in any case, and Linux does not', async () => {
+  for (const [platform, expected] of [
+    ['win32', 'the environment variable PATH has changed'],
+    ['linux', 'reused'],
+  ] as const) {
+    const { run, ask } = machine().checkout('/a/repo', { env: { Path: 'one' } }, platform);
+    await run({ variables: ['PATH'] });
+    expect(await ask({ env: { Path: 'two' } })).toBe(expected);
+  }
+});
+
+test('a rejected result is not served until a real run gives it again', async () => {
+  const { action, run, ask } = machine().checkout('/a/repo');
+  await run();
+  const wrong = action();
+  await wrong.find();
+  await wrong.reject();
+  expect(await ask()).toBe('its stored result has proved wrong here');
+  await run();
+  expect(await ask()).toBe('reused');
+});
+
+test('a part that new runs do not agree on is no difference', async () => {
+  const runs =
+    (...all: Record<string, string>[]) =>
+    async () =>
+      all.shift() ?? {};
+  const [stored, first] = [
+    { a: '1', b: '1' },
+    { a: '2', b: '2' },
+  ];
+  expect(await differingPart(stored, first, runs({ a: '2', b: '2' }, { a: '3', b: '2' }), 2)).toBe('b');
+  expect(await differingPart(stored, first, runs({ a: '1', b: '3' }), 2)).toBeUndefined();
+});
+
+test("a miss is explained by this checkout's last run, though another has run since", async () => {
+  const { files, checkout } = machine();
+  const [one, two] = ['one', 'two'].map((MODE) => checkout(`/${MODE}`, { env: { MODE } }));
+  for (const each of [one, two]) await each.run({ reads: ['z'], variables: ['MODE'] });
+  files.set('/one/z', 'new');
+  files.set('/two/a', 'other');
+  await two.run({ reads: ['a'], variables: ['MODE'] }, { env: { MODE: 'three' } });
+  expect(await one.ask()).toBe('z has changed');
+});

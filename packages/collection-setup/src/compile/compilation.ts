@@ -1,0 +1,215 @@
+import { existsSync } from 'node:fs';
+import { closure, isCertain, type Project } from '@plt/collection-graph';
+import type { Outcome, Worker, WorkerPool } from '@plt/racket-bridge';
+import type { Store } from '@plt/result-store';
+import { workspacePath } from '@plt/workspace-files';
+import type { Reporter, Summary } from '@plt/workspace-session';
+import { describeFault } from './describe-fault.ts';
+import { expectationsOf } from './expectations.ts';
+import { explainCompiling } from './explain.ts';
+import type { Freshness } from './freshness.ts';
+import { loadedBy } from './loaded-modules.ts';
+import { bringToPresent } from './make-usable.ts';
+import { ModuleCache } from './module-cache.ts';
+import { removeBytecode } from './prune.ts';
+import { Schedule } from './schedule.ts';
+import { Scheduler, type Job, type Settle } from './scheduler.ts';
+import { WorkerSlots } from './worker-slots.ts';
+
+/** Either a message, or the module whose failure is the cause. */
+export type Failure = { message: string; cause?: undefined } | { cause: string; message?: undefined };
+
+/** Starts work for the cores that compiling leaves free. What it gives is called when the compiling is over. */
+export type Beside = (freshness: Freshness, busyWorkers: () => number) => () => Promise<void>;
+
+const SLOW_SECONDS = 10;
+
+const disturbed = (file: string, how: string): Failure => ({
+  message: `${file}: ${how}\n  hint: run the command again`,
+});
+
+/** Brings modules up to date: from the store if it has them, and otherwise on the pool's workers. */
+export class Compilation {
+  readonly failures = new Map<string, Failure>();
+  /** What was compiled, each with what it printed. */
+  readonly compiled = new Map<string, string>();
+  readonly reused = new Set<string>();
+  readonly #freshness: Freshness;
+  readonly #pool: WorkerPool;
+  readonly #slots: WorkerSlots;
+  /** A job takes a slot when it first has to compile, and keeps it until its stack is empty. */
+  readonly #slotOf = new Map<Job, number>();
+  readonly #cache: ModuleCache;
+  readonly #reporter: Reporter;
+  #scheduler: Scheduler | undefined;
+  #stopped = false;
+
+  constructor(freshness: Freshness, pool: WorkerPool, store: Store, reporter: Reporter) {
+    this.#freshness = freshness;
+    this.#pool = pool;
+    this.#slots = new WorkerSlots(freshness, pool);
+    this.#cache = new ModuleCache(freshness, store);
+    this.#reporter = reporter;
+  }
+
+  /** `files` are the modules that were asked for. A failure is left out, since a test may still run from its source. */
+  summarise(summary: Summary | undefined, files: Iterable<string>): void {
+    if (!summary) return;
+    const { stamps, records } = this.#freshness;
+    for (const name of [...files, ...this.reused])
+      if (stamps.has(name)) summary.note({ kind: 'module', name, outcome: 'reused' });
+    for (const name of this.compiled.keys())
+      summary.note({ kind: 'module', name, outcome: 'done', milliseconds: records.get(name)?.milliseconds });
+  }
+
+  /** Starts no more modules. */
+  stop(): void {
+    this.#stopped = true;
+    this.#scheduler?.stop();
+  }
+
+  async run(stale: string[], onSettled: (file: string) => void, beside?: Beside): Promise<void> {
+    const freshness = this.#freshness;
+    const schedule = new Schedule(stale, expectationsOf(freshness));
+    const total = schedule.remaining;
+    this.#scheduler = new Scheduler(schedule, {
+      stateOf: (file) => (this.failures.has(file) ? 'failed' : freshness.stamps.has(file) ? 'ok' : undefined),
+      review: (file) => {
+        const cause = freshness.causeOf(file);
+        if (!cause) freshness.accept(file);
+        return { current: !cause, pending: cause?.kind === 'import' ? cause.name : undefined };
+      },
+      restore: (file, stack, settle) => this.#restore(file, stack, settle),
+      compile: (file, job, settle) => this.#compile(file, job, settle),
+      // Workers take a moment to start, so those that a first build will have work for start now.
+      queued: (file, dependents) => {
+        const slots = freshness.records.get(file) ? 0 : Math.min(dependents, this.#pool.size);
+        for (let slot = 0; slot < slots; slot++) this.#slots.workerFor(file, slot);
+      },
+      idle: (coming) => this.#slots.prepareFor(coming),
+      release: async (job) => {
+        const slot = this.#slotOf.get(job);
+        if (this.#slotOf.delete(job)) await this.#slots.release(slot ?? 0);
+      },
+      settled: (file) => {
+        this.#reporter.progress?.({ done: total - schedule.remaining, total, file });
+        onSettled(file);
+      },
+    });
+    // A warm worker must not compile against a module that has changed since it was loaded.
+    for (const worker of this.#pool.running.filter(({ mode }) => mode === freshness.placement.mode)) {
+      if (loadedBy(worker).isCurrent(freshness)) worker.beginBuild();
+      else worker.forgetDeclarations();
+    }
+    this.#cache.prefetch(stale);
+    if (this.#stopped) return;
+    const over = beside?.(freshness, () => this.#slotOf.size);
+    await this.#scheduler.run(this.#pool.size).finally(over);
+  }
+
+  async #restore(file: string, stack: string[], settle?: Settle): Promise<boolean> {
+    const { inputs, records } = this.#freshness;
+    const user = this.#userOf(stack);
+    if (!user || !inputs.workspace.tree.has(file)) return false;
+    const required = (module: string): string[] =>
+      (inputs.workspace.modules.get(module)?.links ?? []).filter(isCertain).flatMap(({ to }) => to ?? []);
+    // An import of an old result may by now require this module.
+    const record = await this.#cache.restore(
+      file,
+      async (module) => settle && !closure([module], required).has(file) && settle(module),
+    );
+    if (!record) return false;
+    records.set(file, record, user);
+    this.#freshness.accept(file);
+    this.reused.add(file);
+    return true;
+  }
+
+  /** The project that keeps the record of the last of these modules, each of which needs the next. */
+  #userOf(stack: string[]): Project | undefined {
+    const { inputs, records } = this.#freshness;
+    const users = stack.map((module) => inputs.workspace.ownerOf(module) ?? records.keeperOf(module));
+    return users.findLast(Boolean) ?? inputs.workspace.projects[0];
+  }
+
+  async #compile(file: string, job: Job, settle: Settle): Promise<void> {
+    const freshness = this.#freshness;
+    const { inputs, records, rejected } = freshness;
+    const { workspace } = inputs;
+    const user = this.#userOf(job.stack);
+    const cause = this.#reporter.explain && freshness.causeOf(file);
+    removeBytecode(freshness, file);
+    if (!workspace.tree.has(file))
+      return this.#fail(file, {
+        message: `${file}: \`compile-include-files\` names this file, but it does not exist`,
+      });
+    // Racket would fetch a PLaneT package that is not locked.
+    const refusal = workspace.modules.get(file)?.refusal;
+    if (refusal) return this.#fail(file, { message: refusal.message });
+    bringToPresent(inputs.hashes, file);
+
+    const slot = this.#slotOf.get(job) ?? this.#slots.take(file);
+    this.#slotOf.set(job, slot);
+    const worker = this.#slots.workerFor(file, slot);
+    const reason = cause && (await explainCompiling(file, cause, freshness, this.#cache));
+    this.#reporter.compiling?.(file);
+    if (reason) this.#reporter.explain?.(file, reason);
+    const finish = this.#cache.start(file);
+    const { outcome, milliseconds, failedImport } = await this.#onWorker(worker, file, job, settle);
+    const { fault, output } = outcome;
+    // For a source that is gone, Racket may neither complain nor write anything.
+    const isWritten = !fault && existsSync(inputs.hashes.absolute(freshness.placement.fileOf(file, 'zo')));
+    const record = isWritten ? await finish(outcome.observation, milliseconds) : undefined;
+    loadedBy(worker).noteCompiled(record, freshness);
+    if (!existsSync(inputs.hashes.absolute(file)))
+      return this.#fail(file, disturbed(file, 'it was deleted during the build'));
+    if (fault && failedImport !== undefined && (fault.kind === 'needed' || fault.kind === 'died'))
+      return this.#fail(file, { cause: failedImport });
+    if (fault) {
+      const lines = [output.trimEnd(), await describeFault(inputs, file, fault)];
+      return this.#fail(file, { message: lines.filter(Boolean).join('\n') });
+    }
+    if (!record) return this.#fail(file, disturbed(file, 'its bytecode was deleted during the build'));
+    if (!user || inputs.hashNow(file) !== record.source)
+      return this.#fail(file, disturbed(file, 'changed while it was compiling'));
+    records.set(file, record, user);
+    rejected.delete(file);
+    rejected.save();
+    freshness.accept(file);
+    this.compiled.set(file, output);
+  }
+
+  async #onWorker(
+    worker: Worker,
+    file: string,
+    job: Job,
+    settle: Settle,
+  ): Promise<{ outcome: Outcome; milliseconds: number; failedImport?: string }> {
+    const { inputs, placement } = this.#freshness;
+    let started = performance.now();
+    let failedImport: string | undefined;
+    const watchdog = setInterval(() => {
+      const seconds = (performance.now() - started) / 1000;
+      if (job.stack.at(-1) !== file || job.waitingFor !== undefined || seconds < SLOW_SECONDS - 1) return;
+      this.#reporter.notice?.(`still compiling ${file} (${Math.round(seconds)} s)`);
+    }, SLOW_SECONDS * 1000);
+    const outcome = await worker
+      .compile(inputs.hashes.absolute(file), placement.roots, async (path) => {
+        const asked = performance.now();
+        const needed = inputs.moduleOf(workspacePath(inputs.workspace.root, path));
+        if (needed === undefined) return 'ok';
+        const answer = await settle(needed);
+        if (answer === 'ok') loadedBy(worker).noteModule(needed, this.#freshness);
+        if (answer === 'failed') failedImport = needed;
+        started += performance.now() - asked;
+        return answer;
+      })
+      .finally(() => clearInterval(watchdog));
+    return { outcome, milliseconds: performance.now() - started, failedImport };
+  }
+
+  #fail(file: string, failure: Failure): void {
+    removeBytecode(this.#freshness, file);
+    this.failures.set(file, failure);
+  }
+}

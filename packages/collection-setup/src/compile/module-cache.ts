@@ -1,0 +1,217 @@
+// Compiling a module as a cached action. Its result is the bytecode, and its record is the action's trace.
+import { readFileSync } from 'node:fs';
+import {
+  Action,
+  type ActionStore,
+  declaredBy,
+  forThisRun,
+  type Found,
+  type Input,
+  inputOf,
+  type Trace,
+  worldOf,
+} from '@plt/action-cache';
+import { writeAtomically } from '@plt/atomic-file';
+import { components, isCertain } from '@plt/collection-graph';
+import { writtenRoot, type Observation } from '@plt/racket-bridge';
+import { sha1, workspacePath } from '@plt/workspace-files';
+import { expandedPieces } from './bytecode-search.ts';
+import type { Freshness } from './freshness.ts';
+import { importsOf } from './imports.ts';
+import { PACKAGE_NAME, placeOf } from './place.ts';
+import { removeBytecode } from './prune.ts';
+import type { ModuleRecord } from './records.ts';
+
+type Result = Pick<ModuleRecord, 'bytecode' | 'dep' | 'stamp' | 'depParts' | 'milliseconds'>;
+type Settle = (module: string) => Promise<unknown>;
+
+/** Racket reads this whenever it names a source for a contract, though it fetches nothing. */
+const PLANET_SERVER = 'PLTPLANETURL';
+
+export class ModuleCache {
+  readonly #freshness: Freshness;
+  readonly #store: ActionStore & { hasRemote: boolean };
+  readonly #actions = new Map<string, Action<Result>>();
+  /** Lookups that missed, with all of the module's imports settled. */
+  readonly #missed = new Set<string>();
+  readonly #predictions = new Map<string, string>();
+  readonly #compiled = new Set<string>();
+  /** Modules whose bytecode the store has never seen. None of their dependents can be on the remote. */
+  readonly #novel = new Set<string>();
+
+  constructor(freshness: Freshness, store: ActionStore & { hasRemote: boolean }) {
+    this.#freshness = freshness;
+    this.#store = store;
+  }
+
+  get hasRemote(): boolean {
+    return this.#store.hasRemote;
+  }
+
+  actionFor(file: string): Action<Result> {
+    const known = this.#actions.get(file);
+    if (known) return known;
+    const { inputs, placement } = this.#freshness;
+    const { workspace } = inputs;
+    const action = new Action<Result>(worldOf(inputs), this.#store, {
+      name: ['module', placement.mode, file, workspace.ownerOf(file)?.collection],
+      key: { [file]: inputs.hash(file), [PACKAGE_NAME]: workspace.ownerOf(file)?.package.name },
+      source: file,
+      env: inputs.environmentFor(file),
+      modules: this.#freshness,
+      declared: declaredBy(workspace.ownerOf(file), file),
+      ignoresLocale: true,
+      isPartOfSetup: true,
+      needsAllWrites: true,
+    });
+    this.#actions.set(file, action);
+    return action;
+  }
+
+  /** Asks the remote for all of them at once, so that round trips do not add up along a chain of imports. */
+  prefetch(files: string[]): void {
+    if (this.#store.hasRemote)
+      for (const file of files) this.actionFor(file).prefetch(this.#predictionFor(file));
+  }
+
+  /** `settle` brings an import up to date. Without it, only results whose imports are settled are found. */
+  async find(file: string, settle?: Settle): Promise<Found<Result> | undefined> {
+    if (this.#missed.has(file)) return undefined;
+    const freshness = this.#freshness;
+    let conclusive = true;
+    const settleImport = async (key: string): Promise<void> => {
+      await settle?.(freshness.inputs.moduleOf(key) ?? key);
+      conclusive &&= freshness.stampOf(key) !== undefined;
+    };
+    const found = await this.actionFor(file).find({
+      prediction: this.#store.hasRemote ? this.#predictionFor(file) : undefined,
+      novel: this.#isNovel(file),
+      settle: (key) => (freshness.stampOf(key) ? undefined : settleImport(key)),
+    });
+    if (!found && conclusive) this.#missed.add(file);
+    return found;
+  }
+
+  /** Whether the local folder has any result for this source, whatever it was compiled against. */
+  async isKnownHere(file: string): Promise<boolean> {
+    const action = this.actionFor(file);
+    return (await action.find({ novel: true })) !== undefined || action.differing.length > 0;
+  }
+
+  /** Writes the module's bytecode from the store, and gives its record. Undefined if the store has none that fits. */
+  async restore(file: string, settle?: Settle): Promise<ModuleRecord | undefined> {
+    const found = await this.find(file, settle);
+    const { zo, dep } = found?.files ?? {};
+    if (!found || !zo || !dep || sha1(zo) !== found.result?.bytecode) return undefined;
+    if (!this.actionFor(file).restore(found)) return undefined;
+    removeBytecode(this.#freshness, file);
+    writeAtomically(this.#pathOf(file, 'zo'), zo);
+    // One that names files of the checkout is written from the record.
+    if (!found.result.depParts) writeAtomically(this.#pathOf(file, 'dep'), dep);
+    return this.#recordOf(file, found.result, found.trace);
+  }
+
+  /** Call it before compiling, and what it gives afterwards. That stores the bytecode, and gives its record. */
+  start(file: string): (seen: Observation, milliseconds: number) => Promise<ModuleRecord> {
+    const freshness = this.#freshness;
+    const { inputs } = freshness;
+    const { root } = inputs.workspace;
+    const action = this.actionFor(file);
+    const declared = action.present.tableOf(declaredBy(inputs.workspace.ownerOf(file), file).inputs ?? []);
+    const finish = action.start();
+    return async (seen, milliseconds) => {
+      const [zo, dep] = [
+        readFileSync(this.#pathOf(file, 'zo')),
+        readFileSync(this.#pathOf(file, 'dep'), 'utf8'),
+      ];
+      const { required, loaded, files } = importsOf(freshness, file, dep, seen);
+      const depParts = dep.includes(writtenRoot(root)) ? dep.split(writtenRoot(root)) : undefined;
+      // A dependent observes for itself what this module's macros load and read, but not what has to be declared.
+      const stamped = [file, sha1(zo), required.map((key) => freshness.stampOf(key)?.hash), declared];
+      const result: Result = {
+        bytecode: sha1(zo),
+        dep: sha1(dep.replaceAll(writtenRoot(root), '')),
+        stamp: sha1(JSON.stringify(stamped)),
+        depParts,
+        milliseconds: Math.round(milliseconds),
+      };
+      const registered = files
+        .map((key) => inputs.hashes.absolute(inputs.resolve(key) ?? key))
+        .filter((path) => !seen.written.includes(path))
+        .map((path) => ({ kind: 'file' as const, path, value: inputs.hashes.of(workspacePath(root, path)) }));
+      const trace = await finish({
+        observation: {
+          ...seen,
+          modules: [],
+          paths: [...seen.paths, ...registered].filter(
+            ({ kind, path }) => path !== inputs.hashes.absolute(file) || kind === 'time' || kind === 'mode',
+          ),
+          variables: seen.variables.filter((name) => name !== PLANET_SERVER),
+        },
+        inputs: [...required, ...loaded].map((subject): Input => ({ kind: 'module', subject })),
+        expanded: expandedPieces(zo),
+        result,
+        files: { zo, dep: Buffer.from(depParts ? '' : dep) },
+        obstacle:
+          inputs.hashNow(file) === inputs.hash(file)
+            ? undefined
+            : { kind: 'changed', input: { kind: 'file', subject: file } },
+      });
+      this.#noteCompiled(file);
+      return this.#recordOf(file, result, forThisRun(action.present, trace));
+    };
+  }
+
+  #recordOf(file: string, result: Result, trace: Trace): ModuleRecord {
+    const { inputs } = this.#freshness;
+    const { bytecode, dep, stamp, depParts, milliseconds } = result;
+    const imports: ModuleRecord['imports'] = {};
+    const others: Trace['inputs'] = {};
+    for (const [name, value] of Object.entries(trace.inputs)) {
+      const { kind, subject } = inputOf(name);
+      if (kind === 'module') imports[subject] = value;
+      else others[name] = value;
+    }
+    return {
+      ...{ bytecode, dep, stamp, depParts, milliseconds },
+      toolchain: inputs.toolchain,
+      place: placeOf(inputs.workspace, file),
+      source: inputs.hash(file),
+      imports,
+      trace: { ...trace, inputs: others },
+    };
+  }
+
+  #pathOf(file: string, suffix: 'zo' | 'dep'): string {
+    const { inputs, placement } = this.#freshness;
+    return inputs.hashes.absolute(placement.fileOf(file, suffix));
+  }
+
+  /** Covers the sources that the scan expects the module to depend on. */
+  #predictionFor(file: string): string | undefined {
+    const { inputs } = this.#freshness;
+    const known = this.#predictions;
+    const linked = (module: string): string[] =>
+      (inputs.workspace.modules.get(module)?.links ?? []).flatMap(({ to }) => to ?? []);
+    const unhashed = (module: string): string[] => linked(module).filter((each) => !known.has(each));
+    for (const members of known.has(file) ? [] : components([file], unhashed)) {
+      const parts = members
+        .sort()
+        .map((module) => [inputs.hash(module), linked(module).map((each) => known.get(each))]);
+      for (const module of members) known.set(module, sha1(JSON.stringify(parts)));
+    }
+    return known.get(file);
+  }
+
+  #noteCompiled(file: string): void {
+    const isNews = ({ kind, subject }: Input): boolean =>
+      kind === 'module' && this.#compiled.has(this.#freshness.inputs.moduleOf(subject) ?? '');
+    if (this.#isNovel(file) || this.actionFor(file).differing.some(isNews)) this.#novel.add(file);
+    this.#compiled.add(file);
+  }
+
+  #isNovel(file: string): boolean {
+    const links = this.#freshness.inputs.workspace.modules.get(file)?.links ?? [];
+    return links.some((link) => isCertain(link) && this.#novel.has(link.to ?? ''));
+  }
+}

@@ -1,0 +1,23 @@
+import type { Unit } from '@plt/collection-graph';
+import { type StepResult, unitsFor } from '@plt/workspace-session';
+import type { Run, SetupStep } from '../run.ts';
+import type { Beside } from './compilation.ts';
+import { compileUnits } from './compile.ts';
+
+export const compileStep: SetupStep = (run) =>
+  compileIn(run, unitsFor(run.session.workspace, run.plan.compile ?? []), run.options.beside);
+
+/** Compiles the units, and notes in the run the digests of those that succeed. */
+export async function compileIn(run: Run, units: Unit[], beside?: Beside): Promise<void> {
+  run.digests.clear();
+  if (units.length === 0) return;
+  const { amongTasks, failFast, reporter } = run.options;
+  const blocked = new Set(run.stopped ? units.map(({ name }) => name) : run.failed);
+  const result = (outcome: StepResult): void => run.report(outcome);
+  const digests = await compileUnits(
+    run.session,
+    { units, blocked, failFast, amongTasks, beside },
+    { ...reporter, result },
+  );
+  for (const [unit, digest] of digests) run.digests.set(unit, digest);
+}

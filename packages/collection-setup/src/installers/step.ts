@@ -1,0 +1,90 @@
+import type { Unit } from '@plt/collection-graph';
+import { sha1 } from '@plt/workspace-files';
+import { type Session, unitsFor, withDependents } from '@plt/workspace-session';
+import { openFreshness, tidyBytecode } from '../compile/compile.ts';
+import { compileIn } from '../compile/step.ts';
+import type { InstallerField, Run, SetupStep } from '../run.ts';
+import { removeOrphans } from '../tidy.ts';
+import { hasInstaller, runInstallers } from './installers.ts';
+
+/** A pre-installer runs after its dependencies are compiled, and may change the graph for those that follow. */
+export const preInstallStep: SetupStep = async (run) => {
+  const field = 'pre-install-collection';
+  if (!allows(run, field)) return;
+  const { session, digests } = run;
+  for (const { name } of run.involved.filter((project) => hasInstaller(project, field))) {
+    const project = session.workspace.project(name);
+    if (!project) continue;
+    const { dependencies } = session.workspace.unitOf(project);
+    if (run.plan.compile) {
+      const names = dependencies.map((dependency) => dependency.name);
+      await compileIn(run, unitsFor(session.workspace, names));
+      if (dependencies.some((dependency) => !digests.has(dependency))) run.failed.add(name);
+    }
+    await run.attempt(name, field, async (messages) => {
+      const done = await runInstallers(session, project, field, {
+        beneath: await bytecodeIn(session, dependencies),
+        beforeRunning: () => dropStaleBytecode(session, name),
+        messages,
+        reporter: run.options.reporter,
+      });
+      if (done === 'ran') run.noteInstaller(name, field, 'done');
+      if (done) await removeOrphans(session);
+      return done && `${done} the pre-installer`;
+    });
+  }
+};
+
+export const installStep: SetupStep = async (run) => {
+  const { session } = run;
+  // A locked package's info files are unknown until it is fetched, so no plan can name its installers.
+  const locked = run.involved.flatMap(({ name, locked }) => (locked ? name : []));
+  const asked = new Set([...(run.plan['install-collection'] ?? []), ...locked]);
+  const fields = (['install-collection', 'post-install-collection'] as const).filter((field) =>
+    allows(run, field),
+  );
+  for (const unit of unitsFor(session.workspace, asked)) {
+    for (const project of unit.projects.filter(
+      (each) => asked.has(each.name) && hasInstaller(each, ...fields),
+    )) {
+      if (withDependents(session.workspace, run.failed).has(project.name)) run.failed.add(project.name);
+      await run.attempt(project.name, 'install-collection', async (messages) => {
+        const beforeRunning = (): Promise<void> => dropStaleBytecode(session, project.name);
+        const setting = {
+          beneath: await bytecodeIn(session, [unit]),
+          beforeRunning,
+          messages,
+          reporter: run.options.reporter,
+        };
+        const done = [];
+        for (const field of fields) done.push(await runInstallers(session, project, field, setting));
+        const most = done.includes('ran') ? 'ran' : done.find(Boolean);
+        if (most === 'ran') run.noteInstaller(project.name, 'install-collection', 'done');
+        return most && `${most} the installer`;
+      });
+    }
+  }
+};
+
+function allows({ options }: Run, field: InstallerField): boolean {
+  return options.installers?.includes(field) ?? true;
+}
+
+/** With that of their dependencies. A unit's digest would also cover data files, which an installer may write itself. */
+async function bytecodeIn(session: Session, units: Unit[]): Promise<string> {
+  const names = units.map(({ name }) => name);
+  const projects = unitsFor(session.workspace, names).flatMap((unit) => unit.projects);
+  const modules = projects.flatMap((project) => project.modules);
+  const freshness = await openFreshness(session, false);
+  freshness.check(modules);
+  return sha1(JSON.stringify(modules.map((file) => freshness.stamps.get(file)?.hash)));
+}
+
+/** Racket would load stale bytecode as readily as current, so it goes before any of the user's code runs. */
+async function dropStaleBytecode(session: Session, name: string): Promise<void> {
+  const freshness = await openFreshness(session);
+  tidyBytecode(
+    freshness,
+    unitsFor(session.workspace, [name]).flatMap(({ projects }) => projects),
+  );
+}

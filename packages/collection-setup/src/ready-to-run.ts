@@ -1,0 +1,68 @@
+import type { Project } from '@plt/collection-graph';
+import { UserError } from '@plt/user-error';
+import { failureMessages, type Session, type StepResult } from '@plt/workspace-session';
+import { build } from './build.ts';
+import { compileToRun, type RunnableRequest, type Runnable } from './compile/runnable.ts';
+
+/** Bytecode that has been checked for all the steps of one job. */
+interface Shared {
+  runnable: Runnable;
+  /** Those that it has been asked for. */
+  modules: Set<string>;
+}
+
+const shared = new WeakMap<Session, Shared>();
+
+/**
+ * Once the whole workspace has been set up, compiles `modules` too. The steps in `work` then take that bytecode
+ * without a check of their own, so they can run side by side. No fault in a project is thrown to them.
+ */
+export async function withBytecodeReady<Result>(
+  session: Session,
+  request: Pick<RunnableRequest, 'modules' | 'reporter' | 'beside'>,
+  work: (runnable: Runnable) => Promise<Result>,
+): Promise<Result> {
+  const runnable = await session
+    .exclusively(request.reporter ?? {}, () => compileToRun(session, request))
+    .finally(() => session.workers.stop());
+  shared.set(session, { runnable, modules: new Set(request.modules) });
+  return work(runnable).finally(() => shared.delete(session));
+}
+
+/**
+ * Brings these projects' bytecode up to date, and that of more `modules`. Nx may just have restored it, so nothing
+ * on disk is trusted. A fault in a project is thrown; one in the other modules is in the result. The workers are
+ * ended, to leave their memory to what is run.
+ */
+export async function readyToRun(
+  session: Session,
+  projects: Project[],
+  { keepWorkers, ...request }: RunnableRequest & { keepWorkers?: boolean } = {},
+): Promise<Runnable> {
+  const ready = request.mode === undefined ? shared.get(session) : undefined;
+  if (ready && (request.modules ?? []).every((file) => ready.modules.has(file))) return ready.runnable;
+  const reporter = { ...request.reporter, result: undefined };
+  try {
+    const results = await build(
+      session,
+      { compile: projects.map(({ name }) => name) },
+      { reporter, amongTasks: true },
+    );
+    const errors = failureMessages(decisive(session, results));
+    if (errors.length > 0) throw new UserError(errors.join('\n'));
+    const runnable = await session.exclusively(reporter, () => compileToRun(session, request));
+    runnable.compiled.push(...results.flatMap(({ compiled = [] }) => compiled));
+    runnable.reused.push(...results.flatMap(({ reused = [] }) => reused));
+    return runnable;
+  } finally {
+    if (!keepWorkers) await session.workers.stop();
+  }
+}
+
+/** Leaves out the results of plain folders, whose modules stand alone: one that is broken fails only its users. */
+export function decisive({ workspace }: Session, results: StepResult[]): StepResult[] {
+  return results.filter(({ project, status }) => {
+    const { kind, errors = [] } = workspace.project(project) ?? {};
+    return status === 'success' || kind !== 'plain' || errors.length > 0;
+  });
+}

@@ -1,0 +1,49 @@
+import { askRacket } from '@plt/racket-bridge';
+import { itemsOf, list, readAll, string, textOf, write } from '@plt/sexp';
+import { UserError } from '@plt/user-error';
+import type { Session } from '@plt/workspace-session';
+import type { Compiled } from './uses.ts';
+
+/** What each module imports when it runs. Only its bytecode tells that from what its `test` submodule imports. */
+export async function runImports(session: Session, modules: Compiled[]): Promise<Map<string, string[]>> {
+  const { toolchain, hashes } = await session.register();
+  const lookups = await Promise.all(
+    modules.map(async (module) => {
+      const key = ['run-imports', toolchain, module.path, hashes.of(module.bytecode)];
+      return { module, ...(await session.store.find<string[]>({ key, present: () => '' })) };
+    }),
+  );
+  const imports = new Map(lookups.map(({ module, found }) => [module.file, found?.result ?? []]));
+  const unknown = lookups.filter(({ found }) => !found);
+  const answers = await readImports(
+    session,
+    unknown.map(({ module }) => module),
+  );
+  for (const [index, { module, save }] of unknown.entries()) {
+    const result = answers[index] ?? [];
+    imports.set(module.file, result);
+    await save({ inputs: {}, result });
+  }
+  return imports;
+}
+
+async function readImports(session: Session, modules: Compiled[]): Promise<string[][]> {
+  if (modules.length === 0) return [];
+  const { installation, hashes } = await session.register();
+  const { toolchain } = installation;
+  const args = await session.programs.argumentsFor(toolchain, new URL('./run-imports.rkt', import.meta.url));
+  const input = modules.map(({ bytecode, path }) =>
+    write(list([hashes.absolute(bytecode), path].map(string))),
+  );
+  const run = await askRacket(toolchain.executable, args, {
+    env: session.racketEnvironment,
+    input: input.join('\n'),
+  });
+  if (run.fault !== undefined) throw new UserError(`cannot read the imports of the bytecode: ${run.fault}`);
+  const answers = readAll(run.stdout, 'run-imports');
+  if (answers.length !== modules.length)
+    throw new UserError(
+      `cannot read the imports of the bytecode: Racket answered for ${answers.length} of ${modules.length} modules`,
+    );
+  return answers.map((answer) => [...new Set(itemsOf(answer)?.flatMap((each) => textOf(each) ?? []))]);
+}

@@ -1,0 +1,78 @@
+// Starts renderers, one of them ahead of time, and sees to it that all of them end.
+import { readFileSync } from 'node:fs';
+import { scanModule } from '@plt/collection-graph';
+import { omittedVariables } from '@plt/collection-setup';
+import { workspaceEnvironment, type Environment, type Stamp } from '@plt/racket-bridge';
+import { type Inputs, LIBRARY, type Session, tracingVariables } from '@plt/workspace-session';
+import type { Manual } from './plan.ts';
+import { Renderer, type RendererSetting } from './renderer.ts';
+
+const PROGRAM = new URL('./render-docs.rkt', import.meta.url);
+const LIBRARIES = [
+  new URL('./manual-document.rkt', import.meta.url),
+  new URL('./manual-exports.rkt', import.meta.url),
+  new URL('./installed-docs.rkt', import.meta.url),
+  new URL('./manual-links.rkt', import.meta.url),
+];
+export const SCRIBBLE = `${LIBRARY}scribble/manual.rkt`;
+
+/** Bytecode inlines what it requires, so ours is valid only with the Scribble that it was compiled against. */
+export function rendererIdentity(toolchain: string, stampOf: (key: string) => Stamp | undefined): string {
+  const required = [PROGRAM, ...LIBRARIES].flatMap((file) => scanModule(readFileSync(file)).references);
+  const stamps = required.flatMap(({ kind, path }) => (kind === 'lib' ? stampOf(LIBRARY + path)?.hash : []));
+  return [toolchain, ...stamps].join(' ');
+}
+
+export class Renderers {
+  readonly #session: Session;
+  readonly #inputs: Inputs;
+  readonly #setting: Pick<RendererSetting, 'notice' | 'signal'>;
+  readonly #started: Promise<Renderer>[] = [];
+  #early: { manual: Manual; identity: string; renderer: Promise<Renderer> } | undefined;
+
+  constructor(session: Session, inputs: Inputs, setting: Pick<RendererSetting, 'notice' | 'signal'>) {
+    this.#session = session;
+    this.#inputs = inputs;
+    this.#setting = setting;
+  }
+
+  /** The first one loads Scribble, and compiles its own bytecode if need be, while its manual is compiled. */
+  startEarly(manual: Manual, env: Environment): void {
+    const inputs = this.#inputs;
+    if (this.#started.length > 0 || inputs.moduleOf(SCRIBBLE)) return;
+    const identity = rendererIdentity(inputs.toolchain, (key) => inputs.installedStamp(key));
+    this.#early = { manual, identity, renderer: this.start(manual, identity, env) };
+    // A fault shows when the renderer is wanted.
+    this.#early.renderer.catch(() => undefined);
+  }
+
+  start(manual: Manual, identity: string, env: Environment): Promise<Renderer> {
+    const session = this.#session;
+    const early = this.#early;
+    if (early?.manual === manual && early.identity === identity) {
+      this.#early = undefined;
+      return early.renderer;
+    }
+    const renderer = session.programs.argumentsFor({ identity }, PROGRAM, LIBRARIES).then(
+      (args) =>
+        new Renderer({
+          ...this.#setting,
+          executable: this.#inputs.installation.toolchain.executable,
+          args,
+          cwd: session.root,
+          env: {
+            ...workspaceEnvironment(session.root, env),
+            ...omittedVariables(session),
+            ...tracingVariables(manual.project),
+          },
+          source: manual.source,
+        }),
+    );
+    this.#started.push(renderer);
+    return renderer;
+  }
+
+  async stop(): Promise<void> {
+    await Promise.allSettled(this.#started.map(async (renderer) => (await renderer).stop()));
+  }
+}

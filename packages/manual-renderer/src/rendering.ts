@@ -1,0 +1,299 @@
+// A manual is two results in the store. Its targets, which other manuals link to, depend on no other manual. Its
+// pages depend also on the answer to each question that it asked about the others. One process makes both.
+import { rmSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join, resolve } from 'node:path';
+import { type Action, describeMiss, differingPart, type Parts, type Trace } from '@plt/action-cache';
+import { withLock } from '@plt/atomic-file';
+import type { Project } from '@plt/collection-graph';
+import type { ReadyModules } from '@plt/collection-setup';
+import { PROGRAMS_FOLDER, type Environment, type Observation } from '@plt/racket-bridge';
+import { sha1 } from '@plt/workspace-files';
+import type { Inputs, Reporter, Session } from '@plt/workspace-session';
+import pLimit, { type LimitFunction } from 'p-limit';
+import { CrossReferences } from './cross-references.ts';
+import { allEntries, handedOver, pagesAction, targetsAction, type StoredPages } from './manual-action.ts';
+import { exportsCheckOf, type Manual } from './plan.ts';
+import { prepareEarly, prepareManuals, type Prepared } from './prepare.ts';
+import { readPages } from './rendered.ts';
+import type { Pages, Renderer, Targets } from './renderer.ts';
+import { Renderers } from './renderers.ts';
+import { siteOf } from './site.ts';
+
+/** Each renderer takes a few hundred megabytes. Beyond these, one that must wait for others is started again. */
+const MOST_LOADING = 8;
+const MOST_WAITING = 8;
+
+export interface RenderingOptions {
+  reporter?: Reporter;
+  /** The environment in which a project's manuals are rendered. Default: that in which it is compiled. */
+  environments?: ReadonlyMap<Project, Environment>;
+  signal?: AbortSignal;
+  /** Say why each manual is rendered. */
+  explains?: boolean;
+  /** Set during a build. A manual then gives up before any effect, and has none brought back. */
+  early?: ReadyModules;
+}
+
+export interface Outcome {
+  pages: Pages;
+  files: Record<string, Uint8Array>;
+  trace: Trace;
+  /** Set if the pages came from the store: what the manual printed when it was rendered. */
+  replay?: string[];
+  /** Why it was rendered. */
+  why?: string;
+}
+
+type Loaded = Awaited<ReturnType<Renderer['load']>>;
+
+interface Made {
+  observation: Observation;
+  /** Its questions about other manuals. */
+  asked: string[];
+  result: StoredPages;
+  files: Record<string, Buffer>;
+}
+
+export class Rendering {
+  readonly references: CrossReferences;
+  /** What the manuals have written, apart from their pages. */
+  readonly written = new Set<string>();
+  /** How long each manual that has been loaded has taken. */
+  readonly milliseconds = new Map<Manual, number>();
+  readonly #session: Session;
+  readonly #inputs: Inputs;
+  readonly #staging: string;
+  readonly #options: RenderingOptions;
+  readonly #renderers: Renderers;
+  readonly #loading: LimitFunction;
+  readonly #prepared = new Map<Manual, Promise<Prepared>>();
+  readonly #targets = new Map<Manual, Promise<Map<string, string>>>();
+  /** Of the manuals whose targets are known: the rest of what Scribble has collected, as JSON. */
+  readonly #others = new Map<Manual, Buffer | undefined>();
+  readonly #waiting = new Map<Manual, Renderer>();
+  /** Why their targets were not in the store. */
+  readonly #reasons = new Map<Manual, string>();
+  #wanted = new Set<Manual>();
+
+  constructor(session: Session, inputs: Inputs, staging: string, options: RenderingOptions) {
+    this.references = new CrossReferences(session, inputs, (manual) => this.targetsOf(manual));
+    this.#session = session;
+    this.#inputs = inputs;
+    this.#staging = staging;
+    this.#options = options;
+    this.#renderers = new Renderers(session, inputs, {
+      signal: options.signal,
+      notice: (text) => options.reporter?.notice?.(text),
+    });
+    this.#loading = pLimit(session.options.workers ?? Math.min(availableParallelism(), MOST_LOADING));
+  }
+
+  /** Says which manuals `pagesOf` will be asked for, so that they are compiled together. */
+  expect(manuals: Manual[]): void {
+    this.#wanted = new Set(manuals);
+    this.#prepare([...new Set(manuals.flatMap((manual) => [manual, ...this.references.linkedFrom(manual)]))]);
+  }
+
+  targetsOf(manual: Manual): Promise<Map<string, string>> {
+    const targets = this.#targets.get(manual) ?? this.#findTargets(manual).then((found) => new Map(found));
+    this.#targets.set(manual, targets);
+    return targets;
+  }
+
+  /** All that Scribble has collected for the manual, as `setup/xref` shows it. */
+  async entriesOf(manual: Manual): Promise<Targets> {
+    return allEntries([...(await this.targetsOf(manual))], this.#others.get(manual));
+  }
+
+  /** The dependency check and the `docs` target may ask at once. The second waits, and then finds them in the store. */
+  async pagesOf(manual: Manual): Promise<Outcome> {
+    const lock = join(this.#session.root, PROGRAMS_FOLDER, 'rendering', manual.name);
+    const find = (): Promise<Outcome> => this.#findPages(manual);
+    try {
+      return await (this.#options.early ? find() : withLock(lock, find));
+    } finally {
+      await this.#waiting.get(manual)?.stop();
+      this.#waiting.delete(manual);
+    }
+  }
+
+  /** Of the Scribble with which the manuals have been loaded, if any has. */
+  async identity(): Promise<string | undefined> {
+    const all = await Promise.allSettled(new Set(this.#prepared.values()));
+    return all.find((each) => each.status === 'fulfilled')?.value.identity;
+  }
+
+  async close(): Promise<void> {
+    await Promise.allSettled(this.#targets.values());
+    await this.#renderers.stop();
+  }
+
+  async #findTargets(manual: Manual): Promise<Targets> {
+    const prepared = await this.#preparedFor(manual);
+    const action = targetsAction(this.#session, manual, { ...prepared, env: this.#environmentOf(manual) });
+    const found = await action.find();
+    const { verification } = this.#session;
+    this.#others.set(manual, found?.files.others);
+    // What the manual has written comes back with its pages.
+    if (found && !verification) return found.result;
+    if (!found && this.#options.explains) this.#reasons.set(manual, describeMiss(await action.explain()));
+    const finish = action.start();
+    const [renderer, { targets, others, observation }] = await this.#load(manual, prepared, true).catch(
+      async (error: unknown) => {
+        if (found && verification) await this.#refute(manual, action, 'in a new process it fails');
+        throw error;
+      },
+    );
+    if (this.#wanted.has(manual) && this.#waiting.size < MOST_WAITING) this.#waiting.set(manual, renderer);
+    else await renderer.stop();
+    if (found && verification) {
+      const partsOf = (each: Targets): Parts => ({ 'what it defines': JSON.stringify(each) });
+      const again = async (): Promise<Parts> => {
+        const [other, loaded] = await this.#load(manual, prepared, true);
+        return other.stop().then(() => partsOf(loaded.targets));
+      };
+      const part = await differingPart(partsOf(found.result), partsOf(targets), again, 1);
+      // The stored ones are kept, since the pages of other manuals rest on them.
+      if (part === undefined) return found.result;
+      await this.#refute(manual, action, `${part} differs`);
+    }
+    const files = { others: Buffer.from(JSON.stringify(others)) };
+    this.#others.set(manual, files.others);
+    this.#noteWritten(
+      await finish({ ...handedOver(observation, this.#staging, targets), result: targets, files }),
+    );
+    return targets;
+  }
+
+  async #findPages(manual: Manual): Promise<Outcome> {
+    // Its own fault comes before that of any manual that it links to.
+    const targets = [...(await this.targetsOf(manual))];
+    await this.references.near(manual);
+    const prepared = await this.#preparedFor(manual);
+    const action = pagesAction(
+      this.#session,
+      manual,
+      { ...prepared, env: this.#environmentOf(manual) },
+      this.references,
+    );
+    const found = await action.find();
+    const { verification } = this.#session;
+    if (found && !verification && (this.#options.early || action.restore(found))) {
+      const { result, files, trace } = found;
+      return { pages: result.pages, files, trace, replay: this.#waiting.has(manual) ? [] : result.output };
+    }
+    const why = this.#options.explains && !found ? describeMiss(await action.explain()) : undefined;
+    const finish = action.start();
+    const { observation, asked, ...made } = await this.#render(manual, prepared);
+    if (found && verification) {
+      const partsOf = ({ files }: { files: Record<string, Buffer> }): Parts =>
+        Object.fromEntries(Object.entries(files).map(([file, bytes]) => [`its file ${file}`, sha1(bytes)]));
+      const again = async (): Promise<Parts> => partsOf(await this.#render(manual, prepared));
+      const part = await differingPart(partsOf(found), partsOf(made), again, 1);
+      if (part === undefined) verification.note('manual', manual.source, undefined);
+      else await this.#refute(manual, action, `${part} differs`);
+    }
+    const trace = await finish({ ...handedOver(observation, this.#staging, targets, asked), ...made });
+    this.#noteWritten(trace);
+    return { pages: made.result.pages, files: made.files, trace, why: why ?? this.#reasons.get(manual) };
+  }
+
+  #load(manual: Manual, { identity }: Prepared, targets: boolean): Promise<[Renderer, Loaded]> {
+    const load = async (): Promise<[Renderer, Loaded]> => {
+      const renderer = await this.#renderers.start(manual, identity, this.#environmentOf(manual));
+      return [renderer, await this.#timed(manual, renderer.load(this.#request(manual, targets)))];
+    };
+    return this.#loading(() => this.#session.jobLimit.run(load));
+  }
+
+  async #render(manual: Manual, prepared: Prepared): Promise<Made> {
+    const folder = join(this.#staging, manual.name);
+    if (!this.#waiting.has(manual)) rmSync(folder, { recursive: true, force: true });
+    const renderer = this.#waiting.get(manual) ?? (await this.#load(manual, prepared, false))[0];
+    this.#waiting.delete(manual);
+    const asked: string[] = [];
+    const { pages, observation } = await this.#session.jobLimit
+      .run((waitFor) =>
+        this.#timed(
+          manual,
+          renderer.render((question) => {
+            asked.push(question);
+            return waitFor(this.references.answer(manual, question));
+          }),
+        ),
+      )
+      .finally(() => renderer.stop());
+    return { observation, asked, result: { pages, output: renderer.output }, files: readPages(folder) };
+  }
+
+  async #timed<Result>(manual: Manual, work: Promise<Result>): Promise<Result> {
+    const started = performance.now();
+    const result = await work;
+    this.milliseconds.set(manual, (this.milliseconds.get(manual) ?? 0) + performance.now() - started);
+    return result;
+  }
+
+  async #refute(
+    { source }: Manual,
+    action: Pick<Action<never>, 'reject'>,
+    difference: string,
+  ): Promise<void> {
+    this.#session.verification?.note('manual', source, difference);
+    await action.reject();
+  }
+
+  #noteWritten({ outputs = {} }: Trace): void {
+    for (const path of Object.keys(outputs)) this.written.add(path);
+  }
+
+  #prepare(manuals: Manual[]): void {
+    if (manuals.length === 0) return;
+    const compiling = (file: string): void => {
+      const owner = this.#inputs.workspace.ownerOf(file);
+      const manual =
+        manuals.find(({ source }) => source === file) ?? manuals.find(({ project }) => project === owner);
+      if (manual) this.#renderers.startEarly(manual, this.#environmentOf(manual));
+    };
+    // One build at a time: the workspace's lock would take the other for another process's.
+    const { early } = this.#options;
+    const prepared = Promise.allSettled(this.#prepared.values()).then(() =>
+      early
+        ? prepareEarly(manuals, early)
+        : prepareManuals(this.#session, manuals, this.references.links, {
+            ...this.#options.reporter,
+            compiling,
+          }),
+    );
+    for (const manual of manuals) this.#prepared.set(manual, prepared);
+  }
+
+  async #preparedFor(manual: Manual): Promise<Prepared> {
+    if (!this.#prepared.has(manual))
+      this.#prepare(this.references.manuals.filter((each) => !this.#prepared.has(each)));
+    const prepared = await (this.#prepared.get(manual) as Promise<Prepared>);
+    if (prepared.faults.has(manual)) throw prepared.faults.get(manual);
+    return prepared;
+  }
+
+  #environmentOf({ project, source }: Manual): Environment {
+    return this.#options.environments?.get(project) ?? this.#inputs.environmentFor(source);
+  }
+
+  #request(manual: Manual, targets: boolean): object {
+    const { root } = this.#session;
+    const { name, library, flags, category } = manual;
+    const entry = { name, library, flags, family: category.family, ...exportsCheckOf(manual) };
+    const paths = { source: resolve(root, manual.source), directory: join(root, manual.directory) };
+    const site = siteOf(this.#session, this.#inputs);
+    return {
+      root,
+      staging: this.#staging,
+      targets,
+      early: this.#options.early !== undefined,
+      ...entry,
+      ...paths,
+      ...site,
+    };
+  }
+}

@@ -1,0 +1,15 @@
+export { type ArchiveOptions, installArchives } from './outside/archives/install-archives.ts';
+export { type LockedExternal, lockedExternals } from './outside/catalog/externals.ts';
+export { LockedView } from './outside/catalog/locked-view.ts';
+export { hintForMissing } from './outside/catalog/missing-module.ts';
+export { Supplement } from './outside/catalog/supplement.ts';
+export { namedCatalogs, supplierFor } from './outside/catalog/supplier.ts';
+export { type Wanted, wantedPackages } from './outside/catalog/wanted.ts';
+export { externalsOf, removeOutdatedFolders } from './outside/kinds.ts';
+export { planetContext } from './outside/planet/planet-context.ts';
+export { addDependencies, removeDependencies } from './pkg/edit.ts';
+export { findPackages } from './pkg/find.ts';
+export { checkLock, outdatedPackages, relock, type Relocked } from './pkg/lock.ts';
+export { mendLock } from './pkg/mend.ts';
+export { mirrorLock } from './pkg/mirror.ts';
+export { dependencyTree } from './pkg/tree.ts';

@@ -1,1 +1,0 @@
-export { Measurement } from './measure.ts';

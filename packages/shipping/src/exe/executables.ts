@@ -1,0 +1,207 @@
+// Makes a standalone folder for each program, or brings it back from the store.
+import { existsSync, rmSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import {
+  Action,
+  declaredBy,
+  describeMiss,
+  describeObstacle,
+  importKey,
+  type Miss,
+  worldOf,
+} from '@plt/action-cache';
+import { OMITTED_FOLDER, planLaunchers, readyToRun, type Runnable } from '@plt/collection-setup';
+import type { Environment } from '@plt/racket-bridge';
+import { RewrittenModules } from '@plt/test-runner';
+import { describeError, UserError } from '@plt/user-error';
+import { namesIn } from '@plt/workspace-files';
+import { LIBRARY, type Options, type Reporter, type Session, sharedFilesOf } from '@plt/workspace-session';
+import pLimit from 'p-limit';
+import { assemble } from './assemble.ts';
+import { placeFolder, type Folder } from './folder.ts';
+import { lackedModules } from './lacked-modules.ts';
+import { LANGUAGES_FIELD, MODULES_FIELD, type Program } from './program.ts';
+import { isExecutable, outlineOf } from './runtime-files.ts';
+
+export interface ExeResult {
+  program: Program;
+  success: boolean;
+  messages: string[];
+}
+
+export interface ExeOptions {
+  /** Says why each program is made again. */
+  verbose?: boolean;
+  /** Default: the session's. */
+  environmentOf?(program: Program): Environment;
+  reporter?: Reporter;
+  finished?(result: ExeResult): void;
+}
+
+/** What the store keeps beside the files. `modules` are the keys of all that are embedded. */
+type Stored = Omit<Folder, 'files'> & { modules: string[] };
+
+/** Each takes hundreds of megabytes. */
+const MOST_AT_ONCE = 4;
+/** Racket finds `lib` and `share` only if `collects` exists, and many ways of copying drop an empty folder. */
+const MARKER = 'collects/made-by-nx-plugin-plt';
+
+export const exeFolder = ({ outputs }: Options, launcher: string): string => `${outputs.exe}/${launcher}`;
+
+/** Their projects must have been set up. A program that fails keeps the folder that it had. */
+export async function makeExecutables(
+  session: Session,
+  programs: Program[],
+  options: ExeOptions = {},
+): Promise<ExeResult[]> {
+  const { workspace } = session;
+  const modules = programs.flatMap(librariesOf).flatMap((path) => workspace.findLibrary(path) ?? []);
+  const projects = [...new Set(programs.flatMap((program) => program.projects))];
+  const runnable = await readyToRun(session, projects, { modules, reporter: options.reporter });
+  const rewritten = new RewrittenModules(runnable);
+  removeStaleFolders(session);
+  const limit = pLimit(session.options.workers ?? Math.min(availableParallelism(), MOST_AT_ONCE));
+  return limit.map(programs, async (program) => {
+    const result = await make(session, runnable, rewritten, program, options).then(
+      (messages) => ({ program, success: true, messages }),
+      (error: unknown) => ({
+        program,
+        success: false,
+        messages: [
+          `cannot make ${exeFolder(session.options, program.launcher.name)}\n${describeError(error)}`,
+        ],
+      }),
+    );
+    options.finished?.(result);
+    return result;
+  });
+}
+
+async function make(
+  session: Session,
+  runnable: Runnable,
+  rewritten: RewrittenModules,
+  program: Program,
+  options: ExeOptions,
+): Promise<string[]> {
+  const { root } = session;
+  const { launcher, project, start, named, languages } = program;
+  const { inputs } = runnable;
+  checkModules(runnable, program);
+  const action = new Action<Stored>(worldOf(inputs), session.store, {
+    name: ['exe', launcher.name],
+    key: {
+      'the launcher': [launcher.gui, start.flags],
+      [`\`${MODULES_FIELD}\``]: named
+        .map(({ path, submodule }) => JSON.stringify([path, ...submodule]))
+        .sort(),
+      [`\`${LANGUAGES_FIELD}\``]: languages.map(({ text }) => text).sort(),
+    },
+    env: options.environmentOf?.(program) ?? session.env,
+    modules: runnable,
+    declared: declaredBy(project),
+    ignoresLocale: true,
+    answer: async (path) => outlineOf(session, path),
+  });
+  const place = exeFolder(session.options, launcher.name);
+  const found = await action.find();
+  let made: Folder & Stored;
+  let summary = `reused ${place}`;
+  if (found && action.restore(found)) made = { ...found.result, files: found.files };
+  else {
+    const cause = options.verbose ? `: ${describeCause(await action.explain())}` : '';
+    const finish = action.start();
+    const compiledRoots = [...inputs.installation.toolchain.compiledRoots, join(root, OMITTED_FOLDER)];
+    const { folder, observation, modules, runtimePaths } = await assemble(
+      { session, present: action.present, compiledRoots },
+      program,
+    );
+    const { files, ...outline } = folder;
+    const result = { ...outline, modules: modules.map((module) => importKey(root, module)) };
+    // Embedding is slow, and a module that is edited meanwhile is no longer what its stamp is for.
+    const [edited] = rewritten.usedBy({ file: launcher.location.file }, result.modules);
+    const { obstacle } = await finish({
+      obstacle:
+        edited === undefined ? undefined : { kind: 'changed', input: { kind: 'file', subject: edited } },
+      observation,
+      result,
+      files,
+      inputs: runtimePaths.map((subject) => ({ kind: 'answer', subject })),
+    });
+    made = { ...result, files };
+    summary = `made ${place}${cause}${obstacle ? `\n  it is not stored, because it ${describeObstacle(obstacle)}` : ''}`;
+  }
+  const whole = withSharedFiles(runnable, program, made);
+  await session.exclusively({}, async () => placeFolder(join(root, place), whole));
+  return [summary, ...lackedModules(session, runnable, program, { place, embedded: made.modules })];
+}
+
+/** The only question that this step answers is what a run-time path ships. */
+function describeCause(miss: Miss): string {
+  const isOutline = miss.kind === 'input' && miss.input.kind === 'answer';
+  return isOutline ? `the list of files in ${miss.input.subject} has changed` : describeMiss(miss);
+}
+
+function librariesOf({ start, named, languages }: Program): string[] {
+  return [
+    ...start.libraries,
+    ...named.map(({ path }) => path),
+    ...languages.flatMap(({ readers }) => readers),
+  ];
+}
+
+function checkModules({ inputs, failures }: Runnable, program: Program): void {
+  const { launcher, start, named, errors } = program;
+  const isMissing = (path: string): boolean => inputs.resolve(LIBRARY + path) === undefined;
+  const faults = [
+    ...errors,
+    ...start.libraries
+      .filter(isMissing)
+      .map((path) => new UserError(`there is no module ${path} for \`${launcher.name}\` to run`, launcher)),
+    ...named
+      .filter(({ path }) => isMissing(path))
+      .map(({ path, info }) =>
+        info.error(MODULES_FIELD, `\`${MODULES_FIELD}\` names ${path}, which does not exist`),
+      ),
+  ].map(({ message }) => message);
+  faults.push(
+    ...librariesOf(program).flatMap((path) => failures.get(inputs.moduleOf(LIBRARY + path) ?? '') ?? []),
+  );
+  if (faults.length > 0) throw new UserError([...new Set(faults)].join('\n'));
+}
+
+/** Foreign libraries and shared files are added afresh, so that a change to one embeds nothing again. */
+function withSharedFiles({ inputs }: Runnable, { projects }: Program, folder: Folder): Folder {
+  const { workspace, installation } = inputs;
+  const shared = [
+    ...new Map(projects.flatMap((project) => [...sharedFilesOf(workspace, project, installation.toolchain)])),
+  ].filter(([place]) => !place.startsWith('man/'));
+  return {
+    files: {
+      ...Object.fromEntries(
+        shared.map(([place, source]) => [place, Buffer.from(workspace.tree.read(source))]),
+      ),
+      ...folder.files,
+      [MARKER]: Buffer.from('The program needs this folder to find its libraries.\n'),
+    },
+    executables: [
+      ...folder.executables,
+      ...shared.flatMap(([place, source]) => (isExecutable(workspace.root, source) ? place : [])),
+    ],
+    emptyFolders: folder.emptyFolders,
+  };
+}
+
+/** Only ours. While an info file or an archive is broken, it is not known which launchers it asks for. */
+function removeStaleFolders({ root, options, workspace }: Session): void {
+  const plans = [...planLaunchers(workspace).values()];
+  if ([...workspace.projects, ...plans].some(({ errors }) => errors.length > 0)) return;
+  if (workspace.archives.some(({ error }) => error)) return;
+  const wanted = new Set(plans.flatMap(({ launchers }) => launchers.map(({ name }) => name)));
+  for (const name of namesIn(join(root, options.outputs.exe))) {
+    const folder = join(root, exeFolder(options, name));
+    if (!wanted.has(name) && !name.endsWith('.tmp') && existsSync(join(folder, MARKER)))
+      rmSync(folder, { recursive: true, force: true });
+  }
+}

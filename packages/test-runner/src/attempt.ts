@@ -1,0 +1,146 @@
+// What came of one process for a test file.
+import { rmSync } from 'node:fs';
+import type { Observation } from '@plt/racket-bridge';
+import { isWithin } from '@plt/workspace-files';
+import { judgeErrors } from './drdr.ts';
+import { uncountedFailures } from './failures/rackunit-reports.ts';
+import type { Raised } from './failures/traces.ts';
+import type { OutputFile } from './output-file.ts';
+import type { Exit, TestProcess } from './processes.ts';
+import { readReport, type Ending } from './report.ts';
+import type { Test, TestResult } from './result.ts';
+
+export interface Attempt {
+  /** It gave up, and must be started again: alone, or in a process in which nothing is preloaded. */
+  wants?: 'turn' | 'plain';
+  verdict: Pick<
+    TestResult,
+    | 'status'
+    | 'failed'
+    | 'total'
+    | 'reason'
+    | 'cause'
+    | 'warning'
+    | 'output'
+    | 'milliseconds'
+    | 'hits'
+    | 'exceptions'
+    | 'hint'
+  >;
+  /** Absent if the process ended without a report. */
+  observation?: Observation;
+  /** An uncaught exception has ended it. */
+  escaped: boolean;
+  /** If it had `instrumented` modules. Paths are absolute. */
+  raised: Raised[];
+  /** Its `config` submodule says that it is random. */
+  random: boolean;
+  /** It did what files must take turns for. */
+  tookTurn: boolean;
+  /** A fork gave another verdict, so this one must not be stored. */
+  disputed?: boolean;
+  /** It has read the index of `setup/xref`, and that was current. */
+  sawManuals?: boolean;
+  /** It was seen to write nothing that `undo` would leave. */
+  repeatable: boolean;
+  /** Removes its temporary files and its processes, which another attempt must not find. */
+  undo(): void;
+}
+
+type Judgement = Pick<TestResult, 'status' | 'failed' | 'total' | 'reason' | 'cause'>;
+
+const POLL_MILLISECONDS = 25;
+
+/** Undefined if the process was lost. With `errors`, stderr is kept apart, and judged. */
+export async function awaitAttempt(
+  running: TestProcess,
+  base: string,
+  { output, errors }: { output: OutputFile; errors?: OutputFile },
+  test: Test,
+): Promise<Attempt | undefined> {
+  const started = performance.now();
+  const overdue = clockOf(base, test);
+  let exceeded: number | undefined;
+  const timer = setInterval(() => {
+    output.limit();
+    errors?.limit();
+    exceeded ??= overdue();
+    if (exceeded !== undefined) running.kill();
+  }, POLL_MILLISECONDS);
+  const exit = await running.ended;
+  clearInterval(timer);
+  const ran = { output: output.close(), milliseconds: Math.round(performance.now() - started) };
+  const written = errors?.close();
+  const { made, ending, begun, matched, hits, raised } = readReport(`${base}.report`);
+  for (const suffix of ['request', 'report', 'output', 'errors'])
+    rmSync(`${base}.${suffix}`, { force: true });
+  const undo = (): void => {
+    if (exit?.leftProcess) running.kill();
+    for (const path of made) rmSync(path, { recursive: true, force: true });
+  };
+  if (!exit) return void undo();
+
+  let verdict: Attempt['verdict'] = { ...judge(exit, ending, exceeded), ...ran, hits };
+  if (written !== undefined)
+    verdict = judgeErrors(verdict, written, begun?.ignoredErrors ?? test.ignoredErrors);
+  if (test.settings.case !== undefined && !matched && verdict.status === 'passed') verdict.status = 'absent';
+  if (verdict.status === 'passed') verdict.warning ??= uncountedFailures(verdict.output);
+  const isOwn = (path: string): boolean => [...made, '/dev'].some((own) => isWithin(path, own));
+  return {
+    wants: ending?.how === 'turn' || ending?.how === 'plain' ? ending.how : undefined,
+    verdict,
+    observation: ending && (exit.leftProcess ? withLeftProcess(ending.observation) : ending.observation),
+    escaped: ending?.how === 'escaped',
+    raised,
+    random: ending?.random ?? false,
+    tookTurn: ending?.tookTurn ?? false,
+    repeatable: ending?.observation.written.every(isOwn) ?? true,
+    undo,
+  };
+}
+
+/** What that process goes on to do is in no report, and a reused pass would not start it for the later files. */
+function withLeftProcess(seen: Observation): Observation {
+  return { ...seen, effects: [...seen.effects, 'subprocess'], untraced: 'it left a process running' };
+}
+
+/** A pass needs a report that says so. */
+function judge({ code, signal }: Exit, ending: Ending | undefined, exceeded: number | undefined): Judgement {
+  const failure = (reason: string): Judgement => ({ status: 'failed', failed: 1, total: 1, reason });
+  if (exceeded !== undefined) return { ...failure(`timed out after ${exceeded} s`), status: 'timed out' };
+  if (code !== 0) return failure(signal ? `ended by ${signal}` : `exit code ${code}`);
+  if (!ending) return failure('its process left no whole report');
+  const { how, failed, total } = ending;
+  if (how === 'escaped') return failure('an error ended it, though its exit code is 0');
+  if (how === 'absent') return { status: 'absent', failed: 0, total: 0 };
+  if (failed > 0)
+    return { status: 'failed', failed, total, reason: `${failed} of ${total} failed`, cause: 'checks' };
+  return { status: 'passed', failed, total };
+}
+
+/** What stands of a failure in a fork, once a new process has run the file. */
+export function confirmed({ verdict: first }: Attempt, second: Attempt): Attempt {
+  const { status, failed, total } = second.verdict;
+  if (second.wants || (status === first.status && failed === first.failed && total === first.total))
+    return second;
+  const warning = [
+    `this is the result of a new Racket process, and it is not stored. A forked one had another: ${first.reason}`,
+    '  hint: either the test is flaky, or this is a fault of nx-plugin-plt; `plt test -- --process` never forks',
+  ].join('\n');
+  return { ...second, disputed: true, verdict: { ...second.verdict, warning } };
+}
+
+/**
+ * Gives the limit, once the test is past it. As with `raco test`, a file's own timeout counts only if there is a
+ * default one, and loading it takes no time.
+ */
+function clockOf(base: string, test: Test): () => number | undefined {
+  const usual = test.settings.timeout;
+  let limit: { seconds: number; since: number } | undefined;
+  return () => {
+    if (usual === undefined) return undefined;
+    const begun = limit ? undefined : readReport(`${base}.report`).begun;
+    if (begun) limit = { seconds: begun.timeout ?? test.timeout ?? usual, since: performance.now() };
+    return limit && performance.now() - limit.since >= limit.seconds * 1000 ? limit.seconds : undefined;
+  };
+}

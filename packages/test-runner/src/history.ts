@@ -1,0 +1,76 @@
+// What earlier runs have shown. It orders the work, and never vouches for a pass.
+import type { Lookup } from '@plt/result-store';
+import { DerivedTable } from '@plt/workspace-files';
+import type { Session } from '@plt/workspace-session';
+import type { Test } from './result.ts';
+import { variantOf } from './settings.ts';
+
+export interface Past {
+  milliseconds?: number;
+  failed?: boolean;
+  alone?: boolean;
+  /** It can tell a fork from a new process. */
+  plain?: boolean;
+  /** The keys of the modules that its last pass loaded by name, which an executable may lack. */
+  loadedByName?: string[];
+}
+
+/** A fresh clone has no past, so the store has that of the files that take turns, or take this long. */
+const SLOW_MILLISECONDS = 2000;
+
+type Named = Pick<Test, 'file'> & Partial<Pick<Test, 'settings'>>;
+
+const nameOf = ({ file, settings }: Named): string =>
+  [file, ...(settings ? variantOf(settings) : [])].join(' ');
+
+export class History {
+  readonly #session: Session;
+  readonly #table: DerivedTable<Past>;
+  readonly #elsewhere = new Map<string, Lookup<Past>>();
+
+  constructor(session: Session) {
+    this.#session = session;
+    this.#table = new DerivedTable(session.root, 'tests');
+  }
+
+  of(test: Named): Past {
+    return this.#table.get(nameOf(test)) ?? this.#elsewhere.get(nameOf(test))?.found?.result ?? {};
+  }
+
+  note(test: Test, news: Past): void {
+    this.#table.set(nameOf(test), { ...this.of(test), ...news });
+  }
+
+  /** Asks the store about the files that have not run here. */
+  async recall(tests: Test[]): Promise<void> {
+    const ask = async (test: Test): Promise<unknown> =>
+      this.#elsewhere.set(
+        nameOf(test),
+        await this.#session.store.find({ key: ['past of a test', nameOf(test)], present: () => '' }),
+      );
+    await Promise.all(tests.filter((test) => this.of(test).milliseconds === undefined).map(ask));
+  }
+
+  async share(test: Test): Promise<void> {
+    const { milliseconds = 0, alone } = this.of(test);
+    if (milliseconds >= SLOW_MILLISECONDS || alone)
+      await this.#elsewhere.get(nameOf(test))?.save({ inputs: {}, result: { milliseconds, alone } });
+  }
+
+  /** Recent failures first, then files known to be slow, then those that have never run, then the rest by their time. */
+  inOrder(tests: Test[]): Test[] {
+    const { tree } = this.#session.workspace;
+    const rankOf = (test: Test): [number, number] => {
+      const { failed, milliseconds } = this.of(test);
+      const size = (): number => (tree.has(test.file) ? tree.read(test.file).length : 0);
+      const group = milliseconds === undefined ? 1 : milliseconds >= SLOW_MILLISECONDS ? 2 : 0;
+      return [failed ? 3 : group, milliseconds ?? size()];
+    };
+    const ranked = tests.map((test) => ({ test, rank: rankOf(test) }));
+    return ranked.sort((a, b) => b.rank[0] - a.rank[0] || b.rank[1] - a.rank[1]).map(({ test }) => test);
+  }
+
+  save(): void {
+    this.#table.save();
+  }
+}

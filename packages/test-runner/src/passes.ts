@@ -1,0 +1,145 @@
+// Running a test file as a cached action. Its result is a pass; a failure is never stored.
+import { dirname, isAbsolute, join } from 'node:path';
+import { Action, importKey, MANUALS, type Obstacle, type Outcome, worldOf } from '@plt/action-cache';
+import { closure } from '@plt/collection-graph';
+import { placeOf, type Runnable } from '@plt/collection-setup';
+import { withoutXref } from '@plt/manual-renderer';
+import { write } from '@plt/sexp';
+import { signature } from '@plt/workspace-files';
+import type { Session } from '@plt/workspace-session';
+import type { Attempt } from './attempt.ts';
+import { chanceIn } from './chance.ts';
+import { hasFailed, type Test } from './result.ts';
+import { variantOf } from './settings.ts';
+
+export interface Pass {
+  verdict: Attempt['verdict'];
+  /** The keys of the modules that it loaded by name. */
+  loadedByName: string[];
+}
+
+const STORED_OUTPUT_LENGTH = 64 * 1024;
+/** Stands for the checkout's path in stored output. */
+const ROOT = '\0checkout\0';
+
+/** With errortrace, a module can be loaded from plain bytecode for which there is no stamp. `--case` runs only a part. */
+export const usesCache = ({ settings }: Test): boolean =>
+  settings.cache && !settings.errortrace && settings.case === undefined;
+
+/** `manuals` gives the value of that input. */
+export function testAction(
+  { root, store }: Session,
+  runnable: Pick<Runnable, 'inputs' | 'variables' | 'stampOf' | 'importsOf'>,
+  test: Test,
+  manuals?: () => Promise<string>,
+): Action<Pass> {
+  const { file, settings } = test;
+  return new Action(worldOf(runnable.inputs), store, {
+    name: [
+      'test',
+      file,
+      placeOf(runnable.inputs.workspace, file),
+      settings.submodule,
+      ...variantOf(settings),
+    ],
+    module: file,
+    key: {
+      'the list of its arguments': [...test.arguments, ...settings.arguments],
+      'the flag -x': settings.runIfAbsent,
+      ...(!settings.fork && { 'the flag --process': true }),
+      ...(test.isStable && { 'its entry in `test-stable-paths`': true }),
+      'its timeout': settings.timeout === undefined ? null : String(test.timeout ?? settings.timeout),
+      'its pattern for stderr': settings.drdr && test.ignoredErrors ? write(test.ignoredErrors) : undefined,
+    },
+    env: { ...test.env, ...runnable.variables, PWD: dirname(join(root, file)) },
+    modules: runnable,
+    answer: manuals,
+    hasVerdict: true,
+    declared: { fields: '`test-inputs` or `test-env`', inputs: test.declared },
+  });
+}
+
+/** What a run hands over. `rewritten` is a module that it used, and that has been written since it was compiled. */
+export function outcomeOf(
+  root: string,
+  test: Test,
+  { verdict, random, disputed, sawManuals }: Attempt,
+  observation: NonNullable<Attempt['observation']>,
+  rewritten: string | undefined,
+): Outcome<Pass> {
+  const rest = withoutXref(root, observation);
+  let obstacle: Obstacle | undefined;
+  if (hasFailed(verdict)) obstacle = { kind: 'failed' };
+  else if (disputed) obstacle = { kind: 'disputed' };
+  else if (random || test.alwaysRuns) obstacle = { kind: 'random' };
+  else if (!usesCache(test)) obstacle = { kind: 'off' };
+  else if (rest && !sawManuals) obstacle = { kind: 'changed', input: MANUALS };
+  else if (rewritten !== undefined)
+    obstacle = { kind: 'changed', input: { kind: 'file', subject: rewritten } };
+  const isWhole = usesCache({ ...test, settings: { ...test.settings, cache: true } });
+  const isComparable =
+    isWhole && !random && !test.alwaysRuns && rewritten === undefined && (!rest || sawManuals);
+  const output = storedOutput(root, verdict.output);
+  const loadedByName = observation.modules.flatMap((module) =>
+    module.byName ? importKey(root, module) : [],
+  );
+  return {
+    observation: { ...(rest ?? observation), chance: test.isStable ? [] : chanceIn(observation) },
+    verdicts: isComparable
+      ? [hasFailed(verdict) ? 'failed' : 'passed', ...(disputed ? (['failed'] as const) : [])]
+      : [],
+    inputs: rest && [MANUALS],
+    obstacle,
+    result: { verdict: { ...verdict, output }, loadedByName },
+  };
+}
+
+function storedOutput(root: string, whole: string): string {
+  const excess = whole.length - STORED_OUTPUT_LENGTH;
+  const start = excess > 0 ? whole.indexOf('\n', excess) + 1 || excess : 0;
+  const [first = '', ...rest] = whole.slice(start).split(root);
+  // A path that only starts with the same letters, such as `../tally-data` beside `tally`, stays as it is.
+  const text =
+    first + rest.map((part) => (/^([\p{L}\p{N}_-]|\.\w)/u.test(part) ? root : ROOT) + part).join('');
+  return start > 0 ? `[${start} characters left out of the stored output]\n${text}` : text;
+}
+
+/** The verdict of a stored pass, as a run in this checkout would give it. */
+export function verdictIn(root: string, { verdict }: Pass): Attempt['verdict'] {
+  return { ...verdict, output: verdict.output.split(ROOT).join(root) };
+}
+
+/** Notices the modules that are written while tests run. Such a one may not be what its stamp is for. */
+export class RewrittenModules {
+  readonly #runnable: Pick<Runnable, 'inputs' | 'importsOf'>;
+  readonly #signatures: Map<string, string>;
+
+  constructor(runnable: Pick<Runnable, 'inputs' | 'importsOf'>) {
+    const files = [...runnable.inputs.workspace.modules.keys()].filter((file) => !isAbsolute(file));
+    this.#runnable = runnable;
+    this.#signatures = new Map(files.map((file) => [file, this.#signatureOf(file)]));
+  }
+
+  any(): boolean {
+    return [...this.#signatures.keys()].some((file) => this.#isRewritten(file));
+  }
+
+  /** Those that a test depends on. `keys` are of the modules that it has loaded. */
+  usedBy({ file }: Pick<Test, 'file'>, keys: string[]): string[] {
+    const { inputs, importsOf } = this.#runnable;
+    const loaded = keys.flatMap((key) => inputs.moduleOf(key) ?? []);
+    return [...closure([file, ...loaded], importsOf)].filter((each) => this.#isRewritten(each));
+  }
+
+  #isRewritten(file: string): boolean {
+    const before = this.#signatures.get(file);
+    return before !== undefined && before !== this.#signatureOf(file);
+  }
+
+  #signatureOf(file: string): string {
+    const { inputs } = this.#runnable;
+    return [file, ...worldOf(inputs).racket.bytecodeOf(file)]
+      .map((path) => signature(inputs.hashes.stat(path)))
+      .join();
+  }
+}

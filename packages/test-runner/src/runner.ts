@@ -1,0 +1,295 @@
+// Starts the process of each test file: a fork of a Racket that has loaded the libraries, or else a new Racket.
+import { spawn } from 'node:child_process';
+import { randomInt, randomUUID } from 'node:crypto';
+import { mkdirSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { COVERAGE_FOLDER, makeRunFolder, type ReadyModules } from '@plt/collection-setup';
+import {
+  differingVariables,
+  LOAD_SETTINGS,
+  NURSERY,
+  variableTable,
+  workspaceEnvironment,
+  type Environment,
+  type Toolchain,
+} from '@plt/racket-bridge';
+import { boolean, bytes, integer, list, string } from '@plt/sexp';
+import { type Session, tracingVariables, UNTRACED } from '@plt/workspace-session';
+import { awaitAttempt, confirmed, type Attempt } from './attempt.ts';
+import { casesRequest } from './choice/cases.ts';
+import { FRESH_VARIABLES, FreshUser } from './drdr.ts';
+import { ForkServer } from './fork-server.ts';
+import { OmittedModules } from './omitted.ts';
+import { OutputFile } from './output-file.ts';
+import { hasLeftProcess, killLeftProcesses, killSession, type Exit, type TestProcess } from './processes.ts';
+import { Reaper } from './reaper.ts';
+import { writeRequest } from './request.ts';
+import { hasFailed, type Test } from './result.ts';
+import { modeOf } from './settings.ts';
+
+const TEST_PROCESS = new URL('./test-process.rkt', import.meta.url);
+const TEST_LIBRARIES = [
+  LOAD_SETTINGS,
+  new URL('./report.rkt', import.meta.url),
+  new URL('./turns.rkt', import.meta.url),
+  new URL('./test-modules.rkt', import.meta.url),
+  new URL('./own-folders.rkt', import.meta.url),
+  new URL('./chance.rkt', import.meta.url),
+  new URL('./test-file.rkt', import.meta.url),
+];
+const CASES = new URL('./cases.rkt', import.meta.url);
+const EXCEPTIONS = new URL('./exceptions.rkt', import.meta.url);
+const FORK_SERVER = new URL('./fork-server.rkt', import.meta.url);
+const SERVER_LIBRARIES = [
+  ...TEST_LIBRARIES,
+  NURSERY,
+  new URL('./preload.rkt', import.meta.url),
+  new URL('./warm-up.rkt', import.meta.url),
+];
+
+export class Runner {
+  readonly #session: Session;
+  readonly #toolchain: Toolchain;
+  readonly #modules: ReadyModules;
+  readonly #folder: string;
+  readonly #reaper: Reaper;
+  readonly #running = new Set<TestProcess>();
+  readonly #omitted: OmittedModules;
+  /** Each ends what a file has left running, such as a server for the later files. */
+  readonly #left = new Set<() => void>();
+  #server: ForkServer | undefined;
+  readonly #users = new Set<FreshUser>();
+  readonly #plainArguments = new Map<string, Promise<string[]>>();
+  #serverHasCases = false;
+  #runs = 0;
+  #stopped = false;
+
+  constructor(session: Session, modules: ReadyModules) {
+    this.#session = session;
+    this.#toolchain = modules.inputs.installation.toolchain;
+    this.#modules = modules;
+    this.#omitted = new OmittedModules(modules);
+    this.#folder = makeRunFolder(session.root);
+    this.#reaper = new Reaper(this.#folder);
+    mkdirSync(join(this.#folder, 'claims'));
+  }
+
+  /** Starts loading what these tests share. Until it has, they get plain processes. */
+  async preload(tests: Test[]): Promise<void> {
+    const [first] = tests;
+    const { executable, folders, packageFolders } = this.#toolchain;
+    if (!first || process.platform !== 'linux') return;
+    const { root, programs } = this.#session;
+    const base = join(this.#folder, 'server');
+    writeRequest(base, {
+      files: list(tests.map((test) => this.#omitted.toPreload(test))),
+      submodule: string(first.settings.submodule ?? 'test'),
+      'run-if-absent': boolean(first.settings.runIfAbsent),
+      collects: bytes(folders.collects),
+      packages: list(packageFolders.map((folder) => bytes(folder))),
+    });
+    const program = await programs.argumentsFor(
+      this.#toolchain,
+      FORK_SERVER,
+      withExtras(SERVER_LIBRARIES, first),
+    );
+    if (this.#stopped) return;
+    const args = [...program, base, this.#folder, root, ...this.#modeOf(first)];
+    this.#serverHasCases = first.settings.case !== undefined;
+    this.#server = new ForkServer(
+      executable,
+      args,
+      root,
+      { ...this.#environmentOf(first), ...this.#userFor(first)?.variables, PWD: root },
+      this.#reaper,
+    );
+    await this.#server.settled;
+  }
+
+  /** What was preloaded may no longer be what is on the disk. */
+  forgetPreloaded(): void {
+    this.#server?.stop();
+  }
+
+  /**
+   * Undefined once the runner has been stopped, or `signal` aborted. A file that runs `alone` gets a new process. So a fork has no effect
+   * but on temporary files of its own, and can be run again to confirm a failure.
+   */
+  async run(
+    test: Test,
+    { alone, fork, signal }: { alone: boolean; fork: boolean; signal: AbortSignal },
+  ): Promise<Attempt | undefined> {
+    const mayFork =
+      fork &&
+      !alone &&
+      test.settings.fork &&
+      (test.settings.case === undefined || this.#serverHasCases) &&
+      this.#server?.suits(this.#processEnvironment(test), test.settings.drdr ? FRESH_VARIABLES : []);
+    const forked = mayFork ? await this.#attempt(test, false, signal, this.#server) : undefined;
+    if (!forked) return this.#inNewProcess(test, alone, signal);
+    if (forked.wants || !hasFailed(forked.verdict) || !forked.repeatable) return forked;
+    forked.undo();
+    const second = await this.#inNewProcess(test, alone, signal);
+    return second && confirmed(forked, second);
+  }
+
+  async #inNewProcess(test: Test, alone: boolean, signal: AbortSignal): Promise<Attempt | undefined> {
+    let plain = await this.#attempt(test, alone, signal);
+    const disturbed = plain && hasFailed(plain.verdict) && !plain.wants && plain.observation?.disturbed;
+    if (plain && disturbed && !plain.repeatable) {
+      // A second run could pass on what the first has written.
+      plain.verdict.warning = `tracing may have made it fail, since ${disturbed}\n  hint: try it with PLT_TRACE=0`;
+    } else if (plain && disturbed) {
+      // The failure may be the tracer's doing.
+      plain.undo();
+      plain = await this.#attempt({ ...test, env: { ...test.env, ...UNTRACED } }, alone, signal);
+    }
+    return plain;
+  }
+
+  /** Undefined if the runner has been stopped, or the process was lost with its server. */
+  async #attempt(
+    test: Test,
+    alone: boolean,
+    signal: AbortSignal,
+    server?: ForkServer,
+  ): Promise<Attempt | undefined> {
+    const { root } = this.#session;
+    const program = server ? [] : await this.#plainProgram(test);
+    if (this.#stopped || signal.aborted) return undefined;
+    const run = ++this.#runs;
+    const base = join(this.#folder, String(run));
+    const folder = dirname(join(root, test.file));
+    const user = this.#userFor(test);
+    const env = { ...this.#processEnvironment(test), ...user?.variables };
+    writeRequest(base, {
+      file: bytes(join(root, test.file)),
+      folder: bytes(folder),
+      claims: bytes(join(this.#folder, 'claims')),
+      arguments: list([...test.arguments, ...test.settings.arguments].map(string)),
+      submodule: string(test.settings.submodule ?? 'test'),
+      configure: boolean(test.settings.submodule === undefined),
+      'run-if-absent': boolean(test.settings.runIfAbsent),
+      'compiled-root': this.#omitted.rootFor(test),
+      lock: test.lock === undefined ? boolean(false) : string(test.lock),
+      alone: boolean(alone),
+      'own-errors': boolean(test.settings.drdr),
+      case: casesRequest(root, test),
+      instrumented: list((test.instrumented ?? []).map((file) => bytes(join(root, file)))),
+      early: boolean(test.early === true),
+      scratch: string(`plt-${randomUUID()}`),
+      variables: variableTable(env, server ? differingVariables(server.env, env) : []),
+      seed: integer(randomInt(2 ** 31)),
+    });
+    const output = new OutputFile(`${base}.output`, { piped: alone });
+    const errors = test.settings.drdr ? new OutputFile(`${base}.errors`, { piped: alone }) : undefined;
+    const started =
+      server?.fork(run) ??
+      this.#spawn([...program, base, root, ...this.#modeOf(test)], folder, env, [output, errors ?? output], {
+        alone,
+        base,
+      });
+    this.#running.add(started);
+    const kill = (): void => started.kill();
+    signal.addEventListener('abort', kill);
+    const attempt = await awaitAttempt(started, base, { output, errors }, test);
+    signal.removeEventListener('abort', kill);
+    if (user && attempt?.observation) attempt.observation = user.hiddenFrom(attempt.observation);
+    if (user && this.#users.delete(user)) user.remove();
+    this.#running.delete(started);
+    if (attempt?.wants || signal.aborted) attempt?.undo();
+    return this.#stopped || signal.aborted ? undefined : attempt;
+  }
+
+  /** Leaves no process and no file. It can be called as this process exits. */
+  stop(): void {
+    this.#stopped = true;
+    for (const each of this.#running) each.kill();
+    for (const end of this.#left) end();
+    this.#server?.stop();
+    for (const user of this.#users) user.remove();
+    rmSync(this.#folder, { recursive: true, force: true, maxRetries: 3 });
+    this.#reaper.dismiss();
+  }
+
+  #plainProgram(test: Test): Promise<string[]> {
+    const libraries = withExtras(TEST_LIBRARIES, test);
+    const program =
+      this.#plainArguments.get(libraries.join()) ??
+      this.#session.programs.argumentsFor(this.#toolchain, TEST_PROCESS, libraries);
+    this.#plainArguments.set(libraries.join(), program);
+    return program;
+  }
+
+  #userFor({ settings }: Test): FreshUser | undefined {
+    const user = settings.drdr ? new FreshUser() : undefined;
+    if (user) this.#users.add(user);
+    return user;
+  }
+
+  #modeOf({ settings }: Test): string[] {
+    return [modeOf(settings) ?? 'plain', join(this.#session.root, COVERAGE_FOLDER)];
+  }
+
+  #environmentOf({ env, file, settings }: Test): Environment {
+    const { root, workspace } = this.#session;
+    return {
+      ...workspaceEnvironment(root, env),
+      ...(modeOf(settings) && this.#modules.variables),
+      ...tracingVariables(workspace.ownerOf(file)),
+    };
+  }
+
+  #processEnvironment(test: Test): Environment {
+    return { ...this.#environmentOf(test), PWD: dirname(join(this.#session.root, test.file)) };
+  }
+
+  #spawn(
+    args: string[],
+    cwd: string,
+    env: Environment,
+    outputs: OutputFile[],
+    { alone, base }: { alone: boolean; base: string },
+  ): TestProcess {
+    const racket = spawn(this.#toolchain.executable, args, {
+      cwd,
+      env,
+      stdio: ['ignore', ...outputs.map(({ descriptor }) => descriptor)],
+      detached: true,
+    });
+    const { pid } = racket;
+    const release = this.#reaper.watch(pid);
+    let [isKilled, isOver] = [false, false];
+    const kill = (): void => {
+      isKilled = true;
+      if (!pid) return;
+      if (!isOver) killSession(pid, { thorough: alone });
+      else if (this.#left.delete(kill)) {
+        killLeftProcesses(pid);
+        release();
+      }
+    };
+    // Only a file that runs alone can start a process. As under `raco test`, that outlives the file.
+    const endOf = async (exit: Exit): Promise<Exit> => {
+      const leftProcess = alone && !isKilled && pid !== undefined && (await hasLeftProcess(pid, base));
+      if (leftProcess) this.#left.add(kill);
+      else {
+        kill();
+        release();
+      }
+      isOver = true;
+      return { ...exit, leftProcess };
+    };
+    const ended = new Promise<Exit>((resolve) => {
+      racket.on('error', ({ message }) => resolve({ signal: message }));
+      racket.on('exit', (code, signal) => resolve(endOf(signal ? { signal } : { code: code ?? 1 })));
+    });
+    return { ended, kill };
+  }
+}
+
+const withExtras = (libraries: URL[], { settings, instrumented }: Test): URL[] => [
+  ...libraries,
+  ...(settings.case === undefined ? [] : [CASES]),
+  ...(instrumented ? [EXCEPTIONS] : []),
+];

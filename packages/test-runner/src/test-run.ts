@@ -1,0 +1,380 @@
+// One run of many files: the work that scheduler.ts puts in order.
+import { availableParallelism } from 'node:os';
+import { posix } from 'node:path';
+import {
+  type Action,
+  describeMiss,
+  differingPart,
+  type Found,
+  importKey,
+  inputsOf,
+  isAboutPath,
+  mayLack,
+  type Miss,
+  modulesIn,
+  nameOf,
+  type Parts,
+  pathOf,
+  pathsOf,
+  type Trace,
+} from '@plt/action-cache';
+import type { Runnable } from '@plt/collection-setup';
+import { withoutXref, type XrefIndex } from '@plt/manual-renderer';
+import { workspacePath } from '@plt/workspace-files';
+import type { Session } from '@plt/workspace-session';
+import type { Attempt } from './attempt.ts';
+import { chanceIn, FLAKY } from './chance.ts';
+import type { EarlyTests } from './early-tests.ts';
+import { ExceptionFinder } from './failures/find-exceptions.ts';
+import { History } from './history.ts';
+import { watchingTime } from './long-run.ts';
+import type { Memory } from './memory.ts';
+import { outcomeOf, RewrittenModules, testAction, usesCache, verdictIn, type Pass } from './passes.ts';
+import { hasFailed, type Test, type TestReporter, type TestResult } from './result.ts';
+import { Runner } from './runner.ts';
+import { TestScheduler, type Settled, type TestWork } from './scheduler.ts';
+import { lacksSubmodule, withoutNeedlessFlag } from './submodules.ts';
+
+type Why = Pick<TestResult, 'why' | 'followsChange'>;
+
+interface Result extends Settled {
+  test: Test;
+  verdict: Attempt['verdict'];
+  trace: Trace;
+  /** Set if it is from the store. */
+  found?: Found<Pass>;
+  /** Why it ran. */
+  why?: Why;
+}
+
+/** What a run of tests shares with other work. */
+export interface Company {
+  /** Of a watch's earlier rounds. */
+  memory?: Memory;
+  early?: EarlyTests;
+  xref: XrefIndex;
+  beside?: TestWork<Test, Result>['beside'];
+}
+
+const ABSENT: Attempt['verdict'] = { status: 'absent', failed: 0, total: 0, output: '', milliseconds: 0 };
+
+export class TestRun implements TestWork<Test, Result> {
+  readonly beside: Company['beside'];
+  readonly #early: EarlyTests | undefined;
+  readonly #xref: XrefIndex;
+  readonly #session: Session;
+  readonly #runnable: Runnable;
+  readonly #reporter: TestReporter;
+  readonly #memory: Memory | undefined;
+  readonly #history: History;
+  readonly #exceptions: ExceptionFinder;
+  readonly #scheduler: TestScheduler<Test, Result>;
+  readonly #actions: Map<Test, Action<Pass>>;
+  /** The passes that fit, and are not to be used: under `--verify`, or with the cache switched off. */
+  readonly #unused = new Map<Test, Found<Pass> | undefined>();
+  readonly #running = new Set<Test>();
+  /** Those of `running` that wait for the job's other work to make room. */
+  readonly #waiting = new Set<Test>();
+  readonly #concluded = new Set<Test>();
+  /** What the files have written, with the folders that hold it. */
+  readonly #written = new Set<string>();
+  #rewritten: RewrittenModules | undefined;
+  #anyRewritten = false;
+  #runner: Runner | undefined;
+  #stopped = false;
+
+  constructor(
+    session: Session,
+    runnable: Runnable,
+    tests: Test[],
+    reporter: TestReporter,
+    { memory, early, beside, xref }: Company,
+  ) {
+    this.beside = beside;
+    this.#early = early;
+    this.#xref = xref;
+    this.#session = session;
+    this.#runnable = runnable;
+    this.#reporter = reporter;
+    this.#memory = memory;
+    this.#history = new History(session);
+    this.#exceptions = new ExceptionFinder(runnable);
+    this.#actions = new Map(
+      tests.map((test) => [
+        test,
+        testAction(session, runnable, withoutNeedlessFlag(test, runnable), () => xref.digest()),
+      ]),
+    );
+    this.#scheduler = new TestScheduler(tests, this);
+  }
+
+  async runAll(): Promise<TestResult[]> {
+    try {
+      await this.#scheduler.run();
+      const { results } = this.#scheduler;
+      for (const result of results)
+        this.#memory?.keep(result.test.file, this.#actionOf(result.test), result, this.#written);
+      return results.map((result) => this.#published(result));
+    } finally {
+      this.stop();
+    }
+  }
+
+  /** The tests that have no result to reuse. It runs none. */
+  async unsettled(): Promise<Test[]> {
+    const tests = [...this.#actions.keys()];
+    const results = await Promise.all(tests.map((test) => this.lookUp(test)));
+    return tests.filter((_, index) => !results[index]);
+  }
+
+  stop(): void {
+    this.#stopped = true;
+    this.#runner?.stop();
+    this.#history.save();
+  }
+
+  isBegun({ file }: Test): boolean {
+    return this.#early?.hasBegun(file) ?? false;
+  }
+
+  async lookUp(test: Test): Promise<Result | undefined> {
+    const action = this.#actionOf(test);
+    // A stamp no longer stands for a module that has been written.
+    if (this.#anyRewritten && this.#rewritten?.usedBy(test, []).length) return undefined;
+    const kept = this.#memory?.recall(test.file, action);
+    if (kept) return { ...kept, test, reused: true, failed: hasFailed(kept.verdict) };
+    if (lacksSubmodule(test, this.#runnable))
+      return { test, verdict: ABSENT, trace: { inputs: {} }, reused: false, failed: false };
+    const found = test.alwaysRuns || test.settings.errortrace ? undefined : await action.find();
+    if (this.#session.verification || !usesCache(test)) return void this.#unused.set(test, found);
+    if (found) this.#history.note(test, { loadedByName: found.result.loadedByName });
+    const result = found && {
+      test,
+      verdict: verdictIn(this.#session.root, found.result),
+      trace: found.trace,
+      found,
+      reused: true,
+      failed: false,
+    };
+    return result && this.#anyRewritten && this.changed(result) !== undefined ? undefined : result;
+  }
+
+  async prepare(tests: Test[]): ReturnType<TestWork<Test, Result>['prepare']> {
+    const history = this.#history;
+    const given = tests.flatMap(({ settings }) => settings.jobs ?? []);
+    const jobs = given.length > 0 ? Math.min(...new Set(given)) : availableParallelism();
+    this.#rewritten ??= new RewrittenModules(this.#runnable);
+    await history.recall(tests);
+    const others = history.inOrder(
+      tests.filter((test) => !this.isBegun(test) && !history.of(test).alone && !test.lock),
+    );
+    const together = [...tests.filter((test) => this.isBegun(test)), ...others];
+    const forkable = others.filter((test) => this.#forks(test));
+    // Preloading pays once some core would have to start Racket twice.
+    const pays = !this.#stopped && forkable.length > Math.max(1, Math.min(jobs, together.length));
+    const preload = async (): Promise<void> => (this.#stopped ? undefined : this.#start().preload(forkable));
+    return { jobs, together, ready: pays ? this.#session.jobLimit.run(preload) : undefined };
+  }
+
+  async run(test: Test, alone: boolean, holdsUp?: () => boolean): Promise<Result | undefined> {
+    const notice = (text: string): void => this.#reporter.notice?.(`${test.file} ${text}`);
+    this.#running.add(test);
+    this.#showProgress();
+    const expected = this.#history.of(test).milliseconds;
+    const isWaiting = (): boolean => this.#waiting.has(test);
+    return watchingTime({ expected, holdsUp, notice, isWaiting }, (signal) =>
+      this.#run(test, alone, signal),
+    ).finally(() => this.#running.delete(test));
+  }
+
+  async #run(test: Test, alone: boolean, signal: AbortSignal): Promise<Result | undefined> {
+    await this.#early?.ended(test, signal);
+    const passed = this.#early?.passed.has(test.file) && !alone ? await this.lookUp(test) : undefined;
+    if (passed || this.#stopped) return passed;
+    const { root, verification } = this.#session;
+    const [action, history] = [this.#actionOf(test), this.#history];
+    const rewritten = (this.#rewritten ??= new RewrittenModules(this.#runnable));
+    const why = this.#reporter.explains ? await this.#explain(test) : undefined;
+    const finish = action.start();
+    const attempt = await this.#attemptWithManuals(test, alone, signal);
+    if (!attempt || attempt.wants) return undefined;
+    const { verdict, observation, tookTurn } = attempt;
+    const failed = hasFailed(verdict);
+    if (tookTurn) this.#noteRewritten();
+    this.#noteWritten((observation?.written ?? []).map((path) => workspacePath(root, path)));
+
+    const stored = this.#unused.get(test)?.result.verdict;
+    const difference = stored && (await this.#differenceOf(test, stored, attempt, alone, signal));
+    if (stored && usesCache(test)) verification?.note('test file', test.file, difference);
+    if (difference !== undefined) await action.reject();
+    this.#unused.delete(test);
+    history.note(test, { milliseconds: verdict.milliseconds, failed, alone: tookTurn });
+    await history.share(test);
+    const [module] = rewritten.usedBy(
+      test,
+      (observation?.modules ?? []).map((each) => importKey(root, each)),
+    );
+    const outcome = observation && outcomeOf(root, test, attempt, observation, module);
+    if (outcome && !failed) history.note(test, { loadedByName: outcome.result.loadedByName });
+    const trace: Trace = outcome ? await finish(outcome) : { inputs: {}, unseen: true };
+    const found =
+      failed &&
+      (await this.#withinLimit(test, () => this.#exceptions.find(this.#start(), test, attempt, signal)));
+    return { test, verdict: { ...verdict, ...found }, trace, why, reused: false, failed };
+  }
+
+  missingOutputs({ test, found }: Result): string[] {
+    return found ? this.#actionOf(test).missingOutputs(found) : [];
+  }
+
+  restore(result: Result): boolean {
+    this.#rewritten ??= new RewrittenModules(this.#runnable);
+    this.#noteWritten(this.missingOutputs(result));
+    const restored = result.found !== undefined && this.#actionOf(result.test).restore(result.found);
+    this.#noteRewritten();
+    return restored;
+  }
+
+  waitsFor(test: Test, paths: string[]): boolean {
+    const differing = new Set(this.#actionOf(test).differing.map((input) => pathOf(input)));
+    return paths.some((path) => differing.has(path) || differing.has(posix.dirname(path)));
+  }
+
+  changed({ test, trace, found }: Result): string | undefined {
+    // The outputs of a result from the store are still to be brought back.
+    const expected = { ...trace.inputs, ...(found ? trace.found : trace.left) };
+    const { present } = this.#actionOf(test);
+    const [input] = present.changedIn(expected, isAboutPath);
+    if (input) return present.places.pathOf(input.subject);
+    return this.#anyRewritten ? this.#rewritten?.usedBy(test, modulesIn(trace.inputs))[0] : undefined;
+  }
+
+  lacks(reader: Result, { test, trace, found }: Result): boolean {
+    const hasJustFailed = reader.failed && !reader.reused;
+    return found !== undefined && mayLack(this.#actionOf(test).present, reader.trace, trace, hasJustFailed);
+  }
+
+  mayBeEarly({ test, trace: { inputs, unseen } }: Result): boolean {
+    const { places } = this.#actionOf(test).present;
+    return (
+      unseen ??
+      inputsOf(inputs).some(
+        (input) =>
+          pathOf(input, places) !== undefined &&
+          (input.kind === 'list' || (input.kind !== 'link' && inputs[nameOf(input)] === '')),
+      )
+    );
+  }
+
+  concluded(result: Result): void {
+    this.#concluded.add(result.test);
+    this.#reporter.tested?.(this.#published(result));
+    this.#showProgress();
+  }
+
+  again({ file }: Test, path: string): void {
+    this.#reporter.notice?.(`${file} runs again, since ${path} has changed`);
+  }
+
+  #actionOf(test: Test): Action<Pass> {
+    return this.#actions.get(test) as Action<Pass>;
+  }
+
+  async #explain(test: Test): Promise<Why> {
+    if (usesCache(test) && this.#unused.get(test)) return { why: 'its stored pass is being verified' };
+    const fixed: Miss | undefined = test.alwaysRuns
+      ? { kind: 'always' }
+      : usesCache(test)
+        ? undefined
+        : { kind: 'off' };
+    const miss = fixed ?? (await this.#actionOf(test).explain());
+    return { why: describeMiss(miss), followsChange: miss.kind === 'key' || miss.kind === 'input' };
+  }
+
+  #published({ test, verdict, trace, reused, why }: Result): TestResult {
+    const early = reused ? this.#early?.passed.get(test.file) : undefined;
+    return {
+      ...verdict,
+      test,
+      reused,
+      ...why,
+      used: pathsOf(trace.inputs, this.#actionOf(test).present.places),
+      dated: trace.chance !== undefined && !trace.obstacle,
+      ...(trace.obstacle?.kind === 'flaky' && { warning: verdict.warning ?? FLAKY }),
+      ...(early && { ...early, reused: false }),
+    };
+  }
+
+  /** A count of checks may vary by chance, or with the order of threads. So it differs only if new runs agree on it. */
+  async #differenceOf(
+    test: Test,
+    stored: Attempt['verdict'],
+    { verdict, observation, repeatable }: Attempt,
+    alone: boolean,
+    signal: AbortSignal,
+  ): Promise<string | undefined> {
+    if (hasFailed(verdict)) return `it was a pass, and a new process fails (${verdict.reason})`;
+    if (observation && chanceIn(observation).length > 0) return undefined;
+    const countOf = (each?: Attempt['verdict']): Parts => ({ count: String(each?.total) });
+    const again = async (): Promise<Parts> => countOf((await this.#attempt(test, alone, signal))?.verdict);
+    const repeats = repeatable && this.#session.verification ? 2 : 0;
+    const part = await differingPart(countOf(stored), countOf(verdict), again, repeats);
+    return part && `it counted ${stored.total}, and a new process counts ${verdict.total} tests`;
+  }
+
+  #forks(test: Test): boolean {
+    return test.settings.fork && !this.#session.verification && !this.#history.of(test).plain;
+  }
+
+  #noteWritten(paths: string[]): void {
+    for (const path of paths) this.#written.add(path).add(posix.dirname(path));
+  }
+
+  #noteRewritten(): void {
+    this.#anyRewritten ||= this.#rewritten?.any() === true;
+    if (this.#anyRewritten) this.#runner?.forgetPreloaded();
+  }
+
+  /** A file that turns out to have asked `setup/xref` before that was brought up to date runs once more. */
+  async #attemptWithManuals(
+    test: Test,
+    alone: boolean,
+    signal: AbortSignal,
+    isFirst = true,
+  ): Promise<Attempt | undefined> {
+    const wasCurrent = this.#xref.watch(this.#runnable.inputs);
+    const attempt = await this.#withinLimit(test, () => this.#attempt(test, alone, signal));
+    if (!attempt?.observation || attempt.wants || !withoutXref(this.#session.root, attempt.observation))
+      return attempt;
+    const sawManuals = await wasCurrent();
+    if (sawManuals || !isFirst) return { ...attempt, sawManuals };
+    attempt.undo();
+    this.again(test, 'the index of setup/xref');
+    return this.#attemptWithManuals(test, alone, signal, false);
+  }
+
+  async #attempt(test: Test, alone: boolean, signal: AbortSignal): Promise<Attempt | undefined> {
+    const attempt = await this.#start().run(test, { alone, fork: this.#forks(test), signal });
+    if (attempt?.wants !== 'plain') return attempt;
+    this.#history.note(test, { plain: true });
+    return this.#start().run(test, { alone, fork: false, signal });
+  }
+
+  #withinLimit<Value>(test: Test, work: () => Promise<Value>): Promise<Value | undefined> {
+    this.#waiting.add(test);
+    return this.#session.jobLimit.run(async () => {
+      this.#waiting.delete(test);
+      return this.#stopped ? undefined : work();
+    });
+  }
+
+  #start(): Runner {
+    return (this.#runner ??= new Runner(this.#session, this.#runnable));
+  }
+
+  #showProgress(): void {
+    const [oldest] = this.#running;
+    if (oldest)
+      this.#reporter.progress?.({ done: this.#concluded.size, total: this.#actions.size, file: oldest.file });
+  }
+}
