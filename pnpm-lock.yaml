@@ -77,6 +77,9 @@ importers:
       '@plt/sexp':
         specifier: workspace:*
         version: link:../sexp
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
@@ -98,6 +101,9 @@ importers:
       '@plt/sexp':
         specifier: workspace:*
         version: link:../sexp
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/thread-pool':
         specifier: workspace:*
         version: link:../thread-pool
@@ -110,6 +116,9 @@ importers:
 
   packages/atomic-file:
     dependencies:
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
@@ -131,6 +140,9 @@ importers:
       '@plt/sexp':
         specifier: workspace:*
         version: link:../sexp
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
@@ -162,6 +174,9 @@ importers:
       '@plt/sexp':
         specifier: workspace:*
         version: link:../sexp
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/thread-pool':
         specifier: workspace:*
         version: link:../thread-pool
@@ -210,6 +225,9 @@ importers:
       '@plt/sexp':
         specifier: workspace:*
         version: link:../sexp
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
@@ -264,6 +282,9 @@ importers:
 
   packages/http-client:
     dependencies:
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
@@ -276,6 +297,9 @@ importers:
       '@plt/sexp':
         specifier: workspace:*
         version: link:../sexp
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
@@ -318,6 +342,9 @@ importers:
       '@plt/sexp':
         specifier: workspace:*
         version: link:../sexp
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
@@ -357,6 +384,9 @@ importers:
       '@plt/sexp':
         specifier: workspace:*
         version: link:../sexp
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
@@ -405,6 +435,9 @@ importers:
       '@plt/sexp':
         specifier: workspace:*
         version: link:../sexp
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
@@ -438,6 +471,9 @@ importers:
       '@plt/sexp':
         specifier: workspace:*
         version: link:../sexp
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
@@ -465,6 +501,9 @@ importers:
       '@plt/sexp':
         specifier: workspace:*
         version: link:../sexp
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
@@ -507,6 +546,9 @@ importers:
       '@plt/result-store':
         specifier: workspace:*
         version: link:../result-store
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
@@ -546,6 +588,9 @@ importers:
       '@plt/sexp':
         specifier: workspace:*
         version: link:../sexp
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
@@ -561,6 +606,9 @@ importers:
       '@plt/http-client':
         specifier: workspace:*
         version: link:../http-client
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
@@ -609,6 +657,9 @@ importers:
       '@plt/shipping':
         specifier: workspace:*
         version: link:../shipping
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/test-runner':
         specifier: workspace:*
         version: link:../test-runner
@@ -669,6 +720,9 @@ importers:
       '@plt/sexp':
         specifier: workspace:*
         version: link:../sexp
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/test-runner':
         specifier: workspace:*
         version: link:../test-runner
@@ -687,6 +741,8 @@ importers:
       p-limit:
         specifier: ^7.3.3
         version: 7.3.3
+
+  packages/system: {}
 
   packages/test-runner:
     dependencies:
@@ -717,6 +773,9 @@ importers:
       '@plt/sexp':
         specifier: workspace:*
         version: link:../sexp
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
@@ -743,6 +802,9 @@ importers:
       '@plt/atomic-file':
         specifier: workspace:*
         version: link:../atomic-file
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
@@ -776,6 +838,9 @@ importers:
       '@plt/sexp':
         specifier: workspace:*
         version: link:../sexp
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error

@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { resolve } from '@plt/system';
 import { type OpenArchive, type ReadOptions, withArchive } from './archive-reader.ts';
 import { archiveError } from './errors.ts';
 import { type Existing, place } from './place.ts';

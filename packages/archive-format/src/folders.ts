@@ -1,5 +1,5 @@
 import { accessSync, constants } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join } from '@plt/system';
 import { isPrefix, type Prefix } from './entry-path.ts';
 import type { ArchiveHeader } from './header.ts';
 

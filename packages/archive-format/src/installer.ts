@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { resolve } from '@plt/system';
 import { askForFolder, type Input, type Output, progressLine } from './terminal.ts';
 import { unpack, type Unpacked, type UnpackOptions } from './unpack.ts';
 

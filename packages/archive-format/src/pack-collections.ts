@@ -1,6 +1,6 @@
-import { basename } from 'node:path';
 import { getInfo, type Info } from '@plt/info-reader';
 import type { Datum } from '@plt/sexp';
+import { basename } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { isCollection, parseCollections, parseRequirements } from './collection-lists.ts';
 import { quotePath } from './errors.ts';

@@ -1,8 +1,8 @@
 import { closeSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { Readable, type Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { temporaryName } from '@plt/atomic-file';
+import { dirname } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import type { ReadOptions } from './archive-reader.ts';
 import { encodeBase64 } from './base64.ts';

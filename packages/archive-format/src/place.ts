@@ -1,6 +1,6 @@
 // Moves staged entries into place. Every check comes before the first move, and a failed move undoes the rest.
-import { chmodSync, existsSync, lstatSync, mkdirSync, realpathSync, renameSync, statSync } from 'node:fs';
-import { dirname, join, sep } from 'node:path';
+import { chmodSync, existsSync, lstatSync, mkdirSync, renameSync, statSync } from 'node:fs';
+import { dirname, join, realPath } from '@plt/system';
 import { errorCode } from '@plt/user-error';
 import { archiveError, quotePath } from './errors.ts';
 import type { Stage, StagedNode } from './stage.ts';
@@ -53,7 +53,7 @@ export function place(stages: Stage[], file: string, existing: Existing): string
 
 function planStage(stage: Stage, plan: Plan): Move[] {
   if (!existsSync(stage.target)) return [{ from: stage.content, to: stage.target }];
-  const root = realpathSync(stage.target);
+  const root = realPath(stage.target);
   const visit = (node: StagedNode, path: string[], destination: string): void => {
     const refusal = (reason: string, hint?: string): Error =>
       archiveError(plan.file, `refused ${quotePath(path)}: ${reason}`, hint);
@@ -67,7 +67,7 @@ function planStage(stage: Stage, plan: Plan): Move[] {
     if (real === undefined) throw refusal(`${destination} is a broken symbolic link`);
     const isFolder = statSync(real).isDirectory();
     if (node === 'file' && !isFolder && plan.existing === 'keep') return void plan.kept.push(destination);
-    if (!(real + sep).startsWith(join(root, sep))) {
+    if (!`${real}/`.startsWith(join(root, '/'))) {
       throw refusal(`${destination} is a symbolic link that leads out of ${root}`);
     }
     if (isFolder !== node instanceof Map)
@@ -84,7 +84,7 @@ function planStage(stage: Stage, plan: Plan): Move[] {
 
 function followLink(link: string): string | undefined {
   try {
-    return realpathSync(link);
+    return realPath(link);
   } catch (error) {
     if (['ENOENT', 'ELOOP', 'ENOTDIR'].includes(errorCode(error) ?? '')) return undefined;
     throw error;

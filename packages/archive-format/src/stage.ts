@@ -8,8 +8,8 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, join, sep } from 'node:path';
 import { isRunning } from '@plt/atomic-file';
+import { dirname, join } from '@plt/system';
 import { errorCode } from '@plt/user-error';
 import type { Entry } from './archive-reader.ts';
 import { archiveError, quotePath } from './errors.ts';
@@ -49,7 +49,7 @@ export class Stage {
       const repeated = siblings.has(name);
       if (repeated && entry.kind === 'file') return;
       siblings.set(name, entry.kind);
-      const descriptor = openSync(this.content + sep + path.join(sep), repeated ? 'w' : 'wx');
+      const descriptor = openSync(`${this.content}/${path.join('/')}`, repeated ? 'w' : 'wx');
       try {
         for await (const chunk of content) writeFileSync(descriptor, chunk);
       } finally {

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { resolve } from '@plt/system';
 import { type ReadOptions, withArchive } from './archive-reader.ts';
 import { installedPath, type Prefix } from './entry-path.ts';
 import { archiveError, excerpt } from './errors.ts';

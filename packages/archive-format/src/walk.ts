@@ -1,7 +1,7 @@
 // Lists what an archive will hold, in the order of Racket's packer: depth first, names by code point.
 import { isUtf8 } from 'node:buffer';
 import { lstatSync, readdirSync, type Stats, statSync } from 'node:fs';
-import { basename, isAbsolute, join, normalize, sep } from 'node:path';
+import { basename, isAbsolute, join, normalize } from '@plt/system';
 import { errorCode, UserError } from '@plt/user-error';
 import type { Entry, FileMode } from './archive-reader.ts';
 import { elementFault } from './entry-path.ts';
@@ -96,7 +96,7 @@ function splitArchivePath(asPath: string): string[] {
   const hint = 'give a relative path inside the current folder';
   if (asPath === '') throw new UserError('cannot pack an empty path', { hint });
   if (isAbsolute(asPath)) throw packError(asPath, 'its path is absolute', hint);
-  const names = normalize(asPath).split(sep).filter(Boolean);
+  const names = normalize(asPath).split('/').filter(Boolean);
   for (const [index, name] of names.entries()) {
     const fault = name === '.' ? undefined : elementFault(name, index);
     if (fault) throw packError(asPath, `its path ${fault}`, hint);

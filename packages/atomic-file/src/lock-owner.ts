@@ -3,7 +3,7 @@
 import { hash } from 'node:crypto';
 import { readFileSync, readlinkSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { basename } from 'node:path';
+import { basename } from '@plt/system';
 import { errorCode } from '@plt/user-error';
 
 export const HEARTBEAT_MS = 2000;

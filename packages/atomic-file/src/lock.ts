@@ -1,8 +1,8 @@
 // A lock is a folder holding one empty file named after its owner. Renaming a folder fails while the
 // destination has an entry, and a dead owner's entry is removed by name, so no two processes can both win.
 import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { join } from '@plt/system';
 import { errorCode } from '@plt/user-error';
 import { HEARTBEAT_MS, isAlive, ownName } from './lock-owner.ts';
 import { temporaryName } from './write.ts';

@@ -5,14 +5,13 @@ import {
   mkdirSync,
   readFileSync,
   readlinkSync,
-  realpathSync,
   renameSync,
   rmSync,
   statSync,
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, realPath } from '@plt/system';
 import { errorCode } from '@plt/user-error';
 import type { Shape } from './shapes.ts';
 
@@ -41,7 +40,7 @@ export function writeAtomically(path: string, content: string | Uint8Array, mode
 export function writeUserFile(path: string, content: Uint8Array): void {
   if (!existsSync(path)) return writeAtomically(path, content);
   const { mode } = statSync(path);
-  writeAtomically(realpathSync(path), content, mode);
+  writeAtomically(realPath(path), content, mode);
   chmodSync(path, mode);
 }
 

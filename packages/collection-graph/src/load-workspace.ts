@@ -1,4 +1,4 @@
-import { realpathSync } from 'node:fs';
+import { realPath } from '@plt/system';
 import { compareText, FileHashes, SourceTree } from '@plt/workspace-files';
 import { ArchiveIndexes } from './find/archives.ts';
 import {
@@ -39,7 +39,7 @@ export class WorkspaceLoader {
   #last: { circumstances: string; workspace: Workspace; installed: string[] | undefined } | undefined;
 
   constructor(root: string) {
-    const real = realpathSync(root);
+    const real = realPath(root);
     this.hashes = new FileHashes(real);
     this.#scans = new ScanCache(real);
     this.#archives = new ArchiveIndexes(real);

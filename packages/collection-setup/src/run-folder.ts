@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { isAlive, ownName } from '@plt/atomic-file';
 import { PROGRAMS_FOLDER } from '@plt/racket-bridge';
+import { join } from '@plt/system';
 
 /** A run in another container cannot be seen from here, so its folder is kept for this many milliseconds. */
 const LONGEST_RUN = 24 * 3600 * 1000;

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { packedFrom, packedMarker } from '@plt/collection-graph';
 import { removeOutdatedFolders } from '@plt/package-supply';
+import { join } from '@plt/system';
 import { namesIn } from '@plt/workspace-files';
 import type { Session } from '@plt/workspace-session';
 import { Placement } from './compile/placement.ts';

@@ -1,7 +1,7 @@
 // Node trusts only its own list of authorities. Racket, git and Nx trust the system's, and read SSL_CERT_FILE.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import tls from 'node:tls';
+import { delimiter, join } from '@plt/system';
 import { errorCode } from '@plt/user-error';
 import { HttpError } from './faults.ts';
 

@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { join } from '@plt/system';
 import { errorCode, UserError } from '@plt/user-error';
 import { type Info, parseInfo } from './info.ts';
 import type { InfoOptions } from './surroundings.ts';

@@ -1,4 +1,4 @@
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from '@plt/system';
 import type { Surroundings } from './call.ts';
 
 export interface InfoOptions {

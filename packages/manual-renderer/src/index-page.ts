@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { readIfPresent, writeIfChanged } from '@plt/atomic-file';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { namesIn } from '@plt/workspace-files';
 import type { Session } from '@plt/workspace-session';

@@ -1,7 +1,7 @@
 // Each rendered manual's folder holds a record. It marks the folder as ours, and has what the index page needs.
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
-import { join, relative, sep } from 'node:path';
 import { readJsonIfSound, shapes, writeIfChanged } from '@plt/atomic-file';
+import { join, relative } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { namesIn } from '@plt/workspace-files';
 
@@ -67,6 +67,6 @@ function removeStrayPages(folder: string, { files }: Rendered): void {
 function filesIn(folder: string): string[] {
   return readdirSync(folder, { recursive: true, withFileTypes: true })
     .filter((entry) => !entry.isDirectory())
-    .map(({ parentPath, name }) => relative(folder, join(parentPath, name)).replaceAll(sep, '/'))
+    .map(({ parentPath, name }) => relative(folder, join(parentPath, name)))
     .sort();
 }

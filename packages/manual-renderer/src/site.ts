@@ -1,6 +1,6 @@
-import { join } from 'node:path';
 import { readTable, type Toolchain } from '@plt/racket-bridge';
 import { symbolName, textOf } from '@plt/sexp';
+import { join } from '@plt/system';
 import { sortedSet } from '@plt/workspace-files';
 import { type Inputs, isLinked, type Session } from '@plt/workspace-session';
 

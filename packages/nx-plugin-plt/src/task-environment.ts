@@ -1,9 +1,9 @@
 // Nx loads a project's `.env` files for a task that runs alone, but not for a batch or a hook, and a task that
 // checks its dependencies' bytecode has the wrong project's. So each environment is worked out here, by Nx's rules.
-import { join } from 'node:path';
 import { readIfPresent } from '@plt/atomic-file';
 import type { Environment } from '@plt/racket-bridge';
 import type { SessionOptions } from '@plt/setup-engine';
+import { join } from '@plt/system';
 import { child } from '@plt/workspace-files';
 import { parse } from 'dotenv';
 import { expand } from 'dotenv-expand';

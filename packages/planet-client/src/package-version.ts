@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 
 export interface PackageName {

@@ -1,7 +1,8 @@
 // Beside each `.zo`, Racket writes a `.dep`: (VERSION MACHINE (SOURCE-SHA1 . IMPORTS-SHA1) DEPENDENCY ...).
 // A dependency is a byte-string path or (collects ELEMENT ...), after an optional `indirect` and `ext`.
-import { isAbsolute, join, posix, sep } from 'node:path';
+import { posix } from 'node:path';
 import { bytes, itemsOf, readAll, symbolName, textOf, write, type Datum } from '@plt/sexp';
+import { isAbsolute, join, toNative } from '@plt/system';
 import { UserError } from '@plt/user-error';
 
 export interface Dependency {
@@ -21,7 +22,7 @@ export interface DepFile {
 
 /** The `.zo` or `.dep` file of a source. */
 export function compiledFile(source: string, suffix: 'zo' | 'dep'): string {
-  const slash = Math.max(source.lastIndexOf('/'), source.lastIndexOf(sep)) + 1;
+  const slash = source.lastIndexOf('/') + 1;
   return `${source.slice(0, slash)}compiled/${source.slice(slash).replace(/(?<=.)\.(?=[^.]*$)/, '_')}.${suffix}`;
 }
 
@@ -53,7 +54,7 @@ export function possibleSources(compiled: string): string[] {
 
 /** How an absolute path inside `root` begins in a `.dep` file. */
 export function writtenRoot(root: string): string {
-  return write(bytes(root + sep)).slice(0, -1);
+  return write(bytes(toNative(`${root}/`))).slice(0, -1);
 }
 
 /** Undefined if the text is not a `.dep` file. */

@@ -1,7 +1,7 @@
-import { existsSync, realpathSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
 import { LOCK_FILE, planetDirectory } from '@plt/planet-client';
 import { boolean, bytes, list, type Datum } from '@plt/sexp';
+import { join, realPath } from '@plt/system';
 import { STATE_FOLDER } from '@plt/workspace-files';
 import { localeFor } from './locale.ts';
 
@@ -28,7 +28,7 @@ export function workspaceVariables(root: string, env: Environment): Record<strin
 
 export function workspaceEnvironment(root: string, env: Environment): Environment {
   // Racket takes its current folder from PWD. Reached through a link, a module would be loaded under two names.
-  const folder = env.PWD && existsSync(env.PWD) ? { PWD: realpathSync(env.PWD) } : {};
+  const folder = env.PWD && existsSync(env.PWD) ? { PWD: realPath(env.PWD) } : {};
   return {
     ...env,
     ...folder,

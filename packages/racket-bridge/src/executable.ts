@@ -1,5 +1,5 @@
 import { accessSync, constants } from 'node:fs';
-import { delimiter, resolve } from 'node:path';
+import { delimiter, resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { statIfPresent } from '@plt/workspace-files';
 import type { Environment } from './environment.ts';

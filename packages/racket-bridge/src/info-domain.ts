@@ -1,8 +1,8 @@
 // Racket's tables of the folders that have an info file: (PATH FIELDS KEY MAJOR MINOR) for each.
-import { join } from 'node:path';
 import { collecting, moduleSuffixes } from '@plt/collection-graph';
 import { getInfo } from '@plt/info-reader';
 import { itemsOf, symbolName, type Datum } from '@plt/sexp';
+import { join } from '@plt/system';
 import { DerivedTable, isWithin, signature, statIfPresent } from '@plt/workspace-files';
 import { rerootPath } from './dep-file.ts';
 import { decodePath, readTable } from './tables.ts';

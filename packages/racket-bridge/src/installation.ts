@@ -1,7 +1,7 @@
 import { readdirSync, type Stats } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
 import { readIfPresent } from '@plt/atomic-file';
 import { closure, scanModule, spellings } from '@plt/collection-graph';
+import { dirname, join, resolve } from '@plt/system';
 import { type FileHashes, isWithin, sha1, STATE_FOLDER } from '@plt/workspace-files';
 import { bytecodePlaces, parseDepFile } from './dep-file.ts';
 import { readPrivateInstalls, type PrivateInstalls } from './private-installs.ts';

@@ -1,8 +1,8 @@
 // Under `plt env` and `plt exec`, `raco pkg install` and `raco link` write to the workspace's add-on folder, whose
 // tables each build writes again. Racket adds a link at the end, so what follows our last entry is the user's.
-import { join } from 'node:path';
 import { collecting } from '@plt/collection-graph';
 import { bytes, itemsOf, list, symbol, write, type Datum } from '@plt/sexp';
+import { join } from '@plt/system';
 import { isWithin } from '@plt/workspace-files';
 import {
   decodePath,

@@ -1,8 +1,8 @@
 // Racket's own tables of what is installed: links.rktd, pkgs.rktd and info-cache.rktd.
-import { dirname, join, relative, resolve, sep } from 'node:path';
 import { readIfPresent } from '@plt/atomic-file';
 import { compileRegexp } from '@plt/info-reader';
 import { bytes, decodeText, itemsOf, readAll, symbol, symbolName, textOf, type Datum } from '@plt/sexp';
+import { dirname, join, relative, resolve } from '@plt/system';
 
 export interface CollectionLink {
   /** Undefined for a root, whose subfolders are collections. */
@@ -33,7 +33,7 @@ export function decodePath(base: string, datum: Datum | undefined): string {
 
 export function encodeRelativePath(base: string, path: string): Datum[] {
   return relative(base, path)
-    .split(sep)
+    .split('/')
     .map((part) => (part === '..' ? symbol('up') : bytes(part)));
 }
 

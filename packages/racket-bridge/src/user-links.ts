@@ -1,6 +1,6 @@
 // The user's add-on folder, without what `plt link` has put there. No build may see another workspace through that.
 import { lstatSync, readlinkSync } from 'node:fs';
-import { join, normalize } from 'node:path';
+import { join, normalize } from '@plt/system';
 import { ADDON_FOLDER } from './environment.ts';
 import { readLinks, type CollectionLink } from './tables.ts';
 import type { Toolchain } from './toolchain.ts';

@@ -1,8 +1,8 @@
 // The store's folder: v1/AB/ADDRESS, one sealed file for each address. A file's time says when it was last used.
 // There is no lock: a file appears whole, and whoever finds one gone has a miss.
 import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
-import { join } from 'node:path';
 import { writeAtomically } from '@plt/atomic-file';
+import { join } from '@plt/system';
 import { errorCode } from '@plt/user-error';
 import { FORMAT, seal, unseal, type Backend } from './seal.ts';
 import { sizeLimit, storeFolder } from './settings.ts';

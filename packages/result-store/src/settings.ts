@@ -1,5 +1,5 @@
 import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join, resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 
 const DEFAULT_LIMIT = '5G';

@@ -1,6 +1,6 @@
 // What a test owes to the clock and to random numbers. chance.rkt sees Racket's own primitives.
-import { basename } from 'node:path';
 import type { Chance, Observation } from '@plt/racket-bridge';
+import { basename } from '@plt/system';
 
 /** Nothing shows what another program does with either. These are there for that, or run the user's Racket code. */
 const OF_PROGRAMS = new Map<string, Chance[]>([

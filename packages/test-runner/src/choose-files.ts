@@ -1,9 +1,9 @@
 // Which files `raco test` would run, and with what.
-import { basename } from 'node:path';
 import type { Input } from '@plt/action-cache';
 import { isIgnoredFolder, type Project, suffixOf, type Workspace } from '@plt/collection-graph';
 import { INFO_FILE_NAMES } from '@plt/info-reader';
 import { itemsOf, textOf, type Datum } from '@plt/sexp';
+import { basename } from '@plt/system';
 import { child, isWithin } from '@plt/workspace-files';
 import type { Session } from '@plt/workspace-session';
 import { InfoFields } from './info-fields.ts';

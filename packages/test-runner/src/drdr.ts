@@ -1,10 +1,10 @@
 // What `raco test --drdr` adds to a run: a home folder of its own, and failure on any output to stderr.
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { compileRegexp } from '@plt/info-reader';
 import type { Environment, Observation } from '@plt/racket-bridge';
 import { textOf, type Datum } from '@plt/sexp';
+import { join, realPath } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { isWithin } from '@plt/workspace-files';
 import type { TestResult } from './result.ts';
@@ -19,7 +19,7 @@ export class FreshUser {
   readonly #folder: string;
 
   constructor() {
-    this.#folder = realpathSync(mkdtempSync(join(tmpdir(), 'plt-home-')));
+    this.#folder = realPath(mkdtempSync(join(tmpdir(), 'plt-home-')));
     this.variables = Object.fromEntries(FRESH_VARIABLES.map((name) => [name, this.#folder]));
   }
 

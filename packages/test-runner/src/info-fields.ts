@@ -1,10 +1,11 @@
 // What info files say about tests. An info file speaks for its own folder and for all beneath it.
-import { join, posix } from 'node:path';
+import { posix } from 'node:path';
 import type { Input } from '@plt/action-cache';
 import type { Workspace } from '@plt/collection-graph';
 import { compileRegexp, INFO_FILE_NAMES, parseInfo, type Info } from '@plt/info-reader';
 import type { Environment } from '@plt/racket-bridge';
 import { itemsOf, symbolName, textOf, type Datum } from '@plt/sexp';
+import { join } from '@plt/system';
 import { child, follow, isWithin } from '@plt/workspace-files';
 
 type PathField =

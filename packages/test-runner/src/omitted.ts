@@ -1,11 +1,11 @@
 // `raco test` loads the source of a module that setup omits, and a test can tell: compile-time code runs in its process,
 // and syntax objects keep all their properties. So the bytecode that we make for such a module only gives it a stamp.
 // Manuals are the exception, since `raco setup` compiles them.
-import { join } from 'node:path';
 import { closure } from '@plt/collection-graph';
 import { OMITTED_FOLDER, type ReadyModules } from '@plt/collection-setup';
 import { manualFiles } from '@plt/manual-renderer';
 import { boolean, bytes, list, string, symbol, type Datum } from '@plt/sexp';
+import { join } from '@plt/system';
 import type { Test } from './result.ts';
 import { modeOf } from './settings.ts';
 

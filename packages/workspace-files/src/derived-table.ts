@@ -1,5 +1,5 @@
-import { join } from 'node:path';
 import { readIfPresent, writeAtomically } from '@plt/atomic-file';
+import { join } from '@plt/system';
 import { STATE_FOLDER } from './paths.ts';
 import { makeStateFolder } from './state-folder.ts';
 

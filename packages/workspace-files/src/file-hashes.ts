@@ -1,6 +1,6 @@
 import { createHash, hash } from 'node:crypto';
 import { closeSync, openSync, readdirSync, readSync, statSync, type Stats } from 'node:fs';
-import { isAbsolute } from 'node:path';
+import { isAbsolute } from '@plt/system';
 import { errorCode } from '@plt/user-error';
 import { DerivedTable } from './derived-table.ts';
 

@@ -1,5 +1,6 @@
 // Inside the workspace a path is relative to its root, uses `/`, and is `.` for the root. Outside, it is absolute.
-import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
+import { posix } from 'node:path';
+import { isAbsolute, relative, resolve } from '@plt/system';
 
 /** Holds what can be derived again. */
 export const STATE_FOLDER = '.setup-plt';
@@ -17,7 +18,7 @@ export function parentOf(path: string): string {
 export function isWithin(path: string, directory: string): boolean {
   if (directory === '.') return !isAbsolute(path);
   const next = path[directory.length];
-  return (next === undefined || next === '/' || next === sep) && path.startsWith(directory);
+  return (next === undefined || next === '/') && path.startsWith(directory);
 }
 
 /** The part of `path` below `directory`. */
@@ -31,7 +32,7 @@ export function workspacePath(root: string, absolute: string): string {
   // Nearly all are of this form, and `relative` is slow.
   const rest = absolute.startsWith(`${root}/`) ? absolute.slice(root.length + 1) : '';
   if (PLAIN_PATH.test(rest)) return rest;
-  const path = relative(root, absolute).replaceAll(sep, '/');
+  const path = relative(root, absolute);
   return path === '..' || path.startsWith('../') || isAbsolute(path) ? absolute : path || '.';
 }
 

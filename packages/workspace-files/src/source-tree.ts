@@ -1,5 +1,6 @@
-import { closeSync, openSync, readdirSync, readFileSync, readSync, realpathSync, type Dirent } from 'node:fs';
-import { join, posix, resolve, sep } from 'node:path';
+import { closeSync, openSync, readdirSync, readFileSync, readSync, type Dirent } from 'node:fs';
+import { posix } from 'node:path';
+import { join, realPath, resolve } from '@plt/system';
 import { errorCode } from '@plt/user-error';
 import type { FileHashes } from './file-hashes.ts';
 import { ancestors, child, isMisnamed, parentOf } from './paths.ts';
@@ -84,7 +85,7 @@ export class SourceTree {
   /** Where a path leads, once every link is followed. */
   realPath(path: string): string {
     const absolute = this.#hashes.absolute(path);
-    return this.isLinked(path) && this.#hashes.stat(path) ? realpathSync.native(absolute) : resolve(absolute);
+    return this.isLinked(path) && this.#hashes.stat(path) ? realPath(absolute) : resolve(absolute);
   }
 
   /** Whether every folder and file that has been looked at is still as it was. */
@@ -116,7 +117,7 @@ export class SourceTree {
       if (visited.size === visited.add(real).size) return;
       for (const [path, inner] of visit(directory, state)) {
         if (this.#links.has(path)) starts.push([path, inner]);
-        else enter(path, real + sep + path.slice(path.lastIndexOf('/') + 1), inner);
+        else enter(path, `${real}/${path.slice(path.lastIndexOf('/') + 1)}`, inner);
       }
     };
     for (const [directory, state] of starts) enter(directory, this.realPath(directory), state);
@@ -199,7 +200,7 @@ export class SourceTree {
   }
 
   #loops(link: string): boolean {
-    const real = (path: string): string => join(realpathSync.native(this.#hashes.absolute(path)), sep);
+    const real = (path: string): string => join(realPath(this.#hashes.absolute(path)), '/');
     const target = real(link);
     return [...ancestors(posix.dirname(link))].some((folder) => real(folder).startsWith(target));
   }

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync } from 'node:fs';
-import { join, resolve } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
+import { join, resolve } from '@plt/system';
 import { STATE_FOLDER } from './paths.ts';
 
 /**

@@ -1,6 +1,6 @@
-import { isAbsolute } from 'node:path';
 import { isIgnoredFolder } from '@plt/collection-graph';
 import type { PathKind } from '@plt/racket-bridge';
+import { isAbsolute } from '@plt/system';
 import { isWithin, STATE_FOLDER } from '@plt/workspace-files';
 import { inputsOf, isAboutPath, nameOf } from '../action/input.ts';
 import type { Trace } from '../action/trace.ts';

@@ -1,5 +1,5 @@
 import { lstatSync, mkdirSync, readdirSync, readFileSync, readlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join } from '@plt/system';
 import { Collector } from './collector.ts';
 import type { Content } from './content.ts';
 

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { readArchive } from '@plt/archive-format';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { Collector } from './collector.ts';
 import type { Content } from './content.ts';

@@ -1,9 +1,9 @@
 // A catalog answers `pkg/NAME` with a hash table: on a server, or as a file in a folder.
 import { existsSync } from 'node:fs';
-import { isAbsolute, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { INVALID_URL_HINT, parseUrl, showUrl } from '@plt/http-client';
 import { itemsOf, Reader, symbolName, textOf, type Datum } from '@plt/sexp';
+import { isAbsolute, resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import {
   isPackageName,

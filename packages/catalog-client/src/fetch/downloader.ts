@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, type Stats } from 'node:fs';
-import { join } from 'node:path';
 import { Budget } from '@plt/archive-format/rules';
 import { showUrl, type HttpClient } from '@plt/http-client';
+import { join } from '@plt/system';
 import { errorCode, UserError } from '@plt/user-error';
 import { Collector } from '../content/collector.ts';
 import { digest, type Content } from '../content/content.ts';

@@ -1,7 +1,7 @@
 // A mirror is a folder catalog, so `raco pkg` can install from it too. It can serve several locks.
-import { join } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
 import { string, symbol, write, type Datum } from '@plt/sexp';
+import { join } from '@plt/system';
 import { digest, type Content } from '../content/content.ts';
 import type { Pin } from './lock.ts';
 import { mirroredFile } from './supplier.ts';

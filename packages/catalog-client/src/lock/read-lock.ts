@@ -1,6 +1,6 @@
 // Names in the lock become paths and arguments, so every field is checked. Unknown ones are passed over.
-import { join } from 'node:path';
 import { readTextIfPresent } from '@plt/atomic-file';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { isCollectionName } from '../content/describe.ts';
 import { isForPlatform, type Dependency } from '../info/declarations.ts';

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { contentHash, sourcesOf, type Content } from '../content/content.ts';
 import { describe } from '../content/describe.ts';

@@ -1,7 +1,7 @@
 // Keys have a fixed order, and no line is shared by two packages, so that the file merges and reviews well. That is
 // why a package of Racket's distribution is listed with each package that asks for it.
-import { join } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
+import { join } from '@plt/system';
 import { allDependencies, type Declarations, type Dependency } from '../info/declarations.ts';
 import {
   LOCK_FILE,

@@ -1,7 +1,8 @@
-import { basename, posix } from 'node:path';
+import { posix } from 'node:path';
 import { isAlien } from '@plt/archive-format/rules';
 import type { Info } from '@plt/info-reader';
 import { itemsOf, symbolName, textOf } from '@plt/sexp';
+import { basename } from '@plt/system';
 import type { UserError } from '@plt/user-error';
 import { below, child, type SourceTree } from '@plt/workspace-files';
 import type { Archive, Folder, Package } from '../workspace.ts';

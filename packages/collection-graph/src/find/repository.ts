@@ -1,6 +1,6 @@
 // What git's own files say about a folder. Git itself is never started.
-import { join, resolve } from 'node:path';
 import { readIfPresent } from '@plt/atomic-file';
+import { join, resolve } from '@plt/system';
 import { child, type SourceTree } from '@plt/workspace-files';
 import { collecting } from './info-files.ts';
 

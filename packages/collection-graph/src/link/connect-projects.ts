@@ -1,5 +1,5 @@
-import { isAbsolute } from 'node:path';
 import { decodeText, locate } from '@plt/sexp';
+import { isAbsolute } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { child, follow, parentOf, sortedSet, type SourceTree } from '@plt/workspace-files';
 import { collecting } from '../find/info-files.ts';

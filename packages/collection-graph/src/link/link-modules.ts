@@ -1,5 +1,6 @@
-import { isAbsolute, posix } from 'node:path';
+import { posix } from 'node:path';
 import { isAlien } from '@plt/archive-format/rules';
+import { isAbsolute } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { child, follow, isWithin, parentOf, sortedSet, type SourceTree } from '@plt/workspace-files';
 import { spellings, type Target } from '../scan/module-path.ts';

@@ -1,7 +1,7 @@
-import { lstatSync, readdirSync, realpathSync, rmSync } from 'node:fs';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { lstatSync, readdirSync, rmSync } from 'node:fs';
 import type { Project } from '@plt/collection-graph';
 import type { Info } from '@plt/info-reader';
+import { dirname, isAbsolute, join, realPath, resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { isWithin, namesIn, statIfPresent } from '@plt/workspace-files';
 import { count, type Session } from '@plt/workspace-session';
@@ -42,8 +42,7 @@ function filesAt(folder: string, path: string, info: Info | undefined): string[]
   const isFolder = statIfPresent(target)?.isDirectory() === true;
   const exists =
     statIfPresent(dirname(target))?.isDirectory() && lstatSync(target, { throwIfNoEntry: false });
-  const escapes =
-    exists && !isWithin(realpathSync(isFolder ? target : dirname(target)), realpathSync(folder));
+  const escapes = exists && !isWithin(realPath(isFolder ? target : dirname(target)), realPath(folder));
   if (isAbsolute(path) || !isWithin(target, folder) || escapes) {
     const reason = `cannot clean "${path}", which is outside the collection`;
     throw (

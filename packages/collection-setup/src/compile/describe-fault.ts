@@ -1,7 +1,7 @@
-import { isAbsolute } from 'node:path';
 import { locationOf, scanModule, type Workspace } from '@plt/collection-graph';
 import { hintForMissing } from '@plt/package-supply';
 import type { Fault } from '@plt/racket-bridge';
+import { isAbsolute } from '@plt/system';
 import { UserError, type Location } from '@plt/user-error';
 import { workspacePath } from '@plt/workspace-files';
 import { excerpt, type Inputs } from '@plt/workspace-session';

@@ -1,8 +1,8 @@
 // What a module that has just been compiled depends on: by its `.dep` file, and by what the worker saw it load.
-import { isAbsolute } from 'node:path';
 import { importKey } from '@plt/action-cache';
 import { closure } from '@plt/collection-graph';
 import { parseDepFile, type Observation } from '@plt/racket-bridge';
+import { isAbsolute } from '@plt/system';
 import { isWithin } from '@plt/workspace-files';
 import type { Freshness } from './freshness.ts';
 

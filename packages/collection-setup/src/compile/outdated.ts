@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { isCircumstance } from '@plt/action-cache';
+import { join } from '@plt/system';
 import { Freshness, type Cause } from './freshness.ts';
 import { recordsFolderOf } from './placement.ts';
 import { pruneProject, removeBytecode } from './prune.ts';

@@ -1,5 +1,6 @@
-import { basename, isAbsolute, join, posix } from 'node:path';
+import { posix } from 'node:path';
 import { compiledFile, rerootPath, type Mode } from '@plt/racket-bridge';
+import { basename, isAbsolute, join } from '@plt/system';
 import { child, STATE_FOLDER } from '@plt/workspace-files';
 import { RECORDS_FOLDER } from '@plt/workspace-session';
 

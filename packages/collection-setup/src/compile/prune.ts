@@ -1,9 +1,10 @@
 // Racket loads a `.zo` whose source is gone, and Nx leaves stray outputs where they are. So we remove them.
 import { lstatSync, rmdirSync, rmSync } from 'node:fs';
-import { basename, dirname, join, posix, resolve } from 'node:path';
+import { posix } from 'node:path';
 import type { Project, Workspace } from '@plt/collection-graph';
 import { possibleSources } from '@plt/racket-bridge';
 import { itemsOf, textOf } from '@plt/sexp';
+import { basename, dirname, join, resolve } from '@plt/system';
 import { errorCode } from '@plt/user-error';
 import { child, namesIn, statIfPresent } from '@plt/workspace-files';
 import { digestFile, RECORDS_FOLDER, recordsFile } from '@plt/workspace-session';

@@ -1,7 +1,7 @@
-import { join } from 'node:path';
 import type { Trace } from '@plt/action-cache';
 import { readJsonIfSound, shapes, writeIfChanged } from '@plt/atomic-file';
 import type { Project, Workspace } from '@plt/collection-graph';
+import { join } from '@plt/system';
 import { RECORDS_FOLDER, recordsFile } from '@plt/workspace-session';
 
 /**

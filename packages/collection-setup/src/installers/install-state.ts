@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { isBytecode, type Trace } from '@plt/action-cache';
 import { readJsonIfSound, shapes, writeAtomically } from '@plt/atomic-file';
 import { isIgnoredFolder, type Project } from '@plt/collection-graph';
+import { join } from '@plt/system';
 import { child, type FileHashes, signature } from '@plt/workspace-files';
 import { installStateFile, type Session } from '@plt/workspace-session';
 

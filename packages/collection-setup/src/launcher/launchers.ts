@@ -1,9 +1,10 @@
 import { chmodSync, closeSync, openSync, readSync, rmSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import { posix } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
 import { collecting, type Project, type Workspace } from '@plt/collection-graph';
 import { INFO_FILE_NAMES } from '@plt/info-reader';
 import { launcherFileNames, launchersOf, renderLauncher, type Launcher } from '@plt/launcher-maker';
+import { join } from '@plt/system';
 import { formatLocation, UserError } from '@plt/user-error';
 import { namesIn, statIfPresent } from '@plt/workspace-files';
 import { count, type Session } from '@plt/workspace-session';

@@ -1,8 +1,8 @@
 import { utimesSync } from 'node:fs';
-import { join } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
 import { RACKET_RECORD } from '@plt/launcher-maker';
 import { ADDON_FOLDER, type Toolchain } from '@plt/racket-bridge';
+import { join } from '@plt/system';
 import { statIfPresent } from '@plt/workspace-files';
 
 /** Lets a launcher tell, without starting Racket, that it is the one that the workspace was set up for. */

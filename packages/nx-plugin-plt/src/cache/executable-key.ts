@@ -1,8 +1,8 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { join } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
 import { findRacket } from '@plt/racket-bridge';
 import type { Session } from '@plt/setup-engine';
+import { join } from '@plt/system';
 import { isUserFault } from '@plt/user-error';
 import { BUILD_ID, makeStateFolder, sha1 } from '@plt/workspace-files';
 import { EXECUTABLE_KEY } from './key-files.ts';

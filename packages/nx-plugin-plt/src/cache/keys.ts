@@ -1,6 +1,5 @@
 // Nx can only hash files. So what it cannot see (the toolchain, installed modules, an edit that keeps a file's
 // size and time) is written, before tasks run, into key files that the targets name as inputs.
-import { isAbsolute, join } from 'node:path';
 import { readTextIfPresent, writeIfChanged } from '@plt/atomic-file';
 import { hasPreInstaller, isProse, type Project } from '@plt/collection-graph';
 import {
@@ -11,6 +10,7 @@ import {
   type Inputs,
   type Session,
 } from '@plt/setup-engine';
+import { isAbsolute, join } from '@plt/system';
 import { BUILD_ID, sha1 } from '@plt/workspace-files';
 import { writeExecutableKey } from './executable-key.ts';
 import { archiveKeyFile, compileKeyFile, INSTALLATION_KEY, linkedKeyFile, PLUGIN_KEY } from './key-files.ts';

@@ -1,8 +1,8 @@
 // The batch's side of the relay. It sends an order as one line of JSON, and host.ts answers with a line for each message.
 import { closeSync, existsSync, openSync } from 'node:fs';
 import { connect } from 'node:net';
-import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { join } from '@plt/system';
 import type { Order } from '../executors/carry-out.ts';
 import type { Finish, Output } from '../executors/jobs.ts';
 

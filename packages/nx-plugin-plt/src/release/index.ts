@@ -1,5 +1,4 @@
 // What `nx release` calls to version a Racket package.
-import { join } from 'node:path';
 import type { ProjectGraph, ProjectGraphDependency, Tree } from '@nx/devkit';
 import { VersionActions } from 'nx/release';
 import { readIfPresent } from '@plt/atomic-file';
@@ -13,6 +12,7 @@ import {
 } from '@plt/catalog-client';
 import type { Dependency } from '@plt/catalog-client';
 import { INFO_FILE_NAMES, parseInfo, type Info } from '@plt/info-reader';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { withoutStack } from '../without-stack.ts';
 import { packagesOf, type ReleasedPackage } from './released-package.ts';

@@ -2,9 +2,9 @@ import { execFile } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
 import type { ProjectGraph, TaskGraph } from '@nx/devkit';
 import type { Environment } from '@plt/racket-bridge';
+import { dirname, join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 
 export interface Graphs {

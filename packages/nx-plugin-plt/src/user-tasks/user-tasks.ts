@@ -1,5 +1,4 @@
 // Watch mode sets up without Nx. What the user has told Nx to run first, such as a generator, is run from here.
-import { resolve } from 'node:path';
 import type { NxJsonConfiguration, Task } from '@nx/devkit';
 import {
   asNow,
@@ -11,6 +10,7 @@ import {
   type Session,
   type Snapshot,
 } from '@plt/setup-engine';
+import { resolve } from '@plt/system';
 import { describeError } from '@plt/user-error';
 import { child, sortedSet, statIfPresent } from '@plt/workspace-files';
 import { parse } from 'jsonc-parser';

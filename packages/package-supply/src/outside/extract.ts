@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type { UnpackOptions } from '@plt/archive-format';
 import { temporaryName } from '@plt/atomic-file';
 import { UNPACKED_MARKER } from '@plt/collection-graph';
+import { join } from '@plt/system';
 import { count } from '@plt/workspace-session';
 
 export type Checks = Pick<UnpackOptions, 'findCollection' | 'infoIn' | 'racketVersion' | 'force'>;

@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { join } from '@plt/system';
 import { namesIn } from '@plt/workspace-files';
 import type { Session } from '@plt/workspace-session';
 import { archiveKind } from './archives/kind.ts';

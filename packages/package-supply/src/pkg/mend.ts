@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { readTextIfPresent } from '@plt/atomic-file';
 import {
   describe,
@@ -19,6 +18,7 @@ import {
 } from '@plt/catalog-client';
 import { findToolchain } from '@plt/racket-bridge';
 import { Store } from '@plt/result-store';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { readOptions } from '@plt/workspace-session';
 import { supplierFor } from '../outside/catalog/supplier.ts';

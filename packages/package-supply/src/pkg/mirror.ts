@@ -1,5 +1,5 @@
-import { join } from 'node:path';
 import { ANY_RACKET, contentHash, writeMirrored, type Mirrored } from '@plt/catalog-client';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import type { Session } from '@plt/workspace-session';
 import { obtain } from '../outside/catalog/externals.ts';

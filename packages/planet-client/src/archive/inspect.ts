@@ -1,9 +1,9 @@
 // Learns what a package requires, and where it may be loaded, without running any of it.
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { isAlien } from '@plt/archive-format/rules';
 import { write } from '@plt/sexp';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import type { Compatibility } from '../compatibility.ts';
 import { packageId, type PackageVersion } from '../package-version.ts';

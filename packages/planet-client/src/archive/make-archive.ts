@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
 import type { FileFilter } from '@plt/archive-format';
 import { TOOL_FOLDERS } from '@plt/archive-format/rules';
+import { basename, resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { checkMetadata } from './metadata.ts';
 

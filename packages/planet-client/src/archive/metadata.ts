@@ -1,8 +1,8 @@
 // The fields of an info file that describe a package to a PLaneT server.
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Info } from '@plt/info-reader';
 import { type Datum, itemsOf, symbolName, write } from '@plt/sexp';
+import { join } from '@plt/system';
 import { parseLoadRule, releaseNumber } from '../compatibility.ts';
 
 const CATEGORIES =

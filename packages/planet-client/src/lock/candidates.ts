@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { inspectFolder, type PackageFacts } from '../archive/inspect.ts';
 import { type Archive, downloadArchive, localArchive, type ObtainOptions } from '../archive/obtain.ts';

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { resolve } from '@plt/system';
 import { comparePackages, type PackageVersion, samePackage } from '../package-version.ts';
 import { currentHardLinks, saveHardLinks } from '../repository/link-table.ts';
 import { removeLinkage } from '../repository/linkage.ts';

@@ -1,6 +1,7 @@
 // planet.lock.json is committed: it holds no server address and no path of one machine, and its order is fixed.
-import { join, posix } from 'node:path';
+import { posix } from 'node:path';
 import { readTextIfPresent, writeIfChanged } from '@plt/atomic-file';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import type { Compatibility } from '../compatibility.ts';
 import { bestMatch, type PackageSpec, parseSpec } from '../package-spec.ts';

@@ -1,5 +1,5 @@
-import { join } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
+import { join } from '@plt/system';
 import { type Location, UserError } from '@plt/user-error';
 import { bestMatch, formatSpec, type PackageSpec } from '../package-spec.ts';
 import {

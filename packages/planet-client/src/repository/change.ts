@@ -1,5 +1,5 @@
-import { dirname, join } from 'node:path';
 import { withLock } from '@plt/atomic-file';
+import { dirname, join } from '@plt/system';
 import { currentHardLinks, saveHardLinks } from './link-table.ts';
 import type { Repository } from './repository.ts';
 

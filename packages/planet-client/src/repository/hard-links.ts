@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { checkPackage, packageId, type PackageVersion, sameVersion } from '../package-version.ts';
 import { changeRepository } from './change.ts';

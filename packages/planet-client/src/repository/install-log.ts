@@ -1,5 +1,5 @@
 import { appendFileSync, mkdirSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname } from '@plt/system';
 import type { Repository } from './repository.ts';
 
 /** Adds a line to the log that Racket too writes when it installs or removes a package. */

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { basename, join, resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { inspectArchive } from '../archive/inspect.ts';
 import { downloadArchive } from '../archive/obtain.ts';

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { readIfPresent, writeAtomically } from '@plt/atomic-file';
+import { join } from '@plt/system';
 import { describeError, UserError } from '@plt/user-error';
 import { type Archive, downloadArchive, localArchive, type ObtainOptions } from '../archive/obtain.ts';
 import { unpackLocked } from '../archive/unpack-package.ts';

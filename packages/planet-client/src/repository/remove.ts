@@ -1,5 +1,4 @@
 import { existsSync, rmSync } from 'node:fs';
-import { sep } from 'node:path';
 import { UserError } from '@plt/user-error';
 import { packageId, type PackageVersion, sameVersion } from '../package-version.ts';
 import { changeRepository } from './change.ts';
@@ -30,7 +29,7 @@ export function erasePackage(repository: Repository, pkg: PackageVersion): Promi
 function removeInstalled(repository: Repository, pkg: PackageVersion): boolean {
   const directory = currentCacheContents(repository).find((other) => sameVersion(other, pkg))?.directory;
   if (directory === undefined) return false;
-  removeLinkage(repository, (row) => sameVersion(row.pkg, pkg) || row.module.startsWith(directory + sep));
+  removeLinkage(repository, (row) => sameVersion(row.pkg, pkg) || row.module.startsWith(`${directory}/`));
   // The markers go first, so that Racket never sees half a package.
   markPackage(directory, 'absent');
   rmSync(directory, { recursive: true, force: true });

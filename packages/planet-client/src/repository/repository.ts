@@ -1,4 +1,4 @@
-import { join, resolve } from 'node:path';
+import { join, resolve } from '@plt/system';
 import { type PackageVersion, versionFolder } from '../package-version.ts';
 
 /** Where a local PLaneT repository keeps things. The fields are the settings of Racket's `planet/config`. */

@@ -1,6 +1,6 @@
 // The two halves of setting up one package in a folder of the caller's choice.
 import { existsSync, readdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { inspectArchive } from '../archive/inspect.ts';
 import { unpackLocked } from '../archive/unpack-package.ts';

@@ -1,6 +1,6 @@
 // Folders laid out as <owner>/<name>/<major>/<minor>: installed packages, kept archives and mirrors.
 import { existsSync, readdirSync, rmdirSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join } from '@plt/system';
 import { errorCode } from '@plt/user-error';
 import {
   comparePackages,

@@ -1,6 +1,6 @@
-import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { INVALID_URL_HINT, parseUrl, showUrl } from '@plt/http-client';
+import { resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { formatSpec, type PackageSpec } from '../package-spec.ts';
 

@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
-import { basename, join, resolve, sep } from 'node:path';
 import { type FileFilter, packCollectionsPlt, type Packed, packPlt, stdFilter } from '@plt/archive-format';
 import { TOOL_FOLDERS } from '@plt/archive-format/rules';
+import { basename, join, resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { withProgress } from './archive-progress.ts';
 
@@ -80,7 +80,7 @@ async function packCollections(request: PackRequest): Promise<Packed> {
   const isLeft = (path: string): boolean =>
     left.includes(path) ||
     (path !== root &&
-      left.some((folder) => folder.startsWith(path + sep)) &&
+      left.some((folder) => folder.startsWith(`${path}/`)) &&
       statSync(path).isDirectory() &&
       readdirSync(path).every((name) => isLeft(join(path, name))));
   const filter: FileFilter = (path) => stdFilter(path) && !isLeft(path);

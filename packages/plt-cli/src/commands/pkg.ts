@@ -1,6 +1,6 @@
-import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import type { Relocked } from '@plt/setup-engine';
+import { resolve } from '@plt/system';
 import { inWorkspace } from '../open-session.ts';
 import { setUpForEditors } from './link.ts';
 

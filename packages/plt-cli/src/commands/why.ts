@@ -1,7 +1,7 @@
-import { existsSync, realpathSync, statSync } from 'node:fs';
-import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { Session } from '@plt/setup-engine';
+import { basename, isAbsolute, realPath, relative, resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { inWorkspace } from '../open-session.ts';
 
@@ -59,13 +59,7 @@ function fileAt({ root }: Session, word: string): string | undefined {
   const path = [resolve(word), resolve(root, word)].find(
     (each) => existsSync(each) && statSync(each).isFile(),
   );
-  return (
-    path &&
-    relative(root, resolve(realpathSync(resolve(path, '..')), path.split(sep).at(-1) ?? '')).replaceAll(
-      sep,
-      '/',
-    )
-  );
+  return path && relative(root, resolve(realPath(resolve(path, '..')), basename(path)));
 }
 
 /** A launcher or an archive can have a project's name. */

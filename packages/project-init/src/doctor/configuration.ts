@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { readTextIfPresent } from '@plt/atomic-file';
+import { join } from '@plt/system';
 import { child, STATE_FOLDER } from '@plt/workspace-files';
 import type { Session } from '@plt/workspace-session';
 import { parse } from 'jsonc-parser';

@@ -1,9 +1,9 @@
 // Several folders can supply one collection, so it is modules that hide each other, not collections.
-import { realpathSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Project, Workspace } from '@plt/collection-graph';
 import { INFO_FILE_NAMES } from '@plt/info-reader';
 import type { Installation } from '@plt/racket-bridge';
+import { realPath, resolve } from '@plt/system';
 import { below, isWithin, workspacePath } from '@plt/workspace-files';
 import type { Finding } from './finding.ts';
 
@@ -68,7 +68,7 @@ function overlapsOf(
 /** PLTCOLLECTS or a link may lead back into the workspace. */
 function isSameFile(root: string, file: string, other: string): boolean {
   try {
-    return other === file || workspacePath(root, realpathSync(posix.resolve(root, other))) === file;
+    return other === file || workspacePath(root, realPath(resolve(root, other))) === file;
   } catch {
     // The other module is only bytecode, or is in an archive that is not unpacked.
     return false;

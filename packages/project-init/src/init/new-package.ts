@@ -1,8 +1,8 @@
 // `plt new`: a package that passes `plt ci`, as a repository of its own or inside the workspace around it.
-import { mkdirSync, realpathSync, rmSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { mkdirSync, rmSync } from 'node:fs';
 import { LOCK_FILE } from '@plt/catalog-client';
 import type { Environment } from '@plt/racket-bridge';
+import { basename, join, realPath, resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { namesIn, statIfPresent, workspacePath } from '@plt/workspace-files';
 import { findRoot, Session } from '@plt/workspace-session';
@@ -82,7 +82,7 @@ async function refuseTakenName(session: Session, name: string): Promise<void> {
 /** Inside a collection, a folder is a sub-collection, whatever its info file says. */
 async function refuseHidden(session: Session, folder: string, given: string): Promise<void> {
   await session.reload();
-  const path = workspacePath(session.root, realpathSync(folder));
+  const path = workspacePath(session.root, realPath(folder));
   const owner = session.workspace.ownerOf(path);
   if (owner?.root === path) return;
   throw new UserError(

@@ -1,8 +1,8 @@
 // All of `plt` as one script for Node. The executable is Node with this script inside.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { brotliCompressSync, constants } from 'node:zlib';
+import { join } from '@plt/system';
 
 /** In the bundle: the names of the files that the commands need, and the code that unpacks them. */
 export const COMMAND_FILES = 'command-files.json';

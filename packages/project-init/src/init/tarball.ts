@@ -1,9 +1,9 @@
 // `npm install PATH/nx-plugin-plt.tgz` records that path, which no other machine has.
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { relative, resolve, sep } from 'node:path';
 import { applyEdits, modify } from 'jsonc-parser';
 import { TARBALL_FOLDER } from '@plt/archive-format/rules';
+import { relative, resolve } from '@plt/system';
 import { appendRules } from './ignore-outputs.ts';
 import { MANIFEST, packageManager, PLUGIN, specifierOf } from './manifest.ts';
 import type { Tree } from './tree.ts';
@@ -17,7 +17,7 @@ export async function keepTarball(tree: Tree, env: NodeJS.ProcessEnv): Promise<s
   const written = LOCAL.exec(specifier)?.slice(1).find(Boolean);
   if (field === undefined || written === undefined) return [];
   const path = resolve(tree.root, written.replace(/^~(?=\/)/, env.HOME ?? homedir()));
-  const fromRoot = relative(tree.root, path).replaceAll(sep, '/');
+  const fromRoot = relative(tree.root, path);
   if (existsSync(path) && (await isInClones(tree.root, fromRoot, env))) return [];
   if (!statSync(path, { throwIfNoEntry: false })?.isFile())
     return [

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import { posix } from 'node:path';
 import { readIfPresent, readTextIfPresent, writeUserFile } from '@plt/atomic-file';
+import { join } from '@plt/system';
 import { namesIn } from '@plt/workspace-files';
 
 /** A workspace's files with changes that are not on disk yet. Nx gives a generator one. */

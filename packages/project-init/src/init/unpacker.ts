@@ -2,10 +2,10 @@
 import { lstatSync, mkdirSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { basename, dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { writeAtomically } from '@plt/atomic-file';
 import { userCacheFolder } from '@plt/result-store';
+import { basename, dirname, join, resolve } from '@plt/system';
 import { describeError, isUserFault, UserError } from '@plt/user-error';
 import type { Packed } from './one-file.ts';
 

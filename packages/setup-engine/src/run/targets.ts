@@ -1,10 +1,9 @@
 // What a word after `plt run` or `plt repl` names.
-import { realpathSync } from 'node:fs';
-import { isAbsolute, resolve } from 'node:path';
 import type { Project, Workspace } from '@plt/collection-graph';
 import { planLaunchers } from '@plt/collection-setup';
 import type { Launcher } from '@plt/launcher-maker';
 import { collectionPath } from '@plt/shipping';
+import { isAbsolute, realPath, resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { child, statIfPresent, workspacePath } from '@plt/workspace-files';
 import { listNames } from '@plt/workspace-session';
@@ -44,7 +43,7 @@ export function runTarget(workspace: Workspace, word: string | undefined, cwd: s
 /** With no word, the `main.rkt` of the collection around `cwd`, if it has one. */
 export function replTarget(workspace: Workspace, word: string | undefined, cwd: string): string | undefined {
   if (word === undefined) {
-    const owner = workspace.ownerOf(workspacePath(workspace.root, realpathSync(cwd)));
+    const owner = workspace.ownerOf(workspacePath(workspace.root, realPath(cwd)));
     return (owner ? [child(owner.root, 'main.rkt')] : []).find((file) => workspace.tree.has(file));
   }
   const module = fileAt(workspace, word, cwd) ?? libraryAt(workspace, word);
@@ -58,7 +57,7 @@ export function replTarget(workspace: Workspace, word: string | undefined, cwd: 
 function fileAt({ root }: Workspace, word: string, cwd: string): string | undefined {
   const path = [resolve(cwd, word), resolve(root, word)].find((each) => statIfPresent(each)?.isFile());
   if (path === undefined) return undefined;
-  const file = [path, realpathSync(path)]
+  const file = [path, realPath(path)]
     .map((each) => workspacePath(root, each))
     .find((each) => !isAbsolute(each));
   if (file !== undefined) return file;

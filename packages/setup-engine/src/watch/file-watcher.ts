@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { isAlien, isEditorFile } from '@plt/collection-graph';
+import { resolve } from '@plt/system';
 import { errorCode, UserError } from '@plt/user-error';
 import { isWithin, workspacePath } from '@plt/workspace-files';
 import type { Session } from '@plt/workspace-session';
@@ -66,10 +67,10 @@ export async function watchFiles(
     include(files) {
       // Chokidar would open again.
       if (isClosed) return;
-      const added = files.filter((file) => isIgnored(posix.resolve(session.root, file)));
+      const added = files.filter((file) => isIgnored(resolve(session.root, file)));
       for (const file of added)
         for (let path = file; path !== posix.dirname(path); path = posix.dirname(path)) included.add(path);
-      watcher.add(added.map((file) => posix.resolve(session.root, file)));
+      watcher.add(added.map((file) => resolve(session.root, file)));
     },
     close() {
       isClosed = true;

@@ -9,8 +9,8 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
 import { isTemporaryName, temporaryName } from '@plt/atomic-file';
+import { dirname, isAbsolute, join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { child, namesIn, statIfPresent } from '@plt/workspace-files';
 

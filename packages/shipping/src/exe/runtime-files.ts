@@ -1,6 +1,6 @@
 // Which of the workspace's files a `define-runtime-path` ships.
-import { join } from 'node:path';
 import { isEditorFile, isIgnoredFolder } from '@plt/collection-graph';
+import { join } from '@plt/system';
 import { child, isWithin, sha1, statIfPresent } from '@plt/workspace-files';
 import type { Session } from '@plt/workspace-session';
 import { toolFileLookup } from '../package/tool-files.ts';

@@ -4,9 +4,9 @@
 // - The distributor copies a run-time folder whole. By then the path leads to copies of only the files to ship.
 import { copyFileSync, mkdirSync, rmSync, symlinkSync, unlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, isAbsolute, join } from 'node:path';
 import { makeOwnedFolder } from '@plt/collection-setup';
 import { rerootPath } from '@plt/racket-bridge';
+import { dirname, isAbsolute, join } from '@plt/system';
 import { isWithin } from '@plt/workspace-files';
 
 const PATH_LENGTH = 120;

@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { isAbsolute, join, posix } from 'node:path';
+import { posix } from 'node:path';
 import type { FileFilter } from '@plt/archive-format';
 import { writeIfChanged } from '@plt/atomic-file';
 import { declarationsOf, RACKET } from '@plt/catalog-client';
 import { collecting, ownFiles, packedMarker, type Project, UNPACKED_MARKER } from '@plt/collection-graph';
 import { InstallState, readyToRun } from '@plt/collection-setup';
 import { compiledFile } from '@plt/racket-bridge';
+import { isAbsolute, join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { below, child, isWithin, makeStateFolder, sha1, workspacePath } from '@plt/workspace-files';
 import { findCollectionIn, infoLookupIn, type Options, type Session } from '@plt/workspace-session';

@@ -1,11 +1,12 @@
 // A folder catalog: `pkg/NAME` is one package's entry, `pkgs` lists the names, and `pkgs-all` has every entry.
 // An archive's path holds its checksum, so that uploading a release replaces no file that a lock names.
 import { rmSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import { posix } from 'node:path';
 import { readIfPresent, writeIfChanged } from '@plt/atomic-file';
 import { collecting } from '@plt/collection-graph';
 import type { Info } from '@plt/info-reader';
 import { hashTable, itemsOf, list, readAll, string, symbol, textOf, write, type Datum } from '@plt/sexp';
+import { join } from '@plt/system';
 import { below, isWithin, namesIn } from '@plt/workspace-files';
 import type { OwnPackage } from './packages.ts';
 

@@ -1,7 +1,8 @@
 // The files that `raco pkg create --source` takes, less ours and what installers have made.
-import { isAbsolute, posix } from 'node:path';
+import { posix } from 'node:path';
 import { InstallState } from '@plt/collection-setup';
 import { INFO_FILE_NAMES, parseInfo, type Info } from '@plt/info-reader';
+import { isAbsolute } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { child } from '@plt/workspace-files';
 import type { Session } from '@plt/workspace-session';

@@ -1,7 +1,8 @@
-import { posix, resolve } from 'node:path';
+import { posix } from 'node:path';
 import { TOOL_FOLDERS } from '@plt/archive-format/rules';
 import { isWorktree } from '@plt/collection-graph';
 import { storeFolder } from '@plt/result-store';
+import { resolve } from '@plt/system';
 import { workspacePath } from '@plt/workspace-files';
 import type { Session } from '@plt/workspace-session';
 

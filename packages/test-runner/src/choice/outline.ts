@@ -1,7 +1,7 @@
 // The test cases and suites that a source file spells out. Those that a macro or another file makes are not seen.
-import { resolve } from 'node:path';
 import { readIfPresent } from '@plt/atomic-file';
 import { itemsOf, locate, ReadError, Reader, symbolName, type Datum } from '@plt/sexp';
+import { resolve } from '@plt/system';
 
 export interface Named {
   kind: 'case' | 'suite';

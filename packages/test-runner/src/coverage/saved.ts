@@ -1,6 +1,7 @@
 // coverage.json: all that a report is made from, so that the runs of several machines can be merged.
-import { join, posix } from 'node:path';
+import { posix } from 'node:path';
 import { readIfPresent } from '@plt/atomic-file';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { statIfPresent } from '@plt/workspace-files';
 import type { Shard } from '@plt/workspace-session';

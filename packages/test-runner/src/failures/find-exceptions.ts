@@ -1,7 +1,7 @@
 // Runs a failed file once more, with errortrace, to learn where its exceptions were raised. That run gives no verdict.
-import { isAbsolute } from 'node:path';
 import { closure } from '@plt/collection-graph';
 import type { Runnable } from '@plt/collection-setup';
+import { isAbsolute } from '@plt/system';
 import { isWithin, STATE_FOLDER, workspacePath } from '@plt/workspace-files';
 import type { Attempt } from '../attempt.ts';
 import type { Test, TestResult } from '../result.ts';

@@ -1,5 +1,5 @@
 // Racket's traces in a file's output, replaced by the user's own frames and source.
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { dirname, isAbsolute, join, resolve } from '@plt/system';
 import { formatLocation, type Location } from '@plt/user-error';
 import { isWithin, STATE_FOLDER, workspacePath } from '@plt/workspace-files';
 import { excerpt, formAt } from '@plt/workspace-session';

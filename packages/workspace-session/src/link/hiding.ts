@@ -1,6 +1,4 @@
 // Several folders can supply one collection, so a folder hides another only if they have a module in common.
-import { realpathSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { isAlien } from '@plt/collection-graph';
 import {
   currentCacheContents,
@@ -10,6 +8,7 @@ import {
   type PlacedPackage,
 } from '@plt/planet-client';
 import { readLinks, readPackages, userLinksOf, type Toolchain } from '@plt/racket-bridge';
+import { dirname, join, realPath } from '@plt/system';
 import { isWithin, namesIn, statIfPresent } from '@plt/workspace-files';
 import { named, type Offer } from './offer.ts';
 import type { NamedLink } from './record.ts';
@@ -71,7 +70,7 @@ function overlap(a: NamedLink, b: NamedLink): boolean {
 
 function shareModule(a: string, b: string): boolean {
   const [first, second] = [statIfPresent(a), statIfPresent(b)];
-  if (!first || !second || realpathSync(a) === realpathSync(b)) return false;
+  if (!first || !second || realPath(a) === realPath(b)) return false;
   if (!first.isDirectory()) return /(?<![/\\]info)\.(rkt|ss|scm|scrbl|rhm)$/.test(a);
   return namesIn(a).some((name) => !isAlien(name) && shareModule(join(a, name), join(b, name)));
 }

@@ -6,9 +6,9 @@
 // Racket follows a symbolic link that comes before `..`. While the checkout is there, `start` is one, and is so deep
 // that the way up ends at `.setup-plt/link/root`. Below that, EMPTY/ID is another, to a name in the collection's folder.
 import { mkdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { writeSymbolicLink } from '@plt/atomic-file';
 import { emptyCollection, type Toolchain } from '@plt/racket-bridge';
+import { join } from '@plt/system';
 import { namesIn, sha1, STATE_FOLDER } from '@plt/workspace-files';
 import type { Linked } from './record.ts';
 

@@ -1,6 +1,5 @@
 // What plain Racket lacks is what the workspace's add-on folder has and the user's own does not.
 import { lstatSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { currentHardLinks, planetDirectory, planetRepository } from '@plt/planet-client';
 import {
   addonOf,
@@ -11,6 +10,7 @@ import {
   type Toolchain,
 } from '@plt/racket-bridge';
 import { list, write } from '@plt/sexp';
+import { dirname, join } from '@plt/system';
 import { isWithin, namesIn, statIfPresent } from '@plt/workspace-files';
 import type { Linked, NamedLink } from './record.ts';
 

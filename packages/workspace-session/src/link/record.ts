@@ -1,9 +1,9 @@
 // `plt-links/workspaces.json`, in the user's add-on folder for one Racket: the linked workspaces, latest first.
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { readJsonIfSound, shapes, writeIfChanged } from '@plt/atomic-file';
 import type { PlacedPackage } from '@plt/planet-client';
 import { LINKS_FOLDER, type Toolchain } from '@plt/racket-bridge';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 
 export interface NamedLink {

@@ -1,6 +1,5 @@
 // Writes the linked workspaces into the user's add-on folder. What the user has there is kept, and in its order.
 import { existsSync, lstatSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { writeSymbolicLink, writeUserFile } from '@plt/atomic-file';
 import { exposeLock } from '@plt/planet-client';
 import {
@@ -13,6 +12,7 @@ import {
   type Toolchain,
 } from '@plt/racket-bridge';
 import { bytes, itemsOf, list, readAll, string, textOf, write, type Datum } from '@plt/sexp';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { isWithin, namesIn } from '@plt/workspace-files';
 import { userPlanetFolder } from './hiding.ts';

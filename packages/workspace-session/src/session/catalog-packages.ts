@@ -1,4 +1,3 @@
-import { join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { readIfPresent } from '@plt/atomic-file';
 import {
@@ -23,6 +22,7 @@ import {
 } from '@plt/collection-graph';
 import { INFO_FILE_NAMES, parseInfo } from '@plt/info-reader';
 import type { Environment } from '@plt/racket-bridge';
+import { join, relative, resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { child, STATE_FOLDER } from '@plt/workspace-files';
 
@@ -159,9 +159,6 @@ export function fromWorkspace(root: string, folder: string, dependency: Dependen
   const path = source.startsWith('file://') ? fileURLToPath(source) : source;
   return {
     ...dependency,
-    source: `./${relative(root, resolve(root, folder, path)).replaceAll(sep, '/')}`.replace(
-      /^\.\/(?=\.\.\/)/,
-      '',
-    ),
+    source: `./${relative(root, resolve(root, folder, path))}`.replace(/^\.\/(?=\.\.\/)/, ''),
   };
 }

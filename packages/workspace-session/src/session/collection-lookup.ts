@@ -1,8 +1,8 @@
-import { join } from 'node:path';
 import type { Folders } from '@plt/archive-format';
 import type { Workspace } from '@plt/collection-graph';
 import { getInfo, type Info } from '@plt/info-reader';
 import type { Installation } from '@plt/racket-bridge';
+import { join } from '@plt/system';
 import { child, statIfPresent, workspacePath } from '@plt/workspace-files';
 import { findRoot } from './options.ts';
 import { Session } from './session.ts';

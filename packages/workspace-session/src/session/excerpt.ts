@@ -1,7 +1,7 @@
 // A line of the user's source, as it is shown beneath an error.
-import { resolve } from 'node:path';
 import { readIfPresent } from '@plt/atomic-file';
 import { ReadError, Reader } from '@plt/sexp';
+import { resolve } from '@plt/system';
 import type { Location } from '@plt/user-error';
 
 const WIDTH = 110;

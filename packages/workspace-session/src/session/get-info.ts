@@ -1,7 +1,7 @@
-import { join } from 'node:path';
 import type { Workspace } from '@plt/collection-graph';
 import { getInfo as getFolderInfo, INFO_FILE_NAMES, parseInfo, type Info } from '@plt/info-reader';
 import type { Environment } from '@plt/racket-bridge';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { child, statIfPresent } from '@plt/workspace-files';
 import { findRoot } from './options.ts';

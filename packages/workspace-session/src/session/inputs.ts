@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
-import { isAbsolute } from 'node:path';
 import { isEditorFile, type Project, spellings, type Workspace } from '@plt/collection-graph';
 import type { Environment, Installation, Stamp } from '@plt/racket-bridge';
+import { isAbsolute } from '@plt/system';
 import { BUILD_ID, type FileHashes, sha1 } from '@plt/workspace-files';
 import { tracingVariables } from './tracing.ts';
 import { WorkspaceImports } from './workspace-imports.ts';

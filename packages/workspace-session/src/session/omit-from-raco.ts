@@ -1,8 +1,8 @@
 // `raco test .` and `raco setup` enter every folder of a package, unless an info file in that folder says otherwise.
 import { existsSync, lstatSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { writeAtomically } from '@plt/atomic-file';
 import { collecting } from '@plt/collection-graph';
+import { join } from '@plt/system';
 import { STATE_FOLDER } from '@plt/workspace-files';
 import type { Options } from './options.ts';
 

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
-import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
+import { posix } from 'node:path';
 import { isPackageName, parseSource, withoutSecrets, type Overrides } from '@plt/catalog-client';
 import { INFO_FILE_NAMES } from '@plt/info-reader';
+import { dirname, isAbsolute, join, resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { STATE_FOLDER } from '@plt/workspace-files';
 import { closest, distance } from 'fastest-levenshtein';

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import type { PlanetPackages } from '@plt/collection-graph';
 import {
   exposeLock,
@@ -16,6 +15,7 @@ import {
 } from '@plt/planet-client';
 import { ADDON_FOLDER, type Toolchain } from '@plt/racket-bridge';
 import { list, readAll } from '@plt/sexp';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { child } from '@plt/workspace-files';
 

@@ -1,5 +1,4 @@
 // Settings come from plt.json, and from the plugin's entry in nx.json. This joins the two; options.ts checks them.
-import { join } from 'node:path';
 import {
   findNodeAtLocation,
   parse,
@@ -10,6 +9,7 @@ import {
 } from 'jsonc-parser';
 import { readTextIfPresent } from '@plt/atomic-file';
 import { locate } from '@plt/sexp';
+import { join } from '@plt/system';
 import { formatLocation, UserError, type Location } from '@plt/user-error';
 import { asRacketSetting } from './racket-versions.ts';
 

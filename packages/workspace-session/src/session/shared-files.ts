@@ -1,9 +1,10 @@
 import { rmSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import { posix } from 'node:path';
 import { readJsonIfSound, shapes, writeIfChanged, writeSymbolicLink } from '@plt/atomic-file';
 import { matchesPlatform } from '@plt/catalog-client';
 import { collecting, type Project, type Workspace } from '@plt/collection-graph';
 import { isLinkedFile, type Installation, type Toolchain } from '@plt/racket-bridge';
+import { join } from '@plt/system';
 import { below, follow, namesIn, statIfPresent } from '@plt/workspace-files';
 
 /** The `move-` fields copy too: a build never deletes a source. */

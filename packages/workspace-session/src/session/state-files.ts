@@ -1,6 +1,6 @@
 // Where the engine keeps things under `.setup-plt/`. Paths are relative to the workspace root.
 import { accessSync, constants } from 'node:fs';
-import { join } from 'node:path';
+import { join } from '@plt/system';
 import { errorCode } from '@plt/user-error';
 import { STATE_FOLDER } from '@plt/workspace-files';
 

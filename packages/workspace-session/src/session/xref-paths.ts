@@ -1,6 +1,6 @@
 // Where `setup/xref` finds the workspace's manuals: in the folder that Racket has for the user's documentation.
-import { join } from 'node:path';
 import { ADDON_FOLDER, addonOf, type Toolchain } from '@plt/racket-bridge';
+import { join } from '@plt/system';
 import { below, isWithin } from '@plt/workspace-files';
 
 const PART = /^[^/]+\/doc(\/(docindex\.sqlite[^/]*|\.workspace(\/.*)?))?$/;

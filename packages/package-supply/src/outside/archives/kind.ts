@@ -1,5 +1,5 @@
-import { join } from 'node:path';
 import { type Archive, UNPACKED_FOLDER } from '@plt/collection-graph';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { isWithin } from '@plt/workspace-files';
 import { findCollectionIn, infoLookupIn, type Session } from '@plt/workspace-session';

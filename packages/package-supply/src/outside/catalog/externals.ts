@@ -1,6 +1,5 @@
 // The packages of `pkgs.lock.json`. Unlike other external packages, which of them are needed depends on the Racket in use.
 import { renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { temporaryName } from '@plt/atomic-file';
 import {
   describeLfsPointers,
@@ -14,6 +13,7 @@ import {
 } from '@plt/catalog-client';
 import { UNPACKED_MARKER } from '@plt/collection-graph';
 import { SUPPLEMENT_FOLDER } from '@plt/racket-bridge';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { namesIn, sha1, type SourceTree } from '@plt/workspace-files';
 import { count, PACKAGES_FOLDER, type Session } from '@plt/workspace-session';

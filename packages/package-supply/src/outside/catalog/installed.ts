@@ -1,8 +1,8 @@
-import { join } from 'node:path';
 import { allDependencies, declarationsOf, type Declarations, type Host } from '@plt/catalog-client';
 import { closure, collecting } from '@plt/collection-graph';
 import { getInfo } from '@plt/info-reader';
 import type { Installation } from '@plt/racket-bridge';
+import { join } from '@plt/system';
 import { isWithin, namesIn, statIfPresent } from '@plt/workspace-files';
 
 type Installed = ReturnType<Installation['packages']>[number];

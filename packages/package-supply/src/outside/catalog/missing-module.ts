@@ -1,5 +1,4 @@
 // A name that is guessed from a collection's could be anyone's package, so only what is known to have a module is named.
-import { join } from 'node:path';
 import {
   isForPlatform,
   moduleIndex,
@@ -9,6 +8,7 @@ import {
   type ModuleIndex,
 } from '@plt/catalog-client';
 import { collecting } from '@plt/collection-graph';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { namesIn, statIfPresent } from '@plt/workspace-files';
 import { findCollectionIn, type Inputs, ownPackages, readOptions } from '@plt/workspace-session';

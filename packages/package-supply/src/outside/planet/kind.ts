@@ -1,7 +1,7 @@
-import { join } from 'node:path';
 import { type Project, UNPACKED_MARKER } from '@plt/collection-graph';
 import { fetchLocked, planetDirectory, type LockedPackage } from '@plt/planet-client';
 import { ADDON_FOLDER } from '@plt/racket-bridge';
+import { join } from '@plt/system';
 import { sha1, STATE_FOLDER } from '@plt/workspace-files';
 import { downloadFile, type Session } from '@plt/workspace-session';
 import type { ExternalPackage, ExternalKind } from '../external.ts';

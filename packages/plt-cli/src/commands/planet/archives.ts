@@ -1,7 +1,8 @@
 // The subcommands that need no workspace and no Racket.
-import { posix, relative } from 'node:path';
+import { posix } from 'node:path';
 import { extractArchive, readArchive } from '@plt/archive-format';
 import { downloadUrl, fetchPackage, makePlanetArchive, packageId } from '@plt/planet-client';
+import { relative } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { type PackageWords, specOf } from './package-words.ts';
 

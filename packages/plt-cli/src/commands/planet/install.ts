@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import {
   currentCacheContents,
   erasePackage,
@@ -12,6 +11,7 @@ import {
   resolvePackage,
   unlinkAll,
 } from '@plt/planet-client';
+import { basename } from '@plt/system';
 import { type PackageWords, specOf, versionOf } from './package-words.ts';
 import { openWorkspace, type PlanetWorkspace } from './workspace.ts';
 

@@ -1,5 +1,4 @@
-import { realpathSync, statSync } from 'node:fs';
-import { isAbsolute, relative, sep } from 'node:path';
+import { statSync } from 'node:fs';
 import {
   addHardLink,
   formatSpec,
@@ -13,6 +12,7 @@ import {
   readLock,
   removeHardLink,
 } from '@plt/planet-client';
+import { isAbsolute, realPath, relative } from '@plt/system';
 import { formatLocation, UserError } from '@plt/user-error';
 import { type PackageWords, versionOf } from './package-words.ts';
 import { openWorkspace, type PlanetWorkspace } from './workspace.ts';
@@ -47,7 +47,7 @@ export async function link(words: PackageWords, path: string): Promise<void> {
     throw new UserError(`cannot link ${packageId(pkg)} to ${path}: there is no such folder`);
   }
   const workspace = await openWorkspace();
-  const inside = relative(realpathSync(workspace.root), realpathSync(path)).split(sep).join('/') || '.';
+  const inside = relative(realPath(workspace.root), realPath(path)) || '.';
   if (!workspace.env.PLTPLANETDIR && !isAbsolute(inside) && inside.split('/')[0] !== '..') {
     return report(
       await relock(workspace, { relink: { ...pkg, link: inside }, offline: true, allowClashes: true }),

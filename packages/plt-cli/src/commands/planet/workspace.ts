@@ -1,6 +1,6 @@
-import { join } from 'node:path';
 import { planetDirectory, planetRepository, type Repository } from '@plt/planet-client';
 import { planetContext } from '@plt/setup-engine';
+import { join } from '@plt/system';
 
 export type PlanetWorkspace = Awaited<ReturnType<typeof planetContext>> & {
   env: NodeJS.ProcessEnv;
