@@ -18,12 +18,12 @@ export {
 export { importKey } from './action/observed.ts';
 export { isBytecode } from './action/outputs.ts';
 export { Places } from './action/places.ts';
-export { Present } from './action/present.ts';
-export { describeMiss, describeObstacle, type Miss, type Obstacle } from './action/reasons.ts';
+export { CurrentInputs, type CurrentInputs as Present } from './action/current-inputs.ts';
+export { describeMiss, describeUncacheable, type Miss, type Uncacheable } from './action/reasons.ts';
 export { beginRun, forThisRun } from './action/this-run.ts';
-export { type Lapse, lapsesOf, mayLack, type Trace, writtenBy } from './action/trace.ts';
+export { type Change, changesSince, mayLack, type Trace, writtenBy } from './action/trace.ts';
 export { differingPart, type Parts } from './action/verify.ts';
-export { type World, worldOf } from './action/world.ts';
+export { type Checkout, checkoutOf } from './action/checkout.ts';
 export { runCached } from './command/cached-command.ts';
 export { tracingObstacle } from './command/call.ts';
 export type { FilesUsed } from './command/files-used.ts';

@@ -8,9 +8,9 @@ import { sha1 } from '@plt/workspace-files';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Action, type Work } from '../src/action/action.ts';
 import { describeMiss } from '../src/action/reasons.ts';
-import { lapsesOf } from '../src/action/trace.ts';
+import { changesSince } from '../src/action/trace.ts';
 import { differingPart } from '../src/action/verify.ts';
-import type { World } from '../src/action/world.ts';
+import type { Checkout } from '../src/action/checkout.ts';
 
 function machine() {
   const folder = mkdtempSync(join(tmpdir(), 'plt-action-'));
@@ -19,16 +19,16 @@ function machine() {
   const files = new Map<string, string>();
   const times = new Map<string, number>();
 
-  const checkout = (
+  const checkoutAt = (
     root: string,
     work: Partial<Work> = {},
-    platform: World['platform'] = 'linux',
+    platform: Checkout['platform'] = 'linux',
     racket = '/racket',
   ) => {
     const full = (path: string) => posix.resolve(root, path);
     const textOf = (path: string) => files.get(full(path));
     const hashOf = (path: string) => (files.has(full(path)) ? sha1(textOf(path) ?? '') : '');
-    const world: World = {
+    const checkout: Checkout = {
       root,
       platform,
       disk: {
@@ -59,7 +59,7 @@ function machine() {
       },
     };
     const action = (more: Partial<Work> = {}) =>
-      new Action<string>(world, store, {
+      new Action<string>(checkout, store, {
         name: 'work',
         env: {},
         modules: { stampOf: () => undefined, importsOf: () => [] },
@@ -79,7 +79,7 @@ function machine() {
         observation: { ...parseObservation(undefined), paths, written, own: written, ...seen },
         result: 'made',
         verdicts,
-        obstacle: verdicts?.[0] === 'failed' ? { kind: 'failed' } : undefined,
+        uncacheable: verdicts?.[0] === 'failed' ? { kind: 'failed' } : undefined,
       });
     };
     const ask = async (more: Partial<Work> = {}) => {
@@ -89,7 +89,7 @@ function machine() {
     };
     return { action, run, ask };
   };
-  return { files, times, checkout };
+  return { files, times, checkoutAt };
 }
 type Run = Partial<Observation> & {
   reads?: string[];
@@ -99,8 +99,8 @@ type Run = Partial<Observation> & {
 };
 
 test('a miss names what has changed, or why the last result was not kept', async () => {
-  const { files, checkout } = machine();
-  const { run, ask } = checkout('/a/repo', { key: { 'its flag': 1 }, env: { MODE: 'one' } });
+  const { files, checkoutAt } = machine();
+  const { run, ask } = checkoutAt('/a/repo', { key: { 'its flag': 1 }, env: { MODE: 'one' } });
   expect(await ask()).toBe('the store has no result for it');
   await run({ reads: ['data'], variables: ['MODE'] });
   expect(await ask()).toBe('reused');
@@ -116,8 +116,8 @@ test('a miss names what has changed, or why the last result was not kept', async
 test.for(['subprocess', 'place', 'foreign', 'network'] as const)(
   'a run with the effect %s needs declared inputs',
   async (effect) => {
-    const { files, checkout } = machine();
-    const { run, ask } = checkout('/a/repo');
+    const { files, checkoutAt } = machine();
+    const { run, ask } = checkoutAt('/a/repo');
     await run({ effects: [effect] });
     expect(await ask()).toMatch(/was not kept, because it .*, and its info file has no `inputs`$/);
     const declared = {
@@ -133,12 +133,12 @@ test.for(['subprocess', 'place', 'foreign', 'network'] as const)(
 );
 
 test("a path outside counts under each name that it could have, and an absent one or Racket's ties to no checkout", async () => {
-  const { files, checkout } = machine();
+  const { files, checkoutAt } = machine();
   for (const path of ['/a/beside', '/b/beside', '/racket/data']) files.set(path, 'same');
-  await checkout('/a/repo', { env: { HOME: '/one' } }).run({
+  await checkoutAt('/a/repo', { env: { HOME: '/one' } }).run({
     reads: ['../beside', '/one/absent', '/racket/data'],
   });
-  const { ask } = checkout('/b/repo', { env: { HOME: '/two' } });
+  const { ask } = checkoutAt('/b/repo', { env: { HOME: '/two' } });
   expect(await ask()).toBe('reused');
   files.set('/two/absent', '');
   expect(await ask()).toBe('~/absent has changed');
@@ -148,13 +148,13 @@ test("a path outside counts under each name that it could have, and an absent on
 });
 
 test('a path outside serves a clone at any depth, unless it was reached from the checkout', async () => {
-  const { files, checkout } = machine();
+  const { files, checkoutAt } = machine();
   for (const path of ['/one/.prefs', '/two/.prefs', '/srv/data', '/one/fixed', '/one/beside'])
     files.set(path, 'same');
   files.set('/one/repo/settings', '"/one/fixed"');
   const [one, two] = [
-    checkout('/one/repo', { env: { HOME: '/one' } }),
-    checkout('/two/a/b/repo', { env: { HOME: '/two' } }),
+    checkoutAt('/one/repo', { env: { HOME: '/one' } }),
+    checkoutAt('/two/a/b/repo', { env: { HOME: '/two' } }),
   ];
   files.set('/two/a/b/repo/settings', '"/one/fixed"');
   await one.run({ reads: ['/one/.prefs', '/srv/data'], anchors: ['/one'] });
@@ -186,10 +186,10 @@ test.for([
   ['cd /home/me && cd repo && cat data', false],
   ['"/home/me-too/repo" "/old/home/me/repo" "me/repo" "~/repo.txt" "../repo-data"', true],
 ] as const)('a run that has read %s serves another checkout: %s', async ([text, serves]) => {
-  const { files, checkout } = machine();
+  const { files, checkoutAt } = machine();
   const [one, two] = ['/home/me/repo', '/ci/repo'].map((root) => {
     files.set(`${root}/settings`, text).set(`${root}/data`, '');
-    return checkout(root, { env: { HOME: '/home/me' } });
+    return checkoutAt(root, { env: { HOME: '/home/me' } });
   });
   await one.run({ reads: ['settings', 'data'] });
   expect(await one.ask()).toBe('reused');
@@ -199,10 +199,10 @@ test.for([
 });
 
 test("Racket's ephemeral bytecode is no input, and a source that it was made from counts by its content", async () => {
-  const { files, checkout } = machine();
+  const { files, checkoutAt } = machine();
   const [one, two] = ['/a/repo', '/b/repo'].map((root) => {
     files.set(`${root}/app.rkt`, 'same');
-    return checkout(root, { needsAllWrites: true });
+    return checkoutAt(root, { needsAllWrites: true });
   });
   const copy = '/a/repo/compiled/ephemeral/demod/a/repo/compiled/app_rkt.zo';
   await one.run({
@@ -218,18 +218,18 @@ test("Racket's ephemeral bytecode is no input, and a source that it was made fro
 });
 
 test('a write that is not restored must be as it was left', async () => {
-  const { files, checkout } = machine();
-  const { run, ask, action } = checkout('/a/repo', { needsAllWrites: true });
+  const { files, checkoutAt } = machine();
+  const { run, ask, action } = checkoutAt('/a/repo', { needsAllWrites: true });
   const trace = await run({ writes: { '/elsewhere/version': '1' } });
-  expect([await ask(), lapsesOf(action().present, trace)]).toEqual(['reused', []]);
+  expect([await ask(), changesSince(action().current, trace)]).toEqual(['reused', []]);
   files.set('/elsewhere/version', '2');
   expect(await ask()).toBe('/elsewhere/version, which it wrote, is not as it left it');
-  expect(lapsesOf(action().present, trace)).toEqual([{ kind: 'output', path: '/elsewhere/version' }]);
+  expect(changesSince(action().current, trace)).toEqual([{ kind: 'output', path: '/elsewhere/version' }]);
 });
 
 test('the order of times counts for a program that may have compared them, but not within one checkout by git', async () => {
-  const { times, checkout } = machine();
-  const { run, ask } = checkout('/a/repo');
+  const { times, checkoutAt } = machine();
+  const { run, ask } = checkoutAt('/a/repo');
   const set = (table: Record<string, number>) =>
     Object.entries(table).map(([name, time]) => {
       times.set(`/a/repo/${name}`, time);
@@ -252,16 +252,16 @@ test('the order of times counts for a program that may have compared them, but n
 
 test('a pass that rests on chance holds for its day, and a flaky one not until its inputs change', async () => {
   onTestFinished(() => void vi.useRealTimers());
-  const { files, checkout } = machine();
-  const { run, ask } = checkout('/a/repo', { hasVerdict: true });
+  const { files, checkoutAt } = machine();
+  const { run, ask } = checkoutAt('/a/repo', { hasVerdict: true });
   const lucky = (verdict: 'passed' | 'failed') =>
     run({ reads: ['data'], chance: ['random'], verdicts: [verdict] });
   await lucky('passed');
   expect(await ask()).toBe('reused');
   vi.setSystemTime(Date.now() + 25 * 3600_000);
   expect(await ask()).toBe('it uses the clock or random numbers, and its last pass is from another day');
-  expect((await lucky('failed')).obstacle).toEqual({ kind: 'flaky' });
-  expect((await lucky('passed')).obstacle).toEqual({ kind: 'flaky' });
+  expect((await lucky('failed')).uncacheable).toEqual({ kind: 'flaky' });
+  expect((await lucky('passed')).uncacheable).toEqual({ kind: 'flaky' });
   expect(await ask()).toContain('is flaky');
   files.set('/a/repo/data', 'mended');
   await lucky('passed');
@@ -269,25 +269,25 @@ test('a pass that rests on chance holds for its day, and a flaky one not until i
 });
 
 test("a module of Racket's own counts by its content, wherever Racket is installed", async () => {
-  const { files, checkout } = machine();
+  const { files, checkoutAt } = machine();
   for (const path of ['/racket/pkgs/check.rkt', '/moved/pkgs/check.rkt']) files.set(path, 'same');
-  await checkout('/a/repo').run({
+  await checkoutAt('/a/repo').run({
     modules: [{ kind: 'file', path: '/racket/pkgs/check.rkt', byName: false }],
   });
   files.delete('/racket/pkgs/check.rkt');
-  const { ask } = checkout('/b/repo', {}, 'linux', '/moved');
+  const { ask } = checkoutAt('/b/repo', {}, 'linux', '/moved');
   expect(await ask()).toBe('reused');
   files.set('/moved/pkgs/check.rkt', 'other');
   expect(await ask()).toBe('the installed pkgs/check.rkt has changed');
 });
 
 test('outputs come back, and one that holds the checkout serves no other', async () => {
-  const { files, checkout } = machine();
-  const [one, two] = [checkout('/a/repo'), checkout('/b/repo')];
+  const { files, checkoutAt } = machine();
+  const [one, two] = [checkoutAt('/a/repo'), checkoutAt('/b/repo')];
   const trace = await one.run({ reads: ['count'], writes: { count: '1', '/elsewhere/log': '' } });
   expect([await two.ask(), files.get('/b/repo/count')]).toEqual(['reused', '1']);
   // It has changed what it read, so a second run would be another one. The first still stands.
-  expect([await one.ask(), lapsesOf(one.action().present, trace)]).toEqual(['count has changed', []]);
+  expect([await one.ask(), changesSince(one.action().current, trace)]).toEqual(['count has changed', []]);
   files.delete('/b/repo/count');
   files.delete('/elsewhere/log');
   expect(await two.ask({ needsAllWrites: true })).toBe(
@@ -300,7 +300,7 @@ test('outputs come back, and one that holds the checkout serves no other', async
 });
 
 test('a result that holds the home folder serves only the same one', async () => {
-  const { run, ask } = machine().checkout('/a/repo', { env: { HOME: '/home/one' } });
+  const { run, ask } = machine().checkoutAt('/a/repo', { env: { HOME: '/home/one' } });
   await run({ writes: { where: '/home/one/notes' } });
   expect([await ask(), await ask({ env: { HOME: '/home/two' } })]).toEqual([
     'reused',
@@ -313,14 +313,14 @@ test('Windows looks a variable up in any case, and Linux does not', async () => 
     ['win32', 'the environment variable PATH has changed'],
     ['linux', 'reused'],
   ] as const) {
-    const { run, ask } = machine().checkout('/a/repo', { env: { Path: 'one' } }, platform);
+    const { run, ask } = machine().checkoutAt('/a/repo', { env: { Path: 'one' } }, platform);
     await run({ variables: ['PATH'] });
     expect(await ask({ env: { Path: 'two' } })).toBe(expected);
   }
 });
 
 test('a rejected result is not served until a real run gives it again', async () => {
-  const { action, run, ask } = machine().checkout('/a/repo');
+  const { action, run, ask } = machine().checkoutAt('/a/repo');
   await run();
   const wrong = action();
   await wrong.find();
@@ -344,8 +344,8 @@ test('a part that new runs do not agree on is no difference', async () => {
 });
 
 test("a miss is explained by this checkout's last run, though another has run since", async () => {
-  const { files, checkout } = machine();
-  const [one, two] = ['one', 'two'].map((MODE) => checkout(`/${MODE}`, { env: { MODE } }));
+  const { files, checkoutAt } = machine();
+  const [one, two] = ['one', 'two'].map((MODE) => checkoutAt(`/${MODE}`, { env: { MODE } }));
   for (const each of [one, two]) await each.run({ reads: ['z'], variables: ['MODE'] });
   files.set('/one/z', 'new');
   files.set('/two/a', 'other');

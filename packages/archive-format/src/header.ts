@@ -12,7 +12,7 @@ export interface ArchiveHeader {
   pltRelative: boolean;
   /** The archive prefers the installation to the user's add-on folder. */
   pltHomeRelative: boolean;
-  /** That preference lapses unless these folders of the installation can be written. */
+  /** That preference holds only if these folders of the installation can be written. */
   testPltDirs: string[] | null;
   /** The collections to set up after unpacking, each once. */
   setupCollections: string[][];

@@ -14,7 +14,7 @@ export interface HeaderOptions {
   pltRelative?: boolean;
   /** Prefers the installation to the user's add-on folder. Needs `pltRelative`. */
   atPltHome?: boolean;
-  /** That preference lapses unless these folders of the installation can be written. Needs `atPltHome`. */
+  /** That preference holds only if these folders of the installation can be written. Needs `atPltHome`. */
   testPltDirs?: string[];
   requires?: Requirement[];
   conflicts?: string[][];

@@ -1,6 +1,6 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeObstacle, pathsOf, Places, worldOf } from '@plt/action-cache';
+import { describeUncacheable, pathsOf, Places, checkoutOf } from '@plt/action-cache';
 import type { Project } from '@plt/collection-graph';
 import { makeRunFolder } from '@plt/collection-setup';
 import { describeError, formatLocation } from '@plt/user-error';
@@ -140,7 +140,9 @@ async function renderManual(
     const failed = strict && counted > 0;
     // A manual that fails stops no other, but one that lacks links for it has not succeeded.
     const faults = pages.unresolved.length > 0 ? rendering.references.faultsNear(manual) : [];
-    const unstored = trace.obstacle ? ` (not stored, because it ${describeObstacle(trace.obstacle)})` : '';
+    const unstored = trace.uncacheable
+      ? ` (not stored, because it ${describeUncacheable(trace.uncacheable)})`
+      : '';
     const warnings = [...references, ...exports, ...remarks].map(({ location, text }) => ({
       place: formatLocation(location),
       text,
@@ -168,7 +170,7 @@ async function renderManual(
       messages,
       reused: isReused && !rendering.milliseconds.has(manual),
       changed: changed || !replay,
-      inputs: pathsOf(trace.inputs, Places.of(worldOf(inputs), session.env), ['file', 'list']),
+      inputs: pathsOf(trace.inputs, Places.of(checkoutOf(inputs), session.env), ['file', 'list']),
       ranWithoutTests: pages.ranWithoutTests,
       links: linksOf(inputs, manual, pages, rendering.references.manuals),
     };

@@ -7,7 +7,7 @@ import {
   isBytecode,
   type Outcome,
   type Work,
-  worldOf,
+  checkoutOf,
 } from '@plt/action-cache';
 import type { Runnable } from '@plt/collection-setup';
 import type { Environment, Observation } from '@plt/racket-bridge';
@@ -37,7 +37,7 @@ export interface StoredPages {
 }
 
 export function targetsAction(session: Session, manual: Manual, setting: ManualSetting): Action<Targets> {
-  return new Action(worldOf(setting.runnable.inputs), session.store, workOf('targets', manual, setting));
+  return new Action(checkoutOf(setting.runnable.inputs), session.store, workOf('targets', manual, setting));
 }
 
 /** `others` is the file that is stored with the targets. */
@@ -53,7 +53,7 @@ export function pagesAction(
 ): Action<StoredPages> {
   const { inputs } = setting.runnable;
   const work = workOf('pages', manual, setting);
-  return new Action(worldOf(inputs), session.store, {
+  return new Action(checkoutOf(inputs), session.store, {
     ...work,
     needsAllWrites: true,
     key: {

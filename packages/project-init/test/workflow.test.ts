@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { racoTestsIn } from '../src/init/present-workflows.ts';
+import { racoTestsIn } from '../src/init/existing-workflows.ts';
 import { PendingTree } from '../src/init/tree.ts';
 import { updateWorkflow } from '../src/init/update-workflow.ts';
 import { WEEKLY_FILE, weeklyWorkflow, WORKFLOW_FILE } from '../src/init/weekly-workflow.ts';

@@ -115,30 +115,30 @@ export class Store {
       found: found && unpack(found),
       differing: ends.find((end) => end.differing.length > 0)?.differing ?? [],
       rejected: ends.some((end) => end.rejected),
-      reject: async () => found && this.replaceNote(['rejected', found.manifest], REJECTED),
+      reject: async () => found && this.replaceMemo(['rejected', found.manifest], REJECTED),
       save: async (entry) => {
         const stored = pack(entry);
         // A real run has now given this very entry.
         if (await this.#isRejected(stored.manifest))
-          this.replaceNote(['rejected', stored.manifest], Buffer.alloc(0));
+          this.replaceMemo(['rejected', stored.manifest], Buffer.alloc(0));
         await keep(stored);
       },
     };
   }
 
-  /** A note saves work and vouches for nothing. Unlike a result it can be replaced, so the remote has none. */
-  async note(key: unknown): Promise<Buffer | undefined> {
+  /** A memo saves work and vouches for nothing. Unlike a result it can be replaced, so the remote has none. */
+  async memo(key: unknown): Promise<Buffer | undefined> {
     return this.#local?.get(addressOf('note', key));
   }
 
-  replaceNote(key: unknown, body: Buffer): void {
+  replaceMemo(key: unknown, body: Buffer): void {
     this.#local?.replace(addressOf('note', key), body);
   }
 
   /** Does nothing unless results have been added too, so that a run with nothing to do writes nothing. */
-  async leaveNote(key: unknown, make: () => Buffer | undefined): Promise<void> {
+  async leaveMemo(key: unknown, make: () => Buffer | undefined): Promise<void> {
     const body = this.#local?.hasGrown ? make() : undefined;
-    if (body && !(await this.note(key))?.equals(body)) this.replaceNote(key, body);
+    if (body && !(await this.memo(key))?.equals(body)) this.replaceMemo(key, body);
   }
 
   /** Waits for uploads, and keeps the local folder to its limit. The store can be used again afterwards. */
@@ -149,7 +149,7 @@ export class Store {
   }
 
   async #isRejected(manifest: Manifest): Promise<boolean> {
-    return (await this.note(['rejected', manifest]))?.equals(REJECTED) === true;
+    return (await this.memo(['rejected', manifest]))?.equals(REJECTED) === true;
   }
 
   #upload(start: string, end: ProbeEnd | undefined, reader: Reader, stored: Stored): void {

@@ -84,8 +84,8 @@ export class EarlyTests {
       if (attempt.observation.written.some((path) => !path.startsWith('/dev/') && existsSync(path))) return;
       const loaded = attempt.observation.modules.map((module) => importKey(root, module));
       const [module] = rewritten.usedBy(test, loaded);
-      const { obstacle } = await finish(outcomeOf(root, test, attempt, attempt.observation, module));
-      if (!obstacle) this.passed.set(test.file, { output: attempt.verdict.output, why });
+      const { uncacheable } = await finish(outcomeOf(root, test, attempt, attempt.observation, module));
+      if (!uncacheable) this.passed.set(test.file, { output: attempt.verdict.output, why });
     } finally {
       attempt?.undo();
     }

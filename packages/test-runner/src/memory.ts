@@ -12,7 +12,7 @@ interface Kept {
 export class Memory {
   /** The last round has been reported, and all was set up in it. */
   isSettled = false;
-  /** Only the tests themselves can have changed any file, so even what was not seen whole stands. */
+  /** Only the tests themselves can have changed any file, so even what was not fully observed stands. */
   isQuiet = false;
   /** A hash of the coverage that was last reported. */
   coverage: string | undefined;
@@ -28,12 +28,12 @@ export class Memory {
     this.isSettled = false;
   }
 
-  recall(file: string, { key, present }: Action<Pass>): Kept | undefined {
+  recall(file: string, { key, current }: Action<Pass>): Kept | undefined {
     const kept = this.#kept.get(file);
     if (kept?.key !== key) return undefined;
-    const { inputs, unseen, declared, obstacle } = kept.trace;
-    const isKnown = (!unseen || declared) && obstacle?.kind !== 'bytecode';
-    return (isKnown || this.isQuiet) && present.changedIn({ ...inputs, ...kept.settled }).length === 0
+    const { inputs, unseen, declared, uncacheable } = kept.trace;
+    const isKnown = (!unseen || declared) && uncacheable?.kind !== 'bytecode';
+    return (isKnown || this.isQuiet) && current.changedIn({ ...inputs, ...kept.settled }).length === 0
       ? kept
       : undefined;
   }
@@ -41,19 +41,19 @@ export class Memory {
   /** What the tests have `written` themselves is no reason for another round. A later change to an output is one. */
   keep(
     file: string,
-    { key, present }: Action<Pass>,
+    { key, current }: Action<Pass>,
     { verdict, trace }: Omit<Kept, 'key'>,
     written: ReadonlySet<string>,
   ): void {
     const before = this.#kept.get(file);
     const isNew = before?.trace !== trace;
-    const isWritten = (input: Input): boolean => written.has(pathOf(input, present.places) ?? '');
+    const isWritten = (input: Input): boolean => written.has(pathOf(input, current.places) ?? '');
     const outputs = Object.keys(trace.outputs ?? {}).map((subject): Input => ({ kind: 'file', subject }));
     const own = [
       ...inputsOf(trace.inputs).filter(isWritten),
       ...outputs.filter((each) => isNew || isWritten(each)),
     ];
-    const settled = { ...(isNew ? trace.left : before.settled), ...present.tableOf(own) };
+    const settled = { ...(isNew ? trace.left : before.settled), ...current.tableOf(own) };
     this.#kept.set(file, { key, verdict, trace, settled });
   }
 }

@@ -1,6 +1,6 @@
 // Running a test file as a cached action. Its result is a pass; a failure is never stored.
 import { dirname, isAbsolute, join } from 'node:path';
-import { Action, importKey, MANUALS, type Obstacle, type Outcome, worldOf } from '@plt/action-cache';
+import { Action, importKey, MANUALS, type Uncacheable, type Outcome, checkoutOf } from '@plt/action-cache';
 import { closure } from '@plt/collection-graph';
 import { placeOf, type Runnable } from '@plt/collection-setup';
 import { withoutXref } from '@plt/manual-renderer';
@@ -34,7 +34,7 @@ export function testAction(
   manuals?: () => Promise<string>,
 ): Action<Pass> {
   const { file, settings } = test;
-  return new Action(worldOf(runnable.inputs), store, {
+  return new Action(checkoutOf(runnable.inputs), store, {
     name: [
       'test',
       file,
@@ -68,14 +68,14 @@ export function outcomeOf(
   rewritten: string | undefined,
 ): Outcome<Pass> {
   const rest = withoutXref(root, observation);
-  let obstacle: Obstacle | undefined;
-  if (hasFailed(verdict)) obstacle = { kind: 'failed' };
-  else if (disputed) obstacle = { kind: 'disputed' };
-  else if (random || test.alwaysRuns) obstacle = { kind: 'random' };
-  else if (!usesCache(test)) obstacle = { kind: 'off' };
-  else if (rest && !sawManuals) obstacle = { kind: 'changed', input: MANUALS };
+  let uncacheable: Uncacheable | undefined;
+  if (hasFailed(verdict)) uncacheable = { kind: 'failed' };
+  else if (disputed) uncacheable = { kind: 'disputed' };
+  else if (random || test.alwaysRuns) uncacheable = { kind: 'random' };
+  else if (!usesCache(test)) uncacheable = { kind: 'off' };
+  else if (rest && !sawManuals) uncacheable = { kind: 'changed', input: MANUALS };
   else if (rewritten !== undefined)
-    obstacle = { kind: 'changed', input: { kind: 'file', subject: rewritten } };
+    uncacheable = { kind: 'changed', input: { kind: 'file', subject: rewritten } };
   const isWhole = usesCache({ ...test, settings: { ...test.settings, cache: true } });
   const isComparable =
     isWhole && !random && !test.alwaysRuns && rewritten === undefined && (!rest || sawManuals);
@@ -89,7 +89,7 @@ export function outcomeOf(
       ? [hasFailed(verdict) ? 'failed' : 'passed', ...(disputed ? (['failed'] as const) : [])]
       : [],
     inputs: rest && [MANUALS],
-    obstacle,
+    uncacheable,
     result: { verdict: { ...verdict, output }, loadedByName },
   };
 }
@@ -138,7 +138,7 @@ export class RewrittenModules {
 
   #signatureOf(file: string): string {
     const { inputs } = this.#runnable;
-    return [file, ...worldOf(inputs).racket.bytecodeOf(file)]
+    return [file, ...checkoutOf(inputs).racket.bytecodeOf(file)]
       .map((path) => signature(inputs.hashes.stat(path)))
       .join();
   }

@@ -243,19 +243,19 @@ export class TestRun implements TestWork<Test, Result> {
   changed({ test, trace, found }: Result): string | undefined {
     // The outputs of a result from the store are still to be brought back.
     const expected = { ...trace.inputs, ...(found ? trace.found : trace.left) };
-    const { present } = this.#actionOf(test);
-    const [input] = present.changedIn(expected, isAboutPath);
-    if (input) return present.places.pathOf(input.subject);
+    const { current } = this.#actionOf(test);
+    const [input] = current.changedIn(expected, isAboutPath);
+    if (input) return current.places.pathOf(input.subject);
     return this.#anyRewritten ? this.#rewritten?.usedBy(test, modulesIn(trace.inputs))[0] : undefined;
   }
 
   lacks(reader: Result, { test, trace, found }: Result): boolean {
     const hasJustFailed = reader.failed && !reader.reused;
-    return found !== undefined && mayLack(this.#actionOf(test).present, reader.trace, trace, hasJustFailed);
+    return found !== undefined && mayLack(this.#actionOf(test).current, reader.trace, trace, hasJustFailed);
   }
 
   mayBeEarly({ test, trace: { inputs, unseen } }: Result): boolean {
-    const { places } = this.#actionOf(test).present;
+    const { places } = this.#actionOf(test).current;
     return (
       unseen ??
       inputsOf(inputs).some(
@@ -298,9 +298,9 @@ export class TestRun implements TestWork<Test, Result> {
       test,
       reused,
       ...why,
-      used: pathsOf(trace.inputs, this.#actionOf(test).present.places),
-      dated: trace.chance !== undefined && !trace.obstacle,
-      ...(trace.obstacle?.kind === 'flaky' && { warning: verdict.warning ?? FLAKY }),
+      used: pathsOf(trace.inputs, this.#actionOf(test).current.places),
+      dated: trace.chance !== undefined && !trace.uncacheable,
+      ...(trace.uncacheable?.kind === 'flaky' && { warning: verdict.warning ?? FLAKY }),
       ...(early && { ...early, reused: false }),
     };
   }

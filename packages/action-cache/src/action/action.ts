@@ -8,13 +8,13 @@ import { inputOf, inputsOf, modulesIn, nameOf, TODAY, type Input, type InputTabl
 import { LastRun } from './last-run.ts';
 import { importKey } from './observed.ts';
 import { differingOutputs, restoreOutputs } from './outputs.ts';
-import { Present, UNKNOWN_BYTECODE } from './present.ts';
-import type { Miss, Obstacle } from './reasons.ts';
+import { CurrentInputs, UNKNOWN_BYTECODE } from './current-inputs.ts';
+import type { Miss, Uncacheable } from './reasons.ts';
 import { changedElsewhere, traceOf, type Trace } from './trace.ts';
 import { Verdicts, type Verdict } from './verdicts.ts';
-import type { Modules, World } from './world.ts';
+import type { Modules, Checkout } from './checkout.ts';
 
-export type ActionStore = Pick<Store, 'find' | 'prefetch' | 'note' | 'replaceNote' | 'isBypassed'>;
+export type ActionStore = Pick<Store, 'find' | 'prefetch' | 'memo' | 'replaceMemo' | 'isBypassed'>;
 
 /** What is known of a piece of work beforehand. */
 export interface Work {
@@ -28,7 +28,7 @@ export interface Work {
   source?: string;
   env: Environment;
   modules: Modules;
-  /** For a run that cannot be seen whole. `inputs` is undefined if the info files have none of the `fields`. */
+  /** For a run that cannot be fully observed. `inputs` is undefined if the info files have none of the `fields`. */
   declared: { fields: string; inputs: Input[] | undefined };
   /** It does not depend on the variables that Racket and the C library read as they start. */
   ignoresLocale?: boolean;
@@ -54,7 +54,7 @@ export interface Outcome<Result> {
   /** Inputs that the step knows of and the observation does not have. */
   inputs?: Input[];
   /** Set if the step knows a reason not to keep the result. */
-  obstacle?: Obstacle;
+  uncacheable?: Uncacheable;
   /** What the run has shown of the whole work. A second attempt may have shown something else. */
   verdicts?: Verdict[];
   /** The result also holds for the files as the run has left them, so that it need not run once more to learn that. */
@@ -72,7 +72,7 @@ export interface Search extends Pick<Question, 'prediction' | 'novel'> {
   settle?(key: string): Promise<unknown> | undefined;
 }
 
-type Stored<Result> = Omit<Trace, 'inputs' | 'obstacle'> & { value: Result };
+type Stored<Result> = Omit<Trace, 'inputs' | 'uncacheable'> & { value: Result };
 
 /** Racket, the C library and OpenSSL read these for themselves, where nothing sees it. */
 const READ_AT_START =
@@ -80,7 +80,7 @@ const READ_AT_START =
 const OUTPUT = 'output ';
 
 export class Action<Result> {
-  readonly present: Present;
+  readonly current: CurrentInputs;
   readonly #store: ActionStore;
   readonly #work: Work;
   readonly #key: Record<string, unknown>;
@@ -91,20 +91,20 @@ export class Action<Result> {
   #search: Search = {};
   #outputBytes: Record<string, Buffer> = {};
 
-  constructor(world: World, store: ActionStore, work: Work) {
-    const present = (this.present = new Present(world, work.modules, work.env));
+  constructor(checkout: Checkout, store: ActionStore, work: Work) {
+    const current = (this.current = new CurrentInputs(checkout, work.modules, work.env));
     const { module, declared } = work;
     const ambient = work.ignoresLocale
       ? []
-      : Object.keys(present.env).filter((name) => READ_AT_START.test(name));
-    const variables = ambient.sort().filter((name) => present.env[name] !== undefined);
+      : Object.keys(current.env).filter((name) => READ_AT_START.test(name));
+    const variables = ambient.sort().filter((name) => current.env[name] !== undefined);
     this.#store = store;
     this.#work = work;
     this.#key = {
-      'the toolchain': world.racket.identity,
-      ...(module !== undefined && { [module]: present.valueOf({ kind: 'module', subject: module }) }),
+      'the toolchain': checkout.racket.identity,
+      ...(module !== undefined && { [module]: current.valueOf({ kind: 'module', subject: module }) }),
       ...work.key,
-      ...Object.fromEntries(variables.map((name) => [`the environment variable ${name}`, present.env[name]])),
+      ...Object.fromEntries(variables.map((name) => [`the environment variable ${name}`, current.env[name]])),
       [`the list in ${declared.fields}`]: declared.inputs?.map(nameOf),
     };
   }
@@ -129,7 +129,7 @@ export class Action<Result> {
     const asked: InputTable = (this.#asked = {});
     let looking = true;
     // There can be thousands of inputs, and few of them have to be waited for.
-    const present = (name: string): string | Promise<string> => {
+    const current = (name: string): string | Promise<string> => {
       const input = inputOf(name);
       const keep = (value: string): string => (asked[name] ??= value);
       const read = (): string | Promise<string> => {
@@ -144,7 +144,7 @@ export class Action<Result> {
     const { found, rejected } = (this.#lookup = await this.#store.find({
       ...search,
       key: this.key,
-      present,
+      present: current,
     }));
     looking = false;
     if (
@@ -158,7 +158,7 @@ export class Action<Result> {
     const { value: result, ...rest } = found.result;
     const inputs = Object.entries(found.inputs).filter(([name]) => !(name in (rest.found ?? {})));
     const trace = { ...rest, inputs: Object.fromEntries(inputs) };
-    const [path] = this.#work.needsAllWrites ? changedElsewhere(this.present, trace) : [];
+    const [path] = this.#work.needsAllWrites ? changedElsewhere(this.current, trace) : [];
     if (path !== undefined) return void (this.#miss = { kind: 'output', path });
     this.#outputBytes = found.files;
     const files = Object.entries(found.files).filter(([name]) => !name.startsWith(OUTPUT));
@@ -167,12 +167,16 @@ export class Action<Result> {
 
   /** The outputs that `restore` would write or remove. */
   missingOutputs({ trace }: Found<Result>): string[] {
-    return differingOutputs(this.present.world.disk, trace.outputs);
+    return differingOutputs(this.current.checkout.disk, trace.outputs);
   }
 
   /** Brings back what the run wrote in the workspace. If that cannot be done, the work has to be. */
   restore({ trace: { outputs = {} } }: Found<Result>): boolean {
-    const path = restoreOutputs(this.present.world.disk, outputs, (each) => this.#outputBytes[OUTPUT + each]);
+    const path = restoreOutputs(
+      this.current.checkout.disk,
+      outputs,
+      (each) => this.#outputBytes[OUTPUT + each],
+    );
     if (path !== undefined) this.#miss = { kind: 'output', path };
     return path === undefined;
   }
@@ -186,40 +190,40 @@ export class Action<Result> {
   /** Call it just before the work, and hand the outcome to what it gives. That stores the result, if it may. */
   start(): (outcome: Outcome<Result>) => Promise<Trace> {
     const { fields, inputs } = this.#work.declared;
-    const values = inputs && this.present.tableOf(inputs);
+    const values = inputs && this.current.tableOf(inputs);
     const started = Date.now();
-    const today = this.present.tableOf([TODAY]);
+    const today = this.current.tableOf([TODAY]);
     return async (outcome) => {
       const { observation, result, files = {} } = outcome;
-      const { disk } = this.present.world;
+      const { disk } = this.current.checkout;
       const more: InputTable = {};
       for (const input of outcome.inputs ?? []) more[nameOf(input)] = await this.#valueOf(input);
       const paths = [...observation.paths, ...(this.#work.isPartOfSetup ? [] : observation.compiledFolders)];
       // A shell command or a URL that is made from a path may be wrong if that has a space in it.
       if (this.#work.hasVerdict || observation.traced?.code === 'program')
-        Object.assign(more, this.present.tableOf([{ kind: 'checkout', subject: 'characters' }]));
-      const loaded = observation.modules.map((module) => importKey(this.present.world.root, module));
+        Object.assign(more, this.current.tableOf([{ kind: 'checkout', subject: 'characters' }]));
+      const loaded = observation.modules.map((module) => importKey(this.current.checkout.root, module));
       const sources = this.#sourcesOf([...loaded, ...modulesIn(more)]);
       const given = JSON.stringify([this.#work.name, this.#work.key]);
       const beginning = { fields, values, started, given, sources: sources.concat(this.#work.source ?? []) };
-      const trace = traceOf(this.present, { ...observation, paths }, beginning, more);
+      const trace = traceOf(this.current, { ...observation, paths }, beginning, more);
       if (observation.chance.length > 0) {
         trace.chance = observation.chance;
         Object.assign(trace.inputs, today);
       }
-      trace.obstacle ??= this.#unknownBytecode();
-      const isFlaky = !trace.obstacle && (await this.#isFlaky(trace, outcome.verdicts));
-      trace.obstacle = isFlaky ? { kind: 'flaky' } : (outcome.obstacle ?? trace.obstacle);
+      trace.uncacheable ??= this.#unknownBytecode();
+      const isFlaky = !trace.uncacheable && (await this.#isFlaky(trace, outcome.verdicts));
+      trace.uncacheable = isFlaky ? { kind: 'flaky' } : (outcome.uncacheable ?? trace.uncacheable);
 
-      const outputs = Object.entries(trace.obstacle ? {} : (trace.outputs ?? {}));
+      const outputs = Object.entries(trace.uncacheable ? {} : (trace.outputs ?? {}));
       const written = outputs.flatMap(([path, { kind }]) =>
         kind === 'file' ? [[OUTPUT + path, disk.read(path)]] : [],
       );
       const all: Record<string, Uint8Array> = { ...files, ...Object.fromEntries(written) };
       const texts = [JSON.stringify([result, outputs]), ...Object.values(all), ...(outcome.expanded ?? [])];
-      Object.assign(trace.inputs, this.present.tableOf(this.present.places.heldIn(texts)));
-      if (!trace.obstacle) await this.#save(trace, result, all);
-      const asLeft = !trace.obstacle && outcome.standsAsLeft ? this.#asLeft(trace) : undefined;
+      Object.assign(trace.inputs, this.current.tableOf(this.current.places.heldIn(texts)));
+      if (!trace.uncacheable) await this.#save(trace, result, all);
+      const asLeft = !trace.uncacheable && outcome.standsAsLeft ? this.#asLeft(trace) : undefined;
       if (asLeft) await this.#save(asLeft, result, all);
       if (!this.#store.isBypassed) this.#lastRun().replace(asLeft ?? trace, sources);
       return trace;
@@ -232,7 +236,7 @@ export class Action<Result> {
     if (this.#miss) return this.#miss;
     if (this.#lookup?.rejected) return { kind: 'rejected' };
     // A test whose result was found runs all the same if a later one needs what it wrote.
-    const [path] = changedElsewhere(this.present, this.#lookup?.found?.result ?? {});
+    const [path] = changedElsewhere(this.current, this.#lookup?.found?.result ?? {});
     if (path !== undefined) return { kind: 'output', path };
     return this.#lastRun().explain(this.differing[0]);
   }
@@ -240,7 +244,7 @@ export class Action<Result> {
   #lastRun(): LastRun {
     const { name, module } = this.#work;
     const valueOf = (input: Input): string | Promise<string> => this.#valueOf(input);
-    return new LastRun(this.#store, { name, module, key: this.#key, present: this.present, valueOf });
+    return new LastRun(this.#store, { name, module, key: this.#key, current: this.current, valueOf });
   }
 
   #verdicts(): Verdicts {
@@ -268,15 +272,15 @@ export class Action<Result> {
     return {
       ...trace,
       outputs,
-      inputs: { ...trace.inputs, ...left, ...this.present.tableOf([...inputsOf(found), ...untouched]) },
+      inputs: { ...trace.inputs, ...left, ...this.current.tableOf([...inputsOf(found), ...untouched]) },
     };
   }
 
   #valueOf(input: Input): string | Promise<string> {
-    return input.kind === 'answer' ? (this.#work.answer?.(input.subject) ?? '') : this.present.valueOf(input);
+    return input.kind === 'answer' ? (this.#work.answer?.(input.subject) ?? '') : this.current.valueOf(input);
   }
 
-  #unknownBytecode(): Obstacle | undefined {
+  #unknownBytecode(): Uncacheable | undefined {
     const { module } = this.#work;
     return module !== undefined && this.#key[module] === UNKNOWN_BYTECODE
       ? { kind: 'bytecode', module }
@@ -313,7 +317,7 @@ export class Action<Result> {
   #sourcesOf(keys: string[]): string[] {
     const { module, modules } = this.#work;
     const files = (module === undefined ? [] : [module, ...keys])
-      .flatMap((key) => this.present.world.racket.resolve(key) ?? [])
+      .flatMap((key) => this.current.checkout.racket.resolve(key) ?? [])
       .filter((file) => !isAbsolute(file));
     return [...closure(files, (file) => modules.importsOf(file))];
   }

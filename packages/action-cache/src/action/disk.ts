@@ -99,12 +99,12 @@ export class RealDisk implements Disk {
   put(path: string, content: Content, bytes: Uint8Array = Buffer.alloc(0)): boolean {
     const absolute = this.#hashes.absolute(path);
     return orElse(false, () => {
-      const present = this.#lstat(path);
-      if (content.kind === 'absent' && !present) return true;
+      const current = this.#lstat(path);
+      if (content.kind === 'absent' && !current) return true;
       if (!isWithin(realpathSync(dirname(absolute)), this.#hashes.root)) return false;
-      if (present?.isDirectory() && content.kind === 'folder') return true;
-      if (present?.isDirectory()) rmdirSync(absolute);
-      else if (present && content.kind !== 'file') unlinkSync(absolute);
+      if (current?.isDirectory() && content.kind === 'folder') return true;
+      if (current?.isDirectory()) rmdirSync(absolute);
+      else if (current && content.kind !== 'file') unlinkSync(absolute);
       if (content.kind === 'folder') mkdirSync(absolute);
       else if (content.kind === 'link') symlinkSync(content.target, absolute);
       else if (content.kind === 'file') {

@@ -40,7 +40,7 @@ export type InputTable = Record<string, string>;
 
 export const nameOf = ({ kind, subject }: Input): string => `${kind}:${subject}`;
 
-/** A name of another build's may have a kind that is not ours. It then has no present value. */
+/** A name of another build's may have a kind that is not ours. It then has no current value. */
 export function inputOf(name: string): Input {
   const colon = name.indexOf(':');
   return { kind: name.slice(0, colon), subject: name.slice(colon + 1) } as Input;

@@ -6,7 +6,7 @@ import { LIBRARY } from '@plt/workspace-session';
 import { nameOf, type Input, type InputTable } from './input.ts';
 import type { Origins } from './origins.ts';
 import { isBytecode } from './outputs.ts';
-import type { Present } from './present.ts';
+import type { CurrentInputs } from './current-inputs.ts';
 import { timeOrderOf } from './time-order.ts';
 import { tracedVariables } from './variables.ts';
 
@@ -21,19 +21,19 @@ export function importKey(root: string, { kind, path }: { kind: 'lib' | 'file'; 
 }
 
 /** Paths have the values that the run saw. The rest cannot change while it runs. */
-export function observedInputs(present: Present, seen: Observation, origins: Origins): InputTable {
+export function observedInputs(current: CurrentInputs, seen: Observation, origins: Origins): InputTable {
   const { paths, variables, effects } = seen;
-  const search = searchOfPath(present, seen);
+  const search = searchOfPath(current, seen);
   const reads = paths.filter((read) => !search.misses.has(read));
   return {
-    ...pathInputs(present, seen, origins, reads),
-    ...timeOrderOf(present, seen, origins, builtTimes(present, seen)),
-    ...present.tableOf([
+    ...pathInputs(current, seen, origins, reads),
+    ...timeOrderOf(current, seen, origins, builtTimes(current, seen)),
+    ...current.tableOf([
       ...origins.ties,
       ...search.inputs,
-      ...moduleInputs(present, seen),
-      ...collectionInputs(present, seen),
-      ...tracedVariables(present, seen),
+      ...moduleInputs(current, seen),
+      ...collectionInputs(current, seen),
+      ...tracedVariables(current, seen),
       ...variables.map((subject): Input => ({ kind: 'variable', subject })),
       ...(effects.includes('unwatched') ? [{ kind: 'environment', subject: 'values' } as const] : []),
       ...(effects.includes('variable-names') ? [{ kind: 'environment', subject: 'names' } as const] : []),
@@ -42,21 +42,29 @@ export function observedInputs(present: Present, seen: Observation, origins: Ori
 }
 
 /** These times are the build's own doing, and Racket compares them to choose between a source and its bytecode. */
-function builtTimes({ places, world }: Present, { paths, traced }: Observation): (path: string) => boolean {
+function builtTimes(
+  { places, checkout }: CurrentInputs,
+  { paths, traced }: Observation,
+): (path: string) => boolean {
   const timed = new Set(
     [...paths.filter(({ kind }) => kind === 'time'), ...(traced?.times ?? [])].map(({ path }) => path),
   );
   return (path) =>
     places.isRackets(path) ||
     isBytecode(path) ||
-    isWithin(workspacePath(world.root, path), STATE_FOLDER) ||
-    world.racket.bytecodeOf(path).some((each) => timed.has(each));
+    isWithin(workspacePath(checkout.root, path), STATE_FOLDER) ||
+    checkout.racket.bytecodeOf(path).some((each) => timed.has(each));
 }
 
-export function pathInputs(present: Present, seen: Observation, origins: Origins, reads: Read[]): InputTable {
-  const { places, world } = present;
+export function pathInputs(
+  current: CurrentInputs,
+  seen: Observation,
+  origins: Origins,
+  reads: Read[],
+): InputTable {
+  const { places, checkout } = current;
   const own = new Set(seen.own);
-  const isBuilt = builtTimes(present, seen);
+  const isBuilt = builtTimes(current, seen);
   // Other programs have other ways to make up a name.
   const mayBeRandom = (path: string): boolean => seen.traced !== undefined || places.hasRandomName(path);
   const isNoise = ({ kind, path, value }: Read): boolean =>
@@ -78,7 +86,7 @@ export function pathInputs(present: Present, seen: Observation, origins: Origins
     const { path } = read;
     const asContent = read.kind === 'time' && (isBuilt(path) || basename(path) === PREFERENCES);
     const { kind, value } = asContent
-      ? { kind: 'file' as const, value: world.disk.valueOf('file', path) }
+      ? { kind: 'file' as const, value: checkout.disk.valueOf('file', path) }
       : read;
     // A search for a collection goes through every installed package. `collectionInputs` stands for its misses.
     if (kind === 'kind' && value !== 'file' && places.isRackets(path)) continue;
@@ -88,15 +96,18 @@ export function pathInputs(present: Present, seen: Observation, origins: Origins
 }
 
 /** A search starts in Racket's own collections, and only one that finds nothing there goes on to the others. */
-function collectionInputs({ world }: Present, { paths }: Observation): Input[] {
-  const { collects } = world.racket.folders;
+function collectionInputs({ checkout }: CurrentInputs, { paths }: Observation): Input[] {
+  const { collects } = checkout.racket.folders;
   return paths
     .filter(({ kind, path, value }) => kind === 'kind' && value === '' && isWithin(path, collects))
     .map(({ path }) => ({ kind: 'collection', subject: below(collects, path).split('/')[0] ?? '' }));
 }
 
 /** What Racket's own modules import is part of the toolchain. */
-function moduleInputs({ world: { root, racket }, places }: Present, { modules }: Observation): Input[] {
+function moduleInputs(
+  { checkout: { root, racket }, places }: CurrentInputs,
+  { modules }: Observation,
+): Input[] {
   const keys = modules
     .filter(({ path, byName }) => byName || !isWithin(path, racket.folders.collects))
     .map((module) => importKey(root, module));
@@ -108,11 +119,11 @@ function moduleInputs({ world: { root, racket }, places }: Present, { modules }:
 
 /** Each shell and package manager has a PATH of its own, so a search of it counts by what it finds. Any program may search. */
 function searchOfPath(
-  present: Present,
+  current: CurrentInputs,
   { paths, searchedPath, traced }: Observation,
 ): { inputs: Input[]; misses: Set<Read> } {
   const isByProgram = traced?.code === 'program';
-  const given = searchedPath || isByProgram ? present.searchPath : [];
+  const given = searchedPath || isByProgram ? current.searchPath : [];
   if (!given.every((folder) => isAbsolute(folder)))
     return { inputs: [{ kind: 'variable', subject: 'PATH' }], misses: new Set() };
   const folders = new Set(given.map((folder) => resolve(folder)));
@@ -121,6 +132,6 @@ function searchOfPath(
   );
   return {
     inputs: tries.map(({ path }) => ({ kind: 'program', subject: basename(path) })),
-    misses: new Set(tries.filter(({ path, value }) => value === '' && !present.places.isSystem(path))),
+    misses: new Set(tries.filter(({ path, value }) => value === '' && !current.places.isSystem(path))),
   };
 }

@@ -6,11 +6,11 @@ import { ancestors, isWithin, STATE_FOLDER, workspacePath } from '@plt/workspace
 import type { Input } from './input.ts';
 import { isBytecode } from './outputs.ts';
 import { FROM_CHECKOUT } from './places.ts';
-import type { Present } from './present.ts';
+import type { CurrentInputs } from './current-inputs.ts';
 import { byName, fileMatches, inFull, outAndBack, sourceMatches } from './written-paths.ts';
 
 export class Origins {
-  readonly #present: Present;
+  readonly #current: CurrentInputs;
   readonly #seen: Observation;
   readonly #sources: string[];
   /** The other files that it has read. */
@@ -20,9 +20,9 @@ export class Origins {
   readonly #written = new Map<string, boolean>();
 
   /** `sources` are those of the workspace's modules that it depends on, and `given` is what it was told beforehand. */
-  constructor(present: Present, seen: Observation, sources: string[], given: string) {
-    const { places, world } = present;
-    const { root, disk } = world;
+  constructor(current: CurrentInputs, seen: Observation, sources: string[], given: string) {
+    const { places, checkout } = current;
+    const { root, disk } = checkout;
     // What tools derive from a checkout may hold its path, and is derived anew in another.
     const isUsers = (path: string): boolean =>
       !places.isSystem(path) &&
@@ -37,7 +37,7 @@ export class Origins {
       .filter((path) => isWithin(path, root))
       .map((path) => disk.contentOf(path))
       .flatMap((content) => (content.kind === 'link' ? content.target : []));
-    this.#present = present;
+    this.#current = current;
     this.#seen = seen;
     this.#sources = sources.filter((file) => !isWithin(file, STATE_FOLDER));
     this.#files = read('file')
@@ -49,7 +49,7 @@ export class Origins {
 
   /** A run that knows the checkout by its name would find other files, or none, in another. */
   get ties(): Input[] {
-    const { root } = this.#present.world;
+    const { root } = this.#current.checkout;
     // Racket follows a `require` by itself, and so no note shows how that went.
     const ways: RegExp[] = [];
     const wayFrom = (file: string): RegExp | undefined => {
@@ -72,31 +72,31 @@ export class Origins {
    * checkout costs the result. A name from the checkout seldom does that for a path that is not there.
    */
   subjectsOf(path: string, isThere: boolean): string[] {
-    const { places, world } = this.#present;
+    const { places, checkout } = this.#current;
     const { traced, tables, exited } = this.#seen;
     const all = places.subjectsOf(path, this.#variables, traced?.code === 'program' || tables.includes(path));
     if (all.length < 2) return all;
 
     const anchor = this.#anchorOf(path);
-    const shared = [...ancestors(path)].find((folder) => isWithin(world.root, folder)) ?? '/';
+    const shared = [...ancestors(path)].find((folder) => isWithin(checkout.root, folder)) ?? '/';
     const isWritten = this.#isWrittenOut(
       [...ancestors(path)].find((each) => dirname(each) === shared) ?? path,
     );
     // Without `..`, a run can still take the checkout's path apart. That explains a path that is near the checkout.
     const isNear =
-      anchor === undefined ? shared !== '/' || dirname(world.root) === '/' : shared.length > anchor.length;
+      anchor === undefined ? shared !== '/' || dirname(checkout.root) === '/' : shared.length > anchor.length;
     const fromPlace = places.fromUsersFolders(path, anchor);
     return all.filter((subject) => {
       if (isAbsolute(subject) && !subject.startsWith('//')) return anchor === undefined || isWritten;
       if (subject.startsWith(FROM_CHECKOUT))
-        return exited.includes(world.root) || ((isNear || !isThere) && !isWritten);
+        return exited.includes(checkout.root) || ((isNear || !isThere) && !isWritten);
       return fromPlace.includes(subject) && (anchor !== undefined || !isWritten);
     });
   }
 
   /** The innermost of the user's folders that holds the path, and that the run has asked for. Any program may have. */
   #anchorOf(path: string): string | undefined {
-    const { places } = this.#present;
+    const { places } = this.#current;
     const asked = this.#seen.traced ? [path] : this.#seen.anchors.filter((anchor) => isWithin(path, anchor));
     return asked
       .flatMap((each) => places.usersFolderOf(each) ?? [])
@@ -107,7 +107,7 @@ export class Origins {
   /** Whether the path stands in anything that the run has read. */
   #isWrittenOut(path: string): boolean {
     const isWritten =
-      this.#written.get(path) ?? this.#hasRead(inFull(path, this.#present.places.pathOf('//home')));
+      this.#written.get(path) ?? this.#hasRead(inFull(path, this.#current.places.pathOf('//home')));
     this.#written.set(path, isWritten);
     return isWritten;
   }
@@ -120,7 +120,7 @@ export class Origins {
     const someOf = (files: string[], matches: typeof fileMatches): boolean =>
       files.some((file) => {
         const pattern = patternFor(file);
-        return pattern !== undefined && matches(this.#present.world, file, pattern);
+        return pattern !== undefined && matches(this.#current.checkout, file, pattern);
       });
     return someOf(this.#sources, sourceMatches) || someOf(this.#files, fileMatches);
   }

@@ -6,12 +6,12 @@ import { child, isWithin, sha1, workspacePath } from '@plt/workspace-files';
 import type { Content, Disk } from './disk.ts';
 import { nameOf, type InputTable } from './input.ts';
 import type { Origins } from './origins.ts';
-import type { Present } from './present.ts';
+import type { CurrentInputs } from './current-inputs.ts';
 
 export type Output = Content & {
   /** The run only added to what was there, if anything. */
   added?: true;
-  /** In seconds, if the run has given it a time other than the present. */
+  /** In seconds, if the run has given it a time other than that of the write. */
   time?: number;
 };
 
@@ -34,7 +34,11 @@ export function isOutput(path: string): boolean {
   );
 }
 
-export function outputsOf({ world: { root, disk } }: Present, seen: Observation, started: number): Outputs {
+export function outputsOf(
+  { checkout: { root, disk } }: CurrentInputs,
+  seen: Observation,
+  started: number,
+): Outputs {
   const local = (paths: string[]): string[] => paths.map((path) => workspacePath(root, path));
   const own = new Set(local(seen.own));
   const found = new Map(
@@ -92,7 +96,7 @@ function timeSet(disk: Disk, path: string, { kind }: Content, started: number): 
 
 /** What the run has left, or removed, where that is no output. `appended` names the files that it only added to. */
 export function leftElsewhere(
-  { world: { root, disk }, places }: Present,
+  { checkout: { root, disk }, places }: CurrentInputs,
   seen: Observation,
   origins: Origins,
 ): { elsewhere: InputTable; appended: string[] } {
@@ -156,8 +160,8 @@ export function restoreOutputs(
     const mode = left?.kind === 'folder' ? left.mode : undefined;
     return (mode ?? left?.time) === undefined || disk.adjust(path, { mode, time: left?.time });
   };
-  const obstacle = differing.find(isInTheWay);
-  if (obstacle !== undefined) return obstacle;
+  const blocked = differing.find(isInTheWay);
+  if (blocked !== undefined) return blocked;
   const isGone = (path: string): boolean => outputs[path]?.kind === 'absent';
   const made = differing.filter((path) => !isGone(path));
   // Filling a folder changes its time, and its mode may forbid that.

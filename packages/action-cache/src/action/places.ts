@@ -7,7 +7,7 @@ import { delimiter, dirname, isAbsolute, join, relative, resolve } from 'node:pa
 import { ADDON_FOLDER, PROGRAMS_FOLDER, type Environment } from '@plt/racket-bridge';
 import { isWithin, workspacePath } from '@plt/workspace-files';
 import { CHECKOUT_PATH, type Input } from './input.ts';
-import type { World } from './world.ts';
+import type { Checkout } from './checkout.ts';
 
 /** Racket reads these to find modules, and to name them. What it finds is recorded in their place. */
 const TABLES = /\/(links\.rktd|pkgs\.rktd|config\.rktd|\.LOCK[^/]*)$/;
@@ -23,7 +23,7 @@ function temporaryFolders(env: Environment): string[] {
 const known = new WeakMap<Environment, Places>();
 
 export class Places {
-  readonly #world: World;
+  readonly #checkout: Checkout;
   readonly #env: Environment;
   readonly #racket: [name: string, folder: string][];
   readonly #user: [name: string, folder: string][];
@@ -31,20 +31,20 @@ export class Places {
   readonly #paths = new Map<string, string>();
 
   /** Most modules of a build share one environment. */
-  static of(world: World, env: Environment): Places {
+  static of(checkout: Checkout, env: Environment): Places {
     const last = known.get(env);
-    const places = last && last.#world === world ? last : new Places(world, env);
+    const places = last && last.#checkout === checkout ? last : new Places(checkout, env);
     known.set(env, places);
     return places;
   }
 
-  private constructor(world: World, env: Environment) {
+  private constructor(checkout: Checkout, env: Environment) {
     const home = env.PLTUSERHOME || env.HOME || homedir();
-    this.#world = world;
+    this.#checkout = checkout;
     this.#env = env;
     this.#temporary = temporaryFolders(env);
-    this.#racket = Object.entries(world.racket.folders).filter(
-      ([, folder]) => folder !== '' && !isWithin(world.root, folder),
+    this.#racket = Object.entries(checkout.racket.folders).filter(
+      ([, folder]) => folder !== '' && !isWithin(checkout.root, folder),
     );
     this.#user = Object.entries({
       home,
@@ -52,7 +52,7 @@ export class Places {
       HOME: env.HOME || home,
       TMPDIR: this.#temporary[0] ?? '',
       // Without the variable, Racket prefers another folder than other programs do.
-      'temp-dir': this.#temporary[env.TMPDIR || world.platform === 'win32' ? 0 : 1] ?? '',
+      'temp-dir': this.#temporary[env.TMPDIR || checkout.platform === 'win32' ? 0 : 1] ?? '',
       XDG_CONFIG_HOME: env.XDG_CONFIG_HOME || join(home, '.config'),
       XDG_DATA_HOME: env.XDG_DATA_HOME || join(home, '.local/share'),
       XDG_CACHE_HOME: env.XDG_CACHE_HOME || join(home, '.cache'),
@@ -75,7 +75,7 @@ export class Places {
   #find(subject: string): string {
     const [, name, rest = ''] = /^\/\/([^/]*)\/?(.*)$/s.exec(subject) ?? [];
     const place = [...this.#racket, ...this.#user].find(([each]) => each === name);
-    return join(place?.[1] ?? this.#world.root, rest);
+    return join(place?.[1] ?? this.#checkout.root, rest);
   }
 
   /**
@@ -83,7 +83,7 @@ export class Places {
    * made of Racket's tables, so with `byProgram` the tables themselves count.
    */
   subjectsOf(path: string, variables: string[] = [], byProgram = false): string[] {
-    const { root, racket } = this.#world;
+    const { root, racket } = this.#checkout;
     const local = workspacePath(root, path);
     const installed = this.inRacket(path);
     const isTable = byProgram ? path.includes('/.LOCK') : TABLES.test(path);
@@ -118,7 +118,7 @@ export class Places {
           folder,
         ),
       );
-    const { root } = this.#world;
+    const { root } = this.#checkout;
     const variables = this.#user
       .filter(([, folder]) => folder.length > 1 && holds(folder))
       .flatMap(([name]) =>
@@ -138,7 +138,7 @@ export class Places {
   /** Whether the path is on the way to the checkout, to Racket or to one of the user's own folders. */
   isAbovePlace(path: string): boolean {
     const folders = [...this.#racket, ...this.#user].map(([, folder]) => dirname(folder));
-    return path === '/' || [this.#world.root, ...folders].some((folder) => isWithin(folder, path));
+    return path === '/' || [this.#checkout.root, ...folders].some((folder) => isWithin(folder, path));
   }
 
   isRackets(path: string): boolean {
@@ -148,7 +148,7 @@ export class Places {
   /** A checkout in `/usr/src` can have neighbours of its own there. */
   isSystem(path: string): boolean {
     const top = SYSTEM_FOLDER.exec(path)?.[0];
-    const { root } = this.#world;
+    const { root } = this.#checkout;
     return top !== undefined && !isWithin(path, isWithin(root, top) ? join(root, '..') : root);
   }
 
@@ -163,7 +163,7 @@ export class Places {
   }
 
   #temporaryFolderOf(path: string): string | undefined {
-    return isWithin(path, this.#world.root)
+    return isWithin(path, this.#checkout.root)
       ? undefined
       : this.#temporary.find((folder) => isWithin(path, folder));
   }
@@ -172,7 +172,7 @@ export class Places {
   #leadsTo(variable: string, path: string): boolean {
     return (this.#env[variable]?.split(delimiter) ?? []).some(
       (each) =>
-        isAbsolute(each) && isWithin(path, resolve(each)) && !isWithin(this.#world.root, resolve(each)),
+        isAbsolute(each) && isWithin(path, resolve(each)) && !isWithin(this.#checkout.root, resolve(each)),
     );
   }
 }

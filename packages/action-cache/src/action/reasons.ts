@@ -2,7 +2,7 @@
 import type { Effect } from '@plt/racket-bridge';
 import { describeInput, nameOf, type Input } from './input.ts';
 
-export type Obstacle =
+export type Uncacheable =
   /** `fields` are those by which an info file would declare its inputs, if one can. `untraced` is the tracer's reason. */
   | { kind: 'unseen'; effect: Effect; fields: string; untraced?: string }
   | { kind: 'changed'; input: Input }
@@ -15,9 +15,9 @@ export type Miss =
   | { kind: 'key'; part: string }
   | { kind: 'input'; input: Input }
   | { kind: 'output'; path: string }
-  | { kind: 'unstored'; obstacle: Obstacle };
+  | { kind: 'unstored'; uncacheable: Uncacheable };
 
-/** The effects that leave a run seen whole. Any other does not. */
+/** The effects that leave a run fully observed. Any other does not. */
 export const SEEN_EFFECTS: readonly Effect[] = ['variable-names'];
 
 const EFFECTS: Partial<Record<Effect, string>> = {
@@ -29,16 +29,16 @@ const EFFECTS: Partial<Record<Effect, string>> = {
 };
 
 /** In words that follow "it". */
-export function describeObstacle(obstacle: Obstacle): string {
-  switch (obstacle.kind) {
+export function describeUncacheable(uncacheable: Uncacheable): string {
+  switch (uncacheable.kind) {
     case 'unseen': {
-      const { effect, untraced } = obstacle;
-      return `${EFFECTS[effect] ?? 'could not be seen whole'}${untraced === undefined ? '' : ` (${untraced})`}`;
+      const { effect, untraced } = uncacheable;
+      return `${EFFECTS[effect] ?? 'could not be fully observed'}${untraced === undefined ? '' : ` (${untraced})`}`;
     }
     case 'changed':
-      return `used ${describeInput(obstacle.input)}, which changed while it ran`;
+      return `used ${describeInput(uncacheable.input)}, which changed while it ran`;
     case 'bytecode':
-      return `loads ${obstacle.module}, which another tool has compiled`;
+      return `loads ${uncacheable.module}, which another tool has compiled`;
     case 'large':
       return 'wrote more than the store takes';
     case 'off':
@@ -72,7 +72,7 @@ export function describeMiss(miss: Miss): string {
     case 'always':
       return 'its info file says that it always runs';
     case 'flaky':
-      return `it ${describeObstacle({ kind: 'flaky' })}`;
+      return `it ${describeUncacheable({ kind: 'flaky' })}`;
     case 'new':
       return 'the store has no result for it';
     case 'dropped':
@@ -86,10 +86,12 @@ export function describeMiss(miss: Miss): string {
     case 'output':
       return `${miss.path}, which it wrote, is not as it left it`;
     case 'unstored': {
-      const { obstacle } = miss;
+      const { uncacheable } = miss;
       const remedy =
-        obstacle.kind === 'unseen' && obstacle.fields ? `, and its info file has no ${obstacle.fields}` : '';
-      return `its last result was not kept, because it ${describeObstacle(obstacle)}${remedy}`;
+        uncacheable.kind === 'unseen' && uncacheable.fields
+          ? `, and its info file has no ${uncacheable.fields}`
+          : '';
+      return `its last result was not kept, because it ${describeUncacheable(uncacheable)}${remedy}`;
     }
   }
 }

@@ -3,17 +3,17 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeAtomically } from '@plt/atomic-file';
-import { RUN_FILE, type Present } from './present.ts';
+import { RUN_FILE, type CurrentInputs } from './current-inputs.ts';
 import type { Trace } from './trace.ts';
 
-/** For a checkout's own record of the work. One that was not seen whole then stands until `beginRun`. */
-export function forThisRun(present: Present, trace: Trace): Trace {
-  if (trace.obstacle?.kind !== 'unseen') return trace;
-  const file = join(present.world.root, RUN_FILE);
+/** For a checkout's own record of the work. One that was not fully observed then stands until `beginRun`. */
+export function forThisRun(current: CurrentInputs, trace: Trace): Trace {
+  if (trace.uncacheable?.kind !== 'unseen') return trace;
+  const file = join(current.checkout.root, RUN_FILE);
   if (!existsSync(file)) writeAtomically(file, randomUUID());
   return {
     ...trace,
-    inputs: { ...trace.inputs, ...present.tableOf([{ kind: 'checkout', subject: 'run' }]) },
+    inputs: { ...trace.inputs, ...current.tableOf([{ kind: 'checkout', subject: 'run' }]) },
   };
 }
 

@@ -7,7 +7,7 @@ import type { Disk } from './disk.ts';
 import { nameOf, type InputTable } from './input.ts';
 import type { Origins } from './origins.ts';
 import { isOutput } from './outputs.ts';
-import type { Present } from './present.ts';
+import type { CurrentInputs } from './current-inputs.ts';
 
 /** Git keeps no times, and writes the files of one checkout in no order that means anything. */
 const ONE_CHECKOUT_MILLISECONDS = 250;
@@ -19,7 +19,7 @@ interface Timed {
 
 /** `isBuilt` tells the files whose times are the build's own doing. */
 export function timeOrderOf(
-  { world: { root, disk, racket }, places }: Present,
+  { checkout: { root, disk, racket }, places }: CurrentInputs,
   { traced }: Observation,
   origins: Origins,
   isBuilt: (path: string) => boolean,

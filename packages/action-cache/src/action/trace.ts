@@ -6,8 +6,8 @@ import { inputOf, inputsOf, isAboutPath, nameOf, type Input, type InputTable } f
 import { observedInputs, pathInputs } from './observed.ts';
 import { Origins } from './origins.ts';
 import { differingOutputs, isBytecode, isOutput, leftElsewhere, outputsOf, type Outputs } from './outputs.ts';
-import { UNKNOWN_BYTECODE, type Present } from './present.ts';
-import { SEEN_EFFECTS, type Miss, type Obstacle } from './reasons.ts';
+import { UNKNOWN_BYTECODE, type CurrentInputs } from './current-inputs.ts';
+import { SEEN_EFFECTS, type Miss, type Uncacheable } from './reasons.ts';
 import { withoutNoise } from './traced.ts';
 import type { Parts } from './verify.ts';
 
@@ -24,14 +24,14 @@ export interface Trace {
   elsewhere?: InputTable;
   /** The subjects in `elsewhere` that it has only added to. */
   appended?: string[];
-  /** It was not seen whole, so it may have written anything. */
+  /** It was not fully observed, so it may have written anything. */
   unseen?: true;
   /** Its info file has declared its inputs. */
   declared?: true;
   /** It used these, so it holds only for the day on which it ran. */
   chance?: Chance[];
   /** Why its result must not be reused. */
-  obstacle?: Obstacle;
+  uncacheable?: Uncacheable;
 }
 
 /** How things stood as the run began. */
@@ -47,28 +47,33 @@ export interface Beginning {
   given: string;
 }
 
-export type Lapse = Extract<Miss, { kind: 'key' | 'input' | 'output' }>;
+export type Change = Extract<Miss, { kind: 'key' | 'input' | 'output' }>;
 
 const LARGEST_OUTPUTS = 256 * 2 ** 20;
 
 /** `more` are inputs that the step knows of. */
-export function traceOf(present: Present, all: Observation, beginning: Beginning, more: InputTable): Trace {
+export function traceOf(
+  current: CurrentInputs,
+  all: Observation,
+  beginning: Beginning,
+  more: InputTable,
+): Trace {
   const { fields, values: declared, started } = beginning;
-  const { root } = present.world;
-  const seen = withoutNoise(present, all);
-  const origins = new Origins(present, seen, beginning.sources, beginning.given);
-  const outputs = outputsOf(present, seen, started);
+  const { root } = current.checkout;
+  const seen = withoutNoise(current, all);
+  const origins = new Origins(current, seen, beginning.sources, beginning.given);
+  const outputs = outputsOf(current, seen, started);
   // The umask decides the permissions of what a run makes.
   const usesUmask = seen.sawOwnMode || seen.traced?.code === 'program' || Object.keys(outputs).length > 0;
-  const umask = present.tableOf(usesUmask ? [{ kind: 'machine', subject: 'umask' }] : []);
-  const inputs = sorted({ ...more, ...observedInputs(present, seen, origins), ...umask, ...declared });
+  const umask = current.tableOf(usesUmask ? [{ kind: 'machine', subject: 'umask' }] : []);
+  const inputs = sorted({ ...more, ...observedInputs(current, seen, origins), ...umask, ...declared });
   const written = new Set(seen.written);
   const folders = new Set(seen.written.map((path) => posix.dirname(path)));
   const isOwnDoing = (name: string): boolean => {
     const { kind, subject } = inputOf(name);
-    const path = posix.resolve(root, present.places.pathOf(subject));
+    const path = posix.resolve(root, current.places.pathOf(subject));
     if (kind === 'tree') return seen.written.some((each) => isWithin(each, path));
-    const real = present.world.disk.realPath(path);
+    const real = current.checkout.disk.realPath(path);
     return [path, real].some(
       (each) =>
         ((kind === 'list' || kind === 'time') && folders.has(each)) ||
@@ -76,41 +81,41 @@ export function traceOf(present: Present, all: Observation, beginning: Beginning
         workspacePath(root, each) in outputs,
     );
   };
-  const changed = present.changedIn(inputs, isAboutPath).map((input) => ({ input, name: nameOf(input) }));
+  const changed = current.changedIn(inputs, isAboutPath).map((input) => ({ input, name: nameOf(input) }));
   const foreign = changed.find(({ name }) => !isOwnDoing(name));
   const effect = seen.effects.find((each) => !SEEN_EFFECTS.includes(each));
   const unknown = Object.keys(inputs).find((name) => inputs[name] === UNKNOWN_BYTECODE);
   const size = Object.values(outputs).reduce((sum, each) => sum + (each.kind === 'file' ? each.size : 0), 0);
 
-  let obstacle: Obstacle | undefined;
-  if (effect && !declared) obstacle = { kind: 'unseen', effect, fields, untraced: seen.untraced };
-  else if (foreign) obstacle = { kind: 'changed', input: foreign.input };
+  let uncacheable: Uncacheable | undefined;
+  if (effect && !declared) uncacheable = { kind: 'unseen', effect, fields, untraced: seen.untraced };
+  else if (foreign) uncacheable = { kind: 'changed', input: foreign.input };
   else if (unknown) {
     const key = inputOf(unknown).subject;
-    obstacle = { kind: 'bytecode', module: present.world.racket.resolve(key) ?? key };
-  } else if (size > LARGEST_OUTPUTS) obstacle = { kind: 'large' };
+    uncacheable = { kind: 'bytecode', module: current.checkout.racket.resolve(key) ?? key };
+  } else if (size > LARGEST_OUTPUTS) uncacheable = { kind: 'large' };
   const found = seen.found.filter(({ path }) => isOutput(workspacePath(root, path)));
   const left = [
     ...changed.flatMap(({ input, name }) => (isOwnDoing(name) ? input : [])),
-    ...present.changedIn(inputs, ({ kind }) => kind === 'order'),
+    ...current.changedIn(inputs, ({ kind }) => kind === 'order'),
   ];
-  const { elsewhere, appended } = leftElsewhere(present, seen, origins);
+  const { elsewhere, appended } = leftElsewhere(current, seen, origins);
   return {
     inputs,
-    found: unlessEmpty(pathInputs(present, seen, origins, found)),
-    left: unlessEmpty(present.tableOf(left)),
+    found: unlessEmpty(pathInputs(current, seen, origins, found)),
+    left: unlessEmpty(current.tableOf(left)),
     outputs: unlessEmpty(outputs),
     elsewhere: unlessEmpty(elsewhere),
     appended: unlessEmpty(appended),
     unseen: effect && true,
     declared: declared && true,
-    obstacle,
+    uncacheable,
   };
 }
 
 /** The reasons why work that was done in this checkout no longer stands. What it has changed itself is none. */
-export function lapsesOf(present: Present, trace: Trace, declared?: Input[]): Lapse[] {
-  const { disk } = present.world;
+export function changesSince(current: CurrentInputs, trace: Trace, declared?: Input[]): Change[] {
+  const { disk } = current.checkout;
   const { inputs, left, outputs = {} } = trace;
   if (trace.unseen && trace.declared && !declared)
     return [{ kind: 'key', part: 'what its info file declares' }];
@@ -118,25 +123,25 @@ export function lapsesOf(present: Present, trace: Trace, declared?: Input[]): La
   const isLost = (path: string): boolean => !outputs[path]?.added || disk.contentOf(path).kind === 'absent';
   const lost = [
     ...differingOutputs(disk, outputs).filter(isLost),
-    ...changedElsewhere(present, trace, trace.appended),
+    ...changedElsewhere(current, trace, trace.appended),
   ];
   return [
-    ...[...present.changedIn({ ...inputs, ...left }), ...added].map((input): Lapse => ({
+    ...[...current.changedIn({ ...inputs, ...left }), ...added].map((input): Change => ({
       kind: 'input',
       input,
     })),
-    ...lost.map((path): Lapse => ({ kind: 'output', path })),
+    ...lost.map((path): Change => ({ kind: 'output', path })),
   ];
 }
 
 /** Whether a run may lack what an earlier one would have left, had it not been reused. Outputs are brought back. */
-export function mayLack(present: Present, reader: Trace, writer: Trace, hasFailed: boolean): boolean {
+export function mayLack(current: CurrentInputs, reader: Trace, writer: Trace, hasFailed: boolean): boolean {
   if (writer.unseen && hasFailed) return true;
   if (!writer.elsewhere) return false;
   const used = new Set(
     inputsOf(reader.inputs).map(({ kind, subject }) => (kind === 'list' ? `${subject}/` : subject)),
   );
-  return present
+  return current
     .changedIn(writer.elsewhere)
     .some(
       ({ subject }) =>
@@ -146,19 +151,22 @@ export function mayLack(present: Present, reader: Trace, writer: Trace, hasFaile
 
 /** The paths that are not restored, and are not as the run left them. Those that `mayGrow` need only be there. */
 export function changedElsewhere(
-  present: Present,
+  current: CurrentInputs,
   { elsewhere }: Pick<Trace, 'elsewhere'>,
   mayGrow: string[] = [],
 ): string[] {
-  const paths = present
+  const paths = current
     .changedIn(elsewhere)
-    .filter((input) => !mayGrow.includes(input.subject) || present.valueOf(input) === '')
-    .map(({ subject }) => present.places.pathOf(subject));
+    .filter((input) => !mayGrow.includes(input.subject) || current.valueOf(input) === '')
+    .map(({ subject }) => current.places.pathOf(subject));
   return [...new Set(paths)];
 }
 
 /** The hash of each file that a run has written afresh, by its path here. `--verify` compares these. */
-export function writtenBy({ places }: Present, { outputs = {}, elsewhere, appended = [] }: Trace): Parts {
+export function writtenBy(
+  { places }: CurrentInputs,
+  { outputs = {}, elsewhere, appended = [] }: Trace,
+): Parts {
   const restored = Object.entries(outputs).flatMap(([path, each]): [string, string][] =>
     each.kind === 'file' && !each.added ? [[path, each.hash]] : [],
   );

@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import { isVersion, versionOf, type Observation } from '@plt/racket-bridge';
 import { errorCode } from '@plt/user-error';
 import { isWithin } from '@plt/workspace-files';
-import type { Present } from './present.ts';
+import type { CurrentInputs } from './current-inputs.ts';
 
 type Read = Observation['paths'][number];
 
@@ -24,16 +24,16 @@ const OF_THE_MACHINE = new RegExp(
 const EPHEMERAL = /\/compiled\/(.*\/)?ephemeral(\/|$)/;
 
 /** Leaves out noise, and gives hashes to the files that the tracer has only known by their versions. */
-export function withoutNoise(present: Present, seen: Observation): Observation {
+export function withoutNoise(current: CurrentInputs, seen: Observation): Observation {
   const isTraced = seen.traced !== undefined || seen.paths.some(({ value }) => isVersion(value));
   if (!isTraced && !seen.paths.some(({ path }) => EPHEMERAL.test(path))) return seen;
-  const { places, world } = present;
+  const { places, checkout } = current;
   const caches = places.pathOf('//XDG_CACHE_HOME');
   const counts = (path: string): boolean =>
-    !EPHEMERAL.test(path) && (!isTraced || isWithin(path, world.root) || !isOfTheMachine(path));
+    !EPHEMERAL.test(path) && (!isTraced || isWithin(path, checkout.root) || !isOfTheMachine(path));
   const isOfTheMachine = (path: string): boolean =>
     OF_THE_MACHINE.test(path) ||
-    path === present.variable('XAUTHORITY') ||
+    path === current.variable('XAUTHORITY') ||
     path === caches ||
     ['fontconfig', 'dconf'].some((name) => isWithin(path, `${caches}/${name}`));
   // Nobody who can run the work lacks the right to enter these, or to read Racket's files.
@@ -43,14 +43,14 @@ export function withoutNoise(present: Present, seen: Observation): Observation {
   const copies = new Set(seen.paths.flatMap(({ path }) => (EPHEMERAL.test(path) ? basename(path) : [])));
   const byContent = (read: Read): Read =>
     read.kind === 'time' && copies.has(basename(read.path).replace(/\.(\w+)$/, '_$1.zo'))
-      ? { ...read, kind: 'file', value: world.disk.valueOf('file', read.path) }
+      ? { ...read, kind: 'file', value: checkout.disk.valueOf('file', read.path) }
       : read;
   const settled = (reads: Read[]): Read[] =>
     reads
       .filter((read) => counts(read.path) && !isNoise(read))
       .map((read) => (isVersion(read.value) ? { ...read, value: hashOf(read) } : byContent(read)));
   const hashOf = ({ path, value }: Read): string => {
-    const hash = world.disk.valueOf('file', path);
+    const hash = checkout.disk.valueOf('file', path);
     return versionNow(path) === value ? hash : 'changed';
   };
   return {

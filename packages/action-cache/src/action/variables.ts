@@ -3,8 +3,8 @@ import { delimiter } from 'node:path';
 import type { Observation } from '@plt/racket-bridge';
 import { DerivedTable, sha1 } from '@plt/workspace-files';
 import { nameOf, type Input, type InputTable } from './input.ts';
-import type { Present } from './present.ts';
-import type { World } from './world.ts';
+import type { CurrentInputs } from './current-inputs.ts';
+import type { Checkout } from './checkout.ts';
 
 /** CI, Nx, npm and terminals set these anew for each run. docs/tracing.md has the same lists. */
 const OF_THE_RUN = [
@@ -35,7 +35,7 @@ type TracedCode = NonNullable<Observation['traced']>['code'];
 
 /** The variables that such code depends on whatever it has read, in order, each with its value. */
 export function variablesOf(
-  { env, places, world }: Present,
+  { env, places, checkout }: CurrentInputs,
   code: TracedCode,
 ): [name: string, value: string][] {
   const counts = (name: string): boolean =>
@@ -48,7 +48,7 @@ export function variablesOf(
       const value = env[name];
       if (value === undefined) return [];
       // The checkout may be in the home folder.
-      const portable = value.replaceAll(world.root, '\0');
+      const portable = value.replaceAll(checkout.root, '\0');
       return [[name, home.length > 1 ? portable.replaceAll(`${home}/`, '~/') : portable]];
     });
 }
@@ -57,7 +57,7 @@ export function variablesOf(
 const OF_NPM = /[/\\](node_modules[/\\]\.bin|node-gyp-bin)$/;
 
 /** What of a variable's value a result depends on. */
-export function significantPart({ world }: Present, name: string, value: string): string {
+export function significantPart({ checkout }: CurrentInputs, name: string, value: string): string {
   if (name === 'PATH')
     return value
       .split(delimiter)
@@ -65,7 +65,7 @@ export function significantPart({ world }: Present, name: string, value: string)
       .join(delimiter);
   // xvfb-run takes the first free number.
   const [, display] = (name === 'DISPLAY' && /^(?:unix)?:(\d+)(?:\.\d+)?$/.exec(value)) || [];
-  return display !== undefined && world.disk.valueOf('kind', `/tmp/.X11-unix/X${display}`)
+  return display !== undefined && checkout.disk.valueOf('kind', `/tmp/.X11-unix/X${display}`)
     ? 'a running server'
     : value;
 }
@@ -73,35 +73,38 @@ export function significantPart({ world }: Present, name: string, value: string)
 const WHOLE = nameOf({ kind: 'environment', subject: 'program' });
 
 /** A hash for each variable, if these inputs have the whole environment. */
-export function eachVariable(present: Present, inputs: InputTable = { [WHOLE]: '' }): InputTable | undefined {
-  const hashOf = (value: string): string => sha1(value.replaceAll(present.world.root, '\0'));
+export function eachVariable(
+  current: CurrentInputs,
+  inputs: InputTable = { [WHOLE]: '' },
+): InputTable | undefined {
+  const hashOf = (value: string): string => sha1(value.replaceAll(current.checkout.root, '\0'));
   if (!(WHOLE in inputs)) return undefined;
-  return Object.fromEntries(variablesOf(present, 'program').map(([name, value]) => [name, hashOf(value)]));
+  return Object.fromEntries(variablesOf(current, 'program').map(([name, value]) => [name, hashOf(value)]));
 }
 
 /** One that is no longer as `eachVariable` gave it. */
-export function changedVariable(present: Present, before: InputTable | undefined): Input | undefined {
-  const now = eachVariable(present) ?? {};
+export function changedVariable(current: CurrentInputs, before: InputTable | undefined): Input | undefined {
+  const now = eachVariable(current) ?? {};
   const subject = before && Object.keys({ ...before, ...now }).find((name) => before[name] !== now[name]);
   return subject === undefined ? undefined : { kind: 'variable', subject };
 }
 
 /** The names that each file holds, by its hash. */
-const tables = new WeakMap<World, DerivedTable<string[]>>();
+const tables = new WeakMap<Checkout, DerivedTable<string[]>>();
 
 export function tracedVariables(
-  { world, places }: Present,
+  { checkout, places }: CurrentInputs,
   { traced, paths, modules }: Observation,
 ): Input[] {
   if (!traced) return [];
   const environment: Input = { kind: 'environment', subject: traced.code };
   if (traced.code === 'library') return [environment];
-  const table = tables.get(world) ?? new DerivedTable<string[]>(world.root, 'variables-named');
-  tables.set(world, table);
+  const table = tables.get(checkout) ?? new DerivedTable<string[]>(checkout.root, 'variables-named');
+  tables.set(checkout, table);
   const namesIn = (file: string): string[] => {
-    const hash = world.disk.valueOf('file', file);
+    const hash = checkout.disk.valueOf('file', file);
     if (hash !== '' && !table.get(hash)) {
-      const bytes = world.disk.read(file);
+      const bytes = checkout.disk.read(file);
       table.set(hash, [...new Set(bytes.toString('latin1').match(bytes.includes(0) ? IN_BINARY : IN_TEXT))]);
     }
     return table.get(hash) ?? [];

@@ -9,17 +9,17 @@ export type Verdict = 'passed' | 'failed';
 export class Verdicts {
   readonly #store: Pick<Store, 'find'>;
   readonly #key: string;
-  readonly #present: Question['present'];
+  readonly #current: Question['present'];
 
-  constructor(store: Pick<Store, 'find'>, key: string, present: Question['present']) {
+  constructor(store: Pick<Store, 'find'>, key: string, current: Question['present']) {
     this.#store = store;
     this.#key = key;
-    this.#present = present;
+    this.#current = current;
   }
 
   /** Whether a run has failed on the inputs as they are now. Only where chance has a part is the remote asked. */
   async hasFailed({ chance }: Pick<Trace, 'chance'>): Promise<boolean> {
-    const question = { key: ['failed', this.#key], present: this.#present, novel: !chance };
+    const question = { key: ['failed', this.#key], present: this.#current, novel: !chance };
     return (await this.#store.find(question)).found !== undefined;
   }
 
@@ -27,10 +27,14 @@ export class Verdicts {
   async add({ inputs: read, found, chance }: Trace, verdicts: Verdict[]): Promise<boolean> {
     const inputs = { ...found, ...read };
     Reflect.deleteProperty(inputs, nameOf(TODAY));
-    const present: Question['present'] = (name) => inputs[name] ?? this.#present(name);
+    const current: Question['present'] = (name) => inputs[name] ?? this.#current(name);
     const has = async (verdict: Verdict): Promise<boolean> => {
       const isOwn = verdicts.includes(verdict);
-      const lookup = await this.#store.find({ key: [verdict, this.#key], present, novel: isOwn || !chance });
+      const lookup = await this.#store.find({
+        key: [verdict, this.#key],
+        present: current,
+        novel: isOwn || !chance,
+      });
       // A pass that owes nothing to chance is its own mark.
       if (isOwn && (chance || verdict === 'failed')) await lookup.save({ inputs, result: null });
       return isOwn || lookup.found !== undefined;

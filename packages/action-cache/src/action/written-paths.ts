@@ -1,7 +1,7 @@
 // Finds a path where it is written out, in a source file, a script or a file of settings.
 import { relative } from 'node:path';
 import { isWithin } from '@plt/workspace-files';
-import type { World } from './world.ts';
+import type { Checkout } from './checkout.ts';
 
 /** Between two parts of a path: a slash, or the end of one string and the start of the next, as `build-path` takes them. */
 const BETWEEN = `(?:[/\\\\]+|/?["']\\s*,?\\s*["']/?)`;
@@ -12,7 +12,7 @@ const END = '(?![\\w-]|\\.\\w)';
 const LARGEST_TEXT = 8 * 2 ** 20;
 
 /** Whether a file matches a pattern, by the pattern and then by the file's hash or name. */
-const matches = new WeakMap<World, Map<string, Map<string, boolean>>>();
+const matches = new WeakMap<Checkout, Map<string, Map<string, boolean>>>();
 
 const escaped = (character: string): string => `\\u{${(character.codePointAt(0) ?? 0).toString(16)}}`;
 
@@ -43,29 +43,29 @@ export function outAndBack(folder: string, depth: number): RegExp {
 export const byName = (folder: string): RegExp =>
   new RegExp(`(?<![\\w.-])${partsOf(folder).at(-1) ?? '(?!)'}(?=[/"';&]|\\s*(?:&&|$))`, 'mu');
 
-/** Each of a module's dependents asks this of it. A world lasts only until a module is edited, so the name is key enough. */
-export function sourceMatches(world: World, file: string, pattern: RegExp): boolean {
-  return remembered(world, pattern, file, () => fileMatches(world, file, pattern));
+/** Each of a module's dependents asks this of it. An edit of a module gives a new `Checkout`, so the name is key enough. */
+export function sourceMatches(checkout: Checkout, file: string, pattern: RegExp): boolean {
+  return remembered(checkout, pattern, file, () => fileMatches(checkout, file, pattern));
 }
 
-export function fileMatches(world: World, file: string, pattern: RegExp): boolean {
-  const { disk } = world;
+export function fileMatches(checkout: Checkout, file: string, pattern: RegExp): boolean {
+  const { disk } = checkout;
   const isSmall = (): boolean => {
     const size = disk.valueOf('size', file);
     return size !== '' && Number(size) <= LARGEST_TEXT;
   };
   return remembered(
-    world,
+    checkout,
     pattern,
     disk.valueOf('file', file),
     () => isSmall() && pattern.test(disk.read(file).toString()),
   );
 }
 
-function remembered(world: World, { source }: RegExp, key: string, find: () => boolean): boolean {
-  const byPattern = matches.get(world) ?? new Map<string, Map<string, boolean>>();
+function remembered(checkout: Checkout, { source }: RegExp, key: string, find: () => boolean): boolean {
+  const byPattern = matches.get(checkout) ?? new Map<string, Map<string, boolean>>();
   const known = byPattern.get(source) ?? new Map<string, boolean>();
-  matches.set(world, byPattern.set(source, known));
+  matches.set(checkout, byPattern.set(source, known));
   const answer = known.get(key) ?? find();
   known.set(key, answer);
   return answer;

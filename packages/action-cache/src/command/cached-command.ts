@@ -3,11 +3,11 @@ import { workspaceEnvironment, type Environment, type Observation } from '@plt/r
 import { isWithin, statIfPresent, workspacePath } from '@plt/workspace-files';
 import type { Session } from '@plt/workspace-session';
 import { Action } from '../action/action.ts';
-import type { Present } from '../action/present.ts';
-import { describeMiss, describeObstacle, type Obstacle } from '../action/reasons.ts';
+import type { CurrentInputs } from '../action/current-inputs.ts';
+import { describeMiss, describeUncacheable, type Uncacheable } from '../action/reasons.ts';
 import { type Trace, writtenBy } from '../action/trace.ts';
 import type { Parts } from '../action/verify.ts';
-import { worldOf } from '../action/world.ts';
+import { checkoutOf } from '../action/checkout.ts';
 import { callTraced, type Call, type Stream } from './call.ts';
 import { filesUsedBy, type FilesUsed } from './files-used.ts';
 import { replayTimes, runsMake, writtenTimesOf, type WrittenTimes } from './written-times.ts';
@@ -18,7 +18,7 @@ export interface Command extends Required<Pick<Call, 'words' | 'cwd' | 'output'>
   warn(text: string): void;
   /** Is told that it was replayed, or why it runs. */
   explain?(text: string): void;
-  /** Is told what it used, or nothing if it was not seen whole. */
+  /** Is told what it used, or nothing if it was not fully observed. */
   used?(files: FilesUsed | undefined): void;
 }
 
@@ -38,7 +38,7 @@ export async function runCached(session: Session, command: Command): Promise<num
   const { words, cwd, output, warn, explain } = command;
   const env = { ...command.env, PWD: cwd };
   const inputs = await session.register();
-  const action = new Action<Result>(worldOf(inputs), session.store, {
+  const action = new Action<Result>(checkoutOf(inputs), session.store, {
     name: ['command', workspacePath(root, cwd), words.map((word) => word.replaceAll(root, ROOT))],
     env,
     // It loads no module by name: a Racket that it starts reads files like any other program.
@@ -77,14 +77,14 @@ export async function runCached(session: Session, command: Command): Promise<num
   const pieces = printed.map(
     ([stream, parts]) => [stream, replaced(Buffer.concat(parts), root, ROOT)] as const,
   );
-  let obstacle: Obstacle | undefined;
-  if (status !== 0) obstacle = { kind: 'failed' };
-  else if (interrupted) obstacle = { kind: 'signal' };
+  let uncacheable: Uncacheable | undefined;
+  if (status !== 0) uncacheable = { kind: 'failed' };
+  else if (interrupted) uncacheable = { kind: 'signal' };
   else if (size > MOST_PRINTED || printed.some(([, parts]) => Buffer.concat(parts).includes(ROOT)))
-    obstacle = { kind: 'large' };
+    uncacheable = { kind: 'large' };
   const trace = await finish({
     observation,
-    obstacle,
+    uncacheable,
     result: {
       pieces: pieces.map(([stream, bytes]) => [stream, bytes.length]),
       times: writtenTimesOf(root, observation),
@@ -96,7 +96,7 @@ export async function runCached(session: Session, command: Command): Promise<num
 
   if (found && verification && !interrupted) {
     const difference =
-      status === 0 ? differingOutput(action.present, found.trace, trace) : `it ends with exit code ${status}`;
+      status === 0 ? differingOutput(action.current, found.trace, trace) : `it ends with exit code ${status}`;
     verification.note('command', words.join(' '), difference);
     if (difference !== undefined) await action.reject();
   }
@@ -104,9 +104,9 @@ export async function runCached(session: Session, command: Command): Promise<num
     warn(
       `warning: tracing may have made it fail, since ${observation.disturbed}\n  hint: run it without --cache`,
     );
-  else if (status === 0 && trace.obstacle && !session.store.isBypassed)
+  else if (status === 0 && trace.uncacheable && !session.store.isBypassed)
     warn(
-      `warning: the result is not kept, because ${observation.untraced ?? `it ${describeObstacle(trace.obstacle)}`}`,
+      `warning: the result is not kept, because ${observation.untraced ?? `it ${describeUncacheable(trace.uncacheable)}`}`,
     );
   return status;
 }
@@ -122,14 +122,14 @@ function readsNoOutput(root: string, seen: Observation): boolean {
 }
 
 /** A command that finds its work done writes less, so only what both runs wrote is compared. */
-function differingOutput(present: Present, ...traces: [stored: Trace, now: Trace]): string | undefined {
+function differingOutput(current: CurrentInputs, ...traces: [stored: Trace, now: Trace]): string | undefined {
   const [stored = {}, now = {}] = traces.map((trace): Parts => {
     const outputs = Object.entries(trace.outputs ?? {});
     return {
       ...Object.fromEntries(
         outputs.map(([path, each]) => [path, each.kind === 'file' ? each.hash : each.kind]),
       ),
-      ...writtenBy(present, trace),
+      ...writtenBy(current, trace),
     };
   });
   const path = Object.keys(now).find((each) => each in stored && stored[each] !== now[each]);

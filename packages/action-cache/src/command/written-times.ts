@@ -1,4 +1,4 @@
-// A replay gives the command's outputs the times that a run would: the present, in the order in which it wrote them.
+// A replay gives the command's outputs the times that a run would: those of now, in the order in which it wrote them.
 // Otherwise a later make would find other work to do than after a real run.
 import { utimesSync } from 'node:fs';
 import { basename, join } from 'node:path';

@@ -9,7 +9,7 @@ import { expectationsOf } from './expectations.ts';
 import { explainCompiling } from './explain.ts';
 import type { Freshness } from './freshness.ts';
 import { loadedBy } from './loaded-modules.ts';
-import { bringToPresent } from './make-usable.ts';
+import { clampTime } from './make-usable.ts';
 import { ModuleCache } from './module-cache.ts';
 import { removeBytecode } from './prune.ts';
 import { Schedule } from './schedule.ts';
@@ -146,7 +146,7 @@ export class Compilation {
     // Racket would fetch a PLaneT package that is not locked.
     const refusal = workspace.modules.get(file)?.refusal;
     if (refusal) return this.#fail(file, { message: refusal.message });
-    bringToPresent(inputs.hashes, file);
+    clampTime(inputs.hashes, file);
 
     const slot = this.#slotOf.get(job) ?? this.#slots.take(file);
     this.#slotOf.set(job, slot);

@@ -1,5 +1,5 @@
 // Why a module has to be compiled, in words.
-import { CHECKOUT_PATH, describeInput, describeMiss, describeObstacle, nameOf } from '@plt/action-cache';
+import { CHECKOUT_PATH, describeInput, describeMiss, describeUncacheable, nameOf } from '@plt/action-cache';
 import { LIBRARY } from '@plt/workspace-session';
 import type { Cause, Freshness } from './freshness.ts';
 import type { ModuleCache } from './module-cache.ts';
@@ -62,10 +62,10 @@ function describeCause(cause: Cause, { inputs, stamps }: Freshness): string {
 
 /** For a module that has just been compiled, and that others will have to compile again. */
 export function warningsAbout(file: string, record: ModuleRecord | undefined): string[] {
-  const { obstacle, inputs = {} } = record?.trace ?? {};
-  if (obstacle?.kind === 'unseen')
+  const { uncacheable, inputs = {} } = record?.trace ?? {};
+  if (uncacheable?.kind === 'unseen')
     return [
-      `${file}: a macro ${describeObstacle(obstacle)}, so the module is compiled on every run\n  hint: to have it reused, list what that reads in ${obstacle.fields}`,
+      `${file}: a macro ${describeUncacheable(uncacheable)}, so the module is compiled on every run\n  hint: to have it reused, list what that reads in ${uncacheable.fields}`,
     ];
   return nameOf(CHECKOUT_PATH) in inputs
     ? [`${file}: its bytecode holds the path of this checkout, so any other checkout has to compile it again`]

@@ -1,4 +1,11 @@
-import { declaredBy, isCircumstance, type Lapse, lapsesOf, Present, worldOf } from '@plt/action-cache';
+import {
+  declaredBy,
+  isCircumstance,
+  type Change,
+  changesSince,
+  CurrentInputs,
+  checkoutOf,
+} from '@plt/action-cache';
 import { components } from '@plt/collection-graph';
 import type { Stamp } from '@plt/racket-bridge';
 import { DerivedTable } from '@plt/workspace-files';
@@ -14,7 +21,7 @@ export type Cause =
   | { kind: 'rejected' }
   | { kind: 'toolchain'; was: string }
   | { kind: 'installed' | 'import'; name: string }
-  | Lapse;
+  | Change;
 
 export interface FreshnessOptions {
   /** False changes nothing on disk. */
@@ -126,8 +133,8 @@ export class Freshness {
     if (record.toolchain !== inputs.toolchain) return { kind: 'toolchain', was: record.toolchain };
     if (record.source !== inputs.hash(file)) return { kind: 'source' };
     if (record.place !== placeOf(inputs.workspace, file)) return { kind: 'place' };
-    const lapse = this.#lapseOf(file, record);
-    if (lapse) return lapse;
+    const change = this.#changeOf(file, record);
+    if (change) return change;
     if (this.rejected.get(file) === record.bytecode) return { kind: 'rejected' };
     const intact =
       inputs.hashes.of(placement.fileOf(file, 'zo')) === record.bytecode &&
@@ -135,11 +142,11 @@ export class Freshness {
     return intact ? undefined : { kind: 'bytecode' };
   }
 
-  #lapseOf(file: string, { trace }: ModuleRecord): Cause | undefined {
+  #changeOf(file: string, { trace }: ModuleRecord): Cause | undefined {
     const { inputs } = this;
     const declared = declaredBy(inputs.workspace.ownerOf(file), file).inputs;
-    const present = new Present(worldOf(inputs), this, inputs.environmentFor(file));
-    const lapses = lapsesOf(present, trace, declared);
-    return lapses.find((each) => each.kind !== 'input' || !isCircumstance(each.input)) ?? lapses[0];
+    const current = new CurrentInputs(checkoutOf(inputs), this, inputs.environmentFor(file));
+    const changes = changesSince(current, trace, declared);
+    return changes.find((each) => each.kind !== 'input' || !isCircumstance(each.input)) ?? changes[0];
   }
 }

@@ -23,9 +23,9 @@ export function makeUsable(
     );
   const contents = inputsOf(record.trace.inputs).filter(({ kind }) => kind === 'file');
   const read = [file, ...contents.flatMap((input) => pathOf(input) ?? [])];
-  const required = Math.max(...read.map((path) => bringToPresent(hashes, path)), ...importTimes);
+  const required = Math.max(...read.map((path) => clampTime(hashes, path)), ...importTimes);
   const bytecode = placement.fileOf(file, 'zo');
-  const actual = bringToPresent(hashes, bytecode);
+  const actual = clampTime(hashes, bytecode);
   // Racket compares whole seconds.
   if (Math.floor(actual / 1000) >= Math.floor(required / 1000)) return actual;
   // The source may have been saved again since it was hashed, and its new time must then stay the later one.
@@ -35,7 +35,7 @@ export function makeUsable(
 }
 
 /** Racket refuses to compile a source from the future, and could not tell when it is next edited. Returns its time. */
-export function bringToPresent(hashes: FileHashes, file: string): number {
+export function clampTime(hashes: FileHashes, file: string): number {
   const stats = hashes.stat(file);
   if (!stats || stats.mtimeMs <= Date.now() + 5 || isAbsolute(file)) return stats?.mtimeMs ?? 0;
   const now = new Date();

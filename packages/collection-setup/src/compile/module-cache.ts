@@ -9,7 +9,7 @@ import {
   type Input,
   inputOf,
   type Trace,
-  worldOf,
+  checkoutOf,
 } from '@plt/action-cache';
 import { writeAtomically } from '@plt/atomic-file';
 import { components, isCertain } from '@plt/collection-graph';
@@ -53,7 +53,7 @@ export class ModuleCache {
     if (known) return known;
     const { inputs, placement } = this.#freshness;
     const { workspace } = inputs;
-    const action = new Action<Result>(worldOf(inputs), this.#store, {
+    const action = new Action<Result>(checkoutOf(inputs), this.#store, {
       name: ['module', placement.mode, file, workspace.ownerOf(file)?.collection],
       key: { [file]: inputs.hash(file), [PACKAGE_NAME]: workspace.ownerOf(file)?.package.name },
       source: file,
@@ -117,7 +117,7 @@ export class ModuleCache {
     const { inputs } = freshness;
     const { root } = inputs.workspace;
     const action = this.actionFor(file);
-    const declared = action.present.tableOf(declaredBy(inputs.workspace.ownerOf(file), file).inputs ?? []);
+    const declared = action.current.tableOf(declaredBy(inputs.workspace.ownerOf(file), file).inputs ?? []);
     const finish = action.start();
     return async (seen, milliseconds) => {
       const [zo, dep] = [
@@ -152,13 +152,13 @@ export class ModuleCache {
         expanded: expandedPieces(zo),
         result,
         files: { zo, dep: Buffer.from(depParts ? '' : dep) },
-        obstacle:
+        uncacheable:
           inputs.hashNow(file) === inputs.hash(file)
             ? undefined
             : { kind: 'changed', input: { kind: 'file', subject: file } },
       });
       this.#noteCompiled(file);
-      return this.#recordOf(file, result, forThisRun(action.present, trace));
+      return this.#recordOf(file, result, forThisRun(action.current, trace));
     };
   }
 

@@ -9,10 +9,10 @@ import {
   importKey,
   type Input,
   inputsOf,
-  lapsesOf,
+  changesSince,
   type Parts,
   type Trace,
-  worldOf,
+  checkoutOf,
   writtenBy,
 } from '@plt/action-cache';
 import { closure, type Project, spellings } from '@plt/collection-graph';
@@ -73,11 +73,11 @@ async function install(
   const state = new InstallState(session, project);
   const action = await installerAction(session, project, installer, run.beneath);
   const last = state.runs[id];
-  const [lapse] =
+  const [change] =
     last?.key === action.key
-      ? lapsesOf(action.present, last.trace, declaredBy(project, installer.directory).inputs)
+      ? changesSince(action.current, last.trace, declaredBy(project, installer.directory).inputs)
       : [];
-  const stands = last?.key === action.key && !lapse;
+  const stands = last?.key === action.key && !change;
   const verifies = verification?.isNew(`${id} ${action.key}`);
   if (stands && !verifies) return undefined;
 
@@ -95,7 +95,7 @@ async function install(
     const freshness = new Freshness(await session.register(), { repairs: false });
     const { observation, output } = await callInstaller(session, installer);
     if (output !== '') run.messages.push(output);
-    // Where it cannot be seen whole, the package at least shows what it has written.
+    // Where it cannot be fully observed, the package at least shows what it has written.
     const written = observation.effects.length > 0 ? changed().map((file) => hashes.absolute(file)) : [];
     return finish({
       observation: { ...observation, written: [...new Set([...observation.written, ...written])] },
@@ -111,16 +111,16 @@ async function install(
       state.runs[id] = { key: action.key, trace: found.trace };
       return 'reused';
     }
-    const expected = stands && !last.trace.obstacle ? last.trace : found?.trace;
+    const expected = stands && !last.trace.uncacheable ? last.trace : found?.trace;
     const { notice, explain } = run.reporter ?? {};
     if (explain && !expected) {
       notice?.(`running ${installer.module}`);
-      const miss = (!last?.trace.obstacle && lapse) || (await action.explain());
+      const miss = (!last?.trace.uncacheable && change) || (await action.explain());
       explain(installer.module, describeMiss(miss), 'installer');
     }
     let trace = await call();
     if (verifies && expected) {
-      const stored = writtenBy(action.present, expected);
+      const stored = writtenBy(action.current, expected);
       // One that finds its work done writes nothing, so the files are compared as they are afterwards.
       const now = (): Parts => Object.fromEntries(Object.keys(stored).map((path) => [path, hashes.of(path)]));
       const again = async (): Promise<Parts> => {
@@ -132,7 +132,7 @@ async function install(
       verification?.note('installer', installer.module, part && `${part} differs`);
       if (part !== undefined) await action.reject();
     }
-    state.runs[id] = { key: action.key, trace: forThisRun(action.present, trace) };
+    state.runs[id] = { key: action.key, trace: forThisRun(action.current, trace) };
     return 'ran';
   } finally {
     for (const file of changed())
@@ -156,7 +156,7 @@ async function installerAction(
   beneath: string,
 ): Promise<Action<string>> {
   const inputs = await session.register();
-  return new Action(worldOf(inputs), session.store, {
+  return new Action(checkoutOf(inputs), session.store, {
     name: ['installer', name, directory, project.package.name],
     module,
     key: { 'the bytecode that it can use': beneath },

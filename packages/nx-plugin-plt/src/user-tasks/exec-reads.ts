@@ -13,7 +13,7 @@ const FILES_USED = fields({
 const fileOf = (root: string, task: string): string =>
   join(root, STATE_FOLDER, 'cache/exec', `${stateFiles.slug(task)}.json`);
 
-/** `used` is undefined for a run that was not seen whole. */
+/** `used` is undefined for a run that was not fully observed. */
 export function keepExecReads(root: string, task: string, used: FilesUsed | undefined): void {
   if (!stateFiles.isReadOnly(root)) writeIfChanged(fileOf(root, task), JSON.stringify(used ?? null));
 }

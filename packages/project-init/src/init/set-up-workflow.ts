@@ -2,7 +2,7 @@
 import type { Session } from '@plt/workspace-session';
 import { MANIFEST, PLUGIN, specifierOf } from './manifest.ts';
 import { newScript, SCRIPT, type PltSource } from './plt-source.ts';
-import { racoTestsIn } from './present-workflows.ts';
+import { racoTestsIn } from './existing-workflows.ts';
 import { keepInClones } from './tarball.ts';
 import type { Tree } from './tree.ts';
 import { updateWorkflow, type Update } from './update-workflow.ts';

@@ -1,6 +1,6 @@
 // Brings a workflow that an earlier version wrote up to date. It edits the document, so the user's own changes stay.
 import { isMap, isScalar, isSeq, parseDocument, visit, type Document } from 'yaml';
-import { commandsIn } from './present-workflows.ts';
+import { commandsIn } from './existing-workflows.ts';
 import { CALL, VERIFY_VALUE, WEEKLY_FILE, weeklyWorkflow, WORKFLOW_FILE } from './weekly-workflow.ts';
 
 export interface Update {

@@ -1,7 +1,7 @@
 // GitHub switches off a whole workflow with a schedule after 60 days without a commit, so the weekly check has a file of
 // its own. It calls the workflow that each push runs, and so checks that very job, with all that the user adds to it.
 import { parse, stringify } from 'yaml';
-import { WORKFLOW_FOLDER } from './present-workflows.ts';
+import { WORKFLOW_FOLDER } from './existing-workflows.ts';
 
 export const WORKFLOW_FILE = `${WORKFLOW_FOLDER}/racket.yml`;
 export const WEEKLY_FILE = `${WORKFLOW_FOLDER}/racket-weekly.yml`;

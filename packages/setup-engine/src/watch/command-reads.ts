@@ -4,7 +4,7 @@ import { isAbsolute, posix, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Places, type World, worldOf } from '@plt/action-cache';
+import { Places, type Checkout, checkoutOf } from '@plt/action-cache';
 import { collecting, isEditorFile, isIgnoredFolder } from '@plt/collection-graph';
 import { isVersion, parseObservation, versionOf, type Observation } from '@plt/racket-bridge';
 import { readAll } from '@plt/sexp';
@@ -29,7 +29,7 @@ export class CommandReads {
   isWhole = false;
   /** How tracing may have changed what it did. */
   disturbed: string | undefined;
-  readonly #world: World;
+  readonly #checkout: Checkout;
   readonly #places: Places;
   readonly #questions: Writable;
   readonly #round: Round;
@@ -40,8 +40,8 @@ export class CommandReads {
 
   /** A question that comes too late breaks its pipe, so the answers have another. */
   constructor(inputs: Inputs, questions: Writable, answers: Readable, round: Round) {
-    this.#world = worldOf(inputs);
-    this.#places = Places.of(this.#world, process.env);
+    this.#checkout = checkoutOf(inputs);
+    this.#places = Places.of(this.#checkout, process.env);
     this.#questions = questions.on('error', () => undefined);
     this.#round = round;
     const timer = setInterval(() => this.#waiting.length === 0 && void this.#ask(), ASK_MILLISECONDS).unref();
@@ -88,7 +88,7 @@ export class CommandReads {
   #learn(line: string): void {
     const [notes] = readAll(line, 'the notes of the command');
     const { paths, written, untraced, disturbed, traced } = parseObservation(notes);
-    const local = (path: string): string => workspacePath(this.#world.root, path);
+    const local = (path: string): string => workspacePath(this.#checkout.root, path);
     this.hasStarted = true;
     this.isMissing ||= notes?.type === 'boolean';
     this.isWhole = (this.isWhole || traced !== undefined) && untraced === undefined;
@@ -114,22 +114,22 @@ export class CommandReads {
       kind === 'file' &&
       value !== '' &&
       !(places.isSystem(path) || places.isRackets(path) || /^\/(var|run)\/|\/\.cache\//.test(path)) &&
-      !this.#world.racket.holds(path) &&
-      this.#world.disk.contentOf(path).kind === 'file'
+      !this.#checkout.racket.holds(path) &&
+      this.#checkout.disk.contentOf(path).kind === 'file'
     );
   }
 
   /** The tracer knows an old file by its version, which a save of the same text would change. */
   #hashed(read: Read): Read {
     if (!isVersion(read.value)) return read;
-    const hash = this.#world.disk.valueOf('file', read.path);
+    const hash = this.#checkout.disk.valueOf('file', read.path);
     const version = collecting([], () =>
-      versionOf(statSync(resolve(this.#world.root, read.path), { bigint: true })),
+      versionOf(statSync(resolve(this.#checkout.root, read.path), { bigint: true })),
     );
     return { ...read, value: version === read.value ? hash : 'changed' };
   }
 
   #differs({ kind, path, value }: Read): boolean {
-    return !this.wrote(path) && this.#world.disk.valueOf(kind, path) !== value;
+    return !this.wrote(path) && this.#checkout.disk.valueOf(kind, path) !== value;
   }
 }

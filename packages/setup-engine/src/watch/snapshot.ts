@@ -7,7 +7,7 @@ import {
   nameOf,
   pathOf,
   Places,
-  worldOf,
+  checkoutOf,
 } from '@plt/action-cache';
 import { LOCK_FILE as PACKAGES_LOCK_FILE } from '@plt/catalog-client';
 import { isProse, ownFiles, type Project } from '@plt/collection-graph';
@@ -75,8 +75,8 @@ export async function takeSnapshot(
     ...files,
   ];
   const snapshot = new Map(all.map((file) => [file, inputs.hash(file)]));
-  const { disk } = worldOf(inputs);
-  const places = Places.of(worldOf(inputs), session.env);
+  const { disk } = checkoutOf(inputs);
+  const places = Places.of(checkoutOf(inputs), session.env);
   for (const input of observed.values()) {
     const path = pathOf(input, places);
     if (path === undefined || !isAboutPath(input)) continue;
@@ -93,7 +93,7 @@ export async function takeSnapshot(
 /** The same reads, with the values that they would have now. */
 export async function asNow(session: Session, reads: FilesUsed['reads']): Promise<FilesUsed['reads']> {
   if (reads.length === 0) return [];
-  const { disk } = worldOf(await session.register());
+  const { disk } = checkoutOf(await session.register());
   return reads.map((read) => ({ ...read, value: disk.valueOf(read.kind, read.path) }));
 }
 

@@ -51,7 +51,7 @@ export async function watchTests(session: Session, command: TestWatch): Promise<
       if (terminal)
         print(onlyFailed ? '\ntesting only the files that failed, until they pass' : '\ntesting all files');
     }
-    // A test that is not seen whole runs after every change, and may have made that change itself.
+    // A test that is not fully observed runs after every change, and may have made that change itself.
     const isEcho = touched.every(
       (path) => (statIfPresent(resolve(session.root, path))?.ctimeMs ?? 0) <= ended,
     );

@@ -6,10 +6,10 @@ import {
   Action,
   declaredBy,
   describeMiss,
-  describeObstacle,
+  describeUncacheable,
   importKey,
   type Miss,
-  worldOf,
+  checkoutOf,
 } from '@plt/action-cache';
 import { OMITTED_FOLDER, planLaunchers, readyToRun, type Runnable } from '@plt/collection-setup';
 import type { Environment } from '@plt/racket-bridge';
@@ -89,7 +89,7 @@ async function make(
   const { launcher, project, start, named, languages } = program;
   const { inputs } = runnable;
   checkModules(runnable, program);
-  const action = new Action<Stored>(worldOf(inputs), session.store, {
+  const action = new Action<Stored>(checkoutOf(inputs), session.store, {
     name: ['exe', launcher.name],
     key: {
       'the launcher': [launcher.gui, start.flags],
@@ -114,15 +114,15 @@ async function make(
     const finish = action.start();
     const compiledRoots = [...inputs.installation.toolchain.compiledRoots, join(root, OMITTED_FOLDER)];
     const { folder, observation, modules, runtimePaths } = await assemble(
-      { session, present: action.present, compiledRoots },
+      { session, present: action.current, compiledRoots },
       program,
     );
     const { files, ...outline } = folder;
     const result = { ...outline, modules: modules.map((module) => importKey(root, module)) };
     // Embedding is slow, and a module that is edited meanwhile is no longer what its stamp is for.
     const [edited] = rewritten.usedBy({ file: launcher.location.file }, result.modules);
-    const { obstacle } = await finish({
-      obstacle:
+    const { uncacheable } = await finish({
+      uncacheable:
         edited === undefined ? undefined : { kind: 'changed', input: { kind: 'file', subject: edited } },
       observation,
       result,
@@ -130,7 +130,7 @@ async function make(
       inputs: runtimePaths.map((subject) => ({ kind: 'answer', subject })),
     });
     made = { ...result, files };
-    summary = `made ${place}${cause}${obstacle ? `\n  it is not stored, because it ${describeObstacle(obstacle)}` : ''}`;
+    summary = `made ${place}${cause}${uncacheable ? `\n  it is not stored, because it ${describeUncacheable(uncacheable)}` : ''}`;
   }
   const whole = withSharedFiles(runnable, program, made);
   await session.exclusively({}, async () => placeFolder(join(root, place), whole));

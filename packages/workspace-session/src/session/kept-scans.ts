@@ -9,7 +9,7 @@ import { BUILD_ID, makeStateFolder } from '@plt/workspace-files';
 const keyOf = (root: string): unknown => ['scans', BUILD_ID, repositoryName(root)];
 
 export async function restoreScans(root: string, store: Store): Promise<void> {
-  const scans = existsSync(scansFile(root)) ? undefined : await store.note(keyOf(root));
+  const scans = existsSync(scansFile(root)) ? undefined : await store.memo(keyOf(root));
   if (!scans) return;
   try {
     makeStateFolder(root);
@@ -21,5 +21,5 @@ export async function restoreScans(root: string, store: Store): Promise<void> {
 }
 
 export function keepScans(root: string, store: Store): Promise<void> {
-  return store.leaveNote(keyOf(root), () => readIfPresent(scansFile(root)));
+  return store.leaveMemo(keyOf(root), () => readIfPresent(scansFile(root)));
 }

@@ -1,4 +1,4 @@
-// What the action knows of the disk and of Racket. Its tests give it a world in memory.
+// What the action knows of the disk and of Racket. Its tests give it a checkout in memory.
 import { isAbsolute } from 'node:path';
 import { bytecodePlaces, workspaceEnvironment, type Environment, type Stamp } from '@plt/racket-bridge';
 import { isWithin } from '@plt/workspace-files';
@@ -26,7 +26,7 @@ export interface Racket {
   bytecodeOf(file: string): string[];
 }
 
-export interface World {
+export interface Checkout {
   root: string;
   platform: NodeJS.Platform;
   disk: Disk;
@@ -41,17 +41,17 @@ export interface Modules {
   importsOf(file: string): string[];
 }
 
-const worlds = new WeakMap<Inputs, World>();
+const checkouts = new WeakMap<Inputs, Checkout>();
 
-export function worldOf(inputs: Inputs): World {
-  const world = worlds.get(inputs) ?? {
+export function checkoutOf(inputs: Inputs): Checkout {
+  const checkout = checkouts.get(inputs) ?? {
     root: inputs.workspace.root,
     platform: process.platform,
     disk: new RealDisk(inputs.hashes),
     racket: racketOf(inputs),
   };
-  worlds.set(inputs, world);
-  return world;
+  checkouts.set(inputs, checkout);
+  return checkout;
 }
 
 function racketOf(inputs: Inputs): Racket {

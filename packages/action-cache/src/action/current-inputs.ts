@@ -6,34 +6,38 @@ import { inputOf, nameOf, type Input, type InputTable } from './input.ts';
 import { Places } from './places.ts';
 import { orderValue } from './time-order.ts';
 import { significantPart, variablesOf } from './variables.ts';
-import type { Modules, World } from './world.ts';
+import type { Modules, Checkout } from './checkout.ts';
 
 /** Another tool has compiled the module, and nothing says against what. */
 export const UNKNOWN_BYTECODE = 'unknown bytecode';
 /** Holds the value of `checkout:run`. */
 export const RUN_FILE = `${STATE_FOLDER}/run`;
 
-export class Present {
-  readonly world: World;
+export class CurrentInputs {
+  readonly checkout: Checkout;
   readonly modules: Modules;
   /** As Racket has it. */
   readonly env: Environment;
   #places: Places | undefined;
 
-  constructor(world: World, modules: Modules, env: Environment) {
-    this.world = world;
+  constructor(checkout: Checkout, modules: Modules, env: Environment) {
+    this.checkout = checkout;
     this.modules = modules;
-    this.env = world.racket.environmentOf(env);
+    this.env = checkout.racket.environmentOf(env);
+  }
+
+  get world(): Checkout {
+    return this.checkout;
   }
 
   get places(): Places {
-    return (this.#places ??= Places.of(this.world, this.env));
+    return (this.#places ??= Places.of(this.checkout, this.env));
   }
 
   /** Windows takes no notice of case in a variable's name. */
   variable(name: string): string | undefined {
     const isSame = (other: string): boolean => other.toUpperCase() === name.toUpperCase();
-    const known = this.world.platform === 'win32' ? (Object.keys(this.env).find(isSame) ?? name) : name;
+    const known = this.checkout.platform === 'win32' ? (Object.keys(this.env).find(isSame) ?? name) : name;
     return Object.hasOwn(this.env, known) ? this.env[known] : undefined;
   }
 
@@ -42,7 +46,7 @@ export class Present {
   }
 
   valueOf(input: Input): string {
-    const { root, disk, racket } = this.world;
+    const { root, disk, racket } = this.checkout;
     const { kind, subject } = input;
     switch (kind) {
       case 'file':
@@ -112,7 +116,7 @@ export class Present {
 
   /** Without bytecode a module is loaded from its source, and then all that this takes is observed. */
   #moduleValue(key: string): string {
-    const { disk, racket } = this.world;
+    const { disk, racket } = this.checkout;
     const stamp = this.modules.stampOf(key);
     const file = stamp ? undefined : racket.resolve(key);
     if (file === undefined) return stamp?.hash ?? '';
@@ -122,6 +126,6 @@ export class Present {
 
   /** Results are shared, and a variable may hold a secret. */
   #hash(text: string): string {
-    return sha1(text.replaceAll(this.world.root, '\0'));
+    return sha1(text.replaceAll(this.checkout.root, '\0'));
   }
 }
