@@ -22,7 +22,16 @@ export { CurrentInputs, type CurrentInputs as Present } from './action/current-i
 export { describeMiss, describeUncacheable, type Miss, type Uncacheable } from './action/reasons.ts';
 export { beginRun, forThisRun } from './action/this-run.ts';
 export { type Change, changesSince, mayLack, type Trace, writtenBy } from './action/trace.ts';
-export { differingPart, type Parts } from './action/verify.ts';
+export { type Done, reuse, runAnew, runStep, type Step, whyRun } from './action/step.ts';
+export {
+  compareFiles,
+  compareParts,
+  compareWritten,
+  type Comparison,
+  differenceOf,
+  differingPart,
+  type Parts,
+} from './action/verify.ts';
 export { type Checkout, checkoutOf } from './action/checkout.ts';
 export { runCached } from './command/cached-command.ts';
 export { tracingObstacle } from './command/call.ts';

@@ -1,102 +1,7 @@
 // The action's rules, on a disk and a Racket in memory.
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, posix } from 'node:path';
-import { parseObservation, type Observation } from '@plt/racket-bridge';
-import { Store } from '@plt/result-store';
-import { sha1 } from '@plt/workspace-files';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { Action, type Work } from '../src/action/action.ts';
-import { describeMiss } from '../src/action/reasons.ts';
 import { changesSince } from '../src/action/trace.ts';
-import { differingPart } from '../src/action/verify.ts';
-import type { Checkout } from '../src/action/checkout.ts';
-
-function machine() {
-  const folder = mkdtempSync(join(tmpdir(), 'plt-action-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  const store = new Store(folder, { PLT_STORE: '.' }, { warn: () => undefined });
-  const files = new Map<string, string>();
-  const times = new Map<string, number>();
-
-  const checkoutAt = (
-    root: string,
-    work: Partial<Work> = {},
-    platform: Checkout['platform'] = 'linux',
-    racket = '/racket',
-  ) => {
-    const full = (path: string) => posix.resolve(root, path);
-    const textOf = (path: string) => files.get(full(path));
-    const hashOf = (path: string) => (files.has(full(path)) ? sha1(textOf(path) ?? '') : '');
-    const checkout: Checkout = {
-      root,
-      platform,
-      disk: {
-        valueOf: (kind, path) =>
-          hashOf(path) && (kind === 'kind' ? 'file' : kind === 'size' ? '1' : hashOf(path)),
-        contentOf: (path) =>
-          hashOf(path) ? { kind: 'file', hash: hashOf(path), mode: 0o644, size: 1 } : { kind: 'absent' },
-        realPath: full,
-        timeOf: (path) => times.get(full(path)) ?? 0,
-        isTracked: (path) => path.startsWith('tracked'),
-        namesIn: () => [],
-        read: (path) => Buffer.from(textOf(path) ?? ''),
-        adjust: () => true,
-        put: (path, { kind }, bytes) =>
-          Boolean(kind === 'file' ? files.set(full(path), String(bytes)) : files.delete(full(path))),
-      },
-      racket: {
-        identity: 'Racket',
-        folders: { collects: `${racket}/collects`, share: racket },
-        linksFiles: [],
-        environmentOf: (env) => env,
-        holds: () => false,
-        suppliersOf: () => [],
-        packageOf: () => '',
-        resolve: (key) => key,
-        workspaceImportsOf: () => [],
-        bytecodeOf: (file) => [`${file}.zo`],
-      },
-    };
-    const action = (more: Partial<Work> = {}) =>
-      new Action<string>(checkout, store, {
-        name: 'work',
-        env: {},
-        modules: { stampOf: () => undefined, importsOf: () => [] },
-        declared: { fields: '`inputs`', inputs: undefined },
-        ...work,
-        ...more,
-      });
-    const run = async (
-      { reads = [], writes = {}, meanwhile, verdicts, ...seen }: Run = {},
-      more: Partial<Work> = {},
-    ) => {
-      const finish = action(more).start();
-      const paths = reads.map((path) => ({ kind: 'file' as const, path: full(path), value: hashOf(path) }));
-      const written = Object.keys(writes).map(full);
-      for (const [path, text] of Object.entries({ ...writes, ...meanwhile })) files.set(full(path), text);
-      return finish({
-        observation: { ...parseObservation(undefined), paths, written, own: written, ...seen },
-        result: 'made',
-        verdicts,
-        uncacheable: verdicts?.[0] === 'failed' ? { kind: 'failed' } : undefined,
-      });
-    };
-    const ask = async (more: Partial<Work> = {}) => {
-      const asked = action(more);
-      const found = await asked.find();
-      return found && asked.restore(found) ? 'reused' : describeMiss(await asked.explain());
-    };
-    return { action, run, ask };
-  };
-  return { files, times, checkoutAt };
-}
-type Run = Partial<Observation> & {
-  reads?: string[];
-  writes?: Record<string, string>;
-  meanwhile?: Record<string, string>;
-  verdicts?: ('passed' | 'failed')[];
-};
+import { machine } from './machine.ts';
 
 test('a miss names what has changed, or why the last result was not kept', async () => {
   const { files, checkoutAt } = machine();
@@ -328,19 +233,6 @@ test('a rejected result is not served until a real run gives it again', async ()
   expect(await ask()).toBe('its stored result has proved wrong here');
   await run();
   expect(await ask()).toBe('reused');
-});
-
-test('a part that new runs do not agree on is no difference', async () => {
-  const runs =
-    (...all: Record<string, string>[]) =>
-    async () =>
-      all.shift() ?? {};
-  const [stored, first] = [
-    { a: '1', b: '1' },
-    { a: '2', b: '2' },
-  ];
-  expect(await differingPart(stored, first, runs({ a: '2', b: '2' }, { a: '3', b: '2' }), 2)).toBe('b');
-  expect(await differingPart(stored, first, runs({ a: '1', b: '3' }), 2)).toBeUndefined();
 });
 
 test("a miss is explained by this checkout's last run, though another has run since", async () => {

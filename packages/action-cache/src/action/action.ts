@@ -48,7 +48,7 @@ export interface Outcome<Result> {
   /** Any JSON. */
   result: Result;
   /** They are kept with the result, and the step puts them in their place. */
-  files?: Record<string, Uint8Array>;
+  files?: Record<string, Buffer>;
   /** What `files` hold in compressed form. */
   expanded?: Uint8Array[];
   /** Inputs that the step knows of and the observation does not have. */
