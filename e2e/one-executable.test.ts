@@ -38,7 +38,7 @@ test('the executable runs the job and its workflow with no Node, shares the stor
   expect(versions.map(({ output }) => output)).toEqual([version, version, version]);
   const parent = workspace.path('../home/.cache/nx-plugin-plt-command');
   const unpacked = join(parent, readdirSync(parent)[0]);
-  rmSync(join(unpacked, 'worker.rkt'));
+  rmSync(join(unpacked, 'racket/compile/worker.rkt'));
   truncateSync(join(unpacked, 'plt.js'));
 
   const server = createServer((_, response) => createReadStream(plt).pipe(response)).listen(0, '127.0.0.1');

@@ -1,4 +1,4 @@
-import { chmodSync, copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, join, relative, resolve, sep } from 'node:path';
 import { build, type Metafile } from 'esbuild';
@@ -12,7 +12,9 @@ import { publishRegistry } from './nx-registry.ts';
 /** Output names, without `.js`, and their sources. */
 type Entries = Record<string, string>;
 
-/** Bundles the packages into the flat folder `outDir`, and gives every file that went into the code. */
+const COLLECTION = 'packages/racket-bridge/src/racket/';
+
+/** Bundles the packages into the folder `outDir`, and gives every file that went into the code. */
 export async function bundle(outDir: string): Promise<string[]> {
   mkdirSync(outDir, { recursive: true });
   const sources = listSources();
@@ -42,10 +44,12 @@ export async function bundle(outDir: string): Promise<string[]> {
   const buildId = computeBuildId(sources);
   const built = await Promise.all(groups.map((entries) => bundleGroup(entries, outDir, buildId)));
 
-  const copied = { ...byBaseName(sources, '.rkt'), ...byBaseName(sources, '.schema.json') };
-  for (const [name, source] of Object.entries(copied)) {
-    copyFileSync(join(CHECKOUT, source), join(outDir, name));
-  }
+  const modules = sources.filter((file) => file.startsWith(COLLECTION) && !file.includes('/tests/'));
+  const copied = {
+    ...Object.fromEntries(modules.map((file) => [`racket/${file.slice(COLLECTION.length)}`, file])),
+    ...byBaseName(sources, '.schema.json'),
+  };
+  for (const [name, source] of Object.entries(copied)) cpSync(join(CHECKOUT, source), join(outDir, name));
   // raco enters node_modules, if a package at the root holds it.
   writeFileSync(
     join(outDir, 'info.rkt'),

@@ -31,7 +31,7 @@ async function readImports(session: Session, modules: Compiled[]): Promise<strin
   if (modules.length === 0) return [];
   const { installation, hashes } = await session.register();
   const { toolchain } = installation;
-  const args = await session.programs.argumentsFor(toolchain, new URL('./run-imports.rkt', import.meta.url));
+  const args = await session.programs.argumentsFor(toolchain, 'run-imports');
   const input = modules.map(({ bytecode, path }) =>
     write(list([hashes.absolute(bytecode), path].map(string))),
   );

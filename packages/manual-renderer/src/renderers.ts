@@ -1,24 +1,19 @@
 // Starts renderers, one of them ahead of time, and sees to it that all of them end.
-import { readFileSync } from 'node:fs';
 import { scanModule } from '@plt/collection-graph';
 import { omittedVariables } from '@plt/collection-setup';
-import { workspaceEnvironment, type Environment, type Stamp } from '@plt/racket-bridge';
+import { modulesOf, workspaceEnvironment, type Environment, type Stamp } from '@plt/racket-bridge';
 import { type Inputs, LIBRARY, type Session, tracingVariables } from '@plt/workspace-session';
 import type { Manual } from './plan.ts';
 import { Renderer, type RendererSetting } from './renderer.ts';
 
-const PROGRAM = new URL('./render-docs.rkt', import.meta.url);
-const LIBRARIES = [
-  new URL('./manual-document.rkt', import.meta.url),
-  new URL('./manual-exports.rkt', import.meta.url),
-  new URL('./installed-docs.rkt', import.meta.url),
-  new URL('./manual-links.rkt', import.meta.url),
-];
+const PROGRAM = 'docs/render-docs';
 export const SCRIBBLE = `${LIBRARY}scribble/manual.rkt`;
 
 /** Bytecode inlines what it requires, so ours is valid only with the Scribble that it was compiled against. */
 export function rendererIdentity(toolchain: string, stampOf: (key: string) => Stamp | undefined): string {
-  const required = [PROGRAM, ...LIBRARIES].flatMap((file) => scanModule(readFileSync(file)).references);
+  const required = modulesOf(PROGRAM)
+    .atStart.filter(({ path }) => path.startsWith('docs/'))
+    .flatMap(({ text }) => scanModule(Buffer.from(text)).references);
   const stamps = required.flatMap(({ kind, path }) => (kind === 'lib' ? stampOf(LIBRARY + path)?.hash : []));
   return [toolchain, ...stamps].join(' ');
 }
@@ -53,7 +48,7 @@ export class Renderers {
       this.#early = undefined;
       return early.renderer;
     }
-    const renderer = session.programs.argumentsFor({ identity }, PROGRAM, LIBRARIES).then(
+    const renderer = session.programs.argumentsFor({ identity }, PROGRAM).then(
       (args) =>
         new Renderer({
           ...this.#setting,

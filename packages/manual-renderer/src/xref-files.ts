@@ -11,7 +11,7 @@ import { type Inputs, isLinked, linkManuals, type Session, xrefPaths } from '@pl
 import type { Manual } from './plan.ts';
 import type { Targets } from './renderer.ts';
 
-const PROGRAM = new URL('./write-xref.rkt', import.meta.url);
+const PROGRAM = 'docs/write-xref';
 const RECORD = 'written.json';
 
 /** All that Scribble has collected for each manual. */

@@ -1,4 +1,5 @@
 export { askRacket } from './ask-racket.ts';
+export { COLLECTION, modulesOf } from './collection.ts';
 export {
   bytecodePlaces,
   compiledFile,
@@ -35,7 +36,7 @@ export {
   versionOf,
 } from './observation.ts';
 export { LAST_LINK } from './private-installs.ts';
-export { LOAD_SETTINGS, NURSERY, Programs, PROGRAMS_FOLDER } from './programs.ts';
+export { Programs, PROGRAMS_FOLDER } from './programs.ts';
 export {
   type CollectionLink,
   decodePath,

@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { itemsOf, readAll, symbolName, textOf } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
 import { DerivedTable, signature, statIfPresent } from '@plt/workspace-files';
 import { askRacket } from './ask-racket.ts';
+import { moduleAt } from './collection.ts';
 import { userEnvironment, type Environment } from './environment.ts';
 import { findRacket } from './executable.ts';
 
@@ -31,7 +31,6 @@ export interface Toolchain {
   folders: { collects: string; doc: string; lib: string; include: string };
 }
 
-const PROBE = new URL('./probe.rkt', import.meta.url);
 /** Variables that change the bytecode that Racket writes. */
 const COMPILE_OPTION = /^PLT_(COMPILE_ANY|CS_|LINKLET_(COMPRESS|ANY)|ZO_ONCE_PLEASE)/;
 /** Variables that change which Racket starts, or where it looks. */
@@ -99,7 +98,7 @@ async function probe(root: string, executable: string, env: Environment): Promis
     executable,
     ['-I', 'racket/kernel/init', '-e', "(eval (read)) (#%require 'probe)"],
     {
-      input: readFileSync(PROBE),
+      input: moduleAt('probe').text,
       cwd: root,
       env,
     },

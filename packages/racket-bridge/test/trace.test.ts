@@ -33,8 +33,7 @@ let runs = 0;
 
 beforeAll(async () => {
   const programs = new Programs(top, new Store(top, {}, { bypass: true, warn: () => undefined }));
-  const program = new URL('./observed-program.rkt', import.meta.url);
-  racket = ['racket', ...(await programs.argumentsFor({ identity: '' }, program))];
+  racket = ['racket', ...(await programs.argumentsFor({ identity: '' }, 'tests/observed-program'))];
   buildRefuser(join(top, 'refuse'));
   writeFileSync(join(top, 'old.txt'), 'old');
   writeFileSync(join(top, 'older.txt'), 'older');

@@ -6,8 +6,6 @@ import { dirname, join } from 'node:path';
 import { COVERAGE_FOLDER, makeRunFolder, type ReadyModules } from '@plt/collection-setup';
 import {
   differingVariables,
-  LOAD_SETTINGS,
-  NURSERY,
   variableTable,
   workspaceEnvironment,
   type Environment,
@@ -27,26 +25,6 @@ import { writeRequest } from './request.ts';
 import { hasFailed, type Test } from './result.ts';
 import { modeOf } from './settings.ts';
 
-const TEST_PROCESS = new URL('./test-process.rkt', import.meta.url);
-const TEST_LIBRARIES = [
-  LOAD_SETTINGS,
-  new URL('./report.rkt', import.meta.url),
-  new URL('./turns.rkt', import.meta.url),
-  new URL('./test-modules.rkt', import.meta.url),
-  new URL('./own-folders.rkt', import.meta.url),
-  new URL('./chance.rkt', import.meta.url),
-  new URL('./test-file.rkt', import.meta.url),
-];
-const CASES = new URL('./cases.rkt', import.meta.url);
-const EXCEPTIONS = new URL('./exceptions.rkt', import.meta.url);
-const FORK_SERVER = new URL('./fork-server.rkt', import.meta.url);
-const SERVER_LIBRARIES = [
-  ...TEST_LIBRARIES,
-  NURSERY,
-  new URL('./preload.rkt', import.meta.url),
-  new URL('./warm-up.rkt', import.meta.url),
-];
-
 export class Runner {
   readonly #session: Session;
   readonly #toolchain: Toolchain;
@@ -59,8 +37,7 @@ export class Runner {
   readonly #left = new Set<() => void>();
   #server: ForkServer | undefined;
   readonly #users = new Set<FreshUser>();
-  readonly #plainArguments = new Map<string, Promise<string[]>>();
-  #serverHasCases = false;
+  #plainArguments: Promise<string[]> | undefined;
   #runs = 0;
   #stopped = false;
 
@@ -88,14 +65,9 @@ export class Runner {
       collects: bytes(folders.collects),
       packages: list(packageFolders.map((folder) => bytes(folder))),
     });
-    const program = await programs.argumentsFor(
-      this.#toolchain,
-      FORK_SERVER,
-      withExtras(SERVER_LIBRARIES, first),
-    );
+    const program = await programs.argumentsFor(this.#toolchain, 'testing/fork-server');
     if (this.#stopped) return;
     const args = [...program, base, this.#folder, root, ...this.#modeOf(first)];
-    this.#serverHasCases = first.settings.case !== undefined;
     this.#server = new ForkServer(
       executable,
       args,
@@ -123,7 +95,6 @@ export class Runner {
       fork &&
       !alone &&
       test.settings.fork &&
-      (test.settings.case === undefined || this.#serverHasCases) &&
       this.#server?.suits(this.#processEnvironment(test), test.settings.drdr ? FRESH_VARIABLES : []);
     const forked = mayFork ? await this.#attempt(test, false, signal, this.#server) : undefined;
     if (!forked) return this.#inNewProcess(test, alone, signal);
@@ -155,7 +126,7 @@ export class Runner {
     server?: ForkServer,
   ): Promise<Attempt | undefined> {
     const { root } = this.#session;
-    const program = server ? [] : await this.#plainProgram(test);
+    const program = server ? [] : await this.#plainProgram();
     if (this.#stopped || signal.aborted) return undefined;
     const run = ++this.#runs;
     const base = join(this.#folder, String(run));
@@ -212,13 +183,11 @@ export class Runner {
     this.#reaper.dismiss();
   }
 
-  #plainProgram(test: Test): Promise<string[]> {
-    const libraries = withExtras(TEST_LIBRARIES, test);
-    const program =
-      this.#plainArguments.get(libraries.join()) ??
-      this.#session.programs.argumentsFor(this.#toolchain, TEST_PROCESS, libraries);
-    this.#plainArguments.set(libraries.join(), program);
-    return program;
+  #plainProgram(): Promise<string[]> {
+    return (this.#plainArguments ??= this.#session.programs.argumentsFor(
+      this.#toolchain,
+      'testing/test-process',
+    ));
   }
 
   #userFor({ settings }: Test): FreshUser | undefined {
@@ -287,9 +256,3 @@ export class Runner {
     return { ended, kill };
   }
 }
-
-const withExtras = (libraries: URL[], { settings, instrumented }: Test): URL[] => [
-  ...libraries,
-  ...(settings.case === undefined ? [] : [CASES]),
-  ...(instrumented ? [EXCEPTIONS] : []),
-];

@@ -39,7 +39,7 @@ export interface Ending {
   observation: Observation;
 }
 
-const PROGRAM = new URL('./traced-command.rkt', import.meta.url);
+const PROGRAM = 'command/traced-command';
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export async function callTraced(

@@ -19,7 +19,7 @@ export async function callInstaller(
 ): Promise<{ observation: Observation; output: string }> {
   const { root } = session;
   const [{ execa }, toolchain] = await Promise.all([import('execa'), session.toolchain()]);
-  const program = await session.programs.argumentsFor(toolchain, new URL('./installer.rkt', import.meta.url));
+  const program = await session.programs.argumentsFor(toolchain, 'installer');
   const env = { ...session.racketEnvironment, ...tracingVariables(session.workspace.ownerOf(module)) };
   const file = temporaryName(join(root, PROGRAMS_FOLDER, 'installer'));
   const { failed, all, exitCode, signal } = await execa(

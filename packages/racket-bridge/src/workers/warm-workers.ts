@@ -1,13 +1,9 @@
 import { UserError } from '@plt/user-error';
 import type { Environment } from '../environment.ts';
-import { LOAD_SETTINGS, NURSERY, type Programs } from '../programs.ts';
+import type { Programs } from '../programs.ts';
 import { findToolchain, type Toolchain } from '../toolchain.ts';
 import { WorkerPool } from './worker-pool.ts';
 import type { Mode } from './worker-process.ts';
-
-const WORKER = new URL('./worker.rkt', import.meta.url);
-const LIBRARIES = [LOAD_SETTINGS, NURSERY, new URL('./declarations.rkt', import.meta.url)];
-const INSTRUMENT = new URL('./instrument.rkt', import.meta.url);
 
 interface Options {
   racket: string;
@@ -32,7 +28,7 @@ export class WarmWorkers {
   }
 
   async pool(toolchain: Toolchain, { workers }: Options, mode?: Mode): Promise<WorkerPool> {
-    const program = await this.#programs.argumentsFor(toolchain, WORKER, LIBRARIES);
+    const program = await this.#programs.argumentsFor(toolchain, 'compile/worker');
     const setting = { root: this.#root, toolchain, env: this.#env, program };
     const circumstances = JSON.stringify([toolchain, workers]);
     if (this.#current?.circumstances !== circumstances) {
@@ -42,10 +38,7 @@ export class WarmWorkers {
     }
     const { pool } = this.#current;
     if (mode === 'coverage')
-      pool.programs.set(
-        mode,
-        await this.#programs.argumentsFor(toolchain, WORKER, [...LIBRARIES, INSTRUMENT]),
-      );
+      pool.programs.set(mode, await this.#programs.argumentsFor(toolchain, 'compile/coverage-worker'));
     return pool;
   }
 

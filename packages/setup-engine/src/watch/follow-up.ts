@@ -12,7 +12,7 @@ import type { Session } from '@plt/workspace-session';
 import { CommandReads } from './command-reads.ts';
 import type { Round } from './loop.ts';
 
-const PROGRAM = new URL('./watched-command.rkt', import.meta.url);
+const PROGRAM = 'command/watched-command';
 const GRACE_MILLISECONDS = 2000;
 
 /** The user's command, run after each good build. It gets a process group, so that its children end with it. */

@@ -30,14 +30,6 @@ import { LANGUAGES_FIELD, MODULES_FIELD, type Language, type NamedModule, type P
 import { shippedFor } from './runtime-files.ts';
 import { Scratch } from './scratch.ts';
 
-const EMBED = [
-  new URL('./embed.rkt', import.meta.url),
-  new URL('./runtime-paths.rkt', import.meta.url),
-  new URL('./embedding-order.rkt', import.meta.url),
-  new URL('./named-modules.rkt', import.meta.url),
-] as const;
-const DISTRIBUTE = [new URL('./distribute.rkt', import.meta.url)] as const;
-
 export interface Assembled {
   folder: Folder;
   observation: Observation;
@@ -66,7 +58,7 @@ async function assembleIn(scratch: Scratch, setting: Setting, program: Program):
   const { session, present } = setting;
   const { launcher, start, named, languages } = program;
   const env = { ...present.env, PLTADDONDIR: join(scratch.alias, ADDON_FOLDER), PWD: undefined };
-  const [embedding, executable, embedded, runtime] = await run(session, scratch, env, EMBED, [
+  const [embedding, executable, embedded, runtime] = await run(session, scratch, env, 'exe/embed', [
     string(join(scratch.made, launcher.name)),
     boolean(launcher.gui),
     list(start.flags.map(string)),
@@ -96,7 +88,13 @@ async function assembleIn(scratch: Scratch, setting: Setting, program: Program):
   );
   const top = join(scratch.folder, 'folder');
   const request = [string(textOf(executable) ?? ''), string(top)];
-  const [distributing] = await run(session, scratch, { ...env, PLTADDONDIR: addon }, DISTRIBUTE, request);
+  const [distributing] = await run(
+    session,
+    scratch,
+    { ...env, PLTADDONDIR: addon },
+    'exe/distribute',
+    request,
+  );
 
   const modules = (itemsOf(embedded) ?? []).map((entry) => {
     const [file = '', library] = (itemsOf(entry) ?? []).map(textOf);
@@ -143,12 +141,12 @@ async function run(
   session: Session,
   scratch: Scratch,
   env: Environment,
-  [program, ...libraries]: readonly [URL, ...URL[]],
+  program: string,
   request: Datum[],
 ): Promise<Datum[]> {
   const toolchain = await session.toolchain();
-  const report = join(scratch.folder, basename(program.pathname, '.rkt'));
-  const args = await session.programs.argumentsFor(toolchain, program, libraries);
+  const report = join(scratch.folder, basename(program));
+  const args = await session.programs.argumentsFor(toolchain, program);
   const input = write(list([string(report), ...request]));
   const { fault } = await askRacket(toolchain.executable, args, { input, cwd: scratch.folder, env });
   if (fault !== undefined) throw new UserError(fault.replaceAll(`${scratch.alias}/`, ''));

@@ -4,12 +4,12 @@ import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { readIfPresent, readJsonIfSound, shapes, writeAtomically } from '@plt/atomic-file';
-import { askRacket, type Toolchain } from '@plt/racket-bridge';
+import { askRacket, COLLECTION, type Toolchain } from '@plt/racket-bridge';
 import { list, string, write } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
 import { namesIn, sha1, statIfPresent } from '@plt/workspace-files';
 
-const PROGRAM = new URL('./index-help.rkt', import.meta.url);
+const PROGRAM = new URL('docs/index-help.rkt', COLLECTION);
 const PREFIX = 'plt-link-';
 const RECORD = 'manual.json';
 const SIGNATURES = 'blueboxes.rktd';

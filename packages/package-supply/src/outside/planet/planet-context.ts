@@ -32,7 +32,7 @@ export async function planetContext(cwd: string): Promise<PlanetContext> {
     async compilePackage(directory) {
       const { execa } = await import('execa');
       const args = [
-        ...(await session.programs.argumentsFor(toolchain, new URL('./compile-folder.rkt', import.meta.url))),
+        ...(await session.programs.argumentsFor(toolchain, 'compile/compile-folder')),
         join(directory, '/'),
       ];
       const options = {

@@ -1,0 +1,186 @@
+#lang racket/base
+;; Renders one manual as HTML, in STAGING/NAME/. It speaks with renderer.ts in lines of JSON: it reads the request,
+;; sends the manual's link targets, waits to be told to go on, asks about its references, and sends the outcome.
+;; All that the manual prints goes to the error port.
+(require json net/url racket/class racket/file racket/list racket/string setup/dirs
+         scribble/base-render scribble/core scribble/html-properties
+         (prefix-in html: scribble/html-render)
+         ;; Nearly every manual needs it, and a renderer may be started before its manual is compiled.
+         (only-in scribble/manual)
+         "../observe.rkt" "manual-document.rkt" "manual-links.rkt")
+
+(define leave (exit-handler))
+(define to-engine (current-output-port))
+;; A thread watches the input, so that the renderer ends with the engine even inside a manual that does not.
+(define-values (from-engine relay) (make-pipe))
+(void (thread (lambda ()
+                (for ([line (in-lines)]) (write-string line relay) (newline relay))
+                (leave 1))))
+(define (receive) (string->jsexpr (read-line from-engine)))
+;; The line break comes first too, since a foreign library may have printed here.
+(define (tell . fields)
+  (write-string (string-append "\nplt-docs " (jsexpr->string (apply hasheq fields)) "\n") to-engine)
+  (flush-output to-engine))
+
+(define always (observe!))
+(define request (receive))
+(define (setting name) (hash-ref request name #f))
+(define (flag? flag) (and (member flag (setting 'flags)) #t))
+(define (folder-of name) (build-path (setting 'staging) name))
+(define folder (folder-of (setting 'name)))
+(define (scribble-file name) (collection-file-path name "scribble"))
+
+(define answers (make-hash))
+(define (ask kind subject)
+  (define question (string-append kind ":" subject))
+  (hash-ref! answers question (lambda () (tell 'ask question) (receive))))
+
+;; Scribble's own script would lead to the documentation that is installed on the reader's machine.
+(define site-script
+  (bytes-append
+   #"function GetRootPath() { return null; }\n"
+   #"function DoSearchKey(event, field, version, top) {\n"
+   #"  if (event.key !== 'Enter') return true;\n"
+   #"  location = top + 'index.html#q=' + encodeURIComponent(field.value);\n"
+   #"  return false;\n"
+   #"}\n"
+   #"AddOnLoad(function () {\n"
+   #"  for (const link of document.querySelectorAll('.navfamily a')) link.href = '../index.html';\n"
+   #"});"))
+
+;; A collects root is a package only to Racket; nobody can install it.
+(define no-package
+  (pregexp (format "(?: \\| P|p)ackage: (?:~a)$" (string-join (cons "$." (map regexp-quote (setting 'roots))) "|"))))
+
+(define (without-package-in-title xexpr)
+  (define (edit attribute)
+    (if (eq? (car attribute) 'title) (list 'title (regexp-replace no-package (cadr attribute) "")) attribute))
+  (if (and (pair? xexpr) (eq? (car xexpr) 'span)) (list* 'span (map edit (cadr xexpr)) (cddr xexpr)) xexpr))
+
+;; Given a heading's `x-source-pkg`, Scribble's script asks the public catalog about it whenever the page is opened.
+(define (package-mixin %)
+  (class %
+    (super-new)
+    (define/override (render-content content part info)
+      (define given (and (element? content) (element-style content)))
+      (cond [(and (equal? given "RpackageSpec") (regexp-match? no-package (content->string content))) null]
+            [(and (style? given) (not (style-name given)) (ormap hover-property? (style-properties given)))
+             (for/list ([xexpr (super render-content content part info)]) (without-package-in-title xexpr))]
+            [else (super render-content content part info)]))
+    (define/override (render-part-content part info)
+      (let without-package ([xexpr (super render-part-content part info)] [depth 5])
+        (if (and (list? xexpr) (positive? depth))
+            (for/list ([each xexpr] #:unless (and (pair? each) (eq? (car each) 'x-source-pkg)))
+              (without-package each (sub1 depth)))
+            xexpr)))))
+
+(define (make-renderer)
+  (define multi? (flag? "multi-page"))
+  (define restyle? (not (flag? "keep-style")))
+  (define mixins
+    (compose (if (setting 'signatures)
+                 (dynamic-require 'scribble/contract-render (if multi? 'override-render-mixin-multi 'override-render-mixin-single))
+                 values)
+             package-mixin
+             (linking-mixin ask (string->url (or (setting 'redirect) (get-doc-search-url))) folder-of
+                            (setting 'installedDocs) (setting 'locksPackages))
+             (if multi? html:render-multi-mixin values)
+             html:render-mixin))
+  (define renderer
+    (new (mixins render%)
+         [dest-dir (if multi? (setting 'staging) folder)]
+         [root-path folder]
+         [up-path "../index.html"]
+         [search-box? (not (flag? "no-search"))]
+         [style-file (and restyle? (scribble-file "manual-style.css"))]
+         [extra-files (if restyle? (list (scribble-file "manual-fonts.css")) null)]
+         [style-extra-files (if restyle? (list (scribble-file "manual-racket.css")) null)]))
+  (when restyle? (send renderer add-extra-script-file (scribble-file "manual-racket.js")))
+  (send renderer add-extra-script-file site-script)
+  renderer)
+
+(define notes (make-notes))
+(define foreign-files null)
+
+;; `raco test` runs a file in its own folder, and `raco setup` renders a manual in its collection's.
+(define used-folder? #f)
+(define (on-file who path modes)
+  (when (and path (relative-path? path) (current-notes) (not (memq who '(simplify-path cleanse-path))))
+    (set! used-folder? #t)))
+
+(define (on-effect effect subject)
+  (when (eq? effect 'subprocess) (set! used-folder? #t))
+  ;; During a build, the manual may leave nothing that a module, or its own second run, could find.
+  (when (and (setting 'early)
+             (not (eq? effect 'variable-names))
+             (not (and (eq? effect 'write) (string-prefix? (path->string subject) (setting 'staging)))))
+    (leave 1))
+  (when (and (eq? effect 'foreign) (path-string? subject) (complete-path? subject))
+    (set! foreign-files (cons subject foreign-files))))
+
+;; The system loads a foreign library unseen, so one of the workspace's own is read here.
+(define (observation)
+  (for ([file foreign-files] #:when (regexp-match? (string-append "^" (regexp-quote (setting 'root)) "/") file))
+    (when (file-exists? file) (call-with-input-file* file void)))
+  (format "~s" (notes->report always notes)))
+
+;; A check that `raco test` would count has to load one of these.
+(define (may-have-tests?)
+  (parameterize ([current-notes #f])
+    (for/or ([log '(rackunit/log raco/testing)])
+      (with-handlers ([exn:fail? not]) (module-declared? log #f)))))
+
+(define (render)
+  (define-values (doc files-of-parts)
+    (load-document (string->path (setting 'source)) (setting 'library) (string->path (setting 'root)) (setting 'family)))
+  (define renderer (make-renderer))
+  (define docs (list doc))
+  (define files (list (if (flag? "multi-page") folder (build-path folder "index.html"))))
+  (make-directory* folder)
+  (define-values (collected repeated)
+    (collect-document renderer docs files (lambda (key collected) (send renderer demand key collected))))
+  ;; A manual's targets do not depend on other manuals, which is what lets two manuals link to each other.
+  (let* ([alone (and (setting 'targets) (send renderer resolve docs files collected))]
+         [targets (if alone (exported-targets renderer alone) null)]
+         [others (if alone (other-entries renderer alone) null)])
+    (tell 'targets targets 'others others 'observation (observation)))
+  (receive)
+  (send renderer start-linking!)
+  (define info (send renderer resolve docs files collected))
+  (define-values (links-inside links-outside) (send renderer linked-manuals info))
+  (send renderer render docs files info)
+  (define (file-of part)
+    (and part (hash-ref files-of-parts part (lambda () (file-of (collected-info-parent (part-collected-info part info)))))))
+  (define unresolved
+    (for/list ([reference (send renderer unresolved-references)])
+      (list (format "~s" (car reference)) (or (file-of (cdr reference)) ""))))
+  (define main (and (setting 'main) (string->symbol (setting 'main))))
+  (define undocumented
+    (for/list ([key (if (setting 'checksExports) (send renderer undocumented-exports main info) null)])
+      (format "~s" key)))
+  (tell 'pages (hasheq 'title (content->string (or (part-title-content doc) "") renderer doc info)
+                       'entries (search-entries renderer doc info folder)
+                       'unresolved (remove-duplicates unresolved)
+                       'undocumented (sort (remove-duplicates undocumented) string<?)
+                       'repeated repeated
+                       'linksInside links-inside
+                       'linksOutside links-outside
+                       'unpublished (send renderer unpublished-packages)
+                       'ranWithoutTests (if (or used-folder? (may-have-tests?))
+                                            null
+                                            (sort (hash-values files-of-parts) string<?)))
+        'observation (observation)))
+
+(with-handlers ([(lambda (fault) (not (exn:break? fault)))
+                 (lambda (fault) (tell 'error (if (exn? fault) (exn-message fault) (format "raised ~e" fault))))])
+  (parameterize ([current-directory (setting 'directory)]
+                 [current-input-port (open-input-string "")]
+                 [current-output-port (current-error-port)]
+                 [current-command-line-arguments (vector)]
+                 [exit-handler (lambda (_) (raise-user-error "the manual called `exit`"))]
+                 [current-effect-handler on-effect]
+                 [current-security-guard (make-security-guard (current-security-guard) on-file void)]
+                 [current-notes notes])
+    (render)))
+;; A manual may have left a window or a thread running.
+(leave 0)
