@@ -96,6 +96,25 @@ test('a module that names its checkout is compiled anew in a clone, and a test t
   expect([exitCode, output]).toEqual([1, expect.stringMatching(/includes\.rkt:2[^]*up\.rkt:2/)]);
 });
 
+test('a program that leaves the checkout and comes back by its name is not replayed in a clone', async () => {
+  const origin = await testedWorkspace({
+    data: '1',
+    'back.sh': 'cd ..; name=work; cat ${name}space/data',
+    'collects/a/down.rkt': shell('cd ../../../workspace && cat data'),
+    'collects/a/inside.rkt': shell('cd ../..; cat data; cd "$(mktemp -d)" && rmdir "$PWD"'),
+    'collects/a/parameter.rkt': holds(
+      '(parameterize ([current-directory "../../.."]) (file-exists? "workspace/data"))',
+    ),
+  });
+  await origin.commit();
+  const words = ['exec', '--cache', '--', 'sh', 'back.sh'];
+  expect((await origin.plt(words)).stdout).toBe('1');
+  expect((await pltTest(origin, ['-x'])).failed).toEqual([]);
+  const clone = await origin.clone({ env: { [RACKET_LOG_VARIABLE]: origin.env[RACKET_LOG_VARIABLE] } });
+  expect((await clone.plt(words, { reject: false })).exitCode).toBe(1);
+  expect(await pltTest(clone, ['-x'])).toMatchObject({ passed: [], failed: ['down', 'parameter'] });
+});
+
 test('a command that stops politely on a signal is not stored, and one that loses its reader ends', async () => {
   const workspace = await testedWorkspace({ 'collects/pond/main.rkt': base('') });
   const words = [

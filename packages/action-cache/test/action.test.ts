@@ -1,7 +1,9 @@
 // The action's rules, on a disk and a Racket in memory.
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { changesSince } from '../src/action/trace.ts';
-import { machine } from './machine.ts';
+import { machine, type Run } from './machine.ts';
+
+const PROGRAM: Run['traced'] = { code: 'program', words: [], readFirst: [], times: [], programs: [] };
 
 test('a miss names what has changed, or why the last result was not kept', async () => {
   const { files, checkoutAt } = machine();
@@ -101,6 +103,37 @@ test.for([
   expect(await two.ask()).toBe(
     serves ? 'reused' : 'it names the checkout that made its result, by a path that is written out',
   );
+});
+
+test.for([
+  ['cd ..; cd "$(ls)"', { entered: ['/home/me'] }, false],
+  ['cd ../../me/repo/sub', { entered: ['/home/me/repo/sub'] }, false],
+  ['cd ../other; cat ../repo/data', { entered: ['/home/me/other'], exited: ['/home/me/other'] }, false],
+  ['cat "$(dirname "$PWD")/repo/data"', {}, false],
+  ['cat ${PWD%/*}/repo/data', {}, false],
+  ['cat ../$NAME/data', { exited: ['/home/me/repo'] }, false],
+  [
+    'cd sub; cat ../data repo/x # me/repo',
+    { entered: ['/home/me/repo/sub'], exited: ['/home/me/repo/sub'] },
+    true,
+  ],
+  ['cc -o /home/x', { exited: ['/lib'] }, true],
+] satisfies [string, Run, boolean][])('a script that does %s', async ([text, seen, serves]) => {
+  const { files, checkoutAt } = machine();
+  const [one, two] = ['/home/me/repo', '/ci/clone'].map((root) => {
+    files.set(`${root}/bin/script`, text).set(`${root}/data`, '');
+    return checkoutAt(root, { env: { HOME: '/home/me', NAME: 'repo' } });
+  });
+  await one.run({ reads: ['bin/script', 'data'], traced: PROGRAM, ...seen });
+  expect([await one.ask(), (await two.ask()) === 'reused']).toEqual(['reused', serves]);
+});
+
+test('a folder that a script has changed to may lie beside the checkout, though that is in the home folder', async () => {
+  const { files, checkoutAt } = machine();
+  const [one, two] = ['/me/repo', '/me/src/repo'].map((root) => checkoutAt(root, { env: { HOME: '/me' } }));
+  files.set('/me/other/data', 'one').set('/me/src/other/data', 'two');
+  await one.run({ reads: ['../other/data'], entered: ['/me/other'], traced: PROGRAM });
+  expect(await two.ask()).toBe('../other/data has changed');
 });
 
 test("Racket's ephemeral bytecode is no input, and a source that it was made from counts by its content", async () => {

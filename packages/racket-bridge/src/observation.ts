@@ -50,6 +50,8 @@ export interface Observation {
   anchors: string[];
   /** The folders that a path has left by `..`. */
   exited: string[];
+  /** The folders that a traced program has changed to. A shell works out `cd ..` for itself, so no `..` shows. */
+  entered: string[];
   /** Racket's tables of packages and links, where it consulted them for its own ends. */
   tables: string[];
   /** It looked at the permissions of something that it had made. */
@@ -108,6 +110,7 @@ export function parseObservation(report: Datum | undefined): Observation {
     effects: [],
     anchors: [],
     exited: [],
+    entered: [],
     tables: [],
     sawOwnMode: false,
     chance: [],
@@ -127,6 +130,7 @@ export function parseObservation(report: Datum | undefined): Observation {
     effect: seen.effects,
     anchor: seen.anchors,
     up: seen.exited,
+    entered: seen.entered,
     table: seen.tables,
     chance: seen.chance,
   };

@@ -7,7 +7,8 @@ import type { Input } from './input.ts';
 import { isBytecode } from './outputs.ts';
 import { FROM_CHECKOUT } from './places.ts';
 import type { CurrentInputs } from './current-inputs.ts';
-import { byName, fileMatches, inFull, outAndBack, sourceMatches } from './written-paths.ts';
+import { variablesOf } from './variables.ts';
+import { byName, fileMatches, fromAbove, inFull, outAndBack, sourceMatches } from './written-paths.ts';
 
 export class Origins {
   readonly #current: CurrentInputs;
@@ -17,6 +18,8 @@ export class Origins {
   readonly #files: string[];
   readonly #texts: string[];
   readonly #variables: string[];
+  /** A program has changed to a folder outside, perhaps by `cd ../NAME`. */
+  readonly #hasGoneOut: boolean;
   readonly #written = new Map<string, boolean>();
 
   /** `sources` are those of the workspace's modules that it depends on, and `given` is what it was told beforehand. */
@@ -43,6 +46,10 @@ export class Origins {
     this.#files = read('file')
       .filter(isUsers)
       .map((path) => workspacePath(root, path));
+    this.#hasGoneOut = seen.entered.some(
+      (folder) =>
+        !isWithin(folder, root) && isUsers(folder) && !seen.own.some((own) => isWithin(folder, own)),
+    );
     this.#texts = [given, ...targets];
     this.#variables = [...seen.variables, ...(seen.searchedPath || seen.traced ? ['PATH'] : [])];
   }
@@ -56,14 +63,13 @@ export class Origins {
       const depth = file.split('/').length - 1;
       return isAbsolute(file) ? undefined : (ways[depth] ??= outAndBack(root, depth));
     };
-    const above = dirname(root);
-    // From above, it may come back down by the name of any folder that it has left.
-    const left = this.#seen.exited.filter((folder) => isWithin(root, folder));
-    if (above !== dirname(above) && this.#isWrittenOut(above)) left.push(root);
     const isNamed =
       this.#isWrittenOut(root) ||
       this.#someFileMatches(wayFrom) ||
-      left.some((folder) => this.#hasRead(byName(folder)));
+      // The next `cd` could take the name from anywhere, and would show only as another whole path.
+      this.#seen.entered.some((folder) => folder !== root && isWithin(root, folder)) ||
+      (this.#seen.traced?.code === 'program' && this.#hasRead(fromAbove(root))) ||
+      this.#waysDown().some((folder) => this.#knowsNameOf(folder));
     return isNamed ? [{ kind: 'checkout', subject: 'name' }] : [];
   }
 
@@ -89,9 +95,33 @@ export class Origins {
     return all.filter((subject) => {
       if (isAbsolute(subject) && !subject.startsWith('//')) return anchor === undefined || isWritten;
       if (subject.startsWith(FROM_CHECKOUT))
-        return exited.includes(checkout.root) || ((isNear || !isThere) && !isWritten);
+        return exited.includes(checkout.root) || ((isNear || !isThere || this.#hasGoneOut) && !isWritten);
       return fromPlace.includes(subject) && (anchor !== undefined || !isWritten);
     });
+  }
+
+  /** The folders on the way to the checkout that the run has been just above, and so may have entered by name. */
+  #waysDown(): string[] {
+    const { checkout, places } = this.#current;
+    const { root } = checkout;
+    const above = dirname(root);
+    // A compiler looks for its libraries by paths such as `/lib/../lib`.
+    const left = this.#seen.exited.filter((folder) => isWithin(root, folder) || !places.isSystem(folder));
+    const reached = new Set(left.map((folder) => dirname(folder)));
+    if (above !== dirname(above) && this.#isWrittenOut(above)) reached.add(above);
+    return [...ancestors(root)].filter((folder) => reached.has(dirname(folder)));
+  }
+
+  #knowsNameOf(folder: string): boolean {
+    const current = this.#current;
+    const { variables, traced } = this.#seen;
+    const values = [
+      ...variables.map((name) => current.variable(name)),
+      ...(traced ? variablesOf(current, traced.code).map(([, value]) => value) : []),
+    ];
+    const pattern = byName(folder);
+    // A whole path in a variable is an input already.
+    return this.#hasRead(pattern) || values.some((value = '') => !isAbsolute(value) && pattern.test(value));
   }
 
   /** The innermost of the user's folders that holds the path, and that the run has asked for. Any program may have. */

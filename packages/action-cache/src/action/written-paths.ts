@@ -39,6 +39,13 @@ export function outAndBack(folder: string, depth: number): RegExp {
   return new RegExp(`(?:${ways.join('|') || '(?!)'})${END}`, 'u');
 }
 
+/** For a folder's name in a script, after `..` or after a part that is computed, as in `$(dirname "$PWD")/NAME`. */
+export function fromAbove(folder: string): RegExp {
+  const parts = partsOf(folder);
+  const ways = parts.map((_, index) => parts.slice(index).join('/'));
+  return new RegExp(`(?:\\.\\.|[)}\`]|\\$\\w+)["']?/(?:${ways.join('|') || '(?!)'})${END}`, 'u');
+}
+
 /** For a folder's own name, as a part of a path. */
 export const byName = (folder: string): RegExp =>
   new RegExp(`(?<![\\w.-])${partsOf(folder).at(-1) ?? '(?!)'}(?=[/"';&]|\\s*(?:&&|$))`, 'mu');

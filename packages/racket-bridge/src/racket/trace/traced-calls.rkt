@@ -87,7 +87,8 @@
     [(lstat lgetxattr llistxattr) (look! (given 0) #f)]
     [(newfstatat) (look-at! 3)]
     [(statx) (look-at! 2)]
-    [(statfs chdir) (reading [path (given 0)] (read-identity! into path))]
+    [(statfs) (reading [path (given 0)] (read-identity! into path))]
+    [(chdir) (reading [path (given 0)] (note! into 'entered (read-identity! into path)))]
     [(access) (reading [path (given 0)] (probe! into path (int 1)))]
     [(faccessat faccessat2)
      (reading [path (given 1 0)]

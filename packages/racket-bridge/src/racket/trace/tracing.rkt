@@ -1,7 +1,7 @@
 #lang racket/base
 ;; Has the kernel show what Racket does not see: subprocesses, places, foreign libraries and connections. The tracer is
 ;; loaded and started at the first of those, and its notes join the run's. It adds these kinds to those of notes.rkt:
-;;   covered     the run's effects were seen whole, unless there is an `unseen` note too. NAME says whose code had
+;;   covered     the run's effects were fully observed, unless there is an `unseen` note too. NAME says whose code had
 ;;               them: `racket`, a `library` of the distribution's, or any `program`
 ;;   unseen      NAME says why they were not
 ;;   disturbed   NAME says how tracing may have changed what the run did
@@ -9,6 +9,7 @@
 ;;   read-first  a file that was opened to be read, and then written
 ;;   status      a path whose status a program asked for. VALUE is its time in nanoseconds
 ;;   looked, opened   a process that asked for that status, and one that opened or ran a path. NAME is PROCESS PATH
+;;   entered     a folder that a process has changed to, by its real path
 ;;   ran         a program that was started
 ;;   word        a name in a program's arguments, or in a file that the run wrote and read, that could be a variable's
 (require ffi/unsafe/vm
