@@ -207,6 +207,9 @@ importers:
       '@plt/collection-graph':
         specifier: workspace:*
         version: link:../collection-graph
+      '@plt/event-stream':
+        specifier: workspace:*
+        version: link:../event-stream
       '@plt/info-reader':
         specifier: workspace:*
         version: link:../info-reader
@@ -255,6 +258,9 @@ importers:
       '@plt/collection-setup':
         specifier: workspace:*
         version: link:../collection-setup
+      '@plt/event-stream':
+        specifier: workspace:*
+        version: link:../event-stream
       '@plt/info-reader':
         specifier: workspace:*
         version: link:../info-reader
@@ -279,6 +285,15 @@ importers:
       '@plt/workspace-session':
         specifier: workspace:*
         version: link:../workspace-session
+
+  packages/event-stream:
+    dependencies:
+      '@plt/atomic-file':
+        specifier: workspace:*
+        version: link:../atomic-file
+      '@plt/user-error':
+        specifier: workspace:*
+        version: link:../user-error
 
   packages/http-client:
     dependencies:
@@ -333,6 +348,9 @@ importers:
       '@plt/collection-setup':
         specifier: workspace:*
         version: link:../collection-setup
+      '@plt/event-stream':
+        specifier: workspace:*
+        version: link:../event-stream
       '@plt/package-supply':
         specifier: workspace:*
         version: link:../package-supply
@@ -369,6 +387,9 @@ importers:
       '@plt/collection-graph':
         specifier: workspace:*
         version: link:../collection-graph
+      '@plt/event-stream':
+        specifier: workspace:*
+        version: link:../event-stream
       '@plt/info-reader':
         specifier: workspace:*
         version: link:../info-reader
@@ -483,6 +504,9 @@ importers:
       '@plt/archive-format':
         specifier: workspace:*
         version: link:../archive-format
+      '@plt/event-stream':
+        specifier: workspace:*
+        version: link:../event-stream
       '@plt/http-client':
         specifier: workspace:*
         version: link:../http-client
@@ -633,6 +657,9 @@ importers:
       '@plt/dependency-check':
         specifier: workspace:*
         version: link:../dependency-check
+      '@plt/event-stream':
+        specifier: workspace:*
+        version: link:../event-stream
       '@plt/launcher-maker':
         specifier: workspace:*
         version: link:../launcher-maker
@@ -705,6 +732,9 @@ importers:
       '@plt/collection-setup':
         specifier: workspace:*
         version: link:../collection-setup
+      '@plt/event-stream':
+        specifier: workspace:*
+        version: link:../event-stream
       '@plt/info-reader':
         specifier: workspace:*
         version: link:../info-reader
@@ -758,6 +788,9 @@ importers:
       '@plt/collection-setup':
         specifier: workspace:*
         version: link:../collection-setup
+      '@plt/event-stream':
+        specifier: workspace:*
+        version: link:../event-stream
       '@plt/info-reader':
         specifier: workspace:*
         version: link:../info-reader
@@ -823,6 +856,9 @@ importers:
       '@plt/collection-graph':
         specifier: workspace:*
         version: link:../collection-graph
+      '@plt/event-stream':
+        specifier: workspace:*
+        version: link:../event-stream
       '@plt/info-reader':
         specifier: workspace:*
         version: link:../info-reader

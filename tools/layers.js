@@ -3,7 +3,7 @@
 const PACKAGES = [
   ['user-error', 'thread-pool', 'system'],
   ['sexp', 'atomic-file', 'http-client'],
-  ['info-reader', 'result-store', 'workspace-files'],
+  ['info-reader', 'result-store', 'workspace-files', 'event-stream'],
   ['archive-format', 'launcher-maker'],
   ['collection-graph', 'planet-client', 'catalog-client'],
   ['racket-bridge'],

@@ -1,5 +1,6 @@
 import { beginRun } from '@plt/action-cache';
-import type { Session, StepResult } from '@plt/workspace-session';
+import type { StepEvent } from '@plt/event-stream';
+import type { Session } from '@plt/workspace-session';
 import { compileStep } from './compile/step.ts';
 import { installStep, preInstallStep } from './installers/step.ts';
 import { recordRacket } from './launcher/racket-record.ts';
@@ -12,17 +13,13 @@ import { unpackStep } from './unpack/step.ts';
 const STEPS: SetupStep[] = [unpackStep, preInstallStep, compileStep, launcherStep, installStep];
 
 /** Carries out a plan. A fault in one collection is a result; only a fault of the whole build is thrown. */
-export function build(session: Session, plan: Plan, options: BuildOptions = {}): Promise<StepResult[]> {
-  return session.exclusively(options.reporter ?? {}, async () => {
+export function build(session: Session, plan: Plan, options: BuildOptions = {}): Promise<StepEvent[]> {
+  return session.exclusively(async () => {
     const run = new Run(session, plan, options);
     if (!options.amongTasks) beginRun(session.root);
     await removeOrphans(session);
-    for (const { warnings, locked } of run.involved) {
-      for (const { message } of warnings) {
-        options.reporter?.notice?.(`warning: ${message}`);
-        if (!locked) session.summary?.warn(message);
-      }
-    }
+    for (const { warnings, locked } of run.involved)
+      for (const { message } of warnings) session.events.warn(message, locked ? 'dependency' : undefined);
     for (const step of STEPS) await step(run);
     const inputs = run.digests.size > 0 ? await session.register() : undefined;
     if (inputs) recordRacket(session.root, inputs.installation.toolchain);

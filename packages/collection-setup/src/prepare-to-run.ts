@@ -14,7 +14,7 @@ export async function prepareToRun(session: Session): Promise<void> {
   if (isLocked(join(session.root, LOCK_FOLDER)))
     (await openFreshness(session)).check(session.workspace.projects.flatMap(({ modules }) => modules));
   else {
-    await session.exclusively({}, async () => {
+    await session.exclusively(async () => {
       const freshness = await openFreshness(session);
       removeOutdatedBytecode(freshness);
       recordRacket(session.root, freshness.inputs.installation.toolchain);

@@ -1,6 +1,7 @@
 import type { Project } from '@plt/collection-graph';
+import { failureMessages, type StepEvent } from '@plt/event-stream';
 import { UserError } from '@plt/user-error';
-import { failureMessages, type Session, type StepResult } from '@plt/workspace-session';
+import { type Session } from '@plt/workspace-session';
 import { build } from './build.ts';
 import { compileToRun, type RunnableRequest, type Runnable } from './compile/runnable.ts';
 
@@ -19,11 +20,11 @@ const shared = new WeakMap<Session, Shared>();
  */
 export async function withBytecodeReady<Result>(
   session: Session,
-  request: Pick<RunnableRequest, 'modules' | 'reporter' | 'beside'>,
+  request: Pick<RunnableRequest, 'modules' | 'beside'>,
   work: (runnable: Runnable) => Promise<Result>,
 ): Promise<Result> {
   const runnable = await session
-    .exclusively(request.reporter ?? {}, () => compileToRun(session, request))
+    .exclusively(() => compileToRun(session, request))
     .finally(() => session.workers.stop());
   shared.set(session, { runnable, modules: new Set(request.modules) });
   return work(runnable).finally(() => shared.delete(session));
@@ -41,16 +42,15 @@ export async function readyToRun(
 ): Promise<Runnable> {
   const ready = request.mode === undefined ? shared.get(session) : undefined;
   if (ready && (request.modules ?? []).every((file) => ready.modules.has(file))) return ready.runnable;
-  const reporter = { ...request.reporter, result: undefined };
   try {
     const results = await build(
       session,
       { compile: projects.map(({ name }) => name) },
-      { reporter, amongTasks: true },
+      { silent: true, amongTasks: true },
     );
     const errors = failureMessages(decisive(session, results));
     if (errors.length > 0) throw new UserError(errors.join('\n'));
-    const runnable = await session.exclusively(reporter, () => compileToRun(session, request));
+    const runnable = await session.exclusively(() => compileToRun(session, request));
     runnable.compiled.push(...results.flatMap(({ compiled = [] }) => compiled));
     runnable.reused.push(...results.flatMap(({ reused = [] }) => reused));
     return runnable;
@@ -60,7 +60,7 @@ export async function readyToRun(
 }
 
 /** Leaves out the results of plain folders, whose modules stand alone: one that is broken fails only its users. */
-export function decisive({ workspace }: Session, results: StepResult[]): StepResult[] {
+export function decisive({ workspace }: Session, results: StepEvent[]): StepEvent[] {
   return results.filter(({ project, status }) => {
     const { kind, errors = [] } = workspace.project(project) ?? {};
     return status === 'success' || kind !== 'plain' || errors.length > 0;

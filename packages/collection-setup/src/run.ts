@@ -1,13 +1,7 @@
 import type { INSTALLER_FIELDS, Project, Unit } from '@plt/collection-graph';
+import { failure, type Step, type StepEvent } from '@plt/event-stream';
 import { describeError, isUserFault } from '@plt/user-error';
-import {
-  type Item,
-  type Reporter,
-  type Session,
-  type Step,
-  type StepResult,
-  unitsFor,
-} from '@plt/workspace-session';
+import { type Session, unitsFor } from '@plt/workspace-session';
 import type { Beside } from './compile/compilation.ts';
 
 export type InstallerField = (typeof INSTALLER_FIELDS)[number];
@@ -16,7 +10,8 @@ export type InstallerField = (typeof INSTALLER_FIELDS)[number];
 export type Plan = Partial<Record<Step, string[]>>;
 
 export interface BuildOptions {
-  reporter?: Reporter;
+  /** Emits no `step` events. The caller tells of the results, as far as they matter. */
+  silent?: boolean;
   /** The kinds of installer that may run. Default: all. */
   installers?: InstallerField[];
   /** Nx may be restoring other projects' bytecode, which must then be left alone. */
@@ -29,15 +24,12 @@ export interface BuildOptions {
 /** Takes one step for all that the plan asks, and reports each result to the run. */
 export type SetupStep = (run: Run) => Promise<void>;
 
-/** An installer that has run says so itself, and that stands. */
-const OUTCOMES = { success: 'reused', failure: 'failed', skipped: 'skipped' } as const;
-
 /** What the steps of one build share: the plan, and how each project has fared so far. */
 export class Run {
   readonly session: Session;
   readonly plan: Plan;
   readonly options: BuildOptions;
-  readonly results: StepResult[] = [];
+  readonly results: StepEvent[] = [];
   /** Projects and archives with a step that failed or was skipped. */
   readonly failed = new Set<string>();
   /** Of the units that have been compiled. */
@@ -69,34 +61,27 @@ export class Run {
   async attempt(
     project: string,
     step: Step,
-    work: (messages: string[]) => Promise<string | undefined> | string | undefined,
+    work: (draft: Pick<StepEvent, 'messages' | 'ran'>) => Promise<string | undefined> | string | undefined,
   ): Promise<void> {
-    const messages: string[] = [];
-    if (this.failed.has(project) || this.stopped)
-      return this.report({ project, step, status: 'skipped', messages });
+    const draft: StepEvent = { type: 'step', project, step, status: 'skipped', messages: [] };
+    if (this.failed.has(project) || this.stopped) return this.report(draft);
     try {
-      this.report({ project, step, status: 'success', summary: await work(messages), messages });
+      const summary = await work(draft);
+      this.report({ ...draft, status: 'success', summary });
     } catch (error) {
       if (!isUserFault(error)) throw error;
       const message = describeError(error).replaceAll(`${this.session.root}/`, '');
-      this.session.summary?.fail(message);
-      this.report({ project, step, status: 'failure', messages: [...messages, message] });
+      this.report({ ...draft, status: 'failure', messages: [...draft.messages, failure(message)] });
     }
   }
 
   /** A unit beneath a pre-installer is looked at twice, and reported the first time. */
-  report(result: StepResult): void {
+  report(result: StepEvent): void {
     const task = `${result.step} ${result.project}`;
     if (result.status !== 'success') this.failed.add(result.project);
     if (this.#reported.has(task) && result.status !== 'failure' && result.summary === undefined) return;
     this.#reported.add(task);
     this.results.push(result);
-    this.noteInstaller(result.project, result.step, OUTCOMES[result.status]);
-    this.options.reporter?.result?.(result);
-  }
-
-  noteInstaller(project: string, step: Step, outcome: Item['outcome']): void {
-    if (step === 'pre-install-collection' || step === 'install-collection')
-      this.session.summary?.note({ kind: 'installer', name: `${project} ${step}`, outcome });
+    if (!this.options.silent) this.session.events.emit(result);
   }
 }

@@ -11,6 +11,7 @@ import {
 } from '@plt/catalog-client';
 import type { Project, Workspace } from '@plt/collection-graph';
 import { readyToRun } from '@plt/collection-setup';
+import { failure, notice, statusOf, warning, type Message, type StepEvent } from '@plt/event-stream';
 import { findLinks, type ManualLink, planManuals } from '@plt/manual-renderer';
 import { LockedView } from '@plt/package-supply';
 import {
@@ -18,9 +19,7 @@ import {
   FOLDERS_DEPS_FILE,
   type Inputs,
   LIBRARY,
-  outcomeFrom,
   ownPackages,
-  type Reporter,
   type Session,
 } from '@plt/workspace-session';
 import { describeInvalidVersion, describeMissing, describeUnused, unavailable } from './findings.ts';
@@ -40,13 +39,6 @@ export interface CheckDepsOptions {
   manuals?: boolean;
   /** The manuals' links, from a caller that renders them and tells of their faults. Default: the check renders them. */
   links?(): Promise<ManualLink[]>;
-  reporter?: Reporter;
-}
-
-export interface PackageCheck {
-  name: string;
-  problems: string[];
-  remarks: string[];
 }
 
 /** Only a package of the workspace's own has dependencies to check. */
@@ -59,7 +51,7 @@ export async function checkDeps(
   session: Session,
   chosen: Project[],
   options: CheckDepsOptions = {},
-): Promise<PackageCheck[]> {
+): Promise<StepEvent[]> {
   const roots = new Set(
     chosen.filter((each) => isChecked(session.workspace, each)).map((each) => each.package.root),
   );
@@ -81,7 +73,6 @@ export async function checkDeps(
   const needed = [...all, ...forManuals.flatMap((name) => session.workspace.project(name) ?? [])];
   const runnable = await readyToRun(session, needed, {
     modules: [...modules, ...installersOf(session.workspace, all)],
-    reporter: options.reporter,
     keepWorkers: true,
   });
   const isSound = (manual: string): boolean => runnable.stampOf(manual) !== undefined;
@@ -103,10 +94,9 @@ export async function checkDeps(
       : await findLinks(
           session,
           all.filter((project) => manualsOf([project]).some(isSound)),
-          options.reporter,
         );
 
-  const checks: PackageCheck[] = [];
+  const checks: StepEvent[] = [];
   for (const [pkg, imported] of imports) {
     const projects = membersOf(pkg.root);
     const manuals = manualsOf(projects);
@@ -136,27 +126,34 @@ export async function checkDeps(
       if (fails) problems.push(fault);
       else warnings.push(`${fault}\n  From Racket ${CHECKS_VERSIONS} on, this fails the check.`);
     }
-    const remarks = warnings.map((text) => `warning: ${text}`);
-    if (options.fix && missing.size > 0) remarks.push(fix(session, pkg, missing));
-    checks.push({ name: pkg.name, problems, remarks });
-    session.summary?.note({ kind: 'package', name: pkg.name, outcome: outcomeFrom(problems.length > 0) });
-    for (const text of problems) session.summary?.fail(text);
-    for (const text of warnings) session.summary?.warn(text);
+    const messages = [...problems.map(failure), ...warnings.map((text) => warning(text))];
+    if (options.fix && missing.size > 0) messages.push(notice(fix(session, pkg, missing)));
+    checks.push(conclude(session, pkg, messages));
   }
   return checks;
 }
 
-/** Checks nothing but these links, for a job that leaves the rest of the check to another shard. Gives the problems. */
-export async function checkLinks(session: Session, links: ManualLink[]): Promise<string[]> {
+function conclude({ events }: Session, { name }: DeclaringPackage, messages: Message[]): StepEvent {
+  const result: StepEvent = {
+    type: 'step',
+    project: name,
+    step: 'check-deps',
+    status: statusOf(messages),
+    messages,
+  };
+  events.emit(result);
+  return result;
+}
+
+/** Checks nothing but these links, for a job that leaves the rest of the check to another shard. Only a failure is told. */
+export async function checkLinks(session: Session, links: ManualLink[]): Promise<void> {
   const inputs = await session.register();
   const view = viewOf(session, inputs);
-  return view.own
-    .filter(({ infoFile }) => infoFile !== FOLDERS_DEPS_FILE)
-    .flatMap((pkg) =>
-      [...undeclared(declaredBy(view, pkg), linkUses(inputs, view, pkg, links))].map(([name, places]) =>
-        describeMissing(inputs.workspace, pkg, name, places),
-      ),
-    );
+  for (const pkg of view.own.filter(({ infoFile }) => infoFile !== FOLDERS_DEPS_FILE)) {
+    const missing = [...undeclared(declaredBy(view, pkg), linkUses(inputs, view, pkg, links))];
+    const problems = missing.map(([name, places]) => describeMissing(inputs.workspace, pkg, name, places));
+    if (problems.length > 0) conclude(session, pkg, problems.map(failure));
+  }
 }
 
 function viewOf({ catalog, workspace, env }: Session, { installation }: Inputs): LockedView {

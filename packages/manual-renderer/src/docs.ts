@@ -3,16 +3,9 @@ import { join } from 'node:path';
 import { describeUncacheable, pathsOf, Places, checkoutOf } from '@plt/action-cache';
 import type { Project } from '@plt/collection-graph';
 import { makeRunFolder } from '@plt/collection-setup';
-import { describeError, formatLocation } from '@plt/user-error';
-import {
-  count,
-  isInShard,
-  isLinked,
-  outcomeFrom,
-  type Session,
-  type Shard,
-  shardOf,
-} from '@plt/workspace-session';
+import { failure, statusOf, type ManualEvent, type Message } from '@plt/event-stream';
+import { describeError } from '@plt/user-error';
+import { count, isInShard, isLinked, type Session, type Shard, shardOf } from '@plt/workspace-session';
 import { refreshDocIndex } from './index-page.ts';
 import { linksOf, type ManualLink } from './linked-manuals.ts';
 import { INDEX_PAGE, type Manual } from './plan.ts';
@@ -29,17 +22,12 @@ export interface DocsOptions extends RenderingOptions {
   shards?: ReadonlyMap<Project, Shard>;
   /** By source: the times of the manuals that this job has put in the store already. */
   earlier?: ReadonlyMap<string, number>;
-  /** Gives no message for a manual that is reused. */
-  quiet?: boolean;
-  /** Called as soon as a project's manuals are done. */
-  finished?(project: Project, result: DocsResult): void;
 }
 
 export interface DocsResult {
   success: boolean;
-  messages: string[];
-  /** Whether a manual was rendered, or its folder has changed. */
-  changed: boolean;
+  /** They have been emitted: the faults of its entries, and then one for each manual. */
+  events: (Message | ManualEvent)[];
   /** The files and folders that the manuals were seen to read. */
   inputs: string[];
   /** The files that rendering has run, and that have made no check. */
@@ -75,32 +63,19 @@ export async function renderDocs(
         const own = wanted.filter((manual) => manual.project === project);
         const strict = options.strict?.has(project) ?? false;
         const parts = await Promise.all(
-          own.map(async (manual) => {
-            const earlier = options.earlier?.get(manual.source);
-            const { reused, ...part } = await renderManual(session, rendering, manual, {
-              strict,
-              quiet: options.quiet ?? false,
-              isNew: earlier !== undefined,
-            });
-            const milliseconds = rendering.milliseconds.get(manual) ?? earlier;
-            const outcome = outcomeFrom(!part.success, reused);
-            session.summary?.note({ kind: 'manual', name: manual.source, outcome, milliseconds });
-            return part;
-          }),
-        );
-        const faults = errors.get(project) ?? [];
-        for (const text of faults) session.summary?.fail(fromRoot(session, text));
-        const result: DocsResult = {
-          success: faults.length === 0 && parts.every(({ success }) => success),
-          messages: [...faults, ...parts.flatMap(({ messages }) => messages)].map((message) =>
-            fromRoot(session, message),
+          own.map((manual) =>
+            renderManual(session, rendering, manual, strict, options.earlier?.get(manual.source)),
           ),
-          changed: parts.some(({ changed }) => changed),
+        );
+        const faults = (errors.get(project) ?? []).map((text) => failure(fromRoot(session, text)));
+        const result: DocsResult = {
+          success: faults.length === 0 && parts.every(({ event }) => event.status === 'success'),
+          events: [...faults, ...parts.map(({ event }) => event)],
           inputs: parts.flatMap((part) => part.inputs),
           ranWithoutTests: parts.flatMap((part) => part.ranWithoutTests),
           links: parts.flatMap((part) => part.links ?? []),
         };
-        options.finished?.(project, result);
+        result.events.forEach(session.events.emit);
         return result;
       }),
     );
@@ -127,8 +102,17 @@ async function renderManual(
   session: Session,
   rendering: Rendering,
   manual: Manual,
-  { strict, quiet, isNew }: { strict: boolean; quiet: boolean; isNew: boolean },
-): Promise<DocsResult & { reused?: boolean }> {
+  strict: boolean,
+  earlier: number | undefined,
+): Promise<Omit<DocsResult, 'success' | 'events'> & { event: ManualEvent }> {
+  const eventWith = (messages: Message[]): ManualEvent => ({
+    type: 'manual',
+    file: manual.source,
+    project: manual.project.name,
+    status: statusOf(messages),
+    milliseconds: rendering.milliseconds.get(manual) ?? earlier,
+    messages: messages.map((message) => ({ ...message, text: fromRoot(session, message.text) })),
+  });
   const folder = `${session.options.outputs.docs}/${manual.name}`;
   try {
     const { pages, files, trace, replay, why } = await rendering.pagesOf(manual);
@@ -140,12 +124,10 @@ async function renderManual(
     const failed = strict && counted > 0;
     // A manual that fails stops no other, but one that lacks links for it has not succeeded.
     const faults = pages.unresolved.length > 0 ? rendering.references.faultsNear(manual) : [];
-    const unstored = trace.uncacheable
-      ? ` (not stored, because it ${describeUncacheable(trace.uncacheable)})`
-      : '';
-    const warnings = [...references, ...exports, ...remarks].map(({ location, text }) => ({
-      place: formatLocation(location),
+    const warnings = [...references, ...exports, ...remarks].map(({ location, text }): Message => ({
+      type: 'warning',
       text,
+      location: { ...location, file: fromRoot(session, location.file) },
     }));
     const errors = [
       ...faults.map(
@@ -154,35 +136,22 @@ async function renderManual(
       ),
       ...(failed ? [`${manual.source} has ${count(counted, 'warning')}, and --strict allows none`] : []),
     ];
-    for (const { place, text } of warnings) session.summary?.warn(fromRoot(session, `${place}: ${text}`));
-    for (const text of errors) session.summary?.fail(fromRoot(session, text));
-    const isReused = replay !== undefined && !isNew;
-    const messages = [
-      ...(replay ?? []),
-      ...warnings.map(({ place, text }) => `${place}: warning: ${text}`),
-      ...(isReused && quiet
-        ? []
-        : [`${isReused ? 'reused' : 'rendered'} ${folder}/${INDEX_PAGE}${unstored}${why ? `: ${why}` : ''}`]),
-      ...errors,
-    ];
+    const output = (replay ?? []).map((text): Message => ({ type: 'output', text }));
     return {
-      success: errors.length === 0,
-      messages,
-      reused: isReused && !rendering.milliseconds.has(manual),
-      changed: changed || !replay,
+      event: {
+        ...eventWith([...output, ...warnings, ...errors.map(failure)]),
+        page: `${folder}/${INDEX_PAGE}`,
+        reused: replay !== undefined && earlier === undefined,
+        changed: changed || !replay,
+        unstored: trace.uncacheable && fromRoot(session, describeUncacheable(trace.uncacheable)),
+        why: why && fromRoot(session, why),
+      },
       inputs: pathsOf(trace.inputs, Places.of(checkoutOf(inputs), session.env), ['file', 'list']),
       ranWithoutTests: pages.ranWithoutTests,
       links: linksOf(inputs, manual, pages, rendering.references.manuals),
     };
   } catch (error) {
-    session.summary?.fail(fromRoot(session, describeError(error)));
-    return {
-      success: false,
-      messages: [describeError(error)],
-      changed: false,
-      inputs: [],
-      ranWithoutTests: [],
-    };
+    return { event: eventWith([failure(describeError(error))]), inputs: [], ranWithoutTests: [] };
   }
 }
 

@@ -1,7 +1,7 @@
 // The other manuals that a manual links to, for the dependency check. Only rendering shows which they are.
 import type { Project } from '@plt/collection-graph';
 import { UserError, type Location } from '@plt/user-error';
-import type { Inputs, Reporter, Session } from '@plt/workspace-session';
+import type { Inputs, Session } from '@plt/workspace-session';
 import type { Manual } from './plan.ts';
 import type { Pages } from './renderer.ts';
 import { placeOfUse } from './warnings.ts';
@@ -37,32 +37,26 @@ export function linksOf(inputs: Inputs, from: Manual, pages: Pages, all: Manual[
 export function findLinks(
   session: Session,
   projects: Project[],
-  reporter: Reporter | undefined,
 ): Promise<{ links: ManualLink[]; faults: [Manual, UserError][] }> {
-  return withRendering(
-    session,
-    projects,
-    { reporter: { ...reporter, result: undefined } },
-    async (rendering, inputs) => {
-      const { manuals } = rendering.references;
-      const wanted = manuals.filter(({ project }) => projects.some(({ name }) => name === project.name));
-      const faults: [Manual, UserError][] = [];
-      rendering.expect(wanted);
-      const found = await Promise.all(
-        wanted.map(async (manual) => {
-          try {
-            const { pages } = await rendering.pagesOf(manual);
-            const [near] = pages.unresolved.length > 0 ? rendering.references.faultsNear(manual) : [];
-            if (near) throw near[1];
-            return linksOf(inputs, manual, pages, manuals);
-          } catch (error) {
-            if (!(error instanceof UserError)) throw error;
-            faults.push([manual, error]);
-            return [];
-          }
-        }),
-      );
-      return { links: found.flat(), faults };
-    },
-  );
+  return withRendering(session, projects, {}, async (rendering, inputs) => {
+    const { manuals } = rendering.references;
+    const wanted = manuals.filter(({ project }) => projects.some(({ name }) => name === project.name));
+    const faults: [Manual, UserError][] = [];
+    rendering.expect(wanted);
+    const found = await Promise.all(
+      wanted.map(async (manual) => {
+        try {
+          const { pages } = await rendering.pagesOf(manual);
+          const [near] = pages.unresolved.length > 0 ? rendering.references.faultsNear(manual) : [];
+          if (near) throw near[1];
+          return linksOf(inputs, manual, pages, manuals);
+        } catch (error) {
+          if (!(error instanceof UserError)) throw error;
+          faults.push([manual, error]);
+          return [];
+        }
+      }),
+    );
+    return { links: found.flat(), faults };
+  });
 }

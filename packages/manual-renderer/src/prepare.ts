@@ -2,7 +2,7 @@
 import type { Project } from '@plt/collection-graph';
 import { build, type ReadyModules, readyToRun, type Runnable } from '@plt/collection-setup';
 import { UserError } from '@plt/user-error';
-import { blockedBy, type Reporter, type Session } from '@plt/workspace-session';
+import { blockedBy, type Session } from '@plt/workspace-session';
 import type { ManualLinks } from './links.ts';
 import type { Manual } from './plan.ts';
 import { cannotRender } from './renderer.ts';
@@ -20,7 +20,6 @@ export async function prepareManuals(
   session: Session,
   manuals: Manual[],
   links: ManualLinks,
-  reporter: Reporter,
 ): Promise<Prepared> {
   const inputs = await session.register();
   const { workspace } = inputs;
@@ -37,14 +36,14 @@ export async function prepareManuals(
     faults.set(manual, new UserError(`\`scribblings\` names ${manual.source}, which does not exist`, manual));
   const ready = (): Promise<Runnable> => {
     const sound = manuals.filter((manual) => !faults.has(manual));
-    return readyToRun(session, needs(sound), { modules: sound.map(({ source }) => source), reporter });
+    return readyToRun(session, needs(sound), { modules: sound.map(({ source }) => source) });
   };
 
   const runnable = await ready().catch(async (error: unknown) => {
     if (!(error instanceof UserError)) throw error;
     // A collection that does not compile fails only the manuals that depend on it.
     const compile = needs(manuals).map(({ name }) => name);
-    const results = await build(session, { compile }, { amongTasks: true });
+    const results = await build(session, { compile }, { amongTasks: true, silent: true });
     const failed = blockedBy(session.workspace, results);
     for (const manual of manuals)
       if (needs([manual]).some(({ name }) => failed.has(name)))

@@ -7,9 +7,10 @@ import { type Action, describeMiss, differingPart, type Parts, type Trace } from
 import { withLock } from '@plt/atomic-file';
 import type { Project } from '@plt/collection-graph';
 import type { ReadyModules } from '@plt/collection-setup';
+import type { Listener } from '@plt/event-stream';
 import { PROGRAMS_FOLDER, type Environment, type Observation } from '@plt/racket-bridge';
 import { sha1 } from '@plt/workspace-files';
-import type { Inputs, Reporter, Session } from '@plt/workspace-session';
+import type { Inputs, Session } from '@plt/workspace-session';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { CrossReferences } from './cross-references.ts';
 import { allEntries, handedOver, pagesAction, targetsAction, type StoredPages } from './manual-action.ts';
@@ -25,12 +26,9 @@ const MOST_LOADING = 8;
 const MOST_WAITING = 8;
 
 export interface RenderingOptions {
-  reporter?: Reporter;
   /** The environment in which a project's manuals are rendered. Default: that in which it is compiled. */
   environments?: ReadonlyMap<Project, Environment>;
   signal?: AbortSignal;
-  /** Say why each manual is rendered. */
-  explains?: boolean;
   /** Set during a build. A manual then gives up before any effect, and has none brought back. */
   early?: ReadyModules;
 }
@@ -84,7 +82,7 @@ export class Rendering {
     this.#options = options;
     this.#renderers = new Renderers(session, inputs, {
       signal: options.signal,
-      notice: (text) => options.reporter?.notice?.(text),
+      notice: (text) => (options.early ? undefined : session.events.notice(text)),
     });
     this.#loading = pLimit(session.options.workers ?? Math.min(availableParallelism(), MOST_LOADING));
   }
@@ -137,7 +135,8 @@ export class Rendering {
     this.#others.set(manual, found?.files.others);
     // What the manual has written comes back with its pages.
     if (found && !verification) return found.result;
-    if (!found && this.#options.explains) this.#reasons.set(manual, describeMiss(await action.explain()));
+    if (!found && this.#session.events.explains.manual)
+      this.#reasons.set(manual, describeMiss(await action.explain()));
     const finish = action.start();
     const [renderer, { targets, others, observation }] = await this.#load(manual, prepared, true).catch(
       async (error: unknown) => {
@@ -183,7 +182,8 @@ export class Rendering {
       const { result, files, trace } = found;
       return { pages: result.pages, files, trace, replay: this.#waiting.has(manual) ? [] : result.output };
     }
-    const why = this.#options.explains && !found ? describeMiss(await action.explain()) : undefined;
+    const why =
+      this.#session.events.explains.manual && !found ? describeMiss(await action.explain()) : undefined;
     const finish = action.start();
     const { observation, asked, ...made } = await this.#render(manual, prepared);
     if (found && verification) {
@@ -249,7 +249,9 @@ export class Rendering {
 
   #prepare(manuals: Manual[]): void {
     if (manuals.length === 0) return;
-    const compiling = (file: string): void => {
+    const startRenderer: Listener = (event) => {
+      if (event.type !== 'started' || event.kind !== 'module') return;
+      const { file } = event;
       const owner = this.#inputs.workspace.ownerOf(file);
       const manual =
         manuals.find(({ source }) => source === file) ?? manuals.find(({ project }) => project === owner);
@@ -260,10 +262,9 @@ export class Rendering {
     const prepared = Promise.allSettled(this.#prepared.values()).then(() =>
       early
         ? prepareEarly(manuals, early)
-        : prepareManuals(this.#session, manuals, this.references.links, {
-            ...this.#options.reporter,
-            compiling,
-          }),
+        : this.#session.events.listening(startRenderer, () =>
+            prepareManuals(this.#session, manuals, this.references.links),
+          ),
     );
     for (const manual of manuals) this.#prepared.set(manual, prepared);
   }

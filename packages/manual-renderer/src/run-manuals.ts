@@ -41,7 +41,14 @@ export async function runManuals(
       const { pages } = await rendering.pagesOf(manual);
       const milliseconds = rendering.milliseconds.get(manual);
       if (milliseconds !== undefined)
-        session.summary?.note({ kind: 'manual', name: manual.source, outcome: 'done', milliseconds });
+        session.events.emit({
+          type: 'manual',
+          file: manual.source,
+          project: manual.project.name,
+          status: 'success',
+          milliseconds,
+          messages: [],
+        });
       return pages.ranWithoutTests;
     } catch (error) {
       if (!isUserFault(error)) throw error;

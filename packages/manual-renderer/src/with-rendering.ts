@@ -24,7 +24,7 @@ export async function withRendering<Result>(
     .flatMap((unit) => unit.projects)
     .flatMap(({ kind, name }) => (kind === 'planet' ? [] : name));
   // A collection that fails here fails its manuals below.
-  await build(session, { compile, 'install-collection': installed }, { ...options, amongTasks: true });
+  await build(session, { compile, 'install-collection': installed }, { amongTasks: true, silent: true });
   const [{ Rendering }, inputs] = await Promise.all([import('./rendering.ts'), session.register()]);
   const staging = makeRunFolder(session.root);
   const rendering = new Rendering(session, inputs, staging, options);

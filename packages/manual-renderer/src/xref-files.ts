@@ -76,7 +76,7 @@ export async function writeXrefFiles(
   const written = readWritten(inputs);
   if (written.state === state() || (manuals.length === 0 && !existsSync(folder))) return written.version;
 
-  return session.exclusively({}, async () => {
+  return session.exclusively(async () => {
     for (const path of [folder, database, `${database}-journal`])
       rmSync(path, { recursive: true, force: true });
     if (identity !== undefined && manuals.length > 0) {

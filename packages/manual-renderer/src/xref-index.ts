@@ -3,7 +3,7 @@
 import { closure, type Workspace } from '@plt/collection-graph';
 import type { Observation } from '@plt/racket-bridge';
 import { UserError } from '@plt/user-error';
-import { type Inputs, isXrefPath, type Reporter, type Session } from '@plt/workspace-session';
+import { type Inputs, isXrefPath, type Session } from '@plt/workspace-session';
 import type { Rendering, RenderingOptions } from './rendering.ts';
 import { withRendering } from './with-rendering.ts';
 import { digestOf, readWritten, writeXrefFiles, type Entries } from './xref-files.ts';
@@ -77,7 +77,7 @@ export class XrefIndex {
 
 function loadAndWrite(session: Session, options: RenderingOptions): Promise<Current> {
   return withRendering(session, undefined, options, (rendering, inputs) =>
-    updateXref(session, inputs, rendering, options.reporter),
+    updateXref(session, inputs, rendering),
   );
 }
 
@@ -86,14 +86,11 @@ export async function updateXref(
   session: Session,
   inputs: Inputs,
   rendering: Rendering,
-  reporter: Reporter = {},
 ): Promise<Current & { entries: Entries }> {
   const { manuals, plans } = rendering.references;
   const leaveOut = (error: unknown): [] => {
     if (!(error instanceof UserError)) throw error;
-    reporter.notice?.(
-      `warning: setup/xref lacks a manual: ${error.message.replaceAll(`${session.root}/`, '')}`,
-    );
+    session.events.warn(`setup/xref lacks a manual: ${error.message.replaceAll(`${session.root}/`, '')}`);
     return [];
   };
   for (const { errors } of plans.values()) errors.forEach(leaveOut);

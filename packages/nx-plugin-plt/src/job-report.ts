@@ -6,7 +6,7 @@ import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync } from 'n
 import { join } from 'node:path';
 import type { PostTasksExecutionContext } from '@nx/devkit';
 import { writeAtomically } from '@plt/atomic-file';
-import { publishReport, Summary, type Findings } from '@plt/setup-engine';
+import { failure, publishReport, Summary, type Findings } from '@plt/event-stream';
 import { errorCode } from '@plt/user-error';
 import { hasNxDaemon } from '@plt/workspace-files';
 
@@ -38,7 +38,8 @@ export async function printReport(folder: string, context: PostTasksExecutionCon
   const failures = Object.keys(taskResults).filter((id) => taskResults[id]?.status === 'failure');
   for (const name of new Set([...parts.flatMap(({ run }) => run), ...failures])) {
     const status = taskResults[name]?.status ?? 'skipped';
-    if (status === 'failure' && !told.has(name)) summary.fail(`the task ${name} failed; its output is above`);
+    if (status === 'failure' && !told.has(name))
+      summary.listener(failure(`the task ${name} failed; its output is above`));
     if (status === 'skipped' || status === 'stopped')
       summary.note({ kind: 'task', name, outcome: 'skipped' });
   }
@@ -49,7 +50,7 @@ export async function printReport(folder: string, context: PostTasksExecutionCon
     root,
     env: process.env,
     seconds,
-    print: (line) => lines.push(line),
+    show: ({ text }) => lines.push(text),
   });
   const text = `${lines.join('\n')}\n`;
   if (hasNxDaemon(root)) showAtTerminal(parts[0]?.command, text);

@@ -1,5 +1,7 @@
 import { styleText } from 'node:util';
-import type { Reporter } from '@plt/setup-engine';
+import type { ProgressEvent, ShownLine } from '@plt/event-stream';
+
+const COLOURS = { good: 'green', bad: 'red', doubtful: 'yellow' } as const;
 
 /** Colours text for a terminal, unless NO_COLOR is set. */
 export function paint(
@@ -14,22 +16,20 @@ export function paint(
 export class Display {
   #showing = false;
 
-  readonly progress: NonNullable<Reporter['progress']> = ({ done, total, file }) => {
+  progress({ done, total, file }: Omit<ProgressEvent, 'type'>): void {
     if (!process.stdout.isTTY || process.env.TERM === 'dumb') return;
     // A line that wraps could not be redrawn.
     process.stdout.write(
       `\r${`[${done}/${total}] ${file}`.slice(0, (process.stdout.columns || 80) - 1)}\x1b[K`,
     );
     this.#showing = true;
-  };
+  }
 
-  readonly print = (line: string, stream: NodeJS.WriteStream = process.stdout): void => {
+  readonly show = ({ text, tone, stderr }: ShownLine): void => {
+    const stream = stderr ? process.stderr : process.stdout;
     this.clear();
-    stream.write(`${line}\n`);
+    stream.write(`${tone ? paint(COLOURS[tone], text, stream) : text}\n`);
   };
-
-  readonly printInTone = (line: string, tone?: 'good' | 'bad'): void =>
-    this.print(tone ? paint(tone === 'good' ? 'green' : 'red', line) : line);
 
   clear(): void {
     if (this.#showing) process.stdout.write('\r\x1b[K');

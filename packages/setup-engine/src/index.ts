@@ -1,6 +1,4 @@
 export { type JobOptions, runJob } from './ci/job.ts';
-export { publishReport } from './ci/publish.ts';
-export { guardedText, withoutCommands } from './ci/github.ts';
 export {
   type Check,
   collectionFiles,
@@ -16,8 +14,6 @@ export {
   blockedBy,
   collectionLookup,
   count,
-  describeCompiling,
-  type Findings,
   findRoot,
   getInfo,
   type Inputs,
@@ -31,15 +27,11 @@ export {
   projectsNamed,
   Reach,
   readOptions,
-  type Reporter,
   Session,
   type SessionOptions,
   SETTINGS_FILE,
   shardOf,
   stateFiles,
-  type Step,
-  type StepResult,
-  Summary,
   type TargetKind,
   unitsFor,
   unlink,
@@ -62,7 +54,7 @@ export { setUpTools } from './setup/tools.ts';
 export { prepareRepl, prepareRun } from './run/run.ts';
 export { shipPrograms } from './setup/executables.ts';
 export { renderManuals } from './setup/manuals.ts';
-export { setup, type SetupOptions, type SetupResult } from './setup/setup.ts';
+export { type SetupOptions, setupWith } from './setup/setup.ts';
 export { listTests, mergeTestCoverage, type TestCommand, testWorkspace } from './setup/tests.ts';
 export {
   build,
@@ -86,12 +78,8 @@ export {
 export { checkDeps, isChecked } from '@plt/dependency-check';
 export { type FilesUsed, runCached } from '@plt/action-cache';
 export {
-  describeResult,
   EarlyTests,
-  type FailedCheck,
-  failedChecks,
   hasFailed,
-  isWorthALine,
   lacksCase,
   Measurement,
   noReport,
@@ -99,14 +87,13 @@ export {
   racoTest,
   runTests,
   settingsOf,
-  summariseTests,
+  testsEvent,
   type Test,
   type TestFile,
   TestFinder,
   type TestOptions,
   type TestResult,
   testsToRun,
-  writeJunit,
 } from '@plt/test-runner';
 export {
   type DocsResult,
@@ -123,7 +110,6 @@ export {
   archivePath,
   createPackage,
   exeFolder,
-  type ExeResult,
   makeExecutables,
   type OwnPackage,
   type PackageOptions,

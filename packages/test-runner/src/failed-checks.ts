@@ -1,23 +1,10 @@
 // The failing checks of a test file, read from the reports that rackunit has printed. They never decide a verdict.
 import { isAbsolute } from 'node:path';
 import type { Workspace } from '@plt/collection-graph';
+import type { FailedCheck } from '@plt/event-stream';
 import { outputOf } from './describe.ts';
 import { reportsIn } from './failures/rackunit-reports.ts';
 import { hasFailed, type TestResult } from './result.ts';
-
-export interface FailedCheck {
-  /** The name of its test case, with those of its suites; outside any, the check's own, such as `check-equal?`. */
-  name: string;
-  /** One line that says what went wrong. */
-  message: string;
-  /** rackunit's whole report. */
-  details: string;
-  /** From the workspace root. For a check outside the workspace, the test file. */
-  file: string;
-  /** As Racket counts them: lines from 1, columns from 0. */
-  line: number;
-  column: number;
-}
 
 type Place = Pick<FailedCheck, 'file' | 'line' | 'column'>;
 

@@ -14,14 +14,12 @@ import { OTHER_FLAGS } from './settings.ts';
 export async function racoTest(
   session: Session,
   files: TestFile[],
-  { flags, env, write }: { flags: string[]; env: Environment; write(text: string): void },
+  { flags, env }: { flags: string[]; env: Environment },
   signal?: AbortSignal,
 ): Promise<number> {
   const { root } = session;
   if (files.length === 0) return 0;
-  await new XrefIndex(session, { reporter: { notice: (text) => write(`${text}\n`) }, signal }).prepareFor(
-    files,
-  );
+  await new XrefIndex(session, { signal }).prepareFor(files);
   await readyToRun(session, projectsBeneath(session, files));
   const { executable } = await session.toolchain();
   // For one file, raco would change the way that it runs it.
@@ -46,6 +44,13 @@ export async function racoTest(
   });
   const reaper = new Reaper();
   reaper.watch(raco.pid);
+  let rest = '';
+  const write = (piece: string): void => {
+    const lines = (rest + piece).split('\n');
+    rest = lines.pop() ?? '';
+    for (const text of lines) session.events.emit({ type: 'output', text });
+  };
+  raco.on('close', () => rest !== '' && write('\n'));
   for (const stream of [raco.stdout, raco.stderr]) stream.setEncoding('utf8').on('data', write);
   const stop = (): void => void (raco.pid && killSession(raco.pid, { thorough: true }));
   const ended = new Promise<number>((resolve, reject) => {

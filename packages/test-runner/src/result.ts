@@ -1,5 +1,4 @@
 import type { Environment } from '@plt/racket-bridge';
-import type { Reporter } from '@plt/workspace-session';
 import type { CaseAtLine } from './choice/outline.ts';
 import type { TestFile } from './choose-files.ts';
 import type { Raised } from './failures/traces.ts';
@@ -44,7 +43,7 @@ export interface TestResult {
   milliseconds: number;
   /** With coverage, the probes that it has set. */
   hits?: Hits;
-  /** Why it ran, if the reporter `explains`. */
+  /** Why it ran, if the events are to say so. */
   why?: string;
   /** `why` names something that has changed. */
   followsChange?: boolean;
@@ -52,12 +51,6 @@ export interface TestResult {
   dated?: boolean;
   /** The files and folders that it was seen to use. */
   used: string[];
-}
-
-export interface TestReporter extends Pick<Reporter, 'notice' | 'progress'> {
-  explains?: boolean;
-  /** A file's later result replaces its earlier one. */
-  tested?(result: TestResult): void;
 }
 
 export const hasFailed = ({ status }: Pick<TestResult, 'status'>): boolean =>

@@ -7,11 +7,11 @@ import { Reach, type Session } from '@plt/workspace-session';
 import { noteFailures } from './choice/last-failed.ts';
 import type { Measurement } from './coverage/measure.ts';
 import { compiledPlainly } from './coverage/plain-bytecode.ts';
+import { testEvent } from './events.ts';
 import { stoppingWith } from './processes.ts';
-import { hasFailed, withoutResult, type Test, type TestReporter, type TestResult } from './result.ts';
+import { hasFailed, withoutResult, type Test, type TestResult } from './result.ts';
 import { modeOf } from './settings.ts';
 import { onlyRunsModule } from './submodules.ts';
-import { summariseJob } from './summarised.ts';
 import { TestRun, type Company } from './test-run.ts';
 
 const MODES = [undefined, 'errortrace', 'coverage'] as const;
@@ -23,7 +23,7 @@ export function projectsBeneath({ workspace }: Session, tests: Pick<Test, 'proje
   return [...new Set(owners.flatMap((project) => (project ? reach.projects(project) : workspace.projects)))];
 }
 
-export interface RunOptions extends Omit<Company, 'xref'> {
+export interface RunOptions extends Omit<Company, 'xref' | 'concluded'> {
   signal?: AbortSignal;
   measurement?: Measurement;
   bail?: boolean;
@@ -34,27 +34,28 @@ export interface RunOptions extends Omit<Company, 'xref'> {
   rendered?(waiting: Test[]): Promise<ReadonlySet<string>>;
 }
 
-/** Compiles what the tests need, and gives each one's result. Only a run that is aborted, or is to `bail`, can lack some. */
+/**
+ * Compiles what the tests need, and gives each one's result. Only a run that is aborted, or is to `bail`, can lack some.
+ * The caller ends the run by emitting `testsEvent`.
+ */
 export async function runTests(
   session: Session,
   tests: Test[],
-  reporter: TestReporter,
   { signal, measurement, bail = false, rendered, ...company }: RunOptions = {},
 ): Promise<TestResult[]> {
   const results: TestResult[] = [];
-  const xref = new XrefIndex(session, { reporter: { notice: reporter.notice }, signal }, company.beside);
+  const xref = new XrefIndex(session, { signal }, company.beside);
   await xref.prepareFor(tests);
   let bailedAt = undefined as TestResult | undefined;
   const isOver = (): boolean => signal?.aborted === true || bailedAt !== undefined;
   const runSome = async (chosen: Test[], runnable: Runnable, measured?: Measurement): Promise<void> => {
     if (isOver()) return;
-    const tested = (result: TestResult): void => {
-      reporter.tested?.(result);
+    const concluded = (result: TestResult): void => {
       if (!bail || bailedAt || result.reused || !hasFailed(result)) return;
       bailedAt = result;
       run.stop();
     };
-    const run = new TestRun(session, runnable, chosen, { ...reporter, tested }, { ...company, xref });
+    const run = new TestRun(session, runnable, chosen, { ...company, xref, concluded });
     const own = await stoppingWith(
       signal,
       () => run.stop(),
@@ -65,7 +66,7 @@ export async function runTests(
     // A failure that would have been tried again stands, since nothing more is run.
     if (bailedAt && !settled.has(bailedAt.test)) own.push(bailedAt);
     const lost = isOver() ? [] : chosen.filter((test) => !settled.has(test)).map(withoutResult);
-    for (const result of lost) reporter.tested?.(result);
+    for (const result of lost) session.events.emit(testEvent(session.workspace, result));
     results.push(...own, ...lost);
   };
   const ofManuals = rendered && manualFiles(session.workspace);
@@ -73,7 +74,7 @@ export async function runTests(
     const chosen = tests.filter(({ settings }) => modeOf(settings) === mode);
     const measured = mode === 'coverage' ? measurement : undefined;
     if ((chosen.length === 0 && !measured) || isOver()) continue;
-    const runnable = await compileFor(session, chosen, reporter, mode, measured);
+    const runnable = await compileFor(session, chosen, mode, measured);
     const waiting = new Set(
       chosen.filter((test) => ofManuals?.has(test.file) && onlyRunsModule(test, runnable)),
     );
@@ -90,17 +91,16 @@ export async function runTests(
     );
   }
   noteFailures(session.root, results);
-  summariseJob(session, results);
   return results;
 }
 
 /** Those that `runTests` would run, and not reuse or skip. To know that, it has to compile them. */
-export async function testsToRun(session: Session, tests: Test[], reporter: TestReporter): Promise<Test[]> {
+export async function testsToRun(session: Session, tests: Test[]): Promise<Test[]> {
   const wanted = new Set(tests.filter(({ settings }) => settings.handedOver));
   for (const mode of MODES) {
     const chosen = tests.filter((test) => !wanted.has(test) && modeOf(test.settings) === mode);
     if (chosen.length === 0) continue;
-    const run = new TestRun(session, await compileFor(session, chosen, reporter, mode), chosen, reporter, {
+    const run = new TestRun(session, await compileFor(session, chosen, mode), chosen, {
       xref: new XrefIndex(session),
     });
     for (const test of await run.unsettled()) wanted.add(test);
@@ -112,18 +112,16 @@ export async function testsToRun(session: Session, tests: Test[], reporter: Test
 async function compileFor(
   session: Session,
   tests: Test[],
-  { notice, progress }: TestReporter,
   mode: Mode | undefined,
   measurement?: Measurement,
 ): Promise<Runnable> {
   const files = tests.map(({ file }) => file).filter((file) => !isAbsolute(file));
   const modules = [...new Set([...files, ...(measurement?.modules ?? [])])];
   const projects = [...new Set([...projectsBeneath(session, tests), ...(measurement?.projects ?? [])])];
-  const reporter = { notice, progress };
   const plain = mode === 'coverage' ? compiledPlainly(session.workspace, projects) : projects;
-  const runnable = await readyToRun(session, plain, { modules, mode, reporter });
+  const runnable = await readyToRun(session, plain, { modules, mode });
   // A module that does not compile plainly either must fail the run, as its setup would.
   const isBroken = (project: Project): boolean => project.modules.some((file) => runnable.failures.has(file));
-  if (plain !== projects && projects.some(isBroken)) await readyToRun(session, projects, { reporter });
+  if (plain !== projects && projects.some(isBroken)) await readyToRun(session, projects);
   return runnable;
 }

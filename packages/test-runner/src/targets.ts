@@ -14,12 +14,7 @@ export function splitLine(word: string, folders: string[]): { path: string; line
 }
 
 /** The files that words on the command line mean. A word is a path from `cwd` or from the root, or a collection. */
-export function chooseTests(
-  session: Session,
-  targets: string[],
-  cwd: string,
-  warn: (text: string) => void,
-): TestFile[] {
+export function chooseTests(session: Session, targets: string[], cwd: string): TestFile[] {
   const { workspace, root } = session;
   const finder = new TestFinder(session);
   // Of the code that is not the workspace's own, only archives are tested unasked.
@@ -50,6 +45,6 @@ export function chooseTests(
   const words = targets.map((word) => splitLine(word, [cwd, root]).path);
   const files =
     words.length > 0 ? words.flatMap(filesFor) : own.flatMap((project) => finder.ofProject(project));
-  for (const warning of finder.warnings) warn(warning);
+  for (const warning of finder.warnings) session.events.warn(warning);
   return [...new Map(files.map((file) => [file.file, file])).values()];
 }

@@ -25,12 +25,13 @@ import type { Session } from '@plt/workspace-session';
 import type { Attempt } from './attempt.ts';
 import { chanceIn, FLAKY } from './chance.ts';
 import type { EarlyTests } from './early-tests.ts';
+import { testEvent } from './events.ts';
 import { ExceptionFinder } from './failures/find-exceptions.ts';
 import { History } from './history.ts';
 import { watchingTime } from './long-run.ts';
 import type { Memory } from './memory.ts';
 import { outcomeOf, RewrittenModules, testAction, usesCache, verdictIn, type Pass } from './passes.ts';
-import { hasFailed, type Test, type TestReporter, type TestResult } from './result.ts';
+import { hasFailed, type Test, type TestResult } from './result.ts';
 import { Runner } from './runner.ts';
 import { TestScheduler, type Settled, type TestWork } from './scheduler.ts';
 import { lacksSubmodule, withoutNeedlessFlag } from './submodules.ts';
@@ -53,6 +54,8 @@ export interface Company {
   memory?: Memory;
   early?: EarlyTests;
   xref: XrefIndex;
+  /** For a run that is to stop at a failure. */
+  concluded?(result: TestResult): void;
   beside?: TestWork<Test, Result>['beside'];
 }
 
@@ -64,7 +67,7 @@ export class TestRun implements TestWork<Test, Result> {
   readonly #xref: XrefIndex;
   readonly #session: Session;
   readonly #runnable: Runnable;
-  readonly #reporter: TestReporter;
+  readonly #onConcluded: Company['concluded'];
   readonly #memory: Memory | undefined;
   readonly #history: History;
   readonly #exceptions: ExceptionFinder;
@@ -87,15 +90,14 @@ export class TestRun implements TestWork<Test, Result> {
     session: Session,
     runnable: Runnable,
     tests: Test[],
-    reporter: TestReporter,
-    { memory, early, beside, xref }: Company,
+    { memory, early, beside, xref, concluded }: Company,
   ) {
     this.beside = beside;
     this.#early = early;
     this.#xref = xref;
     this.#session = session;
     this.#runnable = runnable;
-    this.#reporter = reporter;
+    this.#onConcluded = concluded;
     this.#memory = memory;
     this.#history = new History(session);
     this.#exceptions = new ExceptionFinder(runnable);
@@ -177,7 +179,7 @@ export class TestRun implements TestWork<Test, Result> {
   }
 
   async run(test: Test, alone: boolean, holdsUp?: () => boolean): Promise<Result | undefined> {
-    const notice = (text: string): void => this.#reporter.notice?.(`${test.file} ${text}`);
+    const notice = (text: string): void => this.#session.events.notice(`${test.file} ${text}`);
     this.#running.add(test);
     this.#showProgress();
     const expected = this.#history.of(test).milliseconds;
@@ -194,7 +196,7 @@ export class TestRun implements TestWork<Test, Result> {
     const { root, verification } = this.#session;
     const [action, history] = [this.#actionOf(test), this.#history];
     const rewritten = (this.#rewritten ??= new RewrittenModules(this.#runnable));
-    const why = this.#reporter.explains ? await this.#explain(test) : undefined;
+    const why = this.#session.events.explains.test ? await this.#explain(test) : undefined;
     const finish = action.start();
     const attempt = await this.#attemptWithManuals(test, alone, signal);
     if (!attempt || attempt.wants) return undefined;
@@ -268,12 +270,14 @@ export class TestRun implements TestWork<Test, Result> {
 
   concluded(result: Result): void {
     this.#concluded.add(result.test);
-    this.#reporter.tested?.(this.#published(result));
+    const published = this.#published(result);
+    this.#session.events.emit(testEvent(this.#session.workspace, published));
+    this.#onConcluded?.(published);
     this.#showProgress();
   }
 
   again({ file }: Test, path: string): void {
-    this.#reporter.notice?.(`${file} runs again, since ${path} has changed`);
+    this.#session.events.notice(`${file} runs again, since ${path} has changed`);
   }
 
   #actionOf(test: Test): Action<Pass> {
@@ -375,6 +379,11 @@ export class TestRun implements TestWork<Test, Result> {
   #showProgress(): void {
     const [oldest] = this.#running;
     if (oldest)
-      this.#reporter.progress?.({ done: this.#concluded.size, total: this.#actions.size, file: oldest.file });
+      this.#session.events.emit({
+        type: 'progress',
+        done: this.#concluded.size,
+        total: this.#actions.size,
+        file: oldest.file,
+      });
   }
 }

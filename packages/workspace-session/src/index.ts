@@ -1,3 +1,4 @@
+export { count } from '@plt/event-stream';
 export { isLinked, link, linkManuals, unlink } from './link/link.ts';
 export {
   type DeclaringPackage,
@@ -18,7 +19,7 @@ export {
   lookupIn,
 } from './session/collection-lookup.ts';
 export { excerpt, formAt } from './session/excerpt.ts';
-export { blockedBy, failureMessages, withDependents } from './session/failures.ts';
+export { blockedBy, withDependents } from './session/failures.ts';
 export { getInfo, type GetInfoOptions } from './session/get-info.ts';
 export { Inputs, LIBRARY } from './session/inputs.ts';
 export {
@@ -32,14 +33,6 @@ export {
 export { parseRequest } from './session/planet-packages.ts';
 export { Reach } from './session/reach.ts';
 export { linkedPackage } from './session/register.ts';
-export {
-  count,
-  describeCompiling,
-  type Print,
-  type Reporter,
-  type Step,
-  type StepResult,
-} from './session/report.ts';
 export { listNames, projectsNamed, projectsOfPackage, unitsFor } from './session/select.ts';
 export { Session, type SessionOptions } from './session/session.ts';
 export { SETTINGS_FILE } from './session/settings-files.ts';
@@ -56,14 +49,5 @@ export {
   recordsFile,
   slug,
 } from './session/state-files.ts';
-export {
-  describeDated,
-  type Findings,
-  type Item,
-  type Kind,
-  NO_TEST,
-  outcomeFrom,
-  Summary,
-} from './session/summary.ts';
 export { tracingVariables, UNTRACED } from './session/tracing.ts';
 export { isXrefPath, xrefPaths } from './session/xref-paths.ts';

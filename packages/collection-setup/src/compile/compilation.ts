@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { closure, isCertain, type Project } from '@plt/collection-graph';
+import type { Events, ModulesEvent } from '@plt/event-stream';
 import type { Outcome, Worker, WorkerPool } from '@plt/racket-bridge';
-import type { Store } from '@plt/result-store';
 import { workspacePath } from '@plt/workspace-files';
-import type { Reporter, Summary } from '@plt/workspace-session';
+import type { Session } from '@plt/workspace-session';
 import { describeFault } from './describe-fault.ts';
 import { expectationsOf } from './expectations.ts';
 import { explainCompiling } from './explain.ts';
@@ -40,26 +40,31 @@ export class Compilation {
   /** A job takes a slot when it first has to compile, and keeps it until its stack is empty. */
   readonly #slotOf = new Map<Job, number>();
   readonly #cache: ModuleCache;
-  readonly #reporter: Reporter;
+  readonly #events: Events;
   #scheduler: Scheduler | undefined;
   #stopped = false;
 
-  constructor(freshness: Freshness, pool: WorkerPool, store: Store, reporter: Reporter) {
+  constructor(freshness: Freshness, pool: WorkerPool, { store, events }: Session) {
     this.#freshness = freshness;
     this.#pool = pool;
     this.#slots = new WorkerSlots(freshness, pool);
     this.#cache = new ModuleCache(freshness, store);
-    this.#reporter = reporter;
+    this.#events = events;
   }
 
-  /** `files` are the modules that were asked for. A failure is left out, since a test may still run from its source. */
-  summarise(summary: Summary | undefined, files: Iterable<string>): void {
-    if (!summary) return;
+  /** `files` are the modules that were asked for. It names no failure. */
+  eventFor(files: Iterable<string>): ModulesEvent {
     const { stamps, records } = this.#freshness;
-    for (const name of [...files, ...this.reused])
-      if (stamps.has(name)) summary.note({ kind: 'module', name, outcome: 'reused' });
-    for (const name of this.compiled.keys())
-      summary.note({ kind: 'module', name, outcome: 'done', milliseconds: records.get(name)?.milliseconds });
+    const current = [...new Set([...files, ...this.reused])].filter((file) => stamps.has(file));
+    return {
+      type: 'modules',
+      compiled: [...this.compiled.keys()].map((file) => ({
+        file,
+        milliseconds: records.get(file)?.milliseconds,
+      })),
+      reused: current.filter((file) => !this.compiled.has(file)),
+      failed: [],
+    };
   }
 
   /** Starts no more modules. */
@@ -92,7 +97,7 @@ export class Compilation {
         if (this.#slotOf.delete(job)) await this.#slots.release(slot ?? 0);
       },
       settled: (file) => {
-        this.#reporter.progress?.({ done: total - schedule.remaining, total, file });
+        this.#events.emit({ type: 'progress', done: total - schedule.remaining, total, file });
         onSettled(file);
       },
     });
@@ -137,7 +142,7 @@ export class Compilation {
     const { inputs, records, rejected } = freshness;
     const { workspace } = inputs;
     const user = this.#userOf(job.stack);
-    const cause = this.#reporter.explain && freshness.causeOf(file);
+    const cause = this.#events.explains.module ? freshness.causeOf(file) : undefined;
     removeBytecode(freshness, file);
     if (!workspace.tree.has(file))
       return this.#fail(file, {
@@ -151,9 +156,8 @@ export class Compilation {
     const slot = this.#slotOf.get(job) ?? this.#slots.take(file);
     this.#slotOf.set(job, slot);
     const worker = this.#slots.workerFor(file, slot);
-    const reason = cause && (await explainCompiling(file, cause, freshness, this.#cache));
-    this.#reporter.compiling?.(file);
-    if (reason) this.#reporter.explain?.(file, reason);
+    const why = cause && (await explainCompiling(file, cause, freshness, this.#cache));
+    this.#events.emit({ type: 'started', kind: 'module', file, why });
     const finish = this.#cache.start(file);
     const { outcome, milliseconds, failedImport } = await this.#onWorker(worker, file, job, settle);
     const { fault, output } = outcome;
@@ -191,7 +195,7 @@ export class Compilation {
     const watchdog = setInterval(() => {
       const seconds = (performance.now() - started) / 1000;
       if (job.stack.at(-1) !== file || job.waitingFor !== undefined || seconds < SLOW_SECONDS - 1) return;
-      this.#reporter.notice?.(`still compiling ${file} (${Math.round(seconds)} s)`);
+      this.#events.notice(`still compiling ${file} (${Math.round(seconds)} s)`);
     }, SLOW_SECONDS * 1000);
     const outcome = await worker
       .compile(inputs.hashes.absolute(file), placement.roots, async (path) => {

@@ -1,5 +1,6 @@
 import { closure, type Project, type Unit } from '@plt/collection-graph';
-import type { Reporter, Session } from '@plt/workspace-session';
+import type { StepEvent } from '@plt/event-stream';
+import type { Session } from '@plt/workspace-session';
 import { Compilation } from './compilation.ts';
 import { Freshness } from './freshness.ts';
 import { removeOutdatedBytecode } from './outdated.ts';
@@ -15,20 +16,19 @@ export async function openFreshness(session: Session, repairs = true): Promise<F
 export async function compileUnits(
   session: Session,
   request: CompileRequest,
-  reporter: Reporter,
+  report: (result: StepEvent) => void,
 ): Promise<Map<Unit, string>> {
   const freshness = await openFreshness(session);
   const pool = await session.workers.pool(freshness.inputs.installation.toolchain, session.options);
-  const compilation = new Compilation(freshness, pool, session.store, reporter);
-  const progress = new UnitProgress(freshness, compilation, request, reporter, session.summary);
+  const compilation = new Compilation(freshness, pool, session);
+  const progress = new UnitProgress(freshness, compilation, request, report);
   try {
     const stale = freshness.check(progress.modules);
     const listed = [...stale.keys()].filter((file) => progress.modules.has(file));
     progress.start(listed);
     if (listed.length > 0) await compilation.run(listed, (file) => progress.settled(file), request.beside);
-    compilation.summarise(session.summary, progress.modules);
-    for (const [name, { message }] of compilation.failures)
-      if (message) session.summary?.note({ kind: 'module', name, outcome: 'failed' });
+    const failed = [...compilation.failures].flatMap(([file, { message }]) => (message ? file : []));
+    session.events.emit({ ...compilation.eventFor(progress.modules), failed });
     progress.finish();
     tidyBytecode(
       freshness,
@@ -36,7 +36,7 @@ export async function compileUnits(
     );
     if (!request.amongTasks) removeOutdatedBytecode(freshness);
     if (await verifyModules(session, freshness, progress.modules, compilation.compiled.keys()))
-      return await compileUnits(session, request, reporter);
+      return await compileUnits(session, request, report);
     return progress.digests;
   } catch (error) {
     await session.workers.stop();

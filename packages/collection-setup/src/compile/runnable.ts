@@ -2,15 +2,10 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { closure } from '@plt/collection-graph';
+import { describeCompiling, failure, printed, statusOf, type StepEvent } from '@plt/event-stream';
 import type { Environment, Mode, Stamp } from '@plt/racket-bridge';
 import { isWithin, STATE_FOLDER, statIfPresent } from '@plt/workspace-files';
-import {
-  describeCompiling,
-  type Inputs,
-  type Reporter,
-  type Session,
-  type StepResult,
-} from '@plt/workspace-session';
+import type { Inputs, Session } from '@plt/workspace-session';
 import { Compilation, type Beside } from './compilation.ts';
 import { openFreshness } from './compile.ts';
 import { warningsAbout } from './explain.ts';
@@ -24,7 +19,6 @@ export interface RunnableRequest {
   modules?: string[];
   /** Instrumented bytecode goes in `compiled/MODE/`, which Racket must be told to use. */
   mode?: Mode;
-  reporter?: Reporter;
   beside?: Beside;
 }
 
@@ -49,14 +43,14 @@ export interface Runnable {
 
 /** Call it with the workspace's lock. */
 export async function compileToRun(session: Session, request: RunnableRequest): Promise<Runnable> {
-  const { modules = [], mode, reporter = {} } = request;
+  const { modules = [], mode } = request;
   const base = await openFreshness(session);
   const { inputs } = base;
   removeOutdatedBytecode(base);
   const lent = mode === 'coverage' ? neverMeasured(base) : mode ? undefined : base;
   const freshness = new Freshness(inputs, { flavour: mode ?? 'omitted', base: lent });
   const pool = await session.workers.pool(inputs.installation.toolchain, session.options, mode);
-  const compilation = new Compilation(freshness, pool, session.store, reporter);
+  const compilation = new Compilation(freshness, pool, session);
   try {
     if (mode) tidyOwnRoot(new Freshness(inputs, { flavour: 'omitted', base }), base);
     if (lent) tidyOwnRoot(freshness, lent);
@@ -72,13 +66,12 @@ export async function compileToRun(session: Session, request: RunnableRequest): 
   if (await verifyModules(session, freshness, modules, compilation.compiled.keys()))
     return compileToRun(session, request);
   const { failures } = compilation;
-  compilation.summarise(session.summary, modules);
+  // A failure is left out, since a test may still run from its source.
+  session.events.emit(compilation.eventFor(modules));
   for (const [file, output] of compilation.compiled) {
     // In a mode, the plain compilation has printed the same.
-    const printed = mode ? [] : output.trimEnd() || [];
-    const warnings = warningsAbout(file, freshness.records.get(file));
-    for (const line of [printed, warnings.map((text) => `warning: ${text}`)].flat()) reporter.notice?.(line);
-    for (const text of warnings) session.summary?.warn(text);
+    if (!mode) printed(output.trimEnd()).forEach(session.events.emit);
+    for (const text of warningsAbout(file, freshness.records.get(file))) session.events.warn(text);
   }
   const errorOf = (file: string): string =>
     [...closure([file], (each) => [failures.get(each)?.cause ?? []].flat())]
@@ -110,30 +103,35 @@ export function omittedVariables({ root, env }: Session): Environment {
 /** Compiles again, in the mode, the projects that a build has compiled. */
 export async function compileInMode(
   session: Session,
-  built: StepResult[],
+  built: StepEvent[],
   mode: 'errortrace',
-  reporter: Reporter,
-): Promise<StepResult[]> {
+): Promise<StepEvent[]> {
   const { workspace } = session;
   const projects = built.flatMap(({ project, step, status }) =>
     step === 'compile' && status === 'success' ? (workspace.project(project) ?? []) : [],
   );
   const modules = projects.flatMap((project) => project.modules);
-  const done = await session.exclusively(reporter, () => compileToRun(session, { modules, mode, reporter }));
+  const done = await session.exclusively(() => compileToRun(session, { modules, mode }));
   return projects.map((project) => {
     const own = (files: string[]): string[] => files.filter((file) => workspace.ownerOf(file) === project);
     const [compiled, reused] = [own(done.compiled), own(done.reused)];
-    const messages = [...new Set(project.modules.flatMap((file) => done.failures.get(file) ?? []))];
+    const messages = [...new Set(project.modules.flatMap((file) => done.failures.get(file) ?? []))].map(
+      failure,
+    );
     const idle = compiled.length + reused.length === 0;
     const summary = idle ? undefined : `with ${mode}, ${describeCompiling(compiled.length, reused.length)}`;
-    const result = { project: project.name, summary, messages, compiled, reused };
-    const whole: StepResult = {
-      ...result,
+    const result: StepEvent = {
+      type: 'step',
+      project: project.name,
       step: 'compile',
-      status: messages.length > 0 ? 'failure' : 'success',
+      status: statusOf(messages),
+      summary,
+      messages,
+      compiled,
+      reused,
     };
-    reporter.result?.(whole);
-    return whole;
+    session.events.emit(result);
+    return result;
   });
 }
 

@@ -1,5 +1,5 @@
 import type { Unit } from '@plt/collection-graph';
-import { type StepResult, unitsFor } from '@plt/workspace-session';
+import { unitsFor } from '@plt/workspace-session';
 import type { Run, SetupStep } from '../run.ts';
 import type { Beside } from './compilation.ts';
 import { compileUnits } from './compile.ts';
@@ -11,13 +11,12 @@ export const compileStep: SetupStep = (run) =>
 export async function compileIn(run: Run, units: Unit[], beside?: Beside): Promise<void> {
   run.digests.clear();
   if (units.length === 0) return;
-  const { amongTasks, failFast, reporter } = run.options;
+  const { amongTasks, failFast } = run.options;
   const blocked = new Set(run.stopped ? units.map(({ name }) => name) : run.failed);
-  const result = (outcome: StepResult): void => run.report(outcome);
   const digests = await compileUnits(
     run.session,
     { units, blocked, failFast, amongTasks, beside },
-    { ...reporter, result },
+    (result) => run.report(result),
   );
   for (const [unit, digest] of digests) run.digests.set(unit, digest);
 }

@@ -1,14 +1,8 @@
 import { join } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
 import { closure, type Project, type Unit } from '@plt/collection-graph';
-import {
-  describeCompiling,
-  digestFile,
-  type Reporter,
-  type StepResult,
-  type Summary,
-  withDependents,
-} from '@plt/workspace-session';
+import { describeCompiling, failure, printed, warning, type StepEvent } from '@plt/event-stream';
+import { digestFile, withDependents } from '@plt/workspace-session';
 import type { Beside, Compilation } from './compilation.ts';
 import { digestOf } from './digest.ts';
 import { warningsAbout } from './explain.ts';
@@ -33,8 +27,7 @@ export class UnitProgress {
   readonly #freshness: Freshness;
   readonly #compilation: Compilation;
   readonly #request: CompileRequest;
-  readonly #reporter: Reporter;
-  readonly #summary: Summary | undefined;
+  readonly #done: (result: StepEvent) => void;
   /** For each unit not yet reported, the modules and units that it still waits for. */
   readonly #waiting = new Map<Unit, Set<string | Unit>>();
   readonly #waiters = new Map<string | Unit, Unit[]>();
@@ -43,14 +36,12 @@ export class UnitProgress {
     freshness: Freshness,
     compilation: Compilation,
     request: CompileRequest,
-    reporter: Reporter,
-    summary: Summary | undefined,
+    done: (result: StepEvent) => void,
   ) {
     this.#freshness = freshness;
     this.#compilation = compilation;
     this.#request = request;
-    this.#reporter = reporter;
-    this.#summary = summary;
+    this.#done = done;
     const projects = request.units.flatMap((unit) => unit.projects);
     const broken = projects.flatMap(({ name, errors }) => (errors.length > 0 ? name : []));
     const blocked = withDependents(freshness.inputs.workspace, [...request.blocked, ...broken]);
@@ -113,33 +104,28 @@ export class UnitProgress {
       writeIfChanged(join(inputs.workspace.root, digestFile(unit.name)), `${this.digests.get(unit)}\n`);
     }
     records.save();
-    for (const [project, messages] of errors)
-      this.#reporter.result?.(this.#resultOf(project, sound, messages));
+    for (const [project, messages] of errors) this.#done(this.#resultOf(project, sound, messages));
     return unit;
   }
 
-  #resultOf(project: Project, sound: boolean, errors: string[]): StepResult {
+  #resultOf(project: Project, sound: boolean, errors: string[]): StepEvent {
     const { records } = this.#freshness;
     const own = records.filesOf(project).sort();
     const compiled = own.filter((file) => this.#compilation.compiled.has(file));
     const reused = own.filter((file) => this.#compilation.reused.has(file));
-    const remarks = compiled.flatMap((file) => {
-      const warnings = warningsAbout(file, records.get(file));
-      // A locked package's warnings are not the user's to mend.
-      if (!project.locked) for (const text of warnings) this.#summary?.warn(text);
-      return [
-        this.#compilation.compiled.get(file)?.trimEnd() || [],
-        warnings.map((text) => `warning: ${text}`),
-      ];
-    });
-    if (!sound) for (const text of errors) this.#summary?.fail(text);
+    const about = project.locked ? 'dependency' : undefined;
+    const remarks = compiled.flatMap((file) => [
+      ...printed(this.#compilation.compiled.get(file)?.trimEnd() ?? ''),
+      ...warningsAbout(file, records.get(file)).map((text) => warning(text, about)),
+    ]);
     return {
+      type: 'step',
       project: project.name,
       step: 'compile',
       status: sound ? 'success' : errors.length > 0 ? 'failure' : 'skipped',
       summary:
         compiled.length + reused.length > 0 ? describeCompiling(compiled.length, reused.length) : undefined,
-      messages: [...remarks.flat(), ...errors],
+      messages: [...remarks, ...errors.map(failure)],
       compiled,
       reused,
     };

@@ -16,9 +16,10 @@ import {
   writtenBy,
 } from '@plt/action-cache';
 import { closure, type Project, spellings } from '@plt/collection-graph';
+import { printed, type Message } from '@plt/event-stream';
 import type { Observation } from '@plt/racket-bridge';
 import { follow } from '@plt/workspace-files';
-import type { Reporter, Session } from '@plt/workspace-session';
+import type { Session } from '@plt/workspace-session';
 import { Freshness } from '../compile/freshness.ts';
 import type { InstallerField } from '../run.ts';
 import { callInstaller, type Installer } from './call.ts';
@@ -34,8 +35,7 @@ export interface InstallRun {
   /** Called before any of the user's code runs. */
   beforeRunning: () => Promise<void>;
   /** Receives what the installers print. */
-  messages: string[];
-  reporter?: Reporter;
+  messages: Message[];
 }
 
 /** `reused`: its outputs came from the store. Undefined if its last run here still stands. */
@@ -94,7 +94,7 @@ async function install(
     await run.beforeRunning();
     const freshness = new Freshness(await session.register(), { repairs: false });
     const { observation, output } = await callInstaller(session, installer);
-    if (output !== '') run.messages.push(output);
+    run.messages.push(...printed(output));
     // Where it cannot be fully observed, the package at least shows what it has written.
     const written = observation.effects.length > 0 ? changed().map((file) => hashes.absolute(file)) : [];
     return finish({
@@ -107,17 +107,17 @@ async function install(
   try {
     const found = await action.find();
     if (found && !verifies && action.restore(found)) {
-      if (found.result !== '') run.messages.push(found.result);
+      run.messages.push(...printed(found.result));
       state.runs[id] = { key: action.key, trace: found.trace };
       return 'reused';
     }
     const expected = stands && !last.trace.uncacheable ? last.trace : found?.trace;
-    const { notice, explain } = run.reporter ?? {};
-    if (explain && !expected) {
-      notice?.(`running ${installer.module}`);
+    let why: string | undefined;
+    if (session.events.explains.installer && !expected) {
       const miss = (!last?.trace.uncacheable && change) || (await action.explain());
-      explain(installer.module, describeMiss(miss), 'installer');
+      why = describeMiss(miss);
     }
+    session.events.emit({ type: 'started', kind: 'installer', file: installer.module, why });
     let trace = await call();
     if (verifies && expected) {
       const stored = writtenBy(action.current, expected);

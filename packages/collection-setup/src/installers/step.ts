@@ -21,14 +21,13 @@ export const preInstallStep: SetupStep = async (run) => {
       await compileIn(run, unitsFor(session.workspace, names));
       if (dependencies.some((dependency) => !digests.has(dependency))) run.failed.add(name);
     }
-    await run.attempt(name, field, async (messages) => {
+    await run.attempt(name, field, async (draft) => {
       const done = await runInstallers(session, project, field, {
         beneath: await bytecodeIn(session, dependencies),
         beforeRunning: () => dropStaleBytecode(session, name),
-        messages,
-        reporter: run.options.reporter,
+        messages: draft.messages,
       });
-      if (done === 'ran') run.noteInstaller(name, field, 'done');
+      draft.ran = done === 'ran';
       if (done) await removeOrphans(session);
       return done && `${done} the pre-installer`;
     });
@@ -48,18 +47,17 @@ export const installStep: SetupStep = async (run) => {
       (each) => asked.has(each.name) && hasInstaller(each, ...fields),
     )) {
       if (withDependents(session.workspace, run.failed).has(project.name)) run.failed.add(project.name);
-      await run.attempt(project.name, 'install-collection', async (messages) => {
+      await run.attempt(project.name, 'install-collection', async (draft) => {
         const beforeRunning = (): Promise<void> => dropStaleBytecode(session, project.name);
         const setting = {
           beneath: await bytecodeIn(session, [unit]),
           beforeRunning,
-          messages,
-          reporter: run.options.reporter,
+          messages: draft.messages,
         };
         const done = [];
         for (const field of fields) done.push(await runInstallers(session, project, field, setting));
         const most = done.includes('ran') ? 'ran' : done.find(Boolean);
-        if (most === 'ran') run.noteInstaller(project.name, 'install-collection', 'done');
+        draft.ran = most === 'ran';
         return most && `${most} the installer`;
       });
     }

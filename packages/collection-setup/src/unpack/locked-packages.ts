@@ -26,11 +26,10 @@ export async function supplyLockedPackages(run: Run, lock: Lock): Promise<void> 
     return new LockedView(lock, own, (await session.register()).installation);
   };
   let view = await look();
-  const notice = run.options.reporter?.notice ?? (() => undefined);
-  for (const fault of faults) notice(`warning: ${fault.message}`);
+  for (const fault of faults) session.events.warn(fault.message);
   const { missing } = await resolve({ own: view.own, host: view.installed, previous: lock });
   for (const request of missing)
-    notice(`warning: ${LOCK_FILE} lacks ${showChain(request)}; run \`plt pkg lock\``);
+    session.events.warn(`${LOCK_FILE} lacks ${showChain(request)}; run \`plt pkg lock\``);
   const externals = plan.fetch ? lockedExternals(session, view, supplier) : [];
   const asked = session.workspace.projects.filter(({ name, locked }) => locked && plan.fetch?.includes(name));
   // There is nothing to fetch for a package that this Racket comes with.
@@ -97,7 +96,7 @@ async function complete(run: Run, view: LockedView, wanted: Wanted, supplier: Su
   const { session } = run;
   const supplement = new Supplement(session, (await session.register()).installation, view, supplier);
   const changed = await supplement
-    .update(wanted, (text) => run.options.reporter?.notice?.(text))
+    .update(wanted, session.events.notice)
     .catch((error: unknown) => fail(run, run.involved, error));
   if (changed) await session.reload();
 }

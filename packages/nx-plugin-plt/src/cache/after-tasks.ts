@@ -2,6 +2,7 @@
 // is for runs that end at `compile`, or at a failure.
 import type { TaskResult } from '@nx/devkit';
 import type { Project } from '@plt/collection-graph';
+import { failureMessages } from '@plt/event-stream';
 import {
   build,
   builtElsewhere,
@@ -49,24 +50,20 @@ export async function checkUnchecked(
 
 async function replaceMisfits(session: Session, projects: string[]): Promise<void> {
   if (projects.length === 0) return removeMisfits(session, new Set());
-  const results = await build(
-    session,
-    { compile: projects },
-    { reporter: { notice: console.warn }, installers: [] },
-  );
+  const results = await build(session, { compile: projects }, { installers: [] });
   const again = results.flatMap(({ compiled = [] }) => compiled);
   if (again.length > 0)
-    console.warn(
+    session.events.notice(
       `compiled again, because the cached bytecode does not fit this checkout: ${again.join(', ')}`,
     );
-  const errors = results.flatMap(({ status, messages }) => (status === 'failure' ? messages : []));
+  const errors = failureMessages(results);
   if (errors.length > 0) throw new UserError(errors.join('\n'));
 }
 
 /** The daemon lacks some of the tasks' variables, so it compiles nothing. Racket then compiles in memory. */
 async function removeMisfits(session: Session, restored: ReadonlySet<string>): Promise<void> {
   const { workspace } = session;
-  const removed = await session.exclusively({ notice: console.warn }, async () =>
+  const removed = await session.exclusively(async () =>
     removeOutdatedBytecode(await openFreshness(session), (file, cause) => {
       const { name = '', env = [] } = workspace.ownerOf(file) ?? {};
       const inKey =
@@ -76,7 +73,7 @@ async function removeMisfits(session: Session, restored: ReadonlySet<string>): P
   );
   const misfits = removed.filter((file) => restored.has(workspace.ownerOf(file)?.name ?? ''));
   if (misfits.length > 0)
-    console.warn(
+    session.events.notice(
       `the cached bytecode of ${misfits.join(', ')} may not fit, so it is removed; \`setup\` makes it again`,
     );
 }

@@ -1,5 +1,6 @@
+import { Events, failure, guardedText, Summary, terminalView } from '@plt/event-stream';
 import type { Environment } from '@plt/racket-bridge';
-import { guardedText, Summary, type EarlyTests, type Session } from '@plt/setup-engine';
+import { type EarlyTests, type Session } from '@plt/setup-engine';
 import { describeError } from '@plt/user-error';
 import { leavePart } from '../job-report.ts';
 import { openSession } from '../plugin-session.ts';
@@ -104,14 +105,19 @@ async function doWork(
       };
     };
     const warm = executor === 'build' && tasks.some(({ options }) => options.step === 'compile');
+    const isWatch = executor === 'watch' || tasks.some(({ options }) => options.watch);
     // A watch has no end at which to tell of differences.
-    const verify = order.verify && executor !== 'watch' && !tasks.some(({ options }) => options.watch);
+    const verify = order.verify && !isWatch;
+    // Any other work gives its results as the output of their tasks.
+    const view = terminalView({ results: isWatch ? 'messages' : undefined }, ({ text, stderr }) =>
+      stderr ? output.warn(text) : output.log(text),
+    );
+    const events = new Events(summary ? [summary.listener, view] : [view]);
     const session = await openSession(root, environments, {
       warm,
       after,
-      summary,
       verify,
-      warn: output.warn,
+      events,
     });
     if (after?.verification) session.verification?.follow(after.verification);
     opened?.(session);
@@ -125,7 +131,7 @@ async function doWork(
       await session.close({ keepWorkers: after !== undefined });
     }
   } catch (error) {
-    summary?.fail(describeError(error));
+    summary?.listener(failure(describeError(error)));
     for (const { id } of tasks) output.finish(id, 'failure', [describeError(error)]);
   }
 }

@@ -53,7 +53,7 @@ const RUN_LOCK = 'run `plt pkg lock`';
 
 /** Writes the lock for what the workspace declares. On any fault, nothing is written. */
 export function relock(session: Session, { update, edits, dryRun }: RelockOptions = {}): Promise<Relocked> {
-  return session.exclusively({ notice: console.error }, async () => {
+  return session.exclusively(async () => {
     const resolving = await prepare(session, edits);
     const { own, previous, supplier, installation } = resolving;
     const moves = update ? movesFor(update, previous) : () => false;

@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { jsonOption } from '../showing.ts';
 import { workerCount } from './setup.ts';
 import type { CiFlags } from './ci-run.ts';
 
@@ -31,6 +32,7 @@ export function register(program: Command): void {
       ).conflicts('cache'),
     )
     .option('-v, --verbose', 'say why each module, test file and manual is not reused')
+    .addOption(jsonOption())
     .addHelpText('after', EXAMPLES)
     .action(async (flags: CiFlags) => (await import('./ci-run.ts')).runCi(flags));
 }

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { asPlainText, inWorkspace } from '../open-session.ts';
-import { Display } from '../terminal.ts';
+import { inWorkspace } from '../open-session.ts';
+import { jsonOption, showing } from '../showing.ts';
 
 const EXAMPLES = `
 Examples:
@@ -18,6 +18,7 @@ interface Flags {
   cache: boolean;
   verify?: boolean;
   verbose?: boolean;
+  json?: boolean;
 }
 
 function parsePort(text: string): number {
@@ -51,42 +52,24 @@ export function register(program: Command): void {
       ).conflicts(['watch', 'serve', 'cache']),
     )
     .option('-v, --verbose', 'say why each manual is rendered')
+    .addOption(jsonOption())
     .addHelpText('after', EXAMPLES)
-    .action(
-      (
-        collections: string[],
-        { strict, watch, serve, port = 0, poll, cache, verify, verbose: explains }: Flags,
-      ) =>
-        asPlainText(() =>
-          inWorkspace(
-            async (session, { renderManuals, watchDocs }) => {
-              const display = new Display();
-              const { print, progress } = display;
-              if (watch || serve)
-                return watchDocs(session, {
-                  collections,
-                  strict,
-                  explains,
-                  poll,
-                  print,
-                  progress,
-                  port: serve ? port : undefined,
-                });
-              const { success } = await renderManuals(session, {
-                collections,
-                strict,
-                explains,
-                reporter: { notice: print, progress },
-                finished: (_name, result) => {
-                  for (const message of result.messages)
-                    print(message, result.success ? process.stdout : process.stderr);
-                },
-              });
-              display.clear();
-              if (!success) process.exitCode = 1;
-            },
-            { cache, verify },
-          ),
-        ),
-    );
+    .action(docs);
+}
+
+function docs(collections: string[], flags: Flags): Promise<void> {
+  const { strict, watch, serve, port = 0, poll, cache, verify, verbose, json } = flags;
+  const stderr = watch || serve ? undefined : 'failures';
+  return showing(
+    { results: 'messages', stderr, guarded: true, json, explains: { manual: verbose } },
+    (events) =>
+      inWorkspace(
+        async (session, { renderManuals, watchDocs }) => {
+          if (watch || serve)
+            await watchDocs(session, { collections, strict, poll, port: serve ? port : undefined });
+          else if (!(await renderManuals(session, { collections, strict })).success) process.exitCode = 1;
+        },
+        { cache, verify, events },
+      ),
+  );
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { asPlainText, inWorkspace } from '../open-session.ts';
-import { Display } from '../terminal.ts';
+import { inWorkspace } from '../open-session.ts';
+import { showing } from '../showing.ts';
 
 export function register(program: Command): void {
   program
@@ -11,25 +11,15 @@ export function register(program: Command): void {
     .option('--no-cache', 'neither read nor write the store')
     .addHelpText('after', '\nExample:\n  plt exe tally && dist/exe/tally/bin/tally')
     .action((names: string[], { verbose, cache }: { verbose?: boolean; cache: boolean }) =>
-      asPlainText(() =>
-        inWorkspace(
-          async (session, { shipPrograms }) => {
-            const display = new Display();
-            const { print, progress } = display;
-            const success = await shipPrograms(session, {
-              names,
-              verbose,
-              reporter: { notice: print, progress },
-              finished: (result) => {
-                for (const message of result.messages)
-                  print(message, result.success ? process.stdout : process.stderr);
-              },
-            });
-            display.clear();
-            if (!success) process.exitCode = 1;
-          },
-          { cache },
-        ),
+      showing(
+        { results: 'messages', stderr: 'failures', guarded: true, explains: { program: verbose } },
+        (events) =>
+          inWorkspace(
+            async (session, { shipPrograms }) => {
+              if (!(await shipPrograms(session, names))) process.exitCode = 1;
+            },
+            { cache, events },
+          ),
       ),
     );
 }

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { UserError } from '@plt/user-error';
 import { runInForeground } from '../foreground.ts';
 import { inWorkspace } from '../open-session.ts';
+import { showing } from '../showing.ts';
 
 interface Flags {
   cache?: boolean;
@@ -35,26 +36,28 @@ export function register(program: Command): void {
 }
 
 async function execCached(words: string[], { verify, verbose }: Flags): Promise<void> {
-  await inWorkspace(
-    async (session, { prepareToRun, runCached, setUpTools }) => {
-      await setUpTools(session, console.error);
-      await prepareToRun(session);
-      process.exitCode = await runCached(session, {
-        words,
-        cwd: process.cwd(),
-        env: session.env,
-        output: process,
-        warn: console.error,
-        explain: verbose ? console.error : undefined,
-      });
-    },
-    { verify },
+  await showing({ stderr: 'all' }, (events) =>
+    inWorkspace(
+      async (session, { prepareToRun, runCached, setUpTools }) => {
+        await setUpTools(session);
+        await prepareToRun(session);
+        process.exitCode = await runCached(session, {
+          words,
+          cwd: process.cwd(),
+          env: session.env,
+          output: process,
+          warn: console.error,
+          explain: verbose ? console.error : undefined,
+        });
+      },
+      { verify, events },
+    ),
   );
 }
 
 async function exec(command: string, args: string[]): Promise<void> {
   const env = await inWorkspace(async (session, { prepareToRun, setUpTools }) => {
-    await setUpTools(session, console.error);
+    await setUpTools(session);
     await prepareToRun(session);
     return session.racketEnvironment;
   });

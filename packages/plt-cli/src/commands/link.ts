@@ -2,9 +2,10 @@ import { existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import type { Event, Events } from '@plt/event-stream';
 import type { Toolchain } from '@plt/racket-bridge';
 import { inWorkspace } from '../open-session.ts';
-import { Display } from '../terminal.ts';
+import { showing } from '../showing.ts';
 
 export function register(program: Command): void {
   program
@@ -15,19 +16,19 @@ export function register(program: Command): void {
     .addHelpText('after', '\nExample:\n  plt link && drracket')
     .action(async ({ force = false, docs }: { force?: boolean; docs: boolean }) => {
       await setUpForEditors();
-      await inWorkspace(async (session, { link, planManuals, renderManuals }) => {
-        const { toolchain } = (await session.register()).installation;
-        const changes = await link(toolchain, session.root, force);
-        report(changes, toolchain, `Racket ${toolchain.version} sees ${session.root}`);
-        if (!docs || planManuals(session.workspace).size === 0) return;
-        const display = new Display();
-        await renderManuals(session, {
-          reporter: { notice: display.print, progress: display.progress },
-          finished: (name, { success, messages }) => {
-            if (!success) console.error(`warning: editors lack the help of ${name}: ${messages.join('\n')}`);
-          },
-        }).finally(() => display.clear());
-      });
+      await forEditors(
+        (name) => `editors lack the help of ${name}`,
+        (events) =>
+          inWorkspace(
+            async (session, { link, planManuals, renderManuals }) => {
+              const { toolchain } = (await session.register()).installation;
+              const changes = await link(toolchain, session.root, force);
+              report(changes, toolchain, `Racket ${toolchain.version} sees ${session.root}`);
+              if (docs && planManuals(session.workspace).size > 0) await renderManuals(session, {});
+            },
+            { events },
+          ),
+      );
     });
   program
     .command('unlink')
@@ -41,14 +42,32 @@ export function register(program: Command): void {
     });
 }
 
-/** Fetches and compiles. A fault in a collection is only a warning, since it is mended in the editor. */
 export async function setUpForEditors(): Promise<void> {
-  const { setup } = await import('@plt/setup-engine');
-  const display = new Display();
-  const reporter = { notice: display.print, progress: display.progress };
-  const { results } = await setup({ reporter }).finally(() => display.clear());
-  for (const { project, status, messages } of results)
-    if (status === 'failure') console.error(`warning: ${project} is not set up: ${messages.join('\n')}`);
+  const { setupWith } = await import('@plt/setup-engine');
+  await forEditors(
+    (name) => `${name} is not set up`,
+    (events) => setupWith(events),
+  );
+}
+
+/** A fault in a collection is only a warning, since it is mended in the editor. */
+async function forEditors(
+  lack: (name: string) => string,
+  work: (events: Events) => Promise<unknown>,
+): Promise<void> {
+  const { textOf } = await import('@plt/event-stream');
+  await showing({}, (events, show) => {
+    const warn = (name: string, event: Event): void =>
+      show({ text: `warning: ${lack(name)}: ${textOf(event).join('\n')}`, stderr: true });
+    return events.listening(
+      (event) => {
+        if (event.type === 'error') warn('a collection', event);
+        else if ((event.type === 'step' || event.type === 'manual') && event.status === 'failure')
+          warn(event.project, event);
+      },
+      () => work(events),
+    );
+  });
 }
 
 /** Leaves nothing behind in a folder that is no workspace. */

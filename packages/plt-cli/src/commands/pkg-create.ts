@@ -14,7 +14,7 @@ export function register(program: Command): void {
       inWorkspace(async (session, { createPackage, packagesNamed }) => {
         for (const own of packagesNamed(session, names)) {
           try {
-            console.log(await createPackage(session, own, { catalog, reporter: { notice: console.error } }));
+            console.log(await createPackage(session, own, { catalog }));
           } catch (error) {
             console.error(describeError(error));
             process.exitCode = 1;

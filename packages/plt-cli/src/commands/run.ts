@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { runInForeground } from '../foreground.ts';
 import { inWorkspace } from '../open-session.ts';
-import { Display } from '../terminal.ts';
+import { showing } from '../showing.ts';
 
 const RUN_EXAMPLES = `
 Examples:
@@ -44,14 +44,11 @@ async function start(
   name: string | undefined,
   own: string[],
 ): Promise<void> {
-  const display = new Display();
-  const reporter = {
-    notice: (text: string) => display.print(text, process.stderr),
-    progress: display.progress,
-  };
-  const { program, args, env } = await inWorkspace(
-    (session, engine) => engine[prepare](session, { name, cwd: process.cwd(), reporter }),
-    { usesRacket: true },
-  ).finally(() => display.clear());
+  const { program, args, env } = await showing({ stderr: 'all' }, (events) =>
+    inWorkspace((session, engine) => engine[prepare](session, { name, cwd: process.cwd() }), {
+      usesRacket: true,
+      events,
+    }),
+  );
   await runInForeground(program, [...args, ...own], env);
 }

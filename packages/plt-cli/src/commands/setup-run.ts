@@ -1,9 +1,11 @@
 import { once } from 'node:events';
 import { existsSync, statSync } from 'node:fs';
-import { count, setup, type SetupOptions, type SetupResult, type StepResult } from '@plt/setup-engine';
+import type { Events } from '@plt/event-stream';
+import { setupWith, type SetupOptions } from '@plt/setup-engine';
 import { describeError, UserError } from '@plt/user-error';
-import { asPlainText, inWorkspace } from '../open-session.ts';
-import { Display, paint } from '../terminal.ts';
+import { inWorkspace } from '../open-session.ts';
+import { showing } from '../showing.ts';
+import { paint } from '../terminal.ts';
 
 export interface SetupFlags {
   l?: string[];
@@ -37,41 +39,40 @@ export interface SetupFlags {
   mode?: 'errortrace';
   force?: boolean;
   allUsers?: boolean;
+  json?: boolean;
 }
 
 export async function runSetup(words: string[], flags: SetupFlags): Promise<void> {
-  const success = await asPlainText(() => setUpAndReport(words, flags)).catch((error: unknown) => {
-    console.error(paint('red', describeError(error), process.stderr));
-    return false;
-  });
-  if (success) return;
-  process.exitCode = 1;
-  if (!flags.pause) return;
+  const verbose = flags.verbose || flags.makeVerbose || flags.compileVerbose;
+  const explains = { module: verbose, installer: verbose };
+  await showing(
+    { results: 'headings', stderr: 'failures', guarded: true, json: flags.json, verbose, explains },
+    (events) => setUp(events, words, flags),
+  ).catch((error: unknown) => console.error(paint('red', describeError(error), process.stderr)));
+  if (!process.exitCode || !flags.pause) return;
   console.error('Press Enter to continue...');
   await Promise.race([once(process.stdin, 'data'), once(process.stdin, 'end')]);
   process.stdin.destroy();
 }
 
-async function setUpAndReport(words: string[], flags: SetupFlags): Promise<boolean> {
-  const display = new Display();
+async function setUp(events: Events, words: string[], flags: SetupFlags): Promise<void> {
   if (!flags.infoDomain)
-    display.print(
+    events.notice(
       '-d has no effect: the info-domain is part of making the workspace visible, and is always written',
     );
   if (!flags.foreignLibs)
-    display.print(
+    events.notice(
       '-F has no effect: foreign libraries are part of making the workspace visible, and are always copied',
     );
-  const reporter = {
-    notice: display.print,
-    progress: display.progress,
-    result: (result: StepResult) => showStep(display, result),
-  };
   const options = optionsFrom(words, await archivesAmong(words), flags);
-  const outcome = await setup({ ...options, reporter }).finally(() => display.clear());
-  if (!flags.clean || !outcome.success)
-    display.print(lastLine(outcome), outcome.success ? process.stdout : process.stderr);
-  return outcome.success;
+  const { success, projects, results } = await setupWith(events, options);
+  if (!success) process.exitCode = 1;
+  else if (flags.clean) return;
+  const failed = [
+    ...new Set(results.flatMap(({ project, status }) => (status === 'failure' ? project : []))),
+  ];
+  const idle = results.every(({ summary }) => summary === undefined);
+  events.emit({ type: 'setup', success, projects, failed, idle, milliseconds: performance.now() });
 }
 
 /** An archive need not end in `.plt`. But a file with a collection's name, such as its executable, is not one. */
@@ -105,9 +106,6 @@ function optionsFrom(words: string[], archives: string[], flags: SetupFlags): Se
     callInstall: building && flags.install,
     callPostInstall: building && flags.postInstall,
     makeSo: flags.extension,
-    verbose: flags.verbose,
-    makeVerbose: flags.makeVerbose,
-    compilerVerbose: flags.compileVerbose,
     parallelWorkers: flags.jobs ?? flags.workers,
     failFast: flags.failFast,
     cache: flags.cache,
@@ -130,26 +128,4 @@ function planetPackages(words: string[]): NonNullable<SetupOptions['specificPlan
     );
   }
   return [{ owner, name, major: Number(major), minor: Number(minor) }, ...planetPackages(rest)];
-}
-
-export function showStep(
-  display: Display,
-  { project, step, status, summary, messages }: StepResult,
-  stream: NodeJS.WriteStream = status === 'failure' ? process.stderr : process.stdout,
-): void {
-  if (status === 'failure') display.print(paint('red', `${project}: ${step} failed`, stream), stream);
-  else if (status === 'skipped' && step === 'compile') display.print(paint('yellow', `${project}: skipped`));
-  else if (summary) display.print(`${project}: ${summary}`);
-  for (const message of messages) display.print(message, stream);
-}
-
-function lastLine({ success, projects, results }: SetupResult): string {
-  const failed = new Set(results.filter(({ status }) => status === 'failure').map(({ project }) => project));
-  if (!success) return paint('red', `setup failed in ${[...failed].join(', ')}`, process.stderr);
-  if (projects.length === 0) return 'no collections to set up';
-  const idle = results.every(({ summary }) => summary === undefined);
-  return paint(
-    'green',
-    `${count(projects.length, 'collection')} ${idle ? 'up to date' : 'set up'} (${process.uptime().toFixed(1)} s)`,
-  );
 }

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { UserError } from '@plt/user-error';
+import { jsonOption } from '../showing.ts';
 import type { SetupFlags } from './setup-run.ts';
 
 /** Flags of `raco setup` that ask for what is done in any case. */
@@ -68,6 +69,7 @@ export function declareSetup(command: Command, invocation: string): void {
     .option('--fail-fast', 'stop at the first error')
     .option('--force', 'install an archive even if what it requires is missing')
     .option('-a, --all-users', 'install archives into the Racket installation')
+    .addOption(jsonOption())
     .addHelpText(
       'after',
       `\nExamples:\n  ${invocation}\n  ${invocation} -x -l tally report\n  ${invocation} tally.plt`,

@@ -1,6 +1,7 @@
+import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
-import { asPlainText, inWorkspace } from '../open-session.ts';
-import { Display } from '../terminal.ts';
+import { inWorkspace } from '../open-session.ts';
+import { jsonOption, showing, type Showing } from '../showing.ts';
 
 interface Flags {
   jobs?: string;
@@ -23,6 +24,7 @@ interface Flags {
   cover?: boolean;
   coverMin?: string;
   coverMerge?: string[];
+  json?: boolean;
 }
 
 const EXAMPLES = `
@@ -80,14 +82,14 @@ export function register(program: Command): void {
         "run nothing, and report these runs' coverage.json as one",
       ).conflicts(['watch', 'list', 'shard', 'junit', 'case']),
     )
+    .addOption(jsonOption().conflicts('list'))
     .addHelpText('after', EXAMPLES)
     .action(test);
 }
 
-function test(words: string[], flags: Flags): Promise<void> {
+async function test(words: string[], flags: Flags): Promise<void> {
   // Commander drops the `--`, so only the raw arguments show where raco's flags start.
   const args = process.argv.includes('--') ? process.argv.slice(process.argv.indexOf('--') + 1) : [];
-  const display = new Display();
   const command = {
     ...flags,
     // Commander says true where -x is not given, which would hide the workspace's default.
@@ -95,31 +97,36 @@ function test(words: string[], flags: Flags): Promise<void> {
     args,
     targets: words.slice(0, words.length - args.length),
     cwd: process.cwd(),
-    progress: display.progress,
-    print: display.printInTone,
   };
-  return inWorkspace(
-    async (session, { count, listTests, mergeTestCoverage, testWorkspace, watchTests }) => {
-      if (flags.coverMerge)
-        process.exitCode = mergeTestCoverage(session, [...flags.coverMerge, ...command.targets], command);
-      else if (flags.list) {
-        // Only the files go to stdout, for another program to read.
-        const print = (text: string): void => display.print(text, process.stderr);
-        const { files, others, exitCode } = await listTests(session, { ...command, print }).finally(() =>
-          display.clear(),
-        );
-        for (const file of files) display.print(file);
-        if (others > 0)
-          print(`${count(others, 'other file')} would be reused or skipped; with --no-cache, none is reused`);
-        process.exitCode = exitCode;
-      } else if (flags.watch) {
-        const terminal = process.stdin.isTTY && process.stdout.isTTY ? process.stdin : undefined;
-        await watchTests(session, { ...command, terminal }).finally(() => display.clear());
-      } else
-        process.exitCode = (
-          await asPlainText(() => testWorkspace(session, command).finally(() => display.clear()))
-        ).exitCode;
-    },
-    { verify: flags.verify },
+  const { junit, json, verbose, quiet, list, watch, coverMerge, verify } = flags;
+  const { count, junitView } = await import('@plt/event-stream');
+  const style: Showing = {
+    results: 'messages',
+    // With --list only the files go to standard output, for another program to read.
+    stderr: list ? 'all' : undefined,
+    guarded: !(list || watch || coverMerge),
+    views: junit === undefined ? [] : [junitView(resolve(junit))],
+    explains: { test: verbose },
+  };
+  await showing({ ...style, json, verbose, quiet }, (events, show) =>
+    inWorkspace(
+      async (session, { listTests, mergeTestCoverage, testWorkspace, watchTests }) => {
+        if (coverMerge)
+          process.exitCode = mergeTestCoverage(session, [...coverMerge, ...command.targets], command);
+        else if (list) {
+          const { files, others, exitCode } = await listTests(session, command);
+          for (const text of files) show({ text });
+          if (others > 0)
+            events.notice(
+              `${count(others, 'other file')} would be reused or skipped; with --no-cache, none is reused`,
+            );
+          process.exitCode = exitCode;
+        } else if (watch) {
+          const terminal = process.stdin.isTTY && process.stdout.isTTY ? process.stdin : undefined;
+          await watchTests(session, { ...command, terminal });
+        } else process.exitCode = (await testWorkspace(session, command)).exitCode;
+      },
+      { verify, events },
+    ),
   );
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { inWorkspace } from '../open-session.ts';
-import { Display } from '../terminal.ts';
+import { showing } from '../showing.ts';
 
 const EXAMPLES = `
 After \`--\` comes a command to run after each good build. The previous run is stopped first.
@@ -21,9 +21,8 @@ export function register(program: Command): void {
       // Commander drops the `--`, so only the raw arguments show where the command starts.
       const command = process.argv.includes('--') ? process.argv.slice(process.argv.indexOf('--') + 1) : [];
       const collections = words.slice(0, words.length - command.length);
-      const { print, progress } = new Display();
-      return inWorkspace((session, { watch }) =>
-        watch(session, { collections, command, poll, print, progress }),
+      return showing({ results: 'messages' }, (events) =>
+        inWorkspace((session, { watch }) => watch(session, { collections, command, poll }), { events }),
       );
     });
 }

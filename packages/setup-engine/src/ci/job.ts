@@ -1,6 +1,5 @@
-// `plt ci`: the lock check, setup, the dependency check, manuals and tests, in one process. It adds what it does and
-// finds to the session's summary, and a fault stops only the work that cannot do without what has failed.
-import { resolve } from 'node:path';
+// `plt ci`: the lock check, setup, the dependency check, manuals and tests, in one process. A fault stops only the
+// work that cannot do without what has failed.
 import { INSTALLER_FIELDS, type Project } from '@plt/collection-graph';
 import {
   build,
@@ -13,6 +12,7 @@ import {
   withBytecodeReady,
 } from '@plt/collection-setup';
 import { checkDeps, checkLinks, installersOf } from '@plt/dependency-check';
+import { failureMessages, notice, type StepEvent } from '@plt/event-stream';
 import {
   EarlyManuals,
   manualFiles,
@@ -27,29 +27,17 @@ import {
   chooseTests,
   EarlyTests,
   notSetUp,
-  printResult,
   projectsBeneath,
   runTests,
-  type Settings,
   settingsOf,
   stoppingWith,
+  testsEvent,
+  type Settings,
   type Test,
   type TestOptions,
-  type TestResult,
-  writeJunit,
 } from '@plt/test-runner';
 import { describeError, isUserFault } from '@plt/user-error';
-import {
-  blockedBy,
-  failureMessages,
-  isInShard,
-  type Print,
-  type Reporter,
-  type Session,
-  type Shard,
-  shardOf,
-  type StepResult,
-} from '@plt/workspace-session';
+import { blockedBy, isInShard, type Session, type Shard, shardOf } from '@plt/workspace-session';
 import { setupPlan } from '../setup/setup.ts';
 
 export interface JobOptions extends Pick<TestOptions, 'jobs' | 'runIfAbsent' | 'timeout' | 'cache'> {
@@ -59,12 +47,6 @@ export interface JobOptions extends Pick<TestOptions, 'jobs' | 'runIfAbsent' | '
   strict?: boolean;
   /** `I/N`: only that part of the tests and manuals. The first shard has the dependency check. */
   shard?: string;
-  /** A file for a JUnit report. */
-  junit?: string;
-  /** Say why each module, test file and manual is not reused. */
-  verbose?: boolean;
-  reporter: Pick<Reporter, 'result' | 'progress'>;
-  print: Print;
 }
 
 export async function runJob(session: Session, options: JobOptions): Promise<void> {
@@ -76,7 +58,6 @@ class Job {
   readonly #options: JobOptions;
   readonly #shard: Shard;
   readonly #settings: Settings;
-  readonly #reporter: Reporter;
   readonly #withManuals: boolean;
   readonly #checks: boolean;
   readonly #earlyTests = new EarlyTests();
@@ -86,7 +67,6 @@ class Job {
 
   constructor(session: Session, options: JobOptions) {
     const { targets } = session.options;
-    const { print, verbose } = options;
     this.#session = session;
     this.#options = options;
     this.#shard = shardOf(options.shard);
@@ -94,13 +74,6 @@ class Job {
     this.#withManuals = options.docs !== false && targets.docs !== false;
     this.#checks = this.#shard.index === 1 && targets['check-deps'] !== false;
     this.#earlyManuals = new EarlyManuals(session);
-    const explain: Reporter['explain'] = (file, reason, kind) =>
-      print(kind === 'installer' ? `  because ${reason}` : `compiling ${file}: ${reason}`);
-    this.#reporter = {
-      notice: print,
-      progress: options.reporter.progress,
-      explain: verbose ? explain : undefined,
-    };
   }
 
   async run(): Promise<void> {
@@ -123,7 +96,7 @@ class Job {
       ),
       ...this.#earlyTests.workFor(
         this.#session,
-        this.#chooseTests(() => undefined).filter(({ file }) => !ofManuals?.has(file)),
+        this.#chooseTests().filter(({ file }) => !ofManuals?.has(file)),
       ),
     ];
   }
@@ -132,12 +105,11 @@ class Job {
     const session = this.#session;
     const beside = onSpareCores(session, () => this.#earlyWork());
     const steps = await build(session, setupPlan(session, session.workspace.projects, true), {
-      reporter: { ...this.#reporter, result: this.#options.reporter.result },
       beside,
     });
     const { workspace } = session;
     const blocked = blockedBy(workspace, steps);
-    const tests = (await this.#attempt(async () => this.#chooseTests(this.#warn))) ?? [];
+    const tests = (await this.#attempt(async () => this.#chooseTests())) ?? [];
     // A module that does not compile keeps only its own users from running, unless an installer could not run for it.
     const lacksSetup = (project: Project | undefined): boolean =>
       blocked.size > 0 &&
@@ -150,13 +122,19 @@ class Job {
     const broken = workspace.projects.flatMap((each) => (blocked.has(each.name) ? each.package : []));
     const checked = this.#checks ? workspace.projects.filter((each) => !broken.includes(each.package)) : [];
     for (const { name } of this.#checks ? broken : [])
-      session.summary?.note({ kind: 'package', name, outcome: 'skipped' });
+      session.events.emit({
+        type: 'step',
+        project: name,
+        step: 'check-deps',
+        status: 'skipped',
+        messages: [],
+      });
     const modules = [
       ...hopeful.map(({ file }) => file),
       ...this.#manualsNeeded(plans, ready, checked),
       ...installersOf(workspace, checked),
     ];
-    await withBytecodeReady(session, { modules, reporter: this.#reporter, beside }, async (runnable) => {
+    await withBytecodeReady(session, { modules, beside }, async (runnable) => {
       const links = this.#attempt(() => this.#render(plans, ready)).then((found) => found ?? []);
       const others = Promise.all([this.#attempt(() => this.#checkDependencies(checked, links)), links]);
       const canRun = new Set(hopeful.filter((test) => !this.#isStopped(test, runnable, blocked)));
@@ -165,9 +143,9 @@ class Job {
     });
   }
 
-  #chooseTests(warn: (text: string) => void): Test[] {
+  #chooseTests(): Test[] {
     const { options, root, env } = this.#session;
-    return (options.targets.test === false ? [] : chooseTests(this.#session, [], root, warn))
+    return (options.targets.test === false ? [] : chooseTests(this.#session, [], root))
       .filter(({ file }) => isInShard(file, this.#shard))
       .map((file) => ({ ...file, settings: this.#settings, env }));
   }
@@ -187,84 +165,71 @@ class Job {
   /** Setup has told of one fault, and may have skipped this file's own. Any other file is run, to fail as for `raco`. */
   #isStopped({ file, project }: Test, { failures }: Runnable, blocked: ReadonlySet<string>): boolean {
     const failure = project && blocked.has(project.name) ? failures.get(file) : undefined;
-    if (failure) this.#session.summary?.fail(failure);
+    if (failure) this.#session.events.fail(failure);
     return failure !== undefined;
   }
 
   async #checkDependencies(projects: Project[], links: Promise<ManualLink[]>): Promise<void> {
-    const { docs: manuals, print } = this.#options;
+    const { docs: manuals } = this.#options;
     // Only the shard that renders a manual knows its links.
     if (!this.#checks && this.#session.options.targets['check-deps'] !== false)
-      for (const text of await checkLinks(this.#session, await links)) {
-        this.#session.summary?.fail(text);
-        print(text, 'bad');
-      }
-    const checks = await this.#session.jobLimit.run((waitFor) =>
+      await checkLinks(this.#session, await links);
+    await this.#session.jobLimit.run((waitFor) =>
       checkDeps(this.#session, projects, {
         unused: true,
         manuals,
         links: () => waitFor(links),
-        reporter: this.#reporter,
       }),
     );
-    for (const { problems } of checks) for (const text of problems) print(text, 'bad');
   }
 
   /** Gives the manuals' links. */
   async #render(plans: Map<Project, Manuals>, ready: Project[]): Promise<ManualLink[]> {
     const session = this.#session;
-    const { strict, verbose: explains, print } = this.#options;
+    const { strict } = this.#options;
     for (const [project, { manuals }] of this.#withManuals ? plans : [])
-      for (const { source: name } of ready.includes(project) ? [] : manuals)
-        if (isInShard(name, this.#shard)) session.summary?.note({ kind: 'manual', name, outcome: 'skipped' });
+      for (const { source: file } of ready.includes(project) ? [] : manuals)
+        if (isInShard(file, this.#shard))
+          session.events.emit({
+            type: 'manual',
+            file,
+            project: project.name,
+            status: 'skipped',
+            messages: [],
+          });
     if (ready.length === 0) return [];
     await this.#earlyManuals.ended();
     const { results } = await renderDocs(session, ready, {
       earlier: this.#earlyManuals.milliseconds,
       strict: new Set(strict ? ready : []),
       shards: new Map(ready.map((project) => [project, this.#shard])),
-      reporter: { notice: print },
-      explains,
-      quiet: true,
-      finished: (_project, { messages, ranWithoutTests }) => {
-        for (const file of ranWithoutTests) this.#rendered.add(file);
-        for (const text of messages) print(text);
-      },
     });
+    for (const file of results.flatMap(({ ranWithoutTests }) => ranWithoutTests)) this.#rendered.add(file);
     return results.flatMap(({ links = [] }) => links);
   }
 
   async #test(
     all: Test[],
     canRun: ReadonlySet<Test>,
-    steps: StepResult[],
+    steps: StepEvent[],
     beside: Promise<unknown>,
   ): Promise<void> {
     const session = this.#session;
-    const { print, verbose, junit } = this.#options;
-    if (session.options.targets.test !== false) session.summary?.expectTests();
+    if (session.options.targets.test === false)
+      return session.events.emit({
+        type: 'tests',
+        success: true,
+        results: [],
+        messages: [notice('the `test` target is switched off')],
+      });
     const skipped = all.filter((test) => !canRun.has(test));
-    for (const { file: name } of skipped)
-      session.summary?.note({ kind: 'test file', name, outcome: 'skipped' });
-    const tested = (result: TestResult): void => {
-      if (!result.reused) printResult(session.workspace, result, print, { verbose });
-    };
     const rendered = this.#withManuals ? () => beside.then(() => this.#rendered) : undefined;
-    const results = await runTests(
-      session,
-      [...canRun],
-      { ...this.#reporter, tested, explains: verbose },
-      { early: this.#earlyTests, beside, rendered },
-    );
-    if (junit === undefined) return;
+    const results = await runTests(session, [...canRun], { early: this.#earlyTests, beside, rendered });
     const output = failureMessages(steps).join('\n');
-    writeJunit(resolve(junit), session.workspace, [
-      ...skipped.map((test) => notSetUp(test, output)),
-      ...results,
-    ]);
+    session.events.emit(
+      testsEvent(session.workspace, [...skipped.map((test) => notSetUp(test, output)), ...results]),
+    );
   }
-
-  readonly #warn = (text: string): void => this.#session.summary?.warn(text);
 
   /** A fault in the user's files or machine is a failure of the job, which goes on. */
   async #attempt<Result>(work: () => Promise<Result>): Promise<Result | undefined> {
@@ -272,7 +237,7 @@ class Job {
       return await work();
     } catch (error) {
       if (!isUserFault(error)) throw error;
-      this.#session.summary?.fail(describeError(error).replaceAll(`${this.#session.root}/`, ''));
+      this.#session.events.fail(describeError(error).replaceAll(`${this.#session.root}/`, ''));
       return undefined;
     }
   }

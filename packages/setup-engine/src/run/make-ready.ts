@@ -11,10 +11,11 @@ import {
   type Runnable,
   startAhead,
 } from '@plt/collection-setup';
+import { failureMessages } from '@plt/event-stream';
 import type { Environment } from '@plt/racket-bridge';
 import { projectsBeneath } from '@plt/test-runner';
 import { UserError } from '@plt/user-error';
-import { failureMessages, type Reporter, type Session } from '@plt/workspace-session';
+import type { Session } from '@plt/workspace-session';
 import { setupPlan } from '../setup/setup.ts';
 
 export interface Needs {
@@ -30,7 +31,6 @@ export interface Needs {
 export async function makeReady(
   session: Session,
   { modules, likely = [], launching }: Needs,
-  reporter: Pick<Reporter, 'notice' | 'progress'>,
 ): Promise<Environment> {
   await startAhead(session);
   const owners = [...modules, ...likely].map((file) => session.workspace.ownerOf(file));
@@ -44,18 +44,17 @@ export async function makeReady(
     'pre-install-collection': projects.map(({ name }) => name),
     launcher: launching ? [launching.name] : [],
   };
-  const results = await build(session, plan, { reporter });
+  const results = await build(session, plan, { silent: true });
   refuse(failureMessages(decisive(session, results)));
-  for (const { status, messages } of results)
-    for (const text of status === 'success' ? messages : []) reporter.notice?.(text);
+  for (const { status, messages } of results) if (status === 'success') messages.forEach(session.events.emit);
 
   const { workspace } = session;
   // The scan also knows of modules that are loaded only at run time, as by `lazy-require`.
   const linked = (file: string): string[] =>
     (workspace.modules.get(file)?.links ?? []).flatMap(({ role, to }) => (role !== 'include' && to) || []);
   const all = [...closure([...modules, ...likely], linked)];
-  const runnable = await session.exclusively(reporter, async () => {
-    const done = await compileToRun(session, { modules: all, reporter });
+  const runnable = await session.exclusively(async () => {
+    const done = await compileToRun(session, { modules: all });
     removeHidingBytecode(done, all);
     recordRacket(session.root, done.inputs.installation.toolchain);
     return done;

@@ -4,7 +4,7 @@ import { collecting } from '@plt/collection-graph';
 import type { Environment } from '@plt/racket-bridge';
 import { write } from '@plt/sexp';
 import { startOf } from '@plt/shipping';
-import type { Reporter, Session } from '@plt/workspace-session';
+import type { Session } from '@plt/workspace-session';
 import { makeReady } from './make-ready.ts';
 import { replTarget, runTarget } from './targets.ts';
 
@@ -12,7 +12,6 @@ export interface RunRequest {
   /** As it was typed. */
   name: string | undefined;
   cwd: string;
-  reporter: Pick<Reporter, 'notice' | 'progress'>;
 }
 
 export interface Invocation {
@@ -22,11 +21,11 @@ export interface Invocation {
 }
 
 /** The program's own arguments follow `args`. */
-export async function prepareRun(session: Session, { name, cwd, reporter }: RunRequest): Promise<Invocation> {
+export async function prepareRun(session: Session, { name, cwd }: RunRequest): Promise<Invocation> {
   const { root, workspace, options } = session;
   const target = runTarget(workspace, name, cwd);
   if (typeof target === 'string') {
-    const env = await makeReady(session, { modules: [target] }, reporter);
+    const env = await makeReady(session, { modules: [target] });
     return { program: (await session.toolchain()).executable, args: ['-u', join(root, target)], env };
   }
   const { project, launcher } = target;
@@ -34,22 +33,19 @@ export async function prepareRun(session: Session, { name, cwd, reporter }: RunR
   const { libraries = [] } = collecting([], () => startOf(launcher)) ?? {};
   const modules = libraries.flatMap((path) => workspace.findLibrary(path) ?? []);
   const likely = modules.length === 0 ? project.modules : [];
-  const env = await makeReady(session, { modules, likely, launching: project }, reporter);
+  const env = await makeReady(session, { modules, likely, launching: project });
   const script = `${launcher.name}${process.platform === 'win32' ? '.cmd' : ''}`;
   return { program: join(root, options.outputs.bin, script), args: [], env };
 }
 
-export async function prepareRepl(
-  session: Session,
-  { name, cwd, reporter }: RunRequest,
-): Promise<Invocation> {
+export async function prepareRepl(session: Session, { name, cwd }: RunRequest): Promise<Invocation> {
   const { root, workspace } = session;
   const file = replTarget(workspace, name, cwd);
   const needs =
     file === undefined
       ? { modules: [], likely: workspace.projects.flatMap(({ modules }) => modules) }
       : { modules: [file] };
-  const env = await makeReady(session, needs, reporter);
+  const env = await makeReady(session, needs);
   const entering = (path: string): string[] => [
     '-e',
     `((dynamic-require 'racket/enter 'dynamic-enter!) '(file ${write({ type: 'string', value: path })}))`,

@@ -3,35 +3,22 @@ import type { Workspace } from '@plt/collection-graph';
 import { build, planLaunchers } from '@plt/collection-setup';
 import { makeExecutables, planProgram, type Program } from '@plt/shipping';
 import { UserError } from '@plt/user-error';
-import type { Reporter, Session } from '@plt/workspace-session';
+import type { Session } from '@plt/workspace-session';
 import { setupPlan } from './setup.ts';
 
-export interface ExeCommand {
-  /** Launchers, or projects for all of theirs. Default: all. */
-  names?: string[];
-  verbose?: boolean;
-  reporter?: Pick<Reporter, 'notice' | 'progress'>;
-  /** Called as soon as each program is done, and for each step of setting up that has something to say. */
-  finished(result: { success: boolean; messages: string[] }): void;
-}
-
-/** Says whether all went well. */
-export async function shipPrograms(
-  session: Session,
-  { names = [], verbose, reporter = {}, finished }: ExeCommand,
-): Promise<boolean> {
+/** `names` are launchers, or projects for all of theirs; none means all. Says whether all went well. */
+export async function shipPrograms(session: Session, names: string[]): Promise<boolean> {
   const { programs, faults } = programsNamed(session.workspace, names);
-  if (faults.length > 0) finished({ success: false, messages: faults });
+  for (const text of faults) session.events.fail(text);
   const needed = programs.flatMap(({ projects }) => projects);
-  const steps = await build(session, setupPlan(session, needed, false), { reporter });
-  for (const { status, messages } of steps) finished({ success: status === 'success', messages });
+  const steps = await build(session, setupPlan(session, needed, false));
   const failed = new Set(steps.flatMap(({ project, status }) => (status === 'success' ? [] : project)));
   // Fetching a package or running an installer may have brought more files.
   const ready = programsNamed(session.workspace, names).programs.filter(
     ({ projects }) => !projects.some(({ name }) => failed.has(name)),
   );
-  const results = await makeExecutables(session, ready, { verbose, reporter, finished });
-  return faults.length + failed.size === 0 && results.every(({ success }) => success);
+  const results = await makeExecutables(session, ready);
+  return faults.length + failed.size === 0 && results.every(({ status }) => status === 'success');
 }
 
 function programsNamed(workspace: Workspace, names: string[]): { programs: Program[]; faults: string[] } {

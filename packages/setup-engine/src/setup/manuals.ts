@@ -1,8 +1,8 @@
 // `plt docs`: sets up what the manuals depend on, and renders them.
 import { build } from '@plt/collection-setup';
-import { type DocsResult, ManualLinks, planManuals, renderDocs } from '@plt/manual-renderer';
+import { ManualLinks, planManuals, renderDocs } from '@plt/manual-renderer';
 import { UserError } from '@plt/user-error';
-import { blockedBy, projectsNamed, type Reporter, type Session } from '@plt/workspace-session';
+import { blockedBy, projectsNamed, type Session } from '@plt/workspace-session';
 import { setupPlan } from './setup.ts';
 
 export interface ManualsOptions {
@@ -10,19 +10,14 @@ export interface ManualsOptions {
   collections?: string[];
   /** A warning fails. */
   strict?: boolean;
-  reporter?: Pick<Reporter, 'notice' | 'progress'>;
   signal?: AbortSignal;
-  /** Say why each manual is rendered. */
-  explains?: boolean;
-  /** Called as soon as each collection's manuals are done, and for a collection that cannot be set up. */
-  finished(name: string, result: DocsResult): void;
 }
 
-/** Says whether all went well, and what the manuals have written apart from their pages. */
+/** Says whether all went well, what the manuals have read, and what they have written apart from their pages. */
 export async function renderManuals(
   session: Session,
-  { collections = [], strict, reporter = {}, signal, explains, finished }: ManualsOptions,
-): Promise<{ success: boolean; written: string[] }> {
+  { collections = [], strict, signal }: ManualsOptions,
+): Promise<{ success: boolean; inputs: string[]; written: string[] }> {
   const { workspace } = session;
   const plans = planManuals(workspace);
   const named = collections.flatMap((name) => {
@@ -33,19 +28,11 @@ export async function renderManuals(
     });
   });
   const chosen = collections.length > 0 ? [...new Set(named)] : [...plans.keys()];
-  if (chosen.length === 0) reporter.notice?.('no collection has a `scribblings` field');
+  if (chosen.length === 0) session.events.notice('no collection has a `scribblings` field');
   const links = new ManualLinks(workspace, plans);
   const needed = links.needs(chosen.flatMap((project) => links.linkedFrom(project)));
-  const steps = await build(session, setupPlan(session, needed, false), { reporter });
+  const steps = await build(session, setupPlan(session, needed, false));
   const blocked = blockedBy(workspace, steps);
-  for (const { project, step, status, messages } of steps.filter((each) => each.messages.length > 0))
-    finished(`${project}:${step}`, {
-      success: status === 'success',
-      messages,
-      changed: false,
-      inputs: [],
-      ranWithoutTests: [],
-    });
 
   // An installer may have made files, so the projects are looked up again.
   const ready = chosen
@@ -53,10 +40,11 @@ export async function renderManuals(
     .flatMap(({ name }) => session.workspace.project(name) ?? []);
   const { results, written } = await renderDocs(session, ready, {
     strict: new Set(strict ? ready : []),
-    reporter,
     signal,
-    explains,
-    finished: ({ name }, result) => finished(name, result),
   });
-  return { success: blocked.size === 0 && results.every(({ success }) => success), written };
+  return {
+    success: blocked.size === 0 && results.every(({ success }) => success),
+    inputs: results.flatMap(({ inputs }) => inputs),
+    written,
+  };
 }

@@ -1,18 +1,19 @@
 import { INSTALLER_FIELDS, type Project } from '@plt/collection-graph';
 import { build, cleanProject, compileInMode, type Plan, startAhead } from '@plt/collection-setup';
 import { checkDeps } from '@plt/dependency-check';
+import {
+  Events,
+  reporterView,
+  statusOf,
+  stepResultOf,
+  type Reporter,
+  type StepEvent,
+  type StepResult,
+} from '@plt/event-stream';
 import { refreshDocIndex } from '@plt/manual-renderer';
 import { type ArchiveOptions, installArchives } from '@plt/package-supply';
 import type { Environment } from '@plt/racket-bridge';
-import {
-  findRoot,
-  projectsNamed,
-  projectsOfPackage,
-  type Reporter,
-  Session,
-  type StepResult,
-  unitsFor,
-} from '@plt/workspace-session';
+import { findRoot, projectsNamed, projectsOfPackage, Session, unitsFor } from '@plt/workspace-session';
 
 /** The parameters of `setup-option^`, and their kin from `raco setup`. */
 export interface SetupOptions extends ArchiveOptions {
@@ -67,9 +68,22 @@ export interface SetupResult {
 
 /** Does what `setup-plt` does. A fault in one collection is in the result; any other is thrown as a `UserError`. */
 export async function setup(options: SetupOptions = {}): Promise<SetupResult> {
+  const { reporter = {} } = options;
+  const verbose = Boolean(options.verbose || options.makeVerbose || options.compilerVerbose);
+  const explains = verbose || reporter.explain !== undefined;
+  const events = new Events([reporterView(reporter, verbose)], { module: explains, installer: explains });
+  const outcome = await setupWith(events, options);
+  return { ...outcome, results: outcome.results.map(stepResultOf) };
+}
+
+type SetupOutcome = Omit<SetupResult, 'results'> & { results: StepEvent[] };
+
+/** The same, for a front that has its own views. */
+export async function setupWith(events: Events, options: SetupOptions = {}): Promise<SetupOutcome> {
   const { cwd = process.cwd(), env, parallelWorkers: workers } = options;
   const session = await Session.open(findRoot(cwd), {
     env,
+    events,
     cache: options.cache,
     verify: options.verify,
     usesRacket: options.makeZo !== false,
@@ -82,19 +96,19 @@ export async function setup(options: SetupOptions = {}): Promise<SetupResult> {
   }
 }
 
-async function setupIn(session: Session, options: SetupOptions): Promise<SetupResult> {
-  const reporter = withVerbosity(options);
+async function setupIn(session: Session, options: SetupOptions): Promise<SetupOutcome> {
+  const { events } = session;
   if (options.makeZo !== false) await startAhead(session);
   if (options.makeSo)
-    reporter.notice?.(
+    events.notice(
       'extensions are not built: Racket no longer compiles through C, and its bytecode is machine code',
     );
   const installed = await installArchives(session, options);
   const named = select(session, options);
   const chosen = [...new Set([...installed, ...(named ?? session.workspace.projects)])];
   for (const project of options.clean ? chosen : installed) {
-    const summary = await session.exclusively(reporter, async () => cleanProject(session, project));
-    if (summary) reporter.notice?.(`${project.name}: ${summary}`);
+    const summary = await session.exclusively(async () => cleanProject(session, project));
+    if (summary) events.notice(`${project.name}: ${summary}`);
   }
 
   const {
@@ -111,27 +125,28 @@ async function setupIn(session: Session, options: SetupOptions): Promise<SetupRe
   const projects = plan.compile ?? [];
   if (!makeZo) delete plan.compile;
   if (!makeLaunchers) delete plan.launcher;
-  const results = await build(session, plan, { reporter, installers, failFast });
+  const results = await build(session, plan, { installers, failFast });
   if (options.compileMode && makeZo)
-    results.push(...(await compileInMode(session, results, options.compileMode, reporter)));
+    results.push(...(await compileInMode(session, results, options.compileMode)));
   if (results.every(({ status }) => status === 'success'))
-    results.push(...(await checkDependencies(session, chosen, options, reporter)));
+    results.push(...(await checkDependencies(session, chosen, options)));
   const { verification } = session;
   if (verification) {
-    const status = verification.differences.length > 0 ? 'failure' : 'success';
-    const result: StepResult = {
+    const { report: messages } = verification;
+    const result: StepEvent = {
+      type: 'step',
       project: 'the workspace',
       step: 'verify',
-      status,
-      messages: verification.report,
+      status: statusOf(messages),
+      messages,
     };
     results.push(result);
-    reporter.result?.(result);
+    events.emit(result);
   }
   // Launchers need the workspace to be registered, even when nothing was compiled.
   if (projects.length > 0) await session.register();
   const page = options.makeDocIndex ? refreshDocIndex(session, { wanted: true }) : undefined;
-  if (page) reporter.notice?.(`the manuals are listed in ${page}`);
+  if (page) events.notice(`the manuals are listed in ${page}`);
   return { success: results.every(({ status }) => status === 'success'), projects, results };
 }
 
@@ -139,23 +154,11 @@ async function checkDependencies(
   session: Session,
   projects: Project[],
   options: SetupOptions,
-  reporter: Reporter,
-): Promise<StepResult[]> {
+): Promise<StepEvent[]> {
   const { checkUnusedDependencies: unused, fixDependencies: fix, makeDocs: manuals } = options;
   if (!(options.checkDependencies || unused || fix)) return [];
   const current = projects.flatMap(({ name }) => session.workspace.project(name) ?? []);
-  const checks = await checkDeps(session, current, { unused, fix, manuals, reporter });
-  return checks.map(({ name, problems, remarks }) => {
-    const status = problems.length > 0 ? 'failure' : 'success';
-    const result: StepResult = {
-      project: name,
-      step: 'check-deps',
-      status,
-      messages: [...problems, ...remarks],
-    };
-    reporter.result?.(result);
-    return result;
-  });
+  return checkDeps(session, current, { unused, fix, manuals });
 }
 
 /** Every step, for the projects and all that they depend on. */
@@ -192,15 +195,4 @@ function select(session: Session, options: SetupOptions): Project[] | undefined 
     ...specificPackages.flatMap((name) => projectsOfPackage(workspace, name)),
     ...specificPlanetPackages.flatMap((pkg) => workspace.ownerOf(planet.directoryOf(pkg)) ?? []),
   ];
-}
-
-function withVerbosity({ reporter = {}, verbose, makeVerbose, compilerVerbose }: SetupOptions): Reporter {
-  if (!(verbose || makeVerbose || compilerVerbose)) return reporter;
-  const notice = reporter.notice ?? ((text: string) => console.error(text));
-  return {
-    ...reporter,
-    notice,
-    compiling: (file) => notice(`compiling ${file}`),
-    explain: (_file, reason) => notice(`  because ${reason}`),
-  };
 }

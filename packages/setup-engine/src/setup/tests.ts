@@ -1,65 +1,52 @@
 // `plt test`: finds the files that its words mean, sets up what they need, runs them and reports.
 import { resolve } from 'node:path';
 import { build, decisive, startAhead } from '@plt/collection-setup';
+import { failureMessages, notice, type CoverageEvent } from '@plt/event-stream';
 import {
   chooseTests,
   compiledPlainly,
-  type CoverageReport,
-  type Detail,
   hasFailed,
   lacksCase,
   lastFailed,
   Measurement,
-  type Memory,
   mergeSaved,
   noReport,
   notBuiltIn,
   noteFailures,
   notSetUp,
-  type Parts,
   partsOf,
-  printResult,
   projectsBeneath,
   racoTest,
   removeReport,
   reportCoverage,
   runTests,
   settingsOf,
-  summarise,
+  testsEvent,
+  testsToRun,
+  withPart,
+  type Memory,
+  type Parts,
   type Test,
   type TestOptions,
   type TestResult,
-  testsToRun,
-  withPart,
-  writeJunit,
 } from '@plt/test-runner';
-import {
-  blockedBy,
-  count,
-  failureMessages,
-  isInShard,
-  type Print,
-  type Reporter,
-  type Session,
-  shardOf,
-} from '@plt/workspace-session';
+import { blockedBy, count, isInShard, type Session, shardOf } from '@plt/workspace-session';
 import { setupPlan } from './setup.ts';
 
-export interface TestCommand extends TestOptions, Detail {
+export interface TestCommand extends TestOptions {
   /** Files, folders, collections and FILE:LINE. Default: every project. */
   targets?: string[];
   /** Where paths start from. Default: the workspace root. */
   cwd?: string;
-  /** A file for a JUnit report. */
+  /** The front writes a JUnit report, or shows only failures. The real `raco test` can serve neither. */
   junit?: string;
+  quiet?: boolean;
   /** `I/N`: only that part of the files. */
   shard?: string;
   /** Only the files that failed when they last ran. */
   failed?: boolean;
   /** Stop at the first file that fails. */
   bail?: boolean;
-  print: Print;
-  progress?: Reporter['progress'];
 }
 
 export interface TestOutcome {
@@ -77,7 +64,8 @@ export async function testWorkspace(
   { signal, memory, parts }: { signal?: AbortSignal; memory?: Memory; parts?: Parts } = {},
 ): Promise<TestOutcome> {
   const started = performance.now();
-  const { print, progress, junit, verbose, quiet, bail, cwd = session.root } = command;
+  const { junit, quiet, bail } = command;
+  const { events } = session;
   const settings = settingsOf(command, session.options.test);
   const shard = shardOf(command.shard);
   if (settings.handedOver && (bail || quiet || command.failed))
@@ -86,42 +74,21 @@ export async function testWorkspace(
   const { tests, faults, complete, measurement } = await setUp(session, command, parts);
   if (signal?.aborted) return { exitCode: 1, results: [] };
   if (command.failed && complete && tests.length === 0) {
-    if (junit !== undefined) writeJunit(resolve(cwd, junit), session.workspace, []);
-    print('no file failed when it last ran, so none is run');
+    const messages = [notice('no file failed when it last ran, so none is run')];
+    events.emit({ type: 'tests', success: true, results: [], messages });
     return { exitCode: 0, results: [] };
   }
   if (settings.handedOver) {
     if (junit !== undefined) throw noReport(settings.handedOver);
-    const write = (text: string): void => void process.stdout.write(text);
-    const exitCode = await racoTest(
-      session,
-      tests,
-      { flags: settings.handedOver, env: session.env, write },
-      signal,
-    );
+    const exitCode = await racoTest(session, tests, { flags: settings.handedOver, env: session.env }, signal);
     return { exitCode: exitCode || Number(!complete), results: [] };
   }
 
-  let news = !memory?.isSettled || !complete;
-  const namesChanges = !verbose && !quiet && memory?.hasResults === true;
-  const changes = new Set<string | undefined>();
-  const show = (result: TestResult): void => {
-    if (result.reused) return;
-    news = true;
-    if (result.status === 'absent') return;
-    if (namesChanges && result.followsChange && result.why && !changes.has(result.why)) print(result.why);
-    changes.add(result.why);
-    printResult(session.workspace, result, print, command);
-  };
   noteFailures(session.root, faults);
-  const ran = await runTests(
-    session,
-    bail && !complete ? [] : tests,
-    { notice: print, progress, tested: show, explains: verbose || namesChanges },
-    { signal, memory, measurement, bail },
-  );
+  const ran = await runTests(session, bail && !complete ? [] : tests, { signal, memory, measurement, bail });
   const results = [...faults, ...ran];
   if (signal?.aborted) return { exitCode: 1, results };
+  let news = !memory?.isSettled || !complete || ran.some(({ reused }) => !reused);
   if (memory) memory.isSettled = complete;
   const notRun = tests.length - ran.length;
   // A watch has news also when a module that no test loads has changed.
@@ -129,16 +96,14 @@ export async function testWorkspace(
   if (memory) memory.coverage = measurement?.digest;
   const report =
     news && notRun === 0 ? measurement?.report({ minimum: settings.coverMin, shard }) : undefined;
-  const isShort = report !== undefined && !showCoverage(report, command);
+  const isShort = report !== undefined && !showCoverage(session, report);
   const isFailure =
     !complete || isShort || results.some(hasFailed) || (shard.count === 1 && lacksCase(settings, results));
   const exitCode = results.some(({ status }) => status === 'timed out') ? 2 : Number(isFailure);
   if (news) {
-    if (junit !== undefined) writeJunit(resolve(cwd, junit), session.workspace, results);
-    if (notRun > 0) print(`stopped at the first failure, so ${count(notRun, 'file')} did not run`);
-    const lines = summarise(session.workspace, results, performance.now() - started);
-    for (const line of lines)
-      print(line, line !== lines.at(-1) ? undefined : exitCode === 0 ? 'good' : 'bad');
+    if (notRun > 0) events.notice(`stopped at the first failure, so ${count(notRun, 'file')} did not run`);
+    const milliseconds = performance.now() - started;
+    events.emit(testsEvent(session.workspace, results, { success: exitCode === 0, milliseconds }));
   }
   return { exitCode, results, isReported: news };
 }
@@ -149,7 +114,7 @@ export async function listTests(
   command: TestCommand,
 ): Promise<{ files: string[]; others: number; exitCode: number }> {
   const { tests, complete } = await setUp(session, command);
-  const listed = await testsToRun(session, tests, { notice: command.print, progress: command.progress });
+  const listed = await testsToRun(session, tests);
   return {
     files: listed.map(({ file }) => file),
     others: tests.length - listed.length,
@@ -161,35 +126,34 @@ export async function listTests(
 export function mergeTestCoverage(session: Session, paths: string[], command: TestCommand): number {
   const { coverMin } = settingsOf(command, session.options.test);
   const coverage = mergeSaved(paths.map((path) => resolve(command.cwd ?? session.root, path)));
-  return Number(!showCoverage(reportCoverage(session, coverage, { minimum: coverMin }), command));
+  return Number(!showCoverage(session, reportCoverage(session, coverage, { minimum: coverMin })));
 }
 
 /** Says whether there is enough. */
-function showCoverage({ table, shortfall }: CoverageReport, { print }: TestCommand): boolean {
-  for (const line of table) print(line);
-  if (shortfall !== undefined) print(shortfall, 'bad');
-  return shortfall === undefined;
+function showCoverage({ events }: Session, report: CoverageEvent): boolean {
+  events.emit(report);
+  return report.success;
 }
 
 /** Gives the files that can run, and those that cannot, since a collection beneath them has failed. */
 async function setUp(
   session: Session,
   command: TestCommand,
-  parts: Parts = partsOf(session, command, settingsOf(command, session.options.test), command.print),
+  parts: Parts = partsOf(session, command, settingsOf(command, session.options.test)),
 ): Promise<{
   tests: Test[];
   faults: TestResult[];
   complete: boolean;
   measurement?: Measurement;
 }> {
-  const { print, progress, targets = [], cwd = session.root } = command;
+  const { targets = [], cwd = session.root } = command;
   const before = session.workspace;
   const shard = shardOf(command.shard);
   const settings = settingsOf(command, session.options.test);
   const { cover } = settings;
   const isWanted = command.failed ? lastFailed(session.root) : (): boolean => true;
-  const choose = (warn: (text: string) => void): { files: Test[]; measurement?: Measurement } => {
-    const whole = chooseTests(session, targets, cwd, warn);
+  const choose = (): { files: Test[]; measurement?: Measurement } => {
+    const whole = chooseTests(session, targets, cwd);
     const files = whole
       .map((file) => withPart({ ...file, settings, env: session.env }, parts))
       .filter((test) => isInShard(test.file, shard) && isWanted(test));
@@ -202,24 +166,23 @@ async function setUp(
       ),
     };
   };
-  const chosen = choose(print);
+  const chosen = choose();
   if (!cover) await startAhead(session);
   const projects = [...projectsBeneath(session, chosen.files), ...(chosen.measurement?.projects ?? [])];
   const plan = setupPlan(session, projects, false);
   if (cover) plan.compile = compiledPlainly(before, projects).map(({ name }) => name);
-  const steps = decisive(session, await build(session, plan, { reporter: { notice: print, progress } }));
-  for (const { messages, status } of steps)
-    for (const text of messages) print(text, status === 'failure' ? 'bad' : undefined);
+  const steps = decisive(session, await build(session, plan, { silent: true }));
+  steps.forEach(session.events.emit);
 
   // An installer may have generated files.
-  const { files: all, measurement } = session.workspace === before ? chosen : choose(() => undefined);
+  const { files: all, measurement } = session.workspace === before ? chosen : choose();
   const failed = blockedBy(session.workspace, steps);
   const output = failureMessages(steps).join('\n');
   const owners = failed.size === 0 ? [] : [...new Set(all.map(({ project }) => project))];
   const broken = new Set(
     owners.filter((project) => projectsBeneath(session, [{ project }]).some(({ name }) => failed.has(name))),
   );
-  if (measurement && failed.size > 0) print('no coverage is reported, since setup failed', 'bad');
+  if (measurement && failed.size > 0) session.events.fail('no coverage is reported, since setup failed');
   return {
     measurement: failed.size === 0 ? measurement : undefined,
     tests: all.filter(({ project }) => !broken.has(project)),

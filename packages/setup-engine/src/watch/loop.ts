@@ -67,6 +67,7 @@ export async function watchLoop(
     };
     try {
       for (let first = true, touched: string[] = []; !stop.signal.aborted;) {
+        session.events.forgetWarnings();
         const outcome = await prepare?.({ ...round, first, touched });
         if (outcome !== 'failed') {
           await work({ ...round, first, touched, prepared: outcome === 'changed' });

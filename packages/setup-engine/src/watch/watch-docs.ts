@@ -1,16 +1,13 @@
 import { join } from 'node:path';
-import type { DocsResult } from '@plt/manual-renderer';
+import { textOf, type Event } from '@plt/event-stream';
 import { describeError, UserError } from '@plt/user-error';
 import { isWithin, STATE_FOLDER } from '@plt/workspace-files';
-import { projectsNamed, type Reporter, type Session } from '@plt/workspace-session';
+import { projectsNamed, type Session } from '@plt/workspace-session';
 import { renderManuals, type ManualsOptions } from '../setup/manuals.ts';
 import { DocsServer } from './docs-server.ts';
 import { watchLoop, type LoopOptions } from './loop.ts';
 
-export interface WatchDocsOptions
-  extends LoopOptions, Pick<ManualsOptions, 'collections' | 'strict' | 'explains'> {
-  print(line: string): void;
-  progress?: Reporter['progress'];
+export interface WatchDocsOptions extends LoopOptions, Pick<ManualsOptions, 'collections' | 'strict'> {
   /** Also serves the site on this port of the loopback address; 0 takes a free one. */
   port?: number;
 }
@@ -20,7 +17,7 @@ export async function watchDocs(session: Session, options: WatchDocsOptions): Pr
   for (const name of options.collections ?? []) projectsNamed(session.workspace, name);
   if (options.port === undefined) return renderOnChanges(session, options);
   const server = new DocsServer(join(session.root, session.options.outputs.docs));
-  options.print(`serving the manuals at ${await server.listen(options.port)}`);
+  session.events.notice(`serving the manuals at ${await server.listen(options.port)}`);
   await renderOnChanges(session, options, server).finally(() => server.close());
 }
 
@@ -29,7 +26,8 @@ async function renderOnChanges(
   options: WatchDocsOptions,
   server?: DocsServer,
 ): Promise<void> {
-  const { collections = [], strict, print, progress } = options;
+  const { collections = [], strict } = options;
+  const { events } = session;
   let failures = new Map<string, string>();
   let written: string[] = [];
   await watchLoop(session, options, async ({ first, touched, signal, include }) => {
@@ -38,38 +36,30 @@ async function renderOnChanges(
     const before = failures;
     failures = new Map();
     let hasChanged = false;
-    const finished = (name: string, { success, changed, messages, inputs }: DocsResult): void => {
-      if (signal.aborted) return;
-      const text = messages.join('\n');
+    const isNews = (event: Event): boolean => {
+      if (event.type !== 'manual' && event.type !== 'step' && event.type !== 'error') return true;
+      if (signal.aborted) return false;
+      const text = textOf(event).join('\n');
+      const key = event.type === 'manual' ? event.file : text;
+      const changed = event.type === 'manual' && event.changed === true;
       hasChanged ||= changed;
-      if (!success) failures.set(name, text);
-      if (first || changed || failures.get(name) !== before.get(name)) print(text);
-      include(inputs.filter((path) => !isWithin(path, STATE_FOLDER)));
+      if (!('status' in event) || event.status === 'failure') failures.set(key, text);
+      return first || changed || failures.get(key) !== before.get(key);
     };
-    try {
-      if (!first) await session.reload();
-      const reporter = { notice: print, progress };
-      const explains = options.explains || !first;
-      ({ written } = await renderManuals(session, {
-        collections,
-        strict,
-        reporter,
-        signal,
-        explains,
-        finished,
-      }));
-    } catch (error) {
-      if (!(error instanceof UserError)) await session.workers.stop();
-      finished('', {
-        success: false,
-        changed: false,
-        messages: [describeError(error)],
-        inputs: [],
-        ranWithoutTests: [],
-      });
-    }
+    await events.filtering(isNews, async () => {
+      try {
+        if (!first) await session.reload();
+        const outcome = await renderManuals(session, { collections, strict, signal });
+        written = outcome.written;
+        if (!signal.aborted) include(outcome.inputs.filter((path) => !isWithin(path, STATE_FOLDER)));
+      } catch (error) {
+        if (!(error instanceof UserError)) await session.workers.stop();
+        events.fail(describeError(error));
+      }
+    });
+    events.explains.manual = true;
     server?.announce({ changed: hasChanged, error: [...failures.values()].join('\n\n') });
     await session.store.flush();
-    if (first && !signal.aborted) print('watching for changes');
+    if (first && !signal.aborted) events.notice('watching for changes');
   });
 }

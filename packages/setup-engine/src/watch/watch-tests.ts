@@ -20,7 +20,8 @@ export interface TestWatch extends TestCommand, LoopOptions {
 
 /** Runs the tests, and after each save those that it reaches, until it is told to end. */
 export async function watchTests(session: Session, command: TestWatch): Promise<void> {
-  const { print, targets = [], cwd = session.root, terminal } = command;
+  const { events } = session;
+  const { targets = [], cwd = session.root, terminal } = command;
   const settings = settingsOf(command, session.options.test);
   const { handedOver } = settings;
   if (handedOver)
@@ -30,9 +31,10 @@ export async function watchTests(session: Session, command: TestWatch): Promise<
         hint: 'use `plt watch -- raco test`, with those flags',
       },
     );
-  chooseTests(session, targets, cwd, () => undefined);
-  const parts = partsOf(session, command, settings, print);
+  chooseTests(session, targets, cwd);
+  const parts = partsOf(session, command, settings);
   const memory = new Memory();
+  const alwaysExplains = events.explains.test;
   let [ended, echoes] = [0, 0];
   let onlyFailed = command.failed === true;
   /** A key has asked for the next round. */
@@ -49,7 +51,9 @@ export async function watchTests(session: Session, command: TestWatch): Promise<
       memory.forget();
       [onlyFailed, asked] = [asked.onlyFailed, undefined];
       if (terminal)
-        print(onlyFailed ? '\ntesting only the files that failed, until they pass' : '\ntesting all files');
+        events.notice(
+          onlyFailed ? '\ntesting only the files that failed, until they pass' : '\ntesting all files',
+        );
     }
     // A test that is not fully observed runs after every change, and may have made that change itself.
     const isEcho = touched.every(
@@ -57,6 +61,7 @@ export async function watchTests(session: Session, command: TestWatch): Promise<
     );
     echoes = isEcho && !first && !isAsked ? echoes + 1 : 0;
     memory.isQuiet = echoes > MOST_ECHOES;
+    events.explains.test = alwaysExplains || (memory.hasResults && !command.quiet);
     let hasNews = true;
     try {
       await session.reload();
@@ -83,7 +88,7 @@ export async function watchTests(session: Session, command: TestWatch): Promise<
     } catch (error) {
       if (signal.aborted) return;
       memory.isSettled = false;
-      print(describeError(error), 'bad');
+      events.fail(describeError(error));
     }
     if (signal.aborted) return;
     // Until now git may have needed the terminal, to ask for a passphrase.
@@ -94,7 +99,8 @@ export async function watchTests(session: Session, command: TestWatch): Promise<
         f: () => ask(round, { onlyFailed: true }),
         q: round.end,
       });
-    if (terminal ? hasNews && !asked : first) print(`watching for changes${terminal ? `; ${KEYS}` : ''}`);
+    if (terminal ? hasNews && !asked : first)
+      events.notice(`watching for changes${terminal ? `; ${KEYS}` : ''}`);
     // The next save should not have to wait for Racket to start.
     await session.workers.startOne(session.options);
   };

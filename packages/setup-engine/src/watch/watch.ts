@@ -2,7 +2,7 @@ import type { Project } from '@plt/collection-graph';
 import { build, prepareToRun } from '@plt/collection-setup';
 import { describeError, UserError } from '@plt/user-error';
 import { sortedSet } from '@plt/workspace-files';
-import { count, projectsNamed, type Reporter, type Session } from '@plt/workspace-session';
+import { count, projectsNamed, type Session } from '@plt/workspace-session';
 import { setupPlan } from '../setup/setup.ts';
 import { FollowUp } from './follow-up.ts';
 import { watchLoop, type LoopOptions, type Round } from './loop.ts';
@@ -13,8 +13,6 @@ export interface WatchOptions extends LoopOptions {
   collections?: string[];
   /** A program and its arguments, run after each good build, and when a file that it read changes. The previous run is stopped first. */
   command?: string[];
-  print(line: string): void;
-  progress?: Reporter['progress'];
 }
 
 /** Sets the collections up, and again after each change, until it is told to end. */
@@ -32,7 +30,7 @@ class Watch {
   constructor(session: Session, options: WatchOptions) {
     this.#session = session;
     this.#options = options;
-    this.#followUp = new FollowUp(session, options.command ?? [], options.print);
+    this.#followUp = new FollowUp(session, options.command ?? [], session.events.notice);
   }
 
   async run(): Promise<void> {
@@ -62,7 +60,8 @@ class Watch {
   async #rebuild(round: Round): Promise<void> {
     const { first, prepared, touched, signal, include } = round;
     const session = this.#session;
-    const { print, progress, command = [], collections = [] } = this.#options;
+    const { events } = session;
+    const { command = [], collections = [] } = this.#options;
     const started = performance.now();
     const took = (): string => `${((performance.now() - started) / 1000).toFixed(2)} s`;
     let changed: string[] = [];
@@ -79,7 +78,7 @@ class Watch {
       this.#built = snapshot;
 
       const plan = setupPlan(session, this.#chosen(), collections.length === 0);
-      const results = await build(session, plan, { reporter: { notice: print, progress } });
+      const results = await build(session, plan, { silent: true });
       if (signal.aborted) return;
       const failed = results.filter(({ status }) => status === 'failure').map(({ project }) => project);
       const reused = results.flatMap((result) => result.reused ?? []).length;
@@ -88,13 +87,13 @@ class Watch {
       const repeated = !first && edited.length === 0 && failed.length > 0;
       this.#failing = failed.length > 0;
       if (repeated) return;
-      for (const message of results.flatMap(({ messages }) => messages)) print(message);
+      results.forEach(events.emit);
       if (first)
-        print(
+        events.notice(
           `watching ${count(plan.compile?.length ?? 0, 'collection')}: ${failed.length > 0 ? `${failed.join(', ')} failed` : `compiled ${modules}`} in ${took()}`,
         );
       else
-        print(
+        events.notice(
           `${failed.length > 0 ? `failed ${failed.join(', ')}` : `rebuilt ${modules}`} in ${took()} (${summariseChanges(changed)})`,
         );
 
@@ -108,8 +107,8 @@ class Watch {
       if (signal.aborted) return;
       if (!(error instanceof UserError)) await session.workers.stop();
       this.#failing = true;
-      print(describeError(error));
-      print(`failed in ${took()} (${summariseChanges(changed)})`);
+      events.fail(describeError(error));
+      events.notice(`failed in ${took()} (${summariseChanges(changed)})`);
     }
   }
 

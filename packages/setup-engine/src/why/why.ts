@@ -8,9 +8,10 @@ import {
   Run,
   unpackStep,
 } from '@plt/collection-setup';
+import { failureMessages } from '@plt/event-stream';
 import { externalsOf } from '@plt/package-supply';
 import { formatLocation, UserError } from '@plt/user-error';
-import { failureMessages, isReadOnly, type Session, unitsFor } from '@plt/workspace-session';
+import { isReadOnly, type Session, unitsFor } from '@plt/workspace-session';
 
 export interface Rebuild {
   project: string;
@@ -55,7 +56,7 @@ export async function unpackFor(session: Session, projects: string[]): Promise<v
     session.catalog.lock !== undefined || externalsOf(session).some(({ unpacked }) => !unpacked);
   if (!isNeeded || isReadOnly(session.root)) return;
   const run = new Run(session, { compile: projects }, {});
-  await session.exclusively({ notice: console.error }, () => unpackStep(run));
+  await session.exclusively(() => unpackStep(run));
   const faults = failureMessages(run.results);
   if (faults.length > 0) throw new UserError(faults.join('\n'));
 }

@@ -12,11 +12,12 @@ import {
   checkoutOf,
 } from '@plt/action-cache';
 import { OMITTED_FOLDER, planLaunchers, readyToRun, type Runnable } from '@plt/collection-setup';
+import { failure, notice, statusOf, warning, type Message, type ProgramEvent } from '@plt/event-stream';
 import type { Environment } from '@plt/racket-bridge';
 import { RewrittenModules } from '@plt/test-runner';
 import { describeError, UserError } from '@plt/user-error';
 import { namesIn } from '@plt/workspace-files';
-import { LIBRARY, type Options, type Reporter, type Session, sharedFilesOf } from '@plt/workspace-session';
+import { LIBRARY, type Options, type Session, sharedFilesOf } from '@plt/workspace-session';
 import pLimit from 'p-limit';
 import { assemble } from './assemble.ts';
 import { placeFolder, type Folder } from './folder.ts';
@@ -24,19 +25,9 @@ import { lackedModules } from './lacked-modules.ts';
 import { LANGUAGES_FIELD, MODULES_FIELD, type Program } from './program.ts';
 import { isExecutable, outlineOf } from './runtime-files.ts';
 
-export interface ExeResult {
-  program: Program;
-  success: boolean;
-  messages: string[];
-}
-
 export interface ExeOptions {
-  /** Says why each program is made again. */
-  verbose?: boolean;
   /** Default: the session's. */
   environmentOf?(program: Program): Environment;
-  reporter?: Reporter;
-  finished?(result: ExeResult): void;
 }
 
 /** What the store keeps beside the files. `modules` are the keys of all that are embedded. */
@@ -54,26 +45,21 @@ export async function makeExecutables(
   session: Session,
   programs: Program[],
   options: ExeOptions = {},
-): Promise<ExeResult[]> {
+): Promise<ProgramEvent[]> {
   const { workspace } = session;
   const modules = programs.flatMap(librariesOf).flatMap((path) => workspace.findLibrary(path) ?? []);
   const projects = [...new Set(programs.flatMap((program) => program.projects))];
-  const runnable = await readyToRun(session, projects, { modules, reporter: options.reporter });
+  const runnable = await readyToRun(session, projects, { modules });
   const rewritten = new RewrittenModules(runnable);
   removeStaleFolders(session);
   const limit = pLimit(session.options.workers ?? Math.min(availableParallelism(), MOST_AT_ONCE));
   return limit.map(programs, async (program) => {
-    const result = await make(session, runnable, rewritten, program, options).then(
-      (messages) => ({ program, success: true, messages }),
-      (error: unknown) => ({
-        program,
-        success: false,
-        messages: [
-          `cannot make ${exeFolder(session.options, program.launcher.name)}\n${describeError(error)}`,
-        ],
-      }),
-    );
-    options.finished?.(result);
+    const { name } = program.launcher;
+    const messages = await make(session, runnable, rewritten, program, options).catch((error: unknown) => [
+      failure(`cannot make ${exeFolder(session.options, name)}\n${describeError(error)}`),
+    ]);
+    const result: ProgramEvent = { type: 'program', name, status: statusOf(messages), messages };
+    session.events.emit(result);
     return result;
   });
 }
@@ -84,7 +70,7 @@ async function make(
   rewritten: RewrittenModules,
   program: Program,
   options: ExeOptions,
-): Promise<string[]> {
+): Promise<Message[]> {
   const { root } = session;
   const { launcher, project, start, named, languages } = program;
   const { inputs } = runnable;
@@ -110,7 +96,7 @@ async function make(
   let summary = `reused ${place}`;
   if (found && action.restore(found)) made = { ...found.result, files: found.files };
   else {
-    const cause = options.verbose ? `: ${describeCause(await action.explain())}` : '';
+    const cause = session.events.explains.program ? `: ${describeCause(await action.explain())}` : '';
     const finish = action.start();
     const compiledRoots = [...inputs.installation.toolchain.compiledRoots, join(root, OMITTED_FOLDER)];
     const { folder, observation, modules, runtimePaths } = await assemble(
@@ -133,8 +119,9 @@ async function make(
     summary = `made ${place}${cause}${uncacheable ? `\n  it is not stored, because it ${describeUncacheable(uncacheable)}` : ''}`;
   }
   const whole = withSharedFiles(runnable, program, made);
-  await session.exclusively({}, async () => placeFolder(join(root, place), whole));
-  return [summary, ...lackedModules(session, runnable, program, { place, embedded: made.modules })];
+  await session.exclusively(async () => placeFolder(join(root, place), whole));
+  const lacked = lackedModules(session, runnable, program, { place, embedded: made.modules });
+  return [notice(summary), ...lacked.map((text) => warning(text))];
 }
 
 /** The only question that this step answers is what a run-time path ships. */

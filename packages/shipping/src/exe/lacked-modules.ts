@@ -41,7 +41,7 @@ export function lackedModules(
       if (!file || !path || [present, required, implied, warnings].some((each) => each.has(file))) continue;
       warnings.set(
         file,
-        `warning: ${test} loads ${path} by name, and ${place} lacks that module\n` +
+        `${test} loads ${path} by name, and ${place} lacks that module\n` +
           `  hint: if the program loads it too, add ${path.replace(/\.rkt$/, '')} to \`${MODULES_FIELD}\` in ${infoFile}`,
       );
     }

@@ -4,7 +4,7 @@ import { writeIfChanged } from '@plt/atomic-file';
 import { declarationsOf, digest } from '@plt/catalog-client';
 import { UserError } from '@plt/user-error';
 import { below } from '@plt/workspace-files';
-import { count, type Options, type Reporter, type Session } from '@plt/workspace-session';
+import { count, type Options, type Session } from '@plt/workspace-session';
 import { addToCatalog, indexCatalog, type Archived } from './catalog.ts';
 import { ownPackages, type OwnPackage } from './packages.ts';
 import { readInfo, sourceFiles } from './source-files.ts';
@@ -12,7 +12,6 @@ import { readInfo, sourceFiles } from './source-files.ts';
 export interface PackageOptions {
   /** Also lists the package in a folder catalog beside the archives. */
   catalog?: boolean;
-  reporter?: Reporter;
 }
 
 export const zipPath = ({ outputs }: Options, name: string): string => `${outputs.pkgs}/${name}.zip`;
@@ -35,7 +34,7 @@ export function packagesNamed({ workspace }: Session, names: string[]): OwnPacka
 export async function createPackage(
   session: Session,
   own: OwnPackage,
-  { catalog, reporter = {} }: PackageOptions = {},
+  { catalog }: PackageOptions = {},
 ): Promise<string> {
   const { root, options, workspace } = session;
   const all = ownPackages(workspace);
@@ -43,7 +42,7 @@ export async function createPackage(
   const archived = await archive(session, own);
   const output = zipPath(options, own.name);
   const folder = `${options.outputs.pkgs}/catalog`;
-  await session.exclusively(reporter, async () => {
+  await session.exclusively(async () => {
     writeIfChanged(join(root, output), archived.zip);
     writeIfChanged(join(root, `${output}.CHECKSUM`), archived.checksum);
     if (!catalog) return;

@@ -16,11 +16,10 @@ export function partsOf(
   session: Session,
   { targets = [], cwd = session.root }: { targets?: string[]; cwd?: string },
   settings: Settings,
-  notice: (text: string) => void,
 ): Parts {
   const { root } = session;
   const filesOf = (words: string[]): string[] =>
-    words.length > 0 ? chooseTests(session, words, cwd, () => undefined).map(({ file }) => file) : [];
+    words.length > 0 ? chooseTests(session, words, cwd).map(({ file }) => file) : [];
   const parts = new Map<string, CaseAtLine[]>();
   const whole: string[] = [];
   for (const word of targets) {
@@ -41,7 +40,7 @@ export function partsOf(
       throw new UserError(`${file} has ${count(length, 'line')}, so there is no line ${line}`);
     const chosen = around(outlineOf(text), line).findLast(({ name }) => name !== undefined);
     if (chosen?.name === undefined) {
-      notice(`${file}:${line} is in no test case with a literal name, so the whole file runs`);
+      session.events.notice(`${file}:${line} is in no test case with a literal name, so the whole file runs`);
       whole.push(word);
     } else
       parts.set(file, [

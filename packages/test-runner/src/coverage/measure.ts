@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { closure, type Project, type Workspace } from '@plt/collection-graph';
 import type { Runnable } from '@plt/collection-setup';
+import { warning, type CoverageEvent } from '@plt/event-stream';
 import { INFO_FILE_NAMES } from '@plt/info-reader';
 import { decodeUtf8 } from '@plt/sexp';
 import { sha1 } from '@plt/workspace-files';
@@ -11,7 +12,7 @@ import { InfoFields } from '../info-fields.ts';
 import type { Hits, TestResult } from '../result.ts';
 import { charactersOf, distinct, type Coverage, type FileCoverage, type Range } from './coverage.ts';
 import { isOwn } from './plain-bytecode.ts';
-import { reportCoverage, type CoverageReport, type ReportOptions } from './report.ts';
+import { reportCoverage, type ReportOptions } from './report.ts';
 import { savedText } from './saved.ts';
 
 /** instrument.rkt says what these hold. */
@@ -61,9 +62,7 @@ export class Measurement {
       if (probes) coverage.set(file, { source, code: rangesIn(probes.code), points: [] });
       else if (wanted.has(file)) {
         const [cause] = (runnable.failures.get(file) ?? '').split('\n');
-        this.#warnings.push(
-          `warning: ${file} counts as uncovered, since it could not be instrumented: ${cause}`,
-        );
+        this.#warnings.push(`${file} counts as uncovered, since it could not be instrumented: ${cause}`);
         coverage.set(file, allUncovered(source));
       }
     }
@@ -95,9 +94,10 @@ export class Measurement {
   }
 
   /** Call it after `take`. */
-  report(options: ReportOptions): CoverageReport {
-    const { table, shortfall } = reportCoverage(this.#session, this.#coverage, options);
-    return { table: [...this.#fields.warnings, ...this.#warnings, ...table], shortfall };
+  report(options: ReportOptions): CoverageEvent {
+    const event = reportCoverage(this.#session, this.#coverage, options);
+    const warnings = [...this.#fields.warnings, ...this.#warnings].map((text) => warning(text));
+    return { ...event, messages: [...warnings, ...event.messages] };
   }
 
   #counts(file: string): boolean {

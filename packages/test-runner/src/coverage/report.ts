@@ -2,6 +2,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeAtomically } from '@plt/atomic-file';
+import { failure, notice, type CoverageEvent } from '@plt/event-stream';
 import type { Session, Shard } from '@plt/workspace-session';
 import { linesOf, percentOf, totalsOf, type Coverage, type Line, type Totals } from './coverage.ts';
 import { filePage, indexPage, PAGES_FOLDER } from './html.ts';
@@ -11,12 +12,6 @@ export interface ReportOptions {
   /** A percentage of all lines. It is for the merged coverage to meet, and not for a shard's. */
   minimum?: number;
   shard?: Shard;
-}
-
-export interface CoverageReport {
-  table: string[];
-  /** Says by how much the coverage is under the minimum, if it is. */
-  shortfall?: string;
 }
 
 const MOST_RANGES = 5;
@@ -31,7 +26,7 @@ export function reportCoverage(
   session: Session,
   coverage: Coverage,
   { minimum = 0, shard }: ReportOptions,
-): CoverageReport {
+): CoverageEvent {
   const files = new Map([...coverage].map(([file, each]) => [file, linesOf(each)]));
   const whole = totalsOf([...files.values()].flat());
   const part = shard && shard.count > 1 ? shard : undefined;
@@ -45,21 +40,27 @@ export function reportCoverage(
 
   const table = [...tableOf(files, whole), `coverage is in ${folder}/: index.html, lcov.info`];
   if (part)
-    return {
-      table: [
-        ...table,
-        `this is shard ${part.index}/${part.count}; \`plt test --cover-merge\` gives the whole, and checks a minimum`,
-      ],
-    };
-  if (whole.lines === 0 && minimum > 0)
-    return { table, shortfall: `no line was measured, and the minimum is ${minimum}%` };
-  const isShort = whole.lines > 0 && (100 * whole.covered) / whole.lines < minimum;
+    table.push(
+      `this is shard ${part.index}/${part.count}; \`plt test --cover-merge\` gives the whole, and checks a minimum`,
+    );
+  const shortfall = part ? undefined : shortfallOf(whole, minimum);
+  const messages = [...table.map(notice), ...(shortfall === undefined ? [] : [failure(shortfall)])];
   return {
-    table,
-    shortfall: isShort
-      ? `${percentOf(whole)} of lines are covered, which is under the minimum of ${minimum}%`
-      : undefined,
+    type: 'coverage',
+    success: shortfall === undefined,
+    lines: whole.lines,
+    covered: whole.covered,
+    messages,
   };
+}
+
+function shortfallOf(whole: Totals, minimum: number): string | undefined {
+  if (whole.lines === 0)
+    return minimum > 0 ? `no line was measured, and the minimum is ${minimum}%` : undefined;
+  const isShort = (100 * whole.covered) / whole.lines < minimum;
+  return isShort
+    ? `${percentOf(whole)} of lines are covered, which is under the minimum of ${minimum}%`
+    : undefined;
 }
 
 /** A probe does not count, so a line's count is 1 or 0. */

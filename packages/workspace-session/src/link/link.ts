@@ -3,6 +3,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { withLock } from '@plt/atomic-file';
+import type { Events } from '@plt/event-stream';
 import type { Toolchain } from '@plt/racket-bridge';
 import { UserError } from '@plt/user-error';
 import { isWithin, sortedSet } from '@plt/workspace-files';
@@ -42,18 +43,15 @@ export async function unlink(toolchain: Toolchain, root: string): Promise<string
 }
 
 /** Brings a linked workspace's links up to date, and says what changed. What would hide more than the user has agreed to is left out. */
-export async function refreshLinks(
-  toolchain: Toolchain,
-  root: string,
-  warn: (text: string) => void,
-): Promise<void> {
+export async function refreshLinks(toolchain: Toolchain, root: string, events: Events): Promise<void> {
   const hides = readRecord(toolchain).find((each) => each.root === root)?.hides;
   if (!hides) return;
   const offer = offerOf(toolchain, root);
   const refused = hiddenBy(toolchain, offer).filter(({ what }) => !hides.includes(what));
   for (const what of sortedSet(refused.map((each) => each.what)))
-    warn(
-      `warning: plain Racket sees ${what}, and not this workspace's own\n  hint: to hide it, run \`plt link --force\``,
+    events.warn(
+      `plain Racket sees ${what}, and not this workspace's own\n  hint: to hide it, run \`plt link --force\``,
+      'machine',
     );
   const isFree = (path: string): boolean => !refused.some(({ by }) => isWithin(path, by));
   const linked: Linked = {
@@ -66,7 +64,7 @@ export async function refreshLinks(
   const changes = await change(toolchain, root, (all) =>
     all.map((each) => (each.root === root ? linked : each)),
   );
-  if (changes.length > 0) warn(changes.join('\n'));
+  if (changes.length > 0) events.emit({ type: 'notice', about: 'machine', text: changes.join('\n') });
 }
 
 /** Shows a workspace's manuals to editors, if plain Racket sees the workspace. */

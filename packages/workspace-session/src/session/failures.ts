@@ -10,11 +10,6 @@ export function withDependents({ units }: Workspace, failed: Iterable<string>): 
   return blocked;
 }
 
-/** The messages of the steps that have failed. */
-export function failureMessages(results: { status: string; messages: string[] }[]): string[] {
-  return results.flatMap(({ status, messages }) => (status === 'failure' ? messages : []));
-}
-
 /** The same as `withDependents`, from the results of a build. */
 export function blockedBy(workspace: Workspace, results: { project: string; status: string }[]): Set<string> {
   return withDependents(

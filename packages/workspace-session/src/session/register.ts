@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
 import type { Package, Workspace } from '@plt/collection-graph';
+import type { Events } from '@plt/event-stream';
 import {
   addonOf,
   ADDON_FOLDER,
@@ -22,11 +23,7 @@ import { isReadOnly } from './state-files.ts';
 import { xrefPaths } from './xref-paths.ts';
 
 /** Makes the workspace and the user's own packages visible. Says whether Racket must be restarted to see it. */
-export function registerWorkspace(
-  workspace: Workspace,
-  installation: Installation,
-  warn: (text: string) => void,
-): boolean {
+export function registerWorkspace(workspace: Workspace, installation: Installation, events: Events): boolean {
   const addon = addonOf(workspace.root, installation.toolchain);
   const save = (name: string, table: Datum): boolean =>
     writeIfChanged(resolve(addon, name), `${write(table)}\n`);
@@ -38,9 +35,11 @@ export function registerWorkspace(
   const relinked = save('links.rktd', links(workspace, installation, addon));
   const installed = installation.privateInstalls.packages.map(({ name }) => name);
   if (relinked && installed.length > 0)
-    warn(
-      `note: ${ADDON_FOLDER} keeps what was installed under \`plt env\` or \`plt exec\`: ${installed.join(', ')}\n  hint: to have a package everywhere, and after ${STATE_FOLDER} is deleted, install it in a plain shell`,
-    );
+    events.emit({
+      type: 'notice',
+      about: 'machine',
+      text: `note: ${ADDON_FOLDER} keeps what was installed under \`plt env\` or \`plt exec\`: ${installed.join(', ')}\n  hint: to have a package everywhere, and after ${STATE_FOLDER} is deleted, install it in a plain shell`,
+    });
   return [
     relinked,
     save('pkgs/pkgs.rktd', packages(workspace, installation, join(addon, 'pkgs'))),

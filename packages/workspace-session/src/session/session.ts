@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { withLock } from '@plt/atomic-file';
 import { type Workspace, WorkspaceLoader } from '@plt/collection-graph';
+import { Events, terminalView } from '@plt/event-stream';
 import {
   WarmWorkers,
   workspaceEnvironment,
@@ -24,9 +25,7 @@ import { readOptions, type Options } from './options.ts';
 import { LockedPackages } from './planet-packages.ts';
 import { requireVersion } from './racket-versions.ts';
 import { registerWorkspace } from './register.ts';
-import type { Reporter } from './report.ts';
 import { isReadOnly, LOCK_FOLDER } from './state-files.ts';
-import type { Summary } from './summary.ts';
 import { Verification } from './verification.ts';
 
 export interface SessionOptions {
@@ -42,14 +41,13 @@ export interface SessionOptions {
   cache?: boolean;
   /** All that would be reused is done again, and compared. */
   verify?: boolean;
-  /** The steps add to it what they do and find. */
-  summary?: Summary;
+  /** Default: a stream whose notices and warnings go to standard error. */
+  events?: Events;
   /** How many tests, manuals and checks may run at once, all together. Default: each step has a limit of its own. */
   jobs?: number;
   projectVariables?: ProjectVariables;
   /** An earlier session of this workspace, whose hashes, scans and workers are taken over. */
   after?: Session;
-  warn?: (text: string) => void;
 }
 
 interface View {
@@ -66,15 +64,13 @@ export class Session {
   readonly env: Environment;
   readonly store: Store;
   readonly verification: Verification | undefined;
-  readonly summary: Summary | undefined;
+  readonly events: Events;
   readonly jobLimit: JobLimit;
   readonly programs: Programs;
   readonly workers: WarmWorkers;
   readonly #loader: WorkspaceLoader;
   readonly #overrides: Partial<Options>;
   readonly #projectVariables: ProjectVariables | undefined;
-  /** Prints each text once. */
-  readonly #warn: (text: string) => void;
   /** Set by `open`. */
   #view!: View;
 
@@ -102,31 +98,20 @@ export class Session {
       options = {},
       cache = true,
       verify,
-      summary,
+      events = new Events([terminalView({}, ({ text }) => console.warn(text))]),
       jobs,
       projectVariables,
       after,
-      warn = console.warn,
     }: SessionOptions,
   ) {
     this.#loader = after ? after.#loader : new WorkspaceLoader(root);
     this.#overrides = options;
     this.#projectVariables = projectVariables;
-    const warned = new Set<string>();
-    this.#warn = (text) => {
-      if (warned.size < warned.add(text).size) warn(text);
-    };
     this.root = this.#loader.hashes.root;
     this.env = env;
-    this.summary = summary;
+    this.events = events;
     this.jobLimit = new JobLimit(jobs);
-    this.store = new Store(this.root, env, {
-      bypass: !cache,
-      warn(text) {
-        summary?.warn(text);
-        warn(`warning: ${text}`);
-      },
-    });
+    this.store = new Store(this.root, env, { bypass: !cache, warn: (text) => events.warn(text, 'machine') });
     this.verification = verify ? new Verification() : undefined;
     this.programs = new Programs(this.root, this.store);
     this.workers = new WarmWorkers(this.root, env, this.programs, after?.workers);
@@ -178,7 +163,7 @@ export class Session {
   }
 
   /** Runs `work` while no other build writes to this workspace. After a wait, the files are looked at again. */
-  exclusively<Result>(reporter: Reporter, work: () => Promise<Result>): Promise<Result> {
+  exclusively<Result>(work: () => Promise<Result>): Promise<Result> {
     let waited = false;
     makeStateFolder(this.root);
     return withLock(
@@ -189,7 +174,7 @@ export class Session {
       },
       (pid) => {
         waited = true;
-        reporter.notice?.(`waiting for another build of this workspace (process ${pid})`);
+        this.events.notice(`waiting for another build of this workspace (process ${pid})`);
       },
     );
   }
@@ -222,11 +207,11 @@ export class Session {
         ),
       ),
     );
-    if (registerWorkspace(workspace, installation, this.#warn)) await this.workers.stop();
+    if (registerWorkspace(workspace, installation, this.events)) await this.workers.stop();
     planet.expose(toolchain);
     if (!isReadOnly(this.root))
-      await refreshLinks(toolchain, this.root, this.#warn).catch((error: unknown) =>
-        this.#warn(`warning: the links of \`plt link\` may be out of date: ${describeError(error)}`),
+      await refreshLinks(toolchain, this.root, this.events).catch((error: unknown) =>
+        this.events.warn(`the links of \`plt link\` may be out of date: ${describeError(error)}`, 'machine'),
       );
     return new Inputs(workspace, installation, this.#loader.hashes, this.env, this.#projectVariables);
   }

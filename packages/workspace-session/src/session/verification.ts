@@ -1,4 +1,4 @@
-import { count } from './report.ts';
+import { count, failure, notice, type Message } from '@plt/event-stream';
 
 export type Verified = 'module' | 'test file' | 'manual' | 'installer' | 'command';
 
@@ -29,17 +29,19 @@ export class Verification {
       this.differences.push(`${file}: the result that would be reused is wrong: ${difference}`);
   }
 
-  /** The lines with which the command ends. */
-  get report(): string[] {
+  /** The messages with which the command ends. */
+  get report(): Message[] {
     const done = [...this.#counts].map(([kind, number]) => count(number, kind)).join(', ');
     const { differences } = this;
     if (differences.length === 0)
-      return [done ? `verified ${done}: no difference` : 'nothing would be reused'];
+      return [notice(done ? `verified ${done}: no difference` : 'nothing would be reused')];
     return [
-      ...differences,
-      '  hint: such a result is not used on this machine again. It may rest on what cannot be seen, such as the clock,',
-      '  or on more than its info file declares',
-      `verified ${done}: ${count(differences.length, 'difference')}`,
+      ...differences.map(failure),
+      notice(
+        '  hint: such a result is not used on this machine again. It may rest on what cannot be seen, such as the clock,',
+      ),
+      notice('  or on more than its info file declares'),
+      notice(`verified ${done}: ${count(differences.length, 'difference')}`),
     ];
   }
 }

@@ -1,7 +1,8 @@
 // Nx's key for `compile` is a prediction, so `setup` is never cached: it holds what Nx has restored against the
 // records, in the tasks' own environment, and puts right what does not fit.
 import type { Unit } from '@plt/collection-graph';
-import { blockedBy, describeCompiling, unitsFor, type Session, type StepResult } from '@plt/setup-engine';
+import { describeCompiling, showMessage, type StepEvent } from '@plt/event-stream';
+import { blockedBy, unitsFor, type Session } from '@plt/setup-engine';
 import { installs } from '../../graph/target-context.ts';
 import { projectAt, type Finish } from '../jobs.ts';
 
@@ -33,7 +34,7 @@ export class SetupJobs {
   }
 
   /** `unclaimed` are the results that no other task has reported. */
-  conclude(results: StepResult[], unclaimed: StepResult[], finish: Finish): void {
+  conclude(results: StepEvent[], unclaimed: StepEvent[], finish: Finish): void {
     const { workspace } = this.#session;
     const units = unitsFor(workspace, this.#ids.keys());
     const blocked = blockedBy(workspace, results);
@@ -50,7 +51,7 @@ export class SetupJobs {
         if (blocked.has(unit.name)) orphaned = [];
         const compiling = (all.get(project.name) ?? []).filter(({ step }) => step === 'compile');
         const lines = [
-          ...own.flatMap(({ messages }) => messages),
+          ...own.flatMap(({ messages }) => messages.map(showMessage)),
           ...new Set(
             [...compiling, ...own].flatMap(({ step, summary }) =>
               alone && step === 'compile' ? [] : summary,
@@ -67,14 +68,14 @@ export class SetupJobs {
   }
 }
 
-function byProject(results: StepResult[]): Map<string, StepResult[]> {
-  const groups = new Map<string, StepResult[]>();
+function byProject(results: StepEvent[]): Map<string, StepEvent[]> {
+  const groups = new Map<string, StepEvent[]>();
   for (const result of results) groups.set(result.project, [...(groups.get(result.project) ?? []), result]);
   return groups;
 }
 
 /** Bytecode counts as reused whether it came from Nx's cache or the store, or was there already. */
-function totalOf(results: StepResult[], units: Unit[]): string {
+function totalOf(results: StepEvent[], units: Unit[]): string {
   const compiled = results.flatMap((result) => result.compiled ?? []);
   const modules = new Set([
     ...compiled,

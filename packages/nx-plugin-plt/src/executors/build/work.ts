@@ -1,3 +1,4 @@
+import { failureMessages, showMessage, type Listener, type Step, type StepEvent } from '@plt/event-stream';
 import {
   build,
   hasInstaller,
@@ -6,8 +7,6 @@ import {
   TestFinder,
   type Plan,
   type Session,
-  type Step,
-  type StepResult,
 } from '@plt/setup-engine';
 import { refreshKeys } from '../../cache/keys.ts';
 import { isCompiledAsLocked } from '../../graph/locked-entries.ts';
@@ -25,13 +24,13 @@ interface Pending {
   names: string[];
   /** Nx may replay its log. */
   cached: boolean;
-  results: StepResult[];
+  results: StepEvent[];
 }
 
 export async function work(
   session: Session,
   jobs: Job<BuildOptions>[],
-  { finish, log }: Output,
+  { finish }: Output,
   ahead?: Ahead,
 ): Promise<void> {
   const { workspace } = session;
@@ -60,17 +59,17 @@ export async function work(
   // An installer needs its restored bytecode checked, and a pre-installer that of its dependencies.
   plan.compile = [...(plan.compile ?? []), ...(plan['install-collection'] ?? []), ...setups.names];
 
-  const unclaimed: StepResult[] = [];
-  const result = (outcome: StepResult): void => {
+  const unclaimed: StepEvent[] = [];
+  const claim: Listener = (outcome) => {
+    if (outcome.type !== 'step') return;
     const waiting = pending.get(`${outcome.step} ${outcome.project}`) ?? [];
     if (waiting.length === 0) unclaimed.push(outcome);
     for (const job of waiting) {
       if (job.results.push(outcome) < job.names.length) continue;
-      const faults = unclaimed.flatMap(({ status, messages }) => (status === 'failure' ? messages : []));
+      const faults = failureMessages(unclaimed);
       conclude(job, { faults, batched: jobs.length > 1, setups }, finish);
     }
   };
-  const reporter = { result, notice: log };
   const beside = ahead?.tests.length
     ? onSpareCores(session, () => {
         const finder = new TestFinder(session);
@@ -80,7 +79,9 @@ export async function work(
         );
       })
     : undefined;
-  const results = await build(session, plan, { reporter, beside, amongTasks: setups.names.length === 0 });
+  const results = await session.events.listening(claim, () =>
+    build(session, plan, { beside, amongTasks: setups.names.length === 0 }),
+  );
   // Nx hashes the tasks that follow a pre-installer afterwards, and must see the sources that it has generated.
   if (plan['pre-install-collection']) await refreshKeys(session);
   setups.conclude(results, unclaimed, finish);
@@ -102,7 +103,8 @@ function conclude(
   { faults, batched, setups }: { faults: string[]; batched: boolean; setups: SetupJobs },
   finish: Finish,
 ): void {
-  const lines = results.flatMap(({ project, step, summary, messages }) => {
+  const lines = results.flatMap(({ project, step, summary, ...result }) => {
+    const messages = result.messages.map(showMessage);
     const told = summary && (results.length > 1 ? `${project}: ${summary}` : summary);
     if (step !== 'compile' || !told) return [...messages, told];
     // Nx replays this log on a hit, so the counts are left to `setup` where it can give them.

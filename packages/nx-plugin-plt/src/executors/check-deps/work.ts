@@ -1,3 +1,4 @@
+import { showMessage } from '@plt/event-stream';
 import { checkDeps } from '@plt/setup-engine';
 import { projectAt, type Work } from '../jobs.ts';
 
@@ -8,7 +9,7 @@ export interface CheckDepsOptions {
 }
 
 /** A package is checked once. Its collections' tasks share the verdict, and the first of them tells the details. */
-export const work: Work<CheckDepsOptions> = async (session, jobs, { finish, log }) => {
+export const work: Work<CheckDepsOptions> = async (session, jobs, { finish }) => {
   const kindOf = ({ unused = true, fix = false, manuals = true }: CheckDepsOptions): string =>
     `${unused} ${fix} ${manuals}`;
   for (const kind of new Set(jobs.map(({ options }) => kindOf(options)))) {
@@ -19,15 +20,14 @@ export const work: Work<CheckDepsOptions> = async (session, jobs, { finish, log 
       unused,
       fix,
       manuals,
-      reporter: { notice: log },
     });
     for (const [index, { id }] of group.entries()) {
       const name = projects[index]?.package.name;
-      const { problems = [], remarks = [] } = checks.find((check) => check.name === name) ?? {};
+      const { status = 'success', messages = [] } = checks.find(({ project }) => project === name) ?? {};
       const first = projects.findIndex((project) => project.package.name === name);
       const told =
-        first === index ? [...problems, ...remarks] : problems.length > 0 ? [`see ${group[first]?.id}`] : [];
-      finish(id, problems.length > 0 ? 'failure' : 'success', told);
+        first === index ? messages.map(showMessage) : status === 'failure' ? [`see ${group[first]?.id}`] : [];
+      finish(id, status, told);
     }
   }
 };

@@ -1,6 +1,6 @@
 import { cleanProject } from '@plt/setup-engine';
 import { eachProject } from '../jobs.ts';
 
-export const work = eachProject((session, project, _job, { log }) =>
-  session.exclusively({ notice: log }, async () => cleanProject(session, project)),
+export const work = eachProject((session, project) =>
+  session.exclusively(async () => cleanProject(session, project)),
 );

@@ -12,7 +12,7 @@ export interface ExecOptions {
 }
 
 export const work: Work<ExecOptions> = async (session, jobs, { finish, log, warn }) => {
-  await setUpTools(session, log);
+  await setUpTools(session);
   await prepareToRun(session);
   for (const { id, root, env, options } of jobs) {
     const cwd = resolve(session.root, options.cwd ?? root);

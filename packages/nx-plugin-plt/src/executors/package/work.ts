@@ -10,8 +10,7 @@ export const work: Work<PackageOptions> = (session, jobs, output) => {
     const lines = [];
     for (const own of packages.get(project) ?? []) {
       const key = `${own.root} ${catalog}`;
-      const line =
-        made.get(key) ?? createPackage(session, own, { catalog, reporter: { notice: output.log } });
+      const line = made.get(key) ?? createPackage(session, own, { catalog });
       made.set(key, line);
       lines.push(await line);
     }

@@ -1,8 +1,6 @@
 import { resolve } from 'node:path';
+import { fileCounts, taskLines, textOf, writeJunit } from '@plt/event-stream';
 import {
-  describeResult,
-  hasFailed,
-  isWorthALine,
   lacksCase,
   Measurement,
   noReport,
@@ -11,15 +9,13 @@ import {
   runManuals,
   runTests,
   shardOf,
-  summariseTests,
   TestFinder,
+  testsEvent,
   testsToRun,
   watchTests,
-  writeJunit,
   type Session,
   type Test,
   type TestFile,
-  type TestResult,
 } from '@plt/setup-engine';
 import { describeError } from '@plt/user-error';
 import { userTasks } from '../../user-tasks/user-tasks.ts';
@@ -29,7 +25,7 @@ import { optionsOf, settingsFor, testsOf, type TestJob } from './job-tests.ts';
 export async function work(
   session: Session,
   jobs: TestJob[],
-  { finish, log, warn }: Output,
+  { finish, log }: Output,
   ahead?: Ahead,
 ): Promise<void> {
   const watched = jobs.find(({ options }) => options.watch && !options.list);
@@ -38,7 +34,6 @@ export async function work(
     await watchTests(session, {
       ...optionsOf(watched),
       targets,
-      print: (line) => log(line),
       prepare: userTasks(session, jobs, log),
     });
     return jobs.forEach(({ id }) => finish(id, 'success', []));
@@ -52,7 +47,7 @@ export async function work(
       const { handedOver } = settingsFor(session, job);
       const tests = testsOf(session, finder, job);
       if (job.options.list) {
-        const listed = await testsToRun(session, tests, { notice: log });
+        const listed = await testsToRun(session, tests);
         finish(
           job.id,
           'success',
@@ -62,15 +57,11 @@ export async function work(
       else testsByJob.set(job, tests);
     } catch (error) {
       const fault = describeError(error).replaceAll(`${session.root}/`, '');
-      session.summary?.fail(fault);
+      session.events.fail(fault);
       finish(job.id, 'failure', [fault]);
     }
   }
-  for (const warning of finder.warnings) {
-    warn(warning);
-    session.summary?.warn(warning);
-  }
-  if (testsByJob.size === jobs.length) session.summary?.expectTests();
+  for (const warning of finder.warnings) session.events.warn(warning);
   const started = performance.now();
   const covered = [...testsByJob.keys()].filter((job) => settingsFor(session, job).cover);
   const measured = projectsBeneath(
@@ -78,12 +69,11 @@ export async function work(
     covered.map(({ root }) => ({ project: projectAt(session, root) })),
   );
   const measurement = covered.length > 0 ? new Measurement(session, measured) : undefined;
-  const results = await runTests(
-    session,
-    [...testsByJob.values()].flat(),
-    { notice: log },
-    { measurement, early: ahead?.early, rendered: renderingFor(session, [...testsByJob.keys()], log) },
-  );
+  const results = await runTests(session, [...testsByJob.values()].flat(), {
+    measurement,
+    early: ahead?.early,
+    rendered: renderingFor(session, [...testsByJob.keys()]),
+  });
   const coverage = measurement?.report({
     minimum: Math.max(...covered.map((job) => settingsFor(session, job).coverMin ?? 0)),
     shard: shardOf(covered.find(({ options }) => options.shard)?.options.shard),
@@ -91,26 +81,31 @@ export async function work(
   const byTest = new Map(results.map((result) => [result.test, result]));
   const outcomes = [...testsByJob].map(([job, tests]) => ({
     job,
-    own: tests.flatMap((test) => byTest.get(test) ?? []),
+    own: testsEvent(
+      session.workspace,
+      tests.flatMap((test) => byTest.get(test) ?? []),
+    ),
   }));
   for (const file of new Set(outcomes.flatMap(({ job }) => job.options.junit ?? []))) {
-    const reported = outcomes.flatMap(({ job, own }) => (job.options.junit === file ? own : []));
-    writeJunit(resolve(session.root, file), session.workspace, reported);
+    const reported = outcomes.flatMap(({ job, own }) => (job.options.junit === file ? own.results : []));
+    writeJunit(resolve(session.root, file), reported);
   }
+  const whole = testsEvent(session.workspace, results, { milliseconds: performance.now() - started });
+  // Of a task that only lists, or is handed over, it is not known whether it has tests.
+  if (testsByJob.size === jobs.length) session.events.emit(whole);
   // Nx may end this process as soon as it has the last result.
   await session.close();
-  const whole = summariseTests(session.workspace, results, performance.now() - started).at(-1);
   for (const [index, { job, own }] of outcomes.entries()) {
-    const last = outcomes.length > 1 && index === outcomes.length - 1 ? `\nin all, ${whole}` : undefined;
+    const last =
+      outcomes.length > 1 && index === outcomes.length - 1 ? `\nin all, ${fileCounts(whole)}` : undefined;
     // The report is of the whole run, so one task shows it and answers for it.
-    const { table = [], shortfall } = (job === covered.at(-1) && coverage) || {};
+    const report = job === covered.at(-1) ? coverage : undefined;
     const isUnmatched = job.options.shard === undefined && lacksCase(settingsFor(session, job), results);
-    const isFailure = own.some(hasFailed) || isUnmatched || shortfall !== undefined;
+    const isFailure = !own.success || isUnmatched || report?.success === false;
     finish(job.id, isFailure ? 'failure' : 'success', [
-      ...linesOf(session, job, own),
+      ...taskLines(own, { verbose: job.env.NX_VERBOSE_LOGGING === 'true' }),
       last,
-      ...table,
-      shortfall,
+      ...(report ? textOf(report) : []),
     ]);
   }
 }
@@ -119,7 +114,6 @@ export async function work(
 function renderingFor(
   session: Session,
   jobs: TestJob[],
-  notice: Output['log'],
 ): ((waiting: Test[]) => Promise<Set<string>>) | undefined {
   const { docs } = session.options.targets;
   const documented = jobs.filter(({ alongside }) => docs !== false && alongside.includes(docs));
@@ -127,21 +121,8 @@ function renderingFor(
   const environments = new Map(documented.map(({ root, env }) => [projectAt(session, root), env]));
   return (waiting) => {
     const files = waiting.flatMap(({ file, project }) => (project && environments.has(project) ? file : []));
-    return runManuals(session, new Set(files), { environments, reporter: { notice } });
+    return runManuals(session, new Set(files), { environments });
   };
-}
-
-/** As Nx does for a task from its cache, it shows again what a reused file printed. */
-function linesOf({ workspace }: Session, { env }: TestJob, results: TestResult[]): string[] {
-  const verbose = env.NX_VERBOSE_LOGGING === 'true';
-  const shown = results.filter(
-    (result) => isWorthALine(result, { verbose }) && (!result.reused || result.output !== ''),
-  );
-  const inOrder = [...shown.filter((result) => !hasFailed(result)), ...shown.filter(hasFailed)];
-  return [
-    ...inOrder.flatMap((result) => describeResult(workspace, result)),
-    ...summariseTests(workspace, results),
-  ];
 }
 
 async function handOver(
@@ -152,7 +133,13 @@ async function handOver(
   finish: Finish,
 ): Promise<void> {
   if (options.junit !== undefined) throw noReport(flags);
-  let output = '';
-  const exitCode = await racoTest(session, files, { flags, env, write: (text) => (output += text) });
-  finish(id, exitCode === 0 ? 'success' : 'failure', [output.trimEnd()]);
+  const lines: string[] = [];
+  const exitCode = await session.events.filtering(
+    (event) => {
+      if (event.type === 'output') lines.push(event.text);
+      return event.type !== 'output';
+    },
+    () => racoTest(session, files, { flags, env }),
+  );
+  finish(id, exitCode === 0 ? 'success' : 'failure', [lines.join('\n').trimEnd()]);
 }

@@ -17,7 +17,6 @@ export const work: Work<WatchOptions> = async (session, jobs, { finish, log }) =
       command: options.run ?? options.command,
       poll: options.poll,
       prepare: userTasks(session, [job], log),
-      print: log,
     });
     finish(id, 'success', []);
   }

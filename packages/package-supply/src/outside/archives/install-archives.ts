@@ -4,7 +4,7 @@ import type { Project } from '@plt/collection-graph';
 import { INFO_FILE_NAMES } from '@plt/info-reader';
 import { UserError } from '@plt/user-error';
 import { isWithin, workspacePath } from '@plt/workspace-files';
-import { foldersUnder, lookupIn, projectsNamed, type Reporter, type Session } from '@plt/workspace-session';
+import { foldersUnder, lookupIn, projectsNamed, type Session } from '@plt/workspace-session';
 
 export interface ArchiveOptions {
   /** `.plt` files to install into the collects root. The collections that they list are set up, from clean. */
@@ -20,9 +20,9 @@ export interface ArchiveOptions {
 /** Returns the workspace's projects for the collections that the archives list. */
 export async function installArchives(
   session: Session,
-  options: ArchiveOptions & { cwd?: string; reporter?: Reporter },
+  options: ArchiveOptions & { cwd?: string },
 ): Promise<Project[]> {
-  const { archives = [], cwd = process.cwd(), targetDirectory, allUsers, reporter } = options;
+  const { archives = [], cwd = process.cwd(), targetDirectory, allUsers } = options;
   const listed: string[] = [];
   for (const file of archives) {
     const { runInstaller } = await import('@plt/archive-format');
@@ -45,7 +45,7 @@ export async function installArchives(
         ? lookup.installationFolders
         : { ...foldersUnder(session.root), collects: lookup.collectsRoot },
       getTargetDirectory: targetDirectory === undefined ? undefined : () => resolve(cwd, targetDirectory),
-      ...(reporter?.notice && { onStatus: reporter.notice }),
+      onStatus: session.events.notice,
       checkPlace(path) {
         if (!options.forceUnpacks) refuseToHideProjects(session, file, path);
         common ??= dirname(path);
@@ -54,13 +54,13 @@ export async function installArchives(
       setup: (collections) => listed.push(...collections.map((collection) => collection.join('/'))),
     });
     if (cancelled) throw new UserError(`${header.name} was not installed`);
-    if (common && !header.pltRelative) reporter?.notice?.(`its files are in ${common}`);
+    if (common && !header.pltRelative) session.events.notice(`its files are in ${common}`);
     await session.reload();
   }
   return listed.flatMap((name) => {
     if (session.workspace.projects.some(({ collection }) => collection === name.split('/')[0]))
       return projectsNamed(session.workspace, name);
-    reporter?.notice?.(
+    session.events.notice(
       `${name} is not in the workspace, so it is not set up; \`raco setup ${name}\` sets up an installed collection`,
     );
     return [];

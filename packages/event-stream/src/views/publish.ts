@@ -1,23 +1,25 @@
 import { join } from 'node:path';
 import { writeAtomically } from '@plt/atomic-file';
-import type { Environment } from '@plt/racket-bridge';
 import { describeError, errorCode } from '@plt/user-error';
-import { type Findings, NO_TEST, type Print } from '@plt/workspace-session';
-import { addToJobSummary, annotations, withoutCommands } from './github.ts';
+import type { Line } from '../events.ts';
+import { NO_TEST } from '../words.ts';
+import { addToJobSummary, annotations, withoutCommands, type Environment } from './github.ts';
 import { describeJob, hasPassed, REPORT_FILE } from './report.ts';
+import type { Findings } from './summary.ts';
 
 export interface Publishing {
   root: string;
   env: Environment;
   seconds: number;
-  print: Print;
+  show(line: Line): void;
 }
 
 /** Prints the job's report and keeps the whole of it. Says whether the job has passed. */
 export async function publishReport(
   found: Findings,
-  { root, env, seconds, print }: Publishing,
+  { root, env, seconds, show }: Publishing,
 ): Promise<boolean> {
+  const print = (text: string): void => show({ text });
   // Only the whole job can tell, since each of Nx's tasks may have its own findings.
   const lacksTests = found.expectsTests && !found.items.some(({ kind }) => kind === 'test file');
   const findings = lacksTests ? { ...found, warnings: [...found.warnings, NO_TEST] } : found;
@@ -39,9 +41,9 @@ export async function publishReport(
   );
   attempt(() => addToJobSummary(env, lines));
   for (const line of annotations(root, env, findings)) print(line);
-  await withoutCommands(env, print, () => {
+  await withoutCommands(env, show, () => {
     for (const line of ['', ...lines.slice(0, -1)]) print(line);
   });
-  print(lines.at(-1) ?? '', passed ? 'good' : 'bad');
+  show({ text: lines.at(-1) ?? '', tone: passed ? 'good' : 'bad' });
   return passed;
 }

@@ -1,55 +1,60 @@
 // A JUnit report: a suite for each project, a case for each file, and one more for each failing check.
 import { writeAtomically } from '@plt/atomic-file';
-import type { Workspace } from '@plt/collection-graph';
-import { rerunCommand } from './choice/rerun.ts';
-import { outputOf, placeOf } from './describe.ts';
-import { failedChecks, type FailedCheck } from './failed-checks.ts';
-import { hasFailed, type TestResult } from './result.ts';
+import type { FailedCheck, Listener, TestEvent } from '../events.ts';
 
 /** XML 1.0 cannot hold these at all, not even as references. */
 const FORBIDDEN = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
-export function writeJunit(file: string, workspace: Workspace, results: TestResult[]): void {
+/** Writes the report whenever a run of tests is over. */
+export function junitView(file: string): Listener {
+  return (event) => {
+    if (event.type === 'tests') writeJunit(file, event.results);
+  };
+}
+
+export function writeJunit(file: string, results: TestEvent[]): void {
+  writeAtomically(file, junitOf(results));
+}
+
+export function junitOf(results: TestEvent[]): string {
   const ran = results.filter(({ status }) => status !== 'absent');
-  const suites = new Map<string, TestResult[]>();
+  const suites = new Map<string, TestEvent[]>();
   for (const result of ran) {
-    const name = result.test.project?.name ?? '.';
+    const name = result.project ?? '.';
     suites
       .set(name, suites.get(name) ?? [])
       .get(name)
       ?.push(result);
   }
-  const checks = new Map(ran.map((result) => [result, failedChecks(workspace, result)]));
-  const totalsOf = (some: TestResult[]): Record<string, string | number> => {
-    const failing = some.reduce((sum, result) => sum + (checks.get(result)?.length ?? 0), 0);
-    const failures = some.filter(hasFailed).length + failing;
+  const totalsOf = (some: TestEvent[]): Record<string, string | number> => {
+    const failing = some.reduce((sum, result) => sum + (result.failure?.checks.length ?? 0), 0);
+    const failures = some.filter(({ failure }) => failure).length + failing;
     return { tests: some.length + failing, failures, errors: 0, time: timeOf(some) };
   };
   const lines = [...suites].flatMap(([name, own]) => [
     `  <testsuite${attributes({ name, ...totalsOf(own) })}>`,
     ...own.flatMap((result) => [
-      ...caseOf(workspace, name, result),
-      ...casesOfChecks(result, checks.get(result) ?? []),
+      ...caseOf(name, result),
+      ...casesOfChecks(result.file, result.failure?.checks ?? []),
     ]),
     '  </testsuite>',
   ]);
   const whole = [`<testsuites${attributes(totalsOf(ran))}>`, ...lines, '</testsuites>', ''];
-  writeAtomically(file, ['<?xml version="1.0" encoding="UTF-8"?>', ...whole].join('\n'));
+  return ['<?xml version="1.0" encoding="UTF-8"?>', ...whole].join('\n');
 }
 
-function caseOf(workspace: Workspace, classname: string, result: TestResult): string[] {
-  const { test, total, reused, reason = '', status } = result;
-  const output = escape(outputOf(workspace, result), /[&<>\r]/g);
-  const heading = escape(
-    `${placeOf(workspace, result)}: ${reason}\nrerun: ${rerunCommand(test)}\n`,
-    /[&<>\r]/g,
-  );
+function caseOf(classname: string, result: TestEvent): string[] {
+  const { file, total, reused, failure, status } = result;
+  const output = escape(result.output, /[&<>\r]/g);
+  const heading =
+    failure && escape(`${failure.place}: ${failure.reason}\nrerun: ${failure.command}\n`, /[&<>\r]/g);
+  const type = status === 'skipped' ? 'failed' : status;
   return [
-    `    <testcase${attributes({ classname, name: test.file, file: test.file, assertions: total, time: timeOf([result]) })}>`,
+    `    <testcase${attributes({ classname, name: file, file, assertions: total, time: timeOf([result]) })}>`,
     ...(reused ? ['      <properties><property name="reused" value="true"/></properties>'] : []),
-    ...(hasFailed(result)
-      ? [`      <failure${attributes({ type: status, message: reason })}>${heading}${output}</failure>`]
+    ...(failure
+      ? [`      <failure${attributes({ type, message: failure.reason })}>${heading}${output}</failure>`]
       : output === ''
         ? []
         : [`      <system-out>${output}</system-out>`]),
@@ -59,21 +64,21 @@ function caseOf(workspace: Workspace, classname: string, result: TestResult): st
 }
 
 /** Viewers tell cases apart by their names, and a check in a loop can fail many times. */
-function casesOfChecks({ test }: TestResult, checks: FailedCheck[]): string[] {
+function casesOfChecks(classname: string, checks: FailedCheck[]): string[] {
   const seen = new Map<string, number>();
   return checks.flatMap(({ name, message, details, file, line, column }) => {
     const title = `${name} (${file}:${line}:${column})`;
     const times = (seen.get(title) ?? 0) + 1;
     seen.set(title, times);
     return [
-      `    <testcase${attributes({ classname: test.file, name: times > 1 ? `${title} #${times}` : title, file, line, time: '0.000' })}>`,
+      `    <testcase${attributes({ classname, name: times > 1 ? `${title} #${times}` : title, file, line, time: '0.000' })}>`,
       `      <failure${attributes({ type: 'check', message })}>${escape(details, /[&<>\r]/g)}</failure>`,
       '    </testcase>',
     ];
   });
 }
 
-function timeOf(results: TestResult[]): string {
+function timeOf(results: TestEvent[]): string {
   return (results.reduce((sum, each) => sum + (each.reused ? 0 : each.milliseconds), 0) / 1000).toFixed(3);
 }
 

@@ -2,8 +2,10 @@
 import { randomUUID } from 'node:crypto';
 import { appendFileSync, existsSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
-import type { Environment } from '@plt/racket-bridge';
-import type { Findings } from '@plt/workspace-session';
+import type { Line } from '../events.ts';
+import type { Findings } from './summary.ts';
+
+export type Environment = Record<string, string | undefined>;
 
 /** GitHub shows no more of each level for a step. */
 const MOST_ANNOTATIONS = 10;
@@ -15,16 +17,16 @@ const isGitHub = (env: Environment): boolean => env.GITHUB_ACTIONS === 'true';
 /** No text that `work` prints is taken for a command, such as a test's line that begins with `::error`. */
 export async function withoutCommands<Result>(
   env: Environment,
-  print: (line: string) => void,
+  show: (line: Line) => void,
   work: () => Result | Promise<Result>,
 ): Promise<Result> {
   if (!isGitHub(env)) return work();
   const token = randomUUID();
-  print(`::stop-commands::${token}`);
+  show({ text: `::stop-commands::${token}` });
   try {
     return await work();
   } finally {
-    print(`::${token}::`);
+    show({ text: `::${token}::` });
   }
 }
 

@@ -1,5 +1,6 @@
 // The report with which a job ends, the same for `plt ci` and for Nx.
-import { count, describeDated, type Findings, type Item, type Kind } from '@plt/workspace-session';
+import { count, describeChecks, describeDated } from '../words.ts';
+import type { Findings, Item, Kind } from './summary.ts';
 
 /** The word for work of each kind that has been done. */
 const DONE: Record<Kind, string> = {
@@ -72,12 +73,7 @@ function workDone(items: Item[]): Row[] {
 /** In `raco test`'s words: for all, and then for each collection if they are few. */
 function testTotals(items: Item[], most: number): Row[] {
   const all = items.flatMap(({ tests }) => (tests && tests.total > 0 ? tests : []));
-  const totalOf = (some: typeof all): string => {
-    const sum = (field: 'failed' | 'total'): number => some.reduce((so, tests) => so + tests[field], 0);
-    return sum('failed') > 0
-      ? `${sum('failed')}/${sum('total')} test failures`
-      : `${count(sum('total'), 'test')} passed`;
-  };
+  const totalOf = (some: typeof all): string => describeChecks(some) ?? '';
   const collections = [...new Set(all.map(({ collection }) => collection))].sort();
   const each = collections.length > 1 && collections.length <= most ? collections : [];
   return [
