@@ -32,7 +32,7 @@ export {
   differingPart,
   type Parts,
 } from './action/verify.ts';
-export { type Checkout, checkoutOf } from './action/checkout.ts';
+export { type Checkout, checkoutOf, type Modules } from './action/checkout.ts';
 export { runCached } from './command/cached-command.ts';
 export { tracingObstacle } from './command/call.ts';
 export type { FilesUsed } from './command/files-used.ts';

@@ -12,6 +12,7 @@ export { RecordStore } from './compile/records.ts';
 export { compileInMode, compileToRun, omittedVariables, type Runnable } from './compile/runnable.ts';
 export { type EarlyWork, needsNoInstaller, onSpareCores, type ReadyModules } from './compile/spare-cores.ts';
 export { startAhead } from './compile/start-ahead.ts';
+export { explainInstallers } from './installers/explain.ts';
 export { InstallState } from './installers/install-state.ts';
 export { hasInstaller } from './installers/installers.ts';
 export { launcherFiles, type Launchers, planLaunchers } from './launcher/launchers.ts';

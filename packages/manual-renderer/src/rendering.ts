@@ -3,13 +3,23 @@
 import { rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
-import { type Action, describeMiss, differingPart, type Parts, type Trace } from '@plt/action-cache';
+import {
+  compareFiles,
+  compareParts,
+  describeMiss,
+  type Done,
+  type Miss,
+  type Outcome,
+  type Parts,
+  runStep,
+  type Step,
+  type Trace,
+} from '@plt/action-cache';
 import { withLock } from '@plt/atomic-file';
 import type { Project } from '@plt/collection-graph';
 import type { ReadyModules } from '@plt/collection-setup';
 import type { Listener } from '@plt/event-stream';
 import { PROGRAMS_FOLDER, type Environment, type Observation } from '@plt/racket-bridge';
-import { sha1 } from '@plt/workspace-files';
 import type { Inputs, Session } from '@plt/workspace-session';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { CrossReferences } from './cross-references.ts';
@@ -33,7 +43,7 @@ export interface RenderingOptions {
   early?: ReadyModules;
 }
 
-export interface Outcome {
+export interface RenderedManual {
   pages: Pages;
   files: Record<string, Uint8Array>;
   trace: Trace;
@@ -70,7 +80,7 @@ export class Rendering {
   /** Of the manuals whose targets are known: the rest of what Scribble has collected, as JSON. */
   readonly #others = new Map<Manual, Buffer | undefined>();
   readonly #waiting = new Map<Manual, Renderer>();
-  /** Why their targets were not in the store. */
+  /** Why they were not taken from the store. */
   readonly #reasons = new Map<Manual, string>();
   #wanted = new Set<Manual>();
 
@@ -105,14 +115,13 @@ export class Rendering {
   }
 
   /** The dependency check and the `docs` target may ask at once. The second waits, and then finds them in the store. */
-  async pagesOf(manual: Manual): Promise<Outcome> {
+  async pagesOf(manual: Manual): Promise<RenderedManual> {
     const lock = join(this.#session.root, PROGRAMS_FOLDER, 'rendering', manual.name);
-    const find = (): Promise<Outcome> => this.#findPages(manual);
+    const find = (): Promise<RenderedManual> => this.#findPages(manual);
     try {
       return await (this.#options.early ? find() : withLock(lock, find));
     } finally {
-      await this.#waiting.get(manual)?.stop();
-      this.#waiting.delete(manual);
+      await this.#dismiss(manual);
     }
   }
 
@@ -130,42 +139,29 @@ export class Rendering {
   async #findTargets(manual: Manual): Promise<Targets> {
     const prepared = await this.#preparedFor(manual);
     const action = targetsAction(this.#session, manual, { ...prepared, env: this.#environmentOf(manual) });
-    const found = await action.find();
-    const { verification } = this.#session;
-    this.#others.set(manual, found?.files.others);
-    // What the manual has written comes back with its pages.
-    if (found && !verification) return found.result;
-    if (!found && this.#session.events.explains.manual)
-      this.#reasons.set(manual, describeMiss(await action.explain()));
-    const finish = action.start();
-    const [renderer, { targets, others, observation }] = await this.#load(manual, prepared, true).catch(
-      async (error: unknown) => {
-        if (found && verification) await this.#refute(manual, action, 'in a new process it fails');
-        throw error;
-      },
-    );
-    if (this.#wanted.has(manual) && this.#waiting.size < MOST_WAITING) this.#waiting.set(manual, renderer);
-    else await renderer.stop();
-    if (found && verification) {
-      const partsOf = (each: Targets): Parts => ({ 'what it defines': JSON.stringify(each) });
-      const again = async (): Promise<Parts> => {
-        const [other, loaded] = await this.#load(manual, prepared, true);
-        return other.stop().then(() => partsOf(loaded.targets));
-      };
-      const part = await differingPart(partsOf(found.result), partsOf(targets), again, 1);
-      // The stored ones are kept, since the pages of other manuals rest on them.
-      if (part === undefined) return found.result;
-      await this.#refute(manual, action, `${part} differs`);
-    }
-    const files = { others: Buffer.from(JSON.stringify(others)) };
+    const run = async (): Promise<Outcome<Targets>> => {
+      await this.#dismiss(manual);
+      const [renderer, { targets, others, observation }] = await this.#load(manual, prepared, true);
+      if (this.#wanted.has(manual) && this.#waiting.size < MOST_WAITING) this.#waiting.set(manual, renderer);
+      else await renderer.stop();
+      const files = { others: Buffer.from(JSON.stringify(others)) };
+      return { ...handedOver(observation, this.#staging, targets), result: targets, files };
+    };
+    const partsOf = (targets: Targets): Parts => ({ 'what it defines': JSON.stringify(targets) });
+    const done = await this.#runStep(manual, {
+      action,
+      run,
+      // What the manual has written comes back with its pages.
+      restore: () => true,
+      compare: (stored, made) => compareParts(partsOf(stored.result), partsOf(made.result)),
+    });
+    // Stored targets that `--verify` has confirmed are kept, since the pages of other manuals rest on them.
+    const { result, files } = done.confirmed ?? done;
     this.#others.set(manual, files.others);
-    this.#noteWritten(
-      await finish({ ...handedOver(observation, this.#staging, targets), result: targets, files }),
-    );
-    return targets;
+    return result;
   }
 
-  async #findPages(manual: Manual): Promise<Outcome> {
+  async #findPages(manual: Manual): Promise<RenderedManual> {
     // Its own fault comes before that of any manual that it links to.
     const targets = [...(await this.targetsOf(manual))];
     await this.references.near(manual);
@@ -176,27 +172,33 @@ export class Rendering {
       { ...prepared, env: this.#environmentOf(manual) },
       this.references,
     );
-    const found = await action.find();
-    const { verification } = this.#session;
-    if (found && !verification && (this.#options.early || action.restore(found))) {
-      const { result, files, trace } = found;
-      return { pages: result.pages, files, trace, replay: this.#waiting.has(manual) ? [] : result.output };
-    }
-    const why =
-      this.#session.events.explains.manual && !found ? describeMiss(await action.explain()) : undefined;
-    const finish = action.start();
-    const { observation, asked, ...made } = await this.#render(manual, prepared);
-    if (found && verification) {
-      const partsOf = ({ files }: { files: Record<string, Buffer> }): Parts =>
-        Object.fromEntries(Object.entries(files).map(([file, bytes]) => [`its file ${file}`, sha1(bytes)]));
-      const again = async (): Promise<Parts> => partsOf(await this.#render(manual, prepared));
-      const part = await differingPart(partsOf(found), partsOf(made), again, 1);
-      if (part === undefined) verification.note('manual', manual.source, undefined);
-      else await this.#refute(manual, action, `${part} differs`);
-    }
-    const trace = await finish({ ...handedOver(observation, this.#staging, targets, asked), ...made });
-    this.#noteWritten(trace);
-    return { pages: made.result.pages, files: made.files, trace, why: why ?? this.#reasons.get(manual) };
+    const run = async (): Promise<Outcome<StoredPages>> => {
+      const { observation, asked, ...made } = await this.#render(manual, prepared);
+      return { ...handedOver(observation, this.#staging, targets, asked), ...made };
+    };
+    const { made, result, files, trace } = await this.#runStep(manual, {
+      action,
+      run,
+      restore: (found) => this.#options.early !== undefined || action.restore(found),
+      compare: compareFiles,
+    });
+    if (made) return { pages: result.pages, files, trace, why: this.#reasons.get(manual) };
+    return { pages: result.pages, files, trace, replay: this.#waiting.has(manual) ? [] : result.output };
+  }
+
+  async #runStep<Result>(manual: Manual, step: Omit<Step<Result>, 'kind' | 'name'>): Promise<Done<Result>> {
+    const { events, verification } = this.#session;
+    const explain = events.explains.manual
+      ? (miss: Miss) => this.#reasons.set(manual, describeMiss(miss))
+      : undefined;
+    const done = await runStep({ ...step, kind: 'manual', name: manual.source, explain }, verification);
+    if (done.made) for (const path of Object.keys(done.trace.outputs ?? {})) this.written.add(path);
+    return done;
+  }
+
+  async #dismiss(manual: Manual): Promise<void> {
+    await this.#waiting.get(manual)?.stop();
+    this.#waiting.delete(manual);
   }
 
   #load(manual: Manual, { identity }: Prepared, targets: boolean): Promise<[Renderer, Loaded]> {
@@ -232,19 +234,6 @@ export class Rendering {
     const result = await work;
     this.milliseconds.set(manual, (this.milliseconds.get(manual) ?? 0) + performance.now() - started);
     return result;
-  }
-
-  async #refute(
-    { source }: Manual,
-    action: Pick<Action<never>, 'reject'>,
-    difference: string,
-  ): Promise<void> {
-    this.#session.verification?.note('manual', source, difference);
-    await action.reject();
-  }
-
-  #noteWritten({ outputs = {} }: Trace): void {
-    for (const path of Object.keys(outputs)) this.written.add(path);
   }
 
   #prepare(manuals: Manual[]): void {

@@ -1,4 +1,4 @@
-export { exeFolder, makeExecutables } from './exe/executables.ts';
+export { exeFolder, explainPrograms, makeExecutables } from './exe/executables.ts';
 export { collectionPath, startOf } from './exe/flags.ts';
 export { planProgram, type Program } from './exe/program.ts';
 export { archivePath, type PackOptions, packProject } from './pack/pack.ts';

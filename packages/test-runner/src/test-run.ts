@@ -4,7 +4,6 @@ import { posix } from 'node:path';
 import {
   type Action,
   describeMiss,
-  differingPart,
   type Found,
   importKey,
   inputsOf,
@@ -13,9 +12,10 @@ import {
   type Miss,
   modulesIn,
   nameOf,
-  type Parts,
+  type Outcome,
   pathOf,
   pathsOf,
+  runAnew,
   type Trace,
 } from '@plt/action-cache';
 import type { Runnable } from '@plt/collection-setup';
@@ -23,7 +23,8 @@ import { withoutXref, type XrefIndex } from '@plt/manual-renderer';
 import { workspacePath } from '@plt/workspace-files';
 import type { Session } from '@plt/workspace-session';
 import type { Attempt } from './attempt.ts';
-import { chanceIn, FLAKY } from './chance.ts';
+import { FLAKY } from './chance.ts';
+import { comparePass } from './compare-pass.ts';
 import type { EarlyTests } from './early-tests.ts';
 import { testEvent } from './events.ts';
 import { ExceptionFinder } from './failures/find-exceptions.ts';
@@ -193,36 +194,59 @@ export class TestRun implements TestWork<Test, Result> {
     await this.#early?.ended(test, signal);
     const passed = this.#early?.passed.has(test.file) && !alone ? await this.lookUp(test) : undefined;
     if (passed || this.#stopped) return passed;
-    const { root, verification } = this.#session;
-    const [action, history] = [this.#actionOf(test), this.#history];
-    const rewritten = (this.#rewritten ??= new RewrittenModules(this.#runnable));
-    const why = this.#session.events.explains.test ? await this.#explain(test) : undefined;
-    const finish = action.start();
-    const attempt = await this.#attemptWithManuals(test, alone, signal);
-    if (!attempt || attempt.wants) return undefined;
+    const { events } = this.#session;
+    const verification = usesCache(test) ? this.#session.verification : undefined;
+    const stored = this.#unused.get(test);
+    let why = events.explains.test ? fixedReason(test, stored !== undefined) : undefined;
+    let attempt: Attempt | undefined;
+    const run = async (): Promise<Outcome<Pass> | undefined> => {
+      const rewritten = (this.#rewritten ??= new RewrittenModules(this.#runnable));
+      attempt = await this.#attemptWithManuals(test, alone, signal);
+      if (attempt?.wants) attempt = undefined;
+      return attempt && this.#conclude(test, attempt, rewritten);
+    };
+    const { trace } = await runAnew(
+      {
+        kind: 'test file',
+        name: test.file,
+        action: this.#actionOf(test),
+        explain: events.explains.test ? (miss) => (why ??= reasonOf(miss)) : undefined,
+        run,
+        compare: ({ result }) => attempt && comparePass(result, attempt),
+        repeats: verification ? 2 : 0,
+      },
+      stored,
+      verification,
+    );
+    const last = attempt;
+    if (!last) return undefined;
+    this.#unused.delete(test);
+    const failed = hasFailed(last.verdict);
+    const found =
+      failed &&
+      (await this.#withinLimit(test, () => this.#exceptions.find(this.#start(), test, last, signal)));
+    return { test, verdict: { ...last.verdict, ...found }, trace, why, reused: false, failed };
+  }
+
+  /** Records what a whole attempt has shown, and gives what there is to store. */
+  async #conclude(
+    test: Test,
+    attempt: Attempt,
+    rewritten: RewrittenModules,
+  ): Promise<Outcome<Pass> | undefined> {
+    const { root } = this.#session;
+    const history = this.#history;
     const { verdict, observation, tookTurn } = attempt;
     const failed = hasFailed(verdict);
     if (tookTurn) this.#noteRewritten();
     this.#noteWritten((observation?.written ?? []).map((path) => workspacePath(root, path)));
-
-    const stored = this.#unused.get(test)?.result.verdict;
-    const difference = stored && (await this.#differenceOf(test, stored, attempt, alone, signal));
-    if (stored && usesCache(test)) verification?.note('test file', test.file, difference);
-    if (difference !== undefined) await action.reject();
-    this.#unused.delete(test);
     history.note(test, { milliseconds: verdict.milliseconds, failed, alone: tookTurn });
     await history.share(test);
-    const [module] = rewritten.usedBy(
-      test,
-      (observation?.modules ?? []).map((each) => importKey(root, each)),
-    );
-    const outcome = observation && outcomeOf(root, test, attempt, observation, module);
-    if (outcome && !failed) history.note(test, { loadedByName: outcome.result.loadedByName });
-    const trace: Trace = outcome ? await finish(outcome) : { inputs: {}, unseen: true };
-    const found =
-      failed &&
-      (await this.#withinLimit(test, () => this.#exceptions.find(this.#start(), test, attempt, signal)));
-    return { test, verdict: { ...verdict, ...found }, trace, why, reused: false, failed };
+    if (!observation) return undefined;
+    const loaded = observation.modules.map((each) => importKey(root, each));
+    const outcome = outcomeOf(root, test, attempt, observation, rewritten.usedBy(test, loaded)[0]);
+    if (!failed) history.note(test, { loadedByName: outcome.result.loadedByName });
+    return outcome;
   }
 
   missingOutputs({ test, found }: Result): string[] {
@@ -284,17 +308,6 @@ export class TestRun implements TestWork<Test, Result> {
     return this.#actions.get(test) as Action<Pass>;
   }
 
-  async #explain(test: Test): Promise<Why> {
-    if (usesCache(test) && this.#unused.get(test)) return { why: 'its stored pass is being verified' };
-    const fixed: Miss | undefined = test.alwaysRuns
-      ? { kind: 'always' }
-      : usesCache(test)
-        ? undefined
-        : { kind: 'off' };
-    const miss = fixed ?? (await this.#actionOf(test).explain());
-    return { why: describeMiss(miss), followsChange: miss.kind === 'key' || miss.kind === 'input' };
-  }
-
   #published({ test, verdict, trace, reused, why }: Result): TestResult {
     const early = reused ? this.#early?.passed.get(test.file) : undefined;
     return {
@@ -307,23 +320,6 @@ export class TestRun implements TestWork<Test, Result> {
       ...(trace.uncacheable?.kind === 'flaky' && { warning: verdict.warning ?? FLAKY }),
       ...(early && { ...early, reused: false }),
     };
-  }
-
-  /** A count of checks may vary by chance, or with the order of threads. So it differs only if new runs agree on it. */
-  async #differenceOf(
-    test: Test,
-    stored: Attempt['verdict'],
-    { verdict, observation, repeatable }: Attempt,
-    alone: boolean,
-    signal: AbortSignal,
-  ): Promise<string | undefined> {
-    if (hasFailed(verdict)) return `it was a pass, and a new process fails (${verdict.reason})`;
-    if (observation && chanceIn(observation).length > 0) return undefined;
-    const countOf = (each?: Attempt['verdict']): Parts => ({ count: String(each?.total) });
-    const again = async (): Promise<Parts> => countOf((await this.#attempt(test, alone, signal))?.verdict);
-    const repeats = repeatable && this.#session.verification ? 2 : 0;
-    const part = await differingPart(countOf(stored), countOf(verdict), again, repeats);
-    return part && `it counted ${stored.total}, and a new process counts ${verdict.total} tests`;
   }
 
   #forks(test: Test): boolean {
@@ -386,4 +382,16 @@ export class TestRun implements TestWork<Test, Result> {
         file: oldest.file,
       });
   }
+}
+
+const reasonOf = (miss: Miss): Why => ({
+  why: describeMiss(miss),
+  followsChange: miss.kind === 'key' || miss.kind === 'input',
+});
+
+/** Why a file runs whatever the store has. */
+function fixedReason(test: Test, isStored: boolean): Why | undefined {
+  if (test.alwaysRuns) return reasonOf({ kind: 'always' });
+  if (!usesCache(test)) return reasonOf({ kind: 'off' });
+  return isStored ? { why: 'its stored pass is being verified' } : undefined;
 }

@@ -1,14 +1,16 @@
 // Running any command as a cached action. Its result is what it printed, and its outputs are what it wrote.
 import { workspaceEnvironment, type Environment, type Observation } from '@plt/racket-bridge';
-import { isWithin, statIfPresent, workspacePath } from '@plt/workspace-files';
+import { ancestors, isWithin, statIfPresent, workspacePath } from '@plt/workspace-files';
 import type { Session } from '@plt/workspace-session';
-import { Action } from '../action/action.ts';
+import { Action, type Found, type Outcome } from '../action/action.ts';
 import type { CurrentInputs } from '../action/current-inputs.ts';
+import type { Content } from '../action/disk.ts';
 import { describeMiss, describeUncacheable, type Uncacheable } from '../action/reasons.ts';
+import { runStep } from '../action/step.ts';
 import { type Trace, writtenBy } from '../action/trace.ts';
-import type { Parts } from '../action/verify.ts';
 import { checkoutOf } from '../action/checkout.ts';
-import { callTraced, type Call, type Stream } from './call.ts';
+import { compareParts, type Comparison } from '../action/verify.ts';
+import { type Call, callTraced, type Ending, type Stream } from './call.ts';
 import { filesUsedBy, type FilesUsed } from './files-used.ts';
 import { replayTimes, runsMake, writtenTimesOf, type WrittenTimes } from './written-times.ts';
 
@@ -34,7 +36,7 @@ const ROOT = '\0checkout\0';
 
 /** Gives the command's exit code. Only a success is stored. */
 export async function runCached(session: Session, command: Command): Promise<number> {
-  const { root, verification } = session;
+  const { root } = session;
   const { words, cwd, output, warn, explain } = command;
   const env = { ...command.env, PWD: cwd };
   const inputs = await session.register();
@@ -46,60 +48,34 @@ export async function runCached(session: Session, command: Command): Promise<num
     declared: { fields: '', inputs: undefined },
     needsAllWrites: true,
   });
-  const found = await action.find();
-  const lacking = found ? action.missingOutputs(found) : [];
-  if (found && !verification && action.restore(found)) {
-    replayTimes(root, found.result.times, found.trace, lacking.length > 0);
+  const restore = (found: Found<Result>): boolean => {
+    const isLacking = action.missingOutputs(found).length > 0;
+    const isRestored = action.restore(found);
+    if (isRestored) replayTimes(root, found.result.times, found.trace, isLacking);
+    return isRestored;
+  };
+  const { made, result, files, trace } = await runStep(
+    {
+      kind: 'command',
+      name: words.join(' '),
+      action,
+      restore,
+      explain: explain && ((miss) => explain(`running, since ${describeMiss(miss)}`)),
+      run: () => run(session, { words, cwd, env: workspaceEnvironment(root, env), output }),
+      compare: (stored, now) => compare(action.current, stored.trace, now),
+      repeats: 0,
+    },
+    session.verification,
+  );
+  command.used?.(made?.observation.effects.length ? undefined : filesUsedBy(trace));
+  if (!made) {
     explain?.('replayed, since nothing that it read has changed');
-    command.used?.(filesUsedBy(found.trace));
     let at = 0;
-    for (const [stream, length] of found.result.pieces)
-      output[stream].write(replaced(found.files.printed?.subarray(at, (at += length)), ROOT, root));
+    for (const [stream, length] of result.pieces)
+      output[stream].write(replaced(files.printed?.subarray(at, (at += length)), ROOT, root));
     return 0;
   }
-  if (!found || !verification) explain?.(`running, since ${describeMiss(await action.explain())}`);
-
-  const printed: [Stream, Buffer[]][] = [];
-  let size = 0;
-  const keep = (stream: Stream, bytes: Buffer): void => {
-    if ((size += bytes.length) > MOST_PRINTED) return void printed.splice(0);
-    if (printed.at(-1)?.[0] !== stream) printed.push([stream, []]);
-    printed.at(-1)?.[1].push(bytes);
-  };
-  const finish = action.start();
-  const { status, interrupted, observation } = await callTraced(session, {
-    words,
-    cwd,
-    env: workspaceEnvironment(root, env),
-    output,
-    onPrinted: keep,
-  });
-  const pieces = printed.map(
-    ([stream, parts]) => [stream, replaced(Buffer.concat(parts), root, ROOT)] as const,
-  );
-  let uncacheable: Uncacheable | undefined;
-  if (status !== 0) uncacheable = { kind: 'failed' };
-  else if (interrupted) uncacheable = { kind: 'signal' };
-  else if (size > MOST_PRINTED || printed.some(([, parts]) => Buffer.concat(parts).includes(ROOT)))
-    uncacheable = { kind: 'large' };
-  const trace = await finish({
-    observation,
-    uncacheable,
-    result: {
-      pieces: pieces.map(([stream, bytes]) => [stream, bytes.length]),
-      times: writtenTimesOf(root, observation),
-    },
-    files: { printed: Buffer.concat(pieces.map(([, bytes]) => bytes)) },
-    standsAsLeft: readsNoOutput(root, observation),
-  });
-  command.used?.(observation.effects.length === 0 ? filesUsedBy(trace) : undefined);
-
-  if (found && verification && !interrupted) {
-    const difference =
-      status === 0 ? differingOutput(action.current, found.trace, trace) : `it ends with exit code ${status}`;
-    verification.note('command', words.join(' '), difference);
-    if (difference !== undefined) await action.reject();
-  }
+  const { status, observation } = made;
   if (status !== 0 && observation.disturbed)
     warn(
       `warning: tracing may have made it fail, since ${observation.disturbed}\n  hint: run it without --cache`,
@@ -109,6 +85,36 @@ export async function runCached(session: Session, command: Command): Promise<num
       `warning: the result is not kept, because ${observation.untraced ?? `it ${describeUncacheable(trace.uncacheable)}`}`,
     );
   return status;
+}
+
+async function run(session: Session, call: Call): Promise<Outcome<Result> & Ending> {
+  const { root } = session;
+  const printed: [Stream, Buffer[]][] = [];
+  let size = 0;
+  const onPrinted = (stream: Stream, bytes: Buffer): void => {
+    if ((size += bytes.length) > MOST_PRINTED) return void printed.splice(0);
+    if (printed.at(-1)?.[0] !== stream) printed.push([stream, []]);
+    printed.at(-1)?.[1].push(bytes);
+  };
+  const ending = await callTraced(session, { ...call, onPrinted });
+  const pieces = printed.map(
+    ([stream, parts]) => [stream, replaced(Buffer.concat(parts), root, ROOT)] as const,
+  );
+  let uncacheable: Uncacheable | undefined;
+  if (ending.status !== 0) uncacheable = { kind: 'failed' };
+  else if (ending.interrupted) uncacheable = { kind: 'signal' };
+  else if (size > MOST_PRINTED || printed.some(([, parts]) => Buffer.concat(parts).includes(ROOT)))
+    uncacheable = { kind: 'large' };
+  return {
+    ...ending,
+    uncacheable,
+    result: {
+      pieces: pieces.map(([stream, bytes]) => [stream, bytes.length]),
+      times: writtenTimesOf(root, ending.observation),
+    },
+    files: { printed: Buffer.concat(pieces.map(([, bytes]) => bytes)) },
+    standsAsLeft: readsNoOutput(root, ending.observation),
+  };
 }
 
 /** As make and a linker do, it has at most asked whether its outputs were there. `mkdir` fails if its folder is. */
@@ -122,18 +128,23 @@ function readsNoOutput(root: string, seen: Observation): boolean {
 }
 
 /** A command that finds its work done writes less, so only what both runs wrote is compared. */
-function differingOutput(current: CurrentInputs, ...traces: [stored: Trace, now: Trace]): string | undefined {
-  const [stored = {}, now = {}] = traces.map((trace): Parts => {
-    const outputs = Object.entries(trace.outputs ?? {});
-    return {
-      ...Object.fromEntries(
-        outputs.map(([path, each]) => [path, each.kind === 'file' ? each.hash : each.kind]),
-      ),
-      ...writtenBy(current, trace),
-    };
-  });
-  const path = Object.keys(now).find((each) => each in stored && stored[each] !== now[each]);
-  return path && `${path} differs`;
+function compare(
+  current: CurrentInputs,
+  stored: Trace,
+  { status, interrupted, observation }: Ending,
+): Comparison {
+  if (interrupted) return undefined;
+  if (status !== 0) return `it ends with exit code ${status}`;
+  const { root, disk } = current.checkout;
+  const local = (paths: string[]): Set<string> => new Set(paths.map((path) => workspacePath(root, path)));
+  const [written, own] = [local(observation.written), local(observation.own)];
+  const partOf = (content: Content): string => (content.kind === 'file' ? content.hash : content.kind);
+  const before = [
+    ...Object.entries(stored.outputs ?? {}).map(([path, content]) => [path, partOf(content)] as const),
+    ...Object.entries(writtenBy(current, stored)),
+  ].filter(([path]) => written.has(path) || [...ancestors(path)].some((folder) => own.has(folder)));
+  const now = before.map(([path]) => [path, partOf(disk.contentOf(path))] as const);
+  return compareParts(Object.fromEntries(before), Object.fromEntries(now));
 }
 
 function replaced(bytes: Buffer = Buffer.alloc(0), from: string, to: string): Buffer {

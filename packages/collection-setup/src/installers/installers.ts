@@ -2,18 +2,19 @@
 import { rmSync } from 'node:fs';
 import {
   Action,
+  type Change,
+  changesSince,
+  checkoutOf,
+  compareWritten,
   declaredBy,
   describeMiss,
-  differingPart,
   forThisRun,
   importKey,
   type Input,
   inputsOf,
-  changesSince,
-  type Parts,
+  type Outcome,
+  runStep,
   type Trace,
-  checkoutOf,
-  writtenBy,
 } from '@plt/action-cache';
 import { closure, type Project, spellings } from '@plt/collection-graph';
 import { printed, type Message } from '@plt/event-stream';
@@ -31,7 +32,7 @@ export function hasInstaller({ infos }: Project, ...fields: InstallerField[]): b
 
 export interface InstallRun {
   /** Stands for the compiled code that the installers can use. */
-  beneath: string;
+  bytecode: string;
   /** Called before any of the user's code runs. */
   beforeRunning: () => Promise<void>;
   /** Receives what the installers print. */
@@ -49,17 +50,40 @@ export async function runInstallers(
   run: InstallRun,
 ): Promise<Installed> {
   const done: Installed[] = [];
+  for (const installer of installersOf(session, project, field))
+    done.push(await install(session, project, installer, run));
+  return done.includes('ran') ? 'ran' : done.find(Boolean);
+}
+
+/** Each is looked for only when it is asked for, since an earlier one may write its module. */
+export function* installersOf(
+  session: Session,
+  project: Project,
+  field: InstallerField,
+): Generator<Installer> {
   for (const { info, directory } of project.infos) {
     const path = info.string(field);
     if (path === undefined) continue;
     const named = follow(session.root, directory, path);
     const module = spellings(named).find((file) => session.workspace.tree.has(file));
     if (!module) throw info.error(field, `\`${field}\` names ${named}, which does not exist`);
-    done.push(
-      await install(session, project, { name: field.replace('-collection', 'er'), module, directory }, run),
-    );
+    yield { name: field.replace('-collection', 'er'), module, directory };
   }
-  return done.includes('ran') ? 'ran' : done.find(Boolean);
+}
+
+const idOf = ({ name, directory }: Installer): string => `${name} ${directory}`;
+
+/** An installer's last run in this checkout, and the first change that keeps it from standing. */
+export function lastRunOf(
+  { runs }: InstallState,
+  project: Project,
+  installer: Installer,
+  { key, current }: Action<string>,
+): { standing?: Trace; change?: Change } {
+  const last = runs[idOf(installer)];
+  if (last?.key !== key) return {};
+  const [change] = changesSince(current, last.trace, declaredBy(project, installer.directory).inputs);
+  return change ? { change: last.trace.uncacheable ? undefined : change } : { standing: last.trace };
 }
 
 async function install(
@@ -68,18 +92,13 @@ async function install(
   installer: Installer,
   run: InstallRun,
 ): Promise<Installed> {
-  const { verification } = session;
-  const id = `${installer.name} ${installer.directory}`;
+  const { events } = session;
+  const id = idOf(installer);
   const state = new InstallState(session, project);
-  const action = await installerAction(session, project, installer, run.beneath);
-  const last = state.runs[id];
-  const [change] =
-    last?.key === action.key
-      ? changesSince(action.current, last.trace, declaredBy(project, installer.directory).inputs)
-      : [];
-  const stands = last?.key === action.key && !change;
-  const verifies = verification?.isNew(`${id} ${action.key}`);
-  if (stands && !verifies) return undefined;
+  const action = await installerAction(session, project, installer, run.bytecode);
+  const { standing, change } = lastRunOf(state, project, installer, action);
+  const verification = session.verification?.isNew(`${id} ${action.key}`) ? session.verification : undefined;
+  if (standing && !verification) return undefined;
 
   Reflect.deleteProperty(state.runs, id);
   state.save();
@@ -90,50 +109,39 @@ async function install(
     [...signaturesIn(hashes, project.package.root)].flatMap(([file, now]) =>
       before.get(file) === now ? [] : file,
     );
-  const call = async (): Promise<Trace> => {
+  let why: string | undefined;
+  let runs = 0;
+  const call = async (): Promise<Outcome<string>> => {
+    if (runs++ === 0) events.emit({ type: 'started', kind: 'installer', file: installer.module, why });
+    else for (const file of changed()) if (!before.has(file)) rmSync(hashes.absolute(file), { force: true });
     await run.beforeRunning();
     const freshness = new Freshness(await session.register(), { repairs: false });
     const { observation, output } = await callInstaller(session, installer);
     run.messages.push(...printed(output));
     // Where it cannot be fully observed, the package at least shows what it has written.
     const written = observation.effects.length > 0 ? changed().map((file) => hashes.absolute(file)) : [];
-    return finish({
+    return {
       observation: { ...observation, written: [...new Set([...observation.written, ...written])] },
       inputs: sourcesBehind(freshness, observation),
       result: output.replaceAll(`${session.root}/`, '').replaceAll(session.root, '.'),
-    });
+    };
   };
-  const finish = action.start();
   try {
-    const found = await action.find();
-    if (found && !verifies && action.restore(found)) {
-      run.messages.push(...printed(found.result));
-      state.runs[id] = { key: action.key, trace: found.trace };
-      return 'reused';
-    }
-    const expected = stands && !last.trace.uncacheable ? last.trace : found?.trace;
-    let why: string | undefined;
-    if (session.events.explains.installer && !expected) {
-      const miss = (!last?.trace.uncacheable && change) || (await action.explain());
-      why = describeMiss(miss);
-    }
-    session.events.emit({ type: 'started', kind: 'installer', file: installer.module, why });
-    let trace = await call();
-    if (verifies && expected) {
-      const stored = writtenBy(action.current, expected);
-      // One that finds its work done writes nothing, so the files are compared as they are afterwards.
-      const now = (): Parts => Object.fromEntries(Object.keys(stored).map((path) => [path, hashes.of(path)]));
-      const again = async (): Promise<Parts> => {
-        for (const file of changed()) if (!before.has(file)) rmSync(hashes.absolute(file), { force: true });
-        trace = await call();
-        return now();
-      };
-      const part = await differingPart(stored, now(), again, 1);
-      verification?.note('installer', installer.module, part && `${part} differs`);
-      if (part !== undefined) await action.reject();
-    }
+    const { made, result, trace } = await runStep(
+      {
+        kind: 'installer',
+        name: installer.module,
+        action,
+        inPlace: standing && !standing.uncacheable ? { result: '', files: {}, trace: standing } : undefined,
+        explain: events.explains.installer ? (miss) => (why = describeMiss(change ?? miss)) : undefined,
+        run: call,
+        compare: (stored) => compareWritten(action, stored),
+      },
+      verification,
+    );
+    if (!made) run.messages.push(...printed(result));
     state.runs[id] = { key: action.key, trace: forThisRun(action.current, trace) };
-    return 'ran';
+    return made ? 'ran' : 'reused';
   } finally {
     for (const file of changed())
       if (!before.has(file) || state.products[file])
@@ -149,17 +157,17 @@ async function install(
 }
 
 /** An installer may run before its collection has bytecode, so a workspace module counts by its source. */
-async function installerAction(
+export async function installerAction(
   session: Session,
   project: Project,
   { name, module, directory }: Installer,
-  beneath: string,
+  bytecode: string,
 ): Promise<Action<string>> {
   const inputs = await session.register();
   return new Action(checkoutOf(inputs), session.store, {
     name: ['installer', name, directory, project.package.name],
     module,
-    key: { 'the bytecode that it can use': beneath },
+    key: { 'the bytecode that it can use': bytecode },
     env: session.env,
     modules: {
       stampOf(key) {

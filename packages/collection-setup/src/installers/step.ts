@@ -1,7 +1,8 @@
-import type { Unit } from '@plt/collection-graph';
+import type { Project } from '@plt/collection-graph';
 import { sha1 } from '@plt/workspace-files';
 import { type Session, unitsFor, withDependents } from '@plt/workspace-session';
 import { openFreshness, tidyBytecode } from '../compile/compile.ts';
+import type { Freshness } from '../compile/freshness.ts';
 import { compileIn } from '../compile/step.ts';
 import type { InstallerField, Run, SetupStep } from '../run.ts';
 import { removeOrphans } from '../tidy.ts';
@@ -23,7 +24,7 @@ export const preInstallStep: SetupStep = async (run) => {
     }
     await run.attempt(name, field, async (draft) => {
       const done = await runInstallers(session, project, field, {
-        beneath: await bytecodeIn(session, dependencies),
+        bytecode: bytecodeFor(await openFreshness(session, false), project, field),
         beforeRunning: () => dropStaleBytecode(session, name),
         messages: draft.messages,
       });
@@ -50,7 +51,7 @@ export const installStep: SetupStep = async (run) => {
       await run.attempt(project.name, 'install-collection', async (draft) => {
         const beforeRunning = (): Promise<void> => dropStaleBytecode(session, project.name);
         const setting = {
-          beneath: await bytecodeIn(session, [unit]),
+          bytecode: bytecodeFor(await openFreshness(session, false), project, 'install-collection'),
           beforeRunning,
           messages: draft.messages,
         };
@@ -68,12 +69,14 @@ function allows({ options }: Run, field: InstallerField): boolean {
   return options.installers?.includes(field) ?? true;
 }
 
-/** With that of their dependencies. A unit's digest would also cover data files, which an installer may write itself. */
-async function bytecodeIn(session: Session, units: Unit[]): Promise<string> {
-  const names = units.map(({ name }) => name);
-  const projects = unitsFor(session.workspace, names).flatMap((unit) => unit.projects);
-  const modules = projects.flatMap((project) => project.modules);
-  const freshness = await openFreshness(session, false);
+/** Stands for the compiled code that an installer can use. A unit's digest would also cover data files, which it may write. */
+export function bytecodeFor(freshness: Freshness, project: Project, field: InstallerField): string {
+  const { workspace } = freshness.inputs;
+  const unit = workspace.unitOf(workspace.project(project.name) ?? project);
+  const names = (field === 'pre-install-collection' ? unit.dependencies : [unit]).map(({ name }) => name);
+  const modules = unitsFor(workspace, names).flatMap(({ projects }) =>
+    projects.flatMap((each) => each.modules),
+  );
   freshness.check(modules);
   return sha1(JSON.stringify(modules.map((file) => freshness.stamps.get(file)?.hash)));
 }

@@ -1,7 +1,8 @@
 // `plt why FILE…`: whether each result that comes of a file would be reused, and if not, what has changed.
 import { type Action, describeMiss, isBytecode, type Miss } from '@plt/action-cache';
-import { Freshness, omittedVariables } from '@plt/collection-setup';
+import { explainInstallers, Freshness, omittedVariables } from '@plt/collection-setup';
 import { explainManual, planManuals, storedXrefDigest } from '@plt/manual-renderer';
+import { explainPrograms } from '@plt/shipping';
 import { describeChance, type Pass, settingsOf, STABLE_HINT, testAction, TestFinder } from '@plt/test-runner';
 import type { Session } from '@plt/workspace-session';
 import { foresee, unpackFor } from './why.ts';
@@ -74,6 +75,12 @@ export async function explainFiles(session: Session, files: string[]): Promise<s
       const why = await explainManual(session, runnable, manual);
       lines.push(`  manual: ${why === undefined ? 'its pages would be reused' : told('be rendered', why)}`);
     }
+    for (const { name, stands, miss } of await explainInstallers(session, base, file)) {
+      const reused = stands ? 'its last run still stands' : 'what it writes would come from the store';
+      lines.push(`  ${name}: ${miss ? told('run', describeMiss(miss)) : reused}`);
+    }
+    for (const { folder, why } of await explainPrograms(session, runnable, file))
+      lines.push(`  executable ${folder}: ${why === undefined ? 'would be reused' : told('be made', why)}`);
   }
   return lines;
 }

@@ -4,12 +4,16 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import {
   Action,
+  checkoutOf,
   declaredBy,
   describeMiss,
   describeUncacheable,
   importKey,
   type Miss,
-  checkoutOf,
+  type Modules,
+  type Outcome,
+  runStep,
+  whyRun,
 } from '@plt/action-cache';
 import { OMITTED_FOLDER, planLaunchers, readyToRun, type Runnable } from '@plt/collection-setup';
 import { failure, notice, statusOf, warning, type Message, type ProgramEvent } from '@plt/event-stream';
@@ -22,7 +26,7 @@ import pLimit from 'p-limit';
 import { assemble } from './assemble.ts';
 import { placeFolder, type Folder } from './folder.ts';
 import { lackedModules } from './lacked-modules.ts';
-import { LANGUAGES_FIELD, MODULES_FIELD, type Program } from './program.ts';
+import { LANGUAGES_FIELD, MODULES_FIELD, planProgram, type Program } from './program.ts';
 import { isExecutable, outlineOf } from './runtime-files.ts';
 
 export interface ExeOptions {
@@ -72,32 +76,12 @@ async function make(
   options: ExeOptions,
 ): Promise<Message[]> {
   const { root } = session;
-  const { launcher, project, start, named, languages } = program;
+  const { launcher } = program;
   const { inputs } = runnable;
   checkModules(runnable, program);
-  const action = new Action<Stored>(checkoutOf(inputs), session.store, {
-    name: ['exe', launcher.name],
-    key: {
-      'the launcher': [launcher.gui, start.flags],
-      [`\`${MODULES_FIELD}\``]: named
-        .map(({ path, submodule }) => JSON.stringify([path, ...submodule]))
-        .sort(),
-      [`\`${LANGUAGES_FIELD}\``]: languages.map(({ text }) => text).sort(),
-    },
-    env: options.environmentOf?.(program) ?? session.env,
-    modules: runnable,
-    declared: declaredBy(project),
-    ignoresLocale: true,
-    answer: async (path) => outlineOf(session, path),
-  });
+  const action = programAction(session, runnable, program, options.environmentOf?.(program) ?? session.env);
   const place = exeFolder(session.options, launcher.name);
-  const found = await action.find();
-  let made: Folder & Stored;
-  let summary = `reused ${place}`;
-  if (found && action.restore(found)) made = { ...found.result, files: found.files };
-  else {
-    const cause = session.events.explains.program ? `: ${describeCause(await action.explain())}` : '';
-    const finish = action.start();
+  const run = async (): Promise<Outcome<Stored>> => {
     const compiledRoots = [...inputs.installation.toolchain.compiledRoots, join(root, OMITTED_FOLDER)];
     const { folder, observation, modules, runtimePaths } = await assemble(
       { session, present: action.current, compiledRoots },
@@ -107,21 +91,72 @@ async function make(
     const result = { ...outline, modules: modules.map((module) => importKey(root, module)) };
     // Embedding is slow, and a module that is edited meanwhile is no longer what its stamp is for.
     const [edited] = rewritten.usedBy({ file: launcher.location.file }, result.modules);
-    const { uncacheable } = await finish({
+    return {
       uncacheable:
         edited === undefined ? undefined : { kind: 'changed', input: { kind: 'file', subject: edited } },
       observation,
       result,
       files,
       inputs: runtimePaths.map((subject) => ({ kind: 'answer', subject })),
-    });
-    made = { ...result, files };
-    summary = `made ${place}${cause}${uncacheable ? `\n  it is not stored, because it ${describeUncacheable(uncacheable)}` : ''}`;
-  }
-  const whole = withSharedFiles(runnable, program, made);
+    };
+  };
+  let cause = '';
+  const explain = session.events.explains.program
+    ? (miss: Miss) => (cause = `: ${describeCause(miss)}`)
+    : undefined;
+  const { made, result, files, trace } = await runStep(
+    { kind: 'executable', name: place, action, explain, run },
+    session.verification,
+  );
+  const unstored = trace.uncacheable
+    ? `\n  it is not stored, because it ${describeUncacheable(trace.uncacheable)}`
+    : '';
+  const summary = made ? `made ${place}${cause}${unstored}` : `reused ${place}`;
+  const whole = withSharedFiles(runnable, program, { ...result, files });
   await session.exclusively(async () => placeFolder(join(root, place), whole));
-  const lacked = lackedModules(session, runnable, program, { place, embedded: made.modules });
+  const lacked = lackedModules(session, runnable, program, { place, embedded: result.modules });
   return [notice(summary), ...lacked.map((text) => warning(text))];
+}
+
+function programAction(
+  session: Session,
+  runnable: Modules & Pick<Runnable, 'inputs'>,
+  { launcher, project, start, named, languages }: Program,
+  env: Environment,
+): Action<Stored> {
+  return new Action(checkoutOf(runnable.inputs), session.store, {
+    name: ['exe', launcher.name],
+    key: {
+      'the launcher': [launcher.gui, start.flags],
+      [`\`${MODULES_FIELD}\``]: named
+        .map(({ path, submodule }) => JSON.stringify([path, ...submodule]))
+        .sort(),
+      [`\`${LANGUAGES_FIELD}\``]: languages.map(({ text }) => text).sort(),
+    },
+    env,
+    modules: runnable,
+    declared: declaredBy(project),
+    ignoresLocale: true,
+    answer: async (path) => outlineOf(session, path),
+  });
+}
+
+/** For each program that starts with this module: its folder, and why that would be made again. It makes none. */
+export async function explainPrograms(
+  session: Session,
+  runnable: Modules & Pick<Runnable, 'inputs'>,
+  file: string,
+): Promise<{ folder: string; why?: string }[]> {
+  const { workspace, options, env } = session;
+  const programs = [...planLaunchers(workspace)]
+    .flatMap(([project, { launchers }]) => launchers.map((each) => planProgram(workspace, project, each)))
+    .filter(({ start }) => start.libraries.some((path) => workspace.findLibrary(path) === file));
+  return Promise.all(
+    programs.map(async (program) => {
+      const miss = await whyRun(programAction(session, runnable, program, env));
+      return { folder: exeFolder(options, program.launcher.name), why: miss && describeCause(miss) };
+    }),
+  );
 }
 
 /** The only question that this step answers is what a run-time path ships. */

@@ -1,12 +1,11 @@
 import { count, failure, notice, type Message } from '@plt/event-stream';
 
-export type Verified = 'module' | 'test file' | 'manual' | 'installer' | 'command';
-
 /** What one command with `--verify` has done again, and the differences that it has found. */
 export class Verification {
   readonly differences: string[] = [];
   readonly #seen = new Set<string>();
-  readonly #counts = new Map<Verified, number>();
+  /** The names of what has been done again, by their kinds. */
+  readonly #done = new Map<string, Set<string>>();
 
   /** Says whether this command meets the result for the first time. */
   isNew(result: string): boolean {
@@ -19,19 +18,19 @@ export class Verification {
   }
 
   get isEmpty(): boolean {
-    return this.#counts.size === 0;
+    return this.#done.size === 0;
   }
 
   /** `difference` says how a new run differs from the result that would have been reused, if it does. */
-  note(kind: Verified, file: string, difference: string | undefined): void {
-    this.#counts.set(kind, (this.#counts.get(kind) ?? 0) + 1);
+  note(kind: string, name: string, difference: string | undefined): void {
+    this.#done.set(kind, (this.#done.get(kind) ?? new Set<string>()).add(name));
     if (difference !== undefined)
-      this.differences.push(`${file}: the result that would be reused is wrong: ${difference}`);
+      this.differences.push(`${name}: the result that would be reused is wrong: ${difference}`);
   }
 
   /** The messages with which the command ends. */
   get report(): Message[] {
-    const done = [...this.#counts].map(([kind, number]) => count(number, kind)).join(', ');
+    const done = [...this.#done].map(([kind, names]) => count(names.size, kind)).join(', ');
     const { differences } = this;
     if (differences.length === 0)
       return [notice(done ? `verified ${done}: no difference` : 'nothing would be reused')];
