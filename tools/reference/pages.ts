@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { CHECKOUT } from '../package/checkout.ts';
 import { commandsPage } from './commands.ts';
+import { eventsPage } from './events.ts';
 import { infoFieldsPage } from './info-fields.ts';
 import { settingsPage } from './settings.ts';
 import { variablesPage } from './variables.ts';
@@ -14,6 +15,7 @@ export const PAGES: Record<string, () => string> = {
   'docs/reference/settings.md': settingsPage,
   'docs/reference/info-fields.md': infoFieldsPage,
   'docs/reference/variables.md': variablesPage,
+  'docs/reference/events.md': eventsPage,
 };
 
 export async function formatted(file: string, text: string): Promise<string> {
