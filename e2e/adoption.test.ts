@@ -97,10 +97,10 @@ test('without Nx, `plt init` gives a workflow that is green in a clone, weekly r
   expect(weekly.output).toMatch(/verified .*1 test file: no difference/);
   expect((await clone.run('git', ['status', '--porcelain'])).stdout).toBe('');
   const save = steps.find(({ uses }) => uses?.startsWith('actions/cache/save'));
-  expect([save?.if, existsSync(join(String(save?.with?.path.replace('~', String(home))), 'v1'))]).toEqual([
-    '${{ !cancelled() }}',
-    true,
-  ]);
+  expect([
+    save?.if,
+    existsSync(join(String(save?.with?.path.split('\n')[0].replace('~', String(home))), 'v1')),
+  ]).toEqual(['${{ !cancelled() }}', true]);
   expect(parse(clone.read(WORKFLOW)).jobs.pages.needs).toBe('build');
 });
 

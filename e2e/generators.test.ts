@@ -39,7 +39,7 @@ test("init writes a workflow on request, and keeps one of the user's", async () 
   );
   const file = '.github/workflows/racket.yml';
   await workspace.nx([...INIT, '--workflow']);
-  expect(workspace.read(file)).toContain('path: ~/.cache/nx-plugin-plt\n');
+  expect(workspace.read(file)).toContain(' ~/.cache/nx-plugin-plt\n');
   expect(workspace.read(file)).toContain(`run: "yarn nx run-many -t setup check-deps 'check it'"\n`);
   workspace.write(file, 'mine');
   expect((await workspace.nx([...INIT, '--workflow'])).output).toContain(`${file} exists`);

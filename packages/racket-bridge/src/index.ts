@@ -45,7 +45,7 @@ export {
   readPackages,
   readTable,
 } from './tables.ts';
-export { findToolchain, type Toolchain } from './toolchain.ts';
+export { findToolchain, isTooOld, type Toolchain } from './toolchain.ts';
 export { addonOf, emptyCollection, isLinkedFile, LINKS_FOLDER, userLinksOf } from './user-links.ts';
 export { WarmWorkers } from './workers/warm-workers.ts';
 export type { WorkerPool } from './workers/worker-pool.ts';

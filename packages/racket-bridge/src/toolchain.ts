@@ -1,5 +1,5 @@
-import { join } from 'node:path';
 import { itemsOf, readAll, symbolName, textOf } from '@plt/sexp';
+import { fromNative, join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { DerivedTable, signature, statIfPresent } from '@plt/workspace-files';
 import { askRacket } from './ask-racket.ts';
@@ -86,7 +86,7 @@ function settings(env: Environment, pattern: RegExp): string[] {
 }
 
 /** What a worker reads is observed with `file-or-directory-stat`, which came in 8.3.0.7. */
-function isTooOld(version: string): boolean {
+export function isTooOld(version: string): boolean {
   return (
     ([8, 3, 0, 7].map((least, index) => Number(version.split('.')[index] ?? 0) - least).find(Boolean) ?? 0) <
     0
@@ -113,7 +113,8 @@ async function probe(root: string, executable: string, env: Environment): Promis
     (entries.find(([key]) => symbolName(key) === name) ?? [])
       .slice(1)
       .map((value) => textOf(value)?.replace(/([^:])[/\\]$/, '$1') ?? '');
-  const one = (name: string): string => all(name)[0] ?? '';
+  const paths = (name: string): string[] => all(name).map(fromNative);
+  const one = (name: string): string => paths(name)[0] ?? '';
   if (isTooOld(one('version')))
     throw new UserError(`${executable} is Racket ${one('version')}, which is too old for plt`, {
       hint: 'put Racket 8.7 or later first on PATH, or name one in the setting `racket`',
@@ -132,14 +133,14 @@ async function probe(root: string, executable: string, env: Environment): Promis
     identity: [...all('identity'), ...settings(env, COMPILE_OPTION)].join(' '),
     installationName: one('installationName'),
     platform: all('platform'),
-    compiledRoots: all('compiledRoots'),
-    collectionPaths: all('collectionPaths').filter((path) => path !== join(one('user'), 'collects')),
-    linksFiles: all('linksFiles'),
-    packageFolders: all('packageFolders'),
+    compiledRoots: paths('compiledRoots'),
+    collectionPaths: paths('collectionPaths').filter((path) => path !== join(one('user'), 'collects')),
+    linksFiles: paths('linksFiles'),
+    packageFolders: paths('packageFolders'),
     config: one('config'),
     user: one('user'),
     share: one('share'),
-    infoDomainRoot: all('infoDomainRoot')[0],
+    infoDomainRoot: paths('infoDomainRoot')[0],
     folders: { collects: one('collects'), doc: one('doc'), lib: one('lib'), include: one('include') },
   };
 }

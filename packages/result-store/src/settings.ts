@@ -11,10 +11,10 @@ export function storeFolder(root: string, env: NodeJS.ProcessEnv): string {
   return join(userCacheFolder(env), 'nx-plugin-plt');
 }
 
-export function userCacheFolder(env: NodeJS.ProcessEnv): string {
+export function userCacheFolder(env: NodeJS.ProcessEnv, platform = process.platform): string {
   const home = env.HOME || homedir();
-  if (process.platform === 'win32') return env.LOCALAPPDATA || join(home, 'AppData', 'Local');
-  return env.XDG_CACHE_HOME || join(home, process.platform === 'darwin' ? 'Library/Caches' : '.cache');
+  if (platform === 'win32') return env.LOCALAPPDATA || join(home, 'AppData', 'Local');
+  return env.XDG_CACHE_HOME || join(home, platform === 'darwin' ? 'Library/Caches' : '.cache');
 }
 
 export function sizeLimit(env: NodeJS.ProcessEnv): number {

@@ -1,5 +1,6 @@
 // The part of `init` that concerns GitHub Actions.
 import type { Session } from '@plt/workspace-session';
+import { carryOver } from './carry-over.ts';
 import { MANIFEST, PLUGIN, specifierOf } from './manifest.ts';
 import { newScript, SCRIPT, type PltSource } from './plt-source.ts';
 import { racoTestsIn } from './existing-workflows.ts';
@@ -7,7 +8,7 @@ import { keepInClones } from './tarball.ts';
 import type { Tree } from './tree.ts';
 import { updateWorkflow, type Update } from './update-workflow.ts';
 import { WEEKLY_FILE, weeklyWorkflow, WORKFLOW_FILE } from './weekly-workflow.ts';
-import { workflowFor } from './workflow.ts';
+import { usesGui, workflowFor } from './workflow.ts';
 
 interface Request {
   /** Writes the workflows, if there is none of ours. */
@@ -51,11 +52,15 @@ function writeWorkflows(tree: Tree, session: Session, request: Request): string[
   if (!writes)
     return updates ? [`there is no ${WORKFLOW_FILE} to update\n  hint: --workflow writes one`] : [];
 
-  const text = workflowFor(session, { source, nx, pages, onlySubmodules: keepsFlag });
+  const carried = carryOver(tree, { onlyLinux: source.kind === 'download' });
+  const gui = usesGui(session);
+  const text = workflowFor(session.options, { source, nx, pages, onlySubmodules: keepsFlag, gui, carried });
   tree.write(WORKFLOW_FILE, text);
   const warnings = [...new Set(racoTests.map(({ file }) => file))].map(
     (file) => `${file} runs \`raco test\` too\n  hint: delete it once ${WORKFLOW_FILE} does all that it does`,
   );
+  for (const [file, parts] of carried.leftBehind)
+    warnings.push([`${WORKFLOW_FILE} lacks these parts of ${file}:`, ...parts].join('\n  - '));
   if (tree.exists(WEEKLY_FILE)) warnings.push(`${WEEKLY_FILE} exists, and is left as it is`);
   else tree.write(WEEKLY_FILE, weeklyWorkflow(text));
   if (source.kind === 'package' && !specifierOf(tree, PLUGIN))

@@ -1,7 +1,9 @@
 import { allDependencies, pinsOf } from '@plt/catalog-client';
 import { type Options, ownPackages, type Session } from '@plt/workspace-session';
+import type { CarriedOver, Run } from './carry-over.ts';
 import { SCRIPT, type PltSource } from './plt-source.ts';
 import { VERIFY_VALUE } from './weekly-workflow.ts';
+import { axesOf, isAllLinux, jobSettings, packageSteps, STORE_FOLDERS, yamlLines } from './workflow-job.ts';
 
 interface WorkflowOptions {
   source: PltSource;
@@ -10,27 +12,34 @@ interface WorkflowOptions {
   pages: boolean;
   /** Passes `-x`. */
   onlySubmodules: boolean;
+  /** The job needs a display. */
+  gui: boolean;
+  carried: CarriedOver;
 }
 
 const GUI_MODULE = /^(racket\/gui(\.rkt|\/(?!dynamic))|mred\/|framework\/|2htdp\/universe|plot\/main)/;
 const GUI_PACKAGES = ['gui', 'gui-lib'];
+const XVFB = 'xvfb-run --auto-servernum';
 const EVEN_AFTER_FAILURE = '${{ !cancelled() }}';
 const ON_DEFAULT_BRANCH =
   "github.event_name == 'push' && github.ref_name == github.event.repository.default_branch";
 
 /** The text of a GitHub Actions workflow. */
 export function workflowFor(
-  session: Session,
-  { source, nx, pages, onlySubmodules }: WorkflowOptions,
+  { targets, outputs }: Pick<Options, 'targets' | 'outputs'>,
+  { source, nx, pages, onlySubmodules, gui, carried }: WorkflowOptions,
 ): string {
-  const { targets, outputs } = session.options;
-  const { steps, run, plt } = installation(source);
-  const display = usesGui(session) ? 'xvfb-run --auto-servernum ' : '';
+  const { runs, env } = carried;
+  const { steps, run, plt } = installation(source, axesOf(runs));
+  const xvfb = isAllLinux(runs) ? XVFB : `\${{ runner.os == 'Linux' && '${XVFB}' || '' }}`;
+  const display = gui ? `${xvfb} ` : '';
   const flag = onlySubmodules && targets.test !== false ? ' -x' : '';
   const job = `${display}${nx ? `${run}${nxCommand(targets)}` : `${plt} ci`}${flag}`;
   const lockCheck = `      - if: hashFiles('pkgs.lock.json') != ''\n        run: ${plt} pkg lock --check\n`;
-  const key = 'plt-${{ runner.os }}-${{ matrix.racket }}-';
-  const store = `          path: ~/.cache/nx-plugin-plt\n          key: ${key}\${{ github.run_id }}-\${{ github.run_attempt }}`;
+  const key = `plt-\${{ runner.os }}-${axesOf(runs)
+    .map((name) => `\${{ matrix.${name} }}-`)
+    .join('')}`;
+  const store = `${yamlLines({ path: `${STORE_FOLDERS.join('\n')}\n` }, 10)}          key: ${key}\${{ github.run_id }}-\${{ github.run_attempt }}`;
   return `name: Racket
 on:
   push:
@@ -51,15 +60,10 @@ env:
 
 jobs:
   build:
-    runs-on: ubuntu-latest
-    strategy:
-      fail-fast: false
-      matrix:
-        # Add others, such as '8.18' or current.
-        racket: [stable]
+${jobSettings(carried)}\
     steps:
       - uses: actions/checkout@v7
-${steps}
+${packageSteps(carried)}${steps}
       # The store: packages, bytecode, test results and manuals.
       - uses: actions/cache/restore@v6
         with:
@@ -68,6 +72,7 @@ ${store}
 ${nx ? lockCheck : ''}\
       - if: \${{ !cancelled() && steps.install.outcome == 'success' }}
         run: ${scalar(job)}
+${Object.keys(env).length > 0 ? yamlLines({ env }, 8) : ''}\
       - if: ${EVEN_AFTER_FAILURE}
         uses: actions/cache/save@v6
         with:
@@ -76,13 +81,14 @@ ${pages ? publishing(outputs.docs) : ''}`;
 }
 
 /** The steps that install Racket and `plt`, what goes before an installed command, and the command `plt`. */
-function installation(source: PltSource): { steps: string; run: string; plt: string } {
+function installation(source: PltSource, axes: (keyof Run)[]): { steps: string; run: string; plt: string } {
   const node = `      - uses: actions/setup-node@v7
         with:
           node-version: 22`;
-  const racket = `uses: Bogdanp/setup-racket@v1.15
-        with:
-          version: \${{ matrix.racket }}`;
+  const inputs = axes
+    .filter((name) => name !== 'os')
+    .map((name) => `\n          ${name === 'racket' ? 'version' : name}: \${{ matrix.${name} }}`);
+  const racket = `uses: Bogdanp/setup-racket@v1.15\n        with:${inputs.join('')}`;
   switch (source.kind) {
     case 'package': {
       const { install, run } = source.manager;
@@ -142,7 +148,7 @@ function publishing(folder: string): string {
 const scalar = (text: string): string => (/^[a-z][\w ./-]*$/.test(text) ? text : JSON.stringify(text));
 
 /** `racket/gui` opens the display as soon as it is loaded. */
-function usesGui({ workspace, env, catalog }: Session): boolean {
+export function usesGui({ workspace, env, catalog }: Session): boolean {
   const imported = [...workspace.modules].flatMap(([file, { links }]) =>
     workspace.ownerOf(file)?.locked ? [] : links,
   );
