@@ -1,8 +1,8 @@
-import { closeSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { Readable, type Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { temporaryName } from '@plt/atomic-file';
-import { dirname } from '@plt/system';
+import { dirname, renameOver } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import type { ReadOptions } from './archive-reader.ts';
 import { encodeBase64 } from './base64.ts';
@@ -105,7 +105,7 @@ async function writeWhole(dest: string, parts: Iterable<Buffer> | AsyncIterable<
     } finally {
       closeSync(descriptor);
     }
-    renameSync(temporary, dest);
+    renameOver(temporary, dest);
   } catch (error) {
     rmSync(temporary, { force: true });
     throw error;

@@ -5,13 +5,12 @@ import {
   mkdirSync,
   readFileSync,
   readlinkSync,
-  renameSync,
   rmSync,
   statSync,
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, dirname, join, realPath } from '@plt/system';
+import { basename, dirname, join, realPath, renameOver } from '@plt/system';
 import { errorCode } from '@plt/user-error';
 import type { Shape } from './shapes.ts';
 
@@ -29,7 +28,7 @@ export function writeAtomically(path: string, content: string | Uint8Array, mode
   const temporary = temporaryName(path);
   try {
     writeFileSync(temporary, content, { mode });
-    renameSync(temporary, path);
+    renameOver(temporary, path);
   } catch (error) {
     rmSync(temporary, { force: true });
     throw error;
@@ -62,7 +61,7 @@ export function writeSymbolicLink(target: string, path: string): void {
   const temporary = temporaryName(path);
   mkdirSync(dirname(path), { recursive: true });
   symlinkSync(target, temporary, 'junction');
-  renameSync(temporary, path);
+  renameOver(temporary, path);
 }
 
 export function readIfPresent(path: string): Buffer | undefined {

@@ -1,5 +1,4 @@
 // Rendering a manual as a cached action: what is known beforehand, and what a renderer hands over.
-import { basename } from 'node:path';
 import {
   Action,
   declaredBy,
@@ -11,6 +10,7 @@ import {
 } from '@plt/action-cache';
 import type { Runnable } from '@plt/collection-setup';
 import type { Environment, Observation } from '@plt/racket-bridge';
+import { basename } from '@plt/system';
 import { isWithin, sha1 } from '@plt/workspace-files';
 import { LIBRARY, type Session } from '@plt/workspace-session';
 import type { CrossReferences } from './cross-references.ts';

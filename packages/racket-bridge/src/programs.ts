@@ -1,8 +1,8 @@
 // Keeps the bytecode of our Racket programs in the workspace and in the store. racket/boot.rkt compiles and runs it.
 import { readFileSync, rmSync } from 'node:fs';
-import { basename, join } from 'node:path';
 import { readIfPresent, writeAtomically } from '@plt/atomic-file';
 import type { Lookup, Store } from '@plt/result-store';
+import { basename, join } from '@plt/system';
 import { makeStateFolder, sha1, STATE_FOLDER } from '@plt/workspace-files';
 import { moduleAt, modulesOf, type Module } from './collection.ts';
 

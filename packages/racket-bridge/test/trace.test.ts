@@ -86,6 +86,20 @@ describe('the tracer sees', () => {
     ]);
   });
 
+  test('a call of the bindings to macOS that `net/url` loads, but not their loading', async () => {
+    const bindings = `#lang racket/base
+(require ffi/unsafe)
+(provide connect)
+(define connect (get-ffi-obj "getpid" #f (_fun -> _int)))
+(void (connect))`;
+    const options = { files: { 'collects/net/osx-ssl.rkt': bindings }, env: { PLT_TRACE: '0' } };
+    const load =
+      '(define connect (dynamic-require (path->complete-path "collects/net/osx-ssl.rkt") \'connect))';
+    expect((await observe(load, options)).seen.effects).toEqual([]);
+    const { seen, output, pid } = await observe(`${load} (display (connect))`, options);
+    expect([seen.effects, output]).toEqual([['foreign'], String(pid)]);
+  });
+
   test('what a shell opens, probes, lists and runs, from any folder and through links', async () => {
     const line =
       'cd sub; cat ../a link/../x 3<up </dev/fd/3; ls ../d; test -e absent; PATH=../none:../bin:$PATH tool $MY_NAME';

@@ -12,4 +12,7 @@ export {
   relative,
   resolve,
   toNative,
+  writtenForms,
 } from './paths.ts';
+export { killTree } from './processes.ts';
+export { renameOver } from './rename.ts';

@@ -19,6 +19,8 @@ export interface Paths {
   fromNative(path: string): string;
   /** For text that is compared with what Racket writes, or that a shell reads. */
   toNative(path: string): string;
+  /** Each way in which a file or a program's output may hold the path. */
+  writtenForms(path: string): string[];
 }
 
 const unchanged = (path: string): string => path;
@@ -32,8 +34,11 @@ function fromWindows(path: string): string {
     .replace(/^\/\//, '\\\\');
 }
 
+const toWindows = (path: string): string => path.replaceAll('/', '\\');
+
 export function pathsOn(platform: NodeJS.Platform): Paths {
-  if (platform !== 'win32') return { ...posix, fromNative: unchanged, toNative: unchanged };
+  if (platform !== 'win32')
+    return { ...posix, fromNative: unchanged, toNative: unchanged, writtenForms: (path) => [path] };
   return {
     ...win32,
     dirname: (path) => fromWindows(win32.dirname(path)),
@@ -42,7 +47,8 @@ export function pathsOn(platform: NodeJS.Platform): Paths {
     relative: (from, to) => fromWindows(win32.relative(from, to)),
     resolve: (...parts) => fromWindows(win32.resolve(...parts)),
     fromNative: fromWindows,
-    toNative: (path) => path.replaceAll('/', '\\'),
+    toNative: toWindows,
+    writtenForms: (path) => [path, toWindows(path), toWindows(path).replaceAll('\\', '\\\\')],
   };
 }
 
@@ -58,4 +64,5 @@ export const {
   relative,
   resolve,
   toNative,
+  writtenForms,
 } = pathsOn(process.platform);

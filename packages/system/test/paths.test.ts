@@ -25,6 +25,10 @@ test('on Windows every function gives that form', () => {
   ]).toEqual(['C:/work/a.rkt', 'D:/other/b', '../a/b', 'C:/work', 'C:/']);
 });
 
+test('on Windows a path is also looked for as Racket displays it and writes it', () => {
+  expect(windows.writtenForms('C:/a')).toEqual(['C:/a', String.raw`C:\a`, String.raw`C:\\a`]);
+});
+
 test('elsewhere a backslash is part of a name', () => {
   const { join, fromNative } = pathsOn('darwin');
   expect(fromNative(join('/work', String.raw`a\b`))).toBe(String.raw`/work/a\b`);

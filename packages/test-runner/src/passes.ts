@@ -1,10 +1,10 @@
 // Running a test file as a cached action. Its result is a pass; a failure is never stored.
-import { dirname, isAbsolute, join } from 'node:path';
 import { Action, importKey, MANUALS, type Uncacheable, type Outcome, checkoutOf } from '@plt/action-cache';
 import { closure } from '@plt/collection-graph';
 import { placeOf, type Runnable } from '@plt/collection-setup';
 import { withoutXref } from '@plt/manual-renderer';
 import { write } from '@plt/sexp';
+import { dirname, isAbsolute, join } from '@plt/system';
 import { signature } from '@plt/workspace-files';
 import type { Session } from '@plt/workspace-session';
 import type { Attempt } from './attempt.ts';

@@ -2,7 +2,6 @@
 import { spawn } from 'node:child_process';
 import { randomInt, randomUUID } from 'node:crypto';
 import { mkdirSync, rmSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { COVERAGE_FOLDER, makeRunFolder, type ReadyModules } from '@plt/collection-setup';
 import {
   differingVariables,
@@ -12,6 +11,7 @@ import {
   type Toolchain,
 } from '@plt/racket-bridge';
 import { boolean, bytes, integer, list, string } from '@plt/sexp';
+import { dirname, join } from '@plt/system';
 import { type Session, tracingVariables, UNTRACED } from '@plt/workspace-session';
 import { awaitAttempt, confirmed, type Attempt } from './attempt.ts';
 import { casesRequest } from './choice/cases.ts';

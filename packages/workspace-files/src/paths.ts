@@ -1,6 +1,6 @@
 // Inside the workspace a path is relative to its root, uses `/`, and is `.` for the root. Outside, it is absolute.
 import { posix } from 'node:path';
-import { isAbsolute, relative, resolve } from '@plt/system';
+import { dirname, fromNative, isAbsolute, relative, resolve } from '@plt/system';
 
 /** Holds what can be derived again. */
 export const STATE_FOLDER = '.setup-plt';
@@ -33,7 +33,7 @@ export function workspacePath(root: string, absolute: string): string {
   const rest = absolute.startsWith(`${root}/`) ? absolute.slice(root.length + 1) : '';
   if (PLAIN_PATH.test(rest)) return rest;
   const path = relative(root, absolute);
-  return path === '..' || path.startsWith('../') || isAbsolute(path) ? absolute : path || '.';
+  return path === '..' || path.startsWith('../') || isAbsolute(path) ? fromNative(absolute) : path || '.';
 }
 
 /** Follows `path`, as written in a file of `directory`. */
@@ -47,9 +47,9 @@ export function follow(root: string, directory: string, path: string): string {
 
 /** `path` and each folder that holds it, innermost first. */
 export function* ancestors(path: string): Generator<string> {
-  for (let current = path; ; current = posix.dirname(current)) {
+  for (let current = path; ; current = dirname(current)) {
     yield current;
-    if (current === posix.dirname(current)) return;
+    if (current === dirname(current)) return;
   }
 }
 

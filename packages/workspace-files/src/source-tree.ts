@@ -1,4 +1,4 @@
-import { closeSync, openSync, readdirSync, readFileSync, readSync, type Dirent } from 'node:fs';
+import { closeSync, existsSync, openSync, readdirSync, readFileSync, readSync, type Dirent } from 'node:fs';
 import { posix } from 'node:path';
 import { join, realPath, resolve } from '@plt/system';
 import { errorCode } from '@plt/user-error';
@@ -16,6 +16,9 @@ export interface MountedFile {
 }
 
 const HEAD_BYTES = 2048;
+
+/** macOS also takes a letter with an accent for the same letter followed by that accent. */
+const folded = (name: string): string => name.normalize().toUpperCase();
 
 const emptyListing = (): Listing => ({ files: new Set(), folders: new Set() });
 
@@ -45,6 +48,20 @@ export class SourceTree {
 
   has(file: string): boolean {
     return this.list(parentOf(file)).files.has(file.slice(file.lastIndexOf('/') + 1));
+  }
+
+  /** The listed file that a path opens. On a disk that ignores case, it can be spelt otherwise. */
+  find(file: string): string | undefined {
+    if (this.has(file)) return file;
+    if (!existsSync(this.#hashes.absolute(file))) return undefined;
+    const found = file.split('/').reduce<string | undefined>((directory, name) => {
+      if (directory === undefined) return undefined;
+      const { files, folders } = this.list(directory);
+      const isListed = files.has(name) || folders.has(name);
+      const listed = isListed ? name : [...files, ...folders].find((each) => folded(each) === folded(name));
+      return listed && child(directory, listed);
+    }, '.');
+    return found !== undefined && this.has(found) ? found : undefined;
   }
 
   hasFolder(directory: string): boolean {

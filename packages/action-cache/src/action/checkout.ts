@@ -1,6 +1,6 @@
 // What the action knows of the disk and of Racket. Its tests give it a checkout in memory.
-import { isAbsolute } from 'node:path';
 import { bytecodePlaces, workspaceEnvironment, type Environment, type Stamp } from '@plt/racket-bridge';
+import { isAbsolute } from '@plt/system';
 import { isWithin } from '@plt/workspace-files';
 import { type Inputs, LIBRARY } from '@plt/workspace-session';
 import { RealDisk, type Disk } from './disk.ts';

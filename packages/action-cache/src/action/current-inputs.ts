@@ -1,6 +1,6 @@
 // The value that each kind of input has now.
-import { delimiter, isAbsolute, join } from 'node:path';
 import type { Environment } from '@plt/racket-bridge';
+import { delimiter, isAbsolute, join } from '@plt/system';
 import { sha1, STATE_FOLDER } from '@plt/workspace-files';
 import { inputOf, nameOf, type Input, type InputTable } from './input.ts';
 import { Places } from './places.ts';

@@ -6,7 +6,6 @@ import {
   readdirSync,
   readFileSync,
   readlinkSync,
-  realpathSync,
   rmdirSync,
   statSync,
   symlinkSync,
@@ -14,10 +13,10 @@ import {
   utimesSync,
   type Stats,
 } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
 import { writeAtomically } from '@plt/atomic-file';
 import { isIgnoredFolder } from '@plt/collection-graph';
 import { listValue, millisecondsOf, type PathKind } from '@plt/racket-bridge';
+import { basename, dirname, join, realPath } from '@plt/system';
 import { errorCode } from '@plt/user-error';
 import { child, type FileHashes, isWithin, sha1 } from '@plt/workspace-files';
 import { trackedFiles } from './tracked-files.ts';
@@ -85,7 +84,7 @@ export class RealDisk implements Disk {
   realPath(path: string): string {
     const above = (): string =>
       dirname(path) === path ? path : join(this.realPath(dirname(path)), basename(path));
-    return orElse(undefined, () => realpathSync(path)) ?? above();
+    return orElse(undefined, () => realPath(path)) ?? above();
   }
 
   namesIn(folder: string): string[] {
@@ -101,7 +100,7 @@ export class RealDisk implements Disk {
     return orElse(false, () => {
       const current = this.#lstat(path);
       if (content.kind === 'absent' && !current) return true;
-      if (!isWithin(realpathSync(dirname(absolute)), this.#hashes.root)) return false;
+      if (!isWithin(realPath(dirname(absolute)), this.#hashes.root)) return false;
       if (current?.isDirectory() && content.kind === 'folder') return true;
       if (current?.isDirectory()) rmdirSync(absolute);
       else if (current && content.kind !== 'file') unlinkSync(absolute);
@@ -118,7 +117,7 @@ export class RealDisk implements Disk {
   adjust(path: string, { mode, time }: { mode?: number; time?: number }): boolean {
     const absolute = this.#hashes.absolute(path);
     return orElse(false, () => {
-      if (realpathSync(absolute) !== absolute) return false;
+      if (realPath(absolute) !== absolute) return false;
       if (time !== undefined) utimesSync(absolute, time, time);
       if (mode !== undefined) chmodSync(absolute, mode & 0o777);
       return true;

@@ -1,6 +1,6 @@
 // Turns what a run was seen to use into inputs.
-import { basename, dirname, isAbsolute, resolve } from 'node:path';
 import type { Observation } from '@plt/racket-bridge';
+import { basename, dirname, isAbsolute, resolve } from '@plt/system';
 import { below, isWithin, STATE_FOLDER, workspacePath } from '@plt/workspace-files';
 import { LIBRARY } from '@plt/workspace-session';
 import { nameOf, type Input, type InputTable } from './input.ts';
@@ -73,7 +73,7 @@ export function pathInputs(
     (places.isAbovePlace(path) ||
       // A temporary file is made under a name that is free.
       (places.isTemporary(path) &&
-        (own.has(path)
+        (own.has(path) || own.has(checkout.disk.realPath(path))
           ? value === '' && mayBeRandom(path)
           : value === 'folder' && !places.isTemporary(dirname(path)))));
   // Nobody who can run the work lacks the use of their own home and temporary folders.

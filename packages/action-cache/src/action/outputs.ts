@@ -1,7 +1,8 @@
 // What a run has written in the workspace is its output, and comes back with its result. Of what it has written
 // elsewhere only hashes are kept, to tell whether a later run would lack it.
-import { isAbsolute, posix } from 'node:path';
+import { posix } from 'node:path';
 import { PROGRAMS_FOLDER, type Observation } from '@plt/racket-bridge';
+import { isAbsolute } from '@plt/system';
 import { child, isWithin, sha1, workspacePath } from '@plt/workspace-files';
 import type { Content, Disk } from './disk.ts';
 import { nameOf, type InputTable } from './input.ts';

@@ -3,21 +3,23 @@
 // Such a path may be fixed, or start from the checkout or from the home folder. It gets each name that it could have
 // had for the run (see origins.ts), and a result is reused only where all of them lead to what the run saw.
 import { homedir, tmpdir } from 'node:os';
-import { delimiter, dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { ADDON_FOLDER, PROGRAMS_FOLDER, type Environment } from '@plt/racket-bridge';
+import { delimiter, dirname, isAbsolute, join, relative, resolve, writtenForms } from '@plt/system';
 import { isWithin, workspacePath } from '@plt/workspace-files';
 import { CHECKOUT_PATH, type Input } from './input.ts';
 import type { Checkout } from './checkout.ts';
 
 /** Racket reads these to find modules, and to name them. What it finds is recorded in their place. */
 const TABLES = /\/(links\.rktd|pkgs\.rktd|config\.rktd|\.LOCK[^/]*)$/;
-const SYSTEM_FOLDER = /^\/(usr|etc|opt|s?bin|lib\w*|proc|sys|dev|nix|System|Library)(?=\/|$)/;
+const SYSTEM_FOLDER =
+  /^(\/(usr|etc|opt|s?bin|lib\w*|proc|sys|dev|nix|System|Library)|[A-Z]:\/(Windows|Program Files[^/]*))(?=\/|$)/;
 
 export const FROM_CHECKOUT = '//checkout/';
 
-/** Where Racket and other programs make temporary files. */
-function temporaryFolders(env: Environment): string[] {
-  return [env.TMPDIR || tmpdir(), '/var/tmp', '/usr/tmp', '/tmp'].map((folder) => resolve(folder));
+/** Where Racket and other programs make temporary files. A write is noted without links, and macOS has one in each. */
+function temporaryFolders({ disk }: Checkout, env: Environment): string[] {
+  const given = [env.TMPDIR || tmpdir(), '/var/tmp', '/usr/tmp', '/tmp'].map((folder) => resolve(folder));
+  return [...given, ...given.map((folder) => disk.realPath(folder))];
 }
 
 const known = new WeakMap<Environment, Places>();
@@ -42,7 +44,7 @@ export class Places {
     const home = env.PLTUSERHOME || env.HOME || homedir();
     this.#checkout = checkout;
     this.#env = env;
-    this.#temporary = temporaryFolders(env);
+    this.#temporary = temporaryFolders(checkout, env);
     this.#racket = Object.entries(checkout.racket.folders).filter(
       ([, folder]) => folder !== '' && !isWithin(checkout.root, folder),
     );
@@ -75,7 +77,7 @@ export class Places {
   #find(subject: string): string {
     const [, name, rest = ''] = /^\/\/([^/]*)\/?(.*)$/s.exec(subject) ?? [];
     const place = [...this.#racket, ...this.#user].find(([each]) => each === name);
-    return join(place?.[1] ?? this.#checkout.root, rest);
+    return resolve(place?.[1] ?? this.#checkout.root, rest);
   }
 
   /**
@@ -112,12 +114,11 @@ export class Places {
 
   /** A result that holds the path of one of these folders serves only where that folder is the same. */
   heldIn(texts: (string | Uint8Array)[]): Input[] {
+    const searched = texts.map((text) =>
+      typeof text === 'string' ? text : Buffer.from(text.buffer, text.byteOffset, text.length),
+    );
     const holds = (folder: string): boolean =>
-      texts.some((text) =>
-        (typeof text === 'string' ? text : Buffer.from(text.buffer, text.byteOffset, text.length)).includes(
-          folder,
-        ),
-      );
+      writtenForms(folder).some((form) => searched.some((text) => text.includes(form)));
     const { root } = this.#checkout;
     const variables = this.#user
       .filter(([, folder]) => folder.length > 1 && holds(folder))
@@ -138,7 +139,9 @@ export class Places {
   /** Whether the path is on the way to the checkout, to Racket or to one of the user's own folders. */
   isAbovePlace(path: string): boolean {
     const folders = [...this.#racket, ...this.#user].map(([, folder]) => dirname(folder));
-    return path === '/' || [this.#checkout.root, ...folders].some((folder) => isWithin(folder, path));
+    return (
+      path === dirname(path) || [this.#checkout.root, ...folders].some((folder) => isWithin(folder, path))
+    );
   }
 
   isRackets(path: string): boolean {

@@ -1,8 +1,8 @@
 // Work that may not be reused still has to serve the rest of the command that did it, and all of Nx's tasks.
 import { randomUUID } from 'node:crypto';
 import { existsSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { writeAtomically } from '@plt/atomic-file';
+import { join } from '@plt/system';
 import { RUN_FILE, type CurrentInputs } from './current-inputs.ts';
 import type { Trace } from './trace.ts';
 

@@ -1,7 +1,7 @@
 // A program such as make decides by which of two files is newer. The tracer shows whose status it asked for, but not what
 // it made of the answer. So the order of those files' times is an input, unless that order can hardly have mattered.
-import { isAbsolute } from 'node:path';
 import type { Observation } from '@plt/racket-bridge';
+import { isAbsolute } from '@plt/system';
 import { sha1, workspacePath } from '@plt/workspace-files';
 import type { Disk } from './disk.ts';
 import { nameOf, type InputTable } from './input.ts';

@@ -1,6 +1,7 @@
 // A trace is all that one run rests on and has left behind. The rules for what may be reused are here.
 import { posix } from 'node:path';
 import type { Chance, Observation } from '@plt/racket-bridge';
+import { resolve } from '@plt/system';
 import { isWithin, workspacePath } from '@plt/workspace-files';
 import { inputOf, inputsOf, isAboutPath, nameOf, type Input, type InputTable } from './input.ts';
 import { observedInputs, pathInputs } from './observed.ts';
@@ -71,7 +72,7 @@ export function traceOf(
   const folders = new Set(seen.written.map((path) => posix.dirname(path)));
   const isOwnDoing = (name: string): boolean => {
     const { kind, subject } = inputOf(name);
-    const path = posix.resolve(root, current.places.pathOf(subject));
+    const path = resolve(root, current.places.pathOf(subject));
     if (kind === 'tree') return seen.written.some((each) => isWithin(each, path));
     const real = current.checkout.disk.realPath(path);
     return [path, real].some(

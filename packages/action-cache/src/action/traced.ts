@@ -1,7 +1,7 @@
 // What the tracer has seen needs some work before it can be named as Racket's own notes are.
 import { statSync } from 'node:fs';
-import { basename } from 'node:path';
 import { isVersion, versionOf, type Observation } from '@plt/racket-bridge';
+import { basename } from '@plt/system';
 import { errorCode } from '@plt/user-error';
 import { isWithin } from '@plt/workspace-files';
 import type { CurrentInputs } from './current-inputs.ts';

@@ -1,6 +1,6 @@
 // The kernel does not show which variables a program reads, so a traced run depends on nearly all of them.
-import { delimiter } from 'node:path';
 import type { Observation } from '@plt/racket-bridge';
+import { delimiter } from '@plt/system';
 import { DerivedTable, sha1 } from '@plt/workspace-files';
 import { nameOf, type Input, type InputTable } from './input.ts';
 import type { CurrentInputs } from './current-inputs.ts';

@@ -3,7 +3,6 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { constants } from 'node:os';
-import { join } from 'node:path';
 import { Transform, type Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { temporaryName } from '@plt/atomic-file';
@@ -15,6 +14,7 @@ import {
   type Observation,
 } from '@plt/racket-bridge';
 import { bytes, itemsOf, list, toJson, write as writeDatum } from '@plt/sexp';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import type { Session } from '@plt/workspace-session';
 

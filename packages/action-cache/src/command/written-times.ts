@@ -1,8 +1,8 @@
 // A replay gives the command's outputs the times that a run would: those of now, in the order in which it wrote them.
 // Otherwise a later make would find other work to do than after a real run.
 import { utimesSync } from 'node:fs';
-import { basename, join } from 'node:path';
 import type { Observation } from '@plt/racket-bridge';
+import { basename, join } from '@plt/system';
 import { isWithin, statIfPresent, workspacePath } from '@plt/workspace-files';
 import type { Trace } from '../action/trace.ts';
 

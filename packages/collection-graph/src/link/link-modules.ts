@@ -102,7 +102,7 @@ export class ModuleLinker {
     };
     const file = kind === 'lib' ? undefined : this.candidates(module, link)[0];
     if (file === undefined) return link;
-    if (role === 'include') link.to = this.#tree.has(file) ? file : undefined;
+    if (role === 'include') link.to = this.#tree.find(file);
     else if (!isAbsolute(file)) link.to = this.#firstOf([file]);
     return link;
   }
@@ -118,8 +118,9 @@ export class ModuleLinker {
   }
 
   #firstOf(paths: string[]): string | undefined {
-    for (const path of paths) {
-      for (const file of spellings(path)) if (this.#tree.has(file)) return file;
+    for (const file of paths.flatMap(spellings)) {
+      const found = this.#tree.find(file);
+      if (found !== undefined) return found;
     }
     return undefined;
   }

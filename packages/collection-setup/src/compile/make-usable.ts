@@ -1,9 +1,9 @@
 // Timestamps are an output here. Racket trusts them, so they are set to agree once the hashes have been checked.
 import { utimesSync } from 'node:fs';
-import { isAbsolute } from 'node:path';
 import { inputsOf, pathOf } from '@plt/action-cache';
 import { writeIfChanged } from '@plt/atomic-file';
 import { writtenRoot } from '@plt/racket-bridge';
+import { isAbsolute } from '@plt/system';
 import type { FileHashes } from '@plt/workspace-files';
 import type { Placement } from './placement.ts';
 import type { ModuleRecord } from './records.ts';

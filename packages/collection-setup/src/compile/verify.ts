@@ -1,11 +1,11 @@
 // `--verify` for bytecode: each module that was not just compiled is compiled again, in a new process.
 import { randomInt } from 'node:crypto';
 import { readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { differingPart, type Parts } from '@plt/action-cache';
 import { writeAtomically } from '@plt/atomic-file';
 import { closure, components } from '@plt/collection-graph';
 import type { Outcome, Worker, WorkerPool } from '@plt/racket-bridge';
+import { join } from '@plt/system';
 import type { Session } from '@plt/workspace-session';
 import { makeRunFolder } from '../run-folder.ts';
 import { differingPieces } from './compare-bytecode.ts';

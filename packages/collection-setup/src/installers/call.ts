@@ -1,7 +1,7 @@
 // One process for one installer. installer.rkt is the other side.
-import { join } from 'node:path';
 import { temporaryName } from '@plt/atomic-file';
 import { parseObservation, PROGRAMS_FOLDER, takeReport, type Observation } from '@plt/racket-bridge';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { type Session, tracingVariables } from '@plt/workspace-session';
 

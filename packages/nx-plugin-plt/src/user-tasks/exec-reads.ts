@@ -1,7 +1,7 @@
 // A task of the executor `exec` declares no inputs. So it leaves what it read in the workspace, for a watch to follow.
-import { join } from 'node:path';
 import { readJsonIfSound, shapes, writeIfChanged } from '@plt/atomic-file';
 import { stateFiles, type FilesUsed } from '@plt/setup-engine';
+import { join } from '@plt/system';
 import { STATE_FOLDER } from '@plt/workspace-files';
 
 const { fields, list, text } = shapes;

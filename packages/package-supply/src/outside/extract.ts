@@ -1,8 +1,8 @@
-import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import type { UnpackOptions } from '@plt/archive-format';
 import { temporaryName } from '@plt/atomic-file';
 import { UNPACKED_MARKER } from '@plt/collection-graph';
-import { join } from '@plt/system';
+import { join, renameOver } from '@plt/system';
 import { count } from '@plt/workspace-session';
 
 export type Checks = Pick<UnpackOptions, 'findCollection' | 'infoIn' | 'racketVersion' | 'force'>;
@@ -22,7 +22,7 @@ export async function extract(
     removeShippedBytecode(staged);
     writeFileSync(join(staged, UNPACKED_MARKER), marker);
     rmSync(directory, { recursive: true, force: true });
-    renameSync(staged, directory);
+    renameOver(staged, directory);
     return [`unpacked ${count(files, 'file')}`, ...warnings.map((warning) => `warning: ${warning}`)].join(
       '\n',
     );

@@ -1,5 +1,6 @@
-import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { temporaryName } from '@plt/atomic-file';
+import { renameOver } from '@plt/system';
 
 /** Makes `directory` hold the archive's files and nothing else. After a failure it holds what it did before. */
 export async function unpackLocked(archive: string, directory: string): Promise<void> {
@@ -9,8 +10,8 @@ export async function unpackLocked(archive: string, directory: string): Promise<
     await unpack(archive, { directory: staged });
     // An archive without entries makes no folder.
     mkdirSync(staged, { recursive: true });
-    if (existsSync(directory)) renameSync(directory, replaced);
-    renameSync(staged, directory);
+    if (existsSync(directory)) renameOver(directory, replaced);
+    renameOver(staged, directory);
   } finally {
     for (const folder of [staged, replaced]) rmSync(folder, { recursive: true, force: true });
   }

@@ -16,7 +16,7 @@
 ;;   effect     something that Racket does not see whole; see `Effect` in observation.ts
 ;;   hash, word, read-first, status, looked, opened, ran, covered, unseen, disturbed   see trace/tracing.rkt
 (provide current-notes make-notes notes? noted note! notes->report notes-modules set-notes-modules!
-         take-for-tracer! add-traced! normal-path read-links-before-ups! note-ups! read-time! read! read-identity! read-whole! read-all!
+         take-for-tracer! add-traced! normal-path real-path read-links-before-ups! note-ups! read-time! read! read-identity! read-whole! read-all!
          write! remove! keep-hash! made-by-run? of-the-installation? current-write-handler)
 
 ;; Those of the code that is running, if it is observed.
@@ -152,6 +152,9 @@
         (real-name into (path->bytes (normal-path target)) #t (add1 links))]
        [(directory) (set-notes-folders! into (hash-set (notes-folders into) here #t)) here]
        [else here])]))
+
+;; The same for a path that is no input.
+(define (real-path path) (bytes->path (real-name (make-notes) (path->bytes (normal-path path)) #t)))
 
 ;; Racket raises an error for a path that leads through a file, or through a folder that may not be entered.
 (define (type-of name) (or-false (file-or-directory-type (bytes->path name))))

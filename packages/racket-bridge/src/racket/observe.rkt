@@ -5,7 +5,8 @@
          (only-in '#%kernel symbol->immutable-string)
          (only-in '#%linklet compile-linklet instantiate-linklet make-instance)
          (only-in '#%network tcp-addresses))
-(provide observe! make-notes current-notes current-effect-handler resolving? note! notes->report wrap-primitives!)
+(provide observe! make-notes current-notes current-effect-handler resolving? note! notes->report wrap-primitives!
+         real-path)
 
 ;; Called with an effect and its subject before it happens, with no notes taken. `write` and `listen` count as such here,
 ;; and so does `foreign-code`: a foreign library that may write files without telling.
@@ -216,22 +217,47 @@
 
 ;; `net/url` and `racket/random` bring these into many programs. They read no file without telling the guard.
 (define READING-NOTHING
-  (apply bodies "collects/openssl/" "web-server-lib/web-server/stuffers/hmac-sha1[.]"
-         (if (eq? (system-type) 'unix)
-             '("collects/(net/(win32|osx)-ssl|ffi/unsafe/(objc|ns[a-z]+)|racket/private/windows-rand)[.]")
-             '("collects/racket/private/windows-rand[.]"))))
+  (bodies "collects/openssl/" "web-server-lib/web-server/stuffers/hmac-sha1[.]"
+          "collects/(net/(win32|osx)-ssl|ffi/unsafe/(objc|ns[a-z]+)|racket/private/windows-rand)[.]"))
+
+;; On macOS, two of those can reach the network and all else unseen. Loading them does not count, but calling them does.
+(define COUNTING-CALLS (bodies "collects/(net/osx-ssl|ffi/unsafe/objc)[.]"))
 
 ;; These read only what is installed on the machine, such as fonts. SQLite tells the guard when it opens a database.
 (define READING-INSTALLED
   (bodies "draw-lib/racket/draw/" "math-lib/math/private/bigfloat/" "collects/db/private/sqlite3/ffi[.]"))
 
+(define (running-body)
+  (or (for*/first ([frame (continuation-mark-set->context (current-continuation-marks))]
+                   [name (in-value (format "~a" (car frame)))]
+                   #:when (regexp-match? #rx"^body of " name))
+        (regexp-replace* #rx"\\\\+" name "/"))
+      ""))
+
+;; The name of the foreign function that has just been looked up, if its calls count.
+(define counted-function (make-thread-cell #f))
+;; After the first such call, others may come from a thread of the system's, which has no parameters.
+(define counted-call? #f)
+
+(define ((counting-calls primitive) . signature)
+  (define make-function (apply primitive signature))
+  (lambda (pointer)
+    (define function (make-function pointer))
+    (define name (thread-cell-ref counted-function))
+    (thread-cell-set! counted-function #f)
+    (define (counting . arguments)
+      (unless counted-call?
+        (with-notes into
+          (unless (for/or ([excused (list READING-NOTHING READING-INSTALLED)]) (regexp-match? excused (running-body)))
+            (set! counted-call? #t)
+            (on-foreign into (list name)))))
+      (apply function arguments))
+    (if name (procedure-reduce-arity-mask counting (procedure-arity-mask function) (object-name function)) function)))
+
 (define (on-foreign into arguments)
-  (define body
-    (for*/first ([frame (continuation-mark-set->context (current-continuation-marks))]
-                 [name (in-value (format "~a" (car frame)))]
-                 #:when (regexp-match? #rx"^body of " name))
-      (regexp-replace* #rx"\\\\+" name "/")))
-  (define (in? bodies) (and body (regexp-match? bodies body)))
+  (define body (running-body))
+  (define (in? bodies) (regexp-match? bodies body))
+  (thread-cell-set! counted-function (and (in? COUNTING-CALLS) (car arguments)))
   (cond [(in? READING-NOTHING) ((current-effect-handler) 'foreign (car arguments))]
         [(in? READING-INSTALLED) (effect! into 'foreign (car arguments) #"library")]
         [else ((current-effect-handler) 'foreign-code (car arguments))
@@ -298,6 +324,7 @@
                          (,(before (lambda (into _) (effect! into 'variable-names #f #f))) environment-variables-names)
                          (,(before (lambda (into _) (effect! into 'place))) dynamic-place)
                          (,(before on-foreign) ffi-lib ffi-obj)
+                         (,counting-calls ffi-call-maker)
                          (,(before on-time-zone) seconds->date)
                          (,(before on-locale) locale-string-encoding system-language+country string-locale-upcase
                           string-locale-downcase string-locale<? string-locale>? string-locale=? string-locale-ci<?

@@ -1,6 +1,6 @@
 // What the running command has read so far. watched-command.rkt is the other side.
 import { statSync } from 'node:fs';
-import { isAbsolute, posix, resolve } from 'node:path';
+import { posix } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -8,6 +8,7 @@ import { Places, type Checkout, checkoutOf } from '@plt/action-cache';
 import { collecting, isEditorFile, isIgnoredFolder } from '@plt/collection-graph';
 import { isVersion, parseObservation, versionOf, type Observation } from '@plt/racket-bridge';
 import { readAll } from '@plt/sexp';
+import { isAbsolute, resolve } from '@plt/system';
 import { workspacePath } from '@plt/workspace-files';
 import type { Inputs } from '@plt/workspace-session';
 import type { Round } from './loop.ts';

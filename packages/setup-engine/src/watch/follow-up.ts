@@ -1,11 +1,11 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { temporaryName } from '@plt/atomic-file';
 import { PROGRAMS_FOLDER } from '@plt/racket-bridge';
 import { bytes, list, write } from '@plt/sexp';
+import { join, resolve } from '@plt/system';
 import { errorCode } from '@plt/user-error';
 import { statIfPresent } from '@plt/workspace-files';
 import type { Session } from '@plt/workspace-session';

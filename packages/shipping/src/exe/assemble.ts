@@ -1,6 +1,5 @@
 // Has Racket embed a program and gather its folder.
 import { readFileSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import type { Present } from '@plt/action-cache';
 import { writeAtomically } from '@plt/atomic-file';
 import {
@@ -22,6 +21,7 @@ import {
   write,
   type Datum,
 } from '@plt/sexp';
+import { basename, dirname, isAbsolute, join, resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { compareText, isWithin, STATE_FOLDER, workspacePath } from '@plt/workspace-files';
 import { linkedPackage, type Session } from '@plt/workspace-session';

@@ -1,16 +1,7 @@
 // A standalone folder in memory, and how it gets to the disk.
-import {
-  chmodSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { isTemporaryName, temporaryName } from '@plt/atomic-file';
-import { dirname, isAbsolute, join } from '@plt/system';
+import { dirname, isAbsolute, join, renameOver } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { child, namesIn, statIfPresent } from '@plt/workspace-files';
 
@@ -49,10 +40,10 @@ export function placeFolder(top: string, folder: Folder): void {
   const [fresh, old] = [temporaryName(top), temporaryName(top)];
   try {
     write(fresh, folder);
-    if (existsSync(top)) renameSync(top, old);
-    renameSync(fresh, top);
+    if (existsSync(top)) renameOver(top, old);
+    renameOver(fresh, top);
   } catch (error) {
-    if (existsSync(old)) renameSync(old, top);
+    if (existsSync(old)) renameOver(old, top);
     throw error;
   } finally {
     rmSync(fresh, { recursive: true, force: true });

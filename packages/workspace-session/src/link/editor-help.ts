@@ -1,11 +1,11 @@
 // Shows a linked workspace's manuals to editors. They find a definition's page through the user's index for
 // `setup/xref`, and its signature in any subfolder of the user's documentation. Each manual gets such a folder.
 import { existsSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { readIfPresent, readJsonIfSound, shapes, writeAtomically } from '@plt/atomic-file';
 import { askRacket, COLLECTION, type Toolchain } from '@plt/racket-bridge';
 import { list, string, write } from '@plt/sexp';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { namesIn, sha1, statIfPresent } from '@plt/workspace-files';
 

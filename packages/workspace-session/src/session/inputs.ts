@@ -120,6 +120,6 @@ export class Inputs {
     const absolute = this.hashes.absolute(key);
     return isAbsolute(key) || (!workspace.modules.has(key) && installation.holds(absolute))
       ? installation.findFile(absolute)
-      : spellings(key).find((file) => workspace.tree.has(file));
+      : spellings(key).flatMap((file) => workspace.tree.find(file) ?? [])[0];
   }
 }

@@ -1,5 +1,5 @@
 // The packages of `pkgs.lock.json`. Unlike other external packages, which of them are needed depends on the Racket in use.
-import { renameSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { temporaryName } from '@plt/atomic-file';
 import {
   describeLfsPointers,
@@ -13,7 +13,7 @@ import {
 } from '@plt/catalog-client';
 import { UNPACKED_MARKER } from '@plt/collection-graph';
 import { SUPPLEMENT_FOLDER } from '@plt/racket-bridge';
-import { join } from '@plt/system';
+import { join, renameOver } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { namesIn, sha1, type SourceTree } from '@plt/workspace-files';
 import { count, PACKAGES_FOLDER, type Session } from '@plt/workspace-session';
@@ -99,7 +99,7 @@ function unpack(content: Content, directory: string, { sha256 }: Pin): string {
     writeFolder(content, staged);
     writeFileSync(join(staged, UNPACKED_MARKER), JSON.stringify(marker));
     rmSync(directory, { recursive: true, force: true });
-    renameSync(staged, directory);
+    renameOver(staged, directory);
     const pointers = describeLfsPointers(content);
     return `unpacked ${count(content.size, 'file')}${pointers ? `\nwarning: the package ${pointers}` : ''}`;
   } finally {

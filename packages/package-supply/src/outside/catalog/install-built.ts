@@ -1,8 +1,8 @@
 // A release's packages come with bytecode. `raco setup` keeps it if it fits, and otherwise compiles it again.
 import { readdirSync, readFileSync, statSync, utimesSync } from 'node:fs';
-import { isAbsolute, join, relative } from 'node:path';
 import { writeFolder, type Content } from '@plt/catalog-client';
 import { userEnvironment, type Toolchain } from '@plt/racket-bridge';
+import { isAbsolute, join, relative } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import type { Session } from '@plt/workspace-session';
 

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import {
   Catalogs,
   catalogUrl,
@@ -9,6 +8,7 @@ import {
 } from '@plt/catalog-client';
 import { userEnvironment, type Toolchain } from '@plt/racket-bridge';
 import type { Store } from '@plt/result-store';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { STATE_FOLDER } from '@plt/workspace-files';
 import type { Options, Session } from '@plt/workspace-session';

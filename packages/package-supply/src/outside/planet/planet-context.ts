@@ -1,7 +1,7 @@
-import { join } from 'node:path';
 import { locationOf, type Reference, scanModule } from '@plt/collection-graph';
 import type { LocatedRequest } from '@plt/planet-client';
 import { decodeText, locate } from '@plt/sexp';
+import { join } from '@plt/system';
 import { UserError, type Location } from '@plt/user-error';
 import { findRoot, parseRequest, Session } from '@plt/workspace-session';
 

@@ -77,7 +77,7 @@
   (define (field name) (hash-ref request name))
   (define (path-field name) (bytes->path (field name)))
   (define file (path-field 'file))
-  (define temporary (simplify-path (path->complete-path (find-system-path 'temp-dir))))
+  (define temporary (real-path (find-system-path 'temp-dir)))
   (define notes (make-notes))
   ;; `raco test` counts a file that calls `exit` as one test.
   (define-values (ending counts random? turn?) (values 'ran '(0 . 1) #f #f))
