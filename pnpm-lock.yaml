@@ -276,6 +276,9 @@ importers:
       '@plt/sexp':
         specifier: workspace:*
         version: link:../sexp
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
@@ -291,6 +294,9 @@ importers:
       '@plt/atomic-file':
         specifier: workspace:*
         version: link:../atomic-file
+      '@plt/system':
+        specifier: workspace:*
+        version: link:../system
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error

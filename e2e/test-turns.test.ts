@@ -1,4 +1,5 @@
 // Files that share something have the verdicts of `raco test`'s order.
+import { symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { holds, pltTest, testedWorkspace } from './harness/test-runs.ts';
 
@@ -30,4 +31,21 @@ test('under Nx too, the order of collections is not that of their dependencies',
   });
   const { output } = await workspace.nx(['run-many', '-t', 'test'], { reject: false });
   expect(output).toMatch(/\ntest files +1 run, 1 failed\n/);
+});
+
+test('files with temporary files of their own run side by side where TMPDIR is behind a link, as on macOS', async () => {
+  const meets = holds(`(let ([own (make-temporary-file "meet~a")])
+    (for/or ([_ 1000])
+      (sleep 0.1)
+      (= 2 (for/sum ([name (directory-list (find-system-path 'temp-dir))]) (if (regexp-match? #rx"^meet" name) 1 0)))))`);
+  const workspace = await testedWorkspace({
+    'collects/t/a.rkt': meets,
+    'collects/t/b.rkt': meets,
+    '../private/var/T/keep': '',
+  });
+  symlinkSync('private/var', workspace.path('../var'));
+  const { failed, output } = await pltTest(workspace, ['-j', '2'], {
+    env: { TMPDIR: workspace.path('../var/T') },
+  });
+  expect(failed, output).toEqual([]);
 });

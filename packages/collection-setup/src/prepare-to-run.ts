@@ -1,5 +1,5 @@
-import { join } from 'node:path';
 import { isLocked } from '@plt/atomic-file';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { isReadOnly, LOCK_FOLDER, type Session } from '@plt/workspace-session';
 import { openFreshness } from './compile/compile.ts';

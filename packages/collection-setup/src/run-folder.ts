@@ -1,7 +1,7 @@
-import { lstatSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { lstatSync, mkdirSync, mkdtempSync, readdirSync } from 'node:fs';
 import { isAlive, ownName } from '@plt/atomic-file';
 import { PROGRAMS_FOLDER } from '@plt/racket-bridge';
-import { join } from '@plt/system';
+import { join, removeIfFree } from '@plt/system';
 
 /** A run in another container cannot be seen from here, so its folder is kept for this many milliseconds. */
 const LONGEST_RUN = 24 * 3600 * 1000;
@@ -18,7 +18,7 @@ export function makeOwnedFolder(parent: string, prefix = ''): string {
     const [folder, owner] = [join(parent, name), name.slice(prefix.length)];
     const isOurs =
       /^\d+-/.test(owner) && lstatSync(folder, { throwIfNoEntry: false })?.uid === (process.getuid?.() ?? 0);
-    if (isOurs && !isAlive(folder, LONGEST_RUN, owner)) rmSync(folder, { recursive: true, force: true });
+    if (isOurs && !isAlive(folder, LONGEST_RUN, owner)) removeIfFree(folder);
   }
   return mkdtempSync(join(parent, `${prefix}${ownName()}-`));
 }

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import {
   CORE,
   editInfoFile,
@@ -14,6 +13,7 @@ import { readyToRun } from '@plt/collection-setup';
 import { failure, notice, statusOf, warning, type Message, type StepEvent } from '@plt/event-stream';
 import { findLinks, type ManualLink, planManuals } from '@plt/manual-renderer';
 import { LockedView } from '@plt/package-supply';
+import { join } from '@plt/system';
 import {
   type DeclaringPackage,
   FOLDERS_DEPS_FILE,

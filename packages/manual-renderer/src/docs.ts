@@ -1,9 +1,9 @@
 import { existsSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { describeUncacheable, pathsOf, Places, checkoutOf } from '@plt/action-cache';
 import type { Project } from '@plt/collection-graph';
 import { makeRunFolder } from '@plt/collection-setup';
 import { failure, statusOf, type ManualEvent, type Message } from '@plt/event-stream';
+import { join } from '@plt/system';
 import { describeError } from '@plt/user-error';
 import { count, isInShard, isLinked, type Session, type Shard, shardOf } from '@plt/workspace-session';
 import { refreshDocIndex } from './index-page.ts';

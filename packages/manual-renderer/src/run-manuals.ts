@@ -1,10 +1,10 @@
 // Under Nx, a `test` task cannot wait for the `docs` task, which may not have started. So whichever comes first renders a
 // manual, and the other finds it in the store.
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { withLock } from '@plt/atomic-file';
 import type { Project } from '@plt/collection-graph';
 import { makeRunFolder } from '@plt/collection-setup';
+import { join } from '@plt/system';
 import { isUserFault } from '@plt/user-error';
 import { STATE_FOLDER } from '@plt/workspace-files';
 import { type Session, slug } from '@plt/workspace-session';

@@ -1,10 +1,10 @@
 // What `setup/xref` knows of the workspace's manuals: the files that `raco setup` would leave, in the add-on folder.
 import { randomUUID } from 'node:crypto';
 import { existsSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { readJsonIfSound, shapes, writeAtomically } from '@plt/atomic-file';
 import { askRacket } from '@plt/racket-bridge';
 import { list, string, symbol, write } from '@plt/sexp';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { sha1, workspacePath } from '@plt/workspace-files';
 import { type Inputs, isLinked, linkManuals, type Session, xrefPaths } from '@plt/workspace-session';

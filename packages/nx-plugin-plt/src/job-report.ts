@@ -3,10 +3,10 @@
 import { execFileSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import type { PostTasksExecutionContext } from '@nx/devkit';
 import { writeAtomically } from '@plt/atomic-file';
 import { failure, publishReport, Summary, type Findings } from '@plt/event-stream';
+import { join } from '@plt/system';
 import { errorCode } from '@plt/user-error';
 import { hasNxDaemon } from '@plt/workspace-files';
 

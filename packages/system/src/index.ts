@@ -15,4 +15,4 @@ export {
   writtenForms,
 } from './paths.ts';
 export { killTree } from './processes.ts';
-export { renameOver } from './rename.ts';
+export { removeIfFree, renameOver } from './open-files.ts';

@@ -11,7 +11,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { treeKiller } from '../src/processes.ts';
-import { renameOver } from '../src/rename.ts';
+import { renameOver } from '../src/open-files.ts';
 
 /** Two files, and a `rename` that fails as Windows does whenever `refuses` says so. */
 function files(refuses: (from: string, to: string) => boolean) {

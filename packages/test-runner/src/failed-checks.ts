@@ -1,7 +1,7 @@
 // The failing checks of a test file, read from the reports that rackunit has printed. They never decide a verdict.
-import { isAbsolute } from 'node:path';
 import type { Workspace } from '@plt/collection-graph';
 import type { FailedCheck } from '@plt/event-stream';
+import { isAbsolute } from '@plt/system';
 import { outputOf } from './describe.ts';
 import { reportsIn } from './failures/rackunit-reports.ts';
 import { hasFailed, type TestResult } from './result.ts';

@@ -26,10 +26,11 @@ export class OutputPipe {
     this.#file = file;
     this.#reading = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     this.descriptor = openSync(path, constants.O_WRONLY);
-    rmSync(path);
     const onread = { buffer: this.#buffer, callback: (size: number) => this.#append(() => size) };
     const options = { fd: this.#reading, writable: false, onread } as SocketConstructorOpts;
     new Socket(options).on('error', () => undefined).unref();
+    // Some file systems forget what kind of file a descriptor is once its name is gone.
+    rmSync(path);
   }
 
   /** Takes what is left. What a process writes later is read and dropped, so that it can go on. */

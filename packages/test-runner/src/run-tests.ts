@@ -1,8 +1,8 @@
-import { isAbsolute } from 'node:path';
 import type { Project } from '@plt/collection-graph';
 import { readyToRun, type Runnable } from '@plt/collection-setup';
 import { manualFiles, XrefIndex } from '@plt/manual-renderer';
 import type { Mode } from '@plt/racket-bridge';
+import { isAbsolute } from '@plt/system';
 import { Reach, type Session } from '@plt/workspace-session';
 import { noteFailures } from './choice/last-failed.ts';
 import type { Measurement } from './coverage/measure.ts';

@@ -1,7 +1,7 @@
 // Starts the process of each test file: a fork of a Racket that has loaded the libraries, or else a new Racket.
 import { spawn } from 'node:child_process';
 import { randomInt, randomUUID } from 'node:crypto';
-import { mkdirSync, rmSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { COVERAGE_FOLDER, makeRunFolder, type ReadyModules } from '@plt/collection-setup';
 import {
   differingVariables,
@@ -11,7 +11,7 @@ import {
   type Toolchain,
 } from '@plt/racket-bridge';
 import { boolean, bytes, integer, list, string } from '@plt/sexp';
-import { dirname, join } from '@plt/system';
+import { dirname, join, removeIfFree } from '@plt/system';
 import { type Session, tracingVariables, UNTRACED } from '@plt/workspace-session';
 import { awaitAttempt, confirmed, type Attempt } from './attempt.ts';
 import { casesRequest } from './choice/cases.ts';
@@ -179,7 +179,7 @@ export class Runner {
     for (const end of this.#left) end();
     this.#server?.stop();
     for (const user of this.#users) user.remove();
-    rmSync(this.#folder, { recursive: true, force: true, maxRetries: 3 });
+    removeIfFree(this.#folder);
     this.#reaper.dismiss();
   }
 

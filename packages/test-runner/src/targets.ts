@@ -1,5 +1,4 @@
-import { realpathSync } from 'node:fs';
-import { isAbsolute, resolve } from 'node:path';
+import { isAbsolute, realPath, resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { child, statIfPresent, workspacePath } from '@plt/workspace-files';
 import { projectsNamed, type Session } from '@plt/workspace-session';
@@ -33,7 +32,7 @@ export function chooseTests(session: Session, targets: string[], cwd: string): T
           : finder.ofProject(project),
       );
     }
-    const local = [path, realpathSync(path)]
+    const local = [path, realPath(path)]
       .map((each) => workspacePath(root, each))
       .find((each) => !isAbsolute(each));
     if (local === undefined)

@@ -1,8 +1,8 @@
 // The one cached action. A step says what is known beforehand, does its work, and hands over what was observed.
-import { isAbsolute } from 'node:path';
 import { closure } from '@plt/collection-graph';
 import type { Environment, Observation } from '@plt/racket-bridge';
 import type { Lookup, Question, Store } from '@plt/result-store';
+import { isAbsolute } from '@plt/system';
 import { sha1 } from '@plt/workspace-files';
 import { inputOf, inputsOf, modulesIn, nameOf, TODAY, type Input, type InputTable } from './input.ts';
 import { LastRun } from './last-run.ts';

@@ -1,7 +1,7 @@
 // How a run came by its paths. A path belongs to the checkout, or to the home folder, only if it was reached from there.
 // One that is written out in full leads to the same place from every checkout.
-import { dirname, isAbsolute } from 'node:path';
 import type { Observation } from '@plt/racket-bridge';
+import { dirname, isAbsolute } from '@plt/system';
 import { ancestors, isWithin, STATE_FOLDER, workspacePath } from '@plt/workspace-files';
 import type { Input } from './input.ts';
 import { isBytecode } from './outputs.ts';

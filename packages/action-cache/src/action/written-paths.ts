@@ -1,5 +1,5 @@
 // Finds a path where it is written out, in a source file, a script or a file of settings.
-import { relative } from 'node:path';
+import { relative } from '@plt/system';
 import { isWithin } from '@plt/workspace-files';
 import type { Checkout } from './checkout.ts';
 

@@ -1,9 +1,9 @@
 // Bytecode that `raco setup` would not write beside the sources: of the modules that it omits, and instrumented.
 import { readdirSync, rmSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { closure } from '@plt/collection-graph';
 import { describeCompiling, failure, printed, statusOf, type StepEvent } from '@plt/event-stream';
 import type { Environment, Mode, Stamp } from '@plt/racket-bridge';
+import { delimiter, join } from '@plt/system';
 import { isWithin, STATE_FOLDER, statIfPresent } from '@plt/workspace-files';
 import type { Inputs, Session } from '@plt/workspace-session';
 import { Compilation, type Beside } from './compilation.ts';

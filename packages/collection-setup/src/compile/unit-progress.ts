@@ -1,7 +1,7 @@
-import { join } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
 import { closure, type Project, type Unit } from '@plt/collection-graph';
 import { describeCompiling, failure, printed, warning, type StepEvent } from '@plt/event-stream';
+import { join } from '@plt/system';
 import { digestFile, withDependents } from '@plt/workspace-session';
 import type { Beside, Compilation } from './compilation.ts';
 import { digestOf } from './digest.ts';

@@ -1,5 +1,4 @@
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { LOCK_FILE, resolve, showChain, type Lock, type Supplier } from '@plt/catalog-client';
 import type { Project } from '@plt/collection-graph';
 import {
@@ -11,6 +10,7 @@ import {
   type Wanted,
   wantedPackages,
 } from '@plt/package-supply';
+import { join } from '@plt/system';
 import { namesIn } from '@plt/workspace-files';
 import { ownPackages, PACKAGES_FOLDER } from '@plt/workspace-session';
 import type { Run } from '../run.ts';

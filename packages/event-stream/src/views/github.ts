@@ -1,7 +1,7 @@
 // What GitHub Actions takes from a job: annotations, which are commands in its log, and a summary in Markdown.
 import { randomUUID } from 'node:crypto';
 import { appendFileSync, existsSync } from 'node:fs';
-import { join, relative, sep } from 'node:path';
+import { join, relative } from '@plt/system';
 import type { Line } from '../events.ts';
 import type { Findings } from './summary.ts';
 
@@ -45,7 +45,7 @@ export function annotations(root: string, env: Environment, { failures, warnings
     );
     const [, file, line, column] = place ?? [];
     const properties = Object.entries({
-      file: file && relative(env.GITHUB_WORKSPACE ?? root, join(root, file)).replaceAll(sep, '/'),
+      file: file && relative(env.GITHUB_WORKSPACE ?? root, join(root, file)),
       line,
       // Racket counts columns from 0.
       col: column && String(Number(column) + 1),

@@ -1,5 +1,5 @@
-import { join } from 'node:path';
 import { writeAtomically } from '@plt/atomic-file';
+import { join } from '@plt/system';
 import { describeError, errorCode } from '@plt/user-error';
 import type { Line } from '../events.ts';
 import { NO_TEST } from '../words.ts';

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { writeUserFile } from '@plt/atomic-file';
 import {
   faultOf,
@@ -14,6 +13,7 @@ import {
   type Unmet,
 } from '@plt/catalog-client';
 import type { Installation } from '@plt/racket-bridge';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { type DeclaringPackage, listNames, ownPackages, type Session } from '@plt/workspace-session';
 import { InstalledPackages } from '../outside/catalog/installed.ts';

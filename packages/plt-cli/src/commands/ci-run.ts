@@ -1,6 +1,6 @@
-import { resolve } from 'node:path';
 import { junitView, publishReport, Summary, withoutCommands } from '@plt/event-stream';
 import { findRoot, runJob, type JobOptions } from '@plt/setup-engine';
+import { resolve } from '@plt/system';
 import { inWorkspace } from '../open-session.ts';
 import { showing } from '../showing.ts';
 

@@ -1,9 +1,9 @@
-import { existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import type { Command } from 'commander';
 import type { Event, Events } from '@plt/event-stream';
 import type { Toolchain } from '@plt/racket-bridge';
+import { join, realPath } from '@plt/system';
 import { inWorkspace } from '../open-session.ts';
 import { showing } from '../showing.ts';
 
@@ -36,7 +36,7 @@ export function register(program: Command): void {
     .addHelpText('after', '\nExample:\n  plt unlink')
     .action(async () => {
       const { findRoot, unlink } = await import('@plt/setup-engine');
-      const root = realpathSync(findRoot(process.cwd()));
+      const root = realPath(findRoot(process.cwd()));
       const toolchain = await toolchainAt(root);
       report(await unlink(toolchain, root), toolchain, `${root} is not linked`);
     });

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { resolve } from '@plt/system';
 import { Option, type Command } from 'commander';
 import { inWorkspace } from '../open-session.ts';
 import { jsonOption, showing, type Showing } from '../showing.ts';

@@ -1,9 +1,9 @@
 // `plt run` and `plt repl`: build what is needed, and say what to start.
-import { join } from 'node:path';
 import { collecting } from '@plt/collection-graph';
 import type { Environment } from '@plt/racket-bridge';
 import { write } from '@plt/sexp';
 import { startOf } from '@plt/shipping';
+import { join } from '@plt/system';
 import type { Session } from '@plt/workspace-session';
 import { makeReady } from './make-ready.ts';
 import { replTarget, runTarget } from './targets.ts';

@@ -1,7 +1,7 @@
 // `plt test`: finds the files that its words mean, sets up what they need, runs them and reports.
-import { resolve } from 'node:path';
 import { build, decisive, startAhead } from '@plt/collection-setup';
 import { failureMessages, notice, type CoverageEvent } from '@plt/event-stream';
+import { resolve } from '@plt/system';
 import {
   chooseTests,
   compiledPlainly,

@@ -1,7 +1,7 @@
-import { join } from 'node:path';
 import { isLocked } from '@plt/atomic-file';
 import { build } from '@plt/collection-setup';
 import { showMessage } from '@plt/event-stream';
+import { join } from '@plt/system';
 import { isReadOnly, LOCK_FOLDER, type Session, unitsFor } from '@plt/workspace-session';
 
 /**

@@ -1,6 +1,6 @@
 // What every watch shares: waiting for changes, letting them end, and stopping cleanly.
-import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { resolve } from '@plt/system';
 import { sortedSet, statIfPresent } from '@plt/workspace-files';
 import type { Session } from '@plt/workspace-session';
 import { watchFiles } from './file-watcher.ts';

@@ -1,5 +1,5 @@
-import { join } from 'node:path';
 import { textOf, type Event } from '@plt/event-stream';
+import { join } from '@plt/system';
 import { describeError, UserError } from '@plt/user-error';
 import { isWithin, STATE_FOLDER } from '@plt/workspace-files';
 import { projectsNamed, type Session } from '@plt/workspace-session';

@@ -1,5 +1,5 @@
-import { isAbsolute, resolve } from 'node:path';
 import type { ReadStream } from 'node:tty';
+import { isAbsolute, resolve } from '@plt/system';
 import { chooseTests, hasFailed, Memory, partsOf, settingsOf } from '@plt/test-runner';
 import { describeError, UserError } from '@plt/user-error';
 import { isWithin, STATE_FOLDER, statIfPresent } from '@plt/workspace-files';

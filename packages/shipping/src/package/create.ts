@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
-import { join } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
 import { declarationsOf, digest } from '@plt/catalog-client';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { below } from '@plt/workspace-files';
 import { count, type Options, type Session } from '@plt/workspace-session';

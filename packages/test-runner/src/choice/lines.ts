@@ -1,6 +1,6 @@
 // FILE:LINE on the command line: the test cases that such words choose.
-import { resolve } from 'node:path';
 import { readIfPresent } from '@plt/atomic-file';
+import { resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { statIfPresent } from '@plt/workspace-files';
 import { count, type Session } from '@plt/workspace-session';

@@ -1,8 +1,8 @@
 // Writes dist/coverage/, and says in a table what is in it.
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { writeAtomically } from '@plt/atomic-file';
 import { failure, notice, type CoverageEvent } from '@plt/event-stream';
+import { join } from '@plt/system';
 import type { Session, Shard } from '@plt/workspace-session';
 import { linesOf, percentOf, totalsOf, type Coverage, type Line, type Totals } from './coverage.ts';
 import { filePage, indexPage, PAGES_FOLDER } from './html.ts';

@@ -1,10 +1,10 @@
 // `plt link` and `plt unlink`. A workspace is linked as collections and not as packages: `raco pkg install` would
 // take a linked package for a dependency that it need not fetch, and what it installed would break on `plt unlink`.
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { withLock } from '@plt/atomic-file';
 import type { Events } from '@plt/event-stream';
 import type { Toolchain } from '@plt/racket-bridge';
+import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { isWithin, sortedSet } from '@plt/workspace-files';
 import { keepHelpOf, showHelp, type ManualHelp } from './editor-help.ts';

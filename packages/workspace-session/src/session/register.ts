@@ -1,7 +1,6 @@
 // The workspace is registered as linked packages in a private add-on folder. Reached through PLTCOLLECTS
 // instead, its absolute path would end up in bytecode. Its paths are relative, so that it can be moved.
 import { existsSync } from 'node:fs';
-import { join, relative, resolve } from 'node:path';
 import { writeIfChanged } from '@plt/atomic-file';
 import type { Package, Workspace } from '@plt/collection-graph';
 import type { Events } from '@plt/event-stream';
@@ -17,6 +16,7 @@ import {
   readTable,
 } from '@plt/racket-bridge';
 import { boolean, bytes, integer, list, string, symbol, textOf, write, type Datum } from '@plt/sexp';
+import { join, relative, resolve } from '@plt/system';
 import { isWithin, makeStateFolder, STATE_FOLDER } from '@plt/workspace-files';
 import { copySharedFiles } from './shared-files.ts';
 import { isReadOnly } from './state-files.ts';

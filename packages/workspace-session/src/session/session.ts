@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { withLock } from '@plt/atomic-file';
 import { type Workspace, WorkspaceLoader } from '@plt/collection-graph';
 import { Events, terminalView } from '@plt/event-stream';
@@ -13,6 +12,7 @@ import {
   type Toolchain,
 } from '@plt/racket-bridge';
 import { Store } from '@plt/result-store';
+import { join } from '@plt/system';
 import { describeError, UserError } from '@plt/user-error';
 import { makeStateFolder, workspacePath } from '@plt/workspace-files';
 import { refreshLinks } from '../link/link.ts';

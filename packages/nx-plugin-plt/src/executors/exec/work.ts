@@ -1,5 +1,5 @@
-import { resolve } from 'node:path';
 import { prepareToRun, runCached, setUpTools } from '@plt/setup-engine';
+import { resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { statIfPresent } from '@plt/workspace-files';
 import { keepExecReads } from '../../user-tasks/exec-reads.ts';

@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import { fileCounts, taskLines, textOf, writeJunit } from '@plt/event-stream';
 import {
   lacksCase,
@@ -17,6 +16,7 @@ import {
   type Test,
   type TestFile,
 } from '@plt/setup-engine';
+import { resolve } from '@plt/system';
 import { describeError } from '@plt/user-error';
 import { userTasks } from '../../user-tasks/user-tasks.ts';
 import { projectAt, type Ahead, type Finish, type Output } from '../jobs.ts';

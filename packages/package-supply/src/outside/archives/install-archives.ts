@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { basename, dirname, join, resolve, sep } from 'node:path';
 import type { Project } from '@plt/collection-graph';
 import { INFO_FILE_NAMES } from '@plt/info-reader';
+import { basename, dirname, join, resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { isWithin, workspacePath } from '@plt/workspace-files';
 import { foldersUnder, lookupIn, projectsNamed, type Session } from '@plt/workspace-session';
@@ -49,7 +49,7 @@ export async function installArchives(
       checkPlace(path) {
         if (!options.forceUnpacks) refuseToHideProjects(session, file, path);
         common ??= dirname(path);
-        while (!path.startsWith(join(common, sep)) && common !== dirname(common)) common = dirname(common);
+        while (!path.startsWith(join(common, '/')) && common !== dirname(common)) common = dirname(common);
       },
       setup: (collections) => listed.push(...collections.map((collection) => collection.join('/'))),
     });

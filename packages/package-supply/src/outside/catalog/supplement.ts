@@ -1,6 +1,5 @@
 // Completes a minimal Racket with packages of its own release. They count as installed, and are not in the graph.
 import { renameSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { readIfPresent, readJsonIfSound, shapes, temporaryName, writeAtomically } from '@plt/atomic-file';
 import {
   allDependencies,
@@ -14,6 +13,7 @@ import {
   type Supplier,
 } from '@plt/catalog-client';
 import type { Installation } from '@plt/racket-bridge';
+import { join } from '@plt/system';
 import type { Session } from '@plt/workspace-session';
 import { installBuilt } from './install-built.ts';
 import type { LockedView } from './locked-view.ts';

@@ -35,9 +35,14 @@ function replaceOpenFile(from: string, to: string, rename: typeof renameSync): v
     rename(aside, to);
     throw error;
   }
+  removeIfFree(aside);
+}
+
+/** For scratch files. Windows, NFS and FUSE keep a folder for as long as a dying process has a file in it open. */
+export function removeIfFree(path: string): void {
   try {
-    rmSync(aside, { force: true });
-  } catch {
-    // A running program can be moved, but not deleted.
+    rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+  } catch (error) {
+    if (!isBusy(error) && (error as NodeJS.ErrnoException).code !== 'ENOTEMPTY') throw error;
   }
 }
