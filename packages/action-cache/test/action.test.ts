@@ -39,6 +39,12 @@ test.for(['subprocess', 'place', 'foreign', 'network'] as const)(
   },
 );
 
+test('work on a Racket that cannot be observed, such as BC, is not reused, whatever is declared', async () => {
+  const { run, ask } = machine().checkoutAt('/a/repo', { declared: { fields: '`inputs`', inputs: [] } });
+  await run({ effects: ['subprocess', 'unwatched'] });
+  expect(await ask()).toMatch(/ran on a Racket that does not show what it uses$/);
+});
+
 test("a path outside counts under each name that it could have, and an absent one or Racket's ties to no checkout", async () => {
   const { files, checkoutAt } = machine();
   for (const path of ['/a/beside', '/b/beside', '/racket/data']) files.set(path, 'same');

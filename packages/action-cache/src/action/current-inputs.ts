@@ -66,8 +66,7 @@ export class CurrentInputs {
         if (subject === 'program' || subject === 'library')
           return this.#hash(variablesOf(this, subject).flat().join('\0\0'));
         const names = Object.keys(this.env).filter((name) => this.env[name] !== undefined);
-        const entries = names.sort().map((name) => (subject === 'names' ? name : [name, this.env[name]]));
-        return this.#hash(entries.flat().join('\n'));
+        return this.#hash(names.sort().join('\n'));
       }
       case 'program': {
         const files = this.searchPath.map((folder) => join(folder, subject));

@@ -7,7 +7,7 @@ export type Input =
   | { kind: PathKind | 'tree'; subject: string }
   | { kind: 'variable'; subject: string }
   /** `program` and `library`: the variables that traced code of that kind may read; see variables.ts. */
-  | { kind: 'environment'; subject: 'names' | 'values' | 'program' | 'library' }
+  | { kind: 'environment'; subject: 'names' | 'program' | 'library' }
   /** Where PATH has a program of this name. */
   | { kind: 'program'; subject: string }
   /** By the key of an import, or as `//PLACE/PATH` in Racket's own folders: its bytecode, with all that it requires. */

@@ -35,7 +35,6 @@ export function observedInputs(current: CurrentInputs, seen: Observation, origin
       ...collectionInputs(current, seen),
       ...tracedVariables(current, seen),
       ...variables.map((subject): Input => ({ kind: 'variable', subject })),
-      ...(effects.includes('unwatched') ? [{ kind: 'environment', subject: 'values' } as const] : []),
       ...(effects.includes('variable-names') ? [{ kind: 'environment', subject: 'names' } as const] : []),
     ]),
   };

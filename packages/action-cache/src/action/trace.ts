@@ -89,7 +89,9 @@ export function traceOf(
   const size = Object.values(outputs).reduce((sum, each) => sum + (each.kind === 'file' ? each.size : 0), 0);
 
   let uncacheable: Uncacheable | undefined;
-  if (effect && !declared) uncacheable = { kind: 'unseen', effect, fields, untraced: seen.untraced };
+  // No info field can declare the variables that a run has read.
+  if (seen.effects.includes('unwatched')) uncacheable = { kind: 'unseen', effect: 'unwatched', fields: '' };
+  else if (effect && !declared) uncacheable = { kind: 'unseen', effect, fields, untraced: seen.untraced };
   else if (foreign) uncacheable = { kind: 'changed', input: foreign.input };
   else if (unknown) {
     const key = inputOf(unknown).subject;

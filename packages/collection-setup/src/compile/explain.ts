@@ -63,6 +63,7 @@ function describeCause(cause: Cause, { inputs, stamps }: Freshness): string {
 /** For a module that has just been compiled, and that others will have to compile again. */
 export function warningsAbout(file: string, record: ModuleRecord | undefined): string[] {
   const { uncacheable, inputs = {} } = record?.trace ?? {};
+  if (uncacheable?.kind === 'unseen' && uncacheable.effect === 'unwatched') return [];
   if (uncacheable?.kind === 'unseen')
     return [
       `${file}: a macro ${describeUncacheable(uncacheable)}, so the module is compiled on every run\n  hint: to have it reused, list what that reads in ${uncacheable.fields}`,

@@ -49,6 +49,8 @@
        (if (cadr step) (equal? name (cadr step)) (not (member name literals)))))))
 
 (define (choose-cases! request on-match)
+  (unless (eq? (system-type 'vm) 'chez-scheme)
+    (raise-user-error "--case and FILE:LINE need Racket CS\n  hint: on Racket BC, run the whole file"))
   (define-values (is-chosen? may-hold?) (apply choice request))
   (define test-name (rackunit-parameter 'rackunit/private/test-case 'current-test-name))
   (define case-around (rackunit-parameter 'rackunit/private/test-case 'current-test-case-around))

@@ -58,6 +58,7 @@
 
 (define (obstacle)
   (cond [(equal? (getenv "PLT_TRACE") "0") "tracing is switched off"]
+        [(not (eq? (system-type 'vm) 'chez-scheme)) "tracing needs Racket CS"]
         [(not (and (eq? (system-type 'os*) 'linux) (memq (system-type 'arch) '(x86_64 aarch64))))
          "tracing needs Linux on x86-64 or arm64"]
         [(not (linux-at-least? 5 8)) "tracing needs Linux 5.8"]
