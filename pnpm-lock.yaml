@@ -447,6 +447,9 @@ importers:
       '@plt/collection-graph':
         specifier: workspace:*
         version: link:../collection-graph
+      '@plt/event-stream':
+        specifier: workspace:*
+        version: link:../event-stream
       '@plt/info-reader':
         specifier: workspace:*
         version: link:../info-reader

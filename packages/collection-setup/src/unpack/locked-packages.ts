@@ -95,9 +95,7 @@ function removeUnwanted({ session }: Run, wanted: Wanted): boolean {
 async function complete(run: Run, view: LockedView, wanted: Wanted, supplier: Supplier): Promise<void> {
   const { session } = run;
   const supplement = new Supplement(session, (await session.register()).installation, view, supplier);
-  const changed = await supplement
-    .update(wanted, session.events.notice)
-    .catch((error: unknown) => fail(run, run.involved, error));
+  const changed = await supplement.update(wanted).catch((error: unknown) => fail(run, run.involved, error));
   if (changed) await session.reload();
 }
 

@@ -33,15 +33,14 @@ interface LastRun {
 const MOST_ECHOES = 2;
 
 /** `jobs` are the tasks that watch. */
-export function userTasks(session: Session, jobs: Job<unknown>[], print: (line: string) => void): Prepare {
-  const tasks = new UserTasks(session, jobs, print);
+export function userTasks(session: Session, jobs: Job<unknown>[]): Prepare {
+  const tasks = new UserTasks(session, jobs);
   return (round) => tasks.prepare(round);
 }
 
 class UserTasks {
   readonly #session: Session;
   readonly #watching: Task['target'][];
-  readonly #print: (line: string) => void;
   readonly #nx: NxCommand;
   readonly #runs = new Map<string, LastRun>();
   #files: TaskFiles;
@@ -51,10 +50,9 @@ class UserTasks {
   /** The tasks of the run that failed, and when it ended. */
   #failed: { ids: string[]; at: number } | undefined;
 
-  constructor(session: Session, jobs: Job<unknown>[], print: (line: string) => void) {
+  constructor(session: Session, jobs: Job<unknown>[]) {
     this.#session = session;
     this.#watching = jobs.map(targetOf);
-    this.#print = print;
     this.#nx = new NxCommand(session.root, session.env);
     this.#files = new TaskFiles(session);
   }
@@ -71,7 +69,7 @@ class UserTasks {
       for (const task of this.#tasks) round.include([...(await this.#inputsOf(task)).keys()]);
       return outcome;
     } catch (error) {
-      if (!signal.aborted) this.#print(describeError(error));
+      if (!signal.aborted) this.#session.events.fail(describeError(error));
       return 'failed';
     }
   }
@@ -147,7 +145,9 @@ class UserTasks {
     }
     const changed = [...new Set([...changes.values()].flat())];
     const why = changed.length > 0 ? ` (${summariseChanges(changed)})` : '';
-    this.#print(`ran ${names} in ${((performance.now() - started) / 1000).toFixed(2)} s${why}`);
+    this.#session.events.notice(
+      `ran ${names} in ${((performance.now() - started) / 1000).toFixed(2)} s${why}`,
+    );
     return 'changed';
   }
 
@@ -160,8 +160,8 @@ class UserTasks {
     if (changed.length === 0) return undefined;
     if (last.echoes <= MOST_ECHOES || differences(last.left, now).length > 0) return changed;
     if (last.echoes++ === MOST_ECHOES + 1)
-      this.#print(
-        `warning: ${changed.join(', ')} changed during each run of ${task.id}, which now waits for the next change\n  hint: if the task writes a file, list that in its \`outputs\``,
+      this.#session.events.warn(
+        `${changed.join(', ')} changed during each run of ${task.id}, which now waits for the next change\n  hint: if the task writes a file, list that in its \`outputs\``,
       );
     return undefined;
   }

@@ -1,4 +1,5 @@
 import type { Project } from '@plt/collection-graph';
+import type { Message } from '@plt/event-stream';
 import type { Session } from '@plt/workspace-session';
 
 /** One piece of code from outside the workspace's own folders. */
@@ -15,8 +16,8 @@ export interface ExternalPackage {
   identity(): unknown;
   /** Gets it and verifies it, if it is not a file of the workspace. */
   fetch?(): Promise<undefined>;
-  /** Returns a summary, unless it was there already. */
-  unpack(): Promise<string | undefined>;
+  /** Returns a summary, unless it was there already. It adds its warnings to `messages`. */
+  unpack(result: { messages: Message[] }): Promise<string | undefined>;
 }
 
 /** A way in which code comes from outside. Once unpacked it is in the graph, and is registered with the rest. */

@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import type { UnpackOptions } from '@plt/archive-format';
 import { temporaryName } from '@plt/atomic-file';
 import { UNPACKED_MARKER } from '@plt/collection-graph';
+import { warning, type Message } from '@plt/event-stream';
 import { join, renameOver } from '@plt/system';
 import { count } from '@plt/workspace-session';
 
@@ -13,6 +14,7 @@ export async function extract(
   directory: string,
   marker: string,
   checks: Checks,
+  messages: Message[],
 ): Promise<string> {
   const { unpack } = await import('@plt/archive-format');
   const staged = temporaryName(directory);
@@ -23,9 +25,8 @@ export async function extract(
     writeFileSync(join(staged, UNPACKED_MARKER), marker);
     rmSync(directory, { recursive: true, force: true });
     renameOver(staged, directory);
-    return [`unpacked ${count(files, 'file')}`, ...warnings.map((warning) => `warning: ${warning}`)].join(
-      '\n',
-    );
+    messages.push(...warnings.map((text) => warning(text, 'dependency')));
+    return `unpacked ${count(files, 'file')}`;
   } finally {
     rmSync(staged, { recursive: true, force: true });
   }

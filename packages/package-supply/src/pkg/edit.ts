@@ -31,8 +31,6 @@ export interface AddOptions extends EditOptions {
   build?: boolean;
   /** The oldest version that will do. */
   version?: string;
-  /** Called before anything is written. */
-  warn(text: string): void;
 }
 
 export async function addDependencies(
@@ -40,7 +38,8 @@ export async function addDependencies(
   sources: string[],
   options: AddOptions,
 ): Promise<Relocked> {
-  const { version, build, dev, warn } = options;
+  const { version, build, dev } = options;
+  const { warn } = session.events;
   if (version !== undefined && !isValidVersion(version))
     throw new UserError(`\`${version}\` is not a version as Racket writes them`, {
       hint: 'write one such as 1.2',
@@ -53,10 +52,10 @@ export async function addDependencies(
     if (name === undefined) throw new UserError(`${showPlace(source)} does not end in a package's name`);
     if (withoutSecrets(source) !== source)
       warn(
-        `warning: the source of \`${name}\` has a password or a token, which is about to be written into ${pkg.infoFile}\n  hint: before you commit that file, move the secret to git's credential helper, or to a catalog in PLT_CATALOGS`,
+        `the source of \`${name}\` has a password or a token, which is about to be written into ${pkg.infoFile}\n  hint: before you commit that file, move the secret to git's credential helper, or to a catalog in PLT_CATALOGS`,
       );
     if (isSsh(source) && pkg.infoFile !== FOLDERS_DEPS_FILE)
-      warn(`warning: \`raco pkg\` has no SSH sources, so it will not be able to install \`${pkg.name}\``);
+      warn(`\`raco pkg\` has no SSH sources, so it will not be able to install \`${pkg.name}\``);
     const isIn = (each: typeof field): boolean => listed[each].some((dependency) => dependency.name === name);
     if (kind === 'name' && version === undefined && isIn(field)) return text;
     // What plain folders need stays theirs when it becomes a tool too.

@@ -8,11 +8,7 @@ import { supplierFor } from '../outside/catalog/supplier.ts';
 import { viewOfLock } from './lock.ts';
 
 /** Copies every locked package into `folder`, and those of the distribution that this Racket lacks. Counts them. */
-export async function mirrorLock(
-  session: Session,
-  folder: string,
-  warn: (text: string) => void,
-): Promise<number> {
+export async function mirrorLock(session: Session, folder: string): Promise<number> {
   const view = await viewOfLock(session);
   const { installation } = await session.register();
   const supplier = supplierFor(session, installation.toolchain);
@@ -25,7 +21,7 @@ export async function mirrorLock(
         states.push({ ...each, content: await obtain(view, supplier, name, each.pin) });
       } catch (error) {
         if (!(error instanceof UserError) || view.pins.get(name) === each.pin) throw error;
-        warn(`warning: ${error.reason}\n  only another platform or Racket needs that source`);
+        session.events.warn(`${error.reason}\n  only another platform or Racket needs that source`);
       }
     }
     if (states.length === 0) continue;

@@ -77,7 +77,6 @@ export function register(program: Command): void {
           ...flags,
           version: flags.atLeast,
           cwd: process.cwd(),
-          warn: console.error,
         }),
       ),
     );
@@ -116,9 +115,7 @@ export function register(program: Command): void {
     .argument('<folder>')
     .action((folder: string) =>
       inWorkspace(async (session, { mirrorLock, count }) =>
-        console.log(
-          `${folder} holds ${count(await mirrorLock(session, resolve(folder), console.error), 'package')}`,
-        ),
+        console.log(`${folder} holds ${count(await mirrorLock(session, resolve(folder)), 'package')}`),
       ),
     );
 }

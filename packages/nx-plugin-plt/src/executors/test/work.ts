@@ -25,7 +25,7 @@ import { optionsOf, settingsFor, testsOf, type TestJob } from './job-tests.ts';
 export async function work(
   session: Session,
   jobs: TestJob[],
-  { finish, log }: Output,
+  { finish }: Output,
   ahead?: Ahead,
 ): Promise<void> {
   const watched = jobs.find(({ options }) => options.watch && !options.list);
@@ -34,7 +34,7 @@ export async function work(
     await watchTests(session, {
       ...optionsOf(watched),
       targets,
-      prepare: userTasks(session, jobs, log),
+      prepare: userTasks(session, jobs),
     });
     return jobs.forEach(({ id }) => finish(id, 'success', []));
   }

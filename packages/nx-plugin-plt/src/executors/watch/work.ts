@@ -9,14 +9,14 @@ export interface WatchOptions {
   poll?: boolean;
 }
 
-export const work: Work<WatchOptions> = async (session, jobs, { finish, log }) => {
+export const work: Work<WatchOptions> = async (session, jobs, { finish }) => {
   for (const job of jobs) {
     const { id, root, options } = job;
     await watch(session, {
       collections: [projectAt(session, root).name],
       command: options.run ?? options.command,
       poll: options.poll,
-      prepare: userTasks(session, [job], log),
+      prepare: userTasks(session, [job]),
     });
     finish(id, 'success', []);
   }

@@ -1,4 +1,5 @@
 import { type Archive, UNPACKED_FOLDER } from '@plt/collection-graph';
+import type { Message } from '@plt/event-stream';
 import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { isWithin } from '@plt/workspace-files';
@@ -16,7 +17,7 @@ export const archiveKind: ExternalKind = {
       unpacked: archive.unpacked,
       users: session.workspace.projects.filter(({ archives }) => archives.includes(archive)),
       identity: () => [session.workspace.tree.hash(archive.file), collectionVersions(session)],
-      unpack: () => unpackArchive(session, archive),
+      unpack: ({ messages }) => unpackArchive(session, archive, messages),
     })),
 };
 
@@ -32,14 +33,24 @@ function collectionVersions({ workspace }: Session): unknown {
   );
 }
 
-async function unpackArchive(session: Session, archive: Archive): Promise<string | undefined> {
+async function unpackArchive(
+  session: Session,
+  archive: Archive,
+  messages: Message[],
+): Promise<string | undefined> {
   if (archive.error) throw archive.error;
   const { root, workspace } = session;
   const file = join(root, archive.file);
   const checks = await checksFor(session, archive);
   try {
     if (!archive.unpacked)
-      return await extract(file, join(root, archive.directory), workspace.tree.hash(archive.file), checks);
+      return await extract(
+        file,
+        join(root, archive.directory),
+        workspace.tree.hash(archive.file),
+        checks,
+        messages,
+      );
     // The collections around it may have changed. Choosing no place stops after the header has been checked.
     const { unpack } = await import('@plt/archive-format');
     await unpack(file, { ...checks, folders: () => undefined, getTargetDirectory: () => undefined });

@@ -12,6 +12,7 @@ import {
   type Supplier,
 } from '@plt/catalog-client';
 import { UNPACKED_MARKER } from '@plt/collection-graph';
+import { warning, type Message } from '@plt/event-stream';
 import { SUPPLEMENT_FOLDER } from '@plt/racket-bridge';
 import { join, renameOver } from '@plt/system';
 import { UserError } from '@plt/user-error';
@@ -43,13 +44,13 @@ export function lockedExternals(session: Session, view: LockedView, supplier: Su
       users,
       identity: () => pin.sha256,
       fetch: () => get().then(() => undefined),
-      unpack: async () => {
+      unpack: async ({ messages }: { messages: Message[] }) => {
         const pkg = view.lock.packages.get(packageName);
         if (pkg && pin.collection !== layoutOf(pkg).collection && modulesOf(pin).length > 0)
           throw new UserError(
             `for Racket ${view.installed.version}, the package \`${packageName}\` has another \`collection\` field than for other versions, which one graph cannot hold`,
           );
-        return unpack(await get(), join(root, directory), pin);
+        return unpack(await get(), join(root, directory), pin, messages);
       },
     };
     return users.length > 0 ? [external] : [];
@@ -88,7 +89,7 @@ function holds(tree: SourceTree, directory: string, { sha256 }: Pin): boolean {
   }
 }
 
-function unpack(content: Content, directory: string, { sha256 }: Pin): string {
+function unpack(content: Content, directory: string, { sha256 }: Pin, messages: Message[]): string {
   const staged = temporaryName(directory);
   const files = [...content].filter(([file]) => file !== UNPACKED_MARKER);
   const marker: Marker = {
@@ -101,7 +102,8 @@ function unpack(content: Content, directory: string, { sha256 }: Pin): string {
     rmSync(directory, { recursive: true, force: true });
     renameOver(staged, directory);
     const pointers = describeLfsPointers(content);
-    return `unpacked ${count(content.size, 'file')}${pointers ? `\nwarning: the package ${pointers}` : ''}`;
+    if (pointers) messages.push(warning(`the package ${pointers}`, 'dependency'));
+    return `unpacked ${count(content.size, 'file')}`;
   } finally {
     rmSync(staged, { recursive: true, force: true });
   }

@@ -14,11 +14,10 @@ export interface BuiltPackage {
 
 /** Installs the packages with `addon` as Racket's add-on folder, or takes the result from the store. */
 export async function installBuilt(
-  { store, env: given }: Session,
+  { store, env: given, events }: Session,
   toolchain: Toolchain,
   addon: string,
   packages: BuiltPackage[],
-  notice: (text: string) => void,
 ): Promise<void> {
   const scope = join(addon, toolchain.installationName);
   const key = ['distribution', toolchain.identity, packages.map(({ name, hash }) => [name, hash])];
@@ -70,7 +69,8 @@ export async function installBuilt(
   const setup = ['setup', '--avoid-main', '--no-docs', '--no-pkg-deps', '--no-launcher', '--pkgs'];
   const fault = await raco([...setup, ...packages.map(({ name }) => name)]);
   // A module that helps a manual can fail for want of the manuals' packages, and the rest is still of use.
-  if (fault !== undefined) return notice(`warning: some of their modules did not compile:\n${fault}`);
+  if (fault !== undefined)
+    return events.warn(`some of their modules did not compile:\n${fault}`, 'dependency');
   const files = filesIn(scope).map((file) => ({ file, path: relative(scope, file) }));
   await lookup.save({
     inputs: {},

@@ -54,7 +54,7 @@ export class Supplement {
   }
 
   /** Makes the folder hold what is wanted and lacking. Says whether it changed. */
-  async update(wanted: Wanted, notice: (text: string) => void): Promise<boolean> {
+  async update(wanted: Wanted): Promise<boolean> {
     const { supplement, toolchain } = this.#installation;
     const packages = [...(await this.choose(wanted))].sort(([a], [b]) => (a < b ? -1 : 1));
     const isSame = packages.length === this.#held.size && packages.every(([name]) => this.#held.has(name));
@@ -63,13 +63,15 @@ export class Supplement {
     const built = join(staged, toolchain.installationName);
     try {
       if (packages.length > 0) {
-        notice(`adding to Racket ${toolchain.version}: ${packages.map(([name]) => name).join(', ')}`);
+        this.#session.events.notice(
+          `adding to Racket ${toolchain.version}: ${packages.map(([name]) => name).join(', ')}`,
+        );
         const parts = packages.map(([name, { hash }]) => ({
           name,
           hash,
           content: () => this.contentOf(name),
         }));
-        await installBuilt(this.#session, toolchain, staged, parts, notice);
+        await installBuilt(this.#session, toolchain, staged, parts);
         const receipt: Receipt = { identity: toolchain.identity, packages };
         writeAtomically(join(built, RECEIPT), JSON.stringify(receipt));
       }

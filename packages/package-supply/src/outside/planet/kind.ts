@@ -37,6 +37,7 @@ function externalOf(session: Session, project: Project, pkg: LockedPackage): Ext
     users: [project],
     identity: () => sha256,
     fetch,
-    unpack: async () => (unpacked ? undefined : extract(download, join(root, project.root), sha256, {})),
+    unpack: async ({ messages }) =>
+      unpacked ? undefined : extract(download, join(root, project.root), sha256, {}, messages),
   };
 }
