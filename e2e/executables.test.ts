@@ -171,6 +171,9 @@ test('Nx remakes only the programs that an edit reaches, and a failure leaves th
   expect(workspace.list('dist/exe/view-it/lib/plt')).toEqual([expect.stringMatching(/^gracket/)]);
 
   workspace.write('collects/words/word.txt', 'two');
+  expect((await workspace.plt(['why', 'collects/say/main.rkt', 'collects/view/main.rkt'])).stdout).toMatch(
+    /executable dist\/exe\/say: would be made: collects\/words\/word.txt has changed\n[^]*view-it: would be reused$/,
+  );
   const { output } = await workspace.nx(['affected', '-t', 'exe', '--verbose', '--outputStyle=static']);
   expect(output).toContain('made dist/exe/say: collects/words/word.txt has changed');
   expect(lastRun(workspace).all.filter((task) => task.endsWith(':exe'))).toEqual(['say:exe']);
@@ -201,7 +204,7 @@ test('Nx remakes only the programs that an edit reaches, and a failure leaves th
   expect(fingerprints(workspace, 'dist/exe')).toEqual(good);
 
   workspace.write('dist/exe/earlier/collects/made-by-nx-plugin-plt', '');
-  await workspace.plt(['exe', 'view']);
+  expect((await workspace.plt(['exe', '--verify', 'view'])).stdout).toMatch(/1 executable: no difference$/);
   expect(['earlier', 'mine'].map((name) => workspace.exists(`dist/exe/${name}`))).toEqual([false, true]);
   const run = deploy(workspace);
   expect([await run('say'), await run('view-it', '-x')]).toEqual(['two', '(1 #(-x))']);

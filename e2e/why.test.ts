@@ -13,6 +13,9 @@ test('a fresh clone says from the store why a test or a manual would run, and -v
     'collects/app/info.rkt': info(manuals('app')),
     'collects/app/app.scrbl': '#lang scribble/base\n@(require racket/file)\n@(file->string "rate.txt")',
     'collects/app/rate.txt': '1',
+    'collects/app/setup/info.rkt': info('(define install-collection "install.rkt")'),
+    'collects/app/setup/install.rkt': base(`(require racket/file) (provide installer)
+      (define (installer top here) (file->string (build-path here 'up "rate.txt")))`),
     'collects/app/lib.rkt': base('(provide value) (define value 1)'),
     'collects/app/reads.rkt': holds('(file->value "rate.txt")'),
     'collects/app/imports.rkt': holds('value', '"lib.rkt"'),
@@ -31,13 +34,15 @@ collects/app/fails.rkt
   bytecode: would come from the store
   test: would run: its last result was not kept, because it failed`);
   expect(await why('app.scrbl')).toContain('manual: its pages would be reused');
+  expect(await why('setup/install.rkt')).toContain('installer: what it writes would come from the store');
   expect(clone.list('collects').filter((file) => file.includes('compiled'))).toEqual([]);
 
   clone.write({
     'collects/app/rate.txt': '2',
     'collects/app/lib.rkt': base('(provide value) (define value 2)'),
   });
-  const told = await why('reads.rkt', 'imports.rkt', 'app.scrbl');
+  const told = await why('reads.rkt', 'imports.rkt', 'app.scrbl', 'setup/install.rkt');
+  expect(told).toContain('installer: would run: the bytecode that it can use has changed');
   expect(told).toContain('test: would run: collects/app/rate.txt has changed');
   expect(told).toContain(
     'test: would run, unless its bytecode comes out as it was: collects/app/lib.rkt has changed',
@@ -49,6 +54,9 @@ collects/app/fails.rkt
   expect((await clone.plt(['docs', '-v'])).stdout).toBe(
     'rendered dist/docs/app/index.html: collects/app/rate.txt has changed',
   );
+  expect(await why('setup/install.rkt')).toContain('installer: its last run still stands');
+  clone.write('collects/app/rate.txt', '3');
+  expect(await why('setup/install.rkt')).toContain('installer: would run: collects/app/rate.txt has changed');
   const { exitCode, stderr } = await clone.plt(['why', 'absent.rkt'], { reject: false });
   expect([exitCode, stderr]).toEqual([1, 'there is no file absent.rkt']);
 });

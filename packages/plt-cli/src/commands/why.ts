@@ -8,7 +8,7 @@ import { inWorkspace } from '../open-session.ts';
 const EXAMPLES = `
 Examples:
   plt why                     what would be compiled, and why
-  plt why tally/main.rkt      whether its bytecode, its pass or its pages would be reused
+  plt why tally/main.rkt      whether its bytecode, pass, pages, installer or executable would be reused
   plt why report tally        how report comes to require tally`;
 
 export function register(program: Command): void {
