@@ -23,8 +23,12 @@ export async function withLock<Result>(
       release(path, owner);
       continue;
     }
-    if (!announced) onWait?.(Number.parseInt(owner, 10));
-    announced = true;
+    const pid = Number.parseInt(owner, 10);
+    // A wait for other work of this process is no news.
+    if (!announced && pid !== process.pid) {
+      onWait?.(pid);
+      announced = true;
+    }
     await sleep(RETRY_MS);
   }
   const heartbeat = setInterval(() => touch(join(path, self)), HEARTBEAT_MS).unref();
