@@ -4,6 +4,7 @@ import { createInterface } from 'node:readline';
 import { parseObservation, type Environment, type Observation } from '@plt/racket-bridge';
 import { readAll } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
+import { ExamplesDiffer, type Examples, type ExamplesReport } from './examples.ts';
 import type { SearchEntry } from './rendered.ts';
 
 const MARK = 'plt-docs ';
@@ -36,6 +37,11 @@ interface Message {
   targets?: Targets;
   others?: Targets;
   ask?: string;
+  /** The history of an evaluator, for which it wants the stored answers. */
+  example?: string;
+  examples?: ExamplesReport | false;
+  /** An example has given another answer than the stored one. With `again`, the renderer has ended. */
+  distrust?: 'again' | 'continue';
   pages?: Pages;
   observation?: string;
   error?: string;
@@ -60,6 +66,7 @@ export class Renderer {
   readonly #lines: AsyncIterator<string>;
   readonly #ended: Promise<string>;
   #seconds = 0;
+  #examples: Examples | undefined;
 
   constructor(setting: RendererSetting) {
     const { executable, args, cwd, env, signal } = setting;
@@ -84,10 +91,20 @@ export class Renderer {
   }
 
   /** Runs the manual's module. The request says whether to work out the targets too, and Scribble's other entries. */
-  async load(request: object): Promise<{ targets: Targets; others: Targets; observation: Observation }> {
-    this.#send(request);
-    const { targets = [], others = [], observation } = await this.#receive();
-    return { targets: sorted(targets), others: sorted(others), observation: parse(observation) };
+  async load(
+    request: object,
+    examples?: Examples,
+  ): Promise<{ targets: Targets; others: Targets; observation: Observation }> {
+    this.#examples = examples;
+    this.#send({ ...request, storesExamples: examples !== undefined });
+    const { targets = [], others = [], ...message } = await this.#receive();
+    const observation = parse(message.observation);
+    if (message.examples) await examples?.store(message.examples, observation);
+    return {
+      targets: sorted(targets),
+      others: sorted(others),
+      observation: { ...observation, inherited: examples?.inputs },
+    };
   }
 
   async render(
@@ -99,7 +116,7 @@ export class Renderer {
       else
         return this.#ended.then(() => ({
           pages: { ...pages, entries: sorted(pages.entries) },
-          observation: parse(observation),
+          observation: { ...parse(observation), inherited: this.#examples?.inputs },
         }));
     }
   }
@@ -129,9 +146,11 @@ export class Renderer {
           continue;
         }
         const message = JSON.parse(line.value.slice(MARK.length)) as Message;
-        if (message.error === undefined) return message;
-        await this.#ended;
-        throw cannotRender(source, message.error);
+        if (message.example !== undefined) this.#send((await this.#examples?.find(message.example)) ?? false);
+        else if (message.distrust) this.#examples?.distrust();
+        else if (message.error === undefined) return message;
+        else throw await this.#ended.then(() => cannotRender(source, message.error ?? ''));
+        if (message.distrust === 'again') throw new ExamplesDiffer();
       }
     } finally {
       clearInterval(slow);

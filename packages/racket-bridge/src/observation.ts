@@ -71,6 +71,8 @@ export interface Observation {
     times: Status[];
     programs: string[];
   };
+  /** The inputs of stored results that it has used in place of work of its own, with the values that they had. */
+  inherited?: Record<string, string>;
   /** How tracing may have changed what the run did. A failure may then not be its own. */
   disturbed?: string;
 }

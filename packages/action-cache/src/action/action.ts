@@ -38,6 +38,8 @@ export interface Work {
   needsAllWrites?: boolean;
   /** It passes or fails, and may be flaky; see verdicts.ts. */
   hasVerdict?: boolean;
+  /** Nobody asks why it is done, so its last run is not kept. */
+  isNeverExplained?: boolean;
   /** Gives the values of `answer` inputs. */
   answer?(question: string): Promise<string>;
 }
@@ -53,6 +55,8 @@ export interface Outcome<Result> {
   expanded?: Uint8Array[];
   /** Inputs that the step knows of and the observation does not have. */
   inputs?: Input[];
+  /** The code that it ran, where no module of the workspace has that. */
+  code?: string;
   /** Set if the step knows a reason not to keep the result. */
   uncacheable?: Uncacheable;
   /** What the run has shown of the whole work. A second attempt may have shown something else. */
@@ -196,7 +200,7 @@ export class Action<Result> {
     return async (outcome) => {
       const { observation, result, files = {} } = outcome;
       const { disk } = this.current.checkout;
-      const more: InputTable = {};
+      const more: InputTable = { ...observation.inherited };
       for (const input of outcome.inputs ?? []) more[nameOf(input)] = await this.#valueOf(input);
       const paths = [...observation.paths, ...(this.#work.isPartOfSetup ? [] : observation.compiledFolders)];
       // A shell command or a URL that is made from a path may be wrong if that has a space in it.
@@ -204,7 +208,7 @@ export class Action<Result> {
         Object.assign(more, this.current.tableOf([{ kind: 'checkout', subject: 'characters' }]));
       const loaded = observation.modules.map((module) => importKey(this.current.checkout.root, module));
       const sources = this.#sourcesOf([...loaded, ...modulesIn(more)]);
-      const given = JSON.stringify([this.#work.name, this.#work.key]);
+      const given = JSON.stringify([this.#work.name, this.#work.key, outcome.code]);
       const beginning = { fields, values, started, given, sources: sources.concat(this.#work.source ?? []) };
       const trace = traceOf(this.current, { ...observation, paths }, beginning, more);
       if (observation.chance.length > 0) {
@@ -225,7 +229,8 @@ export class Action<Result> {
       if (!trace.uncacheable) await this.#save(trace, result, all);
       const asLeft = !trace.uncacheable && outcome.standsAsLeft ? this.#asLeft(trace) : undefined;
       if (asLeft) await this.#save(asLeft, result, all);
-      if (!this.#store.isBypassed) this.#lastRun().replace(asLeft ?? trace, sources);
+      if (!this.#store.isBypassed && !this.#work.isNeverExplained)
+        this.#lastRun().replace(asLeft ?? trace, sources);
       return trace;
     };
   }

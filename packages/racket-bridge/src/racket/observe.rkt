@@ -5,7 +5,7 @@
          (only-in '#%kernel symbol->immutable-string)
          (only-in '#%linklet compile-linklet instantiate-linklet make-instance)
          (only-in '#%network tcp-addresses))
-(provide observe! make-notes current-notes current-effect-handler resolving? note! notes->report wrap-primitives!
+(provide observe! make-notes current-notes current-effect-handler resolving? library-of note! notes->report wrap-primitives!
          real-path)
 
 ;; Called with an effect and its subject before it happens, with no notes taken. `write` and `listen` count as such here,

@@ -7,7 +7,7 @@
          (prefix-in html: scribble/html-render)
          ;; Nearly every manual needs it, and a renderer may be started before its manual is compiled.
          (only-in scribble/manual)
-         "../observe.rkt" "manual-document.rkt" "manual-links.rkt")
+         "../observe.rkt" "manual-document.rkt" "manual-links.rkt" "stored-examples.rkt")
 
 (define leave (exit-handler))
 (define to-engine (current-output-port))
@@ -130,9 +130,18 @@
     (for/or ([log '(rackunit/log raco/testing)])
       (with-handlers ([exn:fail? not]) (module-declared? log #f)))))
 
+(define (find-examples history) (tell 'example history) (receive))
+(define (distrust-examples can-start-again?)
+  (tell 'distrust (if can-start-again? "again" "continue"))
+  (when can-start-again? (leave 1)))
+
 (define (render)
+  (define stores-examples?
+    (and (setting 'storesExamples) (not (store-examples! (setting 'staging) find-examples distrust-examples))))
   (define-values (doc files-of-parts)
     (load-document (string->path (setting 'source)) (setting 'library) (string->path (setting 'root)) (setting 'family)))
+  (define examples (and stores-examples? (finish-examples!)))
+  (when (and examples (hash-ref examples 'reusedFiles)) (set! used-folder? #t))
   (define renderer (make-renderer))
   (define docs (list doc))
   (define files (list (if (flag? "multi-page") folder (build-path folder "index.html"))))
@@ -143,7 +152,7 @@
   (let* ([alone (and (setting 'targets) (send renderer resolve docs files collected))]
          [targets (if alone (exported-targets renderer alone) null)]
          [others (if alone (other-entries renderer alone) null)])
-    (tell 'targets targets 'others others 'observation (observation)))
+    (tell 'targets targets 'others others 'examples examples 'observation (observation)))
   (receive)
   (send renderer start-linking!)
   (define info (send renderer resolve docs files collected))
