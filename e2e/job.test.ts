@@ -180,89 +180,80 @@ const awaiting = (...conditions: string[]) =>
     (find-files (lambda (path) (regexp-match? #rx"request$" path)) (build-path (getenv "ROOT") ".setup-plt/racket/runs"))))
   (unless (getenv "IN_TEST") ${conditions.map((condition) => `(await (lambda () ${condition}))`).join(' ')}))`);
 
-const FRONTS = {
-  '`plt ci`': (workspace: Workspace) => ci(workspace, ['-j', '2'], { ROOT: workspace.root }),
-  Nx(workspace: Workspace) {
-    const plugins = [{ plugin: 'nx-plugin-plt', options: { workers: 2 } }];
-    workspace.write('nx.json', JSON.stringify({ plugins }));
-    return workspace.nx([...JOB, '--manuals=false'], { reject: false, env: { ROOT: workspace.root } });
-  },
-};
+const job = (workspace: Workspace, env = {}) => ci(workspace, ['-j', '2'], { ROOT: workspace.root, ...env });
 
-test.for(Object.entries(FRONTS))(
-  'through %s a test starts while other modules compile, and a pass on their stale bytecode counts for nothing',
-  async ([, job]) => {
-    const workspace = await createWorkspace({
-      'collects/kite/one.rkt': base('(provide one) (define one 1)'),
-      'collects/kite/slow.rkt': base(''),
-      'collects/kite/late.rkt': base(
-        '(require "one.rkt" "slow.rkt") (provide value) (define value (+ one 0))',
-      ),
-      'collects/kite/check.rkt': holds(
-        `(and (putenv "IN_TEST" "1") (= 1 (dynamic-require (string-append "late" ".rkt") 'value)))`,
-      ),
-    });
-    await workspace.plt(['setup']);
-    workspace.write({
-      'collects/kite/one.rkt': base('(provide one) (define one 2)'),
-      'collects/kite/slow.rkt': awaiting('(> (started "test-process") 0)', '(null? (running-tests))'),
-    });
-    expect((await job(workspace)).output).toMatch(/modules +3 compiled, 1 reused\ntest files +1 failed\n/);
-
-    // This one is still running when the build ends. It runs once, and is not called reused.
-    for (const path of ['../racket.log', 'collects/kite/check.rkt']) workspace.remove(path);
-    workspace.write({
-      'collects/kite/long.rkt': holds('(void (sleep 2))'),
-      'collects/kite/slow.rkt': awaiting('(pair? (running-tests))'),
-    });
-    expect((await job(workspace)).output).toMatch(/\ntest files +1 run\n[^]*Passed/);
-    expect(workspace.read('../racket.log').match(/test-process-\w+\.rktl/g)).toHaveLength(1);
-    expect(await processesOf(workspace)).toEqual([]);
-  },
-);
-
-test('so does a manual, unless it would leave something for its second run to find', async () => {
+test('a test starts while other modules compile, and a pass on their stale bytecode counts for nothing', async () => {
   const workspace = await createWorkspace({
-    'collects/kite/info.rkt': info(`(define scribblings '(("sound.scrbl")))`),
-    'collects/kite/sound.scrbl': manual('@(require "part.scrbl")@(begin (displayln "loading") "")'),
-    'collects/kite/part.scrbl': base(''),
-    'collects/lark/info.rkt': info(
-      `(define scribblings '(("writer.scrbl"))) (define compile-omit-paths '("slow.rkt"))`,
+    'collects/kite/one.rkt': base('(provide one) (define one 1)'),
+    'collects/kite/slow.rkt': base(''),
+    'collects/kite/late.rkt': base('(require "one.rkt" "slow.rkt") (provide value) (define value (+ one 0))'),
+    'collects/kite/check.rkt': holds(
+      `(and (putenv "IN_TEST" "1") (= 1 (dynamic-require (string-append "late" ".rkt") 'value)))`,
     ),
-    'collects/lark/writer.scrbl': manual('@(begin (make-directory "once") "")'),
-    'collects/lark/slow.rkt': awaiting('(> (started "render-docs") 1)'),
   });
-  const { output } = await ci(workspace, ['-j', '2']);
-  expect(output).toMatch(/manuals +2 rendered\n[^]*Passed/);
-  expect(output.match(/sound.scrbl: loading/g)).toHaveLength(1);
-  const log = workspace.read('../racket.log');
-  expect(log.match(/render-docs-\w+\.rktl/g), 'only the writer has to start again').toHaveLength(3);
+  await workspace.plt(['setup']);
+  workspace.write({
+    'collects/kite/one.rkt': base('(provide one) (define one 2)'),
+    'collects/kite/slow.rkt': awaiting('(> (started "test-process") 0)', '(null? (running-tests))'),
+  });
+  expect((await job(workspace)).output).toMatch(/modules +3 compiled, 1 reused\ntest files +1 failed\n/);
 
-  // The bytecode of both files is made again, and comes out as it was.
-  workspace.remove('collects/lark');
-  workspace.write('collects/kite/part.scrbl', base('; a comment'));
-  expect((await ci(workspace)).output).toMatch(/manuals +1 reused\n[^]*Passed/);
+  // This one is still running when the build ends. It runs once, and is not called reused.
+  for (const path of ['../racket.log', 'collects/kite/check.rkt']) workspace.remove(path);
+  workspace.write({
+    'collects/kite/long.rkt': holds('(void (sleep 2))'),
+    'collects/kite/slow.rkt': awaiting('(pair? (running-tests))'),
+  });
+  expect((await job(workspace)).output).toMatch(/\ntest files +1 run\n[^]*Passed/);
+  expect(workspace.read('../racket.log').match(/test-process-\w+\.rktl/g)).toHaveLength(1);
+  expect(await processesOf(workspace)).toEqual([]);
 });
 
-test("no test starts before a task of the user's that it waits for, and what an early one leaves and prints is whole", async () => {
-  const targets = {
-    prepare: { command: 'touch ../prepared', dependsOn: ['setup'] },
-    test: { dependsOn: ['prepare', '...'] },
-  };
+test('what a test leaves and prints is whole, though it has started during the build', async () => {
   const workspace = await createWorkspace({
-    'collects/kite/project.json': JSON.stringify({ targets }),
-    'collects/kite/waits.rkt': holds('(or (file-exists? "../../../prepared") (sync never-evt))'),
     'collects/lark/leaves.rkt': holds('(begin (displayln (make-temporary-file "left~a")) #t)', 'racket/file'),
     'collects/lark/prints.rkt': holds('(begin (printf "~a-data\\n" (getenv "ROOT")) #t)'),
     'collects/lark/slow.rkt': awaiting('(> (started "test-process") 1)', '(null? (running-tests))'),
   });
-  workspace.write(
-    'nx.json',
-    JSON.stringify({ plugins: [{ plugin: 'nx-plugin-plt', options: { workers: 3 } }] }),
-  );
-  const env = { ROOT: workspace.root, TMPDIR: mkdtempSync(join(inject('scratch'), 't-')) };
-  const { output } = await workspace.nx([...JOB, '--output-style=static'], { env });
+  const TMPDIR = mkdtempSync(join(inject('scratch'), 't-'));
+  const { output } = await job(workspace, { TMPDIR });
   expect(output).toMatch(/\ntest files +3 run\n/);
   expect(output).toContain(`${workspace.root}-data`);
-  expect(readdirSync(env.TMPDIR)).toContain(/left\d+/.exec(output)?.[0]);
+  expect(readdirSync(TMPDIR)).toContain(/left\d+/.exec(output)?.[0]);
+});
+
+test('a broken module stops the same work under every front', async () => {
+  const targets = {
+    prepare: { command: 'touch prepared', dependsOn: ['setup'] },
+    test: { dependsOn: ['prepare', '...'] },
+  };
+  const workspace = await createWorkspace({
+    'collects/wren/info.rkt': info(`(define scribblings '(("wren.scrbl")))`),
+    'collects/wren/wren.scrbl': manual(''),
+    'collects/wren/broken.rkt': base('(oops)'),
+    'collects/wren/user.rkt': base('(require "broken.rkt") (module+ test)'),
+    'collects/wren/good.rkt': base('(provide one) (define one 1) (module+ test)'),
+    'collects/lark/failing.rkt': holds('(= one 2)', 'wren/good'),
+  });
+  const failing = { reject: false };
+  const files = /\ntest files +1 (run|reused), 1 failed, 2 skipped\nmanuals +1 (rendered|reused)\n/;
+  const nx = await workspace.nx(JOB, failing);
+  expect([nx.exitCode, reportIn(workspace)]).toEqual([1, expect.stringMatching(files)]);
+  expect(nx.output).toMatch(/lark:test, which Nx skips after the failure, fails:\n[^]*FAIL/);
+  expect([(await ci(workspace)).exitCode, reportIn(workspace)]).toEqual([1, expect.stringMatching(files)]);
+  const tested = await workspace.plt(['test', '-x', '--no-cache'], failing);
+  expect(tested.exitCode).toBe(1);
+  expect(tested.stdout).toMatch(/setup failed, so 2 files could not run\n[^]*2 files: /);
+  const rendered = await workspace.plt(['docs'], failing);
+  expect([rendered.exitCode, rendered.stdout]).toEqual([
+    1,
+    expect.stringContaining('dist/docs/wren/index.html'),
+  ]);
+
+  expect((await workspace.nx([...JOB, '--nx-bail'], failing)).output).not.toContain('which Nx skips');
+  workspace.write('collects/lark/project.json', JSON.stringify({ targets }));
+  const { output } = await workspace.nx(JOB, failing);
+  expect(output.match(/\S+:test(?=, which Nx skips)/g), "no task of the user's is left out").toEqual([
+    'wren:test',
+  ]);
 });

@@ -160,8 +160,8 @@ test('a run that is killed leaves no process and no file, and output on disk is 
   const broken = await pltTest(workspace, ['-x']);
   expect([broken.exitCode, ...broken.stdout.split('\n').slice(-2)]).toEqual([
     1,
-    'setup failed, so no test of c was run',
-    expect.stringMatching(/^0 files: /),
+    'setup failed, so 1 file could not run',
+    expect.stringMatching(/^\d files?: /),
   ]);
 });
 

@@ -24,10 +24,7 @@ const FOLDERS = {
   'package-supply': [['outside'], ['pkg']],
   'project-init': [['doctor'], ['init']],
   shipping: [['package'], ['pack', 'exe']],
-  'setup-engine': [
-    ['setup', 'why'],
-    ['ci', 'watch', 'run'],
-  ],
+  'setup-engine': [['plan'], ['setup', 'why'], ['ci', 'watch', 'run']],
 };
 
 function zones(layers, pathOf) {

@@ -10,7 +10,7 @@ export { placeOf } from './compile/place.ts';
 export { COVERAGE_FOLDER, OMITTED_FOLDER, Placement } from './compile/placement.ts';
 export { RecordStore } from './compile/records.ts';
 export { compileInMode, compileToRun, omittedVariables, type Runnable } from './compile/runnable.ts';
-export { type EarlyWork, needsNoInstaller, onSpareCores, type ReadyModules } from './compile/spare-cores.ts';
+export { Building, type ReadyModules } from './compile/building.ts';
 export { startAhead } from './compile/start-ahead.ts';
 export { explainInstallers } from './installers/explain.ts';
 export { InstallState } from './installers/install-state.ts';

@@ -7,7 +7,7 @@ import { compileToRun, type RunnableRequest, type Runnable } from './compile/run
 
 /** Bytecode that has been checked for all the steps of one job. */
 interface Shared {
-  runnable: Runnable;
+  bytecode(): Promise<Runnable>;
   /** Those that it has been asked for. */
   modules: Set<string>;
 }
@@ -15,19 +15,24 @@ interface Shared {
 const shared = new WeakMap<Session, Shared>();
 
 /**
- * Once the whole workspace has been set up, compiles `modules` too. The steps in `work` then take that bytecode
- * without a check of their own, so they can run side by side. No fault in a project is thrown to them.
+ * For a plan that has set up what it needs. The steps in `work` share one compilation of `modules`, which the first to
+ * need it starts, so they can run side by side. No fault in a project is thrown to them.
  */
 export async function withBytecodeReady<Result>(
   session: Session,
-  request: Pick<RunnableRequest, 'modules' | 'beside'>,
-  work: (runnable: Runnable) => Promise<Result>,
+  { keepWorkers, ...request }: Omit<RunnableRequest, 'mode'> & { keepWorkers?: boolean },
+  work: (bytecode: () => Promise<Runnable>) => Promise<Result>,
 ): Promise<Result> {
-  const runnable = await session
+  let runnable: Promise<Runnable> | undefined;
+  const bytecode = (): Promise<Runnable> => (runnable ??= compileAlone(session, request, keepWorkers));
+  shared.set(session, { bytecode, modules: new Set(request.modules) });
+  return work(bytecode).finally(() => shared.delete(session));
+}
+
+function compileAlone(session: Session, request: RunnableRequest, keepWorkers = false): Promise<Runnable> {
+  return session
     .exclusively(() => compileToRun(session, request))
-    .finally(() => session.workers.stop());
-  shared.set(session, { runnable, modules: new Set(request.modules) });
-  return work(runnable).finally(() => shared.delete(session));
+    .finally(() => (keepWorkers ? undefined : session.workers.stop()));
 }
 
 /**
@@ -40,8 +45,9 @@ export async function readyToRun(
   projects: Project[],
   { keepWorkers, ...request }: RunnableRequest & { keepWorkers?: boolean } = {},
 ): Promise<Runnable> {
-  const ready = request.mode === undefined ? shared.get(session) : undefined;
-  if (ready && (request.modules ?? []).every((file) => ready.modules.has(file))) return ready.runnable;
+  const ready = shared.get(session);
+  if (ready && request.mode) return compileAlone(session, request);
+  if (ready && (request.modules ?? []).every((file) => ready.modules.has(file))) return ready.bytecode();
   try {
     const results = await build(
       session,

@@ -2,7 +2,7 @@ import type { INSTALLER_FIELDS, Project, Unit } from '@plt/collection-graph';
 import { failure, type Step, type StepEvent } from '@plt/event-stream';
 import { describeError, isUserFault } from '@plt/user-error';
 import { type Session, unitsFor } from '@plt/workspace-session';
-import type { Beside } from './compile/compilation.ts';
+import type { Building } from './compile/building.ts';
 
 export type InstallerField = (typeof INSTALLER_FIELDS)[number];
 
@@ -18,7 +18,7 @@ export interface BuildOptions {
   amongTasks?: boolean;
   /** Stop at the first failure. */
   failFast?: boolean;
-  beside?: Beside;
+  building?: Building;
 }
 
 /** Takes one step for all that the plan asks, and reports each result to the run. */

@@ -1,2 +1,2 @@
-export { checkDeps, checkLinks, isChecked } from './check-deps.ts';
+export { checkDeps, type CheckDepsOptions, checkLinks, isChecked } from './check-deps.ts';
 export { installersOf } from './uses.ts';

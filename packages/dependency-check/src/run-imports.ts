@@ -4,6 +4,8 @@ import { UserError } from '@plt/user-error';
 import type { Session } from '@plt/workspace-session';
 import type { Compiled } from './uses.ts';
 
+const EXPECTED_MILLISECONDS = 500;
+
 /** What each module imports when it runs. Only its bytecode tells that from what its `test` submodule imports. */
 export async function runImports(session: Session, modules: Compiled[]): Promise<Map<string, string[]>> {
   const { toolchain, hashes } = await session.register();
@@ -35,10 +37,12 @@ async function readImports(session: Session, modules: Compiled[]): Promise<strin
   const input = modules.map(({ bytecode, path }) =>
     write(list([hashes.absolute(bytecode), path].map(string))),
   );
-  const run = await askRacket(toolchain.executable, args, {
-    env: session.racketEnvironment,
-    input: input.join('\n'),
-  });
+  const run = await session.scheduler.run({ rank: EXPECTED_MILLISECONDS }, () =>
+    askRacket(toolchain.executable, args, {
+      env: session.racketEnvironment,
+      input: input.join('\n'),
+    }),
+  );
   if (run.fault !== undefined) throw new UserError(`cannot read the imports of the bytecode: ${run.fault}`);
   const answers = readAll(run.stdout, 'run-imports');
   if (answers.length !== modules.length)

@@ -20,8 +20,6 @@ export interface DocsOptions extends RenderingOptions {
   strict?: ReadonlySet<Project>;
   /** Default: all of a project's manuals. */
   shards?: ReadonlyMap<Project, Shard>;
-  /** By source: the times of the manuals that this job has put in the store already. */
-  earlier?: ReadonlyMap<string, number>;
 }
 
 export interface DocsResult {
@@ -63,9 +61,7 @@ export async function renderDocs(
         const own = wanted.filter((manual) => manual.project === project);
         const strict = options.strict?.has(project) ?? false;
         const parts = await Promise.all(
-          own.map((manual) =>
-            renderManual(session, rendering, manual, strict, options.earlier?.get(manual.source)),
-          ),
+          own.map((manual) => renderManual(session, rendering, manual, strict)),
         );
         const faults = (errors.get(project) ?? []).map((text) => failure(fromRoot(session, text)));
         const result: DocsResult = {
@@ -103,14 +99,13 @@ async function renderManual(
   rendering: Rendering,
   manual: Manual,
   strict: boolean,
-  earlier: number | undefined,
 ): Promise<Omit<DocsResult, 'success' | 'events'> & { event: ManualEvent }> {
   const eventWith = (messages: Message[]): ManualEvent => ({
     type: 'manual',
     file: manual.source,
     project: manual.project.name,
     status: statusOf(messages),
-    milliseconds: rendering.milliseconds.get(manual) ?? earlier,
+    milliseconds: rendering.milliseconds.get(manual),
     messages: messages.map((message) => ({ ...message, text: fromRoot(session, message.text) })),
   });
   const folder = `${session.options.outputs.docs}/${manual.name}`;
@@ -141,7 +136,7 @@ async function renderManual(
       event: {
         ...eventWith([...output, ...warnings, ...errors.map(failure)]),
         page: `${folder}/${INDEX_PAGE}`,
-        reused: replay !== undefined && earlier === undefined,
+        reused: replay !== undefined,
         changed: changed || !replay,
         unstored: trace.uncacheable && fromRoot(session, describeUncacheable(trace.uncacheable)),
         why: why && fromRoot(session, why),

@@ -1,5 +1,4 @@
 export { type DocsResult, renderDocs } from './docs.ts';
-export { EarlyManuals } from './early-manuals.ts';
 export { explainManual, storedXrefDigest } from './explain.ts';
 export { refreshDocIndex } from './index-page.ts';
 export { findLinks, type ManualLink } from './linked-manuals.ts';

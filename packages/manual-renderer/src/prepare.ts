@@ -56,14 +56,3 @@ export async function prepareManuals(
   }
   return { runnable, faults, identity: rendererIdentity(inputs.toolchain, runnable.stampOf) };
 }
-
-/** During a build, only the manuals that are compiled by now can be loaded. */
-export function prepareEarly(manuals: Manual[], runnable: ReadyModules): Prepared {
-  const { inputs, stampOf } = runnable;
-  const late = manuals.filter(({ source }) => !stampOf(source) || !stampOf(SCRIBBLE));
-  return {
-    runnable,
-    faults: new Map(late.map((manual) => [manual, cannotRender(manual.source, 'it is not compiled yet')])),
-    identity: rendererIdentity(inputs.toolchain, stampOf),
-  };
-}

@@ -1,7 +1,6 @@
 // A manual is two results in the store. Its targets, which other manuals link to, depend on no other manual. Its
 // pages depend also on the answer to each question that it asked about the others. One process makes both.
 import { rmSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import {
   compareFiles,
@@ -17,15 +16,13 @@ import {
 } from '@plt/action-cache';
 import { withLock } from '@plt/atomic-file';
 import type { Project } from '@plt/collection-graph';
-import type { ReadyModules } from '@plt/collection-setup';
 import type { Listener } from '@plt/event-stream';
 import { PROGRAMS_FOLDER, type Environment, type Observation } from '@plt/racket-bridge';
-import type { Inputs, Session } from '@plt/workspace-session';
-import pLimit, { type LimitFunction } from 'p-limit';
+import type { Inputs, Session, Task } from '@plt/workspace-session';
 import { CrossReferences } from './cross-references.ts';
 import { allEntries, handedOver, pagesAction, targetsAction, type StoredPages } from './manual-action.ts';
 import { exportsCheckOf, type Manual } from './plan.ts';
-import { prepareEarly, prepareManuals, type Prepared } from './prepare.ts';
+import { prepareManuals, type Prepared } from './prepare.ts';
 import { readPages } from './rendered.ts';
 import type { Pages, Renderer, Targets } from './renderer.ts';
 import { Renderers } from './renderers.ts';
@@ -34,13 +31,13 @@ import { siteOf } from './site.ts';
 /** Each renderer takes a few hundred megabytes. Beyond these, one that must wait for others is started again. */
 const MOST_LOADING = 8;
 const MOST_WAITING = 8;
+/** A manual takes longer than nearly any test, so it starts before them. */
+const EXPECTED_MILLISECONDS = 30_000;
 
 export interface RenderingOptions {
   /** The environment in which a project's manuals are rendered. Default: that in which it is compiled. */
   environments?: ReadonlyMap<Project, Environment>;
   signal?: AbortSignal;
-  /** Set during a build. A manual then gives up before any effect, and has none brought back. */
-  early?: ReadyModules;
 }
 
 export interface RenderedManual {
@@ -74,7 +71,7 @@ export class Rendering {
   readonly #staging: string;
   readonly #options: RenderingOptions;
   readonly #renderers: Renderers;
-  readonly #loading: LimitFunction;
+  readonly #task: Task;
   readonly #prepared = new Map<Manual, Promise<Prepared>>();
   readonly #targets = new Map<Manual, Promise<Map<string, string>>>();
   /** Of the manuals whose targets are known: the rest of what Scribble has collected, as JSON. */
@@ -92,9 +89,10 @@ export class Rendering {
     this.#options = options;
     this.#renderers = new Renderers(session, inputs, {
       signal: options.signal,
-      notice: (text) => (options.early ? undefined : session.events.notice(text)),
+      notice: (text) => session.events.notice(text),
     });
-    this.#loading = pLimit(session.options.workers ?? Math.min(availableParallelism(), MOST_LOADING));
+    const limit = session.options.workers ?? Math.min(session.scheduler.limit, MOST_LOADING);
+    this.#task = { rank: EXPECTED_MILLISECONDS, pool: { name: 'manual', limit } };
   }
 
   /** Says which manuals `pagesOf` will be asked for, so that they are compiled together. */
@@ -117,9 +115,8 @@ export class Rendering {
   /** The dependency check and the `docs` target may ask at once. The second waits, and then finds them in the store. */
   async pagesOf(manual: Manual): Promise<RenderedManual> {
     const lock = join(this.#session.root, PROGRAMS_FOLDER, 'rendering', manual.name);
-    const find = (): Promise<RenderedManual> => this.#findPages(manual);
     try {
-      return await (this.#options.early ? find() : withLock(lock, find));
+      return await withLock(lock, () => this.#findPages(manual));
     } finally {
       await this.#dismiss(manual);
     }
@@ -179,7 +176,6 @@ export class Rendering {
     const { made, result, files, trace } = await this.#runStep(manual, {
       action,
       run,
-      restore: (found) => this.#options.early !== undefined || action.restore(found),
       compare: compareFiles,
     });
     if (made) return { pages: result.pages, files, trace, why: this.#reasons.get(manual) };
@@ -206,7 +202,7 @@ export class Rendering {
       const renderer = await this.#renderers.start(manual, identity, this.#environmentOf(manual));
       return [renderer, await this.#timed(manual, renderer.load(this.#request(manual, targets)))];
     };
-    return this.#loading(() => this.#session.jobLimit.run(load));
+    return this.#session.scheduler.run(this.#task, load);
   }
 
   async #render(manual: Manual, prepared: Prepared): Promise<Made> {
@@ -215,8 +211,8 @@ export class Rendering {
     const renderer = this.#waiting.get(manual) ?? (await this.#load(manual, prepared, false))[0];
     this.#waiting.delete(manual);
     const asked: string[] = [];
-    const { pages, observation } = await this.#session.jobLimit
-      .run((waitFor) =>
+    const { pages, observation } = await this.#session.scheduler
+      .run(this.#task, (waitFor) =>
         this.#timed(
           manual,
           renderer.render((question) => {
@@ -247,13 +243,10 @@ export class Rendering {
       if (manual) this.#renderers.startEarly(manual, this.#environmentOf(manual));
     };
     // One build at a time: the workspace's lock would take the other for another process's.
-    const { early } = this.#options;
     const prepared = Promise.allSettled(this.#prepared.values()).then(() =>
-      early
-        ? prepareEarly(manuals, early)
-        : this.#session.events.listening(startRenderer, () =>
-            prepareManuals(this.#session, manuals, this.references.links),
-          ),
+      this.#session.events.listening(startRenderer, () =>
+        prepareManuals(this.#session, manuals, this.references.links),
+      ),
     );
     for (const manual of manuals) this.#prepared.set(manual, prepared);
   }
@@ -280,7 +273,6 @@ export class Rendering {
       root,
       staging: this.#staging,
       targets,
-      early: this.#options.early !== undefined,
       ...entry,
       ...paths,
       ...site,

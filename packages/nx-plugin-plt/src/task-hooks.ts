@@ -6,11 +6,12 @@ import { checkUnchecked } from './cache/after-tasks.ts';
 import { refreshKeys } from './cache/keys.ts';
 import { printReport } from './job-report.ts';
 import { withSession } from './plugin-session.ts';
-import { ADDRESS_VARIABLE, REPORT_VARIABLE } from './relay/hand-over.ts';
+import { ADDRESS_VARIABLE, BAIL_VARIABLE, REPORT_VARIABLE } from './relay/hand-over.ts';
 import { Host } from './relay/host.ts';
 
 /** Nx takes this flag for itself, and tells no task of it. */
 const SKIP_REMOTE_CACHE = /^--(skip|disable)(-remote-cache|RemoteCache)(=true)?$/;
+const BAIL = /^--nx(-b|B)ail(=true)?$/;
 
 /** By the id of Nx's run. */
 const hosts = new Map<string, Host>();
@@ -20,6 +21,7 @@ export const preTasksExecution: PreTasksExecution = async (_options, { workspace
   const scanned = await withSession(workspaceRoot, ({ workspace }) => workspace.scanned, { reload: false });
   await withSession(workspaceRoot, async (session) => {
     if (argv?.some((word) => SKIP_REMOTE_CACHE.test(word))) process.env.NX_SKIP_REMOTE_CACHE = 'true';
+    if (argv?.some((word) => BAIL.test(word))) process.env[BAIL_VARIABLE] = 'true';
     const { projects, archives } = session.workspace;
     const isEmpty = projects.length + archives.length === 0;
     const host = isEmpty ? undefined : await Host.start(workspaceRoot, session);

@@ -66,7 +66,6 @@ export {
   launcherFiles,
   type Launchers,
   makeRunFolder,
-  onSpareCores,
   openFreshness,
   type Plan,
   planLaunchers,
@@ -75,17 +74,15 @@ export {
   removeOutdatedBytecode,
   startAhead,
 } from '@plt/collection-setup';
-export { checkDeps, isChecked } from '@plt/dependency-check';
+export { isChecked } from '@plt/dependency-check';
 export { type FilesUsed, runCached } from '@plt/action-cache';
 export {
-  EarlyTests,
   hasFailed,
   lacksCase,
   Measurement,
   noReport,
   projectsBeneath,
   racoTest,
-  runTests,
   settingsOf,
   testsEvent,
   type Test,
@@ -102,7 +99,6 @@ export {
   mayAskXref,
   planManuals,
   refreshDocIndex,
-  renderDocs,
   runManuals,
   withManualsLocked,
 } from '@plt/manual-renderer';
@@ -128,3 +124,5 @@ export { watch, type WatchOptions } from './watch/watch.ts';
 export { watchTests } from './watch/watch-tests.ts';
 export { explainDependency, explainRebuild } from './why/why.ts';
 export { explainFiles } from './why/files.ts';
+export type { ManualsOf, Plan as WorkPlan } from './plan/plan.ts';
+export { runPlan } from './plan/run-plan.ts';

@@ -1,7 +1,7 @@
 // What earlier runs have shown. It orders the work, and never vouches for a pass.
 import type { Lookup } from '@plt/result-store';
 import { DerivedTable } from '@plt/workspace-files';
-import type { Session } from '@plt/workspace-session';
+import type { Session, Task } from '@plt/workspace-session';
 import type { Test } from './result.ts';
 import { variantOf } from './settings.ts';
 
@@ -17,6 +17,8 @@ export interface Past {
 
 /** A fresh clone has no past, so the store has that of the files that take turns, or take this long. */
 const SLOW_MILLISECONDS = 2000;
+/** Longer than any path. */
+const URGENT = 1e9;
 
 type Named = Pick<Test, 'file'> & Partial<Pick<Test, 'settings'>>;
 
@@ -57,17 +59,17 @@ export class History {
       await this.#elsewhere.get(nameOf(test))?.save({ inputs: {}, result: { milliseconds, alone } });
   }
 
-  /** Recent failures first, then files known to be slow, then those that have never run, then the rest by their time. */
-  inOrder(tests: Test[]): Test[] {
-    const { tree } = this.#session.workspace;
-    const rankOf = (test: Test): [number, number] => {
-      const { failed, milliseconds } = this.of(test);
-      const size = (): number => (tree.has(test.file) ? tree.read(test.file).length : 0);
-      const group = milliseconds === undefined ? 1 : milliseconds >= SLOW_MILLISECONDS ? 2 : 0;
-      return [failed ? 3 : group, milliseconds ?? size()];
-    };
-    const ranked = tests.map((test) => ({ test, rank: rankOf(test) }));
-    return ranked.sort((a, b) => b.rank[0] - a.rank[0] || b.rank[1] - a.rank[1]).map(({ test }) => test);
+  /** Recent failures go first, then files known to be slow, then those that have never run, then the rest by their time. */
+  taskFor(test: Test): Required<Task> {
+    const { workspace, scheduler } = this.#session;
+    const { failed, milliseconds } = this.of(test);
+    const pool = { name: 'test', limit: test.settings.jobs ?? scheduler.limit };
+    if (failed || (milliseconds ?? 0) >= SLOW_MILLISECONDS)
+      return { pool, rank: (milliseconds ?? 0) + (failed ? URGENT : 0) };
+    // A quick file's time is that of its fork, so no module is to wait for it: its rank stays under 2.
+    if (milliseconds !== undefined) return { pool, rank: milliseconds / SLOW_MILLISECONDS };
+    const size = workspace.tree.has(test.file) ? workspace.tree.read(test.file).length : 0;
+    return { pool, rank: 2 - 1 / (1 + size) };
   }
 
   save(): void {

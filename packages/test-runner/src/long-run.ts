@@ -5,8 +5,6 @@ export interface Watch {
   expected: number | undefined;
   /** Whether an earlier file cannot take its turn until this one ends. */
   holdsUp: (() => boolean) | undefined;
-  /** Time in which this is so does not count. */
-  isWaiting(): boolean;
   notice(text: string): void;
 }
 
@@ -17,13 +15,12 @@ const PATIENCE_SECONDS = 30;
 
 /** Aborts the work if it is to give way. */
 export async function watchingTime<Result>(
-  { expected = 0, holdsUp, isWaiting, notice }: Watch,
+  { expected = 0, holdsUp, notice }: Watch,
   work: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   const stopping = new AbortController();
   let seconds = 0;
   const timer = setInterval(() => {
-    if (isWaiting()) return;
     seconds += LONG_SECONDS;
     if (seconds >= Math.max(PATIENCE_SECONDS, (3 * expected) / 1000) && holdsUp?.()) {
       notice(

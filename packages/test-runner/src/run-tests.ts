@@ -3,6 +3,7 @@ import { readyToRun, type Runnable } from '@plt/collection-setup';
 import { manualFiles, XrefIndex } from '@plt/manual-renderer';
 import type { Mode } from '@plt/racket-bridge';
 import { isAbsolute } from '@plt/system';
+import { UserError } from '@plt/user-error';
 import { Reach, type Session } from '@plt/workspace-session';
 import { noteFailures } from './choice/last-failed.ts';
 import type { Measurement } from './coverage/measure.ts';
@@ -120,8 +121,11 @@ async function compileFor(
   const projects = [...new Set([...projectsBeneath(session, tests), ...(measurement?.projects ?? [])])];
   const plain = mode === 'coverage' ? compiledPlainly(session.workspace, projects) : projects;
   const runnable = await readyToRun(session, plain, { modules, mode });
-  // A module that does not compile plainly either must fail the run, as its setup would.
-  const isBroken = (project: Project): boolean => project.modules.some((file) => runnable.failures.has(file));
-  if (plain !== projects && projects.some(isBroken)) await readyToRun(session, projects);
+  // Setting up has not compiled these, so one that is broken must fail the run here, unless it stands alone.
+  const unchecked = plain === projects ? [] : projects.filter(({ kind }) => kind !== 'plain');
+  const faults = unchecked.flatMap((each) =>
+    each.modules.flatMap((file) => runnable.failures.get(file) ?? []),
+  );
+  if (faults.length > 0) throw new UserError([...new Set(faults)].join('\n'));
   return runnable;
 }

@@ -1,5 +1,4 @@
-// One run of many files: the work that scheduler.ts puts in order.
-import { availableParallelism } from 'node:os';
+// One run of many files: the work that test-order.ts puts in order.
 import { posix } from 'node:path';
 import {
   type Action,
@@ -21,11 +20,11 @@ import {
 import type { Runnable } from '@plt/collection-setup';
 import { withoutXref, type XrefIndex } from '@plt/manual-renderer';
 import { workspacePath } from '@plt/workspace-files';
-import type { Session } from '@plt/workspace-session';
+import type { Session, WaitFor } from '@plt/workspace-session';
 import type { Attempt } from './attempt.ts';
 import { FLAKY } from './chance.ts';
 import { comparePass } from './compare-pass.ts';
-import type { EarlyTests } from './early-tests.ts';
+import type { TestsDuringBuild } from './during-build.ts';
 import { testEvent } from './events.ts';
 import { ExceptionFinder } from './failures/find-exceptions.ts';
 import { History } from './history.ts';
@@ -34,8 +33,8 @@ import type { Memory } from './memory.ts';
 import { outcomeOf, RewrittenModules, testAction, usesCache, verdictIn, type Pass } from './passes.ts';
 import { hasFailed, type Test, type TestResult } from './result.ts';
 import { Runner } from './runner.ts';
-import { TestScheduler, type Settled, type TestWork } from './scheduler.ts';
 import { lacksSubmodule, withoutNeedlessFlag } from './submodules.ts';
+import { TestOrder, type Settled, type TestWork } from './test-order.ts';
 
 type Why = Pick<TestResult, 'why' | 'followsChange'>;
 
@@ -53,7 +52,7 @@ interface Result extends Settled {
 export interface Company {
   /** Of a watch's earlier rounds. */
   memory?: Memory;
-  early?: EarlyTests;
+  early?: TestsDuringBuild;
   xref: XrefIndex;
   /** For a run that is to stop at a failure. */
   concluded?(result: TestResult): void;
@@ -64,7 +63,7 @@ const ABSENT: Attempt['verdict'] = { status: 'absent', failed: 0, total: 0, outp
 
 export class TestRun implements TestWork<Test, Result> {
   readonly beside: Company['beside'];
-  readonly #early: EarlyTests | undefined;
+  readonly #early: TestsDuringBuild | undefined;
   readonly #xref: XrefIndex;
   readonly #session: Session;
   readonly #runnable: Runnable;
@@ -72,18 +71,18 @@ export class TestRun implements TestWork<Test, Result> {
   readonly #memory: Memory | undefined;
   readonly #history: History;
   readonly #exceptions: ExceptionFinder;
-  readonly #scheduler: TestScheduler<Test, Result>;
+  readonly #order: TestOrder<Test, Result>;
   readonly #actions: Map<Test, Action<Pass>>;
   /** The passes that fit, and are not to be used: under `--verify`, or with the cache switched off. */
   readonly #unused = new Map<Test, Found<Pass> | undefined>();
-  readonly #running = new Set<Test>();
-  /** Those of `running` that wait for the job's other work to make room. */
-  readonly #waiting = new Set<Test>();
+  /** The files that have a place in the scheduler, each with its way to wait for the manuals. */
+  readonly #running = new Map<Test, WaitFor>();
   readonly #concluded = new Set<Test>();
   /** What the files have written, with the folders that hold it. */
   readonly #written = new Set<string>();
   #rewritten: RewrittenModules | undefined;
   #anyRewritten = false;
+  #queued = 0;
   #runner: Runner | undefined;
   #stopped = false;
 
@@ -105,16 +104,18 @@ export class TestRun implements TestWork<Test, Result> {
     this.#actions = new Map(
       tests.map((test) => [
         test,
-        testAction(session, runnable, withoutNeedlessFlag(test, runnable), () => xref.digest()),
+        testAction(session, runnable, withoutNeedlessFlag(test, runnable), () =>
+          this.#waitFor(test, xref.digest()),
+        ),
       ]),
     );
-    this.#scheduler = new TestScheduler(tests, this);
+    this.#order = new TestOrder(tests, this);
   }
 
   async runAll(): Promise<TestResult[]> {
     try {
-      await this.#scheduler.run();
-      const { results } = this.#scheduler;
+      await this.#order.run();
+      const { results } = this.#order;
       for (const result of results)
         this.#memory?.keep(result.test.file, this.#actionOf(result.test), result, this.#written);
       return results.map((result) => this.#published(result));
@@ -164,36 +165,51 @@ export class TestRun implements TestWork<Test, Result> {
 
   async prepare(tests: Test[]): ReturnType<TestWork<Test, Result>['prepare']> {
     const history = this.#history;
-    const given = tests.flatMap(({ settings }) => settings.jobs ?? []);
-    const jobs = given.length > 0 ? Math.min(...new Set(given)) : availableParallelism();
     this.#rewritten ??= new RewrittenModules(this.#runnable);
     await history.recall(tests);
-    const others = history.inOrder(
-      tests.filter((test) => !this.isBegun(test) && !history.of(test).alone && !test.lock),
-    );
+    const others = tests.filter((test) => !this.isBegun(test) && !history.of(test).alone && !test.lock);
     const together = [...tests.filter((test) => this.isBegun(test)), ...others];
     const forkable = others.filter((test) => this.#forks(test));
+    const { pool } = history.taskFor(tests[0] as Test);
     // Preloading pays once some core would have to start Racket twice.
-    const pays = !this.#stopped && forkable.length > Math.max(1, Math.min(jobs, together.length));
+    const pays = !this.#stopped && forkable.length > Math.max(1, Math.min(pool.limit, together.length));
     const preload = async (): Promise<void> => (this.#stopped ? undefined : this.#start().preload(forkable));
-    return { jobs, together, ready: pays ? this.#session.jobLimit.run(preload) : undefined };
+    return {
+      together,
+      ready: pays ? this.#session.scheduler.run({ pool, rank: Infinity }, preload) : undefined,
+    };
   }
 
   async run(test: Test, alone: boolean, holdsUp?: () => boolean): Promise<Result | undefined> {
-    const notice = (text: string): void => this.#session.events.notice(`${test.file} ${text}`);
-    this.#running.add(test);
-    this.#showProgress();
-    const expected = this.#history.of(test).milliseconds;
-    const isWaiting = (): boolean => this.#waiting.has(test);
-    return watchingTime({ expected, holdsUp, notice, isWaiting }, (signal) =>
-      this.#run(test, alone, signal),
-    ).finally(() => this.#running.delete(test));
+    const { events, scheduler } = this.#session;
+    const task = this.#history.taskFor(test);
+    const watch = {
+      expected: this.#history.of(test).milliseconds,
+      // Giving way gains nothing while other files have yet to start.
+      holdsUp: holdsUp && ((): boolean => (this.#queued === 0 || task.pool.limit === 1) && holdsUp()),
+      notice: (text: string): void => events.notice(`${test.file} ${text}`),
+    };
+    const early = this.#early;
+    if (early?.hasBegun(test.file)) {
+      const gaveWay = await watchingTime(watch, (signal) =>
+        early.ended(test, signal).then(() => signal.aborted),
+      );
+      const passed = early.passed.has(test.file) && !alone ? await this.lookUp(test) : undefined;
+      if (passed || gaveWay) return passed;
+    }
+    this.#queued++;
+    return scheduler.run(task, async (waitFor) => {
+      this.#queued--;
+      if (this.#stopped) return undefined;
+      this.#running.set(test, waitFor);
+      this.#showProgress();
+      return watchingTime(watch, (signal) => this.#run(test, alone, signal)).finally(() =>
+        this.#running.delete(test),
+      );
+    });
   }
 
   async #run(test: Test, alone: boolean, signal: AbortSignal): Promise<Result | undefined> {
-    await this.#early?.ended(test, signal);
-    const passed = this.#early?.passed.has(test.file) && !alone ? await this.lookUp(test) : undefined;
-    if (passed || this.#stopped) return passed;
     const { events } = this.#session;
     const verification = usesCache(test) ? this.#session.verification : undefined;
     const stored = this.#unused.get(test);
@@ -223,8 +239,7 @@ export class TestRun implements TestWork<Test, Result> {
     this.#unused.delete(test);
     const failed = hasFailed(last.verdict);
     const found =
-      failed &&
-      (await this.#withinLimit(test, () => this.#exceptions.find(this.#start(), test, last, signal)));
+      failed && !this.#stopped && (await this.#exceptions.find(this.#start(), test, last, signal));
     return { test, verdict: { ...last.verdict, ...found }, trace, why, reused: false, failed };
   }
 
@@ -343,10 +358,10 @@ export class TestRun implements TestWork<Test, Result> {
     isFirst = true,
   ): Promise<Attempt | undefined> {
     const wasCurrent = this.#xref.watch(this.#runnable.inputs);
-    const attempt = await this.#withinLimit(test, () => this.#attempt(test, alone, signal));
+    const attempt = this.#stopped ? undefined : await this.#attempt(test, alone, signal);
     if (!attempt?.observation || attempt.wants || !withoutXref(this.#session.root, attempt.observation))
       return attempt;
-    const sawManuals = await wasCurrent();
+    const sawManuals = await this.#waitFor(test, wasCurrent());
     if (sawManuals || !isFirst) return { ...attempt, sawManuals };
     attempt.undo();
     this.again(test, 'the index of setup/xref');
@@ -360,12 +375,9 @@ export class TestRun implements TestWork<Test, Result> {
     return this.#start().run(test, { alone, fork: false, signal });
   }
 
-  #withinLimit<Value>(test: Test, work: () => Promise<Value>): Promise<Value | undefined> {
-    this.#waiting.add(test);
-    return this.#session.jobLimit.run(async () => {
-      this.#waiting.delete(test);
-      return this.#stopped ? undefined : work();
-    });
+  /** The manuals need a place in the scheduler too. */
+  #waitFor<Value>(test: Test, other: Promise<Value>): Promise<Value> {
+    return this.#running.get(test)?.(other) ?? other;
   }
 
   #start(): Runner {
@@ -373,7 +385,7 @@ export class TestRun implements TestWork<Test, Result> {
   }
 
   #showProgress(): void {
-    const [oldest] = this.#running;
+    const [oldest] = this.#running.keys();
     if (oldest)
       this.#session.events.emit({
         type: 'progress',

@@ -51,3 +51,4 @@ export {
 } from './session/state-files.ts';
 export { tracingVariables, UNTRACED } from './session/tracing.ts';
 export { isXrefPath, xrefPaths } from './session/xref-paths.ts';
+export type { Scheduler, Task, WaitFor } from './session/scheduler.ts';

@@ -4,6 +4,7 @@ import type { Events, ModulesEvent } from '@plt/event-stream';
 import type { Outcome, Worker, WorkerPool } from '@plt/racket-bridge';
 import { workspacePath } from '@plt/workspace-files';
 import type { Session } from '@plt/workspace-session';
+import type { Building } from './building.ts';
 import { describeFault } from './describe-fault.ts';
 import { expectationsOf } from './expectations.ts';
 import { explainCompiling } from './explain.ts';
@@ -11,16 +12,13 @@ import type { Freshness } from './freshness.ts';
 import { loadedBy } from './loaded-modules.ts';
 import { clampTime } from './make-usable.ts';
 import { ModuleCache } from './module-cache.ts';
+import { ModuleWalk, type Enqueue, type Job, type ModuleWork, type Settle } from './module-walk.ts';
 import { removeBytecode } from './prune.ts';
 import { Schedule } from './schedule.ts';
-import { Scheduler, type Job, type Settle } from './scheduler.ts';
 import { WorkerSlots } from './worker-slots.ts';
 
 /** Either a message, or the module whose failure is the cause. */
 export type Failure = { message: string; cause?: undefined } | { cause: string; message?: undefined };
-
-/** Starts work for the cores that compiling leaves free. What it gives is called when the compiling is over. */
-export type Beside = (freshness: Freshness, busyWorkers: () => number) => () => Promise<void>;
 
 const SLOW_SECONDS = 10;
 
@@ -41,10 +39,12 @@ export class Compilation {
   readonly #slotOf = new Map<Job, number>();
   readonly #cache: ModuleCache;
   readonly #events: Events;
-  #scheduler: Scheduler | undefined;
+  readonly #enqueue: Enqueue;
+  #walk: ModuleWalk | undefined;
   #stopped = false;
 
-  constructor(freshness: Freshness, pool: WorkerPool, { store, events }: Session) {
+  constructor(freshness: Freshness, pool: WorkerPool, { store, events, scheduler }: Session) {
+    this.#enqueue = (rank, task) => scheduler.run({ rank, pool: { name: 'module', limit: pool.size } }, task);
     this.#freshness = freshness;
     this.#pool = pool;
     this.#slots = new WorkerSlots(freshness, pool);
@@ -70,14 +70,16 @@ export class Compilation {
   /** Starts no more modules. */
   stop(): void {
     this.#stopped = true;
-    this.#scheduler?.stop();
+    this.#walk?.stop();
   }
 
-  async run(stale: string[], onSettled: (file: string) => void, beside?: Beside): Promise<void> {
+  async run(stale: string[], onSettled: (file: string) => void, building?: Building): Promise<void> {
     const freshness = this.#freshness;
-    const schedule = new Schedule(stale, expectationsOf(freshness));
+    building?.follow(freshness);
+    const millisecondsAfter = (file: string): number => building?.millisecondsAfter(file) ?? 0;
+    const schedule = new Schedule(stale, { ...expectationsOf(freshness), millisecondsAfter });
     const total = schedule.remaining;
-    this.#scheduler = new Scheduler(schedule, {
+    const work: ModuleWork = {
       stateOf: (file) => (this.failures.has(file) ? 'failed' : freshness.stamps.has(file) ? 'ok' : undefined),
       review: (file) => {
         const cause = freshness.causeOf(file);
@@ -99,17 +101,17 @@ export class Compilation {
       settled: (file) => {
         this.#events.emit({ type: 'progress', done: total - schedule.remaining, total, file });
         onSettled(file);
+        building?.settled(file);
       },
-    });
+    };
+    this.#walk = new ModuleWalk(schedule, work, this.#enqueue);
     // A warm worker must not compile against a module that has changed since it was loaded.
     for (const worker of this.#pool.running.filter(({ mode }) => mode === freshness.placement.mode)) {
       if (loadedBy(worker).isCurrent(freshness)) worker.beginBuild();
       else worker.forgetDeclarations();
     }
     this.#cache.prefetch(stale);
-    if (this.#stopped) return;
-    const over = beside?.(freshness, () => this.#slotOf.size);
-    await this.#scheduler.run(this.#pool.size).finally(over);
+    if (!this.#stopped) await this.#walk.run();
   }
 
   async #restore(file: string, stack: string[], settle?: Settle): Promise<boolean> {

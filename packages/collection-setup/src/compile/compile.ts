@@ -26,7 +26,7 @@ export async function compileUnits(
     const stale = freshness.check(progress.modules);
     const listed = [...stale.keys()].filter((file) => progress.modules.has(file));
     progress.start(listed);
-    if (listed.length > 0) await compilation.run(listed, (file) => progress.settled(file), request.beside);
+    if (listed.length > 0) await compilation.run(listed, (file) => progress.settled(file), request.building);
     const failed = [...compilation.failures].flatMap(([file, { message }]) => (message ? file : []));
     session.events.emit({ ...compilation.eventFor(progress.modules), failed });
     progress.finish();

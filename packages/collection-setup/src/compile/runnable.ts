@@ -6,7 +6,8 @@ import type { Environment, Mode, Stamp } from '@plt/racket-bridge';
 import { delimiter, join } from '@plt/system';
 import { isWithin, STATE_FOLDER, statIfPresent } from '@plt/workspace-files';
 import type { Inputs, Session } from '@plt/workspace-session';
-import { Compilation, type Beside } from './compilation.ts';
+import type { Building } from './building.ts';
+import { Compilation } from './compilation.ts';
 import { openFreshness } from './compile.ts';
 import { warningsAbout } from './explain.ts';
 import { Freshness, type Base } from './freshness.ts';
@@ -19,7 +20,7 @@ export interface RunnableRequest {
   modules?: string[];
   /** Instrumented bytecode goes in `compiled/MODE/`, which Racket must be told to use. */
   mode?: Mode;
-  beside?: Beside;
+  building?: Building;
 }
 
 /** The workspace's bytecode, once it is ready to be run. */
@@ -56,7 +57,7 @@ export async function compileToRun(session: Session, request: RunnableRequest): 
     if (lent) tidyOwnRoot(freshness, lent);
     const stale = freshness.check(modules);
     const wanted = modules.filter((file) => stale.has(file));
-    if (wanted.length > 0) await compilation.run(wanted, () => undefined, request.beside);
+    if (wanted.length > 0) await compilation.run(wanted, () => undefined, request.building);
   } catch (error) {
     await session.workers.stop();
     throw error;

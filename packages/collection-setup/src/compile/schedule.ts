@@ -12,6 +12,8 @@ export interface Expectations {
   /** The modules that are not current, and that this one is likely to need. */
   needsOf(file: string): string[];
   millisecondsOf(file: string): number;
+  /** Of the other work that waits for it, such as running it as a test. */
+  millisecondsAfter?(file: string): number;
 }
 
 /**
@@ -21,10 +23,8 @@ export interface Expectations {
 export class Schedule {
   readonly #items = new Map<string, Item>();
   readonly #unblocked: Item[] = [];
-  /** Those that have to be compiled, highest rank last. */
-  readonly #ready: Item[] = [];
 
-  constructor(stale: Iterable<string>, { needsOf, millisecondsOf }: Expectations) {
+  constructor(stale: Iterable<string>, { needsOf, millisecondsOf, millisecondsAfter }: Expectations) {
     const expected = new Map<string, string[]>();
     const expect = (file: string): string[] => {
       const known = expected.get(file) ?? needsOf(file);
@@ -40,7 +40,8 @@ export class Schedule {
     }
     for (const item of [...this.#items.values()].reverse()) {
       item.rank =
-        millisecondsOf(item.file) + item.dependents.reduce((most, { rank }) => Math.max(most, rank), 0);
+        millisecondsOf(item.file) +
+        item.dependents.reduce((most, { rank }) => Math.max(most, rank), millisecondsAfter?.(item.file) ?? 0);
       if (item.waitingFor === 0) this.#unblocked.push(item);
     }
   }
@@ -65,10 +66,6 @@ export class Schedule {
     return chain;
   }
 
-  next(): string | undefined {
-    return this.#ready.pop()?.file;
-  }
-
   /** Says whether the module was on the schedule. */
   finish(file: string): boolean {
     const item = this.#items.get(file);
@@ -77,17 +74,9 @@ export class Schedule {
     return this.#items.delete(file);
   }
 
-  /** Queues a module for the workers. Says how many others wait for it. */
-  offer(file: string): number {
+  /** The module's rank, and how many others wait for it. */
+  placeOf(file: string): { rank: number; dependents: number } {
     const item = this.#items.get(file);
-    if (!item) return 0;
-    let [low, high] = [0, this.#ready.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((this.#ready[middle]?.rank ?? 0) < item.rank) low = middle + 1;
-      else high = middle;
-    }
-    this.#ready.splice(low, 0, item);
-    return item.dependents.length;
+    return { rank: item?.rank ?? 0, dependents: item?.dependents.length ?? 0 };
   }
 }

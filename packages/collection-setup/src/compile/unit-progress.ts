@@ -3,7 +3,8 @@ import { closure, type Project, type Unit } from '@plt/collection-graph';
 import { describeCompiling, failure, printed, warning, type StepEvent } from '@plt/event-stream';
 import { join } from '@plt/system';
 import { digestFile, withDependents } from '@plt/workspace-session';
-import type { Beside, Compilation } from './compilation.ts';
+import type { Building } from './building.ts';
+import type { Compilation } from './compilation.ts';
 import { digestOf } from './digest.ts';
 import { warningsAbout } from './explain.ts';
 import type { Freshness } from './freshness.ts';
@@ -16,7 +17,7 @@ export interface CompileRequest {
   failFast?: boolean;
   /** Other tasks may be writing other projects' outputs, which must then be left alone. */
   amongTasks?: boolean;
-  beside?: Beside;
+  building?: Building;
 }
 
 /** Turns modules' outcomes into one result for each project, once its unit and all beneath it are done. */

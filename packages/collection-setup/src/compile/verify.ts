@@ -34,7 +34,7 @@ export async function verifyModules(
   for (const file of compiled) isNew(file);
   const all = closure(modules, (file) => (stamps.has(file) ? freshness.importsOf(file) : []));
   const pool = await session.workers.pool(inputs.installation.toolchain, session.options, placement.mode);
-  const limit = (await import('p-limit')).default(pool.size);
+  const task = { rank: 0, pool: { name: 'module', limit: pool.size } };
   const free = Array.from({ length: pool.size }, (_, slot) => slot);
   const wrong: string[] = [];
   const verify = async (file: string): Promise<void> => {
@@ -49,7 +49,7 @@ export async function verifyModules(
   for (const file of components(all, (each) => freshness.importsOf(each)).flat()) {
     const imports = Promise.all(freshness.importsOf(file).map((each) => done.get(each)));
     const isWanted = stamps.has(file) && records.get(file) && isNew(file);
-    done.set(file, isWanted ? imports.then(() => limit(verify, file)) : imports);
+    done.set(file, isWanted ? imports.then(() => session.scheduler.run(task, () => verify(file))) : imports);
   }
   await Promise.all(done.values());
   await session.workers.stop();

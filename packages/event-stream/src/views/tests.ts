@@ -40,9 +40,7 @@ export function testLines(result: TestEvent, explains = false): Line[] {
 export function closingLines(event: TestsEvent): Line[] {
   const { results, messages, success } = event;
   const ran = results.filter(hasRun);
-  const skipped = new Set(
-    results.flatMap(({ status, project, file }) => (status === 'skipped' ? (project ?? file) : [])),
-  );
+  const skipped = results.filter(({ status }) => status === 'skipped').length;
   const remarks = messages.filter(({ type }) => type !== 'warning').map(showMessage);
   if (results.length === 0 && remarks.length > 0) return remarks.map((text) => ({ text }));
   const dated = ran.filter((result) => result.dated).length;
@@ -54,9 +52,9 @@ export function closingLines(event: TestsEvent): Line[] {
         ? [`${failure.place}: ${failure.reason}`, ...failure.rerun.map((command) => `  rerun: ${command}`)]
         : [],
     ),
-    ...(skipped.size > 0 ? [`setup failed, so no test of ${[...skipped].join(', ')} was run`] : []),
+    ...(skipped > 0 ? [`setup failed, so ${count(skipped, 'file')} could not run`] : []),
     ...remarks,
-    ...(ran.length + skipped.size + remarks.length === 0 ? [NO_TEST] : []),
+    ...(ran.length + skipped + remarks.length === 0 ? [NO_TEST] : []),
     ...(dated > 0 ? [describeDated(dated)] : []),
     ...[describeChecks(ran) ?? []].flat(),
   ];

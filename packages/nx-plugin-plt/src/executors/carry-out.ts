@@ -1,10 +1,11 @@
 import { Events, failure, guardedText, Summary, terminalView } from '@plt/event-stream';
 import type { Environment } from '@plt/racket-bridge';
-import { type EarlyTests, type Session } from '@plt/setup-engine';
+import type { Session, WorkPlan } from '@plt/setup-engine';
 import { describeError } from '@plt/user-error';
 import { leavePart } from '../job-report.ts';
 import { openSession } from '../plugin-session.ts';
 import { TaskEnvironments, type TaskName } from '../task-environment.ts';
+import { withDependentTasks, type DependentTasks } from './after-failure.ts';
 import type { Job, Output, Work } from './jobs.ts';
 import { verified } from './verified.ts';
 
@@ -41,14 +42,13 @@ export interface Order {
   /** The ids of all the run's tasks, except the continuous ones. */
   run: string[];
   tasks: (Omit<Job<Options>, 'env'> & { name: TaskName })[];
-  comingTests: Order['tasks'];
+  dependents?: DependentTasks;
 }
 
 export interface Succession {
   /** Has files and workers to take over. With it, the workers are left running for the next order. */
   after?: Session;
   opened?(session: Session): void;
-  early?: EarlyTests;
 }
 
 /** A fault of the whole run fails the jobs that are left, since only a job's first result counts. */
@@ -89,7 +89,7 @@ function guarded({ finish, log, warn }: Output, env: Environment): Output {
 async function doWork(
   order: Order,
   output: Output,
-  { after, opened, early }: Succession,
+  { after, opened }: Succession,
   summary?: Summary,
 ): Promise<void> {
   const { executor, root, env, single, tasks } = order;
@@ -122,10 +122,24 @@ async function doWork(
     if (after?.verification) session.verification?.follow(after.verification);
     opened?.(session);
     try {
-      // Nx has checked the options against the executor's schema.
-      const { work } = (await WORKS[executor]()) as unknown as { work: Work<Options> };
-      const ahead = early && { early, tests: order.comingTests.map(jobOf) };
-      await verified(session, output, (own) => work(session, tasks.map(jobOf), own, ahead));
+      const perform = async (
+        name: Order['executor'],
+        some: Order['tasks'],
+        own: Output,
+        setup: WorkPlan['setup'],
+      ): Promise<void> => {
+        // Nx has checked the options against the executor's schema.
+        const { work } = (await WORKS[name]()) as unknown as { work: Work<Options> };
+        await work(session, some.map(jobOf), own, setup);
+      };
+      await verified(session, output, (held) =>
+        withDependentTasks(
+          order.dependents,
+          held,
+          (own) => perform(executor, tasks, own, 'bytecode'),
+          (name, some, own) => perform(name, some, own, 'needed'),
+        ),
+      );
       for (const { id } of tasks) output.finish(id, 'failure', [NO_RESULT]);
     } finally {
       await session.close({ keepWorkers: after !== undefined });

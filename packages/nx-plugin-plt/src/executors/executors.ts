@@ -1,11 +1,18 @@
 // The side of each executor that Nx calls. It loads little, since the work is usually done in another process.
 import type { ExecutorContext, Task, TaskGraph } from '@nx/devkit';
-import { ADDRESS_VARIABLE, handOver, REPORT_VARIABLE, takeVariable } from '../relay/hand-over.ts';
+import {
+  ADDRESS_VARIABLE,
+  BAIL_VARIABLE,
+  handOver,
+  REPORT_VARIABLE,
+  takeVariable,
+} from '../relay/hand-over.ts';
 import type { TaskName } from '../task-environment.ts';
+import type { DependentTasks } from './after-failure.ts';
 import type { Options, Order } from './carry-out.ts';
+import { dependentTasks } from './dependent-tasks.ts';
 import type { Finish, Output, Status } from './jobs.ts';
 import { replacedKey } from './overrides.ts';
-import { comingTests } from './test/coming-tests.ts';
 
 export interface JobResult {
   task: string;
@@ -95,15 +102,14 @@ async function* run(
   }
   const tasks = asked.filter(({ id }) => open.has(id)).map((task) => describeTask(task, context));
   const all = Object.values(context.taskGraph?.tasks ?? {});
+  const bails = (takeVariable(BAIL_VARIABLE) ?? process.env.NX_BAIL) === 'true';
   const done = dispatch(
     {
       executor,
       root: context.root,
       single,
       tasks,
-      comingTests: (executor === 'build' && !single ? comingTests(context) : []).map((task) =>
-        describeTask(task, context),
-      ),
+      dependents: executor === 'build' && !single && !bails ? describeDependents(context) : undefined,
       run: all.flatMap(({ id, continuous }) => (continuous ? [] : id)),
     },
     { finish, log: console.log, warn: console.warn },
@@ -125,6 +131,14 @@ async function dispatch(partial: Omit<Order, 'env'>, output: Output): Promise<vo
   if (order.tasks.length === 0 || (address && (await handOver(address, order, output)))) return;
   const { carryOut } = await import('./carry-out.ts');
   await carryOut(order, output);
+}
+
+function describeDependents(context: ExecutorContext): DependentTasks {
+  const { tasks, builds } = dependentTasks(context);
+  return {
+    tasks: tasks.map((task) => ({ ...describeTask(task, context), executor: task.executor, on: task.on })),
+    builds,
+  };
 }
 
 function describeTask({ id, target, options }: Asked, context: ExecutorContext): Order['tasks'][number] {

@@ -1,7 +1,7 @@
 // What an executor's work is given, and how it answers.
 import type { Project } from '@plt/collection-graph';
 import type { Environment } from '@plt/racket-bridge';
-import type { EarlyTests, Session } from '@plt/setup-engine';
+import type { Session, WorkPlan } from '@plt/setup-engine';
 import { describeError, UserError } from '@plt/user-error';
 import type { TaskName } from '../task-environment.ts';
 
@@ -29,17 +29,12 @@ export interface Output {
   warn(text: string): void;
 }
 
-/** Where one process does all batches, a build starts the files of the `test` tasks that are to follow. */
-export interface Ahead {
-  early: EarlyTests;
-  tests: Job<object>[];
-}
-
+/** `setup` says how much is still to be set up for the jobs. */
 export type Work<Options> = (
   session: Session,
   jobs: Job<Options>[],
   output: Output,
-  ahead?: Ahead,
+  setup: WorkPlan['setup'],
 ) => Promise<void>;
 
 /** For jobs that are done one after another, each on one project. */

@@ -9,6 +9,8 @@ import type { Finish, Output } from '../executors/jobs.ts';
 export const ADDRESS_VARIABLE = 'NX_PLT_RELAY';
 /** Names the folder for the parts of the report. */
 export const REPORT_VARIABLE = 'NX_PLT_REPORT';
+/** Set if Nx is to stop at the first failure, which it tells no task. */
+export const BAIL_VARIABLE = 'NX_PLT_BAIL';
 
 export type Message = ['accepted' | 'done'] | ['log' | 'warn', string] | ['finish', ...Parameters<Finish>];
 

@@ -6,7 +6,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer, type Server, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { createInterface } from 'node:readline';
-import { EarlyTests, type Session } from '@plt/setup-engine';
+import type { Session } from '@plt/setup-engine';
 import { dirname, join } from '@plt/system';
 import { errorCode } from '@plt/user-error';
 import { hasNxDaemon } from '@plt/workspace-files';
@@ -22,7 +22,6 @@ export class Host {
   readonly address: string;
   readonly #root: string;
   readonly #server: Server;
-  readonly #early = new EarlyTests();
   #session: Session;
   #busy = false;
   #lingering: NodeJS.Timeout | undefined;
@@ -62,7 +61,7 @@ export class Host {
     this.#server.close();
     process.off('exit', this.#removeFolder);
     this.#removeFolder();
-    await Promise.all([this.#session.workers.stop(), this.#early.close()]);
+    await this.#session.workers.stop();
   }
 
   readonly #removeFolder = (): void => rmSync(dirname(this.address), { recursive: true, force: true });
@@ -97,7 +96,7 @@ export class Host {
         log: (text) => send('log', text),
         warn: (text) => send('warn', text),
       },
-      { after: this.#session, opened: (session) => (this.#session = session), early: this.#early },
+      { after: this.#session, opened: (session) => (this.#session = session) },
     );
     socket.off('close', interrupt);
     this.#busy = false;

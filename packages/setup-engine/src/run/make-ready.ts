@@ -16,7 +16,7 @@ import type { Environment } from '@plt/racket-bridge';
 import { projectsBeneath } from '@plt/test-runner';
 import { UserError } from '@plt/user-error';
 import type { Session } from '@plt/workspace-session';
-import { setupPlan } from '../setup/setup.ts';
+import { setupPlan } from '../plan/needs.ts';
 
 export interface Needs {
   /** They must compile. */

@@ -4,7 +4,7 @@ import { build, planLaunchers } from '@plt/collection-setup';
 import { makeExecutables, planProgram, type Program } from '@plt/shipping';
 import { UserError } from '@plt/user-error';
 import type { Session } from '@plt/workspace-session';
-import { setupPlan } from './setup.ts';
+import { setupPlan } from '../plan/needs.ts';
 
 /** `names` are launchers, or projects for all of theirs; none means all. Says whether all went well. */
 export async function shipPrograms(session: Session, names: string[]): Promise<boolean> {

@@ -1,9 +1,9 @@
 // `plt docs`: sets up what the manuals depend on, and renders them.
-import { build } from '@plt/collection-setup';
-import { ManualLinks, planManuals, renderDocs } from '@plt/manual-renderer';
+import { planManuals } from '@plt/manual-renderer';
 import { UserError } from '@plt/user-error';
-import { blockedBy, projectsNamed, type Session } from '@plt/workspace-session';
-import { setupPlan } from './setup.ts';
+import { projectsNamed, type Session } from '@plt/workspace-session';
+import type { ManualsOf } from '../plan/plan.ts';
+import { runPlan } from '../plan/run-plan.ts';
 
 export interface ManualsOptions {
   /** Default: all that have manuals. */
@@ -29,21 +29,19 @@ export async function renderManuals(
   });
   const chosen = collections.length > 0 ? [...new Set(named)] : [...plans.keys()];
   if (chosen.length === 0) session.events.notice('no collection has a `scribblings` field');
-  const links = new ManualLinks(workspace, plans);
-  const needed = links.needs(chosen.flatMap((project) => links.linkedFrom(project)));
-  const steps = await build(session, setupPlan(session, needed, false));
-  const blocked = blockedBy(workspace, steps);
-
-  // An installer may have made files, so the projects are looked up again.
-  const ready = chosen
-    .filter((project) => links.needs(links.linkedFrom(project)).every(({ name }) => !blocked.has(name)))
-    .flatMap(({ name }) => session.workspace.project(name) ?? []);
-  const { results, written } = await renderDocs(session, ready, {
-    strict: new Set(strict ? ready : []),
+  const choose = (): ManualsOf[] =>
+    chosen
+      .flatMap(({ name }) => session.workspace.project(name) ?? [])
+      .map((project) => ({ project, strict }));
+  const { blocked, manuals, written } = await runPlan(session, {
+    setup: 'needed',
+    manuals: { choose },
     signal,
   });
+  const results = [...manuals.values()];
   return {
-    success: blocked.size === 0 && results.every(({ success }) => success),
+    success:
+      blocked.size === 0 && results.length === chosen.length && results.every(({ success }) => success),
     inputs: results.flatMap(({ inputs }) => inputs),
     written,
   };

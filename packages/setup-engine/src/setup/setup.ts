@@ -14,6 +14,7 @@ import { refreshDocIndex } from '@plt/manual-renderer';
 import { type ArchiveOptions, installArchives } from '@plt/package-supply';
 import type { Environment } from '@plt/racket-bridge';
 import { findRoot, projectsNamed, projectsOfPackage, Session, unitsFor } from '@plt/workspace-session';
+import { setupPlan } from '../plan/needs.ts';
 
 /** The parameters of `setup-option^`, and their kin from `raco setup`. */
 export interface SetupOptions extends ArchiveOptions {
@@ -159,21 +160,6 @@ async function checkDependencies(
   if (!(options.checkDependencies || unused || fix)) return [];
   const current = projects.flatMap(({ name }) => session.workspace.project(name) ?? []);
   return checkDeps(session, current, { unused, fix, manuals });
-}
-
-/** Every step, for the projects and all that they depend on. */
-export function setupPlan({ workspace }: Session, projects: Project[], allArchives: boolean): Plan {
-  const all = unitsFor(
-    workspace,
-    projects.map(({ name }) => name),
-  ).flatMap((unit) => unit.projects);
-  const names = all.map(({ name }) => name);
-  return {
-    unpack: allArchives ? workspace.archives.map(({ name }) => name) : [],
-    compile: names,
-    launcher: names,
-    'install-collection': all.filter(({ kind }) => kind !== 'planet').map(({ name }) => name),
-  };
 }
 
 /** Undefined stands for everything. */

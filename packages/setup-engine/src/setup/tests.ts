@@ -1,10 +1,8 @@
 // `plt test`: finds the files that its words mean, sets up what they need, runs them and reports.
-import { build, decisive, startAhead } from '@plt/collection-setup';
-import { failureMessages, notice, type CoverageEvent } from '@plt/event-stream';
+import { notice, type CoverageEvent } from '@plt/event-stream';
 import { resolve } from '@plt/system';
 import {
   chooseTests,
-  compiledPlainly,
   hasFailed,
   lacksCase,
   lastFailed,
@@ -12,14 +10,11 @@ import {
   mergeSaved,
   noReport,
   notBuiltIn,
-  noteFailures,
-  notSetUp,
   partsOf,
   projectsBeneath,
   racoTest,
   removeReport,
   reportCoverage,
-  runTests,
   settingsOf,
   testsEvent,
   testsToRun,
@@ -30,8 +25,9 @@ import {
   type TestOptions,
   type TestResult,
 } from '@plt/test-runner';
-import { blockedBy, count, isInShard, type Session, shardOf } from '@plt/workspace-session';
-import { setupPlan } from './setup.ts';
+import { count, isInShard, type Session, shardOf } from '@plt/workspace-session';
+import type { TestsPlan } from '../plan/plan.ts';
+import { runPlan } from '../plan/run-plan.ts';
 
 export interface TestCommand extends TestOptions {
   /** Files, folders, collections and FILE:LINE. Default: every project. */
@@ -71,23 +67,27 @@ export async function testWorkspace(
   if (settings.handedOver && (bail || quiet || command.failed))
     throw notBuiltIn(bail ? '--bail' : quiet ? '--quiet' : '--failed', settings.handedOver);
   if (settings.cover && !memory) removeReport(session);
-  const { tests, faults, complete, measurement } = await setUp(session, command, parts);
-  if (signal?.aborted) return { exitCode: 1, results: [] };
+  const { handedOver: flags } = settings;
+  if (flags && junit !== undefined) throw noReport(flags);
+  let racoExitCode = 0;
+  const handOver = async (tests: Test[]): Promise<void> => {
+    racoExitCode = await racoTest(session, tests, { flags: flags ?? [], env: session.env }, signal);
+  };
+  const { tests, skipped, ran, blocked, measurement } = await runPlan(session, {
+    setup: 'needed',
+    tests: { choose: chooser(session, command, parts), memory, bail, instead: flags && handOver },
+    signal,
+  });
+  const results = [...skipped, ...ran];
+  const complete = blocked.size === 0;
+  if (signal?.aborted) return { exitCode: 1, results };
+  if (flags) return { exitCode: racoExitCode || Number(!complete), results: [] };
   if (command.failed && complete && tests.length === 0) {
     const messages = [notice('no file failed when it last ran, so none is run')];
     events.emit({ type: 'tests', success: true, results: [], messages });
     return { exitCode: 0, results: [] };
   }
-  if (settings.handedOver) {
-    if (junit !== undefined) throw noReport(settings.handedOver);
-    const exitCode = await racoTest(session, tests, { flags: settings.handedOver, env: session.env }, signal);
-    return { exitCode: exitCode || Number(!complete), results: [] };
-  }
 
-  noteFailures(session.root, faults);
-  const ran = await runTests(session, bail && !complete ? [] : tests, { signal, memory, measurement, bail });
-  const results = [...faults, ...ran];
-  if (signal?.aborted) return { exitCode: 1, results };
   let news = !memory?.isSettled || !complete || ran.some(({ reused }) => !reused);
   if (memory) memory.isSettled = complete;
   const notRun = tests.length - ran.length;
@@ -113,12 +113,16 @@ export async function listTests(
   session: Session,
   command: TestCommand,
 ): Promise<{ files: string[]; others: number; exitCode: number }> {
-  const { tests, complete } = await setUp(session, command);
-  const listed = await testsToRun(session, tests);
+  let listed: Test[] = [];
+  const instead = async (tests: Test[]): Promise<void> => void (listed = await testsToRun(session, tests));
+  const { tests, blocked } = await runPlan(session, {
+    setup: 'needed',
+    tests: { choose: chooser(session, command), instead },
+  });
   return {
     files: listed.map(({ file }) => file),
     others: tests.length - listed.length,
-    exitCode: Number(!complete),
+    exitCode: Number(blocked.size > 0),
   };
 }
 
@@ -135,58 +139,22 @@ function showCoverage({ events }: Session, report: CoverageEvent): boolean {
   return report.success;
 }
 
-/** Gives the files that can run, and those that cannot, since a collection beneath them has failed. */
-async function setUp(
+function chooser(
   session: Session,
   command: TestCommand,
   parts: Parts = partsOf(session, command, settingsOf(command, session.options.test)),
-): Promise<{
-  tests: Test[];
-  faults: TestResult[];
-  complete: boolean;
-  measurement?: Measurement;
-}> {
+): TestsPlan['choose'] {
   const { targets = [], cwd = session.root } = command;
-  const before = session.workspace;
   const shard = shardOf(command.shard);
   const settings = settingsOf(command, session.options.test);
-  const { cover } = settings;
   const isWanted = command.failed ? lastFailed(session.root) : (): boolean => true;
-  const choose = (): { files: Test[]; measurement?: Measurement } => {
+  return () => {
     const whole = chooseTests(session, targets, cwd);
-    const files = whole
+    const tests = whole
       .map((file) => withPart({ ...file, settings, env: session.env }, parts))
       .filter((test) => isInShard(test.file, shard) && isWanted(test));
-    if (!cover || command.failed) return { files };
-    return {
-      files,
-      measurement: new Measurement(
-        session,
-        targets.length > 0 ? projectsBeneath(session, whole) : session.workspace.projects,
-      ),
-    };
-  };
-  const chosen = choose();
-  if (!cover) await startAhead(session);
-  const projects = [...projectsBeneath(session, chosen.files), ...(chosen.measurement?.projects ?? [])];
-  const plan = setupPlan(session, projects, false);
-  if (cover) plan.compile = compiledPlainly(before, projects).map(({ name }) => name);
-  const steps = decisive(session, await build(session, plan, { silent: true }));
-  steps.forEach(session.events.emit);
-
-  // An installer may have generated files.
-  const { files: all, measurement } = session.workspace === before ? chosen : choose();
-  const failed = blockedBy(session.workspace, steps);
-  const output = failureMessages(steps).join('\n');
-  const owners = failed.size === 0 ? [] : [...new Set(all.map(({ project }) => project))];
-  const broken = new Set(
-    owners.filter((project) => projectsBeneath(session, [{ project }]).some(({ name }) => failed.has(name))),
-  );
-  if (measurement && failed.size > 0) session.events.fail('no coverage is reported, since setup failed');
-  return {
-    measurement: failed.size === 0 ? measurement : undefined,
-    tests: all.filter(({ project }) => !broken.has(project)),
-    faults: all.filter(({ project }) => broken.has(project)).map((test) => notSetUp(test, output)),
-    complete: failed.size === 0,
+    if (!settings.cover || command.failed) return { tests };
+    const measured = targets.length > 0 ? projectsBeneath(session, whole) : session.workspace.projects;
+    return { tests, measurement: new Measurement(session, measured) };
   };
 }

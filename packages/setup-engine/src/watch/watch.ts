@@ -3,7 +3,7 @@ import { build, prepareToRun } from '@plt/collection-setup';
 import { describeError, UserError } from '@plt/user-error';
 import { sortedSet } from '@plt/workspace-files';
 import { count, projectsNamed, type Session } from '@plt/workspace-session';
-import { setupPlan } from '../setup/setup.ts';
+import { setupPlan } from '../plan/needs.ts';
 import { FollowUp } from './follow-up.ts';
 import { watchLoop, type LoopOptions, type Round } from './loop.ts';
 import { differences, summariseChanges, takeSnapshot, type Snapshot } from './snapshot.ts';

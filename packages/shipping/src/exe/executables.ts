@@ -1,6 +1,5 @@
 // Makes a standalone folder for each program, or brings it back from the store.
 import { existsSync, rmSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import {
   Action,
@@ -22,7 +21,6 @@ import { RewrittenModules } from '@plt/test-runner';
 import { describeError, UserError } from '@plt/user-error';
 import { namesIn } from '@plt/workspace-files';
 import { LIBRARY, type Options, type Session, sharedFilesOf } from '@plt/workspace-session';
-import pLimit from 'p-limit';
 import { assemble } from './assemble.ts';
 import { placeFolder, type Folder } from './folder.ts';
 import { lackedModules } from './lacked-modules.ts';
@@ -56,8 +54,9 @@ export async function makeExecutables(
   const runnable = await readyToRun(session, projects, { modules });
   const rewritten = new RewrittenModules(runnable);
   removeStaleFolders(session);
-  const limit = pLimit(session.options.workers ?? Math.min(availableParallelism(), MOST_AT_ONCE));
-  return limit.map(programs, async (program) => {
+  const { scheduler } = session;
+  const pool = { name: 'exe', limit: session.options.workers ?? Math.min(scheduler.limit, MOST_AT_ONCE) };
+  const makeOne = async (program: Program): Promise<ProgramEvent> => {
     const { name } = program.launcher;
     const messages = await make(session, runnable, rewritten, program, options).catch((error: unknown) => [
       failure(`cannot make ${exeFolder(session.options, name)}\n${describeError(error)}`),
@@ -65,7 +64,8 @@ export async function makeExecutables(
     const result: ProgramEvent = { type: 'program', name, status: statusOf(messages), messages };
     session.events.emit(result);
     return result;
-  });
+  };
+  return Promise.all(programs.map((program) => scheduler.run({ rank: 0, pool }, () => makeOne(program))));
 }
 
 async function make(

@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { withLock } from '@plt/atomic-file';
 import { type Workspace, WorkspaceLoader } from '@plt/collection-graph';
 import { Events, terminalView } from '@plt/event-stream';
@@ -18,13 +19,13 @@ import { makeStateFolder, workspacePath } from '@plt/workspace-files';
 import { refreshLinks } from '../link/link.ts';
 import { CatalogLock } from './catalog-packages.ts';
 import { Inputs, type ProjectVariables } from './inputs.ts';
-import { JobLimit } from './job-limit.ts';
 import { keepScans, restoreScans } from './kept-scans.ts';
 import { omitFromRaco } from './omit-from-raco.ts';
 import { readOptions, type Options } from './options.ts';
 import { LockedPackages } from './planet-packages.ts';
 import { requireVersion } from './racket-versions.ts';
 import { registerWorkspace } from './register.ts';
+import { Scheduler } from './scheduler.ts';
 import { isReadOnly, LOCK_FOLDER } from './state-files.ts';
 import { Verification } from './verification.ts';
 
@@ -43,7 +44,7 @@ export interface SessionOptions {
   verify?: boolean;
   /** Default: a stream whose notices and warnings go to standard error. */
   events?: Events;
-  /** How many tests, manuals and checks may run at once, all together. Default: each step has a limit of its own. */
+  /** How many modules, tests, manuals and checks may run at once, all together. Default: the number of cores. */
   jobs?: number;
   projectVariables?: ProjectVariables;
   /** An earlier session of this workspace, whose hashes, scans and workers are taken over. */
@@ -65,7 +66,7 @@ export class Session {
   readonly store: Store;
   readonly verification: Verification | undefined;
   readonly events: Events;
-  readonly jobLimit: JobLimit;
+  readonly scheduler: Scheduler;
   readonly programs: Programs;
   readonly workers: WarmWorkers;
   readonly #loader: WorkspaceLoader;
@@ -110,7 +111,7 @@ export class Session {
     this.root = this.#loader.hashes.root;
     this.env = env;
     this.events = events;
-    this.jobLimit = new JobLimit(jobs);
+    this.scheduler = new Scheduler(jobs ?? availableParallelism());
     this.store = new Store(this.root, env, { bypass: !cache, warn: (text) => events.warn(text, 'machine') });
     this.verification = verify ? new Verification() : undefined;
     this.programs = new Programs(this.root, this.store);

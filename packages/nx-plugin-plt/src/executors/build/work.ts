@@ -1,17 +1,8 @@
 import { failureMessages, showMessage, type Listener, type Step, type StepEvent } from '@plt/event-stream';
-import {
-  build,
-  hasInstaller,
-  onSpareCores,
-  planLaunchers,
-  TestFinder,
-  type Plan,
-  type Session,
-} from '@plt/setup-engine';
+import { build, hasInstaller, planLaunchers, type Plan, type Session } from '@plt/setup-engine';
 import { refreshKeys } from '../../cache/keys.ts';
 import { isCompiledAsLocked } from '../../graph/locked-entries.ts';
-import { projectAt, type Ahead, type Finish, type Job, type Output } from '../jobs.ts';
-import { testsOf } from '../test/job-tests.ts';
+import { projectAt, type Finish, type Job, type Output } from '../jobs.ts';
 import { SetupJobs } from './setup-jobs.ts';
 
 export interface BuildOptions {
@@ -27,12 +18,7 @@ interface Pending {
   results: StepEvent[];
 }
 
-export async function work(
-  session: Session,
-  jobs: Job<BuildOptions>[],
-  { finish }: Output,
-  ahead?: Ahead,
-): Promise<void> {
+export async function work(session: Session, jobs: Job<BuildOptions>[], { finish }: Output): Promise<void> {
   const { workspace } = session;
   const plan: Plan = {};
   const pending = new Map<string, Pending[]>();
@@ -70,17 +56,8 @@ export async function work(
       conclude(job, { faults, batched: jobs.length > 1, setups }, finish);
     }
   };
-  const beside = ahead?.tests.length
-    ? onSpareCores(session, () => {
-        const finder = new TestFinder(session);
-        return ahead.early.workFor(
-          session,
-          ahead.tests.flatMap((job) => testsOf(session, finder, job)),
-        );
-      })
-    : undefined;
   const results = await session.events.listening(claim, () =>
-    build(session, plan, { beside, amongTasks: setups.names.length === 0 }),
+    build(session, plan, { amongTasks: setups.names.length === 0 }),
   );
   // Nx hashes the tasks that follow a pre-installer afterwards, and must see the sources that it has generated.
   if (plan['pre-install-collection']) await refreshKeys(session);

@@ -1,5 +1,5 @@
 import { textOf } from '@plt/event-stream';
-import { renderDocs, shardOf, withManualsLocked } from '@plt/setup-engine';
+import { runPlan, shardOf, withManualsLocked, type ManualsOf } from '@plt/setup-engine';
 import { projectAt, type Work } from '../jobs.ts';
 
 export interface DocsOptions {
@@ -8,19 +8,22 @@ export interface DocsOptions {
   shard?: string;
 }
 
-export const work: Work<DocsOptions> = async (session, jobs, { finish }) => {
-  const tasks = jobs.map((job) => ({ job, project: projectAt(session, job.root) }));
-  const projects = [...new Set(tasks.map(({ project }) => project))];
-  const { results } = await withManualsLocked(session, projects, () =>
-    renderDocs(session, projects, {
-      strict: new Set(tasks.flatMap(({ job, project }) => (job.options.strict ? project : []))),
-      environments: new Map(tasks.map(({ job, project }) => [project, job.env])),
-      shards: new Map(tasks.map(({ job, project }) => [project, shardOf(job.options.shard)])),
-    }),
+export const work: Work<DocsOptions> = async (session, jobs, { finish }, setup) => {
+  const choose = (): ManualsOf[] =>
+    [...new Map(jobs.map((job) => [job.root, job])).values()].map(({ root, env, options }) => ({
+      project: projectAt(session, root),
+      strict: jobs.some((job) => job.root === root && job.options.strict),
+      shard: shardOf(options.shard),
+      env,
+    }));
+  const { manuals, faults } = await withManualsLocked(
+    session,
+    choose().map(({ project }) => project),
+    () => runPlan(session, { setup, manuals: { choose } }),
   );
   // No task ends before the index page is written, since Nx may then start one that publishes the folder.
-  for (const { job, project } of tasks) {
-    const result = results[projects.indexOf(project)];
-    finish(job.id, result?.success ? 'success' : 'failure', result?.events.flatMap(textOf) ?? []);
+  for (const { id, root } of jobs) {
+    const result = manuals.get(projectAt(session, root).name);
+    finish(id, result?.success ? 'success' : 'failure', result?.events.flatMap(textOf) ?? faults);
   }
 };

@@ -1,3 +1,4 @@
+import type { Project } from '@plt/collection-graph';
 import { fileCounts, taskLines, textOf, writeJunit } from '@plt/event-stream';
 import {
   lacksCase,
@@ -6,7 +7,7 @@ import {
   projectsBeneath,
   racoTest,
   runManuals,
-  runTests,
+  runPlan,
   shardOf,
   TestFinder,
   testsEvent,
@@ -15,18 +16,19 @@ import {
   type Session,
   type Test,
   type TestFile,
+  type WorkPlan,
 } from '@plt/setup-engine';
 import { resolve } from '@plt/system';
 import { describeError } from '@plt/user-error';
 import { userTasks } from '../../user-tasks/user-tasks.ts';
-import { projectAt, type Ahead, type Finish, type Output } from '../jobs.ts';
+import { projectAt, type Finish, type Output } from '../jobs.ts';
 import { optionsOf, settingsFor, testsOf, type TestJob } from './job-tests.ts';
 
 export async function work(
   session: Session,
   jobs: TestJob[],
   { finish }: Output,
-  ahead?: Ahead,
+  setup: WorkPlan['setup'],
 ): Promise<void> {
   const watched = jobs.find(({ options }) => options.watch && !options.list);
   if (watched) {
@@ -64,16 +66,18 @@ export async function work(
   for (const warning of finder.warnings) session.events.warn(warning);
   const started = performance.now();
   const covered = [...testsByJob.keys()].filter((job) => settingsFor(session, job).cover);
-  const measured = projectsBeneath(
-    session,
-    covered.map(({ root }) => ({ project: projectAt(session, root) })),
-  );
-  const measurement = covered.length > 0 ? new Measurement(session, measured) : undefined;
-  const results = await runTests(session, [...testsByJob.values()].flat(), {
-    measurement,
-    early: ahead?.early,
-    rendered: renderingFor(session, [...testsByJob.keys()]),
+  const { workspace } = session;
+  const choose = (): { tests: Test[]; measurement?: Measurement } => {
+    const again = session.workspace === workspace ? undefined : new TestFinder(session);
+    if (again) for (const job of testsByJob.keys()) testsByJob.set(job, testsOf(session, again, job));
+    const measurement = covered.length > 0 ? new Measurement(session, beneath(session, covered)) : undefined;
+    return { tests: [...testsByJob.values()].flat(), measurement };
+  };
+  const { skipped, ran, measurement, blocked, faults } = await runPlan(session, {
+    setup,
+    tests: { choose, rendered: renderingFor(session, [...testsByJob.keys()]) },
   });
+  const results = [...skipped, ...ran];
   const coverage = measurement?.report({
     minimum: Math.max(...covered.map((job) => settingsFor(session, job).coverMin ?? 0)),
     shard: shardOf(covered.find(({ options }) => options.shard)?.options.shard),
@@ -101,13 +105,22 @@ export async function work(
     // The report is of the whole run, so one task shows it and answers for it.
     const report = job === covered.at(-1) ? coverage : undefined;
     const isUnmatched = job.options.shard === undefined && lacksCase(settingsFor(session, job), results);
-    const isFailure = !own.success || isUnmatched || report?.success === false;
+    const lacksSetup = blocked.size > 0 && beneath(session, [job]).some(({ name }) => blocked.has(name));
+    const isFailure = !own.success || lacksSetup || isUnmatched || report?.success === false;
     finish(job.id, isFailure ? 'failure' : 'success', [
+      ...(lacksSetup ? faults : []),
       ...taskLines(own, { verbose: job.env.NX_VERBOSE_LOGGING === 'true' }),
       last,
       ...(report ? textOf(report) : []),
     ]);
   }
+}
+
+function beneath(session: Session, jobs: TestJob[]): Project[] {
+  return projectsBeneath(
+    session,
+    jobs.map(({ root }) => ({ project: projectAt(session, root) })),
+  );
 }
 
 /** Undefined unless the run is to render manuals of these tasks' projects. */

@@ -110,11 +110,6 @@
 
 (define (on-effect effect subject)
   (when (eq? effect 'subprocess) (set! used-folder? #t))
-  ;; During a build, the manual may leave nothing that a module, or its own second run, could find.
-  (when (and (setting 'early)
-             (not (eq? effect 'variable-names))
-             (not (and (eq? effect 'write) (string-prefix? (path->string subject) (setting 'staging)))))
-    (leave 1))
   (when (and (eq? effect 'foreign) (path-string? subject) (complete-path? subject))
     (set! foreign-files (cons subject foreign-files))))
 

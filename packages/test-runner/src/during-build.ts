@@ -1,7 +1,8 @@
-// The tests that run during a build; see spare-cores.ts. Under Nx they outlast the session of that build.
+// A test file waits only for its own modules, so it can start while others are compiled. It then gives up before any
+// effect, and only its pass is kept, in the store. That counts if its inputs are unchanged once the build is over.
 import { existsSync } from 'node:fs';
 import { describeMiss, importKey } from '@plt/action-cache';
-import { type EarlyWork, needsNoInstaller, type ReadyModules } from '@plt/collection-setup';
+import type { Building, ReadyModules } from '@plt/collection-setup';
 import type { Session } from '@plt/workspace-session';
 import { History } from './history.ts';
 import { outcomeOf, RewrittenModules, testAction, usesCache } from './passes.ts';
@@ -9,33 +10,31 @@ import type { Test, TestResult } from './result.ts';
 import { Runner } from './runner.ts';
 import { lacksSubmodule, withoutNeedlessFlag } from './submodules.ts';
 
-export class EarlyTests {
+export class TestsDuringBuild {
   /** The files that have passed here, and so have been run by this job though their result is found in the store. */
   readonly passed = new Map<string, Pick<TestResult, 'output' | 'why'>>();
+  readonly #session: Session;
   readonly #running = new Map<string, { ended: Promise<unknown>; stopping: AbortController }>();
-  readonly #runners = new Map<Session, Runner>();
+  #runner: Runner | undefined;
   #stopped = false;
 
-  workFor(session: Session, tests: Test[]): EarlyWork[] {
-    const history = new History(session);
-    const isFree = needsNoInstaller(session);
-    const isFit = (test: Test): boolean => {
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  /** Those that have not started when the build is `over` are left to the run that follows, which can fork them. */
+  schedule(tests: Test[], building: Building, over: Promise<unknown>): void {
+    const { scheduler, verification, store } = this.#session;
+    const history = new History(this.#session);
+    for (const test of verification || store.isBypassed ? [] : tests) {
       const { alone, failed } = history.of(test);
       const { cover, handedOver } = test.settings;
-      if (!usesCache(test) || cover || handedOver || this.#running.has(test.file)) return false;
-      return !test.alwaysRuns && !test.lock && !alone && !failed && isFree(test.project);
-    };
-    return history.inOrder(tests.filter(isFit)).map((test) => ({
-      modules: [test.file],
-      run: (ready) => {
-        const stopping = new AbortController();
-        const run = this.#run(session, test, ready, stopping.signal).finally(() =>
-          this.#running.delete(test.file),
-        );
-        this.#running.set(test.file, { ended: Promise.allSettled([run]), stopping });
-        return run;
-      },
-    }));
+      if (!usesCache(test) || cover || handedOver || test.alwaysRuns || test.lock || alone || failed)
+        continue;
+      const task = history.taskFor(test);
+      const start = (): Promise<void> => this.#start(test, building.current);
+      building.after(test.file, task.rank, () => void scheduler.runIfSpare(task, over, start));
+    }
   }
 
   hasBegun(file: string): boolean {
@@ -51,21 +50,24 @@ export class EarlyTests {
 
   stop(): void {
     this.#stopped = true;
-    for (const runner of this.#runners.values()) runner.stop();
+    this.#runner?.stop();
   }
 
-  /** Stops, and sees to what the tests have added to the store since their sessions were closed. */
-  async close(): Promise<void> {
-    this.stop();
-    for (const { programs, store } of this.#runners.keys()) {
-      await programs.save();
-      await store.flush();
-    }
+  #start(test: Test, ready: ReadyModules): Promise<void> {
+    const stopping = new AbortController();
+    // The run that follows meets any fault again, and tells it.
+    const ended = this.#run(test, ready, stopping.signal)
+      .catch(() => undefined)
+      .finally(() => this.#running.delete(test.file));
+    this.#running.set(test.file, { ended, stopping });
+    return ended;
   }
 
-  async #run(session: Session, test: Test, ready: ReadyModules, signal: AbortSignal): Promise<void> {
+  async #run(test: Test, ready: ReadyModules, signal: AbortSignal): Promise<void> {
+    const session = this.#session;
     const { root } = session;
-    if (lacksSubmodule(test, ready)) return;
+    // It may have been found stale again since it was queued.
+    if (!ready.stampOf(test.file) || lacksSubmodule(test, ready)) return;
     const action = testAction(session, ready, withoutNeedlessFlag(test, ready));
     if (await action.find()) return;
     const why = describeMiss(await action.explain());
@@ -73,14 +75,11 @@ export class EarlyTests {
     const finish = action.start();
     // The build's lock may be gone before the test ends.
     const rewritten = new RewrittenModules(ready);
-    const runner = this.#runners.get(session) ?? new Runner(session, ready);
-    this.#runners.set(session, runner);
-    const attempt = await session.jobLimit.run(() =>
-      runner.run({ ...test, early: true }, { alone: false, fork: false, signal }),
-    );
+    this.#runner ??= new Runner(session, ready);
+    const attempt = await this.#runner.run({ ...test, early: true }, { alone: false, fork: false, signal });
     try {
       if (!attempt?.observation || attempt.wants || attempt.verdict.status !== 'passed') return;
-      // A temporary file that it leaves is for the run proper to make.
+      // A temporary file that it leaves is for the run that follows to make.
       if (attempt.observation.written.some((path) => !path.startsWith('/dev/') && existsSync(path))) return;
       const loaded = attempt.observation.modules.map((module) => importKey(root, module));
       const [module] = rewritten.usedBy(test, loaded);

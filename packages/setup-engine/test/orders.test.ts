@@ -1,9 +1,10 @@
-// The two schedulers, on work that is only promises. The tests decide when each piece ends.
+// The order of modules and of test files, on work that is only promises. The tests decide when each piece ends.
 import { setImmediate } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { Schedule } from '../../collection-setup/src/compile/schedule.ts';
-import { Scheduler } from '../../collection-setup/src/compile/scheduler.ts';
-import { TestScheduler } from '../../test-runner/src/scheduler.ts';
+import { ModuleWalk } from '../../collection-setup/src/compile/module-walk.ts';
+import { TestOrder } from '../../test-runner/src/test-order.ts';
+import { Scheduler } from '../../workspace-session/src/session/scheduler.ts';
 
 describe('modules', () => {
   type Graph = Record<string, string[]>;
@@ -23,23 +24,28 @@ describe('modules', () => {
       needsOf: (file) => expected[file] ?? [],
       millisecondsOf: (file) => milliseconds[file] ?? 1,
     });
-    await new Scheduler(schedule, {
-      stateOf: (file) => states.get(file),
-      review: () => ({ current: false }),
-      restore: async (file) => stored.includes(file) && Boolean(states.set(file, 'ok')),
-      async compile(file, _job, settle) {
-        log.push(`start ${file}`);
-        const answers = [];
-        for (const other of imports[file]) answers.push(await settle(other));
-        const fault = broken.includes(file) ? 'error' : answers.find((answer) => answer !== 'ok');
-        states.set(file, fault ? 'failed' : 'ok');
-        log.push(`${fault ?? 'end'} ${file}`);
+    const scheduler = new Scheduler(jobs);
+    await new ModuleWalk(
+      schedule,
+      {
+        stateOf: (file) => states.get(file),
+        review: () => ({ current: false }),
+        restore: async (file) => stored.includes(file) && Boolean(states.set(file, 'ok')),
+        async compile(file, _job, settle) {
+          log.push(`start ${file}`);
+          const answers = [];
+          for (const other of imports[file]) answers.push(await settle(other));
+          const fault = broken.includes(file) ? 'error' : answers.find((answer) => answer !== 'ok');
+          states.set(file, fault ? 'failed' : 'ok');
+          log.push(`${fault ?? 'end'} ${file}`);
+        },
+        queued: () => undefined,
+        idle: () => undefined,
+        release: async () => undefined,
+        settled: () => undefined,
       },
-      queued: () => undefined,
-      idle: () => undefined,
-      release: async () => undefined,
-      settled: () => undefined,
-    }).run(jobs);
+      (rank, task) => scheduler.run({ rank }, task),
+    ).run();
     return log;
   }
 
@@ -105,10 +111,9 @@ describe('test files', () => {
       const saw = file.reads === undefined || disk.has(file.reads);
       return { file, reused, saw, failed: !saw };
     };
-    const scheduler = new TestScheduler<File, ReturnType<typeof resultOf>>(files, {
+    const scheduler = new TestOrder<File, ReturnType<typeof resultOf>>(files, {
       lookUp: async (file) => (file.stored && resultOf(file, true).saw ? resultOf(file, true) : undefined),
       prepare: async (wanted) => ({
-        jobs: 2,
         together: wanted.toSorted((a, b) => Number(!a.slow) - Number(!b.slow)),
       }),
       async run(file, alone, holdsUp) {

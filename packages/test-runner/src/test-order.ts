@@ -13,10 +13,10 @@ export interface TestWork<Test, Result extends Settled> {
   /** Whether the file has been started during the build, and may yet get a result from there. */
   isBegun?(test: Test): boolean;
   lookUp(test: Test): Promise<Result | undefined>;
-  /** For the files that have no result: how many may run at once, and those that may, the most urgent first. */
-  prepare(tests: Test[]): Promise<{ jobs: number; together: Test[]; ready?: Promise<void> }>;
+  /** Of the files that have no result, gives those that may run side by side. */
+  prepare(tests: Test[]): Promise<{ together: Test[]; ready?: Promise<void> }>;
   /**
-   * Undefined if the file has to run `alone`, or if the run has been stopped. One that takes much longer than expected
+   * Runs it when the scheduler has room. Undefined if the file has to run `alone`, or if the run has been stopped. One that takes much longer than expected
    * gives up too, once it `holdsUp` an earlier file: it may be waiting for what that one is to write.
    */
   run(test: Test, alone: boolean, holdsUp?: () => boolean): Promise<Result | undefined>;
@@ -44,7 +44,7 @@ interface Entry<Test, Result> {
   held?: boolean;
 }
 
-export class TestScheduler<Test, Result extends Settled> {
+export class TestOrder<Test, Result extends Settled> {
   readonly #entries: Entry<Test, Result>[];
   readonly #work: TestWork<Test, Result>;
   #ready: Promise<void> | undefined;
@@ -85,7 +85,7 @@ export class TestScheduler<Test, Result extends Settled> {
         wanted.set(entry.test, entry);
     }
     if (wanted.size === 0) return;
-    const { jobs, together, ready } = await work.prepare([...wanted.keys()]);
+    const { together, ready } = await work.prepare([...wanted.keys()]);
     this.#ready = ready;
     if (wanted.size === 1 && !work.beside && ![...wanted.keys()].some((test) => work.isBegun?.(test))) return;
     const queue = together.flatMap((test) => wanted.get(test) ?? []);
@@ -93,16 +93,12 @@ export class TestScheduler<Test, Result extends Settled> {
     const awaitsTurn = (entry: Entry<Test, Result>): boolean =>
       entry.result ? work.missingOutputs(entry.result).length > 0 : !open.has(entry);
     const holdsUp = (entry: Entry<Test, Result>) => (): boolean =>
-      (queue.length === 0 || jobs === 1) &&
       this.#entries.slice(0, this.#entries.indexOf(entry)).some(awaitsTurn);
-    const take = async (_: unknown, job: number): Promise<void> => {
-      if (job === 0) await ready;
-      for (let entry = queue.shift(); entry; entry = queue.shift()) {
-        this.#set(entry, await work.run(entry.test, false, holdsUp(entry)));
-        open.delete(entry);
-      }
+    const run = async (entry: Entry<Test, Result>): Promise<void> => {
+      this.#set(entry, await work.run(entry.test, false, holdsUp(entry)));
+      open.delete(entry);
     };
-    await Promise.all(Array.from({ length: Math.min(jobs, queue.length) }, take));
+    await Promise.all([ready, ...queue.map(run)]);
   }
 
   /**

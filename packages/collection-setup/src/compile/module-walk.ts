@@ -1,4 +1,5 @@
-// Decides when each stale module is looked for in the store or compiled, and by which job. It touches no file.
+// Walks the graph of stale modules. Each is looked for in the store once its imports are done, and else becomes a task
+// of the scheduler. A worker that needs a module which no task has begun compiles it itself. It touches no file.
 import { EventEmitter, once } from 'node:events';
 import type { Answer } from '@plt/racket-bridge';
 import type { Schedule } from './schedule.ts';
@@ -30,22 +31,29 @@ export interface ModuleWork {
   settled(file: string): void;
 }
 
+/** Runs the task in its turn, which comes sooner the longer the path that waits for it. */
+export type Enqueue = (rank: number, task: () => Promise<void>) => Promise<void>;
+
 /** How many modules of a chain an idle worker prepares for. */
 const LOOK_AHEAD = 2;
 
-export class Scheduler {
+export class ModuleWalk {
   readonly #schedule: Schedule;
   readonly #work: ModuleWork;
+  readonly #enqueue: Enqueue;
+  readonly #pending = new Set<Promise<void>>();
   readonly #running = new Map<string, Job>();
   /** Those of the running modules that a worker has. */
   readonly #compiling = new Set<string>();
   /** The modules that are being looked for in the store, which takes no job. */
   readonly #screening = new Map<string, Promise<void>>();
   readonly #events = new EventEmitter().setMaxListeners(0);
+  #queued = 0;
   #stopped = false;
   #fault: unknown;
 
-  constructor(schedule: Schedule, work: ModuleWork) {
+  constructor(schedule: Schedule, work: ModuleWork, enqueue: Enqueue) {
+    this.#enqueue = enqueue;
     this.#schedule = schedule;
     this.#work = work;
   }
@@ -53,29 +61,28 @@ export class Scheduler {
   /** Starts no more modules. */
   stop(): void {
     this.#stopped = true;
-    this.#events.emit('change');
   }
 
-  async run(jobs: number): Promise<void> {
-    const count = Math.min(jobs, this.#schedule.remaining);
+  async run(): Promise<void> {
     this.#screenUnblocked();
-    await Promise.all(Array.from({ length: count }, () => this.#take({ stack: [] }))).finally(() =>
-      this.stop(),
-    );
-    await Promise.all(this.#screening.values());
+    while (this.#pending.size > 0) await Promise.all(this.#pending);
     if (this.#fault) throw this.#fault;
   }
 
+  #awaitLater(work: Promise<void>): Promise<void> {
+    const ended: Promise<void> = work
+      .catch((error: unknown) => {
+        this.#fault ??= error;
+        this.stop();
+      })
+      .finally(() => this.#pending.delete(ended));
+    this.#pending.add(ended);
+    return ended;
+  }
+
   #screenUnblocked(): void {
-    for (const file of this.#stopped ? [] : this.#schedule.takeUnblocked()) {
-      const screening = Promise.resolve()
-        .then(() => this.#screen(file))
-        .catch((error: unknown) => {
-          this.#fault ??= error;
-          this.stop();
-        });
-      this.#screening.set(file, screening);
-    }
+    for (const file of this.#stopped ? [] : this.#schedule.takeUnblocked())
+      this.#screening.set(file, this.#awaitLater(Promise.resolve().then(() => this.#screen(file))));
   }
 
   async #screen(file: string): Promise<void> {
@@ -83,21 +90,24 @@ export class Scheduler {
     if (this.#running.has(file)) return;
     if (work.stateOf(file) || work.review(file).current || (await work.restore(file, [file])))
       return this.#finish(file);
-    const dependents = this.#schedule.offer(file);
-    if (!this.#stopped) work.queued(file, dependents);
-    this.#events.emit('change');
+    if (this.#stopped) return;
+    const { rank, dependents } = this.#schedule.placeOf(file);
+    work.queued(file, dependents);
+    this.#queued++;
+    void this.#awaitLater(this.#enqueue(rank, () => this.#take(file)));
   }
 
-  async #take(job: Job): Promise<void> {
-    const schedule = this.#schedule;
-    while (schedule.remaining > 0 && !this.#stopped) {
-      const file = schedule.next();
-      if (file === undefined) {
-        this.#work.idle([...this.#compiling].flatMap((each) => schedule.following(each, LOOK_AHEAD)));
-        await once(this.#events, 'change');
-      } else if (!this.#running.has(file)) await this.#settle(file, job);
-      await this.#work.release(job);
-    }
+  async #take(file: string): Promise<void> {
+    this.#queued--;
+    const job: Job = { stack: [] };
+    if (!this.#stopped && !this.#running.has(file)) await this.#settle(file, job);
+    await this.#work.release(job);
+    this.#lookAhead();
+  }
+
+  #lookAhead(): void {
+    if (this.#queued > 0 || this.#stopped) return;
+    this.#work.idle([...this.#compiling].flatMap((each) => this.#schedule.following(each, LOOK_AHEAD)));
   }
 
   async #settle(file: string, job: Job): Promise<Answer> {
@@ -113,9 +123,12 @@ export class Scheduler {
     } else if (!this.#work.stateOf(file)) {
       this.#running.set(file, job);
       job.stack.push(file);
-      await this.#bringUpToDate(file, job);
-      job.stack.pop();
-      this.#running.delete(file);
+      // After a fault of the whole build, no other job may go on waiting for this module.
+      await this.#bringUpToDate(file, job).finally(() => {
+        job.stack.pop();
+        this.#running.delete(file);
+        this.#events.emit('change');
+      });
       this.#finish(file);
     }
     return this.#work.stateOf(file) ?? 'failed';
@@ -133,7 +146,7 @@ export class Scheduler {
     if (await work.restore(file, job.stack, settle)) return;
     const compiling = work.compile(file, job, settle);
     this.#compiling.add(file);
-    this.#events.emit('change');
+    this.#lookAhead();
     await compiling.finally(() => this.#compiling.delete(file));
   }
 
@@ -141,7 +154,6 @@ export class Scheduler {
     this.#schedule.finish(file);
     this.#work.settled(file);
     this.#screenUnblocked();
-    this.#events.emit('change');
   }
 
   #wouldDeadlock(file: string, job: Job): boolean {
