@@ -78,9 +78,9 @@ test('the executable runs the job and its workflow with no Node, shares the stor
 
   // The process that cleans up after a killed `plt` is the executable too.
   workspace.write('../left/file', '');
-  await workspace.run(plt, [join(unpacked, 'reaper.process.js'), workspace.path('../left')], {
+  await workspace.run(plt, [join(unpacked, 'reaper.process.js')], {
     env,
-    input: '',
+    input: JSON.stringify([workspace.path('../left'), true]),
   });
   expect(workspace.exists('../left')).toBe(false);
 });

@@ -36,6 +36,11 @@ export {
   versionOf,
 } from './observation.ts';
 export { LAST_LINK } from './private-installs.ts';
+export { hasLeftProcess, killTree } from './process/kill-tree.ts';
+export { fromJson, isTrue, type Message, numberOf, repliesIn, requestLine } from './process/messages.ts';
+export { describeExit, type Exit, RacketProcess, type Stream } from './process/racket-process.ts';
+export { leaveToReaper } from './process/reaper.ts';
+export { stoppingWith } from './process/stopping.ts';
 export { Programs, PROGRAMS_FOLDER } from './programs.ts';
 export {
   type CollectionLink,

@@ -14,5 +14,5 @@ export {
   toNative,
   writtenForms,
 } from './paths.ts';
-export { killTree } from './processes.ts';
+export { killGroup } from './processes.ts';
 export { removeIfFree, renameOver } from './open-files.ts';

@@ -19,7 +19,7 @@ export function treeKiller(
 }
 
 /** Signals a process that was started `detached`, and all that it has started. Windows can only end them. */
-export function killTree(leader: number, signal: NodeJS.Signals = 'SIGKILL'): void {
+export function killGroup(leader: number, signal: NodeJS.Signals = 'SIGKILL'): void {
   const [program, ...args] = treeKiller(leader, process.platform, process.env) ?? [];
   if (program && spawnSync(program, args, { stdio: 'ignore', windowsHide: true }).status === 0) return;
   try {

@@ -1,14 +1,20 @@
 // What came of one process for a test file.
 import { rmSync } from 'node:fs';
-import type { Observation } from '@plt/racket-bridge';
+import type { Exit, Observation } from '@plt/racket-bridge';
 import { isWithin } from '@plt/workspace-files';
 import { judgeErrors } from './drdr.ts';
 import { uncountedFailures } from './failures/rackunit-reports.ts';
 import type { Raised } from './failures/traces.ts';
 import type { OutputFile } from './output-file.ts';
-import type { Exit, TestProcess } from './processes.ts';
 import { readReport, type Ending } from './report.ts';
 import type { Test, TestResult } from './result.ts';
+
+export interface TestProcess {
+  /** Undefined if the process was lost with the server that forked it. With `leftProcess`, one that it started runs on. */
+  ended: Promise<(Exit & { leftProcess?: boolean }) | undefined>;
+  /** Ends it and all that it has started. */
+  kill(): void;
+}
 
 export interface Attempt {
   /** It gave up, and must be started again: alone, or in a process in which nothing is preloaded. */
@@ -105,10 +111,14 @@ function withLeftProcess(seen: Observation): Observation {
 }
 
 /** A pass needs a report that says so. */
-function judge({ code, signal }: Exit, ending: Ending | undefined, exceeded: number | undefined): Judgement {
+function judge(
+  { code, signal, error }: Exit,
+  ending: Ending | undefined,
+  exceeded: number | undefined,
+): Judgement {
   const failure = (reason: string): Judgement => ({ status: 'failed', failed: 1, total: 1, reason });
   if (exceeded !== undefined) return { ...failure(`timed out after ${exceeded} s`), status: 'timed out' };
-  if (code !== 0) return failure(signal ? `ended by ${signal}` : `exit code ${code}`);
+  if (code !== 0) return failure(signal ? `ended by ${signal}` : (error ?? `exit code ${code}`));
   if (!ending) return failure('its process left no whole report');
   const { how, failed, total } = ending;
   if (how === 'escaped') return failure('an error ended it, though its exit code is 0');

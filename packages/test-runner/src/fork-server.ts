@@ -1,13 +1,17 @@
-import { spawn, type ChildProcessByStdio } from 'node:child_process';
 import { constants } from 'node:os';
-import { createInterface } from 'node:readline';
-import type { Readable, Writable } from 'node:stream';
-import { differingVariables, isReadAtStart, type Environment } from '@plt/racket-bridge';
-import { itemsOf, readAll, symbolName, textOf } from '@plt/sexp';
-import { kill, killSession, type Exit, type TestProcess } from './processes.ts';
-import type { Reaper } from './reaper.ts';
-
-const MARK = '#plt ';
+import {
+  differingVariables,
+  isReadAtStart,
+  killTree,
+  leaveToReaper,
+  numberOf,
+  RacketProcess,
+  type Environment,
+  type Exit,
+  type Message,
+} from '@plt/racket-bridge';
+import { integer, textOf } from '@plt/sexp';
+import type { TestProcess } from './attempt.ts';
 
 interface Forked {
   pid?: number;
@@ -21,30 +25,18 @@ export class ForkServer {
   /** Settles when it has preloaded its libraries, or has died. */
   readonly settled: Promise<void>;
   readonly env: Environment;
-  readonly #racket: ChildProcessByStdio<Writable, Readable, null>;
-  readonly #reaper: Reaper;
+  readonly #racket: RacketProcess;
   readonly #forked = new Map<number, Forked>();
   #state: 'loading' | 'ready' | 'gone' = 'loading';
   #variablesRead: string[] = [];
 
-  constructor(executable: string, args: string[], cwd: string, env: Environment, reaper: Reaper) {
+  constructor(executable: string, args: string[], cwd: string, env: Environment) {
     this.env = env;
-    this.#reaper = reaper;
-    this.#racket = spawn(executable, args, { cwd, env, stdio: ['pipe', 'pipe', 'ignore'], detached: true });
-    this.#racket.on('exit', reaper.watch(this.#racket.pid));
-    this.#racket.stdin.on('error', () => undefined);
-    this.settled = new Promise((settle) => {
-      const lose = (): void => {
-        this.stop();
-        settle();
-      };
-      this.#racket.on('error', lose).on('close', lose);
-      createInterface({ input: this.#racket.stdout }).on('line', (line) => {
-        if (!line.startsWith(MARK)) return;
-        this.#receive(line.slice(MARK.length));
-        settle();
-      });
-    });
+    this.#racket = new RacketProcess(
+      { executable, args, cwd, env, detached: true },
+      { onLine: () => undefined },
+    );
+    this.settled = new Promise((settle) => void this.#follow(settle));
   }
 
   /** Whether a fork of it, given this environment, is as good as a new process. It also gets its own of the `fresh` variables. */
@@ -61,10 +53,8 @@ export class ForkServer {
   fork(run: number): TestProcess {
     const forked: Forked = { end: () => undefined };
     const ended = new Promise<Exit | undefined>((resolve) => (forked.end = resolve));
-    const word = Buffer.alloc(4);
-    word.writeUInt32LE(run);
     this.#forked.set(run, forked);
-    this.#racket.stdin.write(word);
+    this.#racket.send('fork', integer(run));
     return { ended, kill: () => void (this.#forked.has(run) && doom(forked)) };
   }
 
@@ -77,25 +67,34 @@ export class ForkServer {
       forked.end(undefined);
     }
     // A fork that has not been announced yet is the server's to end, when its input closes.
-    if ([...this.#forked.values()].every(({ pid }) => pid) && this.#racket.pid) kill(-this.#racket.pid);
+    if ([...this.#forked.values()].every(({ pid }) => pid)) this.#racket.kill('group');
     this.#forked.clear();
-    this.#racket.stdin.end();
+    this.#racket.closeInput();
   }
 
-  #receive(message: string): void {
-    const [kind, ...rest] = itemsOf(readAll(message, 'test server')[0]) ?? [];
-    const [run = 0, value = 0] = rest.map((datum) => (datum.type === 'number' ? datum.value : 0));
+  async #follow(settle: () => void): Promise<void> {
+    for await (const reply of this.#racket.replies()) {
+      this.#receive(reply);
+      settle();
+    }
+    this.stop();
+    this.#racket.kill('group');
+    settle();
+  }
+
+  #receive({ kind, fields }: Message): void {
+    const [run = 0, value = 0] = fields.map(numberOf);
     const forked = this.#forked.get(run);
-    if (symbolName(kind) === 'ready' && this.#state === 'loading') {
-      this.#variablesRead = rest.flatMap((name) => textOf(name) ?? []);
+    if (kind === 'ready' && this.#state === 'loading') {
+      this.#variablesRead = fields.flatMap((name) => textOf(name) ?? []);
       this.#state = 'ready';
-    } else if (forked && symbolName(kind) === 'started') {
+    } else if (forked && kind === 'started') {
       forked.pid = value;
-      forked.release = this.#reaper.watch(value);
+      forked.release = leaveToReaper(value);
       if (forked.doomed) doom(forked);
     } else if (forked) {
       this.#forked.delete(run);
-      if (forked.pid) killSession(forked.pid, { thorough: false });
+      if (forked.pid) killTree(forked.pid, 'group');
       forked.release?.();
       forked.end(exitOf(value));
     }
@@ -105,9 +104,9 @@ export class ForkServer {
 function doom(forked: Forked): void {
   forked.doomed = true;
   if (!forked.pid) return;
-  killSession(forked.pid, { thorough: true });
+  killTree(forked.pid, 'session');
   // It may not have made its session yet.
-  kill(forked.pid);
+  killTree(forked.pid, 'process');
 }
 
 function exitOf(status: number): Exit {

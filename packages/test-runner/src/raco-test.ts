@@ -1,12 +1,15 @@
-import { spawn } from 'node:child_process';
 import { readyToRun } from '@plt/collection-setup';
 import { XrefIndex } from '@plt/manual-renderer';
-import { workspaceEnvironment, type Environment } from '@plt/racket-bridge';
+import {
+  describeExit,
+  RacketProcess,
+  stoppingWith,
+  workspaceEnvironment,
+  type Environment,
+} from '@plt/racket-bridge';
 import { UserError } from '@plt/user-error';
 import type { Session } from '@plt/workspace-session';
 import type { TestFile } from './choose-files.ts';
-import { killSession, stoppingWith } from './processes.ts';
-import { Reaper } from './reaper.ts';
 import { projectsBeneath } from './run-tests.ts';
 import { OTHER_FLAGS } from './settings.ts';
 
@@ -35,31 +38,22 @@ export async function racoTest(
     '--',
     ...files.map(({ file }) => file),
   ];
-  const raco = spawn(executable, words, {
-    cwd: root,
-    // Racket takes its folder's name from PWD, and by another name the modules would be instantiated twice.
-    env: { ...workspaceEnvironment(root, env), PWD: root },
-    stdio: ['ignore', 'pipe', 'pipe'],
-    detached: true,
-  });
-  const reaper = new Reaper();
-  reaper.watch(raco.pid);
-  let rest = '';
-  const write = (piece: string): void => {
-    const lines = (rest + piece).split('\n');
-    rest = lines.pop() ?? '';
-    for (const text of lines) session.events.emit({ type: 'output', text });
-  };
-  raco.on('close', () => rest !== '' && write('\n'));
-  for (const stream of [raco.stdout, raco.stderr]) stream.setEncoding('utf8').on('data', write);
-  const stop = (): void => void (raco.pid && killSession(raco.pid, { thorough: true }));
-  const ended = new Promise<number>((resolve, reject) => {
-    raco.on('error', reject).on('exit', stop);
-    raco.on('close', (code, name) =>
-      code === null ? reject(new UserError(`\`raco test\` did not finish (${name})`)) : resolve(code),
-    );
-  });
-  return stoppingWith(signal, stop, () => ended).finally(() => reaper.dismiss());
+  const raco = new RacketProcess(
+    {
+      executable,
+      args: words,
+      cwd: root,
+      // Racket takes its folder's name from PWD, and by another name the modules would be instantiated twice.
+      env: { ...workspaceEnvironment(root, env), PWD: root },
+      input: false,
+      detached: true,
+    },
+    { onLine: (text) => session.events.emit({ type: 'output', text }), replies: false },
+  );
+  const stop = (): void => raco.kill();
+  const exit = await stoppingWith(signal, stop, () => raco.ended).finally(stop);
+  if (exit.code === undefined) throw new UserError(`\`raco test\` did not finish (${describeExit(exit)})`);
+  return exit.code;
 }
 
 export function noReport(flags: string[]): UserError {

@@ -1,7 +1,6 @@
 // Reads the records of report.rkt.
-import { readIfPresent } from '@plt/atomic-file';
-import { parseObservation, type Observation } from '@plt/racket-bridge';
-import { itemsOf, readAll, ReadError, symbolName, textOf, type Datum } from '@plt/sexp';
+import { isTrue, numberOf, parseObservation, repliesIn, type Observation } from '@plt/racket-bridge';
+import { itemsOf, symbolName, textOf, type Datum } from '@plt/sexp';
 import type { Raised } from './failures/traces.ts';
 import type { Hits } from './result.ts';
 
@@ -33,28 +32,16 @@ export interface Report {
 
 export function readReport(file: string): Report {
   const report: Report = { made: [], raised: [] };
-  // What follows the last line's end is not whole.
-  for (const line of (readIfPresent(file)?.toString() ?? '').split('\n').slice(0, -1)) {
-    const [kind, ...fields] = recordIn(line, file);
-    if (symbolName(kind) === 'begun')
-      report.begun = { timeout: numberOf(fields[0]), ignoredErrors: fields[1] };
-    else if (symbolName(kind) === 'matched') report.matched = true;
-    else if (symbolName(kind) === 'raised') report.raised.push(raisedOf(fields));
-    else if (symbolName(kind) === 'hits')
+  for (const { kind, fields } of repliesIn(file)) {
+    if (kind === 'begun') report.begun = { timeout: numberOf(fields[0]), ignoredErrors: fields[1] };
+    else if (kind === 'matched') report.matched = true;
+    else if (kind === 'raised') report.raised.push(raisedOf(fields));
+    else if (kind === 'hits')
       report.hits = Object.fromEntries(fields.map((entry) => (itemsOf(entry) ?? []).map(textOf)));
-    else if (symbolName(kind) === 'made') report.made.push(...fields.flatMap((path) => textOf(path) ?? []));
-    else report.ending = symbolName(kind) === 'ended' ? endingOf(fields) : undefined;
+    else if (kind === 'made') report.made.push(...fields.flatMap((path) => textOf(path) ?? []));
+    else report.ending = kind === 'ended' ? endingOf(fields) : undefined;
   }
   return report;
-}
-
-function recordIn(line: string, file: string): Datum[] {
-  try {
-    return itemsOf(readAll(line, file)[0]) ?? [];
-  } catch (error) {
-    if (error instanceof ReadError) return [];
-    throw error;
-  }
 }
 
 function raisedOf([message, ...frames]: Datum[]): Raised {
@@ -80,7 +67,3 @@ function endingOf([name, failures, checks, random, tookTurn, notes]: Datum[]): E
     observation: parseObservation(notes),
   };
 }
-
-const numberOf = (datum: Datum | undefined): number | undefined =>
-  datum?.type === 'number' ? datum.value : undefined;
-const isTrue = (datum: Datum | undefined): boolean => datum?.type === 'boolean' && datum.value;

@@ -1,7 +1,7 @@
 import type { Project } from '@plt/collection-graph';
 import { readyToRun, type Runnable } from '@plt/collection-setup';
 import { manualFiles, XrefIndex } from '@plt/manual-renderer';
-import type { Mode } from '@plt/racket-bridge';
+import { stoppingWith, type Mode } from '@plt/racket-bridge';
 import { isAbsolute } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { Reach, type Session } from '@plt/workspace-session';
@@ -9,7 +9,6 @@ import { noteFailures } from './choice/last-failed.ts';
 import type { Measurement } from './coverage/measure.ts';
 import { compiledPlainly } from './coverage/plain-bytecode.ts';
 import { testEvent } from './events.ts';
-import { stoppingWith } from './processes.ts';
 import { hasFailed, withoutResult, type Test, type TestResult } from './result.ts';
 import { modeOf } from './settings.ts';
 import { onlyRunsModule } from './submodules.ts';

@@ -1,10 +1,12 @@
 // Starts the process of each test file: a fork of a Racket that has loaded the libraries, or else a new Racket.
-import { spawn } from 'node:child_process';
 import { randomInt, randomUUID } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { COVERAGE_FOLDER, makeRunFolder, type ReadyModules } from '@plt/collection-setup';
 import {
   differingVariables,
+  hasLeftProcess,
+  leaveToReaper,
+  RacketProcess,
   variableTable,
   workspaceEnvironment,
   type Environment,
@@ -13,14 +15,12 @@ import {
 import { boolean, bytes, integer, list, string } from '@plt/sexp';
 import { dirname, join, removeIfFree } from '@plt/system';
 import { type Session, tracingVariables, UNTRACED } from '@plt/workspace-session';
-import { awaitAttempt, confirmed, type Attempt } from './attempt.ts';
+import { awaitAttempt, confirmed, type Attempt, type TestProcess } from './attempt.ts';
 import { casesRequest } from './choice/cases.ts';
 import { FRESH_VARIABLES, FreshUser } from './drdr.ts';
 import { ForkServer } from './fork-server.ts';
 import { OmittedModules } from './omitted.ts';
 import { OutputFile } from './output-file.ts';
-import { hasLeftProcess, killLeftProcesses, killSession, type Exit, type TestProcess } from './processes.ts';
-import { Reaper } from './reaper.ts';
 import { writeRequest } from './request.ts';
 import { hasFailed, type Test } from './result.ts';
 import { modeOf } from './settings.ts';
@@ -30,7 +30,7 @@ export class Runner {
   readonly #toolchain: Toolchain;
   readonly #modules: ReadyModules;
   readonly #folder: string;
-  readonly #reaper: Reaper;
+  readonly #releaseFolder: () => void;
   readonly #running = new Set<TestProcess>();
   readonly #omitted: OmittedModules;
   /** Each ends what a file has left running, such as a server for the later files. */
@@ -47,7 +47,7 @@ export class Runner {
     this.#modules = modules;
     this.#omitted = new OmittedModules(modules);
     this.#folder = makeRunFolder(session.root);
-    this.#reaper = new Reaper(this.#folder);
+    this.#releaseFolder = leaveToReaper(this.#folder);
     mkdirSync(join(this.#folder, 'claims'));
   }
 
@@ -68,13 +68,11 @@ export class Runner {
     const program = await programs.argumentsFor(this.#toolchain, 'testing/fork-server');
     if (this.#stopped) return;
     const args = [...program, base, this.#folder, root, ...this.#modeOf(first)];
-    this.#server = new ForkServer(
-      executable,
-      args,
-      root,
-      { ...this.#environmentOf(first), ...this.#userFor(first)?.variables, PWD: root },
-      this.#reaper,
-    );
+    this.#server = new ForkServer(executable, args, root, {
+      ...this.#environmentOf(first),
+      ...this.#userFor(first)?.variables,
+      PWD: root,
+    });
     await this.#server.settled;
   }
 
@@ -156,10 +154,16 @@ export class Runner {
     const errors = test.settings.drdr ? new OutputFile(`${base}.errors`, { piped: alone }) : undefined;
     const started =
       server?.fork(run) ??
-      this.#spawn([...program, base, root, ...this.#modeOf(test)], folder, env, [output, errors ?? output], {
-        alone,
-        base,
-      });
+      this.#spawn(
+        [...program, base, root, ...this.#modeOf(test)],
+        folder,
+        env,
+        [output.descriptor, (errors ?? output).descriptor],
+        {
+          alone,
+          base,
+        },
+      );
     this.#running.add(started);
     const kill = (): void => started.kill();
     signal.addEventListener('abort', kill);
@@ -180,7 +184,7 @@ export class Runner {
     this.#server?.stop();
     for (const user of this.#users) user.remove();
     removeIfFree(this.#folder);
-    this.#reaper.dismiss();
+    this.#releaseFolder();
   }
 
   #plainProgram(): Promise<string[]> {
@@ -217,41 +221,27 @@ export class Runner {
     args: string[],
     cwd: string,
     env: Environment,
-    outputs: OutputFile[],
+    descriptors: [number, number],
     { alone, base }: { alone: boolean; base: string },
   ): TestProcess {
-    const racket = spawn(this.#toolchain.executable, args, {
-      cwd,
-      env,
-      stdio: ['ignore', ...outputs.map(({ descriptor }) => descriptor)],
-      detached: true,
-    });
-    const { pid } = racket;
-    const release = this.#reaper.watch(pid);
-    let [isKilled, isOver] = [false, false];
+    const { executable } = this.#toolchain;
+    const racket = new RacketProcess(
+      { executable, args, cwd, env, input: false, detached: true },
+      { descriptors },
+    );
+    let isKilled = false;
+    // Only a file that runs alone can start a process. As under `raco test`, that outlives the file.
     const kill = (): void => {
       isKilled = true;
-      if (!pid) return;
-      if (!isOver) killSession(pid, { thorough: alone });
-      else if (this.#left.delete(kill)) {
-        killLeftProcesses(pid);
-        release();
-      }
+      this.#left.delete(kill);
+      racket.kill(alone ? 'session' : 'group');
     };
-    // Only a file that runs alone can start a process. As under `raco test`, that outlives the file.
-    const endOf = async (exit: Exit): Promise<Exit> => {
+    const ended = racket.ended.then(async (exit) => {
+      const { pid } = racket;
       const leftProcess = alone && !isKilled && pid !== undefined && (await hasLeftProcess(pid, base));
       if (leftProcess) this.#left.add(kill);
-      else {
-        kill();
-        release();
-      }
-      isOver = true;
+      else kill();
       return { ...exit, leftProcess };
-    };
-    const ended = new Promise<Exit>((resolve) => {
-      racket.on('error', ({ message }) => resolve({ signal: message }));
-      racket.on('exit', (code, signal) => resolve(endOf(signal ? { signal } : { code: code ?? 1 })));
     });
     return { ended, kill };
   }

@@ -1,5 +1,5 @@
 // Running any command as a cached action. Its result is what it printed, and its outputs are what it wrote.
-import { workspaceEnvironment, type Environment, type Observation } from '@plt/racket-bridge';
+import { workspaceEnvironment, type Environment, type Observation, type Stream } from '@plt/racket-bridge';
 import { ancestors, isWithin, statIfPresent, workspacePath } from '@plt/workspace-files';
 import type { Session } from '@plt/workspace-session';
 import { Action, type Found, type Outcome } from '../action/action.ts';
@@ -10,7 +10,7 @@ import { runStep } from '../action/step.ts';
 import { type Trace, writtenBy } from '../action/trace.ts';
 import { checkoutOf } from '../action/checkout.ts';
 import { compareParts, type Comparison } from '../action/verify.ts';
-import { type Call, callTraced, type Ending, type Stream } from './call.ts';
+import { type Call, callTraced, type Ending } from './call.ts';
 import { filesUsedBy, type FilesUsed } from './files-used.ts';
 import { replayTimes, runsMake, writtenTimesOf, type WrittenTimes } from './written-times.ts';
 

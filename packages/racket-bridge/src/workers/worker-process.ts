@@ -1,17 +1,4 @@
-import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
-import { createInterface } from 'node:readline';
-import {
-  bytes,
-  itemsOf,
-  list,
-  readAll,
-  string,
-  symbol,
-  symbolName,
-  textOf,
-  write,
-  type Datum,
-} from '@plt/sexp';
+import { bytes, itemsOf, list, string, symbol, symbolName, textOf, type Datum } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
 import {
   differingVariables,
@@ -22,6 +9,8 @@ import {
 } from '../environment.ts';
 import type { Dependency } from '../dep-file.ts';
 import { parseObservation, type Observation } from '../observation.ts';
+import { isTrue, numberOf } from '../process/messages.ts';
+import { describeExit, RacketProcess } from '../process/racket-process.ts';
 import { forgetToolchain, type Toolchain } from '../toolchain.ts';
 
 export type Answer = 'ok' | 'failed' | 'cycle';
@@ -59,22 +48,16 @@ export interface WorkerSetting {
   fresh?: boolean;
 }
 
-const MARK = '#plt ';
-
-const isTrue = (datum: Datum | undefined): boolean => datum?.type === 'boolean' && datum.value;
 const rootOf = (root: string): Datum => (root === 'same' ? symbol(root) : bytes(root));
 
 /** One Racket process that runs worker.rkt. */
 export class WorkerProcess {
   /** The size of Racket's heap after the last module. */
   bytes = 0;
-  alive = true;
   /** A module has changed it for good, so it must be given no other. */
   spent = false;
   readonly #setting: WorkerSetting;
-  readonly #racket: ChildProcessWithoutNullStreams;
-  readonly #lines: AsyncIterator<string>;
-  readonly #ended: Promise<string>;
+  readonly #racket: RacketProcess;
   #env: Environment;
   #stray = '';
 
@@ -82,35 +65,29 @@ export class WorkerProcess {
     const { root, toolchain, env, variables, program, mode } = setting;
     const args = [...program, root, ...(mode ? [mode] : [])];
     this.#env = workspaceEnvironment(root, { ...env, ...variables });
-    // Loading execa would add a tenth to a small rebuild, and the worker ends by itself when its input closes.
-    const racket = spawn(toolchain.executable, args, { cwd: root, env: this.#env });
     this.#setting = setting;
-    this.#racket = racket;
-    this.#lines = createInterface({ input: racket.stdout, crlfDelay: Infinity })[Symbol.asyncIterator]();
-    this.#ended = new Promise<string>((resolve) => {
-      racket.on('error', ({ message }) => resolve(message));
-      racket.on('close', (code, signal) => resolve(code === null ? `signal ${signal}` : `exit code ${code}`));
-    });
-    for (const event of ['error', 'exit']) racket.on(event, () => (this.alive = false));
-    racket.stdin.on('error', () => undefined);
-    racket.stderr.on(
-      'data',
-      (chunk: Buffer) => (this.#stray = (this.#stray + chunk.toString()).slice(-4000)),
+    this.#racket = new RacketProcess(
+      { executable: toolchain.executable, args, cwd: root, env: this.#env },
+      { onLine: (line) => (this.#stray = `${this.#stray}${line}\n`.slice(-4000)) },
     );
+  }
+
+  get alive(): boolean {
+    return this.#racket.alive;
   }
 
   /** Undefined if a module that was compiled meanwhile, for `need`, has spent the process under this one. */
   async compile(file: string, roots: string[], need: Need): Promise<Outcome | undefined> {
-    this.#send(list([symbol('compile'), bytes(file), ...roots.map(rootOf)]));
-    for (let message = await this.#receive(); message; message = await this.#receive()) {
-      const [kind, first, ...rest] = message;
-      if (symbolName(kind) === 'ready') this.#checkIdentity(textOf(first));
-      else if (symbolName(kind) !== 'need') return this.#outcome(first, rest);
+    this.#racket.send('compile', bytes(file), ...roots.map(rootOf));
+    for await (const { kind, fields } of this.#racket.replies()) {
+      const [first, ...rest] = fields;
+      if (kind === 'ready') this.#checkIdentity(textOf(first));
+      else if (kind !== 'need') return this.#outcome(first, rest);
       else {
         const spentByItself = (this.spent ||= isTrue(rest[0]));
         const answer = await need(textOf(first) ?? '');
         if (this.spent && !spentByItself) return undefined;
-        this.#send(symbol(answer));
+        this.#racket.send('answer', symbol(answer));
       }
     }
     const message = `the Racket worker died (${await this.stop()}) while compiling this module\n${this.#stray}`;
@@ -125,13 +102,11 @@ export class WorkerProcess {
     const paths = modules.map(({ kind, path }) =>
       kind === 'lib' ? list([symbol('lib'), string(path)]) : bytes(path),
     );
-    this.#send(
-      list([
-        symbol('preload'),
-        list(paths),
-        list(current.map((file) => bytes(file))),
-        list(roots.map(rootOf)),
-      ]),
+    this.#racket.send(
+      'preload',
+      list(paths),
+      list(current.map((file) => bytes(file))),
+      list(roots.map(rootOf)),
     );
   }
 
@@ -142,29 +117,16 @@ export class WorkerProcess {
     const names = differingVariables(this.#env, env);
     this.#env = env;
     if (names.some(isReadAtStart)) void this.stop();
-    else this.#send(list([symbol('environment'), variableTable(env, names)]));
+    else this.#racket.send('environment', variableTable(env, names));
   }
 
   tell(request: 'begin-build' | 'reset'): void {
-    this.#send(list([symbol(request)]));
+    this.#racket.send(request);
   }
 
   /** Says how the process ended. */
-  stop(): Promise<string> {
-    this.alive = false;
-    this.#racket.kill('SIGKILL');
-    return this.#ended;
-  }
-
-  #send(request: Datum): void {
-    this.#racket.stdin.write(`${write(request)}\n`);
-  }
-
-  async #receive(): Promise<Datum[] | undefined> {
-    for (let line = await this.#lines.next(); !line.done; line = await this.#lines.next()) {
-      if (line.value.startsWith(MARK)) return itemsOf(readAll(line.value.slice(MARK.length), 'worker')[0]);
-    }
-    return undefined;
+  async stop(): Promise<string> {
+    return describeExit(await this.#racket.stop());
   }
 
   /** A wrapper script can start another Racket than it did when it was asked. */
@@ -178,15 +140,14 @@ export class WorkerProcess {
   }
 
   #outcome(fault: Datum | undefined, [output, report, size, spent]: Datum[]): Outcome {
-    const number = (datum: Datum | undefined): number => (datum?.type === 'number' ? datum.value : 0);
     const [kind, message, file, line, column] = itemsOf(fault) ?? [];
-    this.bytes = number(size);
+    this.bytes = numberOf(size) ?? 0;
     this.spent ||= isTrue(spent);
     return {
       fault: kind && {
         kind: symbolName(kind) as Fault['kind'],
         message: textOf(message) ?? '',
-        place: file && { file: textOf(file) ?? '', line: number(line), column: number(column) },
+        place: file && { file: textOf(file) ?? '', line: numberOf(line) ?? 0, column: numberOf(column) ?? 0 },
       },
       output: textOf(output) ?? '',
       observation: parseObservation(report),

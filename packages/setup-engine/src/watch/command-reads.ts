@@ -1,13 +1,18 @@
 // What the running command has read so far. watched-command.rkt is the other side.
 import { statSync } from 'node:fs';
 import { posix } from 'node:path';
-import { createInterface } from 'node:readline';
-import type { Readable, Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Places, type Checkout, checkoutOf } from '@plt/action-cache';
 import { collecting, isEditorFile, isIgnoredFolder } from '@plt/collection-graph';
-import { isVersion, parseObservation, versionOf, type Observation } from '@plt/racket-bridge';
-import { readAll } from '@plt/sexp';
+import {
+  isVersion,
+  parseObservation,
+  versionOf,
+  type Message,
+  type Observation,
+  type RacketProcess,
+} from '@plt/racket-bridge';
+import { list } from '@plt/sexp';
 import { isAbsolute, resolve } from '@plt/system';
 import { workspacePath } from '@plt/workspace-files';
 import type { Inputs } from '@plt/workspace-session';
@@ -32,31 +37,20 @@ export class CommandReads {
   disturbed: string | undefined;
   readonly #checkout: Checkout;
   readonly #places: Places;
-  readonly #questions: Writable;
+  readonly #racket: RacketProcess;
   readonly #round: Round;
   /** Paths are from the workspace root, or absolute. */
   readonly #reads: Read[] = [];
   readonly #written = new Set<string>();
   readonly #waiting: (() => void)[] = [];
 
-  /** A question that comes too late breaks its pipe, so the answers have another. */
-  constructor(inputs: Inputs, questions: Writable, answers: Readable, round: Round) {
+  constructor(inputs: Inputs, racket: RacketProcess, round: Round) {
     this.#checkout = checkoutOf(inputs);
     this.#places = Places.of(this.#checkout, process.env);
-    this.#questions = questions.on('error', () => undefined);
+    this.#racket = racket;
     this.#round = round;
     const timer = setInterval(() => this.#waiting.length === 0 && void this.#ask(), ASK_MILLISECONDS).unref();
-    createInterface({ input: answers })
-      .on('error', () => undefined)
-      .on('line', (line) => {
-        collecting([], () => this.#learn(line));
-        this.#waiting.shift()?.();
-      });
-    this.ended = new Promise((done) => answers.on('error', () => undefined).once('close', done));
-    void this.ended.then(() => {
-      clearInterval(timer);
-      questions.destroy();
-    });
+    this.ended = this.#follow().finally(() => clearInterval(timer));
   }
 
   async catchUp(): Promise<void> {
@@ -82,16 +76,22 @@ export class CommandReads {
   #ask(): Promise<void> {
     return new Promise((answered) => {
       this.#waiting.push(answered);
-      this.#questions.write('\n');
+      this.#racket.send('notes');
     });
   }
 
-  #learn(line: string): void {
-    const [notes] = readAll(line, 'the notes of the command');
-    const { paths, written, untraced, disturbed, traced } = parseObservation(notes);
+  async #follow(): Promise<void> {
+    for await (const reply of this.#racket.replies()) {
+      collecting([], () => this.#learn(reply));
+      this.#waiting.shift()?.();
+    }
+  }
+
+  #learn({ kind, fields }: Message): void {
+    const { paths, written, untraced, disturbed, traced } = parseObservation(list(fields));
     const local = (path: string): string => workspacePath(this.#checkout.root, path);
     this.hasStarted = true;
-    this.isMissing ||= notes?.type === 'boolean';
+    this.isMissing ||= kind === 'missing';
     this.isWhole = (this.isWhole || traced !== undefined) && untraced === undefined;
     this.disturbed ??= disturbed;
     for (const path of written) this.#written.add(local(path));

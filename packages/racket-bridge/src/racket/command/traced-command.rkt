@@ -1,25 +1,14 @@
 #lang racket/base
-;; Runs a command under the tracer. Its first argument is a file that holds the program and its arguments, as bytes that
-;; no locale can spoil, and that it removes once the command has started. To the second it writes (STATUS SIGNALLED?
-;; NOTES), where the status is #f if there is no such program. call.ts is the other side.
-(require "../observe.rkt"
+;; Runs a command under the tracer. The request is (run REPORT WORD ...). Once the command has started, this makes the
+;; file REPORT, and there it replies (ended STATUS SIGNALLED? NOTES). The status is #f if there is no such program.
+;; call.ts is the other side.
+(require "../channel.rkt" "../observe.rkt" "start-command.rkt"
          (only-in '#%foreign ffi-call ffi-obj ffi-lib _int32))
 
-(define-values (file report) (vector->values (current-command-line-arguments)))
-(define words (call-with-input-file* file read))
+(define request (next-request))
 (define always (observe!))
 (define notes (make-notes))
 (define windows? (eq? (system-type) 'windows))
-
-(define (executable? path) (and (file-exists? path) (or windows? (memq 'execute (file-or-directory-permissions path)))))
-
-;; The engine gives this process sockets to print to, which a script could not open as /dev/stderr. So it gets pipes.
-(define (start program . rest)
-  (define path
-    (cond [(equal? program #"") #f]
-          [(regexp-match? #rx#"[/\\]" program) (path->complete-path (bytes->path program))]
-          [else (find-executable-path (bytes->path program))]))
-  (if (and path (executable? path)) (apply subprocess #f (current-input-port) #f path rest) (values #f #f #f #f)))
 
 (define chunk (make-bytes 65536))
 
@@ -62,9 +51,10 @@
                                 (lambda (in) (regexp-match? #px"\\d \\d" in))))))
 
 (break-enabled #f)
-(define-values (process output input errors) (parameterize ([current-notes notes]) (apply start words)))
-(delete-file file)
+;; The engine gives this process sockets to print to, which a script could not open as /dev/stderr. So it gets pipes.
+(define-values (process output input errors) (parameterize ([current-notes notes]) (start-command (cddr request) #f #f)))
+(reply-to! (open-output-file (bytes->path (cadr request))))
 (define status
   (and process (follow process (list (cons output (current-output-port)) (cons errors (current-error-port))))))
 (when (left-running?) (note! notes 'unseen #"it left a process running"))
-(call-with-output-file* report (lambda (out) (write (list status signalled? (notes->report notes always)) out)))
+(reply! 'ended status signalled? (notes->report notes always))

@@ -5,9 +5,9 @@
 ;; and is told to skip all others, so it never touches the installation.
 ;;
 ;; Arguments: the workspace's root, and `errortrace` or `coverage` for instrumented bytecode.
-;; Requests, on standard input:  (compile FILE ROOT ...)  (preload (MODULE ...) (CURRENT-FILE ...) (ROOT ...))
-;;                               (begin-build)  (reset)  (environment ((NAME VALUE) ...))  and answers to `need`
-;; Messages, on standard output: (ready IDENTITY)  (need FILE SPENT?)  (done FAULT OUTPUT OBSERVATION BYTES SPENT?)
+;; Requests: (compile FILE ROOT ...)  (preload (MODULE ...) (CURRENT-FILE ...) (ROOT ...))
+;;           (begin-build)  (reset)  (environment ((NAME VALUE) ...))  (answer ANSWER)
+;; Replies:  (ready IDENTITY)  (need FILE SPENT?)  (done FAULT OUTPUT OBSERVATION BYTES SPENT?)
 ;; The ROOTs are those of `current-compiled-file-roots`, and the bytecode is written under the first.
 ;; While a `need` waits for its answer (ok, failed or cycle), the engine may have this worker compile that file.
 ;; SPENT? says that the module has changed this process for good, so that it must compile no other.
@@ -15,6 +15,7 @@
          compiler/compilation-path
          racket/promise
          (only-in '#%unsafe unsafe-get-place-table)
+         "../channel.rkt"
          "../observe.rkt"
          "../nursery.rkt"
          "declarations.rkt")
@@ -32,24 +33,7 @@
   (and (> (bytes-length text) (bytes-length root-bytes))
        (bytes=? root-bytes (subbytes text 0 (bytes-length root-bytes)))))
 
-;; Talking to the engine
-
-(define to-engine (current-output-port))
-
-(define (send . message)
-  (write-string "\n#plt " to-engine)
-  (write message to-engine)
-  (newline to-engine)
-  (flush-output to-engine))
-
-;; A thread watches the input, so that the worker ends with the engine even inside an endless macro.
-(define standard-input (current-input-port))
-(define-values (from-engine relay) (make-pipe))
-(void (thread (lambda ()
-                (for ([line (in-bytes-lines standard-input)])
-                  (write-bytes line relay)
-                  (newline relay))
-                (exit 0))))
+(end-with-engine!)
 
 ;; Workspace modules
 
@@ -150,13 +134,13 @@
   (define output (open-output-bytes))
   (define notes (make-notes))
   (define (ask needed)
-    (send 'need (path->bytes needed) (spent? (notes->report notes always)))
+    (reply! 'need (path->bytes needed) (spent? (notes->report notes always)))
     (serve))
   (define borrower (make-borrower))
   (define ending (isolated (lambda () (write-bytecode path borrower notes)) #:roots roots #:output output #:ask ask))
   (define fault (if ending (and (pair? ending) ending) '(error "a macro or reader ended the thread that was compiling")))
   (define report (notes->report notes always))
-  (send 'done fault (get-output-bytes output) report (current-memory-use) (or (not ending) (spent? report)))
+  (reply! 'done fault (get-output-bytes output) report (current-memory-use) (or (not ending) (spent? report)))
   (keep-declarations! borrower))
 
 ;; Returns `written`, or a fault.
@@ -226,10 +210,6 @@
   (isolated load-all #:roots roots #:output (open-output-bytes) #:ask (lambda (path) 'failed))
   (keep-declarations! borrower))
 
-;; The end of the last request's line is still in the pipe.
-(define (request-waiting?)
-  (or (byte-ready? standard-input) (> (pipe-content-length from-engine) 1)))
-
 (define (reset!)
   (for-each hash-clear! (list needed workspace-stamps installed-stamps))
   (forget-declarations!))
@@ -238,9 +218,9 @@
 
 ;; Carries out requests until an answer comes, and returns that.
 (define (serve)
-  (define request (read from-engine))
+  (define request (next-request))
   (cond
-    [(symbol? request) request]
+    [(eq? (car request) 'answer) (cadr request)]
     [else
      (case (car request)
        [(compile) (define paths (as-paths (cdr request)))
@@ -254,7 +234,7 @@
 
 (define (serve-engine instrumenter)
   (set! make-instrumenter instrumenter)
-  (send 'ready (format "~a ~a ~a" (version) (system-type 'vm) (system-type 'target-machine)))
+  (reply! 'ready (format "~a ~a ~a" (version) (system-type 'vm) (system-type 'target-machine)))
   (serve))
 
 (module+ main (serve-engine #f))

@@ -2,8 +2,9 @@
 ;; Loads libraries once, and then forks a process for each test file. It needs Racket CS on Linux.
 ;;
 ;; Arguments: the BASE of its own request, the folder of the runs, and those of `prepare!`.
-;; Input: the number of a run, in four bytes. Messages: (ready VARIABLE ...)  (started RUN PID)  (ended RUN STATUS)
-(require "../observe.rkt" "report.rkt" "test-modules.rkt" "test-file.rkt" "../nursery.rkt" "preload.rkt" "warm-up.rkt"
+;; Requests: (fork RUN). Replies: (ready VARIABLE ...)  (started RUN PID)  (ended RUN STATUS)
+(require "../channel.rkt" "../nursery.rkt" "../observe.rkt"
+         "preload.rkt" "report.rkt" "test-file.rkt" "test-modules.rkt" "warm-up.rkt"
          (only-in '#%foreign _int32 _int64 _bytes))
 
 (define restore-nursery! (enlarge-nursery!))
@@ -21,9 +22,11 @@
 (define (integer-at bytes start) (integer-bytes->integer bytes #t (system-big-endian?) start (+ start 4)))
 (define (c-string bytes) (bytes-append bytes #"\0"))
 
-(define (send . message)
-  (printf "\n#plt ~s\n" message)
-  (flush-output))
+;; Gives #f at the end. Racket's port would read ahead, and a fork would inherit what it held.
+(define (read-input-line)
+  (define byte (make-bytes 1))
+  (let more ([line #""])
+    (and (= 1 (c-read 0 byte 1)) (if (equal? byte #"\n") line (more (bytes-append line byte))))))
 
 ;; Racket wakes itself through a pipe, and waits on an epoll descriptor. Shared, they would take each other's events.
 
@@ -100,17 +103,16 @@
     (define ended (waitpid -1 word WNOHANG))
     (cond
       [(> ended 0)
-       (send 'ended (hash-ref running ended) (integer-at word 0))
+       (reply! 'ended (hash-ref running ended) (integer-at word 0))
        (hash-remove! running ended)
        (loop)]
       [(<= (poll input 1 (if (hash-empty? running) -1 3)) 0) (loop)]
-      [(= 4 (c-read 0 word 4))
-       (define run (integer-bytes->integer word #f #f))
+      [else
+       (define run (cadr (next-request (open-input-bytes (or (read-input-line) (end! running))))))
        (define pid (fork))
        (cond [(zero? pid) (become-test! run)]
              [(< pid 0) (end! running)]
-             [else (hash-set! running pid run) (send 'started run pid) (loop)])]
-      [else (end! running)])))
+             [else (hash-set! running pid run) (reply! 'started run pid) (loop)])])))
 
 (define (end! running)
   (for ([pid (in-hash-keys running)])
@@ -135,7 +137,7 @@
      ;; What is old and compact is not copied by a test's collections.
      (restore-nursery!)
      (collect-garbage)
-     (apply send 'ready (for/list ([note (notes->report always-noted)] #:when (eq? (car note) 'variable)) (cadr note)))
+     (apply reply! 'ready (for/list ([note (notes->report always-noted)] #:when (eq? (car note) 'variable)) (cadr note)))
      (serve)]
     [else
      (define status (make-bytes 4))

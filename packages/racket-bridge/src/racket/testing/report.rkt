@@ -1,5 +1,5 @@
 #lang racket/base
-;; What a test's process tells the engine, in BASE.report. report.ts reads it. The file holds these records, in order:
+;; What a test's process tells the engine, in BASE.report. report.ts reads it. The file holds these replies, in order:
 ;;   (begun TIMEOUT [IGNORED])   just before the test starts, with its own timeout or #f, and its pattern for stderr
 ;;   (matched)           when a first case has matched the pattern of `--case`
 ;;   (raised MESSAGE (FILE LINE COLUMN) ...)   with exceptions.rkt, for each exception that is shown
@@ -7,7 +7,8 @@
 ;;   (hits (PART FLAGS) ...)   with coverage, a 0 or a 1 for each probe of instrument.rkt
 ;;   (ended HOW FAILED TOTAL RANDOM? TURN? NOTES)   last of all; without it the run has not passed
 ;; The test can use up its descriptors, shut down its custodian and set any parameter, and none of that reaches here.
-(require "../observe.rkt"
+(require "../channel.rkt"
+         "../observe.rkt"
          (only-in '#%foreign ffi-call ffi-obj ffi-lib _int32 _fixnum _bytes)
          (only-in '#%unsafe unsafe-custodian-register unsafe-port->file-descriptor))
 (provide c-function open-report! record! give-up! undisturbed)
@@ -26,8 +27,7 @@
   ;; Each gets a cell of its own, which the test cannot set.
   (set! original
         (parameterize ([current-notes #f] [current-security-guard (current-security-guard)]
-                       [current-custodian (current-custodian)] [print-pair-curly-braces #f] [print-graph #f]
-                       [print-boolean-long-form #f] [print-reader-abbreviations #f] [read-case-sensitive #t])
+                       [current-custodian (current-custodian)])
           (current-parameterization)))
   ;; Racket calls this however the process ends, and after the plumber, so the notes cover what that runs.
   (void (unsafe-custodian-register (current-custodian) end! (lambda (_) (end! #f)) #t #f)))
@@ -46,11 +46,7 @@
 (define (undisturbed work) (call-with-parameterization original work))
 
 (define (record! . fields)
-  (undisturbed (lambda ()
-                 (define text (open-output-bytes))
-                 (write fields text)
-                 (newline text)
-                 (append! (get-output-bytes text)))))
+  (undisturbed (lambda () (append! (reply->bytes fields)))))
 
 (define ended? (box #f))
 (define (end! why)

@@ -2,12 +2,12 @@
 ;; Runs one test file in this process, step for step as `raco test --process` would.
 ;; A run is named by a path, BASE. It reads BASE.request, and writes the report of report.rkt.
 (require "../observe.rkt" "report.rkt" "turns.rkt" "test-modules.rkt" "own-folders.rkt" "chance.rkt"
-         "cases.rkt" "exceptions.rkt"
+         "../channel.rkt" "cases.rkt" "exceptions.rkt"
          (only-in '#%unsafe unsafe-get-place-table)
          (only-in racket/file call-with-file-lock/timeout))
 (provide prepare! read-request add-compiled-root! run-test-file count-checks)
 
-(define (read-request base) (call-with-input-file* (string-append base ".request") read))
+(define (read-request base) (cadr (call-with-input-file* (string-append base ".request") next-request)))
 
 ;; `root` is a path in bytes, or #f.
 (define (add-compiled-root! root)
