@@ -179,7 +179,7 @@ test('a module that setup omits is loaded from its source, in a fork too, and it
     inCollection({
       'info.rkt': info("(define compile-omit-paths 'all)"),
       'in-fork.rkt': holds(`(and ${original} (module-declared? ''plt-fork-server))`, 'rackunit'),
-      'takes-turn.rkt': holds(`(and (system "true") ${original})`, 'rackunit racket/system'),
+      'runs-alone.rkt': holds(`(and (system "true") ${original})`, 'rackunit racket/system'),
       'compiled-only.rkt': holds(`(not ${original})`),
       'effect.rkt': holds(
         '(not (getenv "MODE"))',
@@ -190,7 +190,7 @@ test('a module that setup omits is loaded from its source, in a fork too, and it
   await workspace.commit();
   const first = await pltTest(workspace, ['-x', '-j', '1']);
   expect(first, first.output).toMatchObject({
-    passed: ['in-fork', 'takes-turn'],
+    passed: ['in-fork', 'runs-alone'],
     failed: ['compiled-only', 'effect'],
   });
   expect((await pltTest(await workspace.clone(), ['-x'])).output).not.toContain('in-fork');

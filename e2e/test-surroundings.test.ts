@@ -46,11 +46,11 @@ test("a walk of the workspace does not meet the build's own folders, and its pas
 });
 
 test('a file without a result fails, and --process takes no pass from a fork', async () => {
-  // The shared store remembers by its name that a file takes turns, so no other test has these names.
+  // The shared store remembers by its name that a file runs alone, so no other test has these names.
   const workspace = await testedWorkspace({
     'collects/forked/a.rkt': holds("(module-declared? ''plt-fork-server)"),
     'collects/forked/b.rkt': holds('#t'),
-    'collects/forked/gives-up.rkt': base("((dynamic-require ''plt-report 'give-up!) 'turn)"),
+    'collects/forked/gives-up.rkt': base("((dynamic-require ''plt-report 'give-up!) 'alone)"),
   });
   const first = await pltTest(workspace, ['-j', '1']);
   expect(first).toMatchObject({ passed: ['a', 'b'], failed: ['gives-up'], exitCode: 1 });

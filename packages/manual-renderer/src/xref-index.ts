@@ -34,12 +34,12 @@ export function withoutXref(root: string, seen: Observation): Observation | unde
 export class XrefIndex {
   readonly #session: Session;
   readonly #options: RenderingOptions;
-  readonly #beside: Promise<unknown> | undefined;
+  readonly #otherWork: Promise<unknown> | undefined;
   #current: Promise<Current> | undefined;
 
-  /** `beside` is other work of this job that loads the manuals, and so spares loading them here. */
-  constructor(session: Session, options: RenderingOptions = {}, beside?: Promise<unknown>) {
-    this.#beside = beside;
+  /** `otherWork` loads the manuals too, and so spares loading them here. */
+  constructor(session: Session, options: RenderingOptions = {}, otherWork?: Promise<unknown>) {
+    this.#otherWork = otherWork;
     this.#session = session;
     this.#options = options;
   }
@@ -69,7 +69,7 @@ export class XrefIndex {
   }
 
   #update(): Promise<Current> {
-    return (this.#current ??= Promise.resolve(this.#beside).then(() =>
+    return (this.#current ??= Promise.resolve(this.#otherWork).then(() =>
       loadAndWrite(this.#session, this.#options),
     ));
   }

@@ -18,7 +18,7 @@ export interface TestProcess {
 
 export interface Attempt {
   /** It gave up, and must be started again: alone, or in a process in which nothing is preloaded. */
-  wants?: 'turn' | 'plain';
+  wants?: 'alone' | 'plain';
   verdict: Pick<
     TestResult,
     | 'status'
@@ -41,8 +41,8 @@ export interface Attempt {
   raised: Raised[];
   /** Its `config` submodule says that it is random. */
   random: boolean;
-  /** It did what files must take turns for. */
-  tookTurn: boolean;
+  /** It did what a file may do only while it runs alone. */
+  mustRunAlone: boolean;
   /** A fork gave another verdict, so this one must not be stored. */
   disputed?: boolean;
   /** It has read the index of `setup/xref`, and that was current. */
@@ -93,13 +93,13 @@ export async function awaitAttempt(
   if (verdict.status === 'passed') verdict.warning ??= uncountedFailures(verdict.output);
   const isOwn = (path: string): boolean => [...made, '/dev'].some((own) => isWithin(path, own));
   return {
-    wants: ending?.how === 'turn' || ending?.how === 'plain' ? ending.how : undefined,
+    wants: ending?.how === 'alone' || ending?.how === 'plain' ? ending.how : undefined,
     verdict,
     observation: ending && (exit.leftProcess ? withLeftProcess(ending.observation) : ending.observation),
     escaped: ending?.how === 'escaped',
     raised,
     random: ending?.random ?? false,
-    tookTurn: ending?.tookTurn ?? false,
+    mustRunAlone: ending?.mustRunAlone ?? false,
     repeatable: ending?.observation.written.every(isOwn) ?? true,
     undo,
   };

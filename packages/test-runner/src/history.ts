@@ -15,7 +15,7 @@ export interface Past {
   loadedByName?: string[];
 }
 
-/** A fresh clone has no past, so the store has that of the files that take turns, or take this long. */
+/** A fresh clone has no past, so the store has that of the files that run alone, or take this long. */
 const SLOW_MILLISECONDS = 2000;
 /** Longer than any path. */
 const URGENT = 1e9;

@@ -3,7 +3,7 @@
 export interface Watch {
   /** The milliseconds of its last run. */
   expected: number | undefined;
-  /** Whether an earlier file cannot take its turn until this one ends. */
+  /** Whether an earlier file cannot run alone until this one ends. */
   holdsUp: (() => boolean) | undefined;
   notice(text: string): void;
 }
@@ -23,9 +23,7 @@ export async function watchingTime<Result>(
   const timer = setInterval(() => {
     seconds += LONG_SECONDS;
     if (seconds >= Math.max(PATIENCE_SECONDS, (3 * expected) / 1000) && holdsUp?.()) {
-      notice(
-        `is stopped after ${seconds} s, and starts again once the files before it have taken their turns`,
-      );
+      notice(`is stopped after ${seconds} s, and starts again once the files before it have run`);
       stopping.abort();
     } else if (Number.isInteger(Math.log2(seconds / LONG_SECONDS)))
       notice(`is still running, after ${seconds} s`);

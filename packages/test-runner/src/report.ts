@@ -4,15 +4,15 @@ import { itemsOf, symbolName, textOf, type Datum } from '@plt/sexp';
 import type { Raised } from './failures/traces.ts';
 import type { Hits } from './result.ts';
 
-const ENDINGS = ['ran', 'absent', 'escaped', 'turn', 'plain'] as const;
+const ENDINGS = ['ran', 'absent', 'escaped', 'alone', 'plain'] as const;
 
 export interface Ending {
-  /** `escaped`: an error took it out of the test. `turn` and `plain`: it gave up. */
+  /** `escaped`: an error took it out of the test. `alone` and `plain`: it gave up. */
   how: (typeof ENDINGS)[number];
   failed: number;
   total: number;
   random: boolean;
-  tookTurn: boolean;
+  mustRunAlone: boolean;
   observation: Observation;
 }
 
@@ -54,7 +54,7 @@ function raisedOf([message, ...frames]: Datum[]): Raised {
   };
 }
 
-function endingOf([name, failures, checks, random, tookTurn, notes]: Datum[]): Ending | undefined {
+function endingOf([name, failures, checks, random, mustRunAlone, notes]: Datum[]): Ending | undefined {
   const how = ENDINGS.find((each) => each === symbolName(name));
   const [failed, total] = [numberOf(failures), numberOf(checks)];
   if (!how || failed === undefined || total === undefined || !notes) return undefined;
@@ -63,7 +63,7 @@ function endingOf([name, failures, checks, random, tookTurn, notes]: Datum[]): E
     failed,
     total,
     random: isTrue(random),
-    tookTurn: isTrue(tookTurn),
+    mustRunAlone: isTrue(mustRunAlone),
     observation: parseObservation(notes),
   };
 }

@@ -9,7 +9,7 @@ export interface Test extends TestFile {
   settings: Settings;
   /** The user's environment for it. */
   env: Environment;
-  /** It runs beside a build, and may have to run again. */
+  /** It runs during a build, and may have to run again. */
   early?: boolean;
   /** From FILE:LINE. They take the place of the pattern in `settings.case`, which is set too. */
   cases?: CaseAtLine[];

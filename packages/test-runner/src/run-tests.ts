@@ -12,7 +12,7 @@ import { testEvent } from './events.ts';
 import { hasFailed, withoutResult, type Test, type TestResult } from './result.ts';
 import { modeOf } from './settings.ts';
 import { onlyRunsModule } from './submodules.ts';
-import { TestRun, type Company } from './test-run.ts';
+import { TestRun, type SharedWork } from './test-run.ts';
 
 const MODES = [undefined, 'errortrace', 'coverage'] as const;
 
@@ -23,7 +23,7 @@ export function projectsBeneath({ workspace }: Session, tests: Pick<Test, 'proje
   return [...new Set(owners.flatMap((project) => (project ? reach.projects(project) : workspace.projects)))];
 }
 
-export interface RunOptions extends Omit<Company, 'xref' | 'concluded'> {
+export interface RunOptions extends Omit<SharedWork, 'xref' | 'concluded'> {
   signal?: AbortSignal;
   measurement?: Measurement;
   bail?: boolean;
@@ -41,10 +41,10 @@ export interface RunOptions extends Omit<Company, 'xref' | 'concluded'> {
 export async function runTests(
   session: Session,
   tests: Test[],
-  { signal, measurement, bail = false, rendered, ...company }: RunOptions = {},
+  { signal, measurement, bail = false, rendered, ...shared }: RunOptions = {},
 ): Promise<TestResult[]> {
   const results: TestResult[] = [];
-  const xref = new XrefIndex(session, { signal }, company.beside);
+  const xref = new XrefIndex(session, { signal }, shared.otherWork);
   await xref.prepareFor(tests);
   let bailedAt = undefined as TestResult | undefined;
   const isOver = (): boolean => signal?.aborted === true || bailedAt !== undefined;
@@ -55,7 +55,7 @@ export async function runTests(
       bailedAt = result;
       run.stop();
     };
-    const run = new TestRun(session, runnable, chosen, { ...company, xref, concluded });
+    const run = new TestRun(session, runnable, chosen, { ...shared, xref, concluded });
     const own = await stoppingWith(
       signal,
       () => run.stop(),

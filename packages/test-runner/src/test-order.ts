@@ -1,5 +1,5 @@
 // The order of one run of many files: those with a pass are reused, the others run side by side, and last come those
-// that take turns. The verdicts are those that running them one by one would give. It touches no file.
+// that run alone. The verdicts are those that running them one by one would give. It touches no file.
 
 /** A file's result so far. */
 export interface Settled {
@@ -8,8 +8,8 @@ export interface Settled {
 }
 
 export interface TestWork<Test, Result extends Settled> {
-  /** Other work that `raco` would have done first, and that may write files. Nothing takes a turn until it ends. */
-  beside?: Promise<unknown>;
+  /** Other work that `raco` would have done first, and that may write files. No file runs alone until it ends. */
+  otherWork?: Promise<unknown>;
   /** Whether the file has been started during the build, and may yet get a result from there. */
   isBegun?(test: Test): boolean;
   lookUp(test: Test): Promise<Result | undefined>;
@@ -64,8 +64,8 @@ export class TestOrder<Test, Result extends Settled> {
       this.#entries.map(async (entry) => this.#set(entry, await this.#work.lookUp(entry.test))),
     );
     await this.#runTogether();
-    await this.#work.beside;
-    await this.#takeTurns();
+    await this.#work.otherWork;
+    await this.#runOneByOne();
     for (let [writers, readers] = this.#lacking(); writers.size > 0; [writers, readers] = this.#lacking()) {
       for (const entry of this.#entries.filter((each) => writers.has(each) || readers.has(each))) {
         entry.result = undefined;
@@ -87,13 +87,14 @@ export class TestOrder<Test, Result extends Settled> {
     if (wanted.size === 0) return;
     const { together, ready } = await work.prepare([...wanted.keys()]);
     this.#ready = ready;
-    if (wanted.size === 1 && !work.beside && ![...wanted.keys()].some((test) => work.isBegun?.(test))) return;
+    if (wanted.size === 1 && !work.otherWork && ![...wanted.keys()].some((test) => work.isBegun?.(test)))
+      return;
     const queue = together.flatMap((test) => wanted.get(test) ?? []);
     const open = new Set(queue);
-    const awaitsTurn = (entry: Entry<Test, Result>): boolean =>
+    const waitsToRunAlone = (entry: Entry<Test, Result>): boolean =>
       entry.result ? work.missingOutputs(entry.result).length > 0 : !open.has(entry);
     const holdsUp = (entry: Entry<Test, Result>) => (): boolean =>
-      this.#entries.slice(0, this.#entries.indexOf(entry)).some(awaitsTurn);
+      this.#entries.slice(0, this.#entries.indexOf(entry)).some(waitsToRunAlone);
     const run = async (entry: Entry<Test, Result>): Promise<void> => {
       this.#set(entry, await work.run(entry.test, false, holdsUp(entry)));
       open.delete(entry);
@@ -105,9 +106,9 @@ export class TestOrder<Test, Result extends Settled> {
    * Goes through all the files in order. One that has a result loses it if a file before it has changed what it used,
    * or if it has failed on something that was changing.
    */
-  async #takeTurns(): Promise<void> {
+  async #runOneByOne(): Promise<void> {
     const work = this.#work;
-    let disturbed = work.beside !== undefined;
+    let disturbed = work.otherWork !== undefined;
     for (const entry of this.#entries) {
       const { test, result } = entry;
       const path =

@@ -49,25 +49,25 @@ interface Result extends Settled {
 }
 
 /** What a run of tests shares with other work. */
-export interface Company {
+export interface SharedWork {
   /** Of a watch's earlier rounds. */
   memory?: Memory;
   early?: TestsDuringBuild;
   xref: XrefIndex;
   /** For a run that is to stop at a failure. */
   concluded?(result: TestResult): void;
-  beside?: TestWork<Test, Result>['beside'];
+  otherWork?: TestWork<Test, Result>['otherWork'];
 }
 
 const ABSENT: Attempt['verdict'] = { status: 'absent', failed: 0, total: 0, output: '', milliseconds: 0 };
 
 export class TestRun implements TestWork<Test, Result> {
-  readonly beside: Company['beside'];
+  readonly otherWork: SharedWork['otherWork'];
   readonly #early: TestsDuringBuild | undefined;
   readonly #xref: XrefIndex;
   readonly #session: Session;
   readonly #runnable: Runnable;
-  readonly #onConcluded: Company['concluded'];
+  readonly #onConcluded: SharedWork['concluded'];
   readonly #memory: Memory | undefined;
   readonly #history: History;
   readonly #exceptions: ExceptionFinder;
@@ -90,9 +90,9 @@ export class TestRun implements TestWork<Test, Result> {
     session: Session,
     runnable: Runnable,
     tests: Test[],
-    { memory, early, beside, xref, concluded }: Company,
+    { memory, early, otherWork, xref, concluded }: SharedWork,
   ) {
-    this.beside = beside;
+    this.otherWork = otherWork;
     this.#early = early;
     this.#xref = xref;
     this.#session = session;
@@ -251,11 +251,11 @@ export class TestRun implements TestWork<Test, Result> {
   ): Promise<Outcome<Pass> | undefined> {
     const { root } = this.#session;
     const history = this.#history;
-    const { verdict, observation, tookTurn } = attempt;
+    const { verdict, observation, mustRunAlone } = attempt;
     const failed = hasFailed(verdict);
-    if (tookTurn) this.#noteRewritten();
+    if (mustRunAlone) this.#noteRewritten();
     this.#noteWritten((observation?.written ?? []).map((path) => workspacePath(root, path)));
-    history.note(test, { milliseconds: verdict.milliseconds, failed, alone: tookTurn });
+    history.note(test, { milliseconds: verdict.milliseconds, failed, alone: mustRunAlone });
     await history.share(test);
     if (!observation) return undefined;
     const loaded = observation.modules.map((each) => importKey(root, each));

@@ -12,7 +12,7 @@ import type { Freshness } from './freshness.ts';
 import { loadedBy } from './loaded-modules.ts';
 import { clampTime } from './make-usable.ts';
 import { ModuleCache } from './module-cache.ts';
-import { ModuleWalk, type Enqueue, type Job, type ModuleWork, type Settle } from './module-walk.ts';
+import { ModuleWalk, type Enqueue, type Thread, type ModuleWork, type Settle } from './module-walk.ts';
 import { removeBytecode } from './prune.ts';
 import { Schedule } from './schedule.ts';
 import { WorkerSlots } from './worker-slots.ts';
@@ -35,8 +35,8 @@ export class Compilation {
   readonly #freshness: Freshness;
   readonly #pool: WorkerPool;
   readonly #slots: WorkerSlots;
-  /** A job takes a slot when it first has to compile, and keeps it until its stack is empty. */
-  readonly #slotOf = new Map<Job, number>();
+  /** A thread takes a slot when it first has to compile, and keeps it until its stack is empty. */
+  readonly #slotOf = new Map<Thread, number>();
   readonly #cache: ModuleCache;
   readonly #events: Events;
   readonly #enqueue: Enqueue;
@@ -87,16 +87,16 @@ export class Compilation {
         return { current: !cause, pending: cause?.kind === 'import' ? cause.name : undefined };
       },
       restore: (file, stack, settle) => this.#restore(file, stack, settle),
-      compile: (file, job, settle) => this.#compile(file, job, settle),
+      compile: (file, thread, settle) => this.#compile(file, thread, settle),
       // Workers take a moment to start, so those that a first build will have work for start now.
       queued: (file, dependents) => {
         const slots = freshness.records.get(file) ? 0 : Math.min(dependents, this.#pool.size);
         for (let slot = 0; slot < slots; slot++) this.#slots.workerFor(file, slot);
       },
       idle: (coming) => this.#slots.prepareFor(coming),
-      release: async (job) => {
-        const slot = this.#slotOf.get(job);
-        if (this.#slotOf.delete(job)) await this.#slots.release(slot ?? 0);
+      release: async (thread) => {
+        const slot = this.#slotOf.get(thread);
+        if (this.#slotOf.delete(thread)) await this.#slots.release(slot ?? 0);
       },
       settled: (file) => {
         this.#events.emit({ type: 'progress', done: total - schedule.remaining, total, file });
@@ -139,11 +139,11 @@ export class Compilation {
     return users.findLast(Boolean) ?? inputs.workspace.projects[0];
   }
 
-  async #compile(file: string, job: Job, settle: Settle): Promise<void> {
+  async #compile(file: string, thread: Thread, settle: Settle): Promise<void> {
     const freshness = this.#freshness;
     const { inputs, records, rejected } = freshness;
     const { workspace } = inputs;
-    const user = this.#userOf(job.stack);
+    const user = this.#userOf(thread.stack);
     const cause = this.#events.explains.module ? freshness.causeOf(file) : undefined;
     removeBytecode(freshness, file);
     if (!workspace.tree.has(file))
@@ -155,13 +155,13 @@ export class Compilation {
     if (refusal) return this.#fail(file, { message: refusal.message });
     clampTime(inputs.hashes, file);
 
-    const slot = this.#slotOf.get(job) ?? this.#slots.take(file);
-    this.#slotOf.set(job, slot);
+    const slot = this.#slotOf.get(thread) ?? this.#slots.take(file);
+    this.#slotOf.set(thread, slot);
     const worker = this.#slots.workerFor(file, slot);
     const why = cause && (await explainCompiling(file, cause, freshness, this.#cache));
     this.#events.emit({ type: 'started', kind: 'module', file, why });
     const finish = this.#cache.start(file);
-    const { outcome, milliseconds, failedImport } = await this.#onWorker(worker, file, job, settle);
+    const { outcome, milliseconds, failedImport } = await this.#onWorker(worker, file, thread, settle);
     const { fault, output } = outcome;
     // For a source that is gone, Racket may neither complain nor write anything.
     const isWritten = !fault && existsSync(inputs.hashes.absolute(freshness.placement.fileOf(file, 'zo')));
@@ -188,7 +188,7 @@ export class Compilation {
   async #onWorker(
     worker: Worker,
     file: string,
-    job: Job,
+    thread: Thread,
     settle: Settle,
   ): Promise<{ outcome: Outcome; milliseconds: number; failedImport?: string }> {
     const { inputs, placement } = this.#freshness;
@@ -196,7 +196,8 @@ export class Compilation {
     let failedImport: string | undefined;
     const watchdog = setInterval(() => {
       const seconds = (performance.now() - started) / 1000;
-      if (job.stack.at(-1) !== file || job.waitingFor !== undefined || seconds < SLOW_SECONDS - 1) return;
+      if (thread.stack.at(-1) !== file || thread.waitingFor !== undefined || seconds < SLOW_SECONDS - 1)
+        return;
       this.#events.notice(`still compiling ${file} (${Math.round(seconds)} s)`);
     }, SLOW_SECONDS * 1000);
     const outcome = await worker

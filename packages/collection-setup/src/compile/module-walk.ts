@@ -5,9 +5,9 @@ import type { Answer } from '@plt/racket-bridge';
 import type { Schedule } from './schedule.ts';
 
 /** One worker's thread of work: a module, and above it those that it turned out to need. */
-export interface Job {
+export interface Thread {
   stack: string[];
-  /** A module that another job is busy with. */
+  /** A module that another thread is busy with. */
   waitingFor?: string;
 }
 
@@ -21,17 +21,17 @@ export interface ModuleWork {
   review(file: string): { current: boolean; pending?: string };
   /** Takes it from the store. Without `settle`, only a result whose imports are settled can be found. */
   restore(file: string, stack: string[], settle?: Settle): Promise<boolean>;
-  compile(file: string, job: Job, settle: Settle): Promise<void>;
+  compile(file: string, thread: Thread, settle: Settle): Promise<void>;
   /** The module has to be compiled, and this many others wait for it. */
   queued(file: string, dependents: number): void;
-  /** A job has nothing to do, and these modules come next. */
+  /** A thread has nothing to do, and these modules come next. */
   idle(coming: string[]): void;
-  /** The job's stack is empty. */
-  release(job: Job): Promise<void>;
+  /** The thread's stack is empty. */
+  release(thread: Thread): Promise<void>;
   settled(file: string): void;
 }
 
-/** Runs the task in its turn, which comes sooner the longer the path that waits for it. */
+/** Queues the task, which starts sooner the longer the path that waits for it. */
 export type Enqueue = (rank: number, task: () => Promise<void>) => Promise<void>;
 
 /** How many modules of a chain an idle worker prepares for. */
@@ -42,10 +42,10 @@ export class ModuleWalk {
   readonly #work: ModuleWork;
   readonly #enqueue: Enqueue;
   readonly #pending = new Set<Promise<void>>();
-  readonly #running = new Map<string, Job>();
+  readonly #running = new Map<string, Thread>();
   /** Those of the running modules that a worker has. */
   readonly #compiling = new Set<string>();
-  /** The modules that are being looked for in the store, which takes no job. */
+  /** The modules that are being looked for in the store, which takes no thread. */
   readonly #screening = new Map<string, Promise<void>>();
   readonly #events = new EventEmitter().setMaxListeners(0);
   #queued = 0;
@@ -99,9 +99,9 @@ export class ModuleWalk {
 
   async #take(file: string): Promise<void> {
     this.#queued--;
-    const job: Job = { stack: [] };
-    if (!this.#stopped && !this.#running.has(file)) await this.#settle(file, job);
-    await this.#work.release(job);
+    const thread: Thread = { stack: [] };
+    if (!this.#stopped && !this.#running.has(file)) await this.#settle(file, thread);
+    await this.#work.release(thread);
     this.#lookAhead();
   }
 
@@ -110,22 +110,22 @@ export class ModuleWalk {
     this.#work.idle([...this.#compiling].flatMap((each) => this.#schedule.following(each, LOOK_AHEAD)));
   }
 
-  async #settle(file: string, job: Job): Promise<Answer> {
+  async #settle(file: string, thread: Thread): Promise<Answer> {
     while (this.#screening.has(file)) {
       await this.#screening.get(file);
       this.#screening.delete(file);
     }
     if (this.#running.has(file)) {
-      if (this.#wouldDeadlock(file, job)) return 'cycle';
-      job.waitingFor = file;
+      if (this.#wouldDeadlock(file, thread)) return 'cycle';
+      thread.waitingFor = file;
       while (this.#running.has(file)) await once(this.#events, 'change');
-      job.waitingFor = undefined;
+      thread.waitingFor = undefined;
     } else if (!this.#work.stateOf(file)) {
-      this.#running.set(file, job);
-      job.stack.push(file);
-      // After a fault of the whole build, no other job may go on waiting for this module.
-      await this.#bringUpToDate(file, job).finally(() => {
-        job.stack.pop();
+      this.#running.set(file, thread);
+      thread.stack.push(file);
+      // After a fault of the whole build, no other thread may go on waiting for this module.
+      await this.#bringUpToDate(file, thread).finally(() => {
+        thread.stack.pop();
         this.#running.delete(file);
         this.#events.emit('change');
       });
@@ -134,17 +134,17 @@ export class ModuleWalk {
     return this.#work.stateOf(file) ?? 'failed';
   }
 
-  async #bringUpToDate(file: string, job: Job): Promise<void> {
+  async #bringUpToDate(file: string, thread: Thread): Promise<void> {
     const work = this.#work;
-    const settle: Settle = (other) => this.#settle(other, job);
+    const settle: Settle = (other) => this.#settle(other, thread);
     // A module whose imports come out as they were needs no compiling.
     for (;;) {
       const { current, pending } = work.review(file);
       if (current) return;
       if (pending === undefined || work.stateOf(pending) || (await settle(pending)) !== 'ok') break;
     }
-    if (await work.restore(file, job.stack, settle)) return;
-    const compiling = work.compile(file, job, settle);
+    if (await work.restore(file, thread.stack, settle)) return;
+    const compiling = work.compile(file, thread, settle);
     this.#compiling.add(file);
     this.#lookAhead();
     await compiling.finally(() => this.#compiling.delete(file));
@@ -156,9 +156,9 @@ export class ModuleWalk {
     this.#screenUnblocked();
   }
 
-  #wouldDeadlock(file: string, job: Job): boolean {
+  #wouldDeadlock(file: string, thread: Thread): boolean {
     let other = this.#running.get(file);
-    while (other && other !== job) other = this.#running.get(other.waitingFor ?? '');
-    return other === job;
+    while (other && other !== thread) other = this.#running.get(other.waitingFor ?? '');
+    return other === thread;
   }
 }

@@ -55,7 +55,7 @@ export class WorkerProcess {
   /** The size of Racket's heap after the last module. */
   bytes = 0;
   /** A module has changed it for good, so it must be given no other. */
-  spent = false;
+  tainted = false;
   readonly #setting: WorkerSetting;
   readonly #racket: RacketProcess;
   #env: Environment;
@@ -76,7 +76,7 @@ export class WorkerProcess {
     return this.#racket.alive;
   }
 
-  /** Undefined if a module that was compiled meanwhile, for `need`, has spent the process under this one. */
+  /** Undefined if a module that was compiled meanwhile, for `need`, has tainted the process under this one. */
   async compile(file: string, roots: string[], need: Need): Promise<Outcome | undefined> {
     this.#racket.send('compile', bytes(file), ...roots.map(rootOf));
     for await (const { kind, fields } of this.#racket.replies()) {
@@ -84,9 +84,9 @@ export class WorkerProcess {
       if (kind === 'ready') this.#checkIdentity(textOf(first));
       else if (kind !== 'need') return this.#outcome(first, rest);
       else {
-        const spentByItself = (this.spent ||= isTrue(rest[0]));
+        const taintedByItself = (this.tainted ||= isTrue(rest[0]));
         const answer = await need(textOf(first) ?? '');
-        if (this.spent && !spentByItself) return undefined;
+        if (this.tainted && !taintedByItself) return undefined;
         this.#racket.send('answer', symbol(answer));
       }
     }
@@ -139,10 +139,10 @@ export class WorkerProcess {
     });
   }
 
-  #outcome(fault: Datum | undefined, [output, report, size, spent]: Datum[]): Outcome {
+  #outcome(fault: Datum | undefined, [output, report, size, tainted]: Datum[]): Outcome {
     const [kind, message, file, line, column] = itemsOf(fault) ?? [];
     this.bytes = numberOf(size) ?? 0;
-    this.spent ||= isTrue(spent);
+    this.tainted ||= isTrue(tainted);
     return {
       fault: kind && {
         kind: symbolName(kind) as Fault['kind'],

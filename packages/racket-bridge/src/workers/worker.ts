@@ -35,14 +35,14 @@ export class Worker {
   async compile(file: string, roots: string[], need: Need): Promise<Outcome> {
     for (;;) {
       const racket = this.#usableProcess();
-      racket.spent ||= this.#setting.fresh ?? false;
+      racket.tainted ||= this.#setting.fresh ?? false;
       this.#busy.push(racket);
       try {
         const outcome = await racket.compile(file, roots, need);
         if (outcome) return outcome;
       } finally {
         this.#busy.pop();
-        if (racket.spent) await this.#retire(racket);
+        if (racket.tainted) await this.#retire(racket);
       }
     }
   }
@@ -77,7 +77,7 @@ export class Worker {
   }
 
   #usableProcess(): WorkerProcess {
-    if (this.#process && !this.#process.spent) return this.#process;
+    if (this.#process && !this.#process.tainted) return this.#process;
     if (this.#process) this.#declarations = {};
     this.#process = new WorkerProcess(this.#setting);
     if (this.#stopped) void this.#process.stop();

@@ -217,7 +217,7 @@ class PlanRun {
       rendered: manuals ? byManuals : options.rendered,
       measurement: result.measurement,
       early: this.#duringBuild,
-      beside: others,
+      otherWork: others,
       signal,
     });
   }

@@ -26,8 +26,8 @@ const hasException = ({ escaped, verdict }: Attempt): boolean =>
   escaped ||
   reportsIn(verdict.output).some(({ kind, body }) => kind === 'ERROR' || /^exception:$/m.test(body));
 
-const hadNoEffect = ({ repeatable, tookTurn, observation }: Attempt): boolean =>
-  repeatable && !tookTurn && observation?.effects.every((each) => each === 'variable-names') === true;
+const hadNoEffect = ({ repeatable, mustRunAlone, observation }: Attempt): boolean =>
+  repeatable && !mustRunAlone && observation?.effects.every((each) => each === 'variable-names') === true;
 
 /** Serves one run of many files. */
 export class ExceptionFinder {

@@ -7,10 +7,10 @@
 ;; Arguments: the workspace's root, and `errortrace` or `coverage` for instrumented bytecode.
 ;; Requests: (compile FILE ROOT ...)  (preload (MODULE ...) (CURRENT-FILE ...) (ROOT ...))
 ;;           (begin-build)  (reset)  (environment ((NAME VALUE) ...))  (answer ANSWER)
-;; Replies:  (ready IDENTITY)  (need FILE SPENT?)  (done FAULT OUTPUT OBSERVATION BYTES SPENT?)
+;; Replies:  (ready IDENTITY)  (need FILE TAINTED?)  (done FAULT OUTPUT OBSERVATION BYTES TAINTED?)
 ;; The ROOTs are those of `current-compiled-file-roots`, and the bytecode is written under the first.
 ;; While a `need` waits for its answer (ok, failed or cycle), the engine may have this worker compile that file.
-;; SPENT? says that the module has changed this process for good, so that it must compile no other.
+;; TAINTED? says that the module has changed this process for good, so that it must compile no other.
 (require compiler/private/cm-minimal
          compiler/compilation-path
          racket/promise
@@ -117,7 +117,7 @@
   (and (eq? (car note) 'effect) (member (cadr note) '(#"foreign" #"place" #"subprocess" #"traced" #"unwatched")) #t))
 
 (define place-table (hash-copy (unsafe-get-place-table)))
-(define (spent? report)
+(define (tainted? report)
   (or (ormap lasting? report) (not (equal? place-table (hash-copy (unsafe-get-place-table))))))
 
 ;; Compiling
@@ -134,13 +134,13 @@
   (define output (open-output-bytes))
   (define notes (make-notes))
   (define (ask needed)
-    (reply! 'need (path->bytes needed) (spent? (notes->report notes always)))
+    (reply! 'need (path->bytes needed) (tainted? (notes->report notes always)))
     (serve))
   (define borrower (make-borrower))
   (define ending (isolated (lambda () (write-bytecode path borrower notes)) #:roots roots #:output output #:ask ask))
   (define fault (if ending (and (pair? ending) ending) '(error "a macro or reader ended the thread that was compiling")))
   (define report (notes->report notes always))
-  (reply! 'done fault (get-output-bytes output) report (current-memory-use) (or (not ending) (spent? report)))
+  (reply! 'done fault (get-output-bytes output) report (current-memory-use) (or (not ending) (tainted? report)))
   (keep-declarations! borrower))
 
 ;; Returns `written`, or a fault.

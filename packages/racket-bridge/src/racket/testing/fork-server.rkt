@@ -120,18 +120,18 @@
     (kill pid SIGKILL))
   (quit 0))
 
-(define-values (LOUD DISTURBED) (values 3 4))
+(define-values (EFFECTFUL DISTURBED) (values 3 4))
 
 ;; Instantiating cannot be undone, so a copy of this process tries it, and becomes the server if all was quiet.
 (define (serve-with shared libraries skipped)
-  (define verdict (string-append own-base ".loud"))
+  (define verdict (string-append own-base ".effectful"))
   (define pid (fork))
   (cond
     [(zero? pid)
-     (define-values (quiet loud) (instantiate-quietly! libraries skipped))
-     (unless (null? loud)
-       (with-output-to-file verdict #:exists 'truncate (lambda () (write (map (lambda (name) (memq-index name libraries)) loud))))
-       (quit LOUD))
+     (define-values (quiet effectful) (instantiate-quietly! libraries skipped))
+     (unless (null? effectful)
+       (with-output-to-file verdict #:exists 'truncate (lambda () (write (map (lambda (name) (memq-index name libraries)) effectful))))
+       (quit EFFECTFUL))
      (unless (warm-up! shared quiet) (quit DISTURBED))
      (unless (= 1 (length (directory-list "/proc/self/task"))) (quit 1))
      ;; What is old and compact is not copied by a test's collections.
@@ -145,10 +145,10 @@
      (define code (/ (integer-at status 0) 256))
      (cond
        [(= code DISTURBED) (serve-with null libraries skipped)]
-       [(= code LOUD)
-        (define loud (for/list ([index (with-input-from-file verdict read)]) (list-ref libraries index)))
-        (log-message (current-logger) 'debug 'plt-preload (format "not quiet: ~s" loud))
-        (serve-with shared libraries (append loud skipped))]
+       [(= code EFFECTFUL)
+        (define effectful (for/list ([index (with-input-from-file verdict read)]) (list-ref libraries index)))
+        (log-message (current-logger) 'debug 'plt-preload (format "not quiet: ~s" effectful))
+        (serve-with shared libraries (append effectful skipped))]
        [else (quit 1)])]))
 
 (define (memq-index name names) (- (length names) (length (memq name names))))

@@ -4,7 +4,7 @@
 ;; Declaring a module runs none of its code, so all bytecode is declared. Instantiating does, and one module can change
 ;; another's state in ways that nothing can see. So only general libraries of Racket's distribution are instantiated, and
 ;; only those that are seen to be quiet: what they do is the same in every process and folder.
-(require "../observe.rkt" "turns.rkt" "test-modules.rkt" "test-file.rkt")
+(require "../observe.rkt" "run-alone.rkt" "test-modules.rkt" "test-file.rkt")
 (provide declare-all! instantiate-quietly! imports-of process-state)
 
 ;; Collections among Racket's own, and packages of its distribution.
@@ -121,9 +121,9 @@
          (andmap harmless? report)
          (null? (custodian-managed-list custodian above))
          (equal? before (process-state))))
-  (define loud
-    (for/fold ([loud null]) ([name libraries] #:unless (memq name skipped))
-      (cond [(not (andmap (lambda (import) (hash-ref done import #f)) (imports-of name))) loud]
-            [(quiet? name) (hash-set! done name #t) (note-instantiated! name) loud]
-            [else (cons name loud)])))
-  (values (hash-keys done) loud))
+  (define effectful
+    (for/fold ([effectful null]) ([name libraries] #:unless (memq name skipped))
+      (cond [(not (andmap (lambda (import) (hash-ref done import #f)) (imports-of name))) effectful]
+            [(quiet? name) (hash-set! done name #t) (note-instantiated! name) effectful]
+            [else (cons name effectful)])))
+  (values (hash-keys done) effectful))

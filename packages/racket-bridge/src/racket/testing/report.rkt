@@ -5,7 +5,7 @@
 ;;   (raised MESSAGE (FILE LINE COLUMN) ...)   with exceptions.rkt, for each exception that is shown
 ;;   (made PATH CLAIM)   before it makes a temporary file or folder
 ;;   (hits (PART FLAGS) ...)   with coverage, a 0 or a 1 for each probe of instrument.rkt
-;;   (ended HOW FAILED TOTAL RANDOM? TURN? NOTES)   last of all; without it the run has not passed
+;;   (ended HOW FAILED TOTAL RANDOM? ALONE? NOTES)   last of all; without it the run has not passed
 ;; The test can use up its descriptors, shut down its custodian and set any parameter, and none of that reaches here.
 (require "../channel.rkt"
          "../observe.rkt"
@@ -52,6 +52,6 @@
 (define (end! why)
   (and (box-cas! ended? #f #t) (apply record! 'ended (ending why)) #t))
 
-;; Ends the process at once. The engine starts the file again: alone for `turn`, and in a new process for `plain`.
+;; Ends the process at once. The engine starts the file again: alone for `alone`, and in a new process for `plain`.
 (define (give-up! why)
   (if (end! why) (quit 0) (sync never-evt)))

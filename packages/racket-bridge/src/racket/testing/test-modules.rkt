@@ -1,6 +1,6 @@
 #lang racket/base
 ;; Follows the modules that a test asks for. A fork gives up where it could show that one was loaded ahead.
-(require "../observe.rkt" "../load-settings.rkt" "report.rkt" "turns.rkt")
+(require "../observe.rkt" "../load-settings.rkt" "report.rkt" "run-alone.rkt")
 (provide always-noted preloading? workspace-root set-workspace-root! hide-preloading!
          note-instantiated! instantiated? parameter-values hiding-parameters in-workspace? file-of module-path-of
          index-of imports-by-phase)

@@ -1,7 +1,7 @@
 #lang racket/base
-;; Which effects another test could notice. A file that runs beside others gives up before its first.
+;; Which effects another test could notice. A file that runs at the same time as others gives up before its first.
 (require "report.rkt")
-(provide needs-turn? within?)
+(provide must-run-alone? within?)
 
 (define (within? path folder)
   (define inner (path->bytes (path->directory-path path)))
@@ -33,8 +33,8 @@
              (record! 'made (path->bytes path) (path->bytes (claim-of path)))
              #t))))
 
-;; Writing to /dev/stderr needs one too, since only a file that runs alone has a pipe there.
-(define (needs-turn? effect subject #:root root #:temporary temporary #:claims claims)
+;; Writing to /dev/stderr counts too, since only a file that runs alone has a pipe there.
+(define (must-run-alone? effect subject #:root root #:temporary temporary #:claims claims)
   (case effect
     [(subprocess listen network place foreign-code) #t]
     [(write) (not (or (equal? #"/dev/null" (path->bytes subject))
