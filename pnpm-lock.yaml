@@ -531,6 +531,9 @@ importers:
       '@plt/system':
         specifier: workspace:*
         version: link:../system
+      '@plt/test-options':
+        specifier: workspace:*
+        version: link:../test-options
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
@@ -774,6 +777,8 @@ importers:
 
   packages/system: {}
 
+  packages/test-options: {}
+
   packages/test-runner:
     dependencies:
       '@plt/action-cache':
@@ -809,6 +814,9 @@ importers:
       '@plt/system':
         specifier: workspace:*
         version: link:../system
+      '@plt/test-options':
+        specifier: workspace:*
+        version: link:../test-options
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error
@@ -877,6 +885,9 @@ importers:
       '@plt/system':
         specifier: workspace:*
         version: link:../system
+      '@plt/test-options':
+        specifier: workspace:*
+        version: link:../test-options
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error

@@ -1,30 +1,12 @@
 // How tests are run, from our options and from the flags of `raco test`.
 import type { Mode } from '@plt/racket-bridge';
+import type { TestDefaults, TestOptions } from '@plt/test-options';
 import { UserError } from '@plt/user-error';
-import { SETTINGS_FILE, type TestDefaults } from '@plt/workspace-session';
+import { SETTINGS_FILE } from '@plt/workspace-session';
 
-export interface TestOptions {
-  /** Flags for `raco test`. If one is not among ours, the real `raco test` runs, and nothing is reused. */
-  args?: string[];
-  /** How many files run at once. Default: one for each core. */
-  jobs?: number | string;
-  /** False skips a file that has no `test` submodule, as `raco test -x` does. */
-  runIfAbsent?: boolean;
-  /** The seconds that a file may take, unless `test-timeouts` or its `config` submodule says otherwise. */
-  timeout?: number | string;
-  errortrace?: boolean;
-  /** False runs every file, and stores nothing. */
-  cache?: boolean;
-  /** Judges as `raco test --drdr` does. */
-  drdr?: boolean;
-  /** Runs only the rackunit cases whose names have this text, or match it as a regular expression. */
-  case?: string | number;
-  /** Measures coverage. */
-  cover?: boolean;
-  /** Fails if less than this percentage of lines is covered. It implies `cover`. */
-  coverMin?: number | string;
-}
+export type { TestOptions };
 
+/** The options as they apply to one file, with their defaults and with the flags in `args`. */
 export interface Settings {
   jobs: number | undefined;
   runIfAbsent: boolean;

@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { isPackageName, parseSource, withoutSecrets, type Overrides } from '@plt/catalog-client';
 import { INFO_FILE_NAMES } from '@plt/info-reader';
 import { dirname, isAbsolute, join, resolve } from '@plt/system';
+import { TEST_OPTIONS, type TestDefaults } from '@plt/test-options';
 import { UserError } from '@plt/user-error';
 import { STATE_FOLDER } from '@plt/workspace-files';
 import { closest, distance } from 'fastest-levenshtein';
@@ -55,13 +56,13 @@ export interface PluginOptions {
   docsSite?: string;
   /** By target: another name for it, or `false` to switch it off. `plt ci` too leaves out a target that is off. */
   targets?: Partial<Record<TargetKind, string | false>>;
-  /** Defaults for `plt test`, `plt ci` and the `test` target, whose options have the same names. */
-  test?: { args?: string[]; jobs?: number; runIfAbsent?: boolean; timeout?: number; drdr?: boolean };
+  /** Defaults of `args`, `jobs`, `runIfAbsent`, `timeout` and `drdr`, for `plt test`, `plt ci` and the `test` target. */
+  test?: TestDefaults;
   /** By package name: another source for it, or `false` to do without it, whichever package asks for it. */
   overrides?: Record<string, string | false>;
 }
 
-export type TestDefaults = NonNullable<PluginOptions['test']>;
+export type { TestDefaults };
 
 export interface Options {
   collects: string[];
@@ -91,17 +92,9 @@ const OUTPUTS = {
 
 const isCount = (value: unknown): boolean =>
   typeof value === 'number' && Number.isInteger(value) && value > 0;
-const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
-const TEST_DEFAULTS: Record<keyof TestDefaults, [expected: string, test: (value: unknown) => boolean]> = {
-  args: [
-    'a list of strings',
-    (value) => Array.isArray(value) && value.every((each) => typeof each === 'string'),
-  ],
-  jobs: ['a whole number from 1 up', isCount],
-  runIfAbsent: ['true or false', isBoolean],
-  timeout: ['a number of seconds above 0', (value) => typeof value === 'number' && value > 0],
-  drdr: ['true or false', isBoolean],
-};
+const TEST_DEFAULTS = Object.entries(TEST_OPTIONS).flatMap(([key, { setting }]) =>
+  setting ? { key, ...setting } : [],
+);
 
 /** It has no location yet. */
 class WrongOption extends UserError {
@@ -198,9 +191,13 @@ function racketOf(given: unknown): Pick<Options, 'racket' | 'racketVersions'> {
 }
 
 function testDefaults(given: unknown): TestDefaults {
-  const defaults = section('test', given, Object.keys(TEST_DEFAULTS));
-  for (const [key, [expected, test]] of Object.entries(TEST_DEFAULTS))
-    if (defaults[key] !== undefined && !test(defaults[key]))
+  const defaults = section(
+    'test',
+    given,
+    TEST_DEFAULTS.map(({ key }) => key),
+  );
+  for (const { key, expected, accepts } of TEST_DEFAULTS)
+    if (defaults[key] !== undefined && !accepts(defaults[key]))
       throw wrong(`test.${key}`, expected, defaults[key]);
   return defaults;
 }
