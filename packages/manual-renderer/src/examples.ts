@@ -1,7 +1,7 @@
 // A manual's examples as stored results; see docs/stored-examples.rkt for the other side. One result has an evaluator's
 // answers from some point of its history on, and is found by that point. Its inputs are all that the evaluator used.
 import { randomUUID } from 'node:crypto';
-import { Action, checkoutOf, declaredBy, type InputTable } from '@plt/action-cache';
+import { Action, checkoutOf, declaredBy, type InputTable, type runStep } from '@plt/action-cache';
 import { parseObservation, type Observation } from '@plt/racket-bridge';
 import { readAll } from '@plt/sexp';
 import { dirname } from '@plt/system';
@@ -121,8 +121,21 @@ export class Examples {
   }
 }
 
+/** A stored manual that is wrong may have been made from stored examples that are. */
+export function verificationOf(session: Session, manual: Manual): Parameters<typeof runStep>[1] {
+  const { verification } = session;
+  return (
+    verification && {
+      note(kind, name, difference) {
+        verification.note(kind, name, difference);
+        if (difference !== undefined) distrustExamples(session, manual);
+      },
+    }
+  );
+}
+
 /** No example that has been stored for the manual so far is used on this machine again. */
-export function distrustExamples({ store }: Session, manual: Manual): void {
+function distrustExamples({ store }: Session, manual: Manual): void {
   store.replaceMemo(generationKey(manual), Buffer.from(randomUUID()));
 }
 

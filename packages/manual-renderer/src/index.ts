@@ -6,4 +6,5 @@ export { ManualLinks } from './links.ts';
 export { manualFiles } from './manual-files.ts';
 export { INDEX_PAGE, type Manuals, planManuals } from './plan.ts';
 export { runManuals, withManualsLocked } from './run-manuals.ts';
+export { whyExamplesAreNotStored } from './try-examples.ts';
 export { mayAskXref, withoutXref, XrefIndex } from './xref-index.ts';

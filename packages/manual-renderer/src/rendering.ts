@@ -20,6 +20,7 @@ import type { Listener } from '@plt/event-stream';
 import { PROGRAMS_FOLDER, type Environment, type Observation } from '@plt/racket-bridge';
 import type { Inputs, Session, Task } from '@plt/workspace-session';
 import { CrossReferences } from './cross-references.ts';
+import { type Examples, verificationOf, withExamples } from './examples.ts';
 import { allEntries, handedOver, pagesAction, targetsAction, type StoredPages } from './manual-action.ts';
 import { exportsCheckOf, type Manual } from './plan.ts';
 import { prepareManuals, type Prepared } from './prepare.ts';
@@ -183,11 +184,14 @@ export class Rendering {
   }
 
   async #runStep<Result>(manual: Manual, step: Omit<Step<Result>, 'kind' | 'name'>): Promise<Done<Result>> {
-    const { events, verification } = this.#session;
+    const { events } = this.#session;
     const explain = events.explains.manual
       ? (miss: Miss) => this.#reasons.set(manual, describeMiss(miss))
       : undefined;
-    const done = await runStep({ ...step, kind: 'manual', name: manual.source, explain }, verification);
+    const done = await runStep(
+      { ...step, kind: 'manual', name: manual.source, explain },
+      verificationOf(this.#session, manual),
+    );
     if (done.made) for (const path of Object.keys(done.trace.outputs ?? {})) this.written.add(path);
     return done;
   }
@@ -197,12 +201,15 @@ export class Rendering {
     this.#waiting.delete(manual);
   }
 
-  #load(manual: Manual, { identity }: Prepared, targets: boolean): Promise<[Renderer, Loaded]> {
-    const load = async (): Promise<[Renderer, Loaded]> => {
-      const renderer = await this.#renderers.start(manual, identity, this.#environmentOf(manual));
-      return [renderer, await this.#timed(manual, renderer.load(this.#request(manual, targets)))];
+  #load(manual: Manual, prepared: Prepared, targets: boolean): Promise<[Renderer, Loaded]> {
+    const setting = { ...prepared, env: this.#environmentOf(manual) };
+    const load = async (examples?: Examples): Promise<[Renderer, Loaded]> => {
+      const renderer = await this.#renderers.start(manual, setting.identity, setting.env);
+      return [renderer, await this.#timed(manual, renderer.load(this.#request(manual, targets), examples))];
     };
-    return this.#session.scheduler.run(this.#task, load);
+    return this.#session.scheduler.run(this.#task, () =>
+      withExamples(this.#session, manual, setting, this.#staging, load),
+    );
   }
 
   async #render(manual: Manual, prepared: Prepared): Promise<Made> {

@@ -3,6 +3,7 @@ import { count, type Session } from '@plt/workspace-session';
 import { brokenFiles } from './broken-files.ts';
 import { missingIgnoreRules, missingPlugin } from './configuration.ts';
 import { missingDependencies } from './dependencies.ts';
+import { examplesChecks } from './examples.ts';
 import type { Check, Finding } from './finding.ts';
 import { shadowedModules } from './shadows.ts';
 import { untracedWork } from './tracing.ts';
@@ -50,5 +51,6 @@ export async function diagnose(session: Session): Promise<Check[]> {
       findings: installation ? await untracedWork(session) : [],
       skipped: installation ? undefined : 'needs Racket',
     },
+    ...(inputs ? await examplesChecks(session, inputs) : []),
   ];
 }

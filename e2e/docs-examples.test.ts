@@ -1,0 +1,119 @@
+import { beforeAll, expect, test } from 'vitest';
+import { createWorkspace, type Workspace } from './harness/index.ts';
+
+const MANUAL = 'pkgs/kite/kite.scrbl';
+const library = (name: string, value: string) =>
+  `#lang racket/base\n(provide ${name})\n(define ${name} ${value})\n`;
+const manual = (...lines: string[]) =>
+  [
+    '#lang scribble/manual',
+    '@(require racket/file racket/pretty scribble/example)',
+    '@title{Kite}',
+    ...lines,
+  ].join('\n');
+const STORABLE = [
+  "@(define shared (make-base-eval '(require kite/lift)))",
+  '@examples[#:eval shared (define twice (* 2 lift)) (displayln twice) (eval:error (car lift))]',
+  '@examples[#:eval shared #:hidden (set! twice (add1 twice))]',
+  '@examples[#:eval shared (eval:check (odd? twice) #t)]',
+  "@(define fresh (make-eval-factory '(kite/drag racket/file)))",
+  '@examples[#:eval (fresh) #:once (set-box! drag (add1 (unbox drag))) drag]',
+  '@examples[#:eval (fresh) #:once drag]',
+  '@examples[(require racket/file) (file->string "wind.txt") (getenv "GUST")]',
+];
+
+let workspace: Workspace;
+const page = () => workspace.read('dist/docs/kite/index.html');
+/** What the examples gave and printed. */
+const results = () => [...page().matchAll(/class="Rkt(?:Res|Out)">([^<]*)/g)].map(([, text]) => text);
+async function render(...lines: string[]): Promise<string | undefined> {
+  if (lines.length > 0) workspace.write(MANUAL, manual(...lines));
+  return /\d+ of \d+ examples? reused.*/.exec((await workspace.plt(['docs', '-v'])).output)?.[0];
+}
+
+beforeAll(async () => {
+  workspace = await createWorkspace({
+    'pkgs/kite/info.rkt': `#lang info\n(define collection "kite")\n(define scribblings '(("kite.scrbl")))\n`,
+    'pkgs/kite/lift.rkt': library('lift', '10'),
+    'pkgs/kite/drag.rkt': library('drag', '(box 500)'),
+    'pkgs/kite/wind.txt': 'calm',
+    [MANUAL]: manual(...STORABLE),
+  });
+});
+
+test('an edit runs only the evaluators that it reaches, and the page is that of plain Scribble', async () => {
+  expect((await workspace.plt(['doctor'], { reject: false })).stdout).toMatch(/^ok +examples: /m);
+  expect(await render()).toBe('0 of 10 examples reused');
+  expect(results()).toEqual(['20', '#t', "'#&amp;501", "'#&amp;500", '"calm"', '#f']);
+  expect(await render('Prose.', ...STORABLE)).toBe('10 of 10 examples reused');
+  workspace.write({ 'pkgs/kite/drag.rkt': library('drag', '(box 600)'), 'pkgs/kite/wind.txt': 'gale' });
+  expect(await render()).toBe('4 of 10 examples reused');
+  // The new example needs the state that the stored ones have left.
+  expect(await render(...STORABLE, '@examples[#:eval shared twice]')).toBe('6 of 11 examples reused');
+  expect(results()).toEqual(['20', '#t', "'#&amp;601", "'#&amp;600", '"gale"', '#f', '21']);
+  expect((await workspace.plt(['docs', '--verify'])).output).toContain('1 manual: no difference');
+});
+
+test('a manual depends on what its reused examples had used, and a check that no longer holds fails', async () => {
+  expect(await render('More prose.', ...STORABLE)).toBe('10 of 10 examples reused');
+  await workspace.plt(['docs'], { env: { GUST: 'strong' } });
+  expect(results()).toContain('"strong"');
+  workspace.write('pkgs/kite/lift.rkt', library('lift', '21/2'));
+  expect((await workspace.plt(['docs'], { reject: false })).output).toContain('example result check failed');
+});
+
+test('an example with an effect or with chance runs each time, once, and in its turn', async () => {
+  const lines = [
+    '@(display-to-file "first" "../../turn.txt" #:exists \'truncate)',
+    '@examples[(< 0 (current-seconds))]',
+    '@examples[(random-seed 7)]',
+    '@examples[(= (random 1000000) (begin (random-seed 7) (random 1000000)))]',
+    '@examples[(require racket/file) (display-to-file "x" "../../log.txt" #:exists \'append)]',
+    '@examples[(require racket/file) (file->string "../../turn.txt")]',
+  ];
+  await render(...lines);
+  expect(await render('Prose.', ...lines)).toMatch(
+    /^0 of 7 examples reused; .*came after an effect.*had an effect.*read the clock.*used random numbers/,
+  );
+  expect(results()).toEqual(['#t', '#t', '"first"']);
+  expect(workspace.read('log.txt')).toBe('xx');
+});
+
+test('a step that was put off sees the files and parameters of its own time', async () => {
+  workspace.write('pkgs/kite/wind.txt', 'before');
+  const start = [
+    "@(define early (make-base-eval '(require racket/file)))",
+    '@examples[#:eval early (define wind (file->string "wind.txt"))]',
+  ];
+  await render(...start);
+  await render(
+    ...start,
+    '@(print-boolean-long-form #t)',
+    '@(display-to-file "after" "wind.txt" #:exists \'truncate)',
+    '@examples[#:eval early wind #t]',
+    '@examples[#t]',
+  );
+  expect(results()).toEqual(['"before"', '#t', '#true']);
+});
+
+test('a picture is stored', async () => {
+  const picture = '@examples[(require pict) (list (colorize (disk 12) "red") 1)]';
+  const image = () => workspace.read('dist/docs/kite/pict.png');
+  await render(picture);
+  const [drawn, before] = [image(), page()];
+  expect(await render(picture, '@; A comment.')).toBe('2 of 2 examples reused');
+  expect([image(), page()]).toEqual([drawn, before]);
+});
+
+test('if a stored example turns out to differ, the whole manual is rendered without stored ones', async () => {
+  // Nothing shows that an example has asked how much memory is in use.
+  const start = [
+    '@(define memory (make-base-eval))',
+    "@examples[#:eval memory (define used (current-memory-use 'cumulative)) used]",
+  ];
+  await render(...start);
+  await render(...start, '@examples[#:eval memory used]');
+  const [first, second] = results();
+  expect(first).toMatch(/^\d+$/);
+  expect(second).toBe(first);
+});
