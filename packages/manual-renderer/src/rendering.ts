@@ -1,7 +1,6 @@
 // A manual is two results in the store. Its targets, which other manuals link to, depend on no other manual. Its
 // pages depend also on the answer to each question that it asked about the others. One process makes both.
 import { rmSync } from 'node:fs';
-import { join, resolve } from 'node:path';
 import {
   compareFiles,
   compareParts,
@@ -18,6 +17,7 @@ import { withLock } from '@plt/atomic-file';
 import type { Project } from '@plt/collection-graph';
 import type { Listener } from '@plt/event-stream';
 import { PROGRAMS_FOLDER, type Environment, type Observation } from '@plt/racket-bridge';
+import { join, resolve } from '@plt/system';
 import type { Inputs, Session, Task } from '@plt/workspace-session';
 import { CrossReferences } from './cross-references.ts';
 import { type Examples, verificationOf, withExamples } from './examples.ts';

@@ -54,8 +54,8 @@ export class Runner {
   /** Starts loading what these tests share. Until it has, they get plain processes. */
   async preload(tests: Test[]): Promise<void> {
     const [first] = tests;
-    const { executable, folders, packageFolders } = this.#toolchain;
-    if (!first || process.platform !== 'linux') return;
+    const { executable, folders, packageFolders, identity } = this.#toolchain;
+    if (!first || process.platform !== 'linux' || !identity.includes('chez-scheme')) return;
     const { root, programs } = this.#session;
     const base = join(this.#folder, 'server');
     writeRequest(base, {

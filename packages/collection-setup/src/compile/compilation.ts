@@ -21,6 +21,8 @@ import { WorkerSlots } from './worker-slots.ts';
 export type Failure = { message: string; cause?: undefined } | { cause: string; message?: undefined };
 
 const SLOW_SECONDS = 10;
+const NOTHING_REUSED =
+  'this Racket does not let plt see what code uses, so nothing is reused\n  hint: Racket CS does, and Racket BC does not';
 
 const disturbed = (file: string, how: string): Failure => ({
   message: `${file}: ${how}\n  hint: run the command again`,
@@ -163,6 +165,7 @@ export class Compilation {
     const finish = this.#cache.start(file);
     const { outcome, milliseconds, failedImport } = await this.#onWorker(worker, file, thread, settle);
     const { fault, output } = outcome;
+    if (outcome.observation.effects.includes('unwatched')) this.#events.warn(NOTHING_REUSED, 'machine');
     // For a source that is gone, Racket may neither complain nor write anything.
     const isWritten = !fault && existsSync(inputs.hashes.absolute(freshness.placement.fileOf(file, 'zo')));
     const record = isWritten ? await finish(outcome.observation, milliseconds) : undefined;

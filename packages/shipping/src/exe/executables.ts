@@ -1,6 +1,5 @@
 // Makes a standalone folder for each program, or brings it back from the store.
 import { existsSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import {
   Action,
   checkoutOf,
@@ -17,6 +16,7 @@ import {
 import { OMITTED_FOLDER, planLaunchers, readyToRun, type Runnable } from '@plt/collection-setup';
 import { failure, notice, statusOf, warning, type Message, type ProgramEvent } from '@plt/event-stream';
 import type { Environment } from '@plt/racket-bridge';
+import { join } from '@plt/system';
 import { RewrittenModules } from '@plt/test-runner';
 import { describeError, UserError } from '@plt/user-error';
 import { namesIn } from '@plt/workspace-files';

@@ -1,10 +1,11 @@
 // A module that is loaded by a computed name is missed only once the program has been shipped. Tests show it sooner.
-import { isAbsolute, posix } from 'node:path';
+import { posix } from 'node:path';
 import { importKey } from '@plt/action-cache';
 import { readIfPresent } from '@plt/atomic-file';
 import { closure, isCertain } from '@plt/collection-graph';
 import type { Runnable } from '@plt/collection-setup';
 import { parseDepFile } from '@plt/racket-bridge';
+import { isAbsolute } from '@plt/system';
 import { History } from '@plt/test-runner';
 import { below, child } from '@plt/workspace-files';
 import { type Inputs, LIBRARY, type Session } from '@plt/workspace-session';

@@ -43,7 +43,7 @@
 
 ;; Loads what the process of `raco test` has before it loads a test. `mode` is `plain`, `errortrace` or `coverage`.
 (define (prepare! workspace mode coverage-root)
-  (set-workspace-root! (string->path workspace))
+  (set-workspace-root! (simplify-path workspace #f))
   (hide-own-folders! (workspace-root))
   (define counter
     (cond [(installed? "testing.rkt" "raco") '(raco/testing test-report)]
@@ -75,7 +75,7 @@
 ;; It never returns. An error leaves it as it would leave any program, through the handlers that the test has set.
 (define (run-test-file base request)
   (define (field name) (hash-ref request name))
-  (define (path-field name) (bytes->path (field name)))
+  (define (path-field name) (simplify-path (bytes->path (field name)) #f))
   (define file (path-field 'file))
   (define temporary (real-path (find-system-path 'temp-dir)))
   (define notes (make-notes))
