@@ -14,10 +14,13 @@ const INSTALL: Record<System, string> = {
   Windows: 'choco install --yes',
 };
 
-/** Lines of YAML, with lists of scalars on one line. */
+/** Some parsers of YAML misread a colon between brackets. */
+const isWord = (item: unknown): boolean => isScalar(item) && !String(item.value).includes(':');
+
+/** Lines of YAML, with lists of words on one line. */
 export function yamlLines(value: unknown, indent: number): string {
   const document = new Document(value, { aliasDuplicateObjects: false });
-  visit(document, { Seq: (_, list) => void (list.flow = list.items.every(isScalar)) });
+  visit(document, { Seq: (_, list) => void (list.flow = list.items.every(isWord)) });
   const text = document.toString({ lineWidth: 0, singleQuote: true, flowCollectionPadding: false });
   return text.replace(/^(?=.)/gm, ' '.repeat(indent));
 }
