@@ -1,5 +1,5 @@
 import { askRacket } from '@plt/racket-bridge';
-import { itemsOf, list, readAll, string, textOf, write } from '@plt/sexp';
+import { itemsOf, list, string, textOf } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
 import type { Session } from '@plt/workspace-session';
 import type { Compiled } from './uses.ts';
@@ -34,20 +34,11 @@ async function readImports(session: Session, modules: Compiled[]): Promise<strin
   const { installation, hashes } = await session.register();
   const { toolchain } = installation;
   const args = await session.programs.argumentsFor(toolchain, 'run-imports');
-  const input = modules.map(({ bytecode, path }) =>
-    write(list([hashes.absolute(bytecode), path].map(string))),
+  const start = { executable: toolchain.executable, args, env: session.racketEnvironment };
+  const pairs = modules.map(({ bytecode, path }) => list([hashes.absolute(bytecode), path].map(string)));
+  const { reply, output, failure } = await session.scheduler.run({ rank: EXPECTED_MILLISECONDS }, () =>
+    askRacket(start, ['imports', ...pairs]),
   );
-  const run = await session.scheduler.run({ rank: EXPECTED_MILLISECONDS }, () =>
-    askRacket(toolchain.executable, args, {
-      env: session.racketEnvironment,
-      input: input.join('\n'),
-    }),
-  );
-  if (run.fault !== undefined) throw new UserError(`cannot read the imports of the bytecode: ${run.fault}`);
-  const answers = readAll(run.stdout, 'run-imports');
-  if (answers.length !== modules.length)
-    throw new UserError(
-      `cannot read the imports of the bytecode: Racket answered for ${answers.length} of ${modules.length} modules`,
-    );
-  return answers.map((answer) => [...new Set(itemsOf(answer)?.flatMap((each) => textOf(each) ?? []))]);
+  if (!reply) throw new UserError(`cannot read the imports of the bytecode: ${output || failure}`);
+  return reply.map((answer) => [...new Set(itemsOf(answer)?.flatMap((each) => textOf(each) ?? []))]);
 }

@@ -1,13 +1,18 @@
 // One Racket process renders one manual, so that all it is seen to read is that manual's.
-import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
-import { createInterface } from 'node:readline';
-import { parseObservation, type Environment, type Observation } from '@plt/racket-bridge';
-import { readAll } from '@plt/sexp';
+import {
+  describeExit,
+  fromJson,
+  parseObservation,
+  RacketProcess,
+  type Environment,
+  type Message as Reply,
+  type Observation,
+} from '@plt/racket-bridge';
+import { symbolName, toJson, type Datum } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
 import { ExamplesDiffer, type Examples, type ExamplesReport } from './examples.ts';
 import type { SearchEntry } from './rendered.ts';
 
-const MARK = 'plt-docs ';
 const SLOW_SECONDS = 10;
 
 /** What other manuals can link to: Scribble's entry for each key, both as Racket writes them. */
@@ -32,7 +37,7 @@ export interface Pages {
   ranWithoutTests: string[];
 }
 
-/** A line from render-docs.rkt. */
+/** A reply from render-docs.rkt. */
 interface Message {
   targets?: Targets;
   others?: Targets;
@@ -43,7 +48,7 @@ interface Message {
   /** An example has given another answer than the stored one. With `again`, the renderer has ended. */
   distrust?: 'again' | 'continue';
   pages?: Pages;
-  observation?: string;
+  observation?: Datum;
   error?: string;
 }
 
@@ -62,32 +67,13 @@ export class Renderer {
   /** The lines that the manual has printed. */
   readonly output: string[] = [];
   readonly #setting: RendererSetting;
-  readonly #child: ChildProcessWithoutNullStreams;
-  readonly #lines: AsyncIterator<string>;
-  readonly #ended: Promise<string>;
+  readonly #racket: RacketProcess;
   #seconds = 0;
   #examples: Examples | undefined;
 
   constructor(setting: RendererSetting) {
-    const { executable, args, cwd, env, signal } = setting;
-    const child = spawn(executable, args, { cwd, env, signal, killSignal: 'SIGKILL' });
-    const kill = (): void => void child.kill('SIGKILL');
-    process.once('exit', kill);
     this.#setting = setting;
-    this.#child = child;
-    this.#lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
-    createInterface({ input: child.stderr }).on('line', (line) => this.#print(line));
-    // A write fails only if Racket has ended, which is reported from the other side.
-    child.stdin.on('error', () => undefined);
-    this.#ended = new Promise<string>((resolve) => {
-      child.once('error', ({ message }) => resolve(message));
-      child.once('close', (code, killer) => resolve(killer ?? `exit code ${code}`));
-      // A program that the manual has left running can keep the pipes open.
-      child.once('exit', () => {
-        process.off('exit', kill);
-        setTimeout(() => [child.stdout, child.stderr].forEach((pipe) => pipe.destroy()), 500).unref();
-      });
-    });
+    this.#racket = new RacketProcess(setting, { onLine: (line) => this.#print(line) });
   }
 
   /** Runs the manual's module. The request says whether to work out the targets too, and Scribble's other entries. */
@@ -98,7 +84,7 @@ export class Renderer {
     this.#examples = examples;
     this.#send({ ...request, storesExamples: examples !== undefined });
     const { targets = [], others = [], ...message } = await this.#receive();
-    const observation = parse(message.observation);
+    const observation = parseObservation(message.observation);
     if (message.examples) await examples?.store(message.examples, observation);
     return {
       targets: sorted(targets),
@@ -114,20 +100,19 @@ export class Renderer {
       const { ask = '', pages, observation } = await this.#receive();
       if (!pages) this.#send((await answer(ask)) ?? false);
       else
-        return this.#ended.then(() => ({
+        return this.#racket.ended.then(() => ({
           pages: { ...pages, entries: sorted(pages.entries) },
-          observation: { ...parse(observation), inherited: this.#examples?.inputs },
+          observation: { ...parseObservation(observation), inherited: this.#examples?.inputs },
         }));
     }
   }
 
   async stop(): Promise<void> {
-    this.#child.kill('SIGKILL');
-    await this.#ended;
+    await this.#racket.stop();
   }
 
   #send(value: unknown): void {
-    this.#child.stdin.write(`${JSON.stringify(value)}\n`);
+    this.#racket.send('value', fromJson(value));
   }
 
   async #receive(): Promise<Message> {
@@ -138,18 +123,14 @@ export class Renderer {
     );
     try {
       for (;;) {
-        const line = await Promise.race([this.#lines.next(), this.#ended]);
-        if (typeof line === 'string' || line.done)
-          throw cannotRender(source, `Racket ended early (${await this.#ended})`);
-        if (!line.value.startsWith(MARK)) {
-          if (line.value !== '') this.#print(line.value);
-          continue;
-        }
-        const message = JSON.parse(line.value.slice(MARK.length)) as Message;
+        const reply = await this.#racket.receive();
+        if (!reply)
+          throw cannotRender(source, `Racket ended early (${describeExit(await this.#racket.ended)})`);
+        const message = messageOf(reply);
         if (message.example !== undefined) this.#send((await this.#examples?.find(message.example)) ?? false);
         else if (message.distrust) this.#examples?.distrust();
         else if (message.error === undefined) return message;
-        else throw await this.#ended.then(() => cannotRender(source, message.error ?? ''));
+        else throw await this.#racket.ended.then(() => cannotRender(source, message.error ?? ''));
         if (message.distrust === 'again') throw new ExamplesDiffer();
       }
     } finally {
@@ -165,8 +146,13 @@ export class Renderer {
   }
 }
 
-function parse(report: string | undefined): Observation {
-  return parseObservation(readAll(report ?? '', 'the report of the renderer')[0]);
+function messageOf({ kind, fields }: Reply): Message {
+  const message: Record<string, unknown> = {};
+  for (let at = 0; at < fields.length; at += 2) {
+    const [name, value] = [symbolName(fields[at - 1]) ?? kind, fields[at]];
+    message[name] = name === 'observation' || !value ? value : toJson(value);
+  }
+  return message;
 }
 
 /** Scribble keeps these in hash tables, whose order differs from run to run. */

@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, rmSync } from 'node:fs';
 import { readJsonIfSound, shapes, writeAtomically } from '@plt/atomic-file';
-import { askRacket } from '@plt/racket-bridge';
+import { askRacket, fromJson } from '@plt/racket-bridge';
 import { list, string, symbol, write } from '@plt/sexp';
 import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
@@ -82,14 +82,13 @@ export async function writeXrefFiles(
     if (identity !== undefined && manuals.length > 0) {
       writeAtomically(info, infoFileFor(manuals.map(({ name }) => name)));
       const args = await programs.argumentsFor({ identity }, PROGRAM);
-      const input = JSON.stringify({ database, manuals });
-      const { fault } = await askRacket(inputs.installation.toolchain.executable, args, {
-        input,
-        cwd: root,
-        env,
-      });
-      if (fault !== undefined)
-        throw new UserError(`cannot write the manuals' index for setup/xref\n${fault}`);
+      const { executable } = inputs.installation.toolchain;
+      const { output, failure } = await askRacket({ executable, args, cwd: root, env }, [
+        'write',
+        fromJson({ database, manuals }),
+      ]);
+      if (failure)
+        throw new UserError(`cannot write the manuals' index for setup/xref\n${output || failure}`);
     }
     const version = randomUUID();
     writeAtomically(join(folder, RECORD), JSON.stringify({ state: state(), version }));

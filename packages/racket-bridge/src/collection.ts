@@ -5,7 +5,7 @@
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 
-export const COLLECTION = new URL('./racket/', import.meta.url);
+const COLLECTION = new URL('./racket/', import.meta.url);
 
 export interface Module {
   /** From the collection's folder, without `.rkt`. */
@@ -44,7 +44,7 @@ function link(path: string): Module {
 }
 
 /** These modules and all that they require, each after its imports. */
-export function withImports(modules: Module[], found = new Set<Module>()): Module[] {
+function withImports(modules: Module[], found = new Set<Module>()): Module[] {
   for (const module of modules.filter((each) => !found.has(each))) {
     withImports(module.imports, found);
     found.add(module);
@@ -57,4 +57,13 @@ export function modulesOf(program: string): { atStart: Module[]; onDemand: Modul
   const atStart = withImports([moduleAt(program)]);
   const named = withImports(atStart.flatMap((module) => module.named.map(moduleAt)));
   return { atStart, onDemand: named.filter((module) => !atStart.includes(module)) };
+}
+
+/** How Racket runs a program where there is no workspace to keep its bytecode in: it compiles what it reads first. */
+export function fromSource(program: string): { args: string[]; input: string } {
+  const forms = modulesOf(program).atStart.map(({ path, text }) =>
+    text.replace(/^#lang (\S+)([^]*)/, `(module plt-${posix.basename(path)} $1 $2)\n`),
+  );
+  const start = `${'(eval (read)) '.repeat(forms.length)}(#%require 'plt-${posix.basename(program)})`;
+  return { args: ['-I', 'racket/kernel/init', '-e', start], input: forms.join('') };
 }

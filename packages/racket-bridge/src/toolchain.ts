@@ -1,11 +1,11 @@
-import { itemsOf, readAll, symbolName, textOf } from '@plt/sexp';
+import { itemsOf, symbolName, textOf } from '@plt/sexp';
 import { fromNative, join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { DerivedTable, signature, statIfPresent } from '@plt/workspace-files';
-import { askRacket } from './ask-racket.ts';
-import { moduleAt } from './collection.ts';
+import { fromSource } from './collection.ts';
 import { userEnvironment, type Environment } from './environment.ts';
 import { findRacket } from './executable.ts';
+import { askRacket } from './process/ask-racket.ts';
 
 /** One Racket installation, as the user's environment sees it. Paths are absolute. */
 export interface Toolchain {
@@ -94,21 +94,13 @@ export function isTooOld(version: string): boolean {
 }
 
 async function probe(root: string, executable: string, env: Environment): Promise<Toolchain> {
-  const run = await askRacket(
-    executable,
-    ['-I', 'racket/kernel/init', '-e', "(eval (read)) (#%require 'probe)"],
-    {
-      input: moduleAt('probe').text,
-      cwd: root,
-      env,
-    },
-  );
-  if (run.fault !== undefined || !run.stdout.startsWith('((version ')) {
-    throw new UserError(`${executable} did not start as Racket does: ${run.fault ?? run.stdout.trim()}`, {
+  const { reply, output, failure } = await askRacket({ executable, ...fromSource('probe'), cwd: root, env });
+  if (!reply) {
+    throw new UserError(`${executable} did not start as Racket does: ${output.trim() || failure}`, {
       hint: 'check the installation with `racket --version`, or name another in the setting `racket`',
     });
   }
-  const entries = (itemsOf(readAll(run.stdout, executable)[0]) ?? []).map((entry) => itemsOf(entry) ?? []);
+  const entries = reply.map((entry) => itemsOf(entry) ?? []);
   const all = (name: string): string[] =>
     (entries.find(([key]) => symbolName(key) === name) ?? [])
       .slice(1)

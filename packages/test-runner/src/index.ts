@@ -13,7 +13,6 @@ export { testsEvent } from './events.ts';
 export { History } from './history.ts';
 export { Memory } from './memory.ts';
 export { type Pass, RewrittenModules, testAction } from './passes.ts';
-export { stoppingWith } from './processes.ts';
 export { noReport, racoTest } from './raco-test.ts';
 export { hasFailed, lacksCase, notSetUp, type Test, type TestResult } from './result.ts';
 export { projectsBeneath, runTests, testsToRun } from './run-tests.ts';

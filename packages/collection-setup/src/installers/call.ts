@@ -1,6 +1,6 @@
 // One process for one installer. installer.rkt is the other side.
-import { temporaryName } from '@plt/atomic-file';
-import { parseObservation, PROGRAMS_FOLDER, takeReport, type Observation } from '@plt/racket-bridge';
+import { askRacket, parseObservation, type Observation } from '@plt/racket-bridge';
+import { string } from '@plt/sexp';
 import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { type Session, tracingVariables } from '@plt/workspace-session';
@@ -18,20 +18,15 @@ export async function callInstaller(
   { name, module, directory }: Installer,
 ): Promise<{ observation: Observation; output: string }> {
   const { root } = session;
-  const [{ execa }, toolchain] = await Promise.all([import('execa'), session.toolchain()]);
-  const program = await session.programs.argumentsFor(toolchain, 'installer');
+  const toolchain = await session.toolchain();
+  const args = await session.programs.argumentsFor(toolchain, 'installer');
   const env = { ...session.racketEnvironment, ...tracingVariables(session.workspace.ownerOf(module)) };
-  const file = temporaryName(join(root, PROGRAMS_FOLDER, 'installer'));
-  const { failed, all, exitCode, signal } = await execa(
-    toolchain.executable,
-    [...program, join(root, module), name, join(root, directory), file],
-    { cwd: root, env, extendEnv: false, all: true, reject: false },
+  const { reply, output, failure } = await askRacket(
+    { executable: toolchain.executable, args, cwd: root, env },
+    ['install', ...[join(root, module), name, join(root, directory)].map(string)],
   );
-  const report = takeReport(file);
-  if (!failed && report) return { observation: parseObservation(report), output: all.trimEnd() };
-  let ending = exitCode === undefined ? `signal ${signal}` : `exit code ${exitCode}`;
-  if (!failed) ending = 'it ended without a report';
-  throw new UserError(`\`${name}\` failed (${ending})\n${all.replaceAll(`${root}/`, '')}`.trimEnd(), {
+  if (reply) return { observation: parseObservation(reply[0]), output };
+  throw new UserError(`\`${name}\` failed (${failure})\n${output.replaceAll(`${root}/`, '')}`.trimEnd(), {
     location: { file: module },
   });
 }

@@ -1,7 +1,6 @@
-;; Prints what the engine must know about this Racket, as an association list of lists of strings. It is given as
-;; input and not as a file, since Racket cannot open one inside a zip, where Yarn keeps packages. It is written in the
-;; kernel language, which takes next to no time to compile.
-(module probe '#%kernel
+;; Replies with what the engine must know about this Racket: (toolchain (NAME TEXT ...) ...). It is compiled for each
+;; use, so it is written in the kernel language, which takes next to no time for that, and does without channel.rkt.
+(module plt-probe '#%kernel
   (define-values (text)
     (lambda (value)
       (if (path? value)
@@ -14,7 +13,8 @@
 
   (define-values (dirs) (lambda (name) ((dynamic-require 'setup/dirs name))))
 
-  (write
+  (printf
+   "\n#plt (toolchain . ~s)\n"
    (map (lambda (entry) (cons (car entry) (texts (cdr entry))))
         (list (list 'version (version))
               (list 'identity (version) (system-type 'vm) (system-type 'target-machine) (system-library-subpath #f))

@@ -1,7 +1,7 @@
 #lang racket/base
-;; Reads pairs of a bytecode file and its module's collection path. For each, prints a list of the collection paths
-;; that the module imports outside the submodules that a binary package drops. No module is run.
-(require syntax/modcollapse)
+;; The request is (imports (BYTECODE-FILE COLLECTION-PATH) ...). The reply has a list for each module, of the collection
+;; paths that it imports outside the submodules that a binary package drops. No module is run.
+(require syntax/modcollapse "channel.rkt")
 
 (define (build-only? code)
   (define name (module-compiled-name code))
@@ -21,7 +21,9 @@
                      (for*/list ([before? '(#t #f)] [inner (module-compiled-submodules code before?)])
                        (imports inner self))))))
 
-(for ([pair (in-port)])
-  (define self `(lib ,(cadr pair)))
-  (define code (parameterize ([read-accept-compiled #t]) (call-with-input-file (car pair) read)))
-  (writeln (imports code (if (module-path? self) self (string->path (car pair))))))
+(define (imports-in bytecode path)
+  (define self `(lib ,path))
+  (define code (parameterize ([read-accept-compiled #t]) (call-with-input-file bytecode read)))
+  (imports code (if (module-path? self) self (string->path bytecode))))
+
+(apply reply! 'imports (for/list ([pair (cdr (next-request))]) (apply imports-in pair)))

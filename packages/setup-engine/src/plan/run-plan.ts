@@ -11,14 +11,8 @@ import {
 import { checkDeps, checkLinks, isChecked } from '@plt/dependency-check';
 import { failureMessages, type StepEvent } from '@plt/event-stream';
 import { manualFiles, renderDocs, type ManualLink } from '@plt/manual-renderer';
-import {
-  noteFailures,
-  notSetUp,
-  runTests,
-  stoppingWith,
-  TestsDuringBuild,
-  type Test,
-} from '@plt/test-runner';
+import { stoppingWith } from '@plt/racket-bridge';
+import { noteFailures, notSetUp, runTests, TestsDuringBuild, type Test } from '@plt/test-runner';
 import { describeError, isUserFault } from '@plt/user-error';
 import { blockedBy, shardOf, type Session } from '@plt/workspace-session';
 import { Needs, setupPlan, type Chosen } from './needs.ts';

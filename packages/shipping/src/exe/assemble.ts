@@ -21,7 +21,7 @@ import {
   write,
   type Datum,
 } from '@plt/sexp';
-import { basename, dirname, isAbsolute, join, resolve } from '@plt/system';
+import { dirname, isAbsolute, join, resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { compareText, isWithin, STATE_FOLDER, workspacePath } from '@plt/workspace-files';
 import { linkedPackage, type Session } from '@plt/workspace-session';
@@ -58,7 +58,7 @@ async function assembleIn(scratch: Scratch, setting: Setting, program: Program):
   const { session, present } = setting;
   const { launcher, start, named, languages } = program;
   const env = { ...present.env, PLTADDONDIR: join(scratch.alias, ADDON_FOLDER), PWD: undefined };
-  const [embedding, executable, embedded, runtime] = await run(session, scratch, env, 'exe/embed', [
+  const [embedding, executable, embedded, runtime] = await run(session, scratch, env, 'embed', [
     string(join(scratch.made, launcher.name)),
     boolean(launcher.gui),
     list(start.flags.map(string)),
@@ -88,13 +88,7 @@ async function assembleIn(scratch: Scratch, setting: Setting, program: Program):
   );
   const top = join(scratch.folder, 'folder');
   const request = [string(textOf(executable) ?? ''), string(top)];
-  const [distributing] = await run(
-    session,
-    scratch,
-    { ...env, PLTADDONDIR: addon },
-    'exe/distribute',
-    request,
-  );
+  const [distributing] = await run(session, scratch, { ...env, PLTADDONDIR: addon }, 'distribute', request);
 
   const modules = (itemsOf(embedded) ?? []).map((entry) => {
     const [file = '', library] = (itemsOf(entry) ?? []).map(textOf);
@@ -141,16 +135,15 @@ async function run(
   session: Session,
   scratch: Scratch,
   env: Environment,
-  program: string,
+  program: 'embed' | 'distribute',
   request: Datum[],
 ): Promise<Datum[]> {
   const toolchain = await session.toolchain();
-  const report = join(scratch.folder, basename(program));
-  const args = await session.programs.argumentsFor(toolchain, program);
-  const input = write(list([string(report), ...request]));
-  const { fault } = await askRacket(toolchain.executable, args, { input, cwd: scratch.folder, env });
-  if (fault !== undefined) throw new UserError(fault.replaceAll(`${scratch.alias}/`, ''));
-  return itemsOf(readAll(readFileSync(report, 'utf8'), report)[0]) ?? [];
+  const args = await session.programs.argumentsFor(toolchain, `exe/${program}`);
+  const start = { executable: toolchain.executable, args, cwd: scratch.folder, env };
+  const { reply, output, failure } = await askRacket(start, [program, ...request]);
+  if (reply) return reply;
+  throw new UserError((output.trim() || failure).replaceAll(`${scratch.alias}/`, ''));
 }
 
 /**

@@ -1,15 +1,13 @@
 // Shows a linked workspace's manuals to editors. They find a definition's page through the user's index for
 // `setup/xref`, and its signature in any subfolder of the user's documentation. Each manual gets such a folder.
 import { existsSync, rmSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { readIfPresent, readJsonIfSound, shapes, writeAtomically } from '@plt/atomic-file';
-import { askRacket, COLLECTION, type Toolchain } from '@plt/racket-bridge';
-import { list, string, write } from '@plt/sexp';
+import { askRacket, fromSource, type Toolchain } from '@plt/racket-bridge';
+import { list, string } from '@plt/sexp';
 import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { namesIn, sha1, statIfPresent } from '@plt/workspace-files';
 
-const PROGRAM = new URL('docs/index-help.rkt', COLLECTION);
 const PREFIX = 'plt-link-';
 const RECORD = 'manual.json';
 const SIGNATURES = 'blueboxes.rktd';
@@ -97,16 +95,16 @@ async function withdraw(toolchain: Toolchain, manuals: [folder: string, Shown][]
 
 async function index(toolchain: Toolchain, manuals: Pick<ManualHelp, 'file' | 'keys'>[]): Promise<void> {
   if (manuals.length === 0) return;
-  const request = list([
-    string(indexOf(toolchain)),
-    ...manuals.map(({ file, keys }) => list([file, ...keys].map(string))),
-  ]);
-  const { fault } = await askRacket(toolchain.executable, ['-t', fileURLToPath(PROGRAM)], {
-    input: write(request),
-    env: process.env,
-  });
-  if (fault !== undefined)
-    throw new UserError(`cannot change the index of your documentation\n${fault}`, {
+  const { output, failure } = await askRacket(
+    { executable: toolchain.executable, ...fromSource('docs/index-help'), env: process.env },
+    [
+      'index',
+      string(indexOf(toolchain)),
+      ...manuals.map(({ file, keys }) => list([file, ...keys].map(string))),
+    ],
+  );
+  if (failure)
+    throw new UserError(`cannot change the index of your documentation\n${output || failure}`, {
       location: { file: indexOf(toolchain) },
     });
 }

@@ -1,7 +1,7 @@
 import { locationOf, type Reference, scanModule } from '@plt/collection-graph';
 import type { LocatedRequest } from '@plt/planet-client';
-import { decodeText, locate } from '@plt/sexp';
-import { join } from '@plt/system';
+import { askRacket } from '@plt/racket-bridge';
+import { decodeText, locate, string } from '@plt/sexp';
 import { UserError, type Location } from '@plt/user-error';
 import { findRoot, parseRequest, Session } from '@plt/workspace-session';
 
@@ -30,19 +30,11 @@ export async function planetContext(cwd: string): Promise<PlanetContext> {
     requestsIn: (file, content) =>
       located(scanModule(content).references, ({ at }) => locate(decodeText(content, file), at, file)),
     async compilePackage(directory) {
-      const { execa } = await import('execa');
-      const args = [
-        ...(await session.programs.argumentsFor(toolchain, 'compile/compile-folder')),
-        join(directory, '/'),
-      ];
-      const options = {
-        env: { ...session.racketEnvironment, PLTPLANETDIR: session.env.PLTPLANETDIR },
-        extendEnv: false,
-        all: true,
-        reject: false,
-      } as const;
-      const { failed, all } = await execa(toolchain.executable, args, options);
-      if (failed) throw new UserError(`cannot compile ${directory}\n${all}`);
+      const args = await session.programs.argumentsFor(toolchain, 'compile/compile-folder');
+      const env = { ...session.racketEnvironment, PLTPLANETDIR: session.env.PLTPLANETDIR };
+      const start = { executable: toolchain.executable, args, env };
+      const { output, failure } = await askRacket(start, ['compile', string(directory)]);
+      if (failure) throw new UserError(`cannot compile ${directory}\n${output || failure}`);
     },
   };
 }

@@ -1,10 +1,13 @@
 #lang racket/base
-;; Compiles a PLaneT package that is installed outside the graph. Only the given folder is written to.
+;; Compiles a PLaneT package that is installed outside the graph. The request is (compile FOLDER), and only that
+;; folder is written to.
 (require compiler/cm
          compiler/compiler
-         setup/getinfo)
+         setup/getinfo
+         "../channel.rkt")
 
-(define folder (path->directory-path (path->complete-path (vector-ref (current-command-line-arguments) 0))))
+(end-with-engine!)
+(define folder (path->directory-path (path->complete-path (cadr (next-request)))))
 (define inside (regexp (string-append "^" (regexp-quote (path->string folder)))))
 
 (define (skip path)
@@ -42,6 +45,7 @@
 
 (error-print-context-length 0)
 (parameterize ([current-namespace (make-base-empty-namespace)]
+               [current-input-port (open-no-input)]
                [current-security-guard
                 (make-security-guard (current-security-guard)
                                      void
@@ -52,3 +56,4 @@
                          #:skip-doc-sources? #t
                          #:managed-compile-zo
                          (lambda (file) (for-each raise (compile-alone (simplify-path (path->complete-path file)) null)))))
+(reply! 'done)

@@ -7,7 +7,7 @@
 ;;   exports PATH  the same, of a module whose exports are then read
 ;;   locked PATH   the locked package that has a collection path, and the site with its manuals, which may be ""
 (require net/url racket/class racket/list racket/string
-         scribble/core scribble/html-properties scribble/search scribble/tag (only-in scribble/racket value-link-color)
+         scribble/core scribble/search scribble/tag (only-in scribble/racket value-link-color)
          "installed-docs.rkt" "manual-exports.rkt")
 (provide linking-mixin)
 

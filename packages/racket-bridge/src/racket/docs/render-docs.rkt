@@ -1,26 +1,18 @@
 #lang racket/base
-;; Renders one manual as HTML, in STAGING/NAME/. It speaks with renderer.ts in lines of JSON: it reads the request,
-;; sends the manual's link targets, waits to be told to go on, asks about its references, and sends the outcome.
-;; All that the manual prints goes to the error port.
-(require json net/url racket/class racket/file racket/list racket/string setup/dirs
+;; Renders one manual as HTML, in STAGING/NAME/. renderer.ts is the other side: this reads the request, sends the
+;; manual's link targets, waits to be told to go on, asks about its references, and sends the outcome. Each reply is
+;; (NAME VALUE NAME VALUE ...). All that the manual prints goes to the error port.
+(require net/url racket/class racket/file racket/list racket/string setup/dirs
          scribble/base-render scribble/core scribble/html-properties
          (prefix-in html: scribble/html-render)
          ;; Nearly every manual needs it, and a renderer may be started before its manual is compiled.
          (only-in scribble/manual)
+         (rename-in "../channel.rkt" [reply! tell])
          "../observe.rkt" "manual-document.rkt" "manual-links.rkt" "stored-examples.rkt")
 
 (define leave (exit-handler))
-(define to-engine (current-output-port))
-;; A thread watches the input, so that the renderer ends with the engine even inside a manual that does not.
-(define-values (from-engine relay) (make-pipe))
-(void (thread (lambda ()
-                (for ([line (in-lines)]) (write-string line relay) (newline relay))
-                (leave 1))))
-(define (receive) (string->jsexpr (read-line from-engine)))
-;; The line break comes first too, since a foreign library may have printed here.
-(define (tell . fields)
-  (write-string (string-append "\nplt-docs " (jsexpr->string (apply hasheq fields)) "\n") to-engine)
-  (flush-output to-engine))
+(end-with-engine!)
+(define (receive) (cadr (next-request)))
 
 (define always (observe!))
 (define request (receive))
@@ -117,7 +109,7 @@
 (define (observation)
   (for ([file foreign-files] #:when (regexp-match? (string-append "^" (regexp-quote (setting 'root)) "/") file))
     (when (file-exists? file) (call-with-input-file* file void)))
-  (format "~s" (notes->report always notes)))
+  (notes->report always notes))
 
 ;; A check that `raco test` would count has to load one of these.
 (define (may-have-tests?)

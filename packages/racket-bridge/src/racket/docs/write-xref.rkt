@@ -1,8 +1,9 @@
 #lang racket/base
-;; Writes the files in which `setup/xref` finds the workspace's manuals. It reads a request from xref-index.ts, as JSON.
-(require json racket/class racket/fasl racket/file setup/doc-db scribble/base-render scribble/core)
+;; Writes the files in which `setup/xref` finds the workspace's manuals. xref-files.ts is the other side.
+(require racket/class racket/fasl racket/file setup/doc-db scribble/base-render scribble/core "../channel.rkt")
 
-(define request (read-json))
+(end-with-engine!)
+(define request (cadr (next-request)))
 (define renderer (new render% [dest-dir #f]))
 ;; Without SQLite, `setup/xref` reads every manual's file instead.
 (define database (and (doc-db-available?) (doc-db-file->connection (string->path (hash-ref request 'database)) #t)))
@@ -20,3 +21,4 @@
   (when database (doc-db-add-provides database (hash-keys table) file)))
 
 (when database (doc-db-disconnect database))
+(reply! 'done)

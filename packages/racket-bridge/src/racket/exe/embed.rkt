@@ -1,19 +1,21 @@
 #lang racket/base
-;; Makes one executable with Racket's embedder. It reads
-;;   (REPORT DESTINATION GUI? FLAGS STARTED LISTED LANGUAGES COMPILED-ROOTS)
+;; Makes one executable with Racket's embedder. The request is
+;;   (embed DESTINATION GUI? FLAGS STARTED LISTED LANGUAGES COMPILED-ROOTS)
 ;; where STARTED are the module paths that FLAGS require. Each of LISTED is (MODULE-PATH FAULT), and each of LANGUAGES is
-;; (TEXT FAULT), with the message to give if it cannot be found. It writes
-;;   (NOTES EXECUTABLE MODULES RUNTIME-PATHS)
-;; to the file REPORT, since the modules that it visits may print. Each of MODULES is (FILE COLLECTION-PATH-OR-#f).
+;; (TEXT FAULT), with the message to give if it cannot be found. The reply is
+;;   (done NOTES EXECUTABLE MODULES RUNTIME-PATHS)
+;; where each of MODULES is (FILE COLLECTION-PATH-OR-#f).
 (require compiler/embed
          racket/list
          setup/collects
+         "../channel.rkt"
          "embedding-order.rkt"
          "named-modules.rkt"
          "../observe.rkt"
          "runtime-paths.rkt")
 
-(define-values (report given gui? flags started listed languages roots) (apply values (read)))
+(end-with-engine!)
+(define-values (given gui? flags started listed languages roots) (apply values (cdr (next-request))))
 (define destination (embedding-executable-add-suffix (string->path given) gui?))
 (current-compiled-file-roots (for/list ([root roots]) (if (equal? root "same") 'same (string->path root))))
 ;; The embedder declares some modules twice in its namespace, which fails for one that has been instantiated there.
@@ -65,9 +67,8 @@
     (define module-path (path->module-path file #:cache cache))
     (list (path->bytes file) (and (pair? module-path) (eq? (car module-path) 'lib) (cadr module-path)))))
 
+(current-input-port (open-no-input))
 (define always (observe!))
 (with-handlers ([exn:fail? (lambda (raised) (eprintf "~a\n" (exn-message raised)) (exit 1))])
   (parameterize ([current-notes notes]) (embed)))
-(define result
-  (list (notes->report always notes) (path->bytes destination) (modules) (runtime-paths-in destination)))
-(call-with-output-file* report (lambda (out) (write result out)))
+(reply! 'done (notes->report always notes) (path->bytes destination) (modules) (runtime-paths-in destination))

@@ -1,1 +1,0 @@
-export { stoppingWith } from '@plt/racket-bridge';
