@@ -11,11 +11,12 @@ export {
   isCircumstance,
   MANUALS,
   modulesIn,
+  isModule,
   nameOf,
   pathOf,
   pathsOf,
 } from './action/input.ts';
-export { importKey } from './action/observed.ts';
+export { importKey, mayLoadUnseen } from './action/observed.ts';
 export { isBytecode } from './action/outputs.ts';
 export { Places } from './action/places.ts';
 export { CurrentInputs, type CurrentInputs as Present } from './action/current-inputs.ts';
@@ -29,7 +30,6 @@ export {
   compareWritten,
   type Comparison,
   differenceOf,
-  differingPart,
   type Parts,
 } from './action/verify.ts';
 export { type Checkout, checkoutOf, type Modules } from './action/checkout.ts';

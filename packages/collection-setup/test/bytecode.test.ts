@@ -6,7 +6,7 @@ import { execa } from 'execa';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { compiledFile, parseDepFile, possibleSources } from '../../racket-bridge/src/dep-file.ts';
 import { expandedPieces } from '../src/compile/bytecode-search.ts';
-import { differingPieces } from '../src/compile/compare-bytecode.ts';
+import { isSameBytecode } from '../src/compile/compare-bytecode.ts';
 
 const folder = realpathSync(mkdtempSync(join(tmpdir(), 'plt-bytecode-')));
 // It repeats itself, so compression leaves no copy of it whole.
@@ -66,6 +66,8 @@ test('bytecode compares equal where only its folder differs, in the name of a pr
     ['number/kite', '("x" 2)'],
     ['table/kite', '#hash((x . 1))'],
     ['other/kite', '#hash((x . 2))'],
+    ['order/kite', '("12" 1)'],
+    ['moved/another-name', '("21" 1)'],
   ];
   const files = data.map(([name, datum]) => {
     mkdirSync(join(folder, name), { recursive: true });
@@ -75,13 +77,14 @@ test('bytecode compares equal where only its folder differs, in the name of a pr
   await execa('raco', ['make', ...files], { env: { PLTUSERHOME: folder } });
   const all = files.map((file) => readFileSync(compiledFile(file, 'zo')));
   expect(all[0].equals(all[1])).toBe(false);
-  const differ = ([a, b]: number[]) => Object.keys(differingPieces(all[a], all[b])).length > 0;
+  const differ = ([a, b]: number[]) => !isSameBytecode(all[a], all[b]);
   expect(
     [
       [0, 1],
       [0, 2],
       [0, 3],
       [4, 5],
+      [6, 7],
     ].map(differ),
-  ).toEqual([false, true, true, true]);
+  ).toEqual([false, true, true, true, true]);
 });

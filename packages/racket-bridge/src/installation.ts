@@ -11,7 +11,12 @@ import { addonOf, linksOfScope, userLinksOf } from './user-links.ts';
 
 /** Changes when a module's meaning may have. `time` is that of its bytecode. */
 export interface Stamp {
+  /** Of a module's bytecode and that of all that it requires, each file whole. */
   hash: string;
+  /** For a workspace module: the same, less the `test` and `main` submodules that nothing in the file requires. */
+  ofFile?: string;
+  /** The same, less its own `test` and `main` too. It is all that importing the module can depend on. */
+  ofImport?: string;
   time: number;
 }
 

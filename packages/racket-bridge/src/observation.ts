@@ -45,6 +45,12 @@ export interface Observation {
    * One that is not `byName` was asked for by a module, as an import or relative to itself.
    */
   modules: { kind: 'lib' | 'file'; path: string; byName: boolean }[];
+  /** The files whose `test` or `main` submodule was asked for. */
+  testOrMain: string[];
+  /** Of a module that was compiled: the files that only its `test` and `main` submodules import. */
+  importedByTestOrMain: string[];
+  /** A macro went through a hash table whose order follows from addresses in memory. */
+  unordered: boolean;
   effects: Effect[];
   /** The folders that it asked the system for, such as the home folder. */
   anchors: string[];
@@ -109,6 +115,9 @@ export function parseObservation(report: Datum | undefined): Observation {
     variables: [],
     searchedPath: false,
     modules: [],
+    testOrMain: [],
+    importedByTestOrMain: [],
+    unordered: false,
     effects: [],
     anchors: [],
     exited: [],
@@ -129,6 +138,8 @@ export function parseObservation(report: Datum | undefined): Observation {
   };
   const lists: Record<string, string[]> = {
     ...ofTracer,
+    'test-or-main': seen.testOrMain,
+    'imported-by-test-or-main': seen.importedByTestOrMain,
     effect: seen.effects,
     anchor: seen.anchors,
     up: seen.exited,
@@ -147,6 +158,7 @@ export function parseObservation(report: Datum | undefined): Observation {
       if (symbolName(value) !== 'changed') seen.own.push(name);
     } else if (kind === 'variable' && !byName) seen.searchedPath = true;
     else if (kind === 'variable') seen.variables.push(name);
+    else if (kind === 'unordered') seen.unordered = true;
     else if (kind === 'own-mode') seen.sawOwnMode = true;
     else if (kind === 'status') times.set(name, millisecondsOf(BigInt(valueOf(value))));
     else if (kind === 'hash') hashes.set(name, valueOf(value));

@@ -43,6 +43,7 @@ export function testAction(
       ...variantOf(settings),
     ],
     module: file,
+    bySubmodule: true,
     key: {
       'the list of its arguments': [...test.arguments, ...settings.arguments],
       'the flag -x': settings.runIfAbsent,

@@ -4,9 +4,18 @@ import type { Environment, Observation } from '@plt/racket-bridge';
 import type { Lookup, Question, Store } from '@plt/result-store';
 import { isAbsolute } from '@plt/system';
 import { sha1 } from '@plt/workspace-files';
-import { inputOf, inputsOf, modulesIn, nameOf, TODAY, type Input, type InputTable } from './input.ts';
+import {
+  inputOf,
+  inputsOf,
+  isModule,
+  modulesIn,
+  nameOf,
+  TODAY,
+  type Input,
+  type InputTable,
+} from './input.ts';
 import { LastRun } from './last-run.ts';
-import { importKey } from './observed.ts';
+import { importKey, mayLoadUnseen } from './observed.ts';
 import { differingOutputs, restoreOutputs } from './outputs.ts';
 import { CurrentInputs, UNKNOWN_BYTECODE } from './current-inputs.ts';
 import type { Miss, Uncacheable } from './reasons.ts';
@@ -24,6 +33,8 @@ export interface Work {
   key?: Record<string, unknown>;
   /** The workspace module that it runs. */
   module?: string;
+  /** It loads modules only through Racket's resolver, so it depends on no `test` or `main` that it did not ask for. */
+  bySubmodule?: boolean;
   /** The workspace module that it compiles. */
   source?: string;
   env: Environment;
@@ -98,6 +109,7 @@ export class Action<Result> {
   constructor(checkout: Checkout, store: ActionStore, work: Work) {
     const current = (this.current = new CurrentInputs(checkout, work.modules, work.env));
     const { module, declared } = work;
+    const ofFile = work.bySubmodule ? work.modules.stampOf(module ?? '')?.ofFile : undefined;
     const ambient = work.ignoresLocale
       ? []
       : Object.keys(current.env).filter((name) => READ_AT_START.test(name));
@@ -106,7 +118,9 @@ export class Action<Result> {
     this.#work = work;
     this.#key = {
       'the toolchain': checkout.racket.identity,
-      ...(module !== undefined && { [module]: current.valueOf({ kind: 'module', subject: module }) }),
+      ...(module !== undefined && {
+        [module]: ofFile ?? current.valueOf({ kind: 'module', subject: module }),
+      }),
       ...work.key,
       ...Object.fromEntries(variables.map((name) => [`the environment variable ${name}`, current.env[name]])),
       [`the list in ${declared.fields}`]: declared.inputs?.map(nameOf),
@@ -140,7 +154,7 @@ export class Action<Result> {
         const value = asked[name] ?? this.#valueOf(input);
         return typeof value === 'string' ? keep(value) : value.then(keep);
       };
-      const settling = looking && input.kind === 'module' ? search.settle?.(input.subject) : undefined;
+      const settling = looking && isModule(input) ? search.settle?.(input.subject) : undefined;
       return settling ? settling.then(read) : read();
     };
     this.#search = search;
@@ -206,10 +220,22 @@ export class Action<Result> {
       // A shell command or a URL that is made from a path may be wrong if that has a space in it.
       if (this.#work.hasVerdict || observation.traced?.code === 'program')
         Object.assign(more, this.current.tableOf([{ kind: 'checkout', subject: 'characters' }]));
+      const { module, source } = this.#work;
+      const isObserved = this.#work.bySubmodule && !mayLoadUnseen(observation);
+      if (this.#work.bySubmodule && !isObserved && module !== undefined)
+        Object.assign(more, this.current.tableOf([{ kind: 'module', subject: module }]));
       const loaded = observation.modules.map((module) => importKey(this.current.checkout.root, module));
       const sources = this.#sourcesOf([...loaded, ...modulesIn(more)]);
       const given = JSON.stringify([this.#work.name, this.#work.key, outcome.code]);
-      const beginning = { fields, values, started, given, sources: sources.concat(this.#work.source ?? []) };
+      const bySubmodule = isObserved ? module : undefined;
+      const beginning = {
+        fields,
+        values,
+        started,
+        given,
+        bySubmodule,
+        sources: sources.concat(source ?? []),
+      };
       const trace = traceOf(this.current, { ...observation, paths }, beginning, more);
       if (observation.chance.length > 0) {
         trace.chance = observation.chance;

@@ -36,7 +36,7 @@ export interface Checkout {
 /** The bytecode that a piece of work runs on. */
 export interface Modules {
   /** By an import's key. Undefined for a workspace module that is not known to have current bytecode. */
-  stampOf(key: string): Pick<Stamp, 'hash'> | undefined;
+  stampOf(key: string): Omit<Stamp, 'time'> | undefined;
   /** The workspace modules that a current module was compiled against. */
   importsOf(file: string): string[];
 }

@@ -74,6 +74,10 @@ export class CurrentInputs {
       }
       case 'module':
         return this.#moduleValue(this.#pathOf(subject));
+      case 'import':
+        return (
+          this.modules.stampOf(this.#pathOf(subject))?.ofImport ?? this.valueOf({ kind: 'module', subject })
+        );
       case 'collection':
         return sha1(
           JSON.stringify(racket.suppliersOf(subject).map((each) => this.places.subjectsOf(each)[0])),

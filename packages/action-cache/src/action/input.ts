@@ -12,6 +12,8 @@ export type Input =
   | { kind: 'program'; subject: string }
   /** By the key of an import, or as `//PLACE/PATH` in Racket's own folders: its bytecode, with all that it requires. */
   | { kind: 'module'; subject: string }
+  /** The same, less the `test` and `main` submodules that it does not require. */
+  | { kind: 'import'; subject: string }
   /** The folders that supply a collection. */
   | { kind: 'collection'; subject: string }
   /** The package that has a module path. */
@@ -48,9 +50,11 @@ export function inputOf(name: string): Input {
 
 export const inputsOf = (table: InputTable = {}): Input[] => Object.keys(table).map(inputOf);
 
+export const isModule = ({ kind }: Input): boolean => kind === 'module' || kind === 'import';
+
 /** The keys of the modules among some inputs. */
 export const modulesIn = (table: InputTable): string[] =>
-  inputsOf(table).flatMap(({ kind, subject }) => (kind === 'module' ? subject : []));
+  inputsOf(table).flatMap((input) => (isModule(input) ? input.subject : []));
 
 export function isAboutPath(input: Input): input is Extract<Input, { kind: PathKind | 'tree' }> {
   return input.kind === 'tree' || PATH_KINDS.includes(input.kind as PathKind);
@@ -95,6 +99,7 @@ export function describeInput({ kind, subject }: Input): string {
     environment: subject === 'names' ? 'the list of environment variables' : 'the environment',
     program: `the place of ${subject} on PATH`,
     module: path.replace(/^lib:/, ''),
+    import: path.replace(/^lib:/, ''),
     collection: `the place of the collection ${subject}`,
     package: `the package of ${subject}`,
     answer: subject === MANUALS.subject ? 'what the manuals define' : `what it links to (${subject})`,

@@ -1,7 +1,7 @@
 // The last run of a piece of work, kept to say what has changed since. It vouches for nothing.
 import type { Store } from '@plt/result-store';
 import { sha1 } from '@plt/workspace-files';
-import { inputsOf, nameOf, type Input, type InputTable } from './input.ts';
+import { inputsOf, isModule, nameOf, type Input, type InputTable } from './input.ts';
 import type { CurrentInputs } from './current-inputs.ts';
 import type { Miss, Uncacheable } from './reasons.ts';
 import type { Trace } from './trace.ts';
@@ -64,7 +64,7 @@ export class LastRun {
     for (const each of part === undefined ? inputsOf(last.inputs) : [])
       if (!input && (await valueOf(each)) !== last.inputs[nameOf(each)]) input = each;
     // A stamp changes with any module that it covers, and the one that was edited is the better answer.
-    if ((part !== undefined && part === module) || input?.kind === 'module')
+    if ((part !== undefined && part === module) || (input && isModule(input)))
       input = current.changedIn(last.sources)[0] ?? input;
     if (input?.kind === 'environment') input = changedVariable(current, last.variables) ?? input;
     if (input) return { kind: 'input', input };

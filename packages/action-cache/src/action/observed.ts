@@ -20,8 +20,17 @@ export function importKey(root: string, { kind, path }: { kind: 'lib' | 'file'; 
   return kind === 'lib' ? LIBRARY + path : workspacePath(root, path);
 }
 
+/** Another process or place that no tracer has followed could have run any `test` or `main` submodule. */
+export const mayLoadUnseen = ({ effects }: Observation): boolean =>
+  effects.some((effect) => effect === 'subprocess' || effect === 'place' || effect === 'unwatched');
+
 /** Paths have the values that the run saw. The rest cannot change while it runs. */
-export function observedInputs(current: CurrentInputs, seen: Observation, origins: Origins): InputTable {
+export function observedInputs(
+  current: CurrentInputs,
+  seen: Observation,
+  origins: Origins,
+  bySubmodule?: string,
+): InputTable {
   const { paths, variables, effects } = seen;
   const search = searchOfPath(current, seen);
   const reads = paths.filter((read) => !search.misses.has(read));
@@ -31,7 +40,7 @@ export function observedInputs(current: CurrentInputs, seen: Observation, origin
     ...current.tableOf([
       ...origins.ties,
       ...search.inputs,
-      ...moduleInputs(current, seen),
+      ...moduleInputs(current, seen, bySubmodule),
       ...collectionInputs(current, seen),
       ...tracedVariables(current, seen),
       ...variables.map((subject): Input => ({ kind: 'variable', subject })),
@@ -105,15 +114,21 @@ function collectionInputs({ checkout }: CurrentInputs, { paths }: Observation): 
 /** What Racket's own modules import is part of the toolchain. */
 function moduleInputs(
   { checkout: { root, racket }, places }: CurrentInputs,
-  { modules }: Observation,
+  { modules, testOrMain }: Observation,
+  bySubmodule: string | undefined,
 ): Input[] {
+  const inputs = (kind: 'module' | 'import', keys: string[]): Input[] =>
+    keys.map((key) => ({ kind, subject: places.inRacket(key) ?? key }));
   const keys = modules
     .filter(({ path, byName }) => byName || !isWithin(path, racket.folders.collects))
     .map((module) => importKey(root, module));
-  return [...keys, ...keys.flatMap((key) => racket.workspaceImportsOf(key))].map((key) => ({
-    kind: 'module',
-    subject: places.inRacket(key) ?? key,
-  }));
+  // Nothing says which submodules an installed module imports.
+  const throughInstalled = keys.flatMap((key) => racket.workspaceImportsOf(key));
+  if (bySubmodule === undefined) return inputs('module', [...keys, ...throughInstalled]);
+  const run = testOrMain
+    .map((path) => workspacePath(root, path))
+    .filter((key) => !isAbsolute(key) && racket.resolve(key) !== bySubmodule);
+  return [...inputs('import', keys), ...inputs('module', [...run, ...throughInstalled])];
 }
 
 /** Each shell and package manager has a PATH of its own, so a search of it counts by what it finds. Any program may search. */

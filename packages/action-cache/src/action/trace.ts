@@ -46,6 +46,8 @@ export interface Beginning {
   /** The workspace's modules that it depends on, and what else it was given, as text. */
   sources: string[];
   given: string;
+  /** Set if it depends only on the submodules that it asks for: the module that it runs, which is in its key. */
+  bySubmodule?: string;
 }
 
 export type Change = Extract<Miss, { kind: 'key' | 'input' | 'output' }>;
@@ -67,7 +69,12 @@ export function traceOf(
   // The umask decides the permissions of what a run makes.
   const usesUmask = seen.sawOwnMode || seen.traced?.code === 'program' || Object.keys(outputs).length > 0;
   const umask = current.tableOf(usesUmask ? [{ kind: 'machine', subject: 'umask' }] : []);
-  const inputs = sorted({ ...more, ...observedInputs(current, seen, origins), ...umask, ...declared });
+  const inputs = sorted({
+    ...more,
+    ...observedInputs(current, seen, origins, beginning.bySubmodule),
+    ...umask,
+    ...declared,
+  });
   const written = new Set(seen.written);
   const folders = new Set(seen.written.map((path) => posix.dirname(path)));
   const isOwnDoing = (name: string): boolean => {

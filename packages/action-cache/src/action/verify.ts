@@ -65,13 +65,3 @@ export function compareAll<Result>(
     ...compareParts(partsOf(stored.result), partsOf(made.result)),
   };
 }
-
-export async function differingPart(
-  stored: Parts,
-  first: Parts,
-  again: () => Promise<Parts>,
-  repeats: number,
-): Promise<string | undefined> {
-  const compare = async (): Promise<Parts> => compareParts(stored, await again());
-  return (await differenceOf(compareParts(stored, first), compare, repeats))?.replace(/ differs$/, '');
-}

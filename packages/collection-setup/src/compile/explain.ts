@@ -1,5 +1,12 @@
 // Why a module has to be compiled, in words.
-import { CHECKOUT_PATH, describeInput, describeMiss, describeUncacheable, nameOf } from '@plt/action-cache';
+import {
+  CHECKOUT_PATH,
+  describeInput,
+  describeMiss,
+  describeUncacheable,
+  isModule,
+  nameOf,
+} from '@plt/action-cache';
 import { LIBRARY } from '@plt/workspace-session';
 import type { Cause, Freshness } from './freshness.ts';
 import type { ModuleCache } from './module-cache.ts';
@@ -17,7 +24,7 @@ export async function explainCompiling(
   const miss = await action.explain();
   if (miss.kind === 'unstored' || miss.kind === 'rejected') return describeMiss(miss);
   const [nearest] = action.differing;
-  const module = nearest?.kind === 'module' ? freshness.inputs.moduleOf(nearest.subject) : undefined;
+  const module = nearest && isModule(nearest) ? freshness.inputs.moduleOf(nearest.subject) : undefined;
   const owner = freshness.inputs.workspace.ownerOf(file)?.package;
   // A package at the root is named after the repository, so a fork or a mirror may have another name.
   const named = `a package named \`${owner?.name}\`${owner?.root === '.' ? ' (the option packageName sets that name)' : ''}`;

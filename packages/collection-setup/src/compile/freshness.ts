@@ -8,8 +8,9 @@ import {
 } from '@plt/action-cache';
 import { components } from '@plt/collection-graph';
 import type { Stamp } from '@plt/racket-bridge';
-import { DerivedTable } from '@plt/workspace-files';
+import { DerivedTable, sha1 } from '@plt/workspace-files';
 import type { Inputs } from '@plt/workspace-session';
+import { updateDep } from './dep-files.ts';
 import { makeUsable } from './make-usable.ts';
 import { placeOf } from './place.ts';
 import { Placement, type Flavour } from './placement.ts';
@@ -31,12 +32,14 @@ export interface FreshnessOptions {
   base?: Base;
 }
 
+export type ModuleStamp = Required<Stamp> & Pick<ModuleRecord, 'covered'>;
+
 export type Base = Pick<Freshness, 'stamps' | 'importsOf' | 'bytecodeOf'>;
 
 /** Decides which bytecode is current, from content alone. */
 export class Freshness {
   /** The modules known to be current. */
-  readonly stamps: Map<string, Stamp>;
+  readonly stamps: Map<string, ModuleStamp>;
   readonly inputs: Inputs;
   readonly placement: Placement;
   readonly records: RecordStore;
@@ -70,6 +73,7 @@ export class Freshness {
       if (cause) stale.set(file, cause);
       else this.accept(file);
     }
+    this.records.save();
     return stale;
   }
 
@@ -96,7 +100,8 @@ export class Freshness {
     const own = this.#ownCause(file);
     if (own) return own;
     for (const [key, hash] of Object.entries(this.records.get(file)?.imports ?? {})) {
-      if (this.stampOf(key)?.hash === hash) continue;
+      const stamp = this.stampOf(key);
+      if (stamp?.hash === hash || stamp?.ofImport === hash) continue;
       const module = this.inputs.moduleOf(key);
       return module === undefined ? { kind: 'installed', name: key } : { kind: 'import', name: module };
     }
@@ -109,15 +114,29 @@ export class Freshness {
     return file === undefined ? this.inputs.installedStamp(key) : this.stamps.get(file);
   }
 
+  /** The stamp of bytecode that was compiled against these imports, which must be current. */
+  stampFrom(
+    { stamp, importStamp, covered }: Pick<ModuleRecord, 'stamp' | 'importStamp' | 'covered'>,
+    imports: string[],
+  ): ModuleStamp {
+    const hash = sha1([stamp, ...imports.toSorted().map((key) => this.stampOf(key)?.hash)].join());
+    return { hash, ofFile: stamp, ofImport: importStamp, covered, time: 0 };
+  }
+
   /** Takes a module's record as current. */
   accept(file: string): void {
-    const record = this.records.get(file);
+    let record = this.records.get(file);
     if (!record || this.stamps.has(file)) return;
-    const importTimes = Object.keys(record.imports).map((key) => this.stampOf(key)?.time ?? 0);
-    this.stamps.set(file, {
-      hash: record.stamp,
-      time: this.#repairs ? makeUsable(this.inputs.hashes, this.placement, file, record, importTimes) : 0,
-    });
+    const imports = Object.keys(record.imports);
+    const stamp = this.stampFrom(record, imports);
+    this.stamps.set(file, stamp);
+    if (!this.#repairs) return;
+    if (record.depFor !== stamp.hash) {
+      record = { ...record, ...updateDep(this, file, record), depFor: stamp.hash };
+      this.records.replace(file, record);
+    }
+    const importTimes = imports.map((key) => this.stampOf(key)?.time ?? 0);
+    stamp.time = makeUsable(this.inputs.hashes, this.placement, file, record, importTimes);
   }
 
   #ownCause(file: string): Cause | undefined {

@@ -29,10 +29,10 @@ class LoadedModules {
   }
 
   /** `record` is undefined if the compilation has failed. */
-  noteCompiled(record: ModuleRecord | undefined, { inputs }: Freshness): void {
-    this.#layout ??= inputs.layout;
+  noteCompiled(record: ModuleRecord | undefined, freshness: Freshness): void {
+    this.#layout ??= freshness.inputs.layout;
     this.#doubtful ||= record === undefined;
-    for (const [key, stamp] of Object.entries(record?.imports ?? {})) this.#modules.set(key, stamp);
+    for (const key of Object.keys(record?.imports ?? {})) this.noteModule(key, freshness);
   }
 
   isCurrent(freshness: Freshness): boolean {

@@ -8,21 +8,26 @@ import {
   type Found,
   type Input,
   inputOf,
+  type InputTable,
+  isModule,
   type Trace,
   checkoutOf,
 } from '@plt/action-cache';
 import { writeAtomically } from '@plt/atomic-file';
 import { components, isCertain } from '@plt/collection-graph';
-import { writtenRoot, type Observation } from '@plt/racket-bridge';
+import type { Observation } from '@plt/racket-bridge';
 import { sha1, workspacePath } from '@plt/workspace-files';
 import { expandedPieces } from './bytecode-search.ts';
+import { recordedDep } from './dep-files.ts';
 import type { Freshness } from './freshness.ts';
-import { importsOf } from './imports.ts';
+import { importsOf, type Imports } from './imports.ts';
 import { PACKAGE_NAME, placeOf } from './place.ts';
 import { removeBytecode } from './prune.ts';
 import type { ModuleRecord } from './records.ts';
+import { withoutTestAndMain } from './submodules.ts';
 
-type Result = Pick<ModuleRecord, 'bytecode' | 'dep' | 'stamp' | 'depParts' | 'milliseconds'>;
+type Stamps = Pick<ModuleRecord, 'stamp' | 'importStamp' | 'covered'>;
+type Result = Stamps & Pick<ModuleRecord, 'bytecode' | 'dep' | 'depParts' | 'depFor' | 'milliseconds'>;
 type Settle = (module: string) => Promise<unknown>;
 
 /** Racket reads this whenever it names a source for a contract, though it fetches nothing. */
@@ -124,15 +129,14 @@ export class ModuleCache {
         readFileSync(this.#pathOf(file, 'zo')),
         readFileSync(this.#pathOf(file, 'dep'), 'utf8'),
       ];
-      const { required, loaded, files } = importsOf(freshness, file, dep, seen);
-      const depParts = dep.includes(writtenRoot(root)) ? dep.split(writtenRoot(root)) : undefined;
-      // A dependent observes for itself what this module's macros load and read, but not what has to be declared.
-      const stamped = [file, sha1(zo), required.map((key) => freshness.stampOf(key)?.hash), declared];
+      const imports = importsOf(freshness, file, dep, seen);
+      const { required, loaded, files } = imports;
+      const stamps = this.#stampsOf(file, zo, imports, declared);
       const result: Result = {
         bytecode: sha1(zo),
-        dep: sha1(dep.replaceAll(writtenRoot(root), '')),
-        stamp: sha1(JSON.stringify(stamped)),
-        depParts,
+        ...recordedDep(dep, root),
+        ...stamps,
+        depFor: freshness.stampFrom(stamps, [...required, ...loaded]).hash,
         milliseconds: Math.round(milliseconds),
       };
       const registered = files
@@ -148,32 +152,58 @@ export class ModuleCache {
           ),
           variables: seen.variables.filter((name) => name !== PLANET_SERVER),
         },
-        inputs: [...required, ...loaded].map((subject): Input => ({ kind: 'module', subject })),
+        inputs: [...required, ...loaded].map((key) => this.#inputFor(key, imports)),
         expanded: expandedPieces(zo),
         result,
-        files: { zo, dep: Buffer.from(depParts ? '' : dep) },
+        files: { zo, dep: Buffer.from(result.depParts ? '' : dep) },
         uncacheable:
           inputs.hashNow(file) === inputs.hash(file)
             ? undefined
             : { kind: 'changed', input: { kind: 'file', subject: file } },
       });
-      this.#noteCompiled(file);
+      this.#noteCompiled(file, stamps);
       return this.#recordOf(file, result, forThisRun(action.current, trace));
+    };
+  }
+
+  #inputFor(subject: string, { whole }: Imports): Input {
+    return { kind: whole.has(this.#freshness.inputs.moduleOf(subject) ?? '') ? 'module' : 'import', subject };
+  }
+
+  /** A dependent observes for itself what this module's macros load and read, but not what has to be declared. */
+  #stampsOf(file: string, zo: Buffer, imports: Imports, declared: InputTable): Stamps {
+    const { inputs, placement } = this.#freshness;
+    const { current } = this.actionFor(file);
+    const stampOf = (bytes: Buffer, keys: string[]): string =>
+      sha1(
+        JSON.stringify([
+          file,
+          sha1(bytes),
+          keys.map((key) => current.valueOf(this.#inputFor(key, imports))),
+          declared,
+        ]),
+      );
+    // A test loads an omitted module's whole source, and coverage numbers the probes of a whole file.
+    const isDivisible = placement.flavour === 'setup' && !imports.importsOwnTestOrMain;
+    const [bytes, keys] = isDivisible ? [withoutTestAndMain(zo), imports.imported] : [zo, imports.required];
+    return {
+      stamp: stampOf(zo, imports.required),
+      importStamp: stampOf(bytes, keys),
+      covered: keys.filter((key) => inputs.moduleOf(key) !== undefined),
     };
   }
 
   #recordOf(file: string, result: Result, trace: Trace): ModuleRecord {
     const { inputs } = this.#freshness;
-    const { bytecode, dep, stamp, depParts, milliseconds } = result;
     const imports: ModuleRecord['imports'] = {};
     const others: Trace['inputs'] = {};
     for (const [name, value] of Object.entries(trace.inputs)) {
-      const { kind, subject } = inputOf(name);
-      if (kind === 'module') imports[subject] = value;
+      const input = inputOf(name);
+      if (isModule(input)) imports[input.subject] = value;
       else others[name] = value;
     }
     return {
-      ...{ bytecode, dep, stamp, depParts, milliseconds },
+      ...result,
       toolchain: inputs.toolchain,
       place: placeOf(inputs.workspace, file),
       source: inputs.hash(file),
@@ -203,10 +233,13 @@ export class ModuleCache {
     return known.get(file);
   }
 
-  #noteCompiled(file: string): void {
-    const isNews = ({ kind, subject }: Input): boolean =>
-      kind === 'module' && this.#compiled.has(this.#freshness.inputs.moduleOf(subject) ?? '');
-    if (this.#isNovel(file) || this.actionFor(file).differing.some(isNews)) this.#novel.add(file);
+  /** An import that only its `test` or `main` needs is nothing to its dependents. */
+  #noteCompiled(file: string, { covered }: Stamps): void {
+    const moduleOf = (key: string): string => this.#freshness.inputs.moduleOf(key) ?? '';
+    const isNews = (input: Input): boolean =>
+      isModule(input) && covered.includes(input.subject) && this.#compiled.has(moduleOf(input.subject));
+    if (covered.some((key) => this.#novel.has(moduleOf(key))) || this.actionFor(file).differing.some(isNews))
+      this.#novel.add(file);
     this.#compiled.add(file);
   }
 

@@ -17,9 +17,14 @@ export interface ModuleRecord {
   source: string;
   bytecode: string;
   dep: string;
-  /** Covers the bytecode, and that of all that it requires, since macros and inlining reach far. */
+  /** Its stamp's `ofFile`. It covers the bytecode and what that requires, since macros and inlining reach far. */
   stamp: string;
-  /** Stamps of the modules that it loaded. A key is `lib:` and a collection path, or a file's path. */
+  /** Its stamp's `ofImport`, and the keys of the workspace modules that this covers directly. */
+  importStamp: string;
+  covered: string[];
+  /** The stamp's `hash` when the `.dep` file was written. */
+  depFor: string;
+  /** Stamps of the modules that it loaded: `ofImport` where that was enough. A key is `lib:` and a collection path, or a file's path. */
   imports: Record<string, string>;
   /** All else that it used, and what its macros wrote. */
   trace: Trace;
@@ -83,6 +88,11 @@ export class RecordStore {
     this.delete(file);
     this.#keepers.set(file, keeper);
     this.#update(keeper, (records) => Object.assign(records, { [file]: record }));
+  }
+
+  replace(file: string, record: ModuleRecord): void {
+    const keeper = this.#keepers.get(file);
+    if (keeper) this.#update(keeper, (records) => Object.assign(records, { [file]: record }));
   }
 
   delete(file: string, keeper = this.#keepers.get(file)): void {

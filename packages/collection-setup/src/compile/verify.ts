@@ -1,25 +1,18 @@
 // `--verify` for bytecode: each module that was not just compiled is compiled again, in a new process.
-import { randomInt } from 'node:crypto';
 import { readFileSync, rmSync } from 'node:fs';
-import { differingPart, type Parts } from '@plt/action-cache';
 import { writeAtomically } from '@plt/atomic-file';
 import { closure, components } from '@plt/collection-graph';
-import type { Outcome, Worker, WorkerPool } from '@plt/racket-bridge';
-import { join } from '@plt/system';
+import type { Outcome, WorkerPool } from '@plt/racket-bridge';
 import type { Session } from '@plt/workspace-session';
-import { makeRunFolder } from '../run-folder.ts';
-import { differingPieces } from './compare-bytecode.ts';
+import { isSameBytecode } from './compare-bytecode.ts';
 import type { Freshness } from './freshness.ts';
 import { ModuleCache } from './module-cache.ts';
 import { removeBytecode } from './prune.ts';
 
-/**
- * Generated names and the order of hash tables follow from what a process did before. So a module that differs is
- * compiled up to this many more times, each in a process that has first used up some of both, or has compiled it before.
- */
-const REPEATS = 12;
+/** How a module's new bytecode differs from the old. One that `varies` shows nothing about the cache, for this reason. */
+type Difference = { wrong: string; varies?: undefined } | { varies: string; wrong?: undefined };
 
-/** Removes the bytecode that proves wrong, and says whether there was any. `compiled` is what this build has made. */
+/** Removes the bytecode that comes out differently, and says whether there was any. `compiled` is what this build has made. */
 export async function verifyModules(
   session: Session,
   freshness: Freshness,
@@ -36,12 +29,13 @@ export async function verifyModules(
   const pool = await session.workers.pool(inputs.installation.toolchain, session.options, placement.mode);
   const task = { rank: 0, pool: { name: 'module', limit: pool.size } };
   const free = Array.from({ length: pool.size }, (_, slot) => slot);
-  const wrong: string[] = [];
+  const differing: string[] = [];
   const verify = async (file: string): Promise<void> => {
     const slot = free.pop() ?? 0;
     const difference = await differenceIn(file, freshness, pool, slot).finally(() => free.push(slot));
-    verification.note('module', file, difference);
-    if (difference !== undefined) wrong.push(file);
+    verification.note('module', file, difference?.wrong);
+    if (difference?.varies) verification.varying.push(`${file}: ${difference.varies}`);
+    if (difference) differing.push(file);
   };
   await session.workers.stop();
   // A module's bytecode is away while it is verified, so its dependents wait.
@@ -55,15 +49,15 @@ export async function verifyModules(
   await session.workers.stop();
 
   const cache = new ModuleCache(freshness, session.store);
-  for (const file of wrong) {
+  for (const file of differing) {
     const { bytecode = '' } = records.get(file) ?? {};
     if ((await cache.find(file))?.result.bytecode === bytecode) await cache.actionFor(file).reject();
     rejected.set(file, bytecode);
   }
-  for (const file of wrong) removeBytecode(freshness, file);
+  for (const file of differing) removeBytecode(freshness, file);
   rejected.save();
   records.save();
-  return wrong.length > 0;
+  return differing.length > 0;
 }
 
 async function differenceIn(
@@ -71,51 +65,29 @@ async function differenceIn(
   { inputs, placement }: Freshness,
   pool: WorkerPool,
   slot: number,
-): Promise<string | undefined> {
+): Promise<Difference | undefined> {
   const [zo = '', dep = ''] = (['zo', 'dep'] as const).map((suffix) =>
     inputs.hashes.absolute(placement.fileOf(file, suffix)),
   );
   const kept = new Map([zo, dep].map((path) => [path, readFileSync(path)]));
-  let fault: string | undefined;
-  let runs = 0;
-  const compile = async (): Promise<Parts> => {
-    const run = runs++;
-    const worker = pool.take(slot, {
-      variables: inputs.variablesFor(file),
-      mode: placement.mode,
-      fresh: run === 0,
-    });
-    const once = (): Promise<Outcome> => {
-      for (const path of kept.keys()) rmSync(path, { force: true });
-      return worker.compile(inputs.hashes.absolute(file), placement.roots, async () => 'ok');
-    };
-    if (run > 0) await disturb(worker, inputs.workspace.root);
-    if (run % 2 === 1) await once();
-    const outcome = await once();
-    await worker.stop();
-    fault ??= outcome.fault?.message;
-    const stored = kept.get(zo) ?? Buffer.alloc(0);
-    return outcome.fault ? {} : differingPieces(stored, readFileSync(zo));
+  const worker = pool.take(slot, { variables: inputs.variablesFor(file), mode: placement.mode });
+  const compile = async (): Promise<Outcome> => {
+    for (const path of kept.keys()) rmSync(path, { force: true });
+    return worker.compile(inputs.hashes.absolute(file), placement.roots, async () => 'ok');
   };
   try {
-    const first = await compile();
-    if (fault !== undefined) return `in a new process it does not compile\n  ${fault}`;
-    return (await differingPart({}, first, compile, REPEATS)) && 'its bytecode differs';
+    const { fault, observation } = await compile();
+    if (fault) return { wrong: `in a new process it does not compile\n  ${fault.message}` };
+    const made = readFileSync(zo);
+    if (isSameBytecode(kept.get(zo) ?? Buffer.alloc(0), made)) return undefined;
+    if (observation.unordered)
+      return { varies: 'a macro goes through a hash table whose order follows from addresses in memory' };
+    const isSteady = !(await compile()).fault && readFileSync(zo).equals(made);
+    return isSteady
+      ? { wrong: 'its bytecode differs' }
+      : { varies: 'each compilation gives other bytes, as when a macro uses the clock or random numbers' };
   } finally {
+    await worker.stop();
     for (const [path, bytes] of kept) writeAtomically(path, bytes);
   }
-}
-
-async function disturb(worker: Worker, root: string): Promise<void> {
-  const folder = makeRunFolder(root);
-  const file = join(folder, 'disturb.rkt');
-  // A name's number of digits can matter too.
-  const count = randomInt(1, 10 ** randomInt(1, 7));
-  const work = `(for ([_ ${count}]) (eq-hash-code (gensym)) (generate-temporaries '(x)))`;
-  writeAtomically(
-    file,
-    `(module disturb racket/base (require (for-syntax racket/base)) (begin-for-syntax ${work}))`,
-  );
-  await worker.compile(file, ['same'], async () => 'ok');
-  rmSync(folder, { recursive: true, force: true });
 }

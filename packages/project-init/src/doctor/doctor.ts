@@ -1,6 +1,7 @@
 import { describeError, UserError } from '@plt/user-error';
 import { count, type Session } from '@plt/workspace-session';
 import { brokenFiles } from './broken-files.ts';
+import { unrepeatableBytecode } from './bytecode.ts';
 import { missingIgnoreRules, missingPlugin } from './configuration.ts';
 import { missingDependencies } from './dependencies.ts';
 import { examplesChecks } from './examples.ts';
@@ -43,6 +44,12 @@ export async function diagnose(session: Session): Promise<Check[]> {
       subject: 'dependencies',
       healthy: 'every declared package is present',
       findings: installation ? missingDependencies(session, installation) : [],
+      skipped: installation ? undefined : 'needs Racket',
+    },
+    {
+      subject: 'bytecode',
+      healthy: 'the same inputs give the same bytes',
+      findings: installation ? await unrepeatableBytecode(session) : [],
       skipped: installation ? undefined : 'needs Racket',
     },
     {

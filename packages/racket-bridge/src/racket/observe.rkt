@@ -5,7 +5,7 @@
          (only-in '#%kernel symbol->immutable-string)
          (only-in '#%linklet compile-linklet instantiate-linklet make-instance)
          (only-in '#%network tcp-addresses))
-(provide observe! make-notes current-notes current-effect-handler resolving? library-of note! notes->report wrap-primitives!
+(provide observe! test-or-main? make-notes current-notes current-effect-handler resolving? library-of note! notes->report wrap-primitives!
          real-path)
 
 ;; Called with an effect and its subject before it happens, with no notes taken. `write` and `listen` count as such here,
@@ -117,6 +117,14 @@
   (define file (if (pair? name) (car name) name))
   (when (path? file) (note! into 'module (path->bytes file) by-name?)))
 
+;; By the names that lead to a submodule. Importing a module loads neither of these. submodules.ts has the same list.
+(define (test-or-main? names) (and (pair? names) (memq (car names) '(test main)) #t))
+
+(define (note-submodule! into resolved)
+  (define name (resolved-module-path-name resolved))
+  (when (and (pair? name) (path? (car name)) (test-or-main? (cdr name))) (note! into 'test-or-main (path->bytes (car name))))
+  resolved)
+
 ;; Racket resolves thousands of imports for each module that it compiles, most of them again and again.
 (define-syntax-rule (once-while state into key body ...)
   (unless (equal? (hash-ref (notes-modules into) key #f) state)
@@ -165,9 +173,9 @@
      (define into (current-notes))
      (if into
          (parameterize ([current-notes #f] [resolving? into])
-           (cond [load? (resolve-and-note into module-path from syntax)]
-                 [(string? module-path) (standard module-path from syntax #f)]
-                 [else (resolve-only into module-path from syntax)]))
+           (note-submodule! into (cond [load? (resolve-and-note into module-path from syntax)]
+                                       [(string? module-path) (standard module-path from syntax #f)]
+                                       [else (resolve-only into module-path from syntax)])))
          (standard module-path from syntax load?))]))
 
 (define ((noting-load standard) path name)

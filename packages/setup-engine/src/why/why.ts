@@ -1,3 +1,4 @@
+import { modulesIn } from '@plt/action-cache';
 import { components, isCertain, type Link, locationOf, type Project } from '@plt/collection-graph';
 import {
   explainCompiling,
@@ -84,7 +85,7 @@ export async function foresee(
     if (!cause) return freshness.accept(file);
     reasons.set(file, undefined);
     const found = await cache.find(file, settle);
-    if (found) freshness.stamps.set(file, { hash: found.result.stamp, time: 0 });
+    if (found) freshness.stamps.set(file, freshness.stampFrom(found.result, modulesIn(found.trace.inputs)));
     else {
       const reason = await explainCompiling(file, cause, freshness, cache);
       reasons.set(file, cause.kind === 'new' ? `${reason}${unlessGenerated(session, file)}` : reason);

@@ -1,8 +1,10 @@
-import { count, failure, notice, type Message } from '@plt/event-stream';
+import { count, failure, notice, warning, type Message } from '@plt/event-stream';
 
 /** What one command with `--verify` has done again, and the differences that it has found. */
 export class Verification {
   readonly differences: string[] = [];
+  /** The modules whose bytecode is not repeatable, each with the reason. */
+  readonly varying: string[] = [];
   readonly #seen = new Set<string>();
   /** The names of what has been done again, by their kinds. */
   readonly #done = new Map<string, Set<string>>();
@@ -32,9 +34,13 @@ export class Verification {
   get report(): Message[] {
     const done = [...this.#done].map(([kind, names]) => count(names.size, kind)).join(', ');
     const { differences } = this;
+    const varying = this.varying.map((text) =>
+      warning(`${text}, so its bytecode could not be compared and was made again`),
+    );
     if (differences.length === 0)
-      return [notice(done ? `verified ${done}: no difference` : 'nothing would be reused')];
+      return [...varying, notice(done ? `verified ${done}: no difference` : 'nothing would be reused')];
     return [
+      ...varying,
       ...differences.map(failure),
       notice(
         '  hint: such a result is not used on this machine again. It may rest on what cannot be seen, such as the clock,',

@@ -18,7 +18,9 @@
          "../channel.rkt"
          "../observe.rkt"
          "../nursery.rkt"
-         "declarations.rkt")
+         "declarations.rkt"
+         "repeatable.rkt"
+         "submodule-imports.rkt")
 (provide serve-engine)
 
 (void (enlarge-nursery!))
@@ -71,6 +73,7 @@
 ;; Isolation
 
 (define always (observe!))
+(void (make-repeatable!))
 
 ;; Only PLaneT uses the network to find a module.
 (define guard
@@ -151,6 +154,7 @@
   (current-directory folder)
   (current-load-relative-directory folder)
   (enter! borrower path load-when-current)
+  (start-names! (subbytes (path->bytes path) (if (in-workspace? path) (bytes-length root-bytes) 0)))
   (define (noting-read source port)
     (trust-handlers! borrower)
     (parameterize ([current-notes notes]) (read-syntax source port)))
@@ -163,7 +167,9 @@
     (current-compile (lambda (form now?)
                        (if (or (current-notes) (resolving?))
                            (standard-compile form now?)
-                           (parameterize ([current-notes notes]) (compile form now?)))))
+                           (let ([code (parameterize ([current-notes notes]) (compile form now?))])
+                             (when (compiled-module-expression? code) (note-submodule-imports! notes code path))
+                             code))))
     (manager-skip-file-handler (lambda (other) (and (not (equal? other path)) (stamp other))))
     (managed-compile-zo path noting-read)
     (when describe! (describe! (get-compilation-bytecode-file path #:modes (list (car (use-compiled-file-paths))))))
