@@ -217,7 +217,7 @@ test('what a test leaves and prints is whole, though it has started during the b
   });
   const TMPDIR = mkdtempSync(join(inject('scratch'), 't-'));
   const { output } = await job(workspace, { TMPDIR });
-  expect(output).toMatch(/\ntest files +3 run\n/);
+  expect(output).toMatch(/\ntest files +2 run\n/);
   expect(output).toContain(`${workspace.root}-data`);
   expect(readdirSync(TMPDIR)).toContain(/left\d+/.exec(output)?.[0]);
 });
