@@ -33,4 +33,18 @@ export default defineConfig(
       'import-x/no-restricted-paths': ['error', { basePath: import.meta.dirname, zones: LAYER_ZONES }],
     },
   },
+  {
+    files: ['packages/*/src/**/*.ts'],
+    ignores: ['packages/racket-bridge/src/process/racket-process.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            'CallExpression[callee.name=/^(spawn|execFile|execa)(Sync)?$/]:matches([arguments.0.name="executable"], [arguments.0.property.name="executable"], [arguments.0.value=/^(racket|raco)$/])',
+          message: 'Start Racket with RacketProcess, askRacket or runRacket from @plt/racket-bridge.',
+        },
+      ],
+    },
+  },
 );

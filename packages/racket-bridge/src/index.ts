@@ -35,7 +35,7 @@ export {
   versionOf,
 } from './observation.ts';
 export { LAST_LINK } from './private-installs.ts';
-export { askRacket } from './process/ask-racket.ts';
+export { askRacket, runRacket } from './process/ask-racket.ts';
 export { hasLeftProcess, killTree } from './process/kill-tree.ts';
 export { fromJson, isTrue, type Message, numberOf, repliesIn, requestLine } from './process/messages.ts';
 export { describeExit, type Exit, RacketProcess, type Stream } from './process/racket-process.ts';

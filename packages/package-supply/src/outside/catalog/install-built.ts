@@ -1,7 +1,7 @@
 // A release's packages come with bytecode. `raco setup` keeps it if it fits, and otherwise compiles it again.
 import { readdirSync, readFileSync, statSync, utimesSync } from 'node:fs';
 import { writeFolder, type Content } from '@plt/catalog-client';
-import { userEnvironment, type Toolchain } from '@plt/racket-bridge';
+import { runRacket, userEnvironment, type Toolchain } from '@plt/racket-bridge';
 import { isAbsolute, join, relative } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import type { Session } from '@plt/workspace-session';
@@ -32,20 +32,9 @@ export async function installBuilt(
     return setOneTime(scope);
   }
 
-  const { execa } = await import('execa');
-  const options = {
-    env: { ...userEnvironment(given), PLTADDONDIR: addon },
-    extendEnv: false,
-    reject: false,
-  } as const;
-  const raco = async (args: string[]): Promise<string | undefined> => {
-    const { failed, stderr } = await execa(
-      toolchain.executable,
-      ['-N', 'raco', '-l-', 'raco', ...args],
-      options,
-    );
-    return failed ? stderr : undefined;
-  };
+  const start = { executable: toolchain.executable, env: { ...userEnvironment(given), PLTADDONDIR: addon } };
+  const raco = async (args: string[]): Promise<string | undefined> =>
+    (await runRacket({ ...start, args: ['-N', 'raco', '-l-', 'raco', ...args] })).failure;
   const folders = packages.map(({ name }) => join(addon, 'sources', name));
   await Promise.all(
     packages.map(async ({ name, content }) => writeFolder(await content(), join(addon, 'sources', name))),

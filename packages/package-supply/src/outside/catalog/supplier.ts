@@ -6,7 +6,7 @@ import {
   type Login,
   type ArchiveCache,
 } from '@plt/catalog-client';
-import { userEnvironment, type Toolchain } from '@plt/racket-bridge';
+import { runRacket, userEnvironment, type Toolchain } from '@plt/racket-bridge';
 import type { Store } from '@plt/result-store';
 import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
@@ -61,11 +61,10 @@ async function askPkgLib(
   subject: string,
   hint: string,
 ): Promise<string[]> {
-  const { execa } = await import('execa');
   const args = ['-l', 'racket/base', '-l', 'pkg/lib', '-e', expression];
-  const run = await execa(executable, args, { env: userEnvironment(env), extendEnv: false, reject: false });
-  if (!run.failed) return run.stdout.split(/\r?\n/).filter(Boolean);
-  throw new UserError(`Racket did not tell its ${subject}: ${run.stderr}`, { hint });
+  const { stdout, failure } = await runRacket({ executable, args, env: userEnvironment(env) });
+  if (!failure) return stdout.split(/\r?\n/).filter(Boolean);
+  throw new UserError(`Racket did not tell its ${subject}: ${failure}`, { hint });
 }
 
 function cacheIn(store: Store): ArchiveCache {
