@@ -26,6 +26,7 @@ export interface Attempt {
     | 'total'
     | 'reason'
     | 'cause'
+    | 'runsWhole'
     | 'warning'
     | 'output'
     | 'milliseconds'
@@ -91,6 +92,7 @@ export async function awaitAttempt(
     verdict = judgeErrors(verdict, written, begun?.ignoredErrors ?? test.ignoredErrors);
   if (test.settings.case !== undefined && !matched && verdict.status === 'passed') verdict.status = 'absent';
   if (verdict.status === 'passed') verdict.warning ??= uncountedFailures(verdict.output);
+  if (ending?.observation.effects.includes('unwatched')) verdict.runsWhole = true;
   const isOwn = (path: string): boolean => [...made, '/dev'].some((own) => isWithin(path, own));
   return {
     wants: ending?.how === 'alone' || ending?.how === 'plain' ? ending.how : undefined,

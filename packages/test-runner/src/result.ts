@@ -33,6 +33,8 @@ export interface TestResult {
   reason?: string;
   /** `checks`: nothing but its checks has failed. `setup`: it was not run, since its collection could not be set up. */
   cause?: 'checks' | 'setup';
+  /** Its Racket, such as Racket BC, cannot run some of a file's cases without the others. */
+  runsWhole?: boolean;
   /** Something that the user should know, whatever the status. */
   warning?: string;
   /** Where a failed file's exceptions were raised, as far as that is known. */

@@ -9,8 +9,11 @@ const MOST_CASES = 3;
 const [SEPARATOR, UNNAMED] = [' > ', 'Unnamed test'];
 
 /** One for each failing case, if those are few and all that has failed. Otherwise one for the file. */
-export function rerunCommands(root: string, { test, output, cause, failed }: TestResult): string[] {
-  const reports = cause === 'checks' ? reportsIn(output) : [];
+export function rerunCommands(
+  root: string,
+  { test, output, cause, failed, runsWhole }: TestResult,
+): string[] {
+  const reports = cause === 'checks' && !runsWhole ? reportsIn(output) : [];
   const headings = [...new Set(reports.map(({ heading }) => heading.slice(0, -1)))];
   if (reports.length !== failed || headings.length === 0 || headings.length > MOST_CASES)
     return [rerunCommand(test)];

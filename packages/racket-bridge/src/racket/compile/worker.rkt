@@ -25,7 +25,8 @@
 
 (void (enlarge-nursery!))
 
-(define root (path->directory-path (vector-ref (current-command-line-arguments) 0)))
+;; The engine writes `/` in every path, and on Windows a module's name has `\`.
+(define root (simplify-path (path->directory-path (vector-ref (current-command-line-arguments) 0)) #f))
 (define mode (for/first ([word (in-vector (current-command-line-arguments) 1)]) word))
 (define make-instrumenter #f)
 (define root-bytes (path->bytes root))
@@ -220,7 +221,7 @@
   (for-each hash-clear! (list needed workspace-stamps installed-stamps))
   (forget-declarations!))
 
-(define (as-paths items) (for/list ([each items]) (if (bytes? each) (bytes->path each) each)))
+(define (as-paths items) (for/list ([each items]) (if (bytes? each) (simplify-path (bytes->path each) #f) each)))
 
 ;; Carries out requests until an answer comes, and returns that.
 (define (serve)
