@@ -19,10 +19,10 @@ export {
 export { importKey, mayLoadUnseen } from './action/observed.ts';
 export { isBytecode } from './action/outputs.ts';
 export { Places } from './action/places.ts';
-export { CurrentInputs, type CurrentInputs as Present } from './action/current-inputs.ts';
+export { CurrentInputs } from './action/current-inputs.ts';
 export { describeMiss, describeUncacheable, type Miss, type Uncacheable } from './action/reasons.ts';
 export { beginRun, forThisRun } from './action/this-run.ts';
-export { type Change, changesSince, mayLack, type Trace, writtenBy } from './action/trace.ts';
+export { type Change, changesSince, mayLack, type Trace } from './action/trace.ts';
 export { type Done, reuse, runAnew, runStep, type Step, whyRun } from './action/step.ts';
 export {
   compareFiles,
@@ -34,5 +34,5 @@ export {
 } from './action/verify.ts';
 export { type Checkout, checkoutOf, type Modules } from './action/checkout.ts';
 export { runCached } from './command/cached-command.ts';
-export { tracingObstacle } from './command/call.ts';
+export { callTraced, whyUntraceable } from './command/call.ts';
 export type { FilesUsed } from './command/files-used.ts';

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { closure, type Project, spellings, type Workspace } from '@plt/collection-graph';
+import { closure, INSTALLER_FIELDS, type Project, spellings, type Workspace } from '@plt/collection-graph';
 import { RecordStore, type Runnable } from '@plt/collection-setup';
 import { parseDepFile } from '@plt/racket-bridge';
 import { below, follow } from '@plt/workspace-files';
@@ -13,8 +13,6 @@ export interface Compiled {
   /** A binary package leaves it out, so `build-deps` cover all its imports. */
   buildOnly: boolean;
 }
-
-const INSTALLER_FIELDS = ['pre-install-collection', 'install-collection', 'post-install-collection'];
 
 /** `raco setup` compiles an installer as it loads it, even one that the info file omits. */
 export function installersOf({ root, tree }: Workspace, projects: Project[]): string[] {

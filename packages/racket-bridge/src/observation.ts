@@ -8,7 +8,7 @@ export const PATH_KINDS = ['file', 'list', 'kind', 'size', 'mode', 'time', 'link
 export type PathKind = (typeof PATH_KINDS)[number];
 
 /**
- * What Racket does not see whole, and no tracer has covered. `network`: any use of it but a server that the run has
+ * What Racket does not fully observe, and no tracer has covered. `network`: any use of it but a server that the run has
  * started itself. `unwatched`: this Racket does not let variables, places and foreign libraries be seen.
  */
 export type Effect = 'subprocess' | 'network' | 'place' | 'foreign' | 'variable-names' | 'unwatched';

@@ -1,11 +1,12 @@
 // A test file waits only for its own modules, so it can start while others are compiled. It then gives up before any
 // effect, and only its pass is kept, in the store. That counts if its inputs are unchanged once the build is over.
 import { existsSync } from 'node:fs';
-import { describeMiss, importKey } from '@plt/action-cache';
+import { describeMiss, importKey, type Outcome, runAnew, whyRun } from '@plt/action-cache';
 import type { Building, ReadyModules } from '@plt/collection-setup';
 import type { Session } from '@plt/workspace-session';
+import type { Attempt } from './attempt.ts';
 import { History } from './history.ts';
-import { outcomeOf, RewrittenModules, testAction, usesCache } from './passes.ts';
+import { outcomeOf, type Pass, RewrittenModules, testAction, usesCache } from './passes.ts';
 import type { Test, TestResult } from './result.ts';
 import { Runner } from './runner.ts';
 import { lacksSubmodule, withoutNeedlessFlag } from './submodules.ts';
@@ -69,24 +70,25 @@ export class TestsDuringBuild {
     // It may have been found stale again since it was queued.
     if (!ready.stampOf(test.file) || lacksSubmodule(test, ready)) return;
     const action = testAction(session, ready, withoutNeedlessFlag(test, ready));
-    if (await action.find()) return;
-    const why = describeMiss(await action.explain());
-    if (this.#stopped) return;
-    const finish = action.start();
-    // The build's lock may be gone before the test ends.
-    const rewritten = new RewrittenModules(ready);
-    this.#runner ??= new Runner(session, ready);
-    const attempt = await this.#runner.run({ ...test, early: true }, { alone: false, fork: false, signal });
-    try {
-      if (!attempt?.observation || attempt.wants || attempt.verdict.status !== 'passed') return;
+    const miss = await whyRun(action);
+    if (!miss || this.#stopped) return;
+    let attempt: Attempt | undefined;
+    const run = async (): Promise<Outcome<Pass> | undefined> => {
+      // The build's lock may be gone before the test ends.
+      const rewritten = new RewrittenModules(ready);
+      this.#runner ??= new Runner(session, ready);
+      attempt = await this.#runner.run({ ...test, early: true }, { alone: false, fork: false, signal });
+      if (!attempt?.observation || attempt.wants || attempt.verdict.status !== 'passed') return undefined;
+      const { observation } = attempt;
       // A temporary file that it leaves is for the run that follows to make.
-      if (attempt.observation.written.some((path) => !path.startsWith('/dev/') && existsSync(path))) return;
-      const loaded = attempt.observation.modules.map((module) => importKey(root, module));
-      const [module] = rewritten.usedBy(test, loaded);
-      const { uncacheable } = await finish(outcomeOf(root, test, attempt, attempt.observation, module));
-      if (!uncacheable) this.passed.set(test.file, { output: attempt.verdict.output, why });
-    } finally {
-      attempt?.undo();
-    }
+      if (observation.written.some((path) => !path.startsWith('/dev/') && existsSync(path))) return undefined;
+      const loaded = observation.modules.map((module) => importKey(root, module));
+      return outcomeOf(root, test, attempt, observation, rewritten.usedBy(test, loaded)[0]);
+    };
+    const { made, trace } = await runAnew({ kind: 'test file', name: test.file, action, run }).finally(() =>
+      attempt?.undo(),
+    );
+    if (made && attempt && !trace.uncacheable)
+      this.passed.set(test.file, { output: attempt.verdict.output, why: describeMiss(miss) });
   }
 }

@@ -38,9 +38,10 @@ export interface Work {
   /** The workspace module that it compiles. */
   source?: string;
   env: Environment;
-  modules: Modules;
+  /** Work that loads no module by name needs none. A Racket that it starts reads files like any other program. */
+  modules?: Modules;
   /** For a run that cannot be fully observed. `inputs` is undefined if the info files have none of the `fields`. */
-  declared: { fields: string; inputs: Input[] | undefined };
+  declared?: { fields: string; inputs: Input[] | undefined };
   /** It does not depend on the variables that Racket and the C library read as they start. */
   ignoresLocale?: boolean;
   /** It runs while folders are getting their `compiled`, so even a clean build may or may not list one. */
@@ -93,11 +94,15 @@ type Stored<Result> = Omit<Trace, 'inputs' | 'uncacheable'> & { value: Result };
 const READ_AT_START =
   /^(TZ|LANG|LANGUAGE|LC_\w+|OPENSSL_\w+|PLTSTD(ERR|OUT)|PLT_(INCREMENTAL_GC|EXPANDER_\w+|LINKLET_\w+|TR_\w+))$/;
 const OUTPUT = 'output ';
+const DEFAULTS: Required<Pick<Work, 'modules' | 'declared'>> = {
+  modules: { stampOf: () => undefined, importsOf: () => [] },
+  declared: { fields: '', inputs: undefined },
+};
 
 export class Action<Result> {
   readonly current: CurrentInputs;
   readonly #store: ActionStore;
-  readonly #work: Work;
+  readonly #work: Work & typeof DEFAULTS;
   readonly #key: Record<string, unknown>;
   /** The values by which the last lookup found its way. */
   #asked: InputTable = {};
@@ -106,7 +111,8 @@ export class Action<Result> {
   #search: Search = {};
   #outputBytes: Record<string, Buffer> = {};
 
-  constructor(checkout: Checkout, store: ActionStore, work: Work) {
+  constructor(checkout: Checkout, store: ActionStore, given: Work) {
+    const work = { ...DEFAULTS, ...given };
     const current = (this.current = new CurrentInputs(checkout, work.modules, work.env));
     const { module, declared } = work;
     const ofFile = work.bySubmodule ? work.modules.stampOf(module ?? '')?.ofFile : undefined;

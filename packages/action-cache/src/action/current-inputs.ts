@@ -26,10 +26,6 @@ export class CurrentInputs {
     this.env = checkout.racket.environmentOf(env);
   }
 
-  get world(): Checkout {
-    return this.checkout;
-  }
-
   get places(): Places {
     return (this.#places ??= Places.of(this.checkout, this.env));
   }

@@ -6,7 +6,10 @@ import type { Input } from './input.ts';
 const FIELDS = '`compile-inputs` or `compile-env`';
 
 /** What the info files in and above a path's folder declare for modules, manuals and installers. */
-export function declaredBy(project: Project | undefined, path = project?.root ?? '.'): Work['declared'] {
+export function declaredBy(
+  project: Project | undefined,
+  path = project?.root ?? '.',
+): NonNullable<Work['declared']> {
   const declarations = project?.declarations.filter(({ directory }) => isWithin(path, directory)) ?? [];
   return { fields: FIELDS, inputs: declarations.length > 0 ? declarations.flatMap(inputsOf) : undefined };
 }

@@ -74,7 +74,7 @@ export async function callTraced(
 }
 
 /** Why nothing can be traced here, if that is so. */
-export async function tracingObstacle(session: Session): Promise<string | undefined> {
+export async function whyUntraceable(session: Session): Promise<string | undefined> {
   const { executable } = await session.toolchain();
   const { root, racketEnvironment } = session;
   const call = { words: [executable, '--version'], cwd: root, env: racketEnvironment };

@@ -162,13 +162,10 @@ export class Compilation {
     const worker = this.#slots.workerFor(file, slot);
     const why = cause && (await explainCompiling(file, cause, freshness, this.#cache));
     this.#events.emit({ type: 'started', kind: 'module', file, why });
-    const finish = this.#cache.start(file);
-    const { outcome, milliseconds, failedImport } = await this.#onWorker(worker, file, thread, settle);
-    const { fault, output } = outcome;
-    if (outcome.observation.effects.includes('unwatched')) this.#events.warn(NOTHING_REUSED, 'machine');
-    // For a source that is gone, Racket may neither complain nor write anything.
-    const isWritten = !fault && existsSync(inputs.hashes.absolute(freshness.placement.fileOf(file, 'zo')));
-    const record = isWritten ? await finish(outcome.observation, milliseconds) : undefined;
+    const [{ fault, output, observation, failedImport }, record] = await this.#cache.compile(file, () =>
+      this.#onWorker(worker, file, thread, settle),
+    );
+    if (observation.effects.includes('unwatched')) this.#events.warn(NOTHING_REUSED, 'machine');
     loadedBy(worker).noteCompiled(record, freshness);
     if (!existsSync(inputs.hashes.absolute(file)))
       return this.#fail(file, disturbed(file, 'it was deleted during the build'));
@@ -193,7 +190,7 @@ export class Compilation {
     file: string,
     thread: Thread,
     settle: Settle,
-  ): Promise<{ outcome: Outcome; milliseconds: number; failedImport?: string }> {
+  ): Promise<Outcome & { milliseconds: number; failedImport?: string }> {
     const { inputs, placement } = this.#freshness;
     let started = performance.now();
     let failedImport: string | undefined;
@@ -203,7 +200,7 @@ export class Compilation {
         return;
       this.#events.notice(`still compiling ${file} (${Math.round(seconds)} s)`);
     }, SLOW_SECONDS * 1000);
-    const outcome = await worker
+    const reply = await worker
       .compile(inputs.hashes.absolute(file), placement.roots, async (path) => {
         const asked = performance.now();
         const needed = inputs.moduleOf(workspacePath(inputs.workspace.root, path));
@@ -215,7 +212,7 @@ export class Compilation {
         return answer;
       })
       .finally(() => clearInterval(watchdog));
-    return { outcome, milliseconds: performance.now() - started, failedImport };
+    return { ...reply, milliseconds: performance.now() - started, failedImport };
   }
 
   #fail(file: string, failure: Failure): void {

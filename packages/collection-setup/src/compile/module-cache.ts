@@ -1,8 +1,9 @@
 // Compiling a module as a cached action. Its result is the bytecode, and its record is the action's trace.
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import {
   Action,
   type ActionStore,
+  checkoutOf,
   declaredBy,
   forThisRun,
   type Found,
@@ -10,12 +11,15 @@ import {
   inputOf,
   type InputTable,
   isModule,
+  type Outcome,
+  reuse,
+  runAnew,
+  type Step,
   type Trace,
-  checkoutOf,
 } from '@plt/action-cache';
 import { writeAtomically } from '@plt/atomic-file';
 import { components, isCertain } from '@plt/collection-graph';
-import type { Observation } from '@plt/racket-bridge';
+import type { Outcome as CompileReply } from '@plt/racket-bridge';
 import { sha1, workspacePath } from '@plt/workspace-files';
 import { expandedPieces } from './bytecode-search.ts';
 import { recordedDep } from './dep-files.ts';
@@ -28,6 +32,7 @@ import { withoutTestAndMain } from './submodules.ts';
 
 type Stamps = Pick<ModuleRecord, 'stamp' | 'importStamp' | 'covered'>;
 type Result = Stamps & Pick<ModuleRecord, 'bytecode' | 'dep' | 'depParts' | 'depFor' | 'milliseconds'>;
+type Compiled = Pick<CompileReply, 'fault' | 'observation'> & { milliseconds: number };
 type Settle = (module: string) => Promise<unknown>;
 
 /** Racket reads this whenever it names a source for a contract, though it fetches nothing. */
@@ -80,7 +85,15 @@ export class ModuleCache {
   }
 
   /** `settle` brings an import up to date. Without it, only results whose imports are settled are found. */
-  async find(file: string, settle?: Settle): Promise<Found<Result> | undefined> {
+  find(file: string, settle?: Settle): Promise<Found<Result> | undefined> {
+    return this.#reuse(file, settle, () => true);
+  }
+
+  async #reuse(
+    file: string,
+    settle: Settle | undefined,
+    restore: Step<Result>['restore'],
+  ): Promise<Found<Result> | undefined> {
     if (this.#missed.has(file)) return undefined;
     const freshness = this.#freshness;
     let conclusive = true;
@@ -88,11 +101,12 @@ export class ModuleCache {
       await settle?.(freshness.inputs.moduleOf(key) ?? key);
       conclusive &&= freshness.stampOf(key) !== undefined;
     };
-    const found = await this.actionFor(file).find({
+    const search: Step<Result>['search'] = {
       prediction: this.#store.hasRemote ? this.#predictionFor(file) : undefined,
       novel: this.#isNovel(file),
       settle: (key) => (freshness.stampOf(key) ? undefined : settleImport(key)),
-    });
+    };
+    const found = await reuse({ action: this.actionFor(file), search, restore });
     if (!found && conclusive) this.#missed.add(file);
     return found;
   }
@@ -105,64 +119,82 @@ export class ModuleCache {
 
   /** Writes the module's bytecode from the store, and gives its record. Undefined if the store has none that fits. */
   async restore(file: string, settle?: Settle): Promise<ModuleRecord | undefined> {
-    const found = await this.find(file, settle);
-    const { zo, dep } = found?.files ?? {};
-    if (!found || !zo || !dep || sha1(zo) !== found.result?.bytecode) return undefined;
-    if (!this.actionFor(file).restore(found)) return undefined;
-    removeBytecode(this.#freshness, file);
-    writeAtomically(this.#pathOf(file, 'zo'), zo);
-    // One that names files of the checkout is written from the record.
-    if (!found.result.depParts) writeAtomically(this.#pathOf(file, 'dep'), dep);
-    return this.#recordOf(file, found.result, found.trace);
+    const found = await this.#reuse(file, settle, (stored) => {
+      const { zo, dep } = stored.files;
+      if (!zo || !dep || sha1(zo) !== stored.result?.bytecode || !this.actionFor(file).restore(stored))
+        return false;
+      removeBytecode(this.#freshness, file);
+      writeAtomically(this.#pathOf(file, 'zo'), zo);
+      // One that names files of the checkout is written from the record.
+      if (!stored.result.depParts) writeAtomically(this.#pathOf(file, 'dep'), dep);
+      return true;
+    });
+    return found && this.#recordOf(file, found.result, found.trace);
   }
 
-  /** Call it before compiling, and what it gives afterwards. That stores the bytecode, and gives its record. */
-  start(file: string): (seen: Observation, milliseconds: number) => Promise<ModuleRecord> {
+  /** Stores the bytecode that `work` writes, and gives its record. Undefined if it has written none. */
+  async compile<Work extends Compiled>(
+    file: string,
+    work: () => Promise<Work>,
+  ): Promise<[Work, ModuleRecord | undefined]> {
+    const action = this.actionFor(file);
+    const owner = this.#freshness.inputs.workspace.ownerOf(file);
+    const declared = action.current.tableOf(declaredBy(owner, file).inputs ?? []);
+    let done!: Work;
+    const run = async (): Promise<Outcome<Result> | undefined> => {
+      done = await work();
+      // For a source that is gone, Racket may neither complain nor write anything.
+      const isWritten = !done.fault && existsSync(this.#pathOf(file, 'zo'));
+      return isWritten ? this.#outcomeOf(file, done, declared) : undefined;
+    };
+    const { made, trace } = await runAnew({ kind: 'module', name: file, action, run });
+    if (made) this.#noteCompiled(file, made.result);
+    return [done, made && this.#recordOf(file, made.result, forThisRun(action.current, trace))];
+  }
+
+  #outcomeOf(
+    file: string,
+    { observation: seen, milliseconds }: Compiled,
+    declared: InputTable,
+  ): Outcome<Result> {
     const freshness = this.#freshness;
     const { inputs } = freshness;
     const { root } = inputs.workspace;
-    const action = this.actionFor(file);
-    const declared = action.current.tableOf(declaredBy(inputs.workspace.ownerOf(file), file).inputs ?? []);
-    const finish = action.start();
-    return async (seen, milliseconds) => {
-      const [zo, dep] = [
-        readFileSync(this.#pathOf(file, 'zo')),
-        readFileSync(this.#pathOf(file, 'dep'), 'utf8'),
-      ];
-      const imports = importsOf(freshness, file, dep, seen);
-      const { required, loaded, files } = imports;
-      const stamps = this.#stampsOf(file, zo, imports, declared);
-      const result: Result = {
-        bytecode: sha1(zo),
-        ...recordedDep(dep, root),
-        ...stamps,
-        depFor: freshness.stampFrom(stamps, [...required, ...loaded]).hash,
-        milliseconds: Math.round(milliseconds),
-      };
-      const registered = files
-        .map((key) => inputs.hashes.absolute(inputs.resolve(key) ?? key))
-        .filter((path) => !seen.written.includes(path))
-        .map((path) => ({ kind: 'file' as const, path, value: inputs.hashes.of(workspacePath(root, path)) }));
-      const trace = await finish({
-        observation: {
-          ...seen,
-          modules: [],
-          paths: [...seen.paths, ...registered].filter(
-            ({ kind, path }) => path !== inputs.hashes.absolute(file) || kind === 'time' || kind === 'mode',
-          ),
-          variables: seen.variables.filter((name) => name !== PLANET_SERVER),
-        },
-        inputs: [...required, ...loaded].map((key) => this.#inputFor(key, imports)),
-        expanded: expandedPieces(zo),
-        result,
-        files: { zo, dep: Buffer.from(result.depParts ? '' : dep) },
-        uncacheable:
-          inputs.hashNow(file) === inputs.hash(file)
-            ? undefined
-            : { kind: 'changed', input: { kind: 'file', subject: file } },
-      });
-      this.#noteCompiled(file, stamps);
-      return this.#recordOf(file, result, forThisRun(action.current, trace));
+    const [zo, dep] = [
+      readFileSync(this.#pathOf(file, 'zo')),
+      readFileSync(this.#pathOf(file, 'dep'), 'utf8'),
+    ];
+    const imports = importsOf(freshness, file, dep, seen);
+    const { required, loaded, files } = imports;
+    const stamps = this.#stampsOf(file, zo, imports, declared);
+    const result: Result = {
+      bytecode: sha1(zo),
+      ...recordedDep(dep, root),
+      ...stamps,
+      depFor: freshness.stampFrom(stamps, [...required, ...loaded]).hash,
+      milliseconds: Math.round(milliseconds),
+    };
+    const registered = files
+      .map((key) => inputs.hashes.absolute(inputs.resolve(key) ?? key))
+      .filter((path) => !seen.written.includes(path))
+      .map((path) => ({ kind: 'file' as const, path, value: inputs.hashes.of(workspacePath(root, path)) }));
+    return {
+      observation: {
+        ...seen,
+        modules: [],
+        paths: [...seen.paths, ...registered].filter(
+          ({ kind, path }) => path !== inputs.hashes.absolute(file) || kind === 'time' || kind === 'mode',
+        ),
+        variables: seen.variables.filter((name) => name !== PLANET_SERVER),
+      },
+      inputs: [...required, ...loaded].map((key) => this.#inputFor(key, imports)),
+      expanded: expandedPieces(zo),
+      result,
+      files: { zo, dep: Buffer.from(result.depParts ? '' : dep) },
+      uncacheable:
+        inputs.hashNow(file) === inputs.hash(file)
+          ? undefined
+          : { kind: 'changed', input: { kind: 'file', subject: file } },
     };
   }
 

@@ -1,8 +1,10 @@
 // `--verify` for bytecode: each module that was not just compiled is compiled again, in a new process.
 import { readFileSync, rmSync } from 'node:fs';
+import { differenceOf, type Comparison } from '@plt/action-cache';
 import { writeAtomically } from '@plt/atomic-file';
 import { closure, components } from '@plt/collection-graph';
-import type { Outcome, WorkerPool } from '@plt/racket-bridge';
+import type { WorkerPool } from '@plt/racket-bridge';
+import { sha1 } from '@plt/workspace-files';
 import type { Session } from '@plt/workspace-session';
 import { isSameBytecode } from './compare-bytecode.ts';
 import type { Freshness } from './freshness.ts';
@@ -71,21 +73,30 @@ async function differenceIn(
   );
   const kept = new Map([zo, dep].map((path) => [path, readFileSync(path)]));
   const worker = pool.take(slot, { variables: inputs.variablesFor(file), mode: placement.mode });
-  const compile = async (): Promise<Outcome> => {
+  let isUnordered = false;
+  const compare = async (): Promise<Comparison> => {
     for (const path of kept.keys()) rmSync(path, { force: true });
-    return worker.compile(inputs.hashes.absolute(file), placement.roots, async () => 'ok');
+    const { fault, observation } = await worker.compile(
+      inputs.hashes.absolute(file),
+      placement.roots,
+      async () => 'ok',
+    );
+    if (fault) return `in a new process it does not compile\n  ${fault.message}`;
+    isUnordered ||= Boolean(observation.unordered);
+    const made = readFileSync(zo);
+    return isSameBytecode(kept.get(zo) ?? Buffer.alloc(0), made)
+      ? undefined
+      : { 'its bytecode differs': sha1(made) };
   };
   try {
-    const { fault, observation } = await compile();
-    if (fault) return { wrong: `in a new process it does not compile\n  ${fault.message}` };
-    const made = readFileSync(zo);
-    if (isSameBytecode(kept.get(zo) ?? Buffer.alloc(0), made)) return undefined;
-    if (observation.unordered)
+    const first = await compare();
+    if (first === undefined) return undefined;
+    if (isUnordered)
       return { varies: 'a macro goes through a hash table whose order follows from addresses in memory' };
-    const isSteady = !(await compile()).fault && readFileSync(zo).equals(made);
-    return isSteady
-      ? { wrong: 'its bytecode differs' }
-      : { varies: 'each compilation gives other bytes, as when a macro uses the clock or random numbers' };
+    const wrong = await differenceOf(first, compare, 1);
+    return wrong === undefined
+      ? { varies: 'each compilation gives other bytes, as when a macro uses the clock or random numbers' }
+      : { wrong };
   } finally {
     await worker.stop();
     for (const [path, bytes] of kept) writeAtomically(path, bytes);

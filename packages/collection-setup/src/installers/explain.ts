@@ -1,13 +1,11 @@
 // Whether an installer would run, from this checkout's record and the store alone.
 import { whyRun, type Miss } from '@plt/action-cache';
-import { collecting } from '@plt/collection-graph';
+import { collecting, INSTALLER_FIELDS } from '@plt/collection-graph';
 import type { Session } from '@plt/workspace-session';
 import type { Freshness } from '../compile/freshness.ts';
 import { InstallState } from './install-state.ts';
 import { installerAction, installersOf, lastRunOf } from './installers.ts';
 import { bytecodeFor } from './step.ts';
-
-const FIELDS = ['pre-install-collection', 'install-collection', 'post-install-collection'] as const;
 
 export interface InstallerForecast {
   /** What the module provides it as. */
@@ -27,7 +25,7 @@ export async function explainInstallers(
   const project = session.workspace.ownerOf(file);
   if (!project) return [];
   const forecasts: InstallerForecast[] = [];
-  for (const field of FIELDS)
+  for (const field of INSTALLER_FIELDS)
     for (const installer of collecting([], () => [...installersOf(session, project, field)]) ?? []) {
       if (installer.module !== file) continue;
       const action = await installerAction(

@@ -1,14 +1,14 @@
-import { tracingObstacle } from '@plt/action-cache';
+import { whyUntraceable } from '@plt/action-cache';
 import type { Session } from '@plt/workspace-session';
 import type { Finding } from './finding.ts';
 
 export async function untracedWork(session: Session): Promise<Finding[]> {
-  const obstacle = await tracingObstacle(session);
-  if (obstacle === undefined) return [];
+  const reason = await whyUntraceable(session);
+  if (reason === undefined) return [];
   return [
     {
       level: 'warning',
-      text: `${obstacle}, so work that starts a subprocess or a place, or calls a foreign library, is not reused`,
+      text: `${reason}, so work that starts a subprocess or a place, or calls a foreign library, is not reused`,
       fix: 'where that cannot be changed, declare what it reads in `test-inputs` or `compile-inputs`',
     },
   ];

@@ -13,7 +13,7 @@
 ;;   up         a folder that a path has left by `..`
 ;;   table      one of Racket's tables of packages and links, which the run has consulted for its own ends
 ;;   own-mode   the run has looked at the permissions of something that it made
-;;   effect     something that Racket does not see whole; see `Effect` in observation.ts
+;;   effect     something that Racket does not fully observe; see `Effect` in observation.ts
 ;;   hash, word, read-first, status, looked, opened, ran, covered, unseen, disturbed   see trace/tracing.rkt
 (provide current-notes make-notes notes? noted note! notes->report notes-modules set-notes-modules!
          take-for-tracer! add-traced! normal-path real-path read-links-before-ups! note-ups! read-time! read! read-identity! read-whole! read-all!

@@ -1,6 +1,6 @@
 // Has Racket embed a program and gather its folder.
 import { readFileSync } from 'node:fs';
-import type { Present } from '@plt/action-cache';
+import type { CurrentInputs } from '@plt/action-cache';
 import { writeAtomically } from '@plt/atomic-file';
 import {
   ADDON_FOLDER,
@@ -41,7 +41,7 @@ export interface Assembled {
 
 export interface Setting {
   session: Session;
-  present: Present;
+  current: CurrentInputs;
   compiledRoots: string[];
 }
 
@@ -55,9 +55,9 @@ export async function assemble(setting: Setting, program: Program): Promise<Asse
 }
 
 async function assembleIn(scratch: Scratch, setting: Setting, program: Program): Promise<Assembled> {
-  const { session, present } = setting;
+  const { session, current } = setting;
   const { launcher, start, named, languages } = program;
-  const env = { ...present.env, PLTADDONDIR: join(scratch.alias, ADDON_FOLDER), PWD: undefined };
+  const env = { ...current.env, PLTADDONDIR: join(scratch.alias, ADDON_FOLDER), PWD: undefined };
   const [embedding, executable, embedded, runtime] = await run(session, scratch, env, 'embed', [
     string(join(scratch.made, launcher.name)),
     boolean(launcher.gui),
@@ -75,7 +75,7 @@ async function assembleIn(scratch: Scratch, setting: Setting, program: Program):
   const reads = files.map((file) => ({
     kind: 'file' as const,
     path: join(session.root, file),
-    value: present.world.disk.valueOf('file', file),
+    value: current.checkout.disk.valueOf('file', file),
   }));
   scratch.narrowTo({ folders: shipped.flatMap(({ folders }) => folders), files });
   // The distributor keeps the layout within a package or an add-on folder, and fails on a package's own folder. So it
@@ -161,9 +161,9 @@ function distributorsPackages(file: string, { alias }: Scratch): Datum {
 }
 
 /** Those that are in the workspace, from its root. */
-function checkedPaths({ session, present }: Setting, absolute: string[]): string[] {
+function checkedPaths({ session, current }: Setting, absolute: string[]): string[] {
   const paths = absolute.map((path) => workspacePath(session.root, path));
-  const absent = paths.find((path) => present.world.disk.valueOf('kind', path) === '');
+  const absent = paths.find((path) => current.checkout.disk.valueOf('kind', path) === '');
   if (absent === undefined) return paths.filter((path) => !isAbsolute(path));
   throw new UserError(`\`define-runtime-path\` names ${absent}, which does not exist`, {
     hint: 'a file that the program makes for itself belongs outside its folder',

@@ -84,7 +84,7 @@ async function make(
   const run = async (): Promise<Outcome<Stored>> => {
     const compiledRoots = [...inputs.installation.toolchain.compiledRoots, join(root, OMITTED_FOLDER)];
     const { folder, observation, modules, runtimePaths } = await assemble(
-      { session, present: action.current, compiledRoots },
+      { session, current: action.current, compiledRoots },
       program,
     );
     const { files, ...outline } = folder;

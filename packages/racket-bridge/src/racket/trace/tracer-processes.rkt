@@ -18,7 +18,7 @@
 ;; In the tracer, (on-start) comes first, (on-call LISTENER WORK) must answer each call, and (on-request SOCKET) gives
 ;; #f once the work has closed its end. In the work, this gives that end, or a sentence that says why there is no tracer.
 (define (fork-tracer! on-start on-call on-request)
-  (or (obstacle)
+  (or (why-untraceable)
       (let-values ([(from-tracer to-supervisor) (socket-pair)])
         (sys 'rt_sigprocmask SIG_SETMASK all-signals work-signals 8)
         (define tracer (if from-tracer (fork) -1))
@@ -52,7 +52,7 @@
 (define (refusal error)
   (if (eqv? error EBUSY) "another program is tracing this one already" "the kernel or a container refuses seccomp"))
 
-(define (obstacle)
+(define (why-untraceable)
   (cond
     ;; A fork has only the calling thread.
     [(pair? (cdr (directory-list "/proc/self/task"))) "it had started a future or another thread of the system first"]

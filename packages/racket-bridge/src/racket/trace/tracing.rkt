@@ -56,7 +56,7 @@
     (call-with-default-reading-parameterization declare-tracer!)
     (apply tracer (for/list ([name '(start-tracer! new-notes changes announce!)]) (dynamic-require TRACER name)))))
 
-(define (obstacle)
+(define (why-untraceable)
   (cond [(equal? (getenv "PLT_TRACE") "0") "tracing is switched off"]
         [(not (eq? (system-type 'vm) 'chez-scheme)) "tracing needs Racket CS"]
         [(not (and (eq? (system-type 'os*) 'linux) (memq (system-type 'arch) '(x86_64 aarch64))))
@@ -72,7 +72,7 @@
 
 (define (start! into)
   (with-handlers ([exn:fail? (lambda (error) (refuse! (format "the tracer could not start: ~a" (exn-message error))))])
-    (define loaded (or (obstacle) (load-tracer)))
+    (define loaded (or (why-untraceable) (load-tracer)))
     (atomically
      (unless (or running refusal)
        (define before (current-process-milliseconds))
