@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { createWorkspace, type Workspace } from './harness/index.ts';
-import { ranIn } from './harness/test-runs.ts';
+import { holds, ranIn, testedWorkspace } from './harness/test-runs.ts';
 
 const racket = (...forms: string[]) => `#lang racket/base\n${forms.join('\n')}\n`;
 const info = (...forms: string[]) => `#lang info\n${forms.join('\n')}\n`;
@@ -166,4 +166,27 @@ test('a package at the workspace root is tested without what surrounds it', asyn
   workspace.write({ 'dist/copy/app.js': '', 'README.md': 'Solo\n' });
   const again = await workspace.nx(['run-many', '-t', 'test', STATIC]);
   expect([testsRun(output), testsRun(again.output)]).toEqual([['-main', 'main', 'test'], []]);
+});
+
+test('the target takes --bail, --quiet and --failed, and a task whose files have not run is no success', async () => {
+  const workspace = await testedWorkspace({
+    'collects/auk/fails.rkt': holds('#f'),
+    'collects/wren/talks.rkt': holds('(displayln "chatter")'),
+  });
+  const run = (...flags: string[]) =>
+    workspace.nx(['run-many', '-t', 'test', '--jobs=1', STATIC, ...flags], { reject: false });
+  const quiet = (await run('--quiet')).output;
+  expect(quiet).toMatch(/\ntest files +1 run, 1 failed\n/);
+  expect(quiet).not.toContain('chatter');
+
+  // The file that failed last starts first.
+  workspace.write('collects/wren/talks.rkt', holds('#t'));
+  const stopped = await run('--bail');
+  expect([stopped.exitCode, ranIn(stopped.output).order]).toEqual([1, ['fails']]);
+  expect(stopped.output).toMatch(/\ntasks +1 skipped\n/);
+
+  workspace.write('collects/auk/fails.rkt', holds('#t'));
+  expect((await run('--failed')).output).toMatch(
+    /no file failed when it last ran[^]*\ntest files +1 run\n[^]*Passed/,
+  );
 });

@@ -1,7 +1,9 @@
 import type { Event, Listener, Message } from './events.ts';
 import { failure, notice, warning } from './messages.ts';
 
-export type Explains = Partial<Record<'module' | 'installer' | 'test' | 'manual' | 'program', boolean>>;
+export type Explains = Partial<
+  Record<'module' | 'installer' | 'test' | 'manual' | 'program' | 'command', boolean>
+>;
 
 /** The one way in which work tells of itself. Listeners are called at once, in the order in which they were given. */
 export class Events {

@@ -1,4 +1,5 @@
 // One Racket process renders one manual, so that all it is seen to read is that manual's.
+import type { Events } from '@plt/event-stream';
 import {
   describeExit,
   fromJson,
@@ -60,7 +61,7 @@ export interface RendererSetting {
   signal: AbortSignal | undefined;
   /** The manual's file, as the user knows it. */
   source: string;
-  notice(text: string): void;
+  events: Events;
 }
 
 export class Renderer {
@@ -116,9 +117,9 @@ export class Renderer {
   }
 
   async #receive(): Promise<Message> {
-    const { source, notice } = this.#setting;
+    const { source, events } = this.#setting;
     const slow = setInterval(
-      () => notice(`still rendering ${source} (${(this.#seconds += SLOW_SECONDS)} s)`),
+      () => events.notice(`still rendering ${source} (${(this.#seconds += SLOW_SECONDS)} s)`),
       SLOW_SECONDS * 1000,
     );
     try {
@@ -139,10 +140,10 @@ export class Renderer {
   }
 
   #print(line: string): void {
-    const { source, cwd, notice } = this.#setting;
+    const { source, cwd, events } = this.#setting;
     const text = `${source}: ${line.replaceAll(`${cwd}/`, '')}`;
     this.output.push(text);
-    notice(text);
+    events.emit({ type: 'output', text });
   }
 }
 

@@ -4,7 +4,7 @@ import { omittedVariables } from '@plt/collection-setup';
 import { modulesOf, workspaceEnvironment, type Environment, type Stamp } from '@plt/racket-bridge';
 import { type Inputs, LIBRARY, type Session, tracingVariables } from '@plt/workspace-session';
 import type { Manual } from './plan.ts';
-import { Renderer, type RendererSetting } from './renderer.ts';
+import { Renderer } from './renderer.ts';
 
 const PROGRAM = 'docs/render-docs';
 export const SCRIBBLE = `${LIBRARY}scribble/manual.rkt`;
@@ -21,14 +21,14 @@ export function rendererIdentity(toolchain: string, stampOf: (key: string) => St
 export class Renderers {
   readonly #session: Session;
   readonly #inputs: Inputs;
-  readonly #setting: Pick<RendererSetting, 'notice' | 'signal'>;
+  readonly #signal: AbortSignal | undefined;
   readonly #started: Promise<Renderer>[] = [];
   #early: { manual: Manual; identity: string; renderer: Promise<Renderer> } | undefined;
 
-  constructor(session: Session, inputs: Inputs, setting: Pick<RendererSetting, 'notice' | 'signal'>) {
+  constructor(session: Session, inputs: Inputs, signal: AbortSignal | undefined) {
     this.#session = session;
     this.#inputs = inputs;
-    this.#setting = setting;
+    this.#signal = signal;
   }
 
   /** The first one loads Scribble, and compiles its own bytecode if need be, while its manual is compiled. */
@@ -51,7 +51,8 @@ export class Renderers {
     const renderer = session.programs.argumentsFor({ identity }, PROGRAM).then(
       (args) =>
         new Renderer({
-          ...this.#setting,
+          signal: this.#signal,
+          events: session.events,
           executable: this.#inputs.installation.toolchain.executable,
           args,
           cwd: session.root,

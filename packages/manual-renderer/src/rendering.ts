@@ -88,10 +88,7 @@ export class Rendering {
     this.#inputs = inputs;
     this.#staging = staging;
     this.#options = options;
-    this.#renderers = new Renderers(session, inputs, {
-      signal: options.signal,
-      notice: (text) => session.events.notice(text),
-    });
+    this.#renderers = new Renderers(session, inputs, options.signal);
     const limit = session.options.workers ?? Math.min(session.scheduler.limit, MOST_LOADING);
     this.#task = { rank: EXPECTED_MILLISECONDS, pool: { name: 'manual', limit } };
   }

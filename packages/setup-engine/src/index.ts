@@ -77,10 +77,13 @@ export {
 export { isChecked } from '@plt/dependency-check';
 export { type FilesUsed, runCached } from '@plt/action-cache';
 export {
+  checkForRaco,
+  describeBail,
   hasFailed,
   lacksCase,
+  lastFailed,
   Measurement,
-  noReport,
+  NONE_FAILED,
   projectsBeneath,
   racoTest,
   settingsOf,

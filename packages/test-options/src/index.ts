@@ -92,16 +92,14 @@ const TABLE = {
     flags: '-q, --quiet',
     description: 'print only failures, warnings and the totals',
     conflicts: ['verbose'],
-    nx: false,
   },
   failed: {
     type: 'boolean',
     flags: '--failed',
     description: 'run only the files that failed when they last ran',
     conflicts: ['cover', 'coverMin'],
-    nx: false,
   },
-  bail: { type: 'boolean', flags: '--bail', description: 'stop at the first file that fails', nx: false },
+  bail: { type: 'boolean', flags: '--bail', description: 'stop at the first file that fails' },
   shard: {
     type: 'string',
     flags: '--shard <i/n>',

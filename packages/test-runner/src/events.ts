@@ -1,6 +1,7 @@
 // Results as events, which hold all that a view needs.
 import type { Workspace } from '@plt/collection-graph';
 import {
+  count,
   notice,
   warning,
   type Line,
@@ -50,6 +51,17 @@ export function testsEvent(
     results: results.map((result) => testEvent(workspace, result)),
   };
 }
+
+/** The end of a run with `--failed` that has nothing to run. */
+export const NONE_FAILED: TestsEvent = {
+  type: 'tests',
+  success: true,
+  results: [],
+  messages: [notice('no file failed when it last ran, so none is run')],
+};
+
+export const describeBail = (notRun: number): string =>
+  `stopped at the first failure, so ${count(notRun, 'file')} did not run`;
 
 function failureOf(workspace: Workspace, result: TestResult): TestFailure {
   const checks = failedChecks(workspace, result);

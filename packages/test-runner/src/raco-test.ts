@@ -11,7 +11,6 @@ import { UserError } from '@plt/user-error';
 import type { Session } from '@plt/workspace-session';
 import type { TestFile } from './choose-files.ts';
 import { projectsBeneath } from './run-tests.ts';
-import { OTHER_FLAGS } from './settings.ts';
 
 /** Has the real `raco test` run the files, with flags that only it knows. Gives its exit code. */
 export async function racoTest(
@@ -54,13 +53,4 @@ export async function racoTest(
   const exit = await stoppingWith(signal, stop, () => raco.ended).finally(stop);
   if (exit.code === undefined) throw new UserError(`\`raco test\` did not finish (${describeExit(exit)})`);
   return exit.code;
-}
-
-export function noReport(flags: string[]): UserError {
-  return new UserError(
-    `there can be no JUnit report, since \`${flags.join(' ')}\` needs the real \`raco test\``,
-    {
-      hint: `leave out the report, or ${OTHER_FLAGS}`,
-    },
-  );
 }

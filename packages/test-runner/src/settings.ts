@@ -51,6 +51,12 @@ export function settingsOf(options: TestOptions, defaults: TestDefaults = {}): S
   return settings.drdr && !handedOver ? { ...settings, timeout: settings.timeout ?? DRDR_SECONDS } : settings;
 }
 
+/** Throws for an option of the whole run that the real `raco test`, with these flags, cannot serve. */
+export function checkForRaco(options: TestOptions, flags: string[]): void {
+  const name = (['bail', 'quiet', 'failed', 'junit'] as const).find((each) => options[each]);
+  if (name) throw notBuiltIn(`--${name}`, flags);
+}
+
 /** For one of our options that the real `raco test` cannot serve. */
 export function notBuiltIn(option: string, flags: string[]): UserError {
   return new UserError(
@@ -59,7 +65,7 @@ export function notBuiltIn(option: string, flags: string[]): UserError {
   );
 }
 
-export const OTHER_FLAGS =
+const OTHER_FLAGS =
   'the flags that are not among -x, -r, -j, -s, --timeout, --drdr, --errortrace, --process and ++arg';
 
 export const modeOf = ({ cover, errortrace }: Settings): Mode | undefined =>

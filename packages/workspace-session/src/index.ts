@@ -28,7 +28,6 @@ export {
   type PluginOptions,
   readOptions,
   type TargetKind,
-  type TestDefaults,
 } from './session/options.ts';
 export { parseRequest } from './session/planet-packages.ts';
 export { Reach } from './session/reach.ts';

@@ -17,9 +17,6 @@ import { replayTimes, runsMake, writtenTimesOf, type WrittenTimes } from './writ
 export interface Command extends Required<Pick<Call, 'words' | 'cwd' | 'output'>> {
   /** The user's. */
   env: Environment;
-  warn(text: string): void;
-  /** Is told that it was replayed, or why it runs. */
-  explain?(text: string): void;
   /** Is told what it used, or nothing if it was not fully observed. */
   used?(files: FilesUsed | undefined): void;
 }
@@ -37,7 +34,9 @@ const ROOT = '\0checkout\0';
 /** Gives the command's exit code. Only a success is stored. */
 export async function runCached(session: Session, command: Command): Promise<number> {
   const { root } = session;
-  const { words, cwd, output, warn, explain } = command;
+  const { words, cwd, output } = command;
+  const { events } = session;
+  const explain = events.explains.command ? events.notice : undefined;
   const env = { ...command.env, PWD: cwd };
   const inputs = await session.register();
   const action = new Action<Result>(checkoutOf(inputs), session.store, {
@@ -77,12 +76,14 @@ export async function runCached(session: Session, command: Command): Promise<num
   }
   const { status, observation } = made;
   if (status !== 0 && observation.disturbed)
-    warn(
-      `warning: tracing may have made it fail, since ${observation.disturbed}\n  hint: run it without --cache`,
+    events.warn(
+      `tracing may have made it fail, since ${observation.disturbed}\n  hint: run it without --cache`,
+      'machine',
     );
   else if (status === 0 && trace.uncacheable && !session.store.isBypassed)
-    warn(
-      `warning: the result is not kept, because ${observation.untraced ?? `it ${describeUncacheable(trace.uncacheable)}`}`,
+    events.warn(
+      `the result is not kept, because ${observation.untraced ?? `it ${describeUncacheable(trace.uncacheable)}`}`,
+      'machine',
     );
   return status;
 }

@@ -109,7 +109,8 @@ async function doWork(
     // A watch has no end at which to tell of differences.
     const verify = order.verify && !isWatch;
     // Any other work gives its results as the output of their tasks.
-    const view = terminalView({ results: isWatch ? 'messages' : undefined }, ({ text, stderr }) =>
+    const quiet = tasks.some(({ options }) => options.quiet);
+    const view = terminalView({ results: isWatch ? 'messages' : undefined, quiet }, ({ text, stderr }) =>
       stderr ? output.warn(text) : output.log(text),
     );
     const events = new Events(summary ? [summary.listener, view] : [view]);

@@ -36,7 +36,7 @@ export function register(program: Command): void {
 }
 
 async function execCached(words: string[], { verify, verbose }: Flags): Promise<void> {
-  await showing({ stderr: 'all' }, (events) =>
+  await showing({ stderr: 'all', explains: { command: verbose } }, (events) =>
     inWorkspace(
       async (session, { prepareToRun, runCached, setUpTools }) => {
         await setUpTools(session);
@@ -46,8 +46,6 @@ async function execCached(words: string[], { verify, verbose }: Flags): Promise<
           cwd: process.cwd(),
           env: session.env,
           output: process,
-          warn: console.error,
-          explain: verbose ? console.error : undefined,
         });
       },
       { verify, events },

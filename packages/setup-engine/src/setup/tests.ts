@@ -1,15 +1,16 @@
 // `plt test`: finds the files that its words mean, sets up what they need, runs them and reports.
-import { notice, type CoverageEvent } from '@plt/event-stream';
+import type { CoverageEvent } from '@plt/event-stream';
 import { resolve } from '@plt/system';
 import {
+  checkForRaco,
   chooseTests,
+  describeBail,
   hasFailed,
   lacksCase,
   lastFailed,
   Measurement,
   mergeSaved,
-  noReport,
-  notBuiltIn,
+  NONE_FAILED,
   partsOf,
   projectsBeneath,
   racoTest,
@@ -25,7 +26,7 @@ import {
   type TestOptions,
   type TestResult,
 } from '@plt/test-runner';
-import { count, isInShard, type Session, shardOf } from '@plt/workspace-session';
+import { isInShard, type Session, shardOf } from '@plt/workspace-session';
 import type { TestsPlan } from '../plan/plan.ts';
 import { runPlan } from '../plan/run-plan.ts';
 
@@ -34,15 +35,6 @@ export interface TestCommand extends TestOptions {
   targets?: string[];
   /** Where paths start from. Default: the workspace root. */
   cwd?: string;
-  /** The front writes a JUnit report, or shows only failures. The real `raco test` can serve neither. */
-  junit?: string;
-  quiet?: boolean;
-  /** `I/N`: only that part of the files. */
-  shard?: string;
-  /** Only the files that failed when they last ran. */
-  failed?: boolean;
-  /** Stop at the first file that fails. */
-  bail?: boolean;
 }
 
 export interface TestOutcome {
@@ -60,15 +52,13 @@ export async function testWorkspace(
   { signal, memory, parts }: { signal?: AbortSignal; memory?: Memory; parts?: Parts } = {},
 ): Promise<TestOutcome> {
   const started = performance.now();
-  const { junit, quiet, bail } = command;
+  const { bail } = command;
   const { events } = session;
   const settings = settingsOf(command, session.options.test);
   const shard = shardOf(command.shard);
-  if (settings.handedOver && (bail || quiet || command.failed))
-    throw notBuiltIn(bail ? '--bail' : quiet ? '--quiet' : '--failed', settings.handedOver);
-  if (settings.cover && !memory) removeReport(session);
   const { handedOver: flags } = settings;
-  if (flags && junit !== undefined) throw noReport(flags);
+  if (flags) checkForRaco(command, flags);
+  if (settings.cover && !memory) removeReport(session);
   let racoExitCode = 0;
   const handOver = async (tests: Test[]): Promise<void> => {
     racoExitCode = await racoTest(session, tests, { flags: flags ?? [], env: session.env }, signal);
@@ -83,8 +73,7 @@ export async function testWorkspace(
   if (signal?.aborted) return { exitCode: 1, results };
   if (flags) return { exitCode: racoExitCode || Number(!complete), results: [] };
   if (command.failed && complete && tests.length === 0) {
-    const messages = [notice('no file failed when it last ran, so none is run')];
-    events.emit({ type: 'tests', success: true, results: [], messages });
+    events.emit(NONE_FAILED);
     return { exitCode: 0, results: [] };
   }
 
@@ -101,7 +90,7 @@ export async function testWorkspace(
     !complete || isShort || results.some(hasFailed) || (shard.count === 1 && lacksCase(settings, results));
   const exitCode = results.some(({ status }) => status === 'timed out') ? 2 : Number(isFailure);
   if (news) {
-    if (notRun > 0) events.notice(`stopped at the first failure, so ${count(notRun, 'file')} did not run`);
+    if (notRun > 0) events.notice(describeBail(notRun));
     const milliseconds = performance.now() - started;
     events.emit(testsEvent(session.workspace, results, { success: exitCode === 0, milliseconds }));
   }

@@ -15,16 +15,14 @@ type Started = Pick<RacketProcess, 'pid' | 'ended' | 'kill'>;
 export class FollowUp {
   readonly #session: Session;
   readonly #command: string[];
-  readonly #print: (line: string) => void;
   #running: { child: Started; pid: number; ended: Promise<unknown> } | undefined;
   #previous: { reads: CommandReads | undefined; endedAt: number } | undefined;
   /** Of the latest run, if it is traced. */
   reads: CommandReads | undefined;
 
-  constructor(session: Session, command: string[], print: (line: string) => void) {
+  constructor(session: Session, command: string[]) {
     this.#session = session;
     this.#command = command;
-    this.#print = print;
   }
 
   /** Whether the file is as this run or the one before has left it. */
@@ -49,12 +47,12 @@ export class FollowUp {
       await reads?.ended;
       if (this.#running?.ended !== ended && child.pid !== undefined) return;
       if (exit.error === 'ENOENT' || reads?.isMissing)
-        this.#print(`cannot run ${program}: there is no such program`);
+        this.#session.events.notice(`cannot run ${program}: there is no such program`);
       else if (exit.code !== 0) {
         const hint = reads?.disturbed
           ? `\n  hint: tracing may have made it fail, since ${reads.disturbed}; PLT_TRACE=0 switches that off`
           : '';
-        this.#print(`${program} ended with ${describeExit(exit)}${hint}`);
+        this.#session.events.notice(`${program} ended with ${describeExit(exit)}${hint}`);
       }
     });
     if (child.pid !== undefined) this.#running = { child, pid: child.pid, ended };

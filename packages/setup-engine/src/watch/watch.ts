@@ -30,7 +30,7 @@ class Watch {
   constructor(session: Session, options: WatchOptions) {
     this.#session = session;
     this.#options = options;
-    this.#followUp = new FollowUp(session, options.command ?? [], session.events.notice);
+    this.#followUp = new FollowUp(session, options.command ?? []);
   }
 
   async run(): Promise<void> {

@@ -62,8 +62,6 @@ export interface PluginOptions {
   overrides?: Record<string, string | false>;
 }
 
-export type { TestDefaults };
-
 export interface Options {
   collects: string[];
   folders: string[];

@@ -11,7 +11,8 @@ export interface ExecOptions {
   cwd?: string;
 }
 
-export const work: Work<ExecOptions> = async (session, jobs, { finish, log, warn }) => {
+export const work: Work<ExecOptions> = async (session, jobs, { finish }) => {
+  session.events.explains.command = true;
   await setUpTools(session);
   await prepareToRun(session);
   for (const { id, root, env, options } of jobs) {
@@ -25,8 +26,6 @@ export const work: Work<ExecOptions> = async (session, jobs, { finish, log, warn
       cwd,
       env,
       output: process,
-      warn,
-      explain: log,
       used: (files) => keepExecReads(session.root, id, files),
     });
     // Nx may end this process as soon as it has the result.

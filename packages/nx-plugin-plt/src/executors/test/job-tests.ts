@@ -1,6 +1,7 @@
 // What a `test` task is to run.
 import {
   isInShard,
+  lastFailed,
   settingsOf,
   shardOf,
   type Session,
@@ -8,28 +9,20 @@ import {
   type TestFinder,
   type TestOptions,
 } from '@plt/setup-engine';
+import { UserError } from '@plt/user-error';
 import { projectAt, type Job } from '../jobs.ts';
 
-export interface TestTargetOptions extends TestOptions {
-  /** The short form of `runIfAbsent: false`. */
-  x?: boolean;
-  /** A path from the workspace root. Projects that name one file share the report. */
-  junit?: string;
-  /** `I/N`: only that part of the files. */
-  shard?: string;
-  /** Prints the files that would run, and runs none. */
-  list?: boolean;
-  watch?: boolean;
-}
-
-export type TestJob = Job<TestTargetOptions>;
+export type TestJob = Job<TestOptions>;
 
 export function testsOf(session: Session, finder: TestFinder, job: TestJob): Test[] {
   const settings = settingsFor(session, job);
   const shard = shardOf(job.options.shard);
+  if (job.options.failed && settings.cover)
+    throw new UserError('--failed and --cover cannot be used together', { hint: 'leave out one of them' });
+  const isWanted = job.options.failed ? lastFailed(session.root) : (): boolean => true;
   return finder
     .ofProject(projectAt(session, job.root))
-    .filter(({ file }) => isInShard(file, shard))
+    .filter(({ file }) => isInShard(file, shard) && isWanted({ file, settings }))
     .map((file) => ({ ...file, settings, env: job.env }));
 }
 
@@ -37,7 +30,7 @@ export function settingsFor({ options }: Session, job: TestJob): Test['settings'
   return settingsOf(optionsOf(job), options.test);
 }
 
-export function optionsOf({ options }: TestJob): TestTargetOptions {
+export function optionsOf({ options }: TestJob): TestOptions {
   const { args = [], x, runIfAbsent } = options;
   // On Nx's command line, `--args="-s slow"` arrives as one word.
   const words = [args].flat();

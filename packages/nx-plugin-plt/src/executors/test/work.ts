@@ -1,9 +1,11 @@
 import type { Project } from '@plt/collection-graph';
 import { fileCounts, taskLines, textOf, writeJunit } from '@plt/event-stream';
 import {
+  checkForRaco,
+  describeBail,
   lacksCase,
   Measurement,
-  noReport,
+  NONE_FAILED,
   projectsBeneath,
   racoTest,
   runManuals,
@@ -73,33 +75,38 @@ export async function work(
     const measurement = covered.length > 0 ? new Measurement(session, beneath(session, covered)) : undefined;
     return { tests: [...testsByJob.values()].flat(), measurement };
   };
+  // The tasks' files are one run, so all of them stop.
+  const bail = [...testsByJob.keys()].some(({ options }) => options.bail);
   const { skipped, ran, measurement, blocked, faults } = await runPlan(session, {
     setup,
-    tests: { choose, rendered: renderingFor(session, [...testsByJob.keys()]) },
+    tests: { choose, bail, rendered: bail ? undefined : renderingFor(session, [...testsByJob.keys()]) },
   });
   const results = [...skipped, ...ran];
-  const coverage = measurement?.report({
+  const isCut = bail && results.length < [...testsByJob.values()].flat().length;
+  const coverage = (isCut ? undefined : measurement)?.report({
     minimum: Math.max(...covered.map((job) => settingsFor(session, job).coverMin ?? 0)),
     shard: shardOf(covered.find(({ options }) => options.shard)?.options.shard),
   });
   const byTest = new Map(results.map((result) => [result.test, result]));
-  const outcomes = [...testsByJob].map(([job, tests]) => ({
-    job,
-    own: testsEvent(
-      session.workspace,
-      tests.flatMap((test) => byTest.get(test) ?? []),
-    ),
-  }));
+  const outcomes = [...testsByJob].map(([job, tests]) => {
+    const own = tests.flatMap((test) => byTest.get(test) ?? []);
+    return {
+      job,
+      own: job.options.failed && tests.length === 0 ? NONE_FAILED : testsEvent(session.workspace, own),
+      notRun: bail ? tests.length - own.length : 0,
+    };
+  });
   for (const file of new Set(outcomes.flatMap(({ job }) => job.options.junit ?? []))) {
     const reported = outcomes.flatMap(({ job, own }) => (job.options.junit === file ? own.results : []));
     writeJunit(resolve(session.root, file), reported);
   }
   const whole = testsEvent(session.workspace, results, { milliseconds: performance.now() - started });
   // Of a task that only lists, or is handed over, it is not known whether it has tests.
-  if (testsByJob.size === jobs.length) session.events.emit(whole);
+  if (testsByJob.size === jobs.length)
+    session.events.emit(outcomes.every(({ own }) => own === NONE_FAILED) ? NONE_FAILED : whole);
   // Nx may end this process as soon as it has the last result.
   await session.close();
-  for (const [index, { job, own }] of outcomes.entries()) {
+  for (const [index, { job, own, notRun }] of outcomes.entries()) {
     const last =
       outcomes.length > 1 && index === outcomes.length - 1 ? `\nin all, ${fileCounts(whole)}` : undefined;
     // The report is of the whole run, so one task shows it and answers for it.
@@ -107,9 +114,10 @@ export async function work(
     const isUnmatched = job.options.shard === undefined && lacksCase(settingsFor(session, job), results);
     const lacksSetup = blocked.size > 0 && beneath(session, [job]).some(({ name }) => blocked.has(name));
     const isFailure = !own.success || lacksSetup || isUnmatched || report?.success === false;
-    finish(job.id, isFailure ? 'failure' : 'success', [
+    finish(job.id, isFailure ? 'failure' : notRun > 0 ? 'skipped' : 'success', [
       ...(lacksSetup ? faults : []),
-      ...taskLines(own, { verbose: job.env.NX_VERBOSE_LOGGING === 'true' }),
+      ...taskLines(own, { verbose: job.env.NX_VERBOSE_LOGGING === 'true', quiet: job.options.quiet }),
+      notRun > 0 ? describeBail(notRun) : undefined,
       last,
       ...(report ? textOf(report) : []),
     ]);
@@ -145,7 +153,7 @@ async function handOver(
   flags: string[],
   finish: Finish,
 ): Promise<void> {
-  if (options.junit !== undefined) throw noReport(flags);
+  checkForRaco(options, flags);
   const lines: string[] = [];
   const exitCode = await session.events.filtering(
     (event) => {
