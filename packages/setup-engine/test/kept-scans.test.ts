@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { isolatedEnvironment } from '../../../tools/sandbox/environment.ts';
 import { writeFiles } from '../../../tools/workspaces/write-files.ts';
-import { Session, setup } from '../src/index.ts';
+import { Session } from '../src/index.ts';
+import { setup } from '../src/public.ts';
 
 test('a fresh clone scans only the sources that the last build did not have', async () => {
   const base = mkdtempSync(join(tmpdir(), 'plt-scans-'));
