@@ -111,7 +111,7 @@ describe('tests', () => {
       'warning: f.rkt: odd',
       'b.rkt:6:2: 1 of 2 failed',
       '  rerun: plt test --case sums b.rkt',
-      'setup failed, so no test of tally was run',
+      'setup failed, so 1 file could not run',
       '1 file used the clock or random numbers, and will be reused only today',
       '1/8 test failures',
       '5 files: 4 passed, 1 failed, 2 reused, in 1.50 s',
