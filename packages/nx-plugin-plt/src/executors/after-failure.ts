@@ -2,7 +2,7 @@
 // build that fails therefore does the work of those tasks itself, as far as it can be done, before it gives its results.
 import { closure } from '@plt/collection-graph';
 import type { Order } from './carry-out.ts';
-import type { Finish, Output } from './jobs.ts';
+import type { Finish, Output } from './tasks.ts';
 
 type OrderedTask = Order['tasks'][number];
 

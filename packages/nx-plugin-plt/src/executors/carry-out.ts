@@ -6,7 +6,7 @@ import { leavePart } from '../job-report.ts';
 import { openSession } from '../plugin-session.ts';
 import { TaskEnvironments, type TaskName } from '../task-environment.ts';
 import { withDependentTasks, type DependentTasks } from './after-failure.ts';
-import type { Job, Output, Work } from './jobs.ts';
+import type { ExecutorTask, Output, Work } from './tasks.ts';
 import { verified } from './verified.ts';
 
 const WORKS = {
@@ -41,22 +41,22 @@ export interface Order {
   verify?: boolean;
   /** The ids of all the run's tasks, except the continuous ones. */
   run: string[];
-  tasks: (Omit<Job<Options>, 'env'> & { name: TaskName })[];
+  tasks: (Omit<ExecutorTask<Options>, 'env'> & { name: TaskName })[];
   dependents?: DependentTasks;
 }
 
-export interface Succession {
+export interface SessionReuse {
   /** Has files and workers to take over. With it, the workers are left running for the next order. */
   after?: Session;
   opened?(session: Session): void;
 }
 
-/** A fault of the whole run fails the jobs that are left, since only a job's first result counts. */
-export async function carryOut(order: Order, given: Output, succession: Succession = {}): Promise<void> {
+/** A fault of the whole run fails the tasks that are left, since only a task's first result counts. */
+export async function carryOut(order: Order, given: Output, reuse: SessionReuse = {}): Promise<void> {
   const { report, env, run } = order;
   // A command of the user's may mean to speak to GitHub. What a test or a macro prints is only text.
   const output = order.executor === 'exec' ? given : guarded(given, env);
-  if (report === undefined) return doWork(order, output, succession);
+  if (report === undefined) return doWork(order, output, reuse);
   const summary = new Summary();
   const open = new Set(order.tasks.map(({ id }) => id));
   const failed: string[] = [];
@@ -70,7 +70,7 @@ export async function carryOut(order: Order, given: Output, succession: Successi
     }
     output.finish(id, status, lines);
   };
-  return doWork(order, { ...output, finish }, succession, summary);
+  return doWork(order, { ...output, finish }, reuse, summary);
 }
 
 function guarded({ finish, log, warn }: Output, env: Environment): Output {
@@ -89,16 +89,16 @@ function guarded({ finish, log, warn }: Output, env: Environment): Output {
 async function doWork(
   order: Order,
   output: Output,
-  { after, opened }: Succession,
+  { after, opened }: SessionReuse,
   summary?: Summary,
 ): Promise<void> {
   const { executor, root, env, single, tasks } = order;
   try {
     const environments = new TaskEnvironments(root, env, single ? tasks[0]?.name : undefined);
-    const jobOf = ({ name, ...job }: Order['tasks'][number]): Job<Options> => {
+    const taskOf = ({ name, ...task }: Order['tasks'][number]): ExecutorTask<Options> => {
       let own = single ? env : undefined;
       return {
-        ...job,
+        ...task,
         get env() {
           return (own ??= environments.of(name));
         },
@@ -131,7 +131,7 @@ async function doWork(
       ): Promise<void> => {
         // Nx has checked the options against the executor's schema.
         const { work } = (await WORKS[name]()) as unknown as { work: Work<Options> };
-        await work(session, some.map(jobOf), own, setup);
+        await work(session, some.map(taskOf), own, setup);
       };
       await verified(session, output, (held) =>
         withDependentTasks(

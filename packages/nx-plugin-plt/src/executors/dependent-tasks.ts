@@ -41,9 +41,9 @@ export function dependentTasks({ taskGraph, projectsConfigurations }: ExecutorCo
       ...Object.fromEntries(flags.map(([flag, value]) => [flag, WORDS[String(value)] ?? value])),
     };
     const on = awaitedBy(task.id);
-    const isJob = ['list', 'watch', 'fix', 'cover', 'bail'].every((name) => !options[name]);
+    const isPlain = ['list', 'watch', 'fix', 'cover', 'bail'].every((name) => !options[name]);
     const { id } = task;
-    return isJob && on.every(isOwnBuild)
+    return isPlain && on.every(isOwnBuild)
       ? [{ id, target: task.target, executor: executor as Dependent['executor'], options, on }]
       : [];
   });

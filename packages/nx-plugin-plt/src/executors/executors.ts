@@ -11,7 +11,7 @@ import type { TaskName } from '../task-environment.ts';
 import type { DependentTasks } from './after-failure.ts';
 import type { Options, Order } from './carry-out.ts';
 import { dependentTasks } from './dependent-tasks.ts';
-import type { Finish, Output, Status } from './jobs.ts';
+import type { Finish, Output, Status } from './tasks.ts';
 import { replacedKey } from './overrides.ts';
 
 export interface JobResult {

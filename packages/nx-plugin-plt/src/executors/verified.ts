@@ -1,7 +1,7 @@
 // PLT_VERIFY=true under Nx: a difference between a result that would be reused and a new one fails a task.
 import { showMessage } from '@plt/event-stream';
 import type { Session } from '@plt/setup-engine';
-import type { Finish, Output } from './jobs.ts';
+import type { Finish, Output } from './tasks.ts';
 
 /** Bytecode is compared only after its task has a result, so all results are held back until the work has ended. */
 export async function verified(

@@ -4,7 +4,7 @@ import { connect } from 'node:net';
 import { createInterface } from 'node:readline';
 import { join } from '@plt/system';
 import type { Order } from '../executors/carry-out.ts';
-import type { Finish, Output } from '../executors/jobs.ts';
+import type { Finish, Output } from '../executors/tasks.ts';
 
 export const ADDRESS_VARIABLE = 'NX_PLT_RELAY';
 /** Names the folder for the parts of the report. */
@@ -43,7 +43,7 @@ export async function handOver(address: string, order: Order, output: Output): P
       });
     socket.on('error', () => undefined);
     socket.on('close', () => {
-      // Only a job's first result counts.
+      // Only a task's first result counts.
       if (state !== 'asking') for (const { id } of order.tasks) output.finish(id, 'failure', [LOST]);
       resolve(state !== 'asking');
     });

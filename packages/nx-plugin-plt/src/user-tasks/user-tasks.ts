@@ -14,7 +14,7 @@ import { resolve } from '@plt/system';
 import { describeError } from '@plt/user-error';
 import { child, sortedSet, statIfPresent } from '@plt/workspace-files';
 import { parse } from 'jsonc-parser';
-import type { Job } from '../executors/jobs.ts';
+import type { ExecutorTask } from '../executors/tasks.ts';
 import { execReadsOf } from './exec-reads.ts';
 import { NxCommand } from './nx-command.ts';
 import { userTasksOf, type UserTask } from './plan.ts';
@@ -32,9 +32,9 @@ interface LastRun {
 
 const MOST_ECHOES = 2;
 
-/** `jobs` are the tasks that watch. */
-export function userTasks(session: Session, jobs: Job<unknown>[]): Prepare {
-  const tasks = new UserTasks(session, jobs);
+/** `watching` are the tasks that watch. */
+export function userTasks(session: Session, watching: ExecutorTask<unknown>[]): Prepare {
+  const tasks = new UserTasks(session, watching);
   return (round) => tasks.prepare(round);
 }
 
@@ -50,9 +50,9 @@ class UserTasks {
   /** The tasks of the run that failed, and when it ended. */
   #failed: { ids: string[]; at: number } | undefined;
 
-  constructor(session: Session, jobs: Job<unknown>[]) {
+  constructor(session: Session, watching: ExecutorTask<unknown>[]) {
     this.#session = session;
-    this.#watching = jobs.map(targetOf);
+    this.#watching = watching.map(targetOf);
     this.#nx = new NxCommand(session.root, session.env);
     this.#files = new TaskFiles(session);
   }
@@ -207,7 +207,7 @@ class UserTasks {
 }
 
 /** Nx tells a task that runs alone its names, which may have colons in them. */
-function targetOf({ id, env }: Job<unknown>): Task['target'] {
+function targetOf({ id, env }: ExecutorTask<unknown>): Task['target'] {
   const { NX_TASK_TARGET_PROJECT: ownProject, NX_TASK_TARGET_TARGET: ownTarget } = env;
   const [project = '', target = '', configuration] = id.startsWith(`${ownProject}:${ownTarget}`)
     ? [ownProject, ownTarget, env.NX_TASK_TARGET_CONFIGURATION]

@@ -2,14 +2,14 @@ import { failureMessages, showMessage, type Listener, type Step, type StepEvent 
 import { build, hasInstaller, planLaunchers, type Plan, type Session } from '@plt/setup-engine';
 import { refreshKeys } from '../../cache/keys.ts';
 import { isCompiledAsLocked } from '../../graph/locked-entries.ts';
-import { projectAt, type Finish, type Job, type Output } from '../jobs.ts';
-import { SetupJobs } from './setup-jobs.ts';
+import { projectAt, type Finish, type ExecutorTask, type Output } from '../tasks.ts';
+import { SetupTasks } from './setup-tasks.ts';
 
 export interface BuildOptions {
   step: Step | 'setup';
 }
 
-/** A job, with the results that it waits for: one for each collection that it compiles, or else just one. */
+/** A task, with the results that it waits for: one for each collection that it compiles, or else just one. */
 interface Pending {
   id: string;
   names: string[];
@@ -18,28 +18,32 @@ interface Pending {
   results: StepEvent[];
 }
 
-export async function work(session: Session, jobs: Job<BuildOptions>[], { finish }: Output): Promise<void> {
+export async function work(
+  session: Session,
+  tasks: ExecutorTask<BuildOptions>[],
+  { finish }: Output,
+): Promise<void> {
   const { workspace } = session;
   const plan: Plan = {};
   const pending = new Map<string, Pending[]>();
-  const setups = new SetupJobs(
+  const setups = new SetupTasks(
     session,
-    jobs.filter(({ options }) => options.step === 'setup'),
+    tasks.filter(({ options }) => options.step === 'setup'),
   );
-  for (const { id, root, options } of jobs) {
+  for (const { id, root, options } of tasks) {
     if (options.step === 'setup') continue;
     const archive = workspace.archives.find(({ file }) => file === root);
     const { name } = archive ?? projectAt(session, root);
     const unit = options.step === 'compile' ? workspace.unitOf(projectAt(session, root)) : undefined;
-    const job: Pending = {
+    const task: Pending = {
       id,
       names: unit?.name === name ? unit.projects.map((member) => member.name) : [name],
       cached: !(unit && isCompiledAsLocked(unit)),
       results: [],
     };
     (plan[options.step] ??= []).push(name);
-    for (const key of job.names.map((each) => `${options.step} ${each}`))
-      pending.set(key, [...(pending.get(key) ?? []), job]);
+    for (const key of task.names.map((each) => `${options.step} ${each}`))
+      pending.set(key, [...(pending.get(key) ?? []), task]);
   }
   if (setups.restorable.length > 0) (plan['install-collection'] ??= []).push(...setups.restorable);
   // An installer needs its restored bytecode checked, and a pre-installer that of its dependencies.
@@ -50,10 +54,10 @@ export async function work(session: Session, jobs: Job<BuildOptions>[], { finish
     if (outcome.type !== 'step') return;
     const waiting = pending.get(`${outcome.step} ${outcome.project}`) ?? [];
     if (waiting.length === 0) unclaimed.push(outcome);
-    for (const job of waiting) {
-      if (job.results.push(outcome) < job.names.length) continue;
+    for (const task of waiting) {
+      if (task.results.push(outcome) < task.names.length) continue;
       const faults = failureMessages(unclaimed);
-      conclude(job, { faults, batched: jobs.length > 1, setups }, finish);
+      conclude(task, { faults, batched: tasks.length > 1, setups }, finish);
     }
   };
   const results = await session.events.listening(claim, () =>
@@ -62,11 +66,14 @@ export async function work(session: Session, jobs: Job<BuildOptions>[], { finish
   // Nx hashes the tasks that follow a pre-installer afterwards, and must see the sources that it has generated.
   if (plan['pre-install-collection']) await refreshKeys(session);
   setups.conclude(results, unclaimed, finish);
-  for (const job of jobs) if (hasNothingToDo(session, job)) finish(job.id, 'success', []);
+  for (const task of tasks) if (hasNothingToDo(session, task)) finish(task.id, 'success', []);
 }
 
 /** A target of the user's may ask for a step that its collection does not have. The build gives no result for that. */
-function hasNothingToDo({ workspace }: Session, { root, options: { step } }: Job<BuildOptions>): boolean {
+function hasNothingToDo(
+  { workspace }: Session,
+  { root, options: { step } }: ExecutorTask<BuildOptions>,
+): boolean {
   const project = workspace.ownerOf(root);
   if (!project) return false;
   if (step === 'launcher') return !planLaunchers(workspace).has(project);
@@ -77,7 +84,7 @@ function hasNothingToDo({ workspace }: Session, { root, options: { step } }: Job
 /** A task that is skipped for a failure that no other task of this run reports has to report it itself. */
 function conclude(
   { id, cached, results }: Pending,
-  { faults, batched, setups }: { faults: string[]; batched: boolean; setups: SetupJobs },
+  { faults, batched, setups }: { faults: string[]; batched: boolean; setups: SetupTasks },
   finish: Finish,
 ): void {
   const lines = results.flatMap(({ project, step, summary, ...result }) => {

@@ -1,7 +1,7 @@
 import type { Project } from '@plt/collection-graph';
 import { showMessage } from '@plt/event-stream';
 import { runPlan } from '@plt/setup-engine';
-import { projectAt, type Work } from '../jobs.ts';
+import { projectAt, type Work } from '../tasks.ts';
 
 export interface CheckDepsOptions {
   unused?: boolean;
@@ -10,11 +10,11 @@ export interface CheckDepsOptions {
 }
 
 /** A package is checked once. Its collections' tasks share the verdict, and the first of them tells the details. */
-export const work: Work<CheckDepsOptions> = async (session, jobs, { finish }, setup) => {
+export const work: Work<CheckDepsOptions> = async (session, tasks, { finish }, setup) => {
   const kindOf = ({ unused = true, fix = false, manuals = true }: CheckDepsOptions): string =>
     `${unused} ${fix} ${manuals}`;
-  for (const kind of new Set(jobs.map(({ options }) => kindOf(options)))) {
-    const group = jobs.filter(({ options }) => kindOf(options) === kind);
+  for (const kind of new Set(tasks.map(({ options }) => kindOf(options)))) {
+    const group = tasks.filter(({ options }) => kindOf(options) === kind);
     const projects = group.map(({ root }) => projectAt(session, root));
     const { unused = true, fix, manuals } = group[0]?.options ?? {};
     const choose = (): Project[] => group.map(({ root }) => projectAt(session, root));

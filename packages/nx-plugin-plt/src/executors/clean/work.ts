@@ -1,5 +1,5 @@
 import { cleanProject } from '@plt/setup-engine';
-import { eachProject } from '../jobs.ts';
+import { eachProject } from '../tasks.ts';
 
 export const work = eachProject((session, project) =>
   session.exclusively(async () => cleanProject(session, project)),

@@ -1,6 +1,6 @@
 import { textOf } from '@plt/event-stream';
 import { runPlan, shardOf, withManualsLocked, type ManualsOf } from '@plt/setup-engine';
-import { projectAt, type Work } from '../jobs.ts';
+import { projectAt, type Work } from '../tasks.ts';
 
 export interface DocsOptions {
   strict?: boolean;
@@ -8,11 +8,11 @@ export interface DocsOptions {
   shard?: string;
 }
 
-export const work: Work<DocsOptions> = async (session, jobs, { finish }, setup) => {
+export const work: Work<DocsOptions> = async (session, tasks, { finish }, setup) => {
   const choose = (): ManualsOf[] =>
-    [...new Map(jobs.map((job) => [job.root, job])).values()].map(({ root, env, options }) => ({
+    [...new Map(tasks.map((task) => [task.root, task])).values()].map(({ root, env, options }) => ({
       project: projectAt(session, root),
-      strict: jobs.some((job) => job.root === root && job.options.strict),
+      strict: tasks.some((task) => task.root === root && task.options.strict),
       shard: shardOf(options.shard),
       env,
     }));
@@ -22,7 +22,7 @@ export const work: Work<DocsOptions> = async (session, jobs, { finish }, setup) 
     () => runPlan(session, { setup, manuals: { choose } }),
   );
   // No task ends before the index page is written, since Nx may then start one that publishes the folder.
-  for (const { id, root } of jobs) {
+  for (const { id, root } of tasks) {
     const result = manuals.get(projectAt(session, root).name);
     finish(id, result?.success ? 'success' : 'failure', result?.events.flatMap(textOf) ?? faults);
   }

@@ -3,7 +3,7 @@ import { resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { statIfPresent } from '@plt/workspace-files';
 import { keepExecReads } from '../../user-tasks/exec-reads.ts';
-import type { Work } from '../jobs.ts';
+import type { Work } from '../tasks.ts';
 
 export interface ExecOptions {
   program: string;
@@ -11,11 +11,11 @@ export interface ExecOptions {
   cwd?: string;
 }
 
-export const work: Work<ExecOptions> = async (session, jobs, { finish }) => {
+export const work: Work<ExecOptions> = async (session, tasks, { finish }) => {
   session.events.explains.command = true;
   await setUpTools(session);
   await prepareToRun(session);
-  for (const { id, root, env, options } of jobs) {
+  for (const { id, root, env, options } of tasks) {
     const cwd = resolve(session.root, options.cwd ?? root);
     if (!statIfPresent(cwd)?.isDirectory())
       throw new UserError(`the option \`cwd\` must name a folder, but it is ${options.cwd}`, {

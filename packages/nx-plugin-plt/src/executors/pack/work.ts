@@ -1,6 +1,6 @@
 import { packProject, type PackOptions } from '@plt/setup-engine';
 import { UserError } from '@plt/user-error';
-import { eachProject } from '../jobs.ts';
+import { eachProject } from '../tasks.ts';
 
 export const work = eachProject<PackOptions>((session, project, { options, waitsFor }) => {
   const { compile, pack } = session.options.targets;

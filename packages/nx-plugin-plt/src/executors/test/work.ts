@@ -23,100 +23,100 @@ import {
 import { resolve } from '@plt/system';
 import { describeError } from '@plt/user-error';
 import { userTasks } from '../../user-tasks/user-tasks.ts';
-import { projectAt, type Finish, type Output } from '../jobs.ts';
-import { optionsOf, settingsFor, testsOf, type TestJob } from './job-tests.ts';
+import { projectAt, type Finish, type Output } from '../tasks.ts';
+import { optionsOf, settingsFor, testsOf, type TestTask } from './task-tests.ts';
 
 export async function work(
   session: Session,
-  jobs: TestJob[],
+  tasks: TestTask[],
   { finish }: Output,
   setup: WorkPlan['setup'],
 ): Promise<void> {
-  const watched = jobs.find(({ options }) => options.watch && !options.list);
+  const watched = tasks.find(({ options }) => options.watch && !options.list);
   if (watched) {
-    const targets = jobs.map(({ root }) => root);
+    const targets = tasks.map(({ root }) => root);
     await watchTests(session, {
       ...optionsOf(watched),
       targets,
-      prepare: userTasks(session, jobs),
+      prepare: userTasks(session, tasks),
     });
-    return jobs.forEach(({ id }) => finish(id, 'success', []));
+    return tasks.forEach(({ id }) => finish(id, 'success', []));
   }
   const finder = new TestFinder(session);
-  const testsByJob = new Map<TestJob, Test[]>();
-  // Nx gives the tasks in the order of their dependencies, and files must take turns in `raco test`'s.
+  const testsByTask = new Map<TestTask, Test[]>();
+  // Nx gives the tasks in the order of their dependencies, and files run alone in `raco test`'s.
   const places = new Map(session.workspace.projects.map(({ root }, index) => [root, index]));
-  for (const job of jobs.toSorted((a, b) => (places.get(a.root) ?? 0) - (places.get(b.root) ?? 0))) {
+  for (const task of tasks.toSorted((a, b) => (places.get(a.root) ?? 0) - (places.get(b.root) ?? 0))) {
     try {
-      const { handedOver } = settingsFor(session, job);
-      const tests = testsOf(session, finder, job);
-      if (job.options.list) {
+      const { handedOver } = settingsFor(session, task);
+      const tests = testsOf(session, finder, task);
+      if (task.options.list) {
         const listed = await testsToRun(session, tests);
         finish(
-          job.id,
+          task.id,
           'success',
           listed.map(({ file }) => file),
         );
-      } else if (handedOver) await handOver(session, job, tests, handedOver, finish);
-      else testsByJob.set(job, tests);
+      } else if (handedOver) await handOver(session, task, tests, handedOver, finish);
+      else testsByTask.set(task, tests);
     } catch (error) {
       const fault = describeError(error).replaceAll(`${session.root}/`, '');
       session.events.fail(fault);
-      finish(job.id, 'failure', [fault]);
+      finish(task.id, 'failure', [fault]);
     }
   }
   for (const warning of finder.warnings) session.events.warn(warning);
   const started = performance.now();
-  const covered = [...testsByJob.keys()].filter((job) => settingsFor(session, job).cover);
+  const covered = [...testsByTask.keys()].filter((task) => settingsFor(session, task).cover);
   const { workspace } = session;
   const choose = (): { tests: Test[]; measurement?: Measurement } => {
     const again = session.workspace === workspace ? undefined : new TestFinder(session);
-    if (again) for (const job of testsByJob.keys()) testsByJob.set(job, testsOf(session, again, job));
+    if (again) for (const task of testsByTask.keys()) testsByTask.set(task, testsOf(session, again, task));
     const measurement = covered.length > 0 ? new Measurement(session, beneath(session, covered)) : undefined;
-    return { tests: [...testsByJob.values()].flat(), measurement };
+    return { tests: [...testsByTask.values()].flat(), measurement };
   };
   // The tasks' files are one run, so all of them stop.
-  const bail = [...testsByJob.keys()].some(({ options }) => options.bail);
+  const bail = [...testsByTask.keys()].some(({ options }) => options.bail);
   const { skipped, ran, measurement, blocked, faults } = await runPlan(session, {
     setup,
-    tests: { choose, bail, rendered: bail ? undefined : renderingFor(session, [...testsByJob.keys()]) },
+    tests: { choose, bail, rendered: bail ? undefined : renderingFor(session, [...testsByTask.keys()]) },
   });
   const results = [...skipped, ...ran];
-  const isCut = bail && results.length < [...testsByJob.values()].flat().length;
+  const isCut = bail && results.length < [...testsByTask.values()].flat().length;
   const coverage = (isCut ? undefined : measurement)?.report({
-    minimum: Math.max(...covered.map((job) => settingsFor(session, job).coverMin ?? 0)),
+    minimum: Math.max(...covered.map((task) => settingsFor(session, task).coverMin ?? 0)),
     shard: shardOf(covered.find(({ options }) => options.shard)?.options.shard),
   });
   const byTest = new Map(results.map((result) => [result.test, result]));
-  const outcomes = [...testsByJob].map(([job, tests]) => {
+  const outcomes = [...testsByTask].map(([task, tests]) => {
     const own = tests.flatMap((test) => byTest.get(test) ?? []);
     return {
-      job,
-      own: job.options.failed && tests.length === 0 ? NONE_FAILED : testsEvent(session.workspace, own),
+      task,
+      own: task.options.failed && tests.length === 0 ? NONE_FAILED : testsEvent(session.workspace, own),
       notRun: bail ? tests.length - own.length : 0,
     };
   });
-  for (const file of new Set(outcomes.flatMap(({ job }) => job.options.junit ?? []))) {
-    const reported = outcomes.flatMap(({ job, own }) => (job.options.junit === file ? own.results : []));
+  for (const file of new Set(outcomes.flatMap(({ task }) => task.options.junit ?? []))) {
+    const reported = outcomes.flatMap(({ task, own }) => (task.options.junit === file ? own.results : []));
     writeJunit(resolve(session.root, file), reported);
   }
   const whole = testsEvent(session.workspace, results, { milliseconds: performance.now() - started });
   // Of a task that only lists, or is handed over, it is not known whether it has tests.
-  if (testsByJob.size === jobs.length)
+  if (testsByTask.size === tasks.length)
     session.events.emit(outcomes.every(({ own }) => own === NONE_FAILED) ? NONE_FAILED : whole);
   // Nx may end this process as soon as it has the last result.
   await session.close();
-  for (const [index, { job, own, notRun }] of outcomes.entries()) {
+  for (const [index, { task, own, notRun }] of outcomes.entries()) {
     const last =
       outcomes.length > 1 && index === outcomes.length - 1 ? `\nin all, ${fileCounts(whole)}` : undefined;
     // The report is of the whole run, so one task shows it and answers for it.
-    const report = job === covered.at(-1) ? coverage : undefined;
-    const isUnmatched = job.options.shard === undefined && lacksCase(settingsFor(session, job), results);
-    const lacksSetup = blocked.size > 0 && beneath(session, [job]).some(({ name }) => blocked.has(name));
+    const report = task === covered.at(-1) ? coverage : undefined;
+    const isUnmatched = task.options.shard === undefined && lacksCase(settingsFor(session, task), results);
+    const lacksSetup = blocked.size > 0 && beneath(session, [task]).some(({ name }) => blocked.has(name));
     const isFailure = !own.success || lacksSetup || isUnmatched || report?.success === false;
-    finish(job.id, isFailure ? 'failure' : notRun > 0 ? 'skipped' : 'success', [
+    finish(task.id, isFailure ? 'failure' : notRun > 0 ? 'skipped' : 'success', [
       ...(lacksSetup ? faults : []),
-      ...taskLines(own, { verbose: job.env.NX_VERBOSE_LOGGING === 'true', quiet: job.options.quiet }),
+      ...taskLines(own, { verbose: task.env.NX_VERBOSE_LOGGING === 'true', quiet: task.options.quiet }),
       notRun > 0 ? describeBail(notRun) : undefined,
       last,
       ...(report ? textOf(report) : []),
@@ -124,20 +124,20 @@ export async function work(
   }
 }
 
-function beneath(session: Session, jobs: TestJob[]): Project[] {
+function beneath(session: Session, tasks: TestTask[]): Project[] {
   return projectsBeneath(
     session,
-    jobs.map(({ root }) => ({ project: projectAt(session, root) })),
+    tasks.map(({ root }) => ({ project: projectAt(session, root) })),
   );
 }
 
 /** Undefined unless the run is to render manuals of these tasks' projects. */
 function renderingFor(
   session: Session,
-  jobs: TestJob[],
+  tasks: TestTask[],
 ): ((waiting: Test[]) => Promise<Set<string>>) | undefined {
   const { docs } = session.options.targets;
-  const documented = jobs.filter(({ alongside }) => docs !== false && alongside.includes(docs));
+  const documented = tasks.filter(({ alongside }) => docs !== false && alongside.includes(docs));
   if (documented.length === 0) return undefined;
   const environments = new Map(documented.map(({ root, env }) => [projectAt(session, root), env]));
   return (waiting) => {
@@ -148,7 +148,7 @@ function renderingFor(
 
 async function handOver(
   session: Session,
-  { id, env, options }: TestJob,
+  { id, env, options }: TestTask,
   files: TestFile[],
   flags: string[],
   finish: Finish,

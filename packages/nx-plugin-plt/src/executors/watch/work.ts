@@ -1,6 +1,6 @@
 import { watch } from '@plt/setup-engine';
 import { userTasks } from '../../user-tasks/user-tasks.ts';
-import { projectAt, type Work } from '../jobs.ts';
+import { projectAt, type Work } from '../tasks.ts';
 
 export interface WatchOptions {
   run?: string[];
@@ -9,14 +9,14 @@ export interface WatchOptions {
   poll?: boolean;
 }
 
-export const work: Work<WatchOptions> = async (session, jobs, { finish }) => {
-  for (const job of jobs) {
-    const { id, root, options } = job;
+export const work: Work<WatchOptions> = async (session, tasks, { finish }) => {
+  for (const task of tasks) {
+    const { id, root, options } = task;
     await watch(session, {
       collections: [projectAt(session, root).name],
       command: options.run ?? options.command,
       poll: options.poll,
-      prepare: userTasks(session, [job]),
+      prepare: userTasks(session, [task]),
     });
     finish(id, 'success', []);
   }

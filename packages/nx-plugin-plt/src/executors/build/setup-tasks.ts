@@ -4,9 +4,9 @@ import type { Unit } from '@plt/collection-graph';
 import { describeCompiling, showMessage, type StepEvent } from '@plt/event-stream';
 import { blockedBy, unitsFor, type Session } from '@plt/setup-engine';
 import { installs } from '../../graph/target-context.ts';
-import { projectAt, type Finish } from '../jobs.ts';
+import { projectAt, type Finish } from '../tasks.ts';
 
-export class SetupJobs {
+export class SetupTasks {
   readonly #session: Session;
   /** Task ids by project name. */
   readonly #ids = new Map<string, string>();
@@ -14,9 +14,9 @@ export class SetupJobs {
   /** The projects whose installers' outputs Nx may have restored, on a key that is a prediction too. */
   readonly restorable: string[] = [];
 
-  constructor(session: Session, jobs: { id: string; root: string }[]) {
+  constructor(session: Session, tasks: { id: string; root: string }[]) {
     this.#session = session;
-    for (const { id, root } of jobs) this.#ids.set(projectAt(session, root).name, id);
+    for (const { id, root } of tasks) this.#ids.set(projectAt(session, root).name, id);
     for (const project of unitsFor(session.workspace, this.names).flatMap(({ projects }) => projects)) {
       this.#covered.add(project.name);
       const declares = project.infos.some(({ info }) => info.fields.includes('install-outputs'));

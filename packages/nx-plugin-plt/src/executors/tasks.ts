@@ -6,7 +6,7 @@ import { describeError, UserError } from '@plt/user-error';
 import type { TaskName } from '../task-environment.ts';
 
 /** One of Nx's tasks, as an executor needs it. */
-export interface Job<Options> {
+export interface ExecutorTask<Options> {
   id: string;
   /** The project's folder, or the archive's file. Another plugin may have given the project another name. */
   root: string;
@@ -29,28 +29,28 @@ export interface Output {
   warn(text: string): void;
 }
 
-/** `setup` says how much is still to be set up for the jobs. */
+/** `setup` says how much is still to be set up for the tasks. */
 export type Work<Options> = (
   session: Session,
-  jobs: Job<Options>[],
+  tasks: ExecutorTask<Options>[],
   output: Output,
   setup: WorkPlan['setup'],
 ) => Promise<void>;
 
-/** For jobs that are done one after another, each on one project. */
+/** For tasks that are done one after another, each on one project. */
 export function eachProject<Options>(
   work: (
     session: Session,
     project: Project,
-    job: Job<Options>,
+    task: ExecutorTask<Options>,
     output: Output,
   ) => Promise<string | undefined>,
 ): Work<Options> {
-  return async (session, jobs, output) => {
-    for (const job of jobs) {
-      const { id, root } = job;
+  return async (session, tasks, output) => {
+    for (const task of tasks) {
+      const { id, root } = task;
       try {
-        output.finish(id, 'success', [await work(session, projectAt(session, root), job, output)]);
+        output.finish(id, 'success', [await work(session, projectAt(session, root), task, output)]);
       } catch (error) {
         output.finish(id, 'failure', [describeError(error).replaceAll(`${session.root}/`, '')]);
       }

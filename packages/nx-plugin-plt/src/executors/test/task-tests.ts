@@ -10,27 +10,27 @@ import {
   type TestOptions,
 } from '@plt/setup-engine';
 import { UserError } from '@plt/user-error';
-import { projectAt, type Job } from '../jobs.ts';
+import { projectAt, type ExecutorTask } from '../tasks.ts';
 
-export type TestJob = Job<TestOptions>;
+export type TestTask = ExecutorTask<TestOptions>;
 
-export function testsOf(session: Session, finder: TestFinder, job: TestJob): Test[] {
-  const settings = settingsFor(session, job);
-  const shard = shardOf(job.options.shard);
-  if (job.options.failed && settings.cover)
+export function testsOf(session: Session, finder: TestFinder, task: TestTask): Test[] {
+  const settings = settingsFor(session, task);
+  const shard = shardOf(task.options.shard);
+  if (task.options.failed && settings.cover)
     throw new UserError('--failed and --cover cannot be used together', { hint: 'leave out one of them' });
-  const isWanted = job.options.failed ? lastFailed(session.root) : (): boolean => true;
+  const isWanted = task.options.failed ? lastFailed(session.root) : (): boolean => true;
   return finder
-    .ofProject(projectAt(session, job.root))
+    .ofProject(projectAt(session, task.root))
     .filter(({ file }) => isInShard(file, shard) && isWanted({ file, settings }))
-    .map((file) => ({ ...file, settings, env: job.env }));
+    .map((file) => ({ ...file, settings, env: task.env }));
 }
 
-export function settingsFor({ options }: Session, job: TestJob): Test['settings'] {
-  return settingsOf(optionsOf(job), options.test);
+export function settingsFor({ options }: Session, task: TestTask): Test['settings'] {
+  return settingsOf(optionsOf(task), options.test);
 }
 
-export function optionsOf({ options }: TestJob): TestOptions {
+export function optionsOf({ options }: TestTask): TestOptions {
   const { args = [], x, runIfAbsent } = options;
   // On Nx's command line, `--args="-s slow"` arrives as one word.
   const words = [args].flat();
