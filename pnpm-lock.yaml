@@ -759,9 +759,6 @@ importers:
       '@plt/system':
         specifier: workspace:*
         version: link:../system
-      '@plt/test-runner':
-        specifier: workspace:*
-        version: link:../test-runner
       '@plt/user-error':
         specifier: workspace:*
         version: link:../user-error

@@ -10,9 +10,8 @@ const PACKAGES = [
   ['workspace-session'],
   ['action-cache', 'package-supply'],
   ['collection-setup'],
-  ['manual-renderer'],
+  ['manual-renderer', 'shipping'],
   ['test-runner', 'dependency-check', 'project-init'],
-  ['shipping'],
   ['setup-engine'],
   ['nx-plugin-plt', 'plt-cli'],
 ];

@@ -2,11 +2,11 @@
 // effect, and only its pass is kept, in the store. That counts if its inputs are unchanged once the build is over.
 import { existsSync } from 'node:fs';
 import { describeMiss, importKey, type Outcome, runAnew, whyRun } from '@plt/action-cache';
-import type { Building, ReadyModules } from '@plt/collection-setup';
+import { type Building, type ReadyModules, RewrittenModules } from '@plt/collection-setup';
 import type { Session } from '@plt/workspace-session';
 import type { Attempt } from './attempt.ts';
 import { History } from './history.ts';
-import { outcomeOf, type Pass, RewrittenModules, testAction, usesCache } from './passes.ts';
+import { outcomeOf, type Pass, testAction, usesCache } from './passes.ts';
 import type { Test, TestResult } from './result.ts';
 import { Runner } from './runner.ts';
 import { lacksSubmodule, withoutNeedlessFlag } from './submodules.ts';

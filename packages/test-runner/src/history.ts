@@ -1,7 +1,9 @@
 // What earlier runs have shown. It orders the work, and never vouches for a pass.
+import { loadedByNameIn } from '@plt/collection-setup';
 import type { Lookup } from '@plt/result-store';
 import { DerivedTable } from '@plt/workspace-files';
 import type { Session, Task } from '@plt/workspace-session';
+import type { Pass } from './passes.ts';
 import type { Test } from './result.ts';
 import { variantOf } from './settings.ts';
 
@@ -11,8 +13,6 @@ export interface Past {
   alone?: boolean;
   /** It can tell a fork from a new process. */
   plain?: boolean;
-  /** The keys of the modules that its last pass loaded by name, which an executable may lack. */
-  loadedByName?: string[];
 }
 
 /** A fresh clone has no past, so the store has that of the files that run alone, or take this long. */
@@ -20,27 +20,30 @@ const SLOW_MILLISECONDS = 2000;
 /** Longer than any path. */
 const URGENT = 1e9;
 
-type Named = Pick<Test, 'file'> & Partial<Pick<Test, 'settings'>>;
-
-const nameOf = ({ file, settings }: Named): string =>
-  [file, ...(settings ? variantOf(settings) : [])].join(' ');
+const nameOf = ({ file, settings }: Test): string => [file, ...variantOf(settings)].join(' ');
 
 export class History {
   readonly #session: Session;
   readonly #table: DerivedTable<Past>;
+  readonly #loadedByName: DerivedTable<string[]>;
   readonly #elsewhere = new Map<string, Lookup<Past>>();
 
   constructor(session: Session) {
     this.#session = session;
     this.#table = new DerivedTable(session.root, 'tests');
+    this.#loadedByName = loadedByNameIn(session.root);
   }
 
-  of(test: Named): Past {
+  of(test: Test): Past {
     return this.#table.get(nameOf(test)) ?? this.#elsewhere.get(nameOf(test))?.found?.result ?? {};
   }
 
   note(test: Test, news: Past): void {
     this.#table.set(nameOf(test), { ...this.of(test), ...news });
+  }
+
+  recordPass(test: Test, { loadedByName }: Pass): void {
+    this.#loadedByName.set(nameOf(test), loadedByName);
   }
 
   /** Asks the store about the files that have not run here. */
@@ -74,5 +77,6 @@ export class History {
 
   save(): void {
     this.#table.save();
+    this.#loadedByName.save();
   }
 }

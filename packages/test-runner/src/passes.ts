@@ -1,11 +1,9 @@
 // Running a test file as a cached action. Its result is a pass; a failure is never stored.
 import { Action, importKey, MANUALS, type Uncacheable, type Outcome, checkoutOf } from '@plt/action-cache';
-import { closure } from '@plt/collection-graph';
 import { placeOf, type Runnable } from '@plt/collection-setup';
 import { withoutXref } from '@plt/manual-renderer';
 import { write } from '@plt/sexp';
-import { dirname, isAbsolute, join } from '@plt/system';
-import { signature } from '@plt/workspace-files';
+import { dirname, join } from '@plt/system';
 import type { Session } from '@plt/workspace-session';
 import type { Attempt } from './attempt.ts';
 import { chanceIn } from './chance.ts';
@@ -108,39 +106,4 @@ function storedOutput(root: string, whole: string): string {
 /** The verdict of a stored pass, as a run in this checkout would give it. */
 export function verdictIn(root: string, { verdict }: Pass): Attempt['verdict'] {
   return { ...verdict, output: verdict.output.split(ROOT).join(root) };
-}
-
-/** Notices the modules that are written while tests run. Such a one may not be what its stamp is for. */
-export class RewrittenModules {
-  readonly #runnable: Pick<Runnable, 'inputs' | 'importsOf'>;
-  readonly #signatures: Map<string, string>;
-
-  constructor(runnable: Pick<Runnable, 'inputs' | 'importsOf'>) {
-    const files = [...runnable.inputs.workspace.modules.keys()].filter((file) => !isAbsolute(file));
-    this.#runnable = runnable;
-    this.#signatures = new Map(files.map((file) => [file, this.#signatureOf(file)]));
-  }
-
-  any(): boolean {
-    return [...this.#signatures.keys()].some((file) => this.#isRewritten(file));
-  }
-
-  /** Those that a test depends on. `keys` are of the modules that it has loaded. */
-  usedBy({ file }: Pick<Test, 'file'>, keys: string[]): string[] {
-    const { inputs, importsOf } = this.#runnable;
-    const loaded = keys.flatMap((key) => inputs.moduleOf(key) ?? []);
-    return [...closure([file, ...loaded], importsOf)].filter((each) => this.#isRewritten(each));
-  }
-
-  #isRewritten(file: string): boolean {
-    const before = this.#signatures.get(file);
-    return before !== undefined && before !== this.#signatureOf(file);
-  }
-
-  #signatureOf(file: string): string {
-    const { inputs } = this.#runnable;
-    return [file, ...checkoutOf(inputs).racket.bytecodeOf(file)]
-      .map((path) => signature(inputs.hashes.stat(path)))
-      .join();
-  }
 }

@@ -17,7 +17,7 @@ import {
   runAnew,
   type Trace,
 } from '@plt/action-cache';
-import type { Runnable } from '@plt/collection-setup';
+import { RewrittenModules, type Runnable } from '@plt/collection-setup';
 import { withoutXref, type XrefIndex } from '@plt/manual-renderer';
 import { workspacePath } from '@plt/workspace-files';
 import type { Session, WaitFor } from '@plt/workspace-session';
@@ -30,7 +30,7 @@ import { ExceptionFinder } from './failures/find-exceptions.ts';
 import { History } from './history.ts';
 import { watchingTime } from './long-run.ts';
 import type { Memory } from './memory.ts';
-import { outcomeOf, RewrittenModules, testAction, usesCache, verdictIn, type Pass } from './passes.ts';
+import { outcomeOf, testAction, usesCache, verdictIn, type Pass } from './passes.ts';
 import { hasFailed, type Test, type TestResult } from './result.ts';
 import { Runner } from './runner.ts';
 import { lacksSubmodule, withoutNeedlessFlag } from './submodules.ts';
@@ -151,7 +151,7 @@ export class TestRun implements TestWork<Test, Result> {
       return { test, verdict: ABSENT, trace: { inputs: {} }, reused: false, failed: false };
     const found = test.alwaysRuns || test.settings.errortrace ? undefined : await action.find();
     if (this.#session.verification || !usesCache(test)) return void this.#unused.set(test, found);
-    if (found) this.#history.note(test, { loadedByName: found.result.loadedByName });
+    if (found) this.#history.recordPass(test, found.result);
     const result = found && {
       test,
       verdict: verdictIn(this.#session.root, found.result),
@@ -260,7 +260,7 @@ export class TestRun implements TestWork<Test, Result> {
     if (!observation) return undefined;
     const loaded = observation.modules.map((each) => importKey(root, each));
     const outcome = outcomeOf(root, test, attempt, observation, rewritten.usedBy(test, loaded)[0]);
-    if (!failed) history.note(test, { loadedByName: outcome.result.loadedByName });
+    if (!failed) history.recordPass(test, outcome.result);
     return outcome;
   }
 

@@ -42,9 +42,6 @@ export async function runCached(session: Session, command: Command): Promise<num
   const action = new Action<Result>(checkoutOf(inputs), session.store, {
     name: ['command', workspacePath(root, cwd), words.map((word) => word.replaceAll(root, ROOT))],
     env,
-    // It loads no module by name: a Racket that it starts reads files like any other program.
-    modules: { stampOf: () => undefined, importsOf: () => [] },
-    declared: { fields: '', inputs: undefined },
     needsAllWrites: true,
   });
   const restore = (found: Found<Result>): boolean => {

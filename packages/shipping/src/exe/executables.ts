@@ -13,11 +13,16 @@ import {
   runStep,
   whyRun,
 } from '@plt/action-cache';
-import { OMITTED_FOLDER, planLaunchers, readyToRun, type Runnable } from '@plt/collection-setup';
+import {
+  OMITTED_FOLDER,
+  planLaunchers,
+  readyToRun,
+  RewrittenModules,
+  type Runnable,
+} from '@plt/collection-setup';
 import { failure, notice, statusOf, warning, type Message, type ProgramEvent } from '@plt/event-stream';
 import type { Environment } from '@plt/racket-bridge';
 import { join } from '@plt/system';
-import { RewrittenModules } from '@plt/test-runner';
 import { describeError, UserError } from '@plt/user-error';
 import { namesIn } from '@plt/workspace-files';
 import { LIBRARY, type Options, type Session, sharedFilesOf } from '@plt/workspace-session';

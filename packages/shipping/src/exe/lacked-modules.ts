@@ -3,10 +3,9 @@ import { posix } from 'node:path';
 import { importKey } from '@plt/action-cache';
 import { readIfPresent } from '@plt/atomic-file';
 import { closure, isCertain } from '@plt/collection-graph';
-import type { Runnable } from '@plt/collection-setup';
+import { loadedByNameIn, type Runnable } from '@plt/collection-setup';
 import { parseDepFile } from '@plt/racket-bridge';
 import { isAbsolute } from '@plt/system';
-import { History } from '@plt/test-runner';
 import { below, child } from '@plt/workspace-files';
 import { type Inputs, LIBRARY, type Session } from '@plt/workspace-session';
 import { MODULES_FIELD, type Program } from './program.ts';
@@ -23,14 +22,14 @@ export function lackedModules(
 ): string[] {
   const { inputs } = runnable;
   const filesOf = (keys: string[]): string[] => keys.flatMap((key) => inputs.resolve(key) ?? []);
-  const history = new History(session);
+  const loaded = loadedByNameIn(session.root);
   const present = new Set(filesOf(embedded));
   const runners = filesOf(RUNNER_LIBRARIES.map((name) => `${LIBRARY}${name}.rkt`));
   const requires = requiresLookup(runnable);
   const infoFile = project.infos[0]?.info.file ?? child(project.root, 'info.rkt');
   const warnings = new Map<string, string>();
   for (const test of projects.flatMap(({ files, locked }) => (locked ? [] : files))) {
-    const { loadedByName = [] } = history.of({ file: test });
+    const loadedByName = loaded.get(test) ?? [];
     const absent = filesOf(loadedByName).filter((file) => !present.has(file));
     if (absent.length === 0) continue;
     // Racket resolves an import of a library just as it does a computed name, so all that is required is taken out.
