@@ -29,6 +29,14 @@ export default defineConfig(
       'import-x/resolver-next': [createNodeResolver()],
     },
     rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          name: 'node:path',
+          allowImportNames: ['posix', 'win32'],
+          message: "Take it from '@plt/system', whose paths have one form on every system.",
+        },
+      ],
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
       'import-x/no-restricted-paths': ['error', { basePath: import.meta.dirname, zones: LAYER_ZONES }],
     },
