@@ -3,6 +3,10 @@ import type { Session } from '@plt/workspace-session';
 import type { Finding } from './finding.ts';
 
 export async function untracedWork(session: Session): Promise<Finding[]> {
+  if (!(await session.toolchain()).identity.includes('chez-scheme'))
+    return [
+      { level: 'warning', text: 'Racket BC cannot be observed, so nothing is reused', fix: 'use Racket CS' },
+    ];
   const reason = await whyUntraceable(session);
   if (reason === undefined) return [];
   return [
