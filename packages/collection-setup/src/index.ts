@@ -21,7 +21,6 @@ export { recordRacket } from './launcher/racket-record.ts';
 export { loadedByNameIn } from './loaded-by-name.ts';
 export { prepareToRun } from './prepare-to-run.ts';
 export { decisive, readyToRun, withBytecodeReady } from './ready-to-run.ts';
-export { makeOwnedFolder, makeRunFolder } from './run-folder.ts';
 export { type BuildOptions, type Plan, Run } from './run.ts';
 export { removeOrphans } from './tidy.ts';
 export { unpackStep } from './unpack/step.ts';

@@ -1,8 +1,8 @@
 import { existsSync, rmSync } from 'node:fs';
 import { describeUncacheable, pathsOf, Places, checkoutOf } from '@plt/action-cache';
 import type { Project } from '@plt/collection-graph';
-import { makeRunFolder } from '@plt/collection-setup';
 import { failure, statusOf, type ManualEvent, type Message } from '@plt/event-stream';
+import { makeRunFolder } from '@plt/racket-bridge';
 import { join } from '@plt/system';
 import { describeError } from '@plt/user-error';
 import { count, isInShard, isLinked, type Session, type Shard, shardOf } from '@plt/workspace-session';

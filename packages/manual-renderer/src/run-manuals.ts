@@ -3,7 +3,7 @@
 import { rmSync } from 'node:fs';
 import { withLock } from '@plt/atomic-file';
 import type { Project } from '@plt/collection-graph';
-import { makeRunFolder } from '@plt/collection-setup';
+import { makeRunFolder } from '@plt/racket-bridge';
 import { join } from '@plt/system';
 import { isUserFault } from '@plt/user-error';
 import { STATE_FOLDER } from '@plt/workspace-files';

@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import type { Project } from '@plt/collection-graph';
-import { build, makeRunFolder } from '@plt/collection-setup';
+import { build } from '@plt/collection-setup';
+import { makeRunFolder } from '@plt/racket-bridge';
 import { type Inputs, type Session, unitsFor } from '@plt/workspace-session';
 import { ManualLinks } from './links.ts';
 import { planManuals } from './plan.ts';

@@ -1,7 +1,8 @@
 // These save time and tidy up. No result hangs on them: Nx can run tasks without them, and its daemon keeps
 // variables from them.
 import type { PostTasksExecution, PreTasksExecution } from '@nx/devkit';
-import { makeRunFolder, refreshDocIndex, removeOrphans, startAhead, type Options } from '@plt/setup-engine';
+import { makeRunFolder } from '@plt/racket-bridge';
+import { refreshDocIndex, removeOrphans, startAhead, type Options } from '@plt/setup-engine';
 import { checkUnchecked } from './cache/after-tasks.ts';
 import { refreshKeys } from './cache/keys.ts';
 import { printReport } from './job-report.ts';

@@ -31,7 +31,6 @@ export {
   parseObservation,
   PATH_KINDS,
   type PathKind,
-  takeReport,
   versionOf,
 } from './observation.ts';
 export { LAST_LINK } from './private-installs.ts';
@@ -40,6 +39,7 @@ export { hasLeftProcess, killTree } from './process/kill-tree.ts';
 export { fromJson, isTrue, type Message, numberOf, repliesIn, requestLine } from './process/messages.ts';
 export { describeExit, type Exit, RacketProcess, type Stream } from './process/racket-process.ts';
 export { leaveToReaper } from './process/reaper.ts';
+export { makeOwnedFolder, makeRunFolder } from './process/run-folder.ts';
 export { stoppingWith } from './process/stopping.ts';
 export { Programs, PROGRAMS_FOLDER } from './programs.ts';
 export {

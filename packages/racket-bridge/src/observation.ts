@@ -1,7 +1,5 @@
-import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { readIfPresent } from '@plt/atomic-file';
-import { itemsOf, readAll, ReadError, symbolName, textOf, type Datum } from '@plt/sexp';
+import { itemsOf, symbolName, textOf, type Datum } from '@plt/sexp';
 import { sha1 } from '@plt/workspace-files';
 
 export const PATH_KINDS = ['file', 'list', 'kind', 'size', 'mode', 'time', 'link'] as const;
@@ -91,18 +89,6 @@ export const versionOf = ({ ino, ctimeNs }: { ino: bigint; ctimeNs: bigint }): s
 /** To a microsecond, which a number still holds exactly. */
 export const millisecondsOf = (nanoseconds: bigint): number => Number(nanoseconds / 1000n) / 1000;
 export const isVersion = (value: string): boolean => /^\d+@\d+$/.test(value);
-
-/** What one of our programs has written to a file, which is then removed. Undefined unless it is whole. */
-export function takeReport(file: string): Datum | undefined {
-  try {
-    return readAll(readIfPresent(file)?.toString() ?? '', file)[0];
-  } catch (error) {
-    if (error instanceof ReadError) return undefined;
-    throw error;
-  } finally {
-    rmSync(file, { force: true });
-  }
-}
 
 /** Reads what `notes->report` gives. */
 export function parseObservation(report: Datum | undefined): Observation {

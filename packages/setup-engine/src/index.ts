@@ -65,7 +65,6 @@ export {
   hasInstaller,
   launcherFiles,
   type Launchers,
-  makeRunFolder,
   openFreshness,
   type Plan,
   planLaunchers,

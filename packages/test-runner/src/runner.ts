@@ -1,11 +1,12 @@
 // Starts the process of each test file: a fork of a Racket that has loaded the libraries, or else a new Racket.
 import { randomInt, randomUUID } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
-import { COVERAGE_FOLDER, makeRunFolder, type ReadyModules } from '@plt/collection-setup';
+import { COVERAGE_FOLDER, type ReadyModules } from '@plt/collection-setup';
 import {
   differingVariables,
   hasLeftProcess,
   leaveToReaper,
+  makeRunFolder,
   RacketProcess,
   variableTable,
   workspaceEnvironment,

@@ -1,14 +1,13 @@
 // One traced process for one command. traced-command.rkt is the other side.
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
 import type { Writable } from 'node:stream';
-import { temporaryName } from '@plt/atomic-file';
 import {
   describeExit,
   isTrue,
+  makeRunFolder,
   numberOf,
   parseObservation,
-  PROGRAMS_FOLDER,
   RacketProcess,
   repliesIn,
   type Stream,
@@ -16,7 +15,7 @@ import {
   type Observation,
 } from '@plt/racket-bridge';
 import { bytes } from '@plt/sexp';
-import { join } from '@plt/system';
+import { join, removeIfFree } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import type { Session } from '@plt/workspace-session';
 
@@ -45,7 +44,8 @@ export async function callTraced(
 ): Promise<Ending> {
   const toolchain = await session.toolchain();
   const args = await session.programs.argumentsFor(toolchain, 'command/traced-command');
-  const report = temporaryName(join(session.root, PROGRAMS_FOLDER, 'command'));
+  const folder = makeRunFolder(session.root);
+  const report = join(folder, 'report');
   // Racket makes the file once the command has started. What is printed until then is Racket's own.
   let [hasStarted, ofRacket] = [false, ''];
   const started = (): boolean => (hasStarted ||= existsSync(report));
@@ -62,7 +62,7 @@ export async function callTraced(
   racket.send('run', ...[report, ...words].map((word) => bytes(word)));
   const exit = await racket.ended;
   const [status, signalled, notes] = repliesIn(report)[0]?.fields ?? [];
-  rmSync(report, { force: true });
+  removeIfFree(folder);
   const [code, { interruption }, observation] = [numberOf(status), racket, parseObservation(notes)];
   if (code !== undefined)
     return { status: code, interrupted: interruption !== undefined || isTrue(signalled), observation };

@@ -4,8 +4,7 @@
 // - The distributor copies a run-time folder whole. By then the path leads to copies of only the files to ship.
 import { copyFileSync, mkdirSync, rmSync, symlinkSync, unlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { makeOwnedFolder } from '@plt/collection-setup';
-import { rerootPath } from '@plt/racket-bridge';
+import { makeOwnedFolder, rerootPath } from '@plt/racket-bridge';
 import { dirname, isAbsolute, join } from '@plt/system';
 import { isWithin } from '@plt/workspace-files';
 

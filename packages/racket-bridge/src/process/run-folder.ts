@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, mkdtempSync, readdirSync } from 'node:fs';
 import { isAlive, ownName } from '@plt/atomic-file';
-import { PROGRAMS_FOLDER } from '@plt/racket-bridge';
 import { join, removeIfFree } from '@plt/system';
+import { PROGRAMS_FOLDER } from '../programs.ts';
 
 /** A run in another container cannot be seen from here, so its folder is kept for this many milliseconds. */
 const LONGEST_RUN = 24 * 3600 * 1000;
