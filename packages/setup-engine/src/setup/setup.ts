@@ -1,5 +1,5 @@
 import { INSTALLER_FIELDS, type Project } from '@plt/collection-graph';
-import { build, cleanProject, compileInMode, type Plan, startAhead } from '@plt/collection-setup';
+import { build, cleanProject, compileInMode, startAhead } from '@plt/collection-setup';
 import { checkDeps } from '@plt/dependency-check';
 import {
   Events,
@@ -13,7 +13,7 @@ import {
 import { refreshDocIndex } from '@plt/manual-renderer';
 import { type ArchiveOptions, installArchives } from '@plt/package-supply';
 import type { Environment } from '@plt/racket-bridge';
-import { findRoot, projectsNamed, projectsOfPackage, Session, unitsFor } from '@plt/workspace-session';
+import { findRoot, projectsNamed, projectsOfPackage, Session } from '@plt/workspace-session';
 import { setupPlan } from '../plan/needs.ts';
 
 /** The parameters of `setup-option^`, and their kin from `raco setup`. */

@@ -1,6 +1,7 @@
 // rackunit's reports as a terminal shows them: with the check's source line, and unequal values as a difference.
+import type { Line } from '@plt/event-stream';
 import type { Location } from '@plt/user-error';
-import { difference, type Line } from './difference.ts';
+import { difference } from './difference.ts';
 import { reportsIn } from './rackunit-reports.ts';
 
 const LOCATION = /^location: +(.+):(\d+):(\d+)\n/m;

@@ -1,11 +1,8 @@
 // How two printed values differ.
 import { diffArrays } from 'diff';
+import type { Line } from '@plt/event-stream';
 
 /** A line to show, in the colour of its tone. */
-export interface Line {
-  text: string;
-  tone?: 'good' | 'bad';
-}
 
 /** Values as short as this are compared at a glance. */
 const SHORT = 24;
