@@ -1,4 +1,5 @@
 import { askRacket } from '@plt/racket-bridge';
+import { textOf } from '@plt/sexp';
 import type { Inputs, Session } from '@plt/workspace-session';
 import { rendererIdentity, SCRIBBLE } from './renderers.ts';
 
@@ -10,7 +11,8 @@ export async function whyExamplesAreNotStored(
   if (inputs.moduleOf(SCRIBBLE) || inputs.resolve(SCRIBBLE) === undefined) return false;
   const identity = rendererIdentity(inputs.toolchain, (key) => inputs.installedStamp(key));
   const args = await session.programs.argumentsFor({ identity }, 'docs/try-examples');
-  const setting = { input: '', cwd: session.root, env: session.racketEnvironment };
-  const { stdout, fault } = await askRacket(inputs.installation.toolchain.executable, args, setting);
-  return fault?.split('\n')[0] ?? (stdout || undefined);
+  const { executable } = inputs.installation.toolchain;
+  const start = { executable, args, cwd: session.root, env: session.racketEnvironment };
+  const { reply, output, failure } = await askRacket(start);
+  return reply ? textOf(reply[0]) : output.split('\n')[0] || failure;
 }

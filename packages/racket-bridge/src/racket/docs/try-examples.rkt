@@ -1,8 +1,8 @@
 #lang racket/base
-;; Prints why examples cannot be stored on this Racket, or nothing.
-(require "../observe.rkt" "../testing/chance.rkt" "scribble-hooks.rkt")
+;; Replies (tried WHY), with the reason why examples cannot be stored on this Racket, or #f.
+(require "../channel.rkt" "../observe.rkt" "../testing/chance.rkt" "scribble-hooks.rkt")
 
 (define blind (observe!))
 (watch-for-chance! blind)
-(display (or (hook-scribble! void void)
-             (if (null? (notes->report blind)) "" "this Racket does not show what an example uses")))
+(reply! 'tried (or (hook-scribble! void void)
+                   (and (pair? (notes->report blind)) "this Racket does not show what an example uses")))
