@@ -1,5 +1,5 @@
-import { join } from 'node:path';
 import { itemsOf, symbolName, textOf, type Datum } from '@plt/sexp';
+import { fromNative, join } from '@plt/system';
 import { sha1 } from '@plt/workspace-files';
 
 export const PATH_KINDS = ['file', 'list', 'kind', 'size', 'mode', 'time', 'link'] as const;
@@ -137,7 +137,7 @@ export function parseObservation(report: Datum | undefined): Observation {
   const hashes = new Map<string, string>();
   for (const note of itemsOf(report) ?? []) {
     const [head, subject, value] = itemsOf(note) ?? [];
-    const [kind, name] = [symbolName(head), textOf(subject) ?? ''];
+    const [kind, name] = [symbolName(head), fromNative(textOf(subject) ?? '')];
     const byName = value?.type === 'boolean' && value.value;
     if (kind === 'write') {
       seen.written.push(name);
