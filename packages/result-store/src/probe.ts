@@ -28,6 +28,8 @@ export interface ProbeEnd {
   found?: Stored;
   /** The inputs that differ in the last entry passed. */
   differing: string[];
+  /** Reads the last entry passed whose inputs differ. */
+  nearest?: () => Promise<Stored | undefined>;
   /** An entry would have fitted, had it not been rejected. */
   rejected?: boolean;
 }
@@ -47,7 +49,14 @@ export async function probe(backend: Backend, start: string, reader: Reader): Pr
       values.push(typeof value === 'string' ? value : await value);
     }
     end.differing = names.filter((name, index) => manifest?.inputs[name] !== values[index]);
-    if (manifest && end.differing.length === 0) {
+    if (manifest && end.differing.length > 0)
+      end.nearest = async () => {
+        const contents = (await reader.isRejected(manifest))
+          ? undefined
+          : await contentsOf(backend, manifest);
+        return contents && { manifest, contents };
+      };
+    else if (manifest) {
       const rejected = await reader.isRejected(manifest);
       const contents = rejected ? undefined : await contentsOf(backend, manifest);
       if (contents) return { address, found: { manifest, contents }, differing: [] };

@@ -36,6 +36,8 @@ export interface Lookup<Result> {
   found?: Required<Entry<Result>> & { files: Record<string, Buffer> };
   /** After a miss, the inputs that differ in the nearest result. None if the store has no result for the key. */
   differing: string[];
+  /** After a miss, the files of that result. They were made from other inputs. */
+  nearestFiles?: () => Promise<Record<string, Buffer> | undefined>;
   /** The miss is because the result that fits has been rejected. */
   rejected?: boolean;
   /** Keeps the result that was found from being found again on this machine. */
@@ -114,6 +116,10 @@ export class Store {
     return {
       found: found && unpack(found),
       differing: ends.find((end) => end.differing.length > 0)?.differing ?? [],
+      nearestFiles: async () => {
+        const stored = await ends.find((end) => end.nearest)?.nearest?.();
+        return stored && unpack(stored).files;
+      },
       rejected: ends.some((end) => end.rejected),
       reject: async () => found && this.replaceMemo(['rejected', found.manifest], REJECTED),
       save: async (entry) => {

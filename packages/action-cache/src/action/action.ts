@@ -143,6 +143,11 @@ export class Action<Result> {
     return (this.#lookup?.differing ?? []).map(inputOf);
   }
 
+  /** The files of that result, for work that can check for itself which parts of them it can use. */
+  async nearestFiles(): Promise<Record<string, Buffer>> {
+    return (await this.#lookup?.nearestFiles?.()) ?? {};
+  }
+
   /** Starts fetching from the remote what `find` will want. */
   prefetch(prediction?: unknown): void {
     void this.#store.prefetch({ key: this.key, prediction });

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { closure, isCertain, type Project } from '@plt/collection-graph';
 import type { Events, ModulesEvent } from '@plt/event-stream';
-import type { Outcome, Worker, WorkerPool } from '@plt/racket-bridge';
+import type { Answer, Outcome, Worker, WorkerPool } from '@plt/racket-bridge';
 import { workspacePath } from '@plt/workspace-files';
 import type { Session } from '@plt/workspace-session';
 import type { Building } from './building.ts';
@@ -162,8 +162,9 @@ export class Compilation {
     const worker = this.#slots.workerFor(file, slot);
     const why = cause && (await explainCompiling(file, cause, freshness, this.#cache));
     this.#events.emit({ type: 'started', kind: 'module', file, why });
-    const [{ fault, output, observation, failedImport }, record] = await this.#cache.compile(file, () =>
-      this.#onWorker(worker, file, thread, settle),
+    const [{ fault, output, observation, failedImport }, record] = await this.#cache.compile(
+      file,
+      (earlier) => this.#onWorker(worker, file, earlier, thread, settle),
     );
     if (observation.effects.includes('unwatched')) this.#events.warn(NOTHING_REUSED, 'machine');
     loadedBy(worker).noteCompiled(record, freshness);
@@ -188,6 +189,7 @@ export class Compilation {
   async #onWorker(
     worker: Worker,
     file: string,
+    earlier: string | undefined,
     thread: Thread,
     settle: Settle,
   ): Promise<Outcome & { milliseconds: number; failedImport?: string }> {
@@ -200,17 +202,18 @@ export class Compilation {
         return;
       this.#events.notice(`still compiling ${file} (${Math.round(seconds)} s)`);
     }, SLOW_SECONDS * 1000);
+    const need = async (path: string): Promise<Answer> => {
+      const asked = performance.now();
+      const needed = inputs.moduleOf(workspacePath(inputs.workspace.root, path));
+      if (needed === undefined) return 'ok';
+      const answer = await settle(needed);
+      if (answer === 'ok') loadedBy(worker).noteModule(needed, this.#freshness);
+      if (answer === 'failed') failedImport = needed;
+      started += performance.now() - asked;
+      return answer;
+    };
     const reply = await worker
-      .compile(inputs.hashes.absolute(file), placement.roots, async (path) => {
-        const asked = performance.now();
-        const needed = inputs.moduleOf(workspacePath(inputs.workspace.root, path));
-        if (needed === undefined) return 'ok';
-        const answer = await settle(needed);
-        if (answer === 'ok') loadedBy(worker).noteModule(needed, this.#freshness);
-        if (answer === 'failed') failedImport = needed;
-        started += performance.now() - asked;
-        return answer;
-      })
+      .compile(inputs.hashes.absolute(file), placement.roots, need, earlier)
       .finally(() => clearInterval(watchdog));
     return { ...reply, milliseconds: performance.now() - started, failedImport };
   }

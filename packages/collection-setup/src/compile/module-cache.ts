@@ -23,6 +23,7 @@ import type { Outcome as CompileReply } from '@plt/racket-bridge';
 import { sha1, workspacePath } from '@plt/workspace-files';
 import { expandedPieces } from './bytecode-search.ts';
 import { recordedDep } from './dep-files.ts';
+import { withEarlierCode } from './earlier-code.ts';
 import type { Freshness } from './freshness.ts';
 import { importsOf, type Imports } from './imports.ts';
 import { PACKAGE_NAME, placeOf } from './place.ts';
@@ -32,7 +33,7 @@ import { withoutTestAndMain } from './submodules.ts';
 
 type Stamps = Pick<ModuleRecord, 'stamp' | 'importStamp' | 'covered'>;
 type Result = Stamps & Pick<ModuleRecord, 'bytecode' | 'dep' | 'depParts' | 'depFor' | 'milliseconds'>;
-type Compiled = Pick<CompileReply, 'fault' | 'observation'> & { milliseconds: number };
+type Compiled = Pick<CompileReply, 'fault' | 'observation' | 'machineCode'> & { milliseconds: number };
 type Settle = (module: string) => Promise<unknown>;
 
 /** Racket reads this whenever it names a source for a contract, though it fetches nothing. */
@@ -135,14 +136,14 @@ export class ModuleCache {
   /** Stores the bytecode that `work` writes, and gives its record. Undefined if it has written none. */
   async compile<Work extends Compiled>(
     file: string,
-    work: () => Promise<Work>,
+    work: (earlier: string | undefined) => Promise<Work>,
   ): Promise<[Work, ModuleRecord | undefined]> {
     const action = this.actionFor(file);
     const owner = this.#freshness.inputs.workspace.ownerOf(file);
     const declared = action.current.tableOf(declaredBy(owner, file).inputs ?? []);
     let done!: Work;
     const run = async (): Promise<Outcome<Result> | undefined> => {
-      done = await work();
+      done = await withEarlierCode(this.#freshness.inputs.workspace.root, await action.nearestFiles(), work);
       // For a source that is gone, Racket may neither complain nor write anything.
       const isWritten = !done.fault && existsSync(this.#pathOf(file, 'zo'));
       return isWritten ? this.#outcomeOf(file, done, declared) : undefined;
@@ -154,7 +155,7 @@ export class ModuleCache {
 
   #outcomeOf(
     file: string,
-    { observation: seen, milliseconds }: Compiled,
+    { observation: seen, milliseconds, machineCode = new Uint8Array() }: Compiled,
     declared: InputTable,
   ): Outcome<Result> {
     const freshness = this.#freshness;
@@ -190,7 +191,7 @@ export class ModuleCache {
       inputs: [...required, ...loaded].map((key) => this.#inputFor(key, imports)),
       expanded: expandedPieces(zo),
       result,
-      files: { zo, dep: Buffer.from(result.depParts ? '' : dep) },
+      files: { zo, dep: Buffer.from(result.depParts ? '' : dep), index: Buffer.from(machineCode) },
       uncacheable:
         inputs.hashNow(file) === inputs.hash(file)
           ? undefined

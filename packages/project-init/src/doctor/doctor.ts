@@ -1,7 +1,7 @@
 import { describeError, UserError } from '@plt/user-error';
 import { count, type Session } from '@plt/workspace-session';
 import { brokenFiles } from './broken-files.ts';
-import { unrepeatableBytecode } from './bytecode.ts';
+import { slowCompiling } from './bytecode.ts';
 import { missingIgnoreRules, missingPlugin } from './configuration.ts';
 import { missingDependencies } from './dependencies.ts';
 import { examplesChecks } from './examples.ts';
@@ -48,8 +48,8 @@ export async function diagnose(session: Session): Promise<Check[]> {
     },
     {
       subject: 'bytecode',
-      healthy: 'the same inputs give the same bytes',
-      findings: installation ? await unrepeatableBytecode(session) : [],
+      healthy: 'the same inputs give the same bytes, and machine code is reused',
+      findings: installation ? await slowCompiling(session) : [],
       skipped: installation ? undefined : 'needs Racket',
     },
     {

@@ -1,4 +1,4 @@
-import { bytes, itemsOf, list, string, symbol, symbolName, textOf, type Datum } from '@plt/sexp';
+import { boolean, bytes, itemsOf, list, string, symbol, symbolName, textOf, type Datum } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
 import {
   differingVariables,
@@ -30,6 +30,8 @@ export interface Outcome {
   /** What the module's macros printed. */
   output: string;
   observation: Observation;
+  /** An index of the bytecode, by which a later compilation of the module can reuse its machine code. */
+  machineCode?: Uint8Array;
 }
 
 /** A kind of instrumented bytecode, which goes in `compiled/MODE/`. */
@@ -77,8 +79,13 @@ export class WorkerProcess {
   }
 
   /** Undefined if a module that was compiled meanwhile, for `need`, has tainted the process under this one. */
-  async compile(file: string, roots: string[], need: Need): Promise<Outcome | undefined> {
-    this.#racket.send('compile', bytes(file), ...roots.map(rootOf));
+  async compile(file: string, roots: string[], need: Need, earlier?: string): Promise<Outcome | undefined> {
+    this.#racket.send(
+      'compile',
+      bytes(file),
+      earlier === undefined ? boolean(false) : bytes(earlier),
+      ...roots.map(rootOf),
+    );
     for await (const { kind, fields } of this.#racket.replies()) {
       const [first, ...rest] = fields;
       if (kind === 'ready') this.#checkIdentity(textOf(first));
@@ -139,7 +146,7 @@ export class WorkerProcess {
     });
   }
 
-  #outcome(fault: Datum | undefined, [output, report, size, tainted]: Datum[]): Outcome {
+  #outcome(fault: Datum | undefined, [output, report, size, tainted, index]: Datum[]): Outcome {
     const [kind, message, file, line, column] = itemsOf(fault) ?? [];
     this.bytes = numberOf(size) ?? 0;
     this.tainted ||= isTrue(tainted);
@@ -151,6 +158,7 @@ export class WorkerProcess {
       },
       output: textOf(output) ?? '',
       observation: parseObservation(report),
+      machineCode: index?.type === 'bytes' ? index.value : undefined,
     };
   }
 }

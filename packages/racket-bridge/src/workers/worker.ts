@@ -32,13 +32,14 @@ export class Worker {
     return this.#declarations;
   }
 
-  async compile(file: string, roots: string[], need: Need): Promise<Outcome> {
+  /** `earlier` is a file with the `machineCode` of an earlier outcome, and then the bytecode that came with it. */
+  async compile(file: string, roots: string[], need: Need, earlier?: string): Promise<Outcome> {
     for (;;) {
       const racket = this.#usableProcess();
       racket.tainted ||= this.#setting.fresh ?? false;
       this.#busy.push(racket);
       try {
-        const outcome = await racket.compile(file, roots, need);
+        const outcome = await racket.compile(file, roots, need, earlier);
         if (outcome) return outcome;
       } finally {
         this.#busy.pop();

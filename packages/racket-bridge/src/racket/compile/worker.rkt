@@ -5,11 +5,12 @@
 ;; and is told to skip all others, so it never touches the installation.
 ;;
 ;; Arguments: the workspace's root, and `errortrace` or `coverage` for instrumented bytecode.
-;; Requests: (compile FILE ROOT ...)  (preload (MODULE ...) (CURRENT-FILE ...) (ROOT ...))
+;; Requests: (compile FILE EARLIER ROOT ...)  (preload (MODULE ...) (CURRENT-FILE ...) (ROOT ...))
 ;;           (begin-build)  (reset)  (environment ((NAME VALUE) ...))  (answer ANSWER)
-;; Replies:  (ready IDENTITY)  (need FILE TAINTED?)  (done FAULT OUTPUT OBSERVATION BYTES TAINTED?)
+;; Replies:  (ready IDENTITY)  (need FILE TAINTED?)  (done FAULT OUTPUT OBSERVATION BYTES TAINTED? INDEX)
 ;; The ROOTs are those of `current-compiled-file-roots`, and the bytecode is written under the first.
 ;; While a `need` waits for its answer (ok, failed or cycle), the engine may have this worker compile that file.
+;; EARLIER and INDEX serve to reuse machine code; see machine-code.rkt.
 ;; TAINTED? says that the module has changed this process for good, so that it must compile no other.
 (require compiler/private/cm-minimal
          compiler/compilation-path
@@ -19,6 +20,7 @@
          "../observe.rkt"
          "../nursery.rkt"
          "declarations.rkt"
+         "machine-code.rkt"
          "repeatable.rkt"
          "submodule-imports.rkt")
 (provide serve-engine)
@@ -74,7 +76,7 @@
 ;; Isolation
 
 (define always (observe!))
-(void (make-repeatable!))
+(void (make-repeatable!) (reuse-machine-code!))
 
 ;; Only PLaneT uses the network to find a module.
 (define guard
@@ -134,17 +136,25 @@
     (when (in-workspace? simple) (need! simple))
     (load)))
 
-(define (compile-module path roots)
+(define (bytecode-file path) (get-compilation-bytecode-file path #:modes (list (car (use-compiled-file-paths)))))
+
+(define (compile-module path earlier roots)
   (define output (open-output-bytes))
   (define notes (make-notes))
   (define (ask needed)
     (reply! 'need (path->bytes needed) (tainted? (notes->report notes always)))
     (serve))
   (define borrower (make-borrower))
-  (define ending (isolated (lambda () (write-bytecode path borrower notes)) #:roots roots #:output output #:ask ask))
+  (define index #f)
+  (define (work)
+    (start-machine-code! earlier)
+    (define ending (write-bytecode path borrower notes))
+    (when (eq? ending 'written) (set! index (with-handlers ([exn:fail? not]) (machine-code-index (bytecode-file path)))))
+    ending)
+  (define ending (isolated work #:roots roots #:output output #:ask ask))
   (define fault (if ending (and (pair? ending) ending) '(error "a macro or reader ended the thread that was compiling")))
   (define report (notes->report notes always))
-  (reply! 'done fault (get-output-bytes output) report (current-memory-use) (or (not ending) (tainted? report)))
+  (reply! 'done fault (get-output-bytes output) report (current-memory-use) (or (not ending) (tainted? report)) index)
   (keep-declarations! borrower))
 
 ;; Returns `written`, or a fault.
@@ -173,7 +183,7 @@
                              code))))
     (manager-skip-file-handler (lambda (other) (and (not (equal? other path)) (stamp other))))
     (managed-compile-zo path noting-read)
-    (when describe! (describe! (get-compilation-bytecode-file path #:modes (list (car (use-compiled-file-paths))))))
+    (when describe! (describe! (bytecode-file path)))
     (parameterize ([current-notes notes]) (plumber-flush-all plumber))
     'written))
 
@@ -231,7 +241,7 @@
     [else
      (case (car request)
        [(compile) (define paths (as-paths (cdr request)))
-                  (compile-module (car paths) (cdr paths))
+                  (compile-module (car paths) (cadr paths) (cddr paths))
                   (empty-nursery!)]
        [(begin-build) (for-each hash-clear! (list needed workspace-stamps))]
        [(preload) (apply preload! (map as-paths (cdr request)))]
