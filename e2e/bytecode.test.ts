@@ -5,6 +5,8 @@ import type { Files, Workspace } from './harness/index.ts';
 import { plainRacket, rewrittenBy, runTasks } from './harness/observe.ts';
 import { base, computed, info } from './harness/sources.ts';
 import { holds, pltTest, testedWorkspace } from './harness/test-runs.ts';
+import { CHANGES, Dice, firstModel } from './model/changes.ts';
+import { filesOf } from './model/model.ts';
 
 const inCollection = (files: Files): Files =>
   Object.fromEntries(Object.entries(files).map(([name, text]) => [`collects/c/${name}`, text]));
@@ -18,7 +20,8 @@ const compiledFiles = (workspace: Workspace) =>
   );
 
 async function cleanBuild(workspace: Workspace, jobs = '1') {
-  for (const path of ['collects/c/compiled', '.setup-plt/bytecode']) workspace.remove(path);
+  for (const file of Object.keys(compiledFiles(workspace))) workspace.remove(`collects/${file}`);
+  workspace.remove('.setup-plt/bytecode');
   await workspace.plt(['setup', '--no-cache', '-j', jobs]);
   return compiledFiles(workspace);
 }
@@ -178,6 +181,30 @@ test("under Nx too, another collection keeps its bytecode and gets a clean build
   await build();
   expect(compiledFiles(workspace)).toEqual(first);
   workspace.write('collects/c/library.rkt', library({ test: '(void 1)' }));
-  workspace.remove('collects/d/compiled');
   expect(await cleanBuild(workspace)).toEqual(kept);
 });
+
+// PLT_MODEL_STEPS and PLT_MODEL_SEED make the history longer, or another one.
+const STEPS = Number(process.env.PLT_MODEL_STEPS ?? 2);
+
+test(
+  "after random edits to bodies, submodules, constants, structures and contracts, all bytes are a clean build's",
+  { timeout: 120_000 + 60_000 * STEPS },
+  async () => {
+    const dice = new Dice(Number(process.env.PLT_MODEL_SEED ?? 1));
+    const model = firstModel(dice);
+    for (const module of model.modules) module.origin = 'source';
+    const workspace = await testedWorkspace({ ...filesOf(model), 'given/always': '' });
+    await workspace.plt(['setup']);
+    for (let step = 0; step < STEPS; step++) {
+      for (const change of ['remark', dice.pick(['edit', 'edit', 'change edges'])]) {
+        // The first modules have the most dependents.
+        CHANGES[change](dice, model, dice.pick(model.modules.slice(0, 2 + step)));
+        workspace.write(filesOf(model));
+        await workspace.plt(['setup']);
+      }
+      const kept = compiledFiles(workspace);
+      expect(await cleanBuild(workspace, String(1 + (step % 2))), `step ${step}`).toEqual(kept);
+    }
+  },
+);

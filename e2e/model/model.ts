@@ -35,7 +35,7 @@ export interface Module {
   constant: number;
   /** Where its constant stands. No scan can tell the name of the variable, or of the file that a macro reads. */
   origin: (typeof ORIGINS)[number];
-  /** Changes the source without changing the bytecode. */
+  /** Every other one changes the `main` submodule. The rest change the source without changing the bytecode. */
   remark: number;
   malformed: boolean;
   requires: { id: number; file: string; relative: boolean }[];
@@ -113,21 +113,52 @@ function definitionOf({ id, origin, path, constant }: Module) {
   return `(define-syntax (found form) (datum->syntax form ${values[origin]})) (define constant${id} (found))`;
 }
 
+/** Only some modules have a contract, which is slow to compile. Only some dependents require a `main`. */
+const hasContract = (id: number) => id % 4 === 1;
+const requiresMain = (id: number, other: number) => (id + other) % 3 === 0;
+const inMain = ({ remark }: Module) => Math.ceil(remark / 2);
+
+/** The body of a function, the order of a structure's fields and a contract follow the constant, if it is in the source. */
+function partsOf({ id, origin, constant }: Module) {
+  const number = origin === 'source' ? constant : 10;
+  const fields = number % 2 === 0 ? 'left right' : 'right left';
+  const fits = `fits${id}`;
+  const provided = hasContract(id)
+    ? `(require racket/contract/base) (provide (contract-out [${fits} (-> (</c ${number}) any)]))`
+    : `(provide ${fits})`;
+  return {
+    source: `(provide body${id} (struct-out pair${id})) ${provided}
+(define (body${id} n) (* n ${number})) (struct pair${id} (${fields})) (define (${fits} n) 1)`,
+    value: 2 * number + (number % 2) + Number(!hasContract(id) || 50 < number),
+  };
+}
+
+const useOfParts = (id: number) =>
+  `(body${id} 2) (pair${id}-left (pair${id} 0 1)) (with-handlers ([exn:fail? (lambda (_) 0)]) (fits${id} 50))`;
+
 /** A dependent takes in a module's constant by inlining, and its macro's number by expansion. */
 function sourceOf(module: Module) {
   const { id, requires } = module;
   const up = '../'.repeat(module.path.split('/').length);
-  const paths = requires.map(({ file, relative }) => {
+  const paths = requires.map(({ id: other, file, relative }) => {
     const path = file.replace('collects/', '');
-    return relative ? `"${up}${path}"` : `(lib "${path}")`;
+    const written = relative ? `"${up}${path}"` : `(lib "${path}")`;
+    return requiresMain(id, other) ? `${written} (submod ${written} main)` : written;
   });
-  const uses = requires.map((other) => `constant${other.id} (macro${other.id})`).join(' ');
+  const uses = requires
+    .map(
+      ({ id: other }) =>
+        `constant${other} (macro${other}) ${useOfParts(other)} ${requiresMain(id, other) ? `in-main${other}` : ''}`,
+    )
+    .join(' ');
   return `#lang racket/base
 (require racket/include (for-syntax racket/base) ${paths.join(' ')})
 (provide constant${id} macro${id} value${id})
 ${definitionOf(module)}
+${partsOf(module).source}
 (define-syntax (macro${id} form) #'(+ ${100 * id} constant${id} ${requires.map((other) => `(macro${other.id})`).join(' ')}))
 (define value${id} (+ constant${id} ${uses}))${module.malformed ? ' (unbound)' : ''}
+(module+ main (provide in-main${id}) (define in-main${id} ${inMain(module)}))
 ;; ${module.remark}
 `;
 }
@@ -141,10 +172,9 @@ export function valueOf(model: Model, module: Module): number | undefined {
           (sum, other) => sum + macro(targetOf(model, other)),
           100 * each.id + each.constant,
         );
-  const constants = module.requires.reduce(
-    (sum, other) => sum + (targetOf(model, other)?.constant ?? NaN),
-    0,
-  );
+  const takenFrom = (each: Module | undefined): number =>
+    each ? each.constant + partsOf(each).value + (requiresMain(module.id, each.id) ? inMain(each) : 0) : NaN;
+  const constants = module.requires.reduce((sum, other) => sum + takenFrom(targetOf(model, other)), 0);
   const value = macro(module) - 100 * module.id + constants;
   return Number.isNaN(value) ? undefined : value;
 }
