@@ -12,7 +12,7 @@ export async function runImports(session: Session, modules: Compiled[]): Promise
   const lookups = await Promise.all(
     modules.map(async (module) => {
       const key = ['run-imports', toolchain, module.path, hashes.of(module.bytecode)];
-      return { module, ...(await session.store.find<string[]>({ key, present: () => '' })) };
+      return { module, ...(await session.store.find<string[]>({ key, current: () => '' })) };
     }),
   );
   const imports = new Map(lookups.map(({ module, found }) => [module.file, found?.result ?? []]));

@@ -54,5 +54,5 @@ export { findToolchain, isTooOld, type Toolchain } from './toolchain.ts';
 export { addonOf, emptyCollection, isLinkedFile, LINKS_FOLDER, userLinksOf } from './user-links.ts';
 export { WarmWorkers } from './workers/warm-workers.ts';
 export type { WorkerPool } from './workers/worker-pool.ts';
-export type { Answer, Fault, Mode, Outcome } from './workers/worker-process.ts';
+export type { Answer, Fault, Mode, CompileReply } from './workers/worker-process.ts';
 export type { Worker } from './workers/worker.ts';

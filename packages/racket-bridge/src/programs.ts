@@ -72,7 +72,7 @@ export class Programs {
   async #find(names: string[]): Promise<Record<string, Buffer> | undefined> {
     const key = names.join();
     if (this.#unstored.has(key)) return undefined;
-    const lookup = await this.#store.find<null>({ key: ['program', key], present: () => '' });
+    const lookup = await this.#store.find<null>({ key: ['program', key], current: () => '' });
     if (!lookup.found) this.#unstored.set(key, { lookup, names });
     return lookup.found?.files;
   }

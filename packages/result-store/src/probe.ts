@@ -18,7 +18,7 @@ export interface Stored {
 
 export interface Reader {
   /** The hash of a named input as it is now. */
-  present(name: string): string | Promise<string>;
+  current(name: string): string | Promise<string>;
   isRejected(manifest: Manifest): Promise<boolean>;
 }
 
@@ -45,7 +45,7 @@ export async function probe(backend: Backend, start: string, reader: Reader): Pr
     const names = Object.keys(manifest?.inputs ?? {});
     const values: string[] = [];
     for (const name of names) {
-      const value = reader.present(name);
+      const value = reader.current(name);
       values.push(typeof value === 'string' ? value : await value);
     }
     end.differing = names.filter((name, index) => manifest?.inputs[name] !== values[index]);

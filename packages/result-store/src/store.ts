@@ -26,7 +26,7 @@ export interface Question {
   /** A guess at the rest, which lets a remote answer in one round trip. It vouches for nothing. */
   prediction?: unknown;
   /** The hash of a named input as it is now. It may be asked until `flush`. */
-  present: Reader['present'];
+  current: Reader['current'];
   /** The caller knows that no other machine has this result, so the remote is not waited for. */
   novel?: boolean;
 }
@@ -92,7 +92,7 @@ export class Store {
     const nothing = async (): Promise<void> => undefined;
     if (!local) return { differing: [], save: nothing, reject: nothing };
     const reader: Reader = {
-      present: question.present,
+      current: question.current,
       isRejected: (manifest) => this.#isRejected(manifest),
     };
     const [keyed, predicted] = startsOf(question);

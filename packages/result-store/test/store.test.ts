@@ -21,14 +21,14 @@ async function startServer() {
 function open(env: Record<string, string> = {}, folder = scratch()) {
   const warnings: string[] = [];
   const store = new Store(folder, { PLT_STORE: '.', ...env }, { warn: (text) => warnings.push(text) });
-  const find = (key: string, world: Record<string, string>) =>
-    store.find<string>({ key, present: (name) => world[name] ?? '' });
+  const find = (key: string, state: Record<string, string>) =>
+    store.find<string>({ key, current: (name) => state[name] ?? '' });
   const save = async (key: string, inputs: Record<string, string>, text: string) => {
     await (await find(key, inputs)).save({ inputs, result: text, files: { out: Buffer.from(text) } });
     await store.flush();
   };
-  const read = async (key: string, world: Record<string, string>) =>
-    (await find(key, world)).found?.files.out.toString();
+  const read = async (key: string, state: Record<string, string>) =>
+    (await find(key, state)).found?.files.out.toString();
   return { store, folder, warnings, find, save, read };
 }
 
@@ -39,9 +39,9 @@ const filesIn = (folder: string) =>
 
 test('a result is found in the state that it was made in, on any machine, and never where it does not fit', async () => {
   // Which inputs the work reads depends on the values of those before.
-  const work = (world: Record<string, string>) => {
-    const names = ['a', world.a === '0' ? 'b' : 'c', ...(world.a === '1' && world.c === '2' ? ['d'] : [])];
-    const inputs = Object.fromEntries(names.map((name) => [name, world[name]]));
+  const work = (state: Record<string, string>) => {
+    const names = ['a', state.a === '0' ? 'b' : 'c', ...(state.a === '1' && state.c === '2' ? ['d'] : [])];
+    const inputs = Object.fromEntries(names.map((name) => [name, state[name]]));
     return { inputs, text: JSON.stringify(inputs) };
   };
   const value = fc.constantFrom('0', '1', '2');
@@ -49,22 +49,22 @@ test('a result is found in the state that it was made in, on any machine, and ne
   await fc.assert(
     fc.asyncProperty(
       fc.array(fc.record({ a: value, b: value, c: value, d: value }), { size: 'medium', maxLength: 30 }),
-      async (worlds) => {
+      async (states) => {
         server.stored.clear();
         const [here, there] = [open(server.env), open(server.env)];
         const made = new Set<string>();
-        for (const world of worlds) {
-          const { inputs, text } = work(world);
-          const lookup = await here.find('key', world);
-          expect(made.has(JSON.stringify(world)) ? [text] : [text, undefined]).toContain(
+        for (const state of states) {
+          const { inputs, text } = work(state);
+          const lookup = await here.find('key', state);
+          expect(made.has(JSON.stringify(state)) ? [text] : [text, undefined]).toContain(
             lookup.found?.result,
           );
           await lookup.save({ inputs, result: text });
           await here.store.flush();
-          made.add(JSON.stringify(world));
+          made.add(JSON.stringify(state));
         }
-        for (const world of worlds)
-          expect((await there.find('key', world)).found?.result).toBe(work(world).text);
+        for (const state of states)
+          expect((await there.find('key', state)).found?.result).toBe(work(state).text);
       },
     ),
     { seed: 1, numRuns: 12 },

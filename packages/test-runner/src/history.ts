@@ -51,7 +51,7 @@ export class History {
     const ask = async (test: Test): Promise<unknown> =>
       this.#elsewhere.set(
         nameOf(test),
-        await this.#session.store.find({ key: ['past of a test', nameOf(test)], present: () => '' }),
+        await this.#session.store.find({ key: ['past of a test', nameOf(test)], current: () => '' }),
       );
     await Promise.all(tests.filter((test) => this.of(test).milliseconds === undefined).map(ask));
   }

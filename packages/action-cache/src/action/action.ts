@@ -173,7 +173,7 @@ export class Action<Result> {
     const { found, rejected } = (this.#lookup = await this.#store.find({
       ...search,
       key: this.key,
-      present: current,
+      current,
     }));
     looking = false;
     if (
@@ -339,7 +339,7 @@ export class Action<Result> {
       key: this.key,
       prediction: this.#search.prediction,
       novel: true,
-      present: (name) => before[name] ?? this.#valueOf(inputOf(name)),
+      current: (name) => before[name] ?? this.#valueOf(inputOf(name)),
     });
     const result = {
       value,

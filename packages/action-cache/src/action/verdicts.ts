@@ -9,9 +9,9 @@ export type Verdict = 'passed' | 'failed';
 export class Verdicts {
   readonly #store: Pick<Store, 'find'>;
   readonly #key: string;
-  readonly #current: Question['present'];
+  readonly #current: Question['current'];
 
-  constructor(store: Pick<Store, 'find'>, key: string, current: Question['present']) {
+  constructor(store: Pick<Store, 'find'>, key: string, current: Question['current']) {
     this.#store = store;
     this.#key = key;
     this.#current = current;
@@ -19,7 +19,7 @@ export class Verdicts {
 
   /** Whether a run has failed on the inputs as they are now. Only where chance has a part is the remote asked. */
   async hasFailed({ chance }: Pick<Trace, 'chance'>): Promise<boolean> {
-    const question = { key: ['failed', this.#key], present: this.#current, novel: !chance };
+    const question = { key: ['failed', this.#key], current: this.#current, novel: !chance };
     return (await this.#store.find(question)).found !== undefined;
   }
 
@@ -27,12 +27,12 @@ export class Verdicts {
   async add({ inputs: read, found, chance }: Trace, verdicts: Verdict[]): Promise<boolean> {
     const inputs = { ...found, ...read };
     Reflect.deleteProperty(inputs, nameOf(TODAY));
-    const current: Question['present'] = (name) => inputs[name] ?? this.#current(name);
+    const current: Question['current'] = (name) => inputs[name] ?? this.#current(name);
     const has = async (verdict: Verdict): Promise<boolean> => {
       const isOwn = verdicts.includes(verdict);
       const lookup = await this.#store.find({
         key: [verdict, this.#key],
-        present: current,
+        current,
         novel: isOwn || !chance,
       });
       // A pass that owes nothing to chance is its own mark.

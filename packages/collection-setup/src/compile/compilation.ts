@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { closure, isCertain, type Project } from '@plt/collection-graph';
 import type { Events, ModulesEvent } from '@plt/event-stream';
-import type { Answer, Outcome, Worker, WorkerPool } from '@plt/racket-bridge';
+import type { Answer, CompileReply, Worker, WorkerPool } from '@plt/racket-bridge';
 import { workspacePath } from '@plt/workspace-files';
 import type { Session } from '@plt/workspace-session';
 import type { Building } from './building.ts';
@@ -192,7 +192,7 @@ export class Compilation {
     earlier: string | undefined,
     thread: Thread,
     settle: Settle,
-  ): Promise<Outcome & { milliseconds: number; failedImport?: string }> {
+  ): Promise<CompileReply & { milliseconds: number; failedImport?: string }> {
     const { inputs, placement } = this.#freshness;
     let started = performance.now();
     let failedImport: string | undefined;

@@ -19,7 +19,7 @@ import {
 } from '@plt/action-cache';
 import { writeAtomically } from '@plt/atomic-file';
 import { components, isCertain } from '@plt/collection-graph';
-import type { Outcome as CompileReply } from '@plt/racket-bridge';
+import type { CompileReply } from '@plt/racket-bridge';
 import { sha1, workspacePath } from '@plt/workspace-files';
 import { expandedPieces } from './bytecode-search.ts';
 import { recordedDep } from './dep-files.ts';

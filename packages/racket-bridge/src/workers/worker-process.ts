@@ -25,7 +25,7 @@ export interface Fault {
 }
 
 /** Paths are absolute. */
-export interface Outcome {
+export interface CompileReply {
   fault?: Fault;
   /** What the module's macros printed. */
   output: string;
@@ -79,7 +79,12 @@ export class WorkerProcess {
   }
 
   /** Undefined if a module that was compiled meanwhile, for `need`, has tainted the process under this one. */
-  async compile(file: string, roots: string[], need: Need, earlier?: string): Promise<Outcome | undefined> {
+  async compile(
+    file: string,
+    roots: string[],
+    need: Need,
+    earlier?: string,
+  ): Promise<CompileReply | undefined> {
     this.#racket.send(
       'compile',
       bytes(file),
@@ -89,7 +94,7 @@ export class WorkerProcess {
     for await (const { kind, fields } of this.#racket.replies()) {
       const [first, ...rest] = fields;
       if (kind === 'ready') this.#checkIdentity(textOf(first));
-      else if (kind !== 'need') return this.#outcome(first, rest);
+      else if (kind !== 'need') return this.#replyOf(first, rest);
       else {
         const taintedByItself = (this.tainted ||= isTrue(rest[0]));
         const answer = await need(textOf(first) ?? '');
@@ -146,7 +151,7 @@ export class WorkerProcess {
     });
   }
 
-  #outcome(fault: Datum | undefined, [output, report, size, tainted, index]: Datum[]): Outcome {
+  #replyOf(fault: Datum | undefined, [output, report, size, tainted, index]: Datum[]): CompileReply {
     const [kind, message, file, line, column] = itemsOf(fault) ?? [];
     this.bytes = numberOf(size) ?? 0;
     this.tainted ||= isTrue(tainted);

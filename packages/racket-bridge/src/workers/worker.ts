@@ -1,6 +1,6 @@
 import type { Dependency } from '../dep-file.ts';
 import type { Environment } from '../environment.ts';
-import { WorkerProcess, type Need, type Outcome, type WorkerSetting } from './worker-process.ts';
+import { WorkerProcess, type Need, type CompileReply, type WorkerSetting } from './worker-process.ts';
 
 /** Compiles each module as a new process would. It keeps one process until a module has changed that for good. */
 export class Worker {
@@ -33,7 +33,7 @@ export class Worker {
   }
 
   /** `earlier` is a file with the `machineCode` of an earlier outcome, and then the bytecode that came with it. */
-  async compile(file: string, roots: string[], need: Need, earlier?: string): Promise<Outcome> {
+  async compile(file: string, roots: string[], need: Need, earlier?: string): Promise<CompileReply> {
     for (;;) {
       const racket = this.#usableProcess();
       racket.tainted ||= this.#setting.fresh ?? false;

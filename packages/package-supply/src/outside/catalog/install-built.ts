@@ -21,7 +21,7 @@ export async function installBuilt(
 ): Promise<void> {
   const scope = join(addon, toolchain.installationName);
   const key = ['distribution', toolchain.identity, packages.map(({ name, hash }) => [name, hash])];
-  const lookup = await store.find<{ executables: string[] }>({ key, present: () => '' });
+  const lookup = await store.find<{ executables: string[] }>({ key, current: () => '' });
   const stored = Object.entries(lookup.found?.files ?? {});
   if (lookup.found && stored.every(([path]) => !isAbsolute(path) && !path.split(/[/\\]/).includes('..'))) {
     const { executables } = lookup.found.result;

@@ -69,7 +69,7 @@ async function askPkgLib(
 
 function cacheIn(store: Store): ArchiveCache {
   const find = (id: string, novel: boolean): ReturnType<Store['find']> =>
-    store.find({ key: ['package sources', id], present: () => '', novel });
+    store.find({ key: ['package sources', id], current: () => '', novel });
   return {
     get: async (id) => (await find(id, false)).found?.files.archive,
     put: async (id, archive) => (await find(id, true)).save({ inputs: {}, result: null, files: { archive } }),
