@@ -68,6 +68,8 @@ test('bytecode compares equal where only its folder differs, in the name of a pr
     ['other/kite', '#hash((x . 2))'],
     ['order/kite', '("12" 1)'],
     ['moved/another-name', '("21" 1)'],
+    ['host/kite', '("http://a.b:80")'],
+    ['elsewhere/kite', '("http://c.b:80")'],
   ];
   const files = data.map(([name, datum]) => {
     mkdirSync(join(folder, name), { recursive: true });
@@ -85,6 +87,33 @@ test('bytecode compares equal where only its folder differs, in the name of a pr
       [0, 3],
       [4, 5],
       [6, 7],
+      [8, 9],
     ].map(differ),
-  ).toEqual([false, true, true, true, true]);
+  ).toEqual([false, true, true, true, true, true]);
+});
+
+test("so does that of a module which uses a macro and a function from the checkout's own folder", async () => {
+  const checkouts = ['k', 'a-much-longer-name-for-it'].map((name) => join(folder, name));
+  for (const checkout of checkouts) {
+    mkdirSync(join(checkout, 'sub'), { recursive: true });
+    writeFileSync(
+      join(checkout, 'm.rkt'),
+      `#lang racket/base
+(provide procedures small)
+(define-syntax-rule (procedures) (list (lambda (x) x) (lambda (#:key [key 1]) key)))
+(define (small x) (lambda () x))
+(procedures)`,
+    );
+    writeFileSync(
+      join(checkout, 'sub/u.rkt'),
+      '#lang racket/base\n(require "../m.rkt") (procedures) (define (u) (small 3))',
+    );
+  }
+  await execa('raco', ['make', ...checkouts.map((each) => join(each, 'sub/u.rkt'))], {
+    env: { PLTUSERHOME: folder },
+  });
+  for (const file of ['m.rkt', 'sub/u.rkt']) {
+    const [one, other] = checkouts.map((each) => readFileSync(compiledFile(join(each, file), 'zo')));
+    expect([one.equals(other), isSameBytecode(one, other)], file).toEqual([false, true]);
+  }
 });
