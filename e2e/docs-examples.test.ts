@@ -12,6 +12,8 @@ const manual = (...lines: string[]) =>
     ...lines,
   ].join('\n');
 const STORABLE = [
+  // What the prose reads is no example's input.
+  '@(require (for-label kite/all)) @racket[drag] @(file->string "wind.txt")',
   "@(define shared (make-base-eval '(require kite/lift)))",
   '@examples[#:eval shared (define twice (* 2 lift)) (displayln twice) (eval:error (car lift))]',
   '@examples[#:eval shared #:hidden (set! twice (add1 twice))]',
@@ -36,6 +38,7 @@ beforeAll(async () => {
     'pkgs/kite/info.rkt': `#lang info\n(define collection "kite")\n(define scribblings '(("kite.scrbl")))\n`,
     'pkgs/kite/lift.rkt': library('lift', '10'),
     'pkgs/kite/drag.rkt': library('drag', '(box 500)'),
+    'pkgs/kite/all.rkt': '#lang racket/base\n(require kite/drag)\n(provide drag)\n',
     'pkgs/kite/wind.txt': 'calm',
     [MANUAL]: manual(...STORABLE),
   });

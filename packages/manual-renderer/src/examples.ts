@@ -81,7 +81,7 @@ export class Examples {
     return found?.files.answers?.toString('base64');
   }
 
-  /** `seen` is all that the manual's process has used. */
+  /** `seen` is all that the process had used when the manual was loaded. */
   async store(
     { shown, reused, reasons, paths, evaluators }: ExamplesReport,
     seen: Observation,

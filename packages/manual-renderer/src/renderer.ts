@@ -46,6 +46,8 @@ interface Message {
   /** The history of an evaluator, for which it wants the stored answers. */
   example?: string;
   examples?: ExamplesReport | false;
+  /** The observation as it was when the manual had been loaded. */
+  loading?: Datum;
   /** An example has given another answer than the stored one. With `again`, the renderer has ended. */
   distrust?: 'again' | 'continue';
   pages?: Pages;
@@ -86,7 +88,8 @@ export class Renderer {
     this.#send({ ...request, storesExamples: examples !== undefined });
     const { targets = [], others = [], ...message } = await this.#receive();
     const observation = parseObservation(message.observation);
-    if (message.examples) await examples?.store(message.examples, observation);
+    if (message.examples && message.loading)
+      await examples?.store(message.examples, parseObservation(message.loading));
     return {
       targets: sorted(targets),
       others: sorted(others),
@@ -151,7 +154,7 @@ function messageOf({ kind, fields }: Reply): Message {
   const message: Record<string, unknown> = {};
   for (let at = 0; at < fields.length; at += 2) {
     const [name, value] = [symbolName(fields[at - 1]) ?? kind, fields[at]];
-    message[name] = name === 'observation' || !value ? value : toJson(value);
+    message[name] = name === 'observation' || name === 'loading' || !value ? value : toJson(value);
   }
   return message;
 }

@@ -128,6 +128,8 @@
   (define-values (doc files-of-parts)
     (load-document (string->path (setting 'source)) (setting 'library) (string->path (setting 'root)) (setting 'family)))
   (define examples (and stores-examples? (finish-examples!)))
+  ;; What Scribble reads from here on, such as the bytecode of each documented module, is no example's input.
+  (define loading (and examples (observation)))
   (when (and examples (hash-ref examples 'reusedFiles)) (set! used-folder? #t))
   (define renderer (make-renderer))
   (define docs (list doc))
@@ -139,7 +141,7 @@
   (let* ([alone (and (setting 'targets) (send renderer resolve docs files collected))]
          [targets (if alone (exported-targets renderer alone) null)]
          [others (if alone (other-entries renderer alone) null)])
-    (tell 'targets targets 'others others 'examples examples 'observation (observation)))
+    (tell 'targets targets 'others others 'examples examples 'loading loading 'observation (observation)))
   (receive)
   (send renderer start-linking!)
   (define info (send renderer resolve docs files collected))
