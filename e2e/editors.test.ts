@@ -177,3 +177,35 @@ test("after plt link, an editor finds a definition's page and signature, until p
   ).toBe('#f');
   expect(workspace.list('../addon').filter((file) => file.includes('plt-link'))).toEqual([]);
 });
+
+test('plt link --locked-docs gives an editor the help of locked packages, and later commands keep it', async () => {
+  const documented = (name: string, definitions: string, more = ''): Files => ({
+    'info.rkt': info(`(define collection "${name}") (define scribblings '(("${name}.scrbl"))) ${more}`),
+    'main.rkt': '#lang racket/base\n(provide weight)\n(define weight 1)\n',
+    [`${name}.scrbl`]: `#lang scribble/manual\n@(require (for-label ${name}))\n@title{T}\n@defmodule[${name}]\n${definitions}\n`,
+  });
+  const workspace = await adopted(documented('forge', '', `(define deps '("ore" "slag"))`), {
+    ore: documented('ore', '@defthing[weight real?]'),
+    slag: documented('slag', '@(require absent/library)'),
+  });
+  const ask = `(require setup/xref scribble/xref scribble/blueboxes)
+    (define xref (load-collections-xref))
+    (define tag (xref-binding->definition-tag xref '(ore weight) #f))
+    (when tag (printf "~a ~a" (let-values ([(page _) (xref-tag->path+anchor xref tag)]) page) (cadr (fetch-blueboxes-strs tag))))`;
+  const help = async () =>
+    (await workspace.run('racket', ['-l', 'racket/base', '-e', ask], { cwd: '..' })).stdout.replaceAll(
+      '\u00a0',
+      ' ',
+    );
+  const page = '.setup-plt/locked-docs/ore/index.html';
+
+  await workspace.plt(['pkg', 'lock']);
+  const { output } = await workspace.plt(['link', '--locked-docs']);
+  expect(output).toMatch(/warning: editors lack the help of slag: .*absent.*the help of 1 manual of locked/s);
+  await workspace.plt(['docs']);
+  expect(await help()).toBe(`${workspace.path(page)} weight : real?`);
+  expect(workspace.read(page)).toContain('weight');
+  expect(workspace.exists('dist/docs/ore')).toBe(false);
+  await workspace.plt(['unlink']);
+  expect(workspace.list('../addon').filter((file) => file.includes('plt-link'))).toEqual([]);
+});

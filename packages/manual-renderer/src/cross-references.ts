@@ -19,6 +19,7 @@ export class CrossReferences {
   /** By name, so that the same one wins each time where two define a tag. */
   readonly manuals: Manual[];
   readonly #inputs: Inputs;
+  readonly #documents: (project: Project) => boolean;
   readonly #targetsOf: (manual: Manual) => Promise<Table>;
   readonly #lockedPackageOf: (library: string) => LockedManuals | undefined;
   readonly #near = new Map<Manual, Promise<Tables>>();
@@ -26,8 +27,14 @@ export class CrossReferences {
   readonly #faults = new Map<Manual, UserError>();
   #all: Promise<Tables> | undefined;
 
-  constructor(session: Session, inputs: Inputs, targetsOf: (manual: Manual) => Promise<Table>) {
-    this.plans = planManuals(inputs.workspace);
+  constructor(
+    session: Session,
+    inputs: Inputs,
+    targetsOf: (manual: Manual) => Promise<Table>,
+    documents = isDocumentedHere,
+  ) {
+    this.#documents = documents;
+    this.plans = planManuals(inputs.workspace, documents);
     this.links = new ManualLinks(inputs.workspace, this.plans);
     this.manuals = [...this.plans.values()]
       .flatMap(({ manuals, errors }) => (errors.length > 0 ? [] : manuals))
@@ -96,10 +103,10 @@ export class CrossReferences {
     if (this.#inputs.resolve(LIBRARY + library) === undefined)
       return (
         installation.foldersOf(collection).length === 0 &&
-        workspace.projects.some((project) => project.collection === collection && isDocumentedHere(project))
+        workspace.projects.some((project) => project.collection === collection && this.#documents(project))
       );
     const file = this.#inputs.moduleOf(LIBRARY + library);
     const owner = file === undefined ? undefined : workspace.ownerOf(file);
-    return owner !== undefined && isDocumentedHere(owner);
+    return owner !== undefined && this.#documents(owner);
   }
 }

@@ -3,6 +3,7 @@ import { collecting, type CollectionInfo, type Project, type Workspace } from '@
 import { itemsOf, symbolName, textOf, write, type Datum } from '@plt/sexp';
 import { formatLocation, UserError, type Location } from '@plt/user-error';
 import { follow, isWithin, STATE_FOLDER } from '@plt/workspace-files';
+import { PACKAGES_FOLDER } from '@plt/workspace-session';
 
 /** One entry of a `scribblings` field. */
 export interface Manual {
@@ -45,11 +46,15 @@ export function isDocumentedHere({ kind, archive, root }: Project): boolean {
   return kind === 'collection' && (archive !== undefined || !isWithin(root, STATE_FOLDER));
 }
 
-/** The manuals of each project that has a `scribblings` field. */
-export function planManuals(workspace: Workspace): Map<Project, Manuals> {
+export function isLockedPackage({ kind, root }: Project): boolean {
+  return kind === 'collection' && isWithin(root, PACKAGES_FOLDER);
+}
+
+/** The manuals of each project that has a `scribblings` field, and that is among those that a site `documents`. */
+export function planManuals(workspace: Workspace, documents = isDocumentedHere): Map<Project, Manuals> {
   const plans = new Map<Project, Manuals>();
   const claims = new Map<string, { manual: Manual; plan: Manuals }>();
-  for (const project of workspace.projects.filter(isDocumentedHere)) {
+  for (const project of workspace.projects.filter(documents)) {
     const plan: Manuals = { manuals: [], errors: [] };
     plan.manuals = project.infos
       .filter(({ omitted }) => !omitted)

@@ -39,6 +39,8 @@ export interface RenderingOptions {
   /** The environment in which a project's manuals are rendered. Default: that in which it is compiled. */
   environments?: ReadonlyMap<Project, Environment>;
   signal?: AbortSignal;
+  /** Chooses the projects whose manuals make up the site. Default: the workspace's own. */
+  documents?: (project: Project) => boolean;
 }
 
 export interface RenderedManual {
@@ -83,7 +85,12 @@ export class Rendering {
   #wanted = new Set<Manual>();
 
   constructor(session: Session, inputs: Inputs, staging: string, options: RenderingOptions) {
-    this.references = new CrossReferences(session, inputs, (manual) => this.targetsOf(manual));
+    this.references = new CrossReferences(
+      session,
+      inputs,
+      (manual) => this.targetsOf(manual),
+      options.documents,
+    );
     this.#session = session;
     this.#inputs = inputs;
     this.#staging = staging;

@@ -15,7 +15,7 @@ export async function withRendering<Result>(
   work: (rendering: Rendering, inputs: Inputs) => Promise<Result>,
 ): Promise<Result> {
   const { workspace } = session;
-  const plans = planManuals(workspace);
+  const plans = planManuals(workspace, options.documents);
   const links = new ManualLinks(workspace, plans);
   const loaded = projects
     ?.flatMap(({ name }) => workspace.project(name) ?? [])

@@ -62,13 +62,13 @@ export async function writeXrefFiles(
   entries: Entries,
   identity: string | undefined,
 ): Promise<string | undefined> {
-  const { root, programs, racketEnvironment: env } = session;
+  const { root } = session;
   const { database, folder } = xrefPaths(root, inputs.installation.toolchain);
   const info = join(folder, 'info.rkt');
   const manuals = entries.map(([{ name }, own]) => ({
     name,
     ...placesOf(session, inputs, name),
-    entries: own.map(([, entry]) => entry),
+    entries: own,
   }));
   const files = [database, info, ...manuals.map(({ file }) => file)].map((file) => workspacePath(root, file));
   const sources = [digestOf(session, entries), folder, inputs.toolchain, identity];
@@ -81,19 +81,34 @@ export async function writeXrefFiles(
       rmSync(path, { recursive: true, force: true });
     if (identity !== undefined && manuals.length > 0) {
       writeAtomically(info, infoFileFor(manuals.map(({ name }) => name)));
-      const args = await programs.argumentsFor({ identity }, PROGRAM);
-      const { executable } = inputs.installation.toolchain;
-      const { output, failure } = await askRacket({ executable, args, cwd: root, env }, [
-        'write',
-        fromJson({ database, manuals }),
-      ]);
-      if (failure)
-        throw new UserError(`cannot write the manuals' index for setup/xref\n${output || failure}`);
+      await writeEntries(session, inputs, identity, manuals, database);
     }
     const version = randomUUID();
     writeAtomically(join(folder, RECORD), JSON.stringify({ state: state(), version }));
     return version;
   });
+}
+
+/** Writes each manual's entries to its `file`, and its keys to the `database`, if there is one. */
+export async function writeEntries(
+  { root, programs, racketEnvironment: env }: Session,
+  { installation }: Inputs,
+  identity: string,
+  all: { file: string; pages: string; entries: Targets }[],
+  database: string | false = false,
+): Promise<void> {
+  const args = await programs.argumentsFor({ identity }, PROGRAM);
+  const manuals = all.map(({ file, pages, entries }) => ({
+    file,
+    pages,
+    entries: entries.map(([, entry]) => entry),
+  }));
+  const { executable } = installation.toolchain;
+  const { output, failure } = await askRacket({ executable, args, cwd: root, env }, [
+    'write',
+    fromJson({ database, manuals }),
+  ]);
+  if (failure) throw new UserError(`cannot write the manuals' index for setup/xref\n${output || failure}`);
 }
 
 /** The database serves a lookup by key. For the whole index, `setup/xref` goes through the info files. */

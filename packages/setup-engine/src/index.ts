@@ -102,6 +102,7 @@ export {
   planManuals,
   refreshDocIndex,
   runManuals,
+  showLockedManuals,
   withManualsLocked,
 } from '@plt/manual-renderer';
 export {

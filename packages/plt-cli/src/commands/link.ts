@@ -13,23 +13,35 @@ export function register(program: Command): void {
     .description('make plain `racket`, and so every editor, see this workspace and its locked packages')
     .option('--force', 'hide the installed packages that have the same modules, until `plt unlink`')
     .option('-D, --no-docs', "do not render the workspace's manuals for the editor's help")
+    .option('--locked-docs', "also render the manuals of locked packages for the editor's help")
     .addHelpText('after', '\nExample:\n  plt link && drracket')
-    .action(async ({ force = false, docs }: { force?: boolean; docs: boolean }) => {
-      await setUpForEditors();
-      await forEditors(
-        (name) => `editors lack the help of ${name}`,
-        (events) =>
-          inWorkspace(
-            async (session, { link, planManuals, renderManuals }) => {
-              const { toolchain } = (await session.register()).installation;
-              const changes = await link(toolchain, session.root, force);
-              report(changes, toolchain, `Racket ${toolchain.version} sees ${session.root}`);
-              if (docs && planManuals(session.workspace).size > 0) await renderManuals(session, {});
-            },
-            { events },
-          ),
-      );
-    });
+    .action(
+      async ({
+        force = false,
+        docs,
+        lockedDocs,
+      }: {
+        force?: boolean;
+        docs: boolean;
+        lockedDocs?: boolean;
+      }) => {
+        await setUpForEditors();
+        await forEditors(
+          (name) => `editors lack the help of ${name}`,
+          (events) =>
+            inWorkspace(
+              async (session, { link, planManuals, renderManuals, showLockedManuals }) => {
+                const { toolchain } = (await session.register()).installation;
+                const changes = await link(toolchain, session.root, force);
+                report(changes, toolchain, `Racket ${toolchain.version} sees ${session.root}`);
+                if (docs && planManuals(session.workspace).size > 0) await renderManuals(session, {});
+                if (lockedDocs) await showLockedManuals(session);
+              },
+              { events },
+            ),
+        );
+      },
+    );
   program
     .command('unlink')
     .description('undo `plt link`, for this workspace and for every checkout that is gone')

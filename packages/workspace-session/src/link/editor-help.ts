@@ -21,8 +21,12 @@ export interface ManualHelp {
   pages: string;
 }
 
+/** The manuals of a workspace's locked packages are replaced apart from its own. */
+export type HelpGroup = 'locked';
+
 interface Shown {
   root: string;
+  group?: HelpGroup;
   file: string;
   /** A hash of its keys and signatures, and of the index's time, since `raco setup` drops what it does not know. */
   state: string;
@@ -32,14 +36,19 @@ const docFolder = ({ user }: Toolchain): string => join(user, 'doc');
 const indexOf = (toolchain: Toolchain): string => join(docFolder(toolchain), 'docindex.sqlite');
 
 /** Replaces what editors are shown of one workspace. The caller holds the lock of the links. */
-export async function showHelp(toolchain: Toolchain, root: string, manuals: ManualHelp[]): Promise<void> {
+export async function showHelp(
+  toolchain: Toolchain,
+  root: string,
+  manuals: ManualHelp[],
+  group?: HelpGroup,
+): Promise<void> {
   const signaturesOf = ({ pages }: ManualHelp): Buffer =>
     readIfPresent(join(pages, SIGNATURES)) ?? Buffer.alloc(0);
   const stateOf = (manual: ManualHelp): string =>
     sha1(
       JSON.stringify([manual.keys, sha1(signaturesOf(manual)), statIfPresent(indexOf(toolchain))?.mtimeMs]),
     );
-  const before = shownManuals(toolchain).filter(([, shown]) => shown.root === root);
+  const before = shownManuals(toolchain).filter(([, shown]) => shown.root === root && shown.group === group);
   const isCurrent = (manual: ManualHelp): boolean =>
     before.some(([, { file, state }]) => file === manual.file && state === stateOf(manual));
   if (before.length === manuals.length && manuals.every(isCurrent)) return;
@@ -51,7 +60,7 @@ export async function showHelp(toolchain: Toolchain, root: string, manuals: Manu
   const record = (manual: ManualHelp, state: string): void =>
     writeAtomically(
       join(folderOf(toolchain, manual), RECORD),
-      JSON.stringify({ root, file: manual.file, state } satisfies Shown),
+      JSON.stringify({ root, group, file: manual.file, state } satisfies Shown),
     );
   for (const manual of manuals) record(manual, '');
   await index(toolchain, manuals);

@@ -7,7 +7,7 @@ import type { Toolchain } from '@plt/racket-bridge';
 import { join } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { isWithin, sortedSet } from '@plt/workspace-files';
-import { keepHelpOf, showHelp, type ManualHelp } from './editor-help.ts';
+import { keepHelpOf, showHelp, type HelpGroup, type ManualHelp } from './editor-help.ts';
 import { clash, hiddenBy } from './hiding.ts';
 import { placeLinks } from './link-path.ts';
 import { offerOf } from './offer.ts';
@@ -68,10 +68,15 @@ export async function refreshLinks(toolchain: Toolchain, root: string, events: E
 }
 
 /** Shows a workspace's manuals to editors, if plain Racket sees the workspace. */
-export function linkManuals(toolchain: Toolchain, root: string, manuals: ManualHelp[]): Promise<void> {
+export function linkManuals(
+  toolchain: Toolchain,
+  root: string,
+  manuals: ManualHelp[],
+  group?: HelpGroup,
+): Promise<void> {
   return withLock(lockOf(toolchain), async () => {
     if (shownOf(readRecord(toolchain)).some((each) => each.root === root))
-      await showHelp(toolchain, root, manuals);
+      await showHelp(toolchain, root, manuals, group);
   });
 }
 

@@ -6,7 +6,8 @@
 (define request (cadr (next-request)))
 (define renderer (new render% [dest-dir #f]))
 ;; Without SQLite, `setup/xref` reads every manual's file instead.
-(define database (and (doc-db-available?) (doc-db-file->connection (string->path (hash-ref request 'database)) #t)))
+(define database
+  (and (hash-ref request 'database) (doc-db-available?) (doc-db-file->connection (string->path (hash-ref request 'database)) #t)))
 
 (for ([manual (hash-ref request 'manuals)])
   (define file (string->path (hash-ref manual 'file)))
