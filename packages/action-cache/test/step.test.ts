@@ -11,7 +11,7 @@ function stepWriting(...texts: (string | Error)[]) {
   const { action, perform, ask } = checkoutAt('/a/repo');
   const told: string[] = [];
   const verification = {
-    note: (kind: string, name: string, difference = 'the same') =>
+    record: (kind: string, name: string, difference = 'the same') =>
       told.push(`${kind} ${name}: ${difference}`),
   };
   const step = (more: Partial<Step<string>> = {}): Step<string> => ({

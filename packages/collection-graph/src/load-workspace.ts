@@ -16,7 +16,7 @@ import { plainFolders } from './find/plain-folders.ts';
 import { repositoryName } from './find/repository.ts';
 import { survey } from './find/survey.ts';
 import { ProjectConnector } from './link/connect-projects.ts';
-import { noteCopies } from './link/copies.ts';
+import { recordCopies } from './link/copies.ts';
 import { components } from './link/cycles.ts';
 import { ModuleLinker } from './link/link-modules.ts';
 import { connectDeclared, lockedFolders, narrowToReached, notOverridden } from './link/locked-packages.ts';
@@ -163,7 +163,7 @@ export class WorkspaceLoader {
     narrowToReached(projects, linker, tree);
     connector.connect();
     connectDeclared(projects, cataloged);
-    noteCopies(tree, linker, projects);
+    recordCopies(tree, linker, projects);
     // A locked package's edges come from the lock, so that the graph is the same before and after fetching it.
     for (const { name, dependencies: roots } of planet?.packages ?? []) {
       const dependencies = roots.flatMap((root) => connector.ownerOf(root)?.name ?? []);

@@ -126,8 +126,8 @@ export function verificationOf(session: Session, manual: Manual): Parameters<typ
   const { verification } = session;
   return (
     verification && {
-      note(kind, name, difference) {
-        verification.note(kind, name, difference);
+      record(kind, name, difference) {
+        verification.record(kind, name, difference);
         if (difference !== undefined) distrustExamples(session, manual);
       },
     }

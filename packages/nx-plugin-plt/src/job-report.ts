@@ -41,7 +41,7 @@ export async function printReport(folder: string, context: PostTasksExecutionCon
     if (status === 'failure' && !told.has(name))
       summary.listener(failure(`the task ${name} failed; its output is above`));
     if (status === 'skipped' || status === 'stopped')
-      summary.note({ kind: 'task', name, outcome: 'skipped' });
+      summary.record({ kind: 'task', name, outcome: 'skipped' });
   }
 
   const lines: string[] = [];

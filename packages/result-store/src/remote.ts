@@ -115,7 +115,7 @@ export class RemoteStore implements Backend {
         body,
         expectedStart: MAGIC,
       });
-      this.#notePace(started, reply.latency - (body?.length ?? 0) / BYTES_PER_MILLISECOND);
+      this.#recordPace(started, reply.latency - (body?.length ?? 0) / BYTES_PER_MILLISECOND);
       return reply;
     } catch (error) {
       if (!(error instanceof HttpError)) throw error;
@@ -132,7 +132,7 @@ export class RemoteStore implements Backend {
     }
   }
 
-  #notePace(started: number, waited: number): void {
+  #recordPace(started: number, waited: number): void {
     if (started < this.#slow.ended) return;
     this.#slow = { rounds: waited > SLOW.milliseconds ? this.#slow.rounds + 1 : 0, ended: performance.now() };
     if (this.#slow.rounds >= SLOW.rounds) this.#restrict('closed', 'is too slow');

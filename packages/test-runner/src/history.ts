@@ -38,7 +38,7 @@ export class History {
     return this.#table.get(nameOf(test)) ?? this.#elsewhere.get(nameOf(test))?.found?.result ?? {};
   }
 
-  note(test: Test, news: Past): void {
+  record(test: Test, news: Past): void {
     this.#table.set(nameOf(test), { ...this.of(test), ...news });
   }
 

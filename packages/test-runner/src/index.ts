@@ -1,5 +1,5 @@
 export { describeChance, STABLE_HINT } from './chance.ts';
-export { lastFailed, noteFailures } from './choice/last-failed.ts';
+export { lastFailed, recordFailures } from './choice/last-failed.ts';
 export { type Parts, partsOf, withPart } from './choice/lines.ts';
 export { type TestFile, TestFinder } from './choose-files.ts';
 export { Measurement } from './coverage/measure.ts';

@@ -5,7 +5,7 @@ import { stoppingWith, type Mode } from '@plt/racket-bridge';
 import { isAbsolute } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import { Reach, type Session } from '@plt/workspace-session';
-import { noteFailures } from './choice/last-failed.ts';
+import { recordFailures } from './choice/last-failed.ts';
 import type { Measurement } from './coverage/measure.ts';
 import { compiledPlainly } from './coverage/plain-bytecode.ts';
 import { testEvent } from './events.ts';
@@ -90,7 +90,7 @@ export async function runTests(
       runnable,
     );
   }
-  noteFailures(session.root, results);
+  recordFailures(session.root, results);
   return results;
 }
 

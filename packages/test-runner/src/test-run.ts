@@ -253,9 +253,9 @@ export class TestRun implements TestWork<Test, Result> {
     const history = this.#history;
     const { verdict, observation, mustRunAlone } = attempt;
     const failed = hasFailed(verdict);
-    if (mustRunAlone) this.#noteRewritten();
-    this.#noteWritten((observation?.written ?? []).map((path) => workspacePath(root, path)));
-    history.note(test, { milliseconds: verdict.milliseconds, failed, alone: mustRunAlone });
+    if (mustRunAlone) this.#recordRewritten();
+    this.#recordWritten((observation?.written ?? []).map((path) => workspacePath(root, path)));
+    history.record(test, { milliseconds: verdict.milliseconds, failed, alone: mustRunAlone });
     await history.share(test);
     if (!observation) return undefined;
     const loaded = observation.modules.map((each) => importKey(root, each));
@@ -270,9 +270,9 @@ export class TestRun implements TestWork<Test, Result> {
 
   restore(result: Result): boolean {
     this.#rewritten ??= new RewrittenModules(this.#runnable);
-    this.#noteWritten(this.missingOutputs(result));
+    this.#recordWritten(this.missingOutputs(result));
     const restored = result.found !== undefined && this.#actionOf(result.test).restore(result.found);
-    this.#noteRewritten();
+    this.#recordRewritten();
     return restored;
   }
 
@@ -341,11 +341,11 @@ export class TestRun implements TestWork<Test, Result> {
     return test.settings.fork && !this.#session.verification && !this.#history.of(test).plain;
   }
 
-  #noteWritten(paths: string[]): void {
+  #recordWritten(paths: string[]): void {
     for (const path of paths) this.#written.add(path).add(posix.dirname(path));
   }
 
-  #noteRewritten(): void {
+  #recordRewritten(): void {
     this.#anyRewritten ||= this.#rewritten?.any() === true;
     if (this.#anyRewritten) this.#runner?.forgetPreloaded();
   }
@@ -371,7 +371,7 @@ export class TestRun implements TestWork<Test, Result> {
   async #attempt(test: Test, alone: boolean, signal: AbortSignal): Promise<Attempt | undefined> {
     const attempt = await this.#start().run(test, { alone, fork: this.#forks(test), signal });
     if (attempt?.wants !== 'plain') return attempt;
-    this.#history.note(test, { plain: true });
+    this.#history.record(test, { plain: true });
     return this.#start().run(test, { alone, fork: false, signal });
   }
 

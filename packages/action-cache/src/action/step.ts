@@ -28,7 +28,7 @@ export interface Step<Result, Made extends Outcome<Result> | undefined = Outcome
 
 /** Where `--verify` collects what it has found. A session has one. */
 export interface Verification {
-  note(kind: string, name: string, difference: string | undefined): void;
+  record(kind: string, name: string, difference: string | undefined): void;
 }
 
 export interface Ran<Result, Made> {
@@ -74,7 +74,7 @@ export async function runAnew<Result, Made extends Outcome<Result> | undefined>(
     return [made, async () => (made ? finish(made) : { inputs: {}, unseen: true })];
   };
   const judge = async (difference: string | undefined): Promise<void> => {
-    verification?.note(kind, name, difference);
+    verification?.record(kind, name, difference);
     if (difference !== undefined) await action.reject();
   };
   const orReject = async (error: unknown): Promise<never> => {

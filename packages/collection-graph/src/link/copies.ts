@@ -10,7 +10,7 @@ import type { ModuleLinker } from './link-modules.ts';
 const HINT = 'rename one of the two, or name the folder that is not meant in .nxignore';
 
 /** Warns the project whose copy is hidden, and fails each project that asks for such a module by its collection. */
-export function noteCopies(tree: SourceTree, linker: ModuleLinker, projects: Project[]): void {
+export function recordCopies(tree: SourceTree, linker: ModuleLinker, projects: Project[]): void {
   const hidden = new Map<string, string>();
   for (const { collection, root, sources, warnings, locked } of projects) {
     if (!collection || linker.suppliersOf(collection).length < 2) continue;

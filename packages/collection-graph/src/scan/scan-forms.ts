@@ -99,13 +99,13 @@ function namesOwnFile(head: string, argument: Datum | undefined): boolean {
 }
 
 function scanString(scan: Scan, head: string, text: string, place: Place): void {
-  if (head === 'getenv') note(scan, place === 'syntax' ? 'syntaxEnv' : 'runEnv', text);
+  if (head === 'getenv') record(scan, place === 'syntax' ? 'syntaxEnv' : 'runEnv', text);
   else if (FILE_NAME.test(text) && (place === 'syntax' || (head !== '' && !RUN_TIME_USE.test(head)))) {
-    note(scan, 'mentions', text);
+    record(scan, 'mentions', text);
   }
 }
 
-function note(scan: Scan, key: 'mentions' | 'syntaxEnv' | 'runEnv', text: string): void {
+function record(scan: Scan, key: 'mentions' | 'syntaxEnv' | 'runEnv', text: string): void {
   const noted = (scan[key] ??= []);
   if (noted.length < MOST_NOTED && !noted.includes(text)) noted.push(text);
 }
@@ -152,10 +152,10 @@ function scanReferences(scan: Scan, head: string, items: Datum[], place: Place):
       return true;
     case 'dynamic-require':
       if (place === 'syntax') refer(scan, unquoted(items[1]), 'possible');
-      else noteRunUse(scan, targetOf(unquoted(items[1])));
+      else recordRunUse(scan, targetOf(unquoted(items[1])));
       return false;
     case 'define-runtime-path':
-      noteRunUse(scan, pathIn(items[2]));
+      recordRunUse(scan, pathIn(items[2]));
       return false;
     case 'include':
     case 'include/reader':
@@ -181,7 +181,7 @@ export function scanModuleLanguage(scan: Scan, [language, first, second]: Datum[
   refer(scan, first?.type === 'keyword' && first.name === 'language' ? unquoted(second) : first, 'possible');
 }
 
-export function noteRunUse(scan: Scan, target: Target | undefined): void {
+export function recordRunUse(scan: Scan, target: Target | undefined): void {
   if (target) (scan.runUses ??= []).push(target);
 }
 

@@ -3,7 +3,7 @@ import { UserError } from '@plt/user-error';
 import { withoutAtExpressions } from './at-expressions.ts';
 import {
   mayRefer,
-  noteRunUse,
+  recordRunUse,
   refer,
   referToLanguage,
   scanForm,
@@ -113,7 +113,7 @@ function scanEmbeddedForms(scan: Scan, text: string): void {
       command ? { ...form, items: [{ type: 'symbol', name: command }, ...form.items] } : form,
     );
   }
-  for (const { kind, path } of examples.references) noteRunUse(scan, { kind, path });
+  for (const { kind, path } of examples.references) recordRunUse(scan, { kind, path });
   for (const reference of found.references) {
     if (known.has(reference.at)) continue;
     scan.references.push(reference.role === 'include' ? reference : { ...reference, role: 'possible' });

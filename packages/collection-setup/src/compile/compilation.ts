@@ -167,7 +167,7 @@ export class Compilation {
       (earlier) => this.#onWorker(worker, file, earlier, thread, settle),
     );
     if (observation.effects.includes('unwatched')) this.#events.warn(NOTHING_REUSED, 'machine');
-    loadedBy(worker).noteCompiled(record, freshness);
+    loadedBy(worker).recordCompiled(record, freshness);
     if (!existsSync(inputs.hashes.absolute(file)))
       return this.#fail(file, disturbed(file, 'it was deleted during the build'));
     if (fault && failedImport !== undefined && (fault.kind === 'needed' || fault.kind === 'died'))
@@ -207,7 +207,7 @@ export class Compilation {
       const needed = inputs.moduleOf(workspacePath(inputs.workspace.root, path));
       if (needed === undefined) return 'ok';
       const answer = await settle(needed);
-      if (answer === 'ok') loadedBy(worker).noteModule(needed, this.#freshness);
+      if (answer === 'ok') loadedBy(worker).recordModule(needed, this.#freshness);
       if (answer === 'failed') failedImport = needed;
       started += performance.now() - asked;
       return answer;

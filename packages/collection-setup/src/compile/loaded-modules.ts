@@ -23,16 +23,16 @@ class LoadedModules {
     return this.#modules.has(key);
   }
 
-  noteModule(key: string, freshness: Freshness): void {
+  recordModule(key: string, freshness: Freshness): void {
     this.#layout ??= freshness.inputs.layout;
     this.#modules.set(key, freshness.stampOf(key)?.hash ?? '');
   }
 
   /** `record` is undefined if the compilation has failed. */
-  noteCompiled(record: ModuleRecord | undefined, freshness: Freshness): void {
+  recordCompiled(record: ModuleRecord | undefined, freshness: Freshness): void {
     this.#layout ??= freshness.inputs.layout;
     this.#doubtful ||= record === undefined;
-    for (const key of Object.keys(record?.imports ?? {})) this.noteModule(key, freshness);
+    for (const key of Object.keys(record?.imports ?? {})) this.recordModule(key, freshness);
   }
 
   isCurrent(freshness: Freshness): boolean {

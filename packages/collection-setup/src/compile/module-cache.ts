@@ -149,7 +149,7 @@ export class ModuleCache {
       return isWritten ? this.#outcomeOf(file, done, declared) : undefined;
     };
     const { made, trace } = await runAnew({ kind: 'module', name: file, action, run });
-    if (made) this.#noteCompiled(file, made.result);
+    if (made) this.#recordCompiled(file, made.result);
     return [done, made && this.#recordOf(file, made.result, forThisRun(action.current, trace))];
   }
 
@@ -267,7 +267,7 @@ export class ModuleCache {
   }
 
   /** An import that only its `test` or `main` needs is nothing to its dependents. */
-  #noteCompiled(file: string, { covered }: Stamps): void {
+  #recordCompiled(file: string, { covered }: Stamps): void {
     const moduleOf = (key: string): string => this.#freshness.inputs.moduleOf(key) ?? '';
     const isNews = (input: Input): boolean =>
       isModule(input) && covered.includes(input.subject) && this.#compiled.has(moduleOf(input.subject));

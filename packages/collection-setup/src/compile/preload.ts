@@ -42,7 +42,7 @@ export function preload(worker: Worker, imports: string[], freshness: Freshness)
   if (keys.length === 0) return;
   const own = keys.flatMap((key) => inputs.moduleOf(key) ?? []);
   const current = [...closure(own, (file) => freshness.importsOf(file))];
-  for (const key of [...keys, ...current]) loaded.noteModule(key, freshness);
+  for (const key of [...keys, ...current]) loaded.recordModule(key, freshness);
   worker.preload(
     keys.map((key) =>
       key.startsWith(LIBRARY)

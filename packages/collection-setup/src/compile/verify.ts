@@ -35,7 +35,7 @@ export async function verifyModules(
   const verify = async (file: string): Promise<void> => {
     const slot = free.pop() ?? 0;
     const difference = await differenceIn(file, freshness, pool, slot).finally(() => free.push(slot));
-    verification.note('module', file, difference?.wrong);
+    verification.record('module', file, difference?.wrong);
     if (difference?.varies) verification.varying.push(`${file}: ${difference.varies}`);
     if (difference) differing.push(file);
   };

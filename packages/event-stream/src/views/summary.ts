@@ -54,15 +54,15 @@ export class Summary {
       else if (type === 'warning' && about !== 'dependency') this.#warnings.add(placed);
     }
     if (event.type === 'modules') {
-      for (const name of event.reused) this.note({ kind: 'module', name, outcome: 'reused' });
+      for (const name of event.reused) this.record({ kind: 'module', name, outcome: 'reused' });
       for (const { file: name, milliseconds } of event.compiled)
-        this.note({ kind: 'module', name, outcome: 'done', milliseconds });
-      for (const name of event.failed) this.note({ kind: 'module', name, outcome: 'failed' });
+        this.record({ kind: 'module', name, outcome: 'done', milliseconds });
+      for (const name of event.failed) this.record({ kind: 'module', name, outcome: 'failed' });
     } else if (event.type === 'step') this.#addStep(event);
     else if (event.type === 'manual') {
       const { file: name, status, reused, milliseconds } = event;
       const outcome = outcomeOf(status, reused === true && milliseconds === undefined);
-      this.note({ kind: 'manual', name, outcome, milliseconds });
+      this.record({ kind: 'manual', name, outcome, milliseconds });
     } else if (event.type === 'test') this.#running.set(event.file, event);
     else if (event.type === 'tests') {
       // A notice says why a run has no tests.
@@ -73,32 +73,32 @@ export class Summary {
   };
 
   /** Work that one step of the job has done stays done, though a later step finds its result. */
-  note(item: Item): void {
+  record(item: Item): void {
     const key = `${item.kind} ${item.name}`;
     if (item.outcome !== 'reused' || !this.#items.has(key)) this.#items.set(key, item);
   }
 
   add({ items, failures, warnings, expectsTests = false }: Findings): void {
     this.#expectsTests ||= expectsTests;
-    for (const item of items) this.note(item);
+    for (const item of items) this.record(item);
     for (const text of failures) this.#failures.add(text);
     for (const text of warnings) this.#warnings.add(text);
   }
 
   #addStep({ project, step, status, ran }: StepEvent): void {
     if (step === 'check-deps')
-      this.note({ kind: 'package', name: project, outcome: outcomeOf(status, false) });
+      this.record({ kind: 'package', name: project, outcome: outcomeOf(status, false) });
     else if (step === 'pre-install-collection' || step === 'install-collection')
-      this.note({ kind: 'installer', name: `${project} ${step}`, outcome: outcomeOf(status, !ran) });
+      this.record({ kind: 'installer', name: `${project} ${step}`, outcome: outcomeOf(status, !ran) });
   }
 
   #addTest(result: TestEvent): void {
     const { file: name, status, reused, failed, total, milliseconds, dated, warning, failure } = result;
     if (status === 'absent') return;
-    if (status === 'skipped') return this.note({ kind: 'test file', name, outcome: 'skipped' });
+    if (status === 'skipped') return this.record({ kind: 'test file', name, outcome: 'skipped' });
     const outcome = outcomeOf(status === 'passed' ? 'success' : 'failure', reused);
     const tests = { collection: result.project ?? '.', failed, total };
-    this.note({ kind: 'test file', name, outcome, milliseconds, tests, dated });
+    this.record({ kind: 'test file', name, outcome, milliseconds, tests, dated });
     if (warning) this.#warnings.add(`${name}: ${warning}`);
     if (!failure) return;
     const told = failure.checks.map(

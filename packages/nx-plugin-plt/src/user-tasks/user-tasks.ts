@@ -101,7 +101,7 @@ class UserTasks {
     const isFirst = this.#configuration === undefined;
     this.#configuration = configuration;
     for (const task of this.#tasks)
-      if (isFirst && task.isAwaited) await this.#noteRun(task, await this.#inputsOf(task));
+      if (isFirst && task.isAwaited) await this.#recordRun(task, await this.#inputsOf(task));
   }
 
   async #runStale({ touched, signal }: Round): ReturnType<Prepare> {
@@ -141,7 +141,7 @@ class UserTasks {
       throw error;
     } finally {
       await this.#session.reload();
-      for (const [task, inputs] of found) await this.#noteRun(task, inputs);
+      for (const [task, inputs] of found) await this.#recordRun(task, inputs);
     }
     const changed = [...new Set([...changes.values()].flat())];
     const why = changed.length > 0 ? ` (${summariseChanges(changed)})` : '';
@@ -166,7 +166,7 @@ class UserTasks {
     return undefined;
   }
 
-  async #noteRun(task: UserTask, found: Snapshot): Promise<void> {
+  async #recordRun(task: UserTask, found: Snapshot): Promise<void> {
     const read = execReadsOf(this.#session.root, task.id);
     const left = await this.#stateOf(task);
     // Only now is it known which files a traced task uses.

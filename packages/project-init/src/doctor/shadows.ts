@@ -18,30 +18,30 @@ export function shadowedModules(workspace: Workspace, installation: Installation
     const findings: Finding[] = [];
     const overlaps = (find: (path: string) => string | undefined): Overlap[] =>
       overlapsOf(workspace, project, find);
-    const note = (level: Finding['level'], found: Overlap[], verb: string, fix: string): void => {
+    const record = (level: Finding['level'], found: Overlap[], verb: string, fix: string): void => {
       const more = found.length > 1 ? `, and likewise ${found.length - 1} more` : '';
       if (found[0]) findings.push({ level, text: `${found[0].file} ${verb} ${found[0].other}${more}`, fix });
     };
     const core = overlaps((path) => installation.findCore(path));
-    note(
+    record(
       'problem',
       core.filter(({ other }) => isWithin(other, collects)),
       'is hidden by',
       "rename the collection or the module; Racket's own collects always win",
     );
-    note(
+    record(
       'problem',
       core.filter(({ other }) => !isWithin(other, collects)),
       'is hidden by',
       'take that folder out of PLTCOLLECTS, or rename the collection',
     );
-    note(
+    record(
       'problem',
       overlaps((path) => workspace.findLibrary(path)),
       'is hidden by',
       'rename one of the two modules',
     );
-    note(
+    record(
       'warning',
       overlaps((path) => (installation.findCore(path) ? undefined : installation.find(path))),
       'hides the installed',

@@ -12,7 +12,7 @@ import { checkDeps, checkLinks, isChecked } from '@plt/dependency-check';
 import { failureMessages, type StepEvent } from '@plt/event-stream';
 import { manualFiles, renderDocs, type ManualLink } from '@plt/manual-renderer';
 import { stoppingWith } from '@plt/racket-bridge';
-import { noteFailures, notSetUp, runTests, TestsDuringBuild, type Test } from '@plt/test-runner';
+import { recordFailures, notSetUp, runTests, TestsDuringBuild, type Test } from '@plt/test-runner';
 import { describeError, isUserFault } from '@plt/user-error';
 import { blockedBy, shardOf, type Session } from '@plt/workspace-session';
 import { Needs, setupPlan, type Chosen } from './needs.ts';
@@ -200,7 +200,7 @@ class PlanRun {
     const [session, { tests: options, manuals, signal }, result] = [this.#session, this.#plan, this.#result];
     if (!options) return;
     if (options.instead) return options.instead(result.tests);
-    noteFailures(session.root, result.skipped);
+    recordFailures(session.root, result.skipped);
     const byManuals = async (): Promise<Set<string>> => {
       await others;
       return new Set([...result.manuals.values()].flatMap(({ ranWithoutTests }) => ranWithoutTests));

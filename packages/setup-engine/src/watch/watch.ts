@@ -97,7 +97,7 @@ class Watch {
           `${failed.length > 0 ? `failed ${failed.join(', ')}` : `rebuilt ${modules}`} in ${took()} (${summariseChanges(changed)})`,
         );
 
-      await this.#noteNewInputs(include, command.length > 0);
+      await this.#recordNewInputs(include, command.length > 0);
       if (this.#failing) return;
       // The command may load collections that are not watched, whose bytecode an edit has left behind.
       if (read.some((file) => session.workspace.modules.has(file) && !snapshot.has(file)))
@@ -122,7 +122,7 @@ class Watch {
   }
 
   /** A build can show that a macro reads a file. That file's having become known is not a change. */
-  async #noteNewInputs(include: Round['include'], everything: boolean): Promise<void> {
+  async #recordNewInputs(include: Round['include'], everything: boolean): Promise<void> {
     const after = await takeSnapshot(this.#session, this.#chosen(), everything);
     this.#built = new Map([...after].map(([file, hash]) => [file, this.#built.get(file) ?? hash]));
     include([...after.keys()].filter((file) => !file.startsWith('.setup-plt/')));

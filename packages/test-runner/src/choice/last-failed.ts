@@ -14,7 +14,7 @@ export function lastFailed(root: string): (test: Named) => boolean {
 }
 
 /** A failure of a part is one of the file. Neither a part's pass nor a skip under `-x` takes a failure back. */
-export function noteFailures(root: string, results: TestResult[]): void {
+export function recordFailures(root: string, results: TestResult[]): void {
   const table = tableOf(root);
   for (const result of results) {
     const name = nameOf(result.test);

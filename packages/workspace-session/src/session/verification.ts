@@ -24,7 +24,7 @@ export class Verification {
   }
 
   /** `difference` says how a new run differs from the result that would have been reused, if it does. */
-  note(kind: string, name: string, difference: string | undefined): void {
+  record(kind: string, name: string, difference: string | undefined): void {
     this.#done.set(kind, (this.#done.get(kind) ?? new Set<string>()).add(name));
     if (difference !== undefined)
       this.differences.push(`${name}: the result that would be reused is wrong: ${difference}`);
