@@ -27,7 +27,7 @@ test("a worker that is started before the tasks compiles in the task's environme
   const valueAfter = async (edit: number, env = {}) => {
     workspace.write('collects/where/main.rkt', reporting(edit));
     const starts = await workspace.racketStarts(() => runTasks(workspace, undefined, { env }));
-    expect(starts.filter((line) => line.includes('plt-worker'))).toHaveLength(1);
+    expect(starts.filter((line) => line.includes(' worker-'))).toHaveLength(1);
     return (await observe(workspace, ['where value'])).values[0];
   };
   expect(await valueAfter(1)).toBe('(1 #t task #f)');

@@ -4,6 +4,7 @@ import {
   existsSync,
   mkdirSync,
   mkdtempSync,
+  readdirSync,
   readFileSync,
   realpathSync,
   rmSync,
@@ -12,13 +13,13 @@ import {
 } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
-import { dirname, join, relative } from 'node:path';
+import { dirname, extname, join, relative } from 'node:path';
 import { Store } from '@plt/result-store';
 import { readAll } from '@plt/sexp';
 import { sha1 } from '@plt/workspace-files';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { buildRefuser, REFUSALS } from '../../../tools/sandbox/refuse-seccomp.ts';
-import { parseObservation, Programs, versionOf } from '../src/index.ts';
+import { parseObservation, Programs, PROGRAMS_FOLDER, versionOf } from '../src/index.ts';
 
 const top = realpathSync(mkdtempSync(join(tmpdir(), 'plt-trace-')));
 const PRELUDE = `#lang racket/base
@@ -81,9 +82,8 @@ describe('the tracer sees', () => {
   test('nothing of pure Racket, and is not even compiled for it', async () => {
     const { seen, output } = await observe('(require racket/random net/url) (display (file-exists? "a"))');
     expect([output, seen.effects, seen.traced]).toEqual(['#f', [], undefined]);
-    expect(racket.filter((word) => /\/tracer-\w+\.zo$/.test(word)).map((file) => existsSync(file))).toEqual([
-      false,
-    ]);
+    const ofTracer = readdirSync(join(top, PROGRAMS_FOLDER)).filter((name) => /^tracer-\w+\./.test(name));
+    expect(ofTracer.map((name) => extname(name))).toEqual(['.rktl']);
   });
 
   test('a call of the bindings to macOS that `net/url` loads, but not their loading', async () => {
