@@ -120,3 +120,8 @@ test('if a stored example turns out to differ, the whole manual is rendered with
   expect(first).toMatch(/^\d+$/);
   expect(second).toBe(first);
 });
+
+test('--verify does not take the number in a made-up name for a difference', async () => {
+  await render("@examples[(gensym 'name)]");
+  expect((await workspace.plt(['docs', '--verify'])).output).toContain('1 manual: no difference');
+});

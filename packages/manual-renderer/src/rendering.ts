@@ -284,6 +284,7 @@ export class Rendering {
       root,
       staging: this.#staging,
       targets,
+      verifies: this.#session.verification !== undefined,
       ...entry,
       ...paths,
       ...site,

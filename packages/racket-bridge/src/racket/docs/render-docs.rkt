@@ -122,7 +122,15 @@
   (tell 'distrust (if can-start-again? "again" "continue"))
   (when can-start-again? (leave 1)))
 
+;; Made-up names, and the order of some sets and tables, follow from counters that every earlier example has moved.
+;; Each run for `--verify` starts them elsewhere, so that a page which shows one is seen not to be reproducible.
+(define (move-counters!)
+  (for ([_ (random 10000 (make-pseudo-random-generator))])
+    (eq-hash-code (gensym))
+    (eq-hash-code (generate-temporaries '(name)))))
+
 (define (render)
+  (when (setting 'verifies) (move-counters!))
   (define stores-examples?
     (and (setting 'storesExamples) (not (store-examples! (setting 'staging) find-examples distrust-examples))))
   (define-values (doc files-of-parts)
