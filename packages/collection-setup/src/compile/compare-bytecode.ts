@@ -10,7 +10,9 @@ const FOLDER = /[^]\.\.\.\/[ -.0-~\x80-\xff]+\//g;
  * The first size is as in bytecode-search.ts. The others are one byte, or a byte and then two or four, the lowest first.
  */
 const DATA =
-  /(?<=[\x1e(])(?=([\x80-\xff]{0,3}[^\x80-\xff])((?:racket\/fasl:)?(?:\x80[^]{2}|[^]))(\x80[^]{2}|\x81[^]{4}|[^]))/g;
+  /(?=([\x80-\xff]{0,3}[^\x80-\xff])((?:racket\/fasl:)?(?:\x80[^]{2}|[^]))(\x80[^]{2}|\x81[^]{4}|[^]))/g;
+
+const BYTES_TYPES = [30, 40];
 
 /** Whether they are the same bytes, apart from what they hold of the checkout's path. */
 export function isSameBytecode(stored: Buffer, made: Buffer): boolean {
@@ -31,6 +33,7 @@ function withoutSizes(text: string): string {
   for (const { 1: outer = '', 2: count = '', 3: inner = '', index } of text.includes('...')
     ? text.matchAll(DATA)
     : []) {
+    if (!BYTES_TYPES.includes(text.charCodeAt(index - 1))) continue;
     const size = Buffer.from(outer, 'latin1').reduce((sum, byte) => sum * 128 + (byte & 127), 0);
     const rest = Buffer.from(inner.slice(inner.length > 1 ? 1 : 0), 'latin1').reduceRight(
       (sum, byte) => sum * 256 + byte,
