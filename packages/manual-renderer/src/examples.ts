@@ -9,6 +9,9 @@ import { count, type Session } from '@plt/workspace-session';
 import { handedOver, type ManualSetting } from './manual-action.ts';
 import type { Manual } from './plan.ts';
 
+/** The foreign libraries of Racket's distribution read no other files of the user's without telling Racket. */
+const OF_FONTS = /font|\.(?:[ot]t[cf]|pf[ab]|pcf|bdf|woff2?|conf)$/i;
+
 /** What a renderer has to tell once its manual is loaded. */
 export interface ExamplesReport {
   /** How many examples the manual shows, and how many of them were not run. */
@@ -149,8 +152,10 @@ function generationKey({ source, project }: Manual): unknown {
  */
 function partOf(seen: Observation, evaluator: Evaluator, attributed: Set<string>): Observation {
   const own = new Set([...evaluator.paths, ...seen.exited]);
+  const mayBeTraced = (path: string): boolean =>
+    seen.traced !== undefined && (seen.traced.code === 'program' || OF_FONTS.test(path));
   const isUsed = ({ kind, path }: Observation['paths'][number]): boolean =>
-    seen.traced !== undefined || kind === 'link' || own.has(path) || !attributed.has(path);
+    mayBeTraced(path) || kind === 'link' || own.has(path) || !attributed.has(path);
   const isOfUsedFolder = ({ path }: { path: string }): boolean =>
     isUsed({ kind: 'list', path: dirname(path), value: '' });
   return {
