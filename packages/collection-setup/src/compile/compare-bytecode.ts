@@ -6,8 +6,9 @@ const PROCEDURE_PLACE = /[^]\[?(?:\.\.\.|\/|[A-Z]:\/)(?:[\x80-\xff]*[ -~]){1,20}
 /** Other locations keep the file's name and its folder's. */
 const FOLDER = /[^]\.\.\.\/[ -.0-~\x80-\xff]+\//g;
 /**
- * Both can be in `racket/fasl` data, which starts with a byte for its type, its size, an optional mark, a count, and the size of the rest.
- * The first size is as in bytecode-search.ts. The others are one byte, or a byte and then two or four, the lowest first.
+ * Both can be in `racket/fasl` data, which starts with a byte for its type, its size, an optional mark, a count,
+ * and the size of the rest. The first size is as in bytecode-search.ts. The other numbers are one byte, or a byte and
+ * then two or four, the lowest first.
  */
 const DATA =
   /(?=([\x80-\xff]{0,3}[^\x80-\xff])((?:racket\/fasl:)?(?:\x80[^]{2}|[^]))(\x80[^]{2}|\x81[^]{4}|[^]))/g;
