@@ -100,13 +100,13 @@ test('a step that was put off sees the files and parameters of its own time', as
 });
 
 test('a picture is stored, and does not depend on the files of other evaluators', async () => {
-  const picture = '@examples[(require pict) (list (colorize (disk 12) "red") 1)]';
+  const picture = `@examples[#:eval (make-base-eval '(require pict)) (list (colorize (disk 12) "red") 1)]`;
   const image = () => workspace.read('dist/docs/kite/pict.png');
   const reading = '@examples[(eof-object? (call-with-input-file "wind.txt" read))]';
   await render(picture, reading);
   const [drawn, before] = [image(), page()];
   workspace.write('pkgs/kite/wind.txt', workspace.read('pkgs/kite/wind.txt').toUpperCase());
-  expect(await render()).toBe('2 of 3 examples reused');
+  expect(await render()).toBe('1 of 2 examples reused');
   expect([image(), page()]).toEqual([drawn, before]);
 });
 
