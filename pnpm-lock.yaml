@@ -612,6 +612,9 @@ importers:
       '@plt/planet-client':
         specifier: workspace:*
         version: link:../planet-client
+      '@plt/racket-programs':
+        specifier: workspace:*
+        version: link:../racket-programs
       '@plt/result-store':
         specifier: workspace:*
         version: link:../result-store
@@ -627,6 +630,8 @@ importers:
       '@plt/workspace-files':
         specifier: workspace:*
         version: link:../workspace-files
+
+  packages/racket-programs: {}
 
   packages/result-store:
     dependencies:

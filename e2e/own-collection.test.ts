@@ -7,7 +7,7 @@ import { pltTest, testedWorkspace } from './harness/test-runs.ts';
 
 test('`raco make` compiles our collection, and `plt test` passes its tests, which find no useless require', async () => {
   const workspace = await testedWorkspace({});
-  cpSync(join(CHECKOUT, 'packages/racket-bridge/src/racket'), workspace.path('pkgs/own'), {
+  cpSync(join(CHECKOUT, 'packages/racket-programs/src/racket'), workspace.path('pkgs/own'), {
     recursive: true,
     filter: (path) => !path.endsWith('compiled'),
   });

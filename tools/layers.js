@@ -1,7 +1,7 @@
 // The layers of docs/architecture.md, lowest first. Code may import from its own folder and from lower layers.
 
 const PACKAGES = [
-  ['user-error', 'thread-pool', 'test-options', 'system'],
+  ['user-error', 'thread-pool', 'racket-programs', 'test-options', 'system'],
   ['sexp', 'atomic-file', 'http-client'],
   ['info-reader', 'result-store', 'workspace-files', 'event-stream'],
   ['archive-format', 'launcher-maker'],

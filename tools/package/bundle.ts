@@ -12,7 +12,7 @@ import { publishRegistry } from './nx-registry.ts';
 /** Output names, without `.js`, and their sources. */
 type Entries = Record<string, string>;
 
-const COLLECTION = 'packages/racket-bridge/src/racket/';
+const COLLECTION = 'packages/racket-programs/src/racket/';
 
 /** Bundles the packages into the folder `outDir`, and gives every file that went into the code. */
 export async function bundle(outDir: string): Promise<string[]> {

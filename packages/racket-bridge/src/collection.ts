@@ -1,11 +1,10 @@
-// Reads the Racket collection in ./racket, and links a program's modules to each other.
+// Reads the Racket collection, and links a program's modules to each other.
 //
 // A module that Racket knows by its path would show in the user's stack traces, and to our own observation. So each is
 // declared under the name 'plt-NAME, and the paths by which the others require it are replaced with that name.
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
-
-const COLLECTION = new URL('./racket/', import.meta.url);
+import { COLLECTION } from '@plt/racket-programs';
 
 export interface Module {
   /** From the collection's folder, without `.rkt`. */

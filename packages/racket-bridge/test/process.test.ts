@@ -7,7 +7,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { string, toJson } from '@plt/sexp';
 import { askRacket, fromJson, RacketProcess, repliesIn } from '../src/index.ts';
 
-const CHANNEL = fileURLToPath(new URL('../src/racket/channel.rkt', import.meta.url));
+const CHANNEL = fileURLToPath(new URL('../../racket-programs/src/racket/channel.rkt', import.meta.url));
 const PATIENTLY = { timeout: 60_000 };
 const SILENT = { onLine: () => undefined };
 
