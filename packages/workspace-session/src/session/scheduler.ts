@@ -32,7 +32,7 @@ export class Scheduler {
   readonly #running = new Set<Queued>();
   /** The highest limit that any task has had. */
   #most: number;
-  #looking: NodeJS.Immediate | undefined;
+  #willLook = false;
   #becomingSpare: NodeJS.Timeout | undefined;
 
   constructor(limit: number) {
@@ -111,8 +111,10 @@ export class Scheduler {
 
   /** The tasks that become ready together are all in the queue before one is chosen. */
   #lookSoon(): void {
-    this.#looking ??= setImmediate(() => {
-      this.#looking = undefined;
+    if (this.#willLook) return;
+    this.#willLook = true;
+    setImmediate(() => {
+      this.#willLook = false;
       this.#startSome(false);
     });
   }
