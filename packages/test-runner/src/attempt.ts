@@ -6,14 +6,16 @@ import { judgeErrors } from './drdr.ts';
 import { uncountedFailures } from './failures/rackunit-reports.ts';
 import type { Raised } from './failures/traces.ts';
 import type { OutputFile } from './output-file.ts';
-import { readReport, type Ending } from './report.ts';
+import { readReport, type Ending, type Report } from './report.ts';
 import type { Test, TestResult } from './result.ts';
 
 export interface TestProcess {
-  /** Undefined if the process was lost with the server that forked it. With `leftProcess`, one that it started runs on. */
-  ended: Promise<(Exit & { leftProcess?: boolean }) | undefined>;
-  /** Ends it and all that it has started. */
-  kill(): void;
+  /** Undefined if the process was lost with the server that forked it. */
+  ended: Promise<Exit | undefined>;
+  /** Once it has ended: whether a process that it started runs on. */
+  hasLeftProcess(): Promise<boolean>;
+  /** Ends it and all that it has started. `group` is quicker, and serves for one that has started nothing. */
+  kill(reach?: 'group'): void;
 }
 
 export interface Attempt {
@@ -44,6 +46,8 @@ export interface Attempt {
   random: boolean;
   /** It did what a file may do only while it runs alone. */
   mustRunAlone: boolean;
+  /** A process that it started runs on, as it would under `raco test`. */
+  leftProcess: boolean;
   /** A fork gave another verdict, so this one must not be stored. */
   disputed?: boolean;
   /** It has read the index of `setup/xref`, and that was current. */
@@ -64,6 +68,7 @@ export async function awaitAttempt(
   base: string,
   { output, errors }: { output: OutputFile; errors?: OutputFile },
   test: Test,
+  alone: boolean,
 ): Promise<Attempt | undefined> {
   const started = performance.now();
   const overdue = clockOf(base, test);
@@ -76,13 +81,18 @@ export async function awaitAttempt(
   }, POLL_MILLISECONDS);
   const exit = await running.ended;
   clearInterval(timer);
-  const ran = { output: output.close(), milliseconds: Math.round(performance.now() - started) };
+  const milliseconds = Math.round(performance.now() - started);
+  const { made, ending, begun, matched, hits, raised, shared, leftProcess } = await lastReport(
+    running,
+    `${base}.report`,
+    alone,
+  );
+  const ran = { output: output.close(), milliseconds };
   const written = errors?.close();
-  const { made, ending, begun, matched, hits, raised } = readReport(`${base}.report`);
   for (const suffix of ['request', 'report', 'output', 'errors'])
     rmSync(`${base}.${suffix}`, { force: true });
   const undo = (): void => {
-    if (exit?.leftProcess) running.kill();
+    if (leftProcess) running.kill();
     for (const path of made) rmSync(path, { recursive: true, force: true });
   };
   if (!exit) return void undo();
@@ -94,17 +104,37 @@ export async function awaitAttempt(
   if (verdict.status === 'passed') verdict.warning ??= uncountedFailures(verdict.output);
   if (ending?.observation.effects.includes('unwatched')) verdict.runsWhole = true;
   const isOwn = (path: string): boolean => [...made, '/dev'].some((own) => isWithin(path, own));
+  const mustRunAlone = shared ?? leftProcess;
+  const gaveUp = ending?.how === 'alone' || ending?.how === 'plain' ? ending.how : undefined;
   return {
-    wants: ending?.how === 'alone' || ending?.how === 'plain' ? ending.how : undefined,
+    wants: mustRunAlone && !alone ? 'alone' : gaveUp,
     verdict,
-    observation: ending && (exit.leftProcess ? withLeftProcess(ending.observation) : ending.observation),
+    observation: ending && (leftProcess ? withLeftProcess(ending.observation) : ending.observation),
     escaped: ending?.how === 'escaped',
     raised,
     random: ending?.random ?? false,
-    mustRunAlone: ending?.mustRunAlone ?? false,
+    mustRunAlone,
+    leftProcess,
     repeatable: ending?.observation.written.every(isOwn) ?? true,
     undo,
   };
+}
+
+/** Ends all that the test has started, unless it has left that running. */
+async function lastReport(
+  running: TestProcess,
+  file: string,
+  alone: boolean,
+): Promise<Report & { leftProcess: boolean }> {
+  const report = readReport(file);
+  if (!alone && !report.unguarded) {
+    running.kill('group');
+    return { ...report, leftProcess: false };
+  }
+  const leftProcess = (alone || !report.shared) && (await running.hasLeftProcess());
+  if (!leftProcess || !alone) running.kill();
+  // Its processes may have done more in their last moments.
+  return { ...readReport(file), leftProcess };
 }
 
 /** What that process goes on to do is in no report, and a reused pass would not start it for the later files. */

@@ -1,6 +1,7 @@
 import { constants } from 'node:os';
 import {
   differingVariables,
+  hasLeftProcess,
   isReadAtStart,
   killTree,
   leaveToReaper,
@@ -55,7 +56,12 @@ export class ForkServer {
     const ended = new Promise<Exit | undefined>((resolve) => (forked.end = resolve));
     this.#forked.set(run, forked);
     this.#racket.send('fork', integer(run));
-    return { ended, kill: () => void (this.#forked.has(run) && doom(forked)) };
+    const kill: TestProcess['kill'] = (reach) => {
+      if (this.#forked.has(run)) return doom(forked);
+      if (forked.pid && forked.release) killTree(forked.pid, reach ?? 'session', { hasEnded: true });
+      release(forked);
+    };
+    return { ended, kill, hasLeftProcess: async () => !!forked.pid && hasLeftProcess(forked.pid) };
   }
 
   stop(): void {
@@ -63,7 +69,7 @@ export class ForkServer {
     this.#state = 'gone';
     for (const forked of this.#forked.values()) {
       doom(forked);
-      forked.release?.();
+      release(forked);
       forked.end(undefined);
     }
     // A fork that has not been announced yet is the server's to end, when its input closes.
@@ -94,11 +100,14 @@ export class ForkServer {
       if (forked.doomed) doom(forked);
     } else if (forked) {
       this.#forked.delete(run);
-      if (forked.pid) killTree(forked.pid, 'group');
-      forked.release?.();
       forked.end(exitOf(value));
     }
   }
+}
+
+function release(forked: Forked): void {
+  forked.release?.();
+  forked.release = undefined;
 }
 
 function doom(forked: Forked): void {

@@ -12,7 +12,6 @@ export interface Ending {
   failed: number;
   total: number;
   random: boolean;
-  mustRunAlone: boolean;
   observation: Observation;
 }
 
@@ -21,6 +20,10 @@ export interface Report {
   begun?: { timeout?: number; ignoredErrors?: Datum };
   /** A case has matched the pattern of `--case`. */
   matched?: true;
+  /** It has run code that may have started a process. */
+  unguarded?: true;
+  /** It has come to an effect that another test could notice. Unless it ran alone, that has ended it. */
+  shared?: true;
   hits?: Hits;
   /** In a run that looks for exceptions. Paths are absolute. */
   raised: Raised[];
@@ -34,7 +37,7 @@ export function readReport(file: string): Report {
   const report: Report = { made: [], raised: [] };
   for (const { kind, fields } of repliesIn(file)) {
     if (kind === 'begun') report.begun = { timeout: numberOf(fields[0]), ignoredErrors: fields[1] };
-    else if (kind === 'matched') report.matched = true;
+    else if (kind === 'matched' || kind === 'unguarded' || kind === 'shared') report[kind] = true;
     else if (kind === 'raised') report.raised.push(raisedOf(fields));
     else if (kind === 'hits')
       report.hits = Object.fromEntries(fields.map((entry) => (itemsOf(entry) ?? []).map(textOf)));
@@ -54,7 +57,7 @@ function raisedOf([message, ...frames]: Datum[]): Raised {
   };
 }
 
-function endingOf([name, failures, checks, random, mustRunAlone, notes]: Datum[]): Ending | undefined {
+function endingOf([name, failures, checks, random, notes]: Datum[]): Ending | undefined {
   const how = ENDINGS.find((each) => each === symbolName(name));
   const [failed, total] = [numberOf(failures), numberOf(checks)];
   if (!how || failed === undefined || total === undefined || !notes) return undefined;
@@ -63,7 +66,6 @@ function endingOf([name, failures, checks, random, mustRunAlone, notes]: Datum[]
     failed,
     total,
     random: isTrue(random),
-    mustRunAlone: isTrue(mustRunAlone),
     observation: parseObservation(notes),
   };
 }

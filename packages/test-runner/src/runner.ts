@@ -32,10 +32,9 @@ export class Runner {
   readonly #modules: ReadyModules;
   readonly #folder: string;
   readonly #releaseFolder: () => void;
+  /** With those that have left a process running, such as a server for the later files. */
   readonly #running = new Set<TestProcess>();
   readonly #omitted: OmittedModules;
-  /** Each ends what a file has left running, such as a server for the later files. */
-  readonly #left = new Set<() => void>();
   #server: ForkServer | undefined;
   readonly #users = new Set<FreshUser>();
   #plainArguments: Promise<string[]> | undefined;
@@ -84,7 +83,7 @@ export class Runner {
 
   /**
    * Undefined once the runner has been stopped, or `signal` aborted. A file that runs `alone` gets a new process. So a fork has no effect
-   * but on temporary files of its own, and can be run again to confirm a failure.
+   * but on temporary files and processes of its own, and can be run again to confirm a failure.
    */
   async run(
     test: Test,
@@ -160,19 +159,16 @@ export class Runner {
         folder,
         env,
         [output.descriptor, (errors ?? output).descriptor],
-        {
-          alone,
-          base,
-        },
+        base,
       );
     this.#running.add(started);
     const kill = (): void => started.kill();
     signal.addEventListener('abort', kill);
-    const attempt = await awaitAttempt(started, base, { output, errors }, test);
+    const attempt = await awaitAttempt(started, base, { output, errors }, test, alone);
     signal.removeEventListener('abort', kill);
     if (user && attempt?.observation) attempt.observation = user.hiddenFrom(attempt.observation);
     if (user && this.#users.delete(user)) user.remove();
-    this.#running.delete(started);
+    if (!attempt?.leftProcess) this.#running.delete(started);
     if (attempt?.wants || signal.aborted) attempt?.undo();
     return this.#stopped || signal.aborted ? undefined : attempt;
   }
@@ -181,7 +177,6 @@ export class Runner {
   stop(): void {
     this.#stopped = true;
     for (const each of this.#running) each.kill();
-    for (const end of this.#left) end();
     this.#server?.stop();
     for (const user of this.#users) user.remove();
     removeIfFree(this.#folder);
@@ -223,27 +218,17 @@ export class Runner {
     cwd: string,
     env: Environment,
     descriptors: [number, number],
-    { alone, base }: { alone: boolean; base: string },
+    base: string,
   ): TestProcess {
     const { executable } = this.#toolchain;
     const racket = new RacketProcess(
       { executable, args, cwd, env, input: false, detached: true },
       { descriptors },
     );
-    let isKilled = false;
-    // Only a file that runs alone can start a process. As under `raco test`, that outlives the file.
-    const kill = (): void => {
-      isKilled = true;
-      this.#left.delete(kill);
-      racket.kill(alone ? 'session' : 'group');
+    return {
+      ended: racket.ended,
+      kill: (reach) => racket.kill(reach),
+      hasLeftProcess: async () => racket.pid !== undefined && hasLeftProcess(racket.pid, base),
     };
-    const ended = racket.ended.then(async (exit) => {
-      const { pid } = racket;
-      const leftProcess = alone && !isKilled && pid !== undefined && (await hasLeftProcess(pid, base));
-      if (leftProcess) this.#left.add(kill);
-      else kill();
-      return { ...exit, leftProcess };
-    });
-    return { ended, kill };
   }
 }

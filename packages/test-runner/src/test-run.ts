@@ -2,6 +2,7 @@
 import { posix } from 'node:path';
 import {
   type Action,
+  describeInput,
   describeMiss,
   type Found,
   importKey,
@@ -287,6 +288,8 @@ export class TestRun implements TestWork<Test, Result> {
     const { current } = this.#actionOf(test);
     const [input] = current.changedIn(expected, isAboutPath);
     if (input) return current.places.pathOf(input.subject);
+    const [other] = current.changedIn(expected, ({ kind }) => kind === 'order' || kind === 'program');
+    if (other) return describeInput(other);
     return this.#anyRewritten ? this.#rewritten?.usedBy(test, modulesIn(trace.inputs))[0] : undefined;
   }
 

@@ -35,13 +35,14 @@ export function killTree(
   for (const pid of doomed) signalled(pid, signal);
 }
 
-/** Whether a leader that has ended has left a process running. `argument` is one that only this leader had. */
-export async function hasLeftProcess(leader: number, argument: string): Promise<boolean> {
+/** Whether a leader that has ended has left a process running. With an `argument` that only it had, daemons count too. */
+export async function hasLeftProcess(leader: number, argument?: string): Promise<boolean> {
   const isLeft = (): boolean => {
     if (process.platform !== 'linux') return process.platform !== 'win32' && signalled(-leader, 0);
     const all = allRunning();
     const tracer = all.find(
-      ({ pid, name }) => name === TRACER && readOf(pid, 'cmdline')?.split('\0').includes(argument),
+      ({ pid, name }) =>
+        name === TRACER && argument && readOf(pid, 'cmdline')?.split('\0').includes(argument),
     );
     return all.some(({ session, parent }) => session === leader || parent === tracer?.pid);
   };

@@ -4,25 +4,29 @@
 ;;   (matched)           when a first case has matched the pattern of `--case`
 ;;   (raised MESSAGE (FILE LINE COLUMN) ...)   with exceptions.rkt, for each exception that is shown
 ;;   (made PATH CLAIM)   before it makes a temporary file or folder
+;;   (unguarded)         before it first runs code that only the tracer can follow, and that may start a process
+;;   (shared)            before its first effect that another test could notice. Unless it runs alone, that ends it
 ;;   (hits (PART FLAGS) ...)   with coverage, a 0 or a 1 for each probe of instrument.rkt
-;;   (ended HOW FAILED TOTAL RANDOM? ALONE? NOTES)   last of all; without it the run has not passed
+;;   (ended HOW FAILED TOTAL RANDOM? NOTES)   last of all; without it the run has not passed
 ;; The test can use up its descriptors, shut down its custodian and set any parameter, and none of that reaches here.
 (require "../channel.rkt"
          "../observe.rkt"
          (only-in '#%foreign ffi-call ffi-obj ffi-lib _int32 _fixnum _bytes)
          (only-in '#%unsafe unsafe-custodian-register unsafe-port->file-descriptor))
-(provide c-function open-report! record! give-up! undisturbed)
+(provide c-function open-report! reopen-report! record! give-up! undisturbed)
 
 (define (c-function name inputs) (ffi-call (ffi-obj name (ffi-lib #f)) inputs _int32))
 (define quit (c-function #"_exit" (list _int32)))
 
+(define file #f)
 (define append! #f)
 (define ending #f)
 (define original #f)
 
 ;; `describe-ending` gives the last record's fields, from HOW on. Its argument is the reason for giving up, or #f.
 (define (open-report! base describe-ending)
-  (set! append! (appender (open-output-file (string-append base ".report") #:exists 'append)))
+  (set! file (string-append base ".report"))
+  (reopen-report!)
   (set! ending describe-ending)
   ;; Each gets a cell of its own, which the test cannot set.
   (set! original
@@ -31,6 +35,9 @@
           (current-parameterization)))
   ;; Racket calls this however the process ends, and after the plumber, so the notes cover what that runs.
   (void (unsafe-custodian-register (current-custodian) end! (lambda (_) (end! #f)) #t #f)))
+
+;; The tracer, which is a copy of this process, has closed all that it inherited.
+(define (reopen-report!) (set! append! (appender (open-output-file file #:exists 'append))))
 
 ;; A port would be closed with its custodian.
 (define (appender port)

@@ -1,7 +1,7 @@
 #lang racket/base
-;; Which effects another test could notice. A file that runs at the same time as others gives up before its first.
+;; Which writes another test could notice. A file that runs at the same time as others gives up before its first.
 (require "report.rkt")
-(provide must-run-alone? within?)
+(provide shared-write? within?)
 
 (define (within? path folder)
   (define inner (path->bytes (path->directory-path path)))
@@ -10,10 +10,20 @@
 
 (define made null)
 
-;; `make-temporary-file` puts the time into a name. Another test could know any other name.
+;; Another test could know any name but these.
+(define RANDOM-NAMES
+  '(#px#"\\d{12}"                           ; make-temporary-file
+    #px#"^tmp[.][[:alnum:]]{10}$"           ; mktemp
+    #px#"^(sh-thd[.]|sort)[[:alnum:]]{6}$"  ; bash and sort
+    #px#"^cc[[:alnum:]]{6}[.][a-z.]+$"      ; gcc
+    #px#"^etilqs_[[:xdigit:]]{12,}$"))      ; SQLite
+
 (define (random-name? path)
   (define-values (folder name _) (split-path path))
-  (and (path? name) (regexp-match? #px#"\\d{12}" (path->bytes name))))
+  (and (path? name) (for/or ([pattern (in-list RANDOM-NAMES)]) (regexp-match? pattern (path->bytes name)))))
+
+;; Drawing any text fills fontconfig's cache, which holds nothing of the test's.
+(define FONT-CACHE #px#"/[.]cache$|/([.]?cache/|[.])fontconfig(/|$)")
 
 ;; A temporary file is the run's own if it is new, and no other run has claimed it or a folder around it.
 (define (claim! path claims)
@@ -34,9 +44,8 @@
              #t))))
 
 ;; Writing to /dev/stderr counts too, since only a file that runs alone has a pipe there.
-(define (must-run-alone? effect subject #:root root #:temporary temporary #:claims claims)
-  (case effect
-    [(subprocess listen network place foreign-code) #t]
-    [(write) (not (or (equal? #"/dev/null" (path->bytes subject))
-                      (and (within? subject temporary) (not (within? subject root)) (claim! subject claims))))]
-    [else #f]))
+(define (shared-write? path #:root root #:temporary folders #:claims claims)
+  (or (within? path root)
+      (not (or (equal? #"/dev/null" (path->bytes path))
+               (regexp-match? FONT-CACHE (path->bytes path))
+               (and (for/or ([folder folders]) (within? path folder)) (claim! path claims))))))

@@ -1,7 +1,7 @@
 #lang racket/base
 ;; Runs one test file in this process, step for step as `raco test --process` would.
 ;; A run is named by a path, BASE. It reads BASE.request, and writes the report of report.rkt.
-(require "../observe.rkt" "report.rkt" "run-alone.rkt" "test-modules.rkt" "own-folders.rkt" "chance.rkt"
+(require "../observe.rkt" "report.rkt" "effects.rkt" "test-modules.rkt" "own-folders.rkt" "chance.rkt"
          "../channel.rkt" "cases.rkt" "exceptions.rkt"
          (only-in '#%unsafe unsafe-get-place-table)
          (only-in racket/file call-with-file-lock/timeout))
@@ -80,26 +80,16 @@
   (define temporary (real-path (find-system-path 'temp-dir)))
   (define notes (make-notes))
   ;; `raco test` counts a file that calls `exit` as one test.
-  (define-values (ending counts random? must-be-alone?) (values 'ran '(0 . 1) #f #f))
+  (define-values (ending counts random?) (values 'ran '(0 . 1) #f))
   ;; A fork's server has run modules ahead.
   (when hits (hash-clear! hits))
   (open-report! base (lambda (why)
                        (when hits (record-hits!))
-                       (list (or why ending) (car counts) (cdr counts) random? must-be-alone? (notes->report notes always-noted))))
+                       (list (or why ending) (car counts) (cdr counts) random? (notes->report notes always-noted))))
 
-  (define (insist-on-alone!)
-    (set! must-be-alone? #t)
-    (unless (field 'alone) (give-up! 'alone)))
-  (current-effect-handler
-   (lambda (effect subject)
-     ;; A foreign library could leave something for the second run to find.
-     (when (and (eq? effect 'foreign) (field 'early))
-       (give-up! 'alone))
-     (when (must-run-alone? effect subject #:root (workspace-root) #:temporary temporary #:claims (path-field 'claims))
-       (insist-on-alone!))
-     (when (and (eq? effect 'subprocess) (within? subject (workspace-root)))
-       (parameterize ([current-notes notes])
-         (with-handlers ([exn:fail? void]) (call-with-input-file* subject void))))))
+  (define insist-on-alone!
+    (guard-effects! notes #:alone? (field 'alone) #:early? (field 'early)
+                    #:root (workspace-root) #:temporary temporary #:claims (path-field 'claims)))
 
   (define (declared? . names) (module-declared? `(submod ,file ,@names) #t))
   (define (run)

@@ -107,7 +107,13 @@
     (define (loaded resolved)
       (when (and load? (preloading?)) (hash-set! preloaded resolved #t))
       resolved)
-    (when (and load? (load-could-differ?)) (give-up! 'plain))
+    ;; Nothing is loaded for a module that the test has already, as when `lazy-require` names one of its imports.
+    (define (loaded-before?)
+      (parameterize ([current-notes #f])
+        (with-handlers ([exn:fail? not])
+          (define resolved (noting-resolver path from syntax #f))
+          (and (module-declared? resolved) (would-be-declared? resolved)))))
+    (when (and load? (load-could-differ?) (not (loaded-before?))) (give-up! 'plain))
     (cond
       [(not (current-notes))
        (when (and from load? (resolving?))

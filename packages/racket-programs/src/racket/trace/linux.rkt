@@ -40,8 +40,9 @@
   #hasheq((read . (0 63)) (write . (1 64)) (close . (3 57)) (mmap . (9 222)) (rt_sigaction . (13 134))
           (rt_sigprocmask . (14 135)) (ioctl . (16 29)) (getpid . (39 172)) (sendmsg . (46 211)) (recvmsg . (47 212))
           (socketpair . (53 199)) (wait4 . (61 260)) (kill . (62 129)) (getppid . (110 173)) (setsid . (112 157))
-          (prctl . (157 167)) (exit_group . (231 94)) (readlinkat . (267 78)) (faccessat . (269 48)) (ppoll . (271 73))
-          (signalfd4 . (289 74)) (process_vm_readv . (310 270)) (process_vm_writev . (311 271)) (seccomp . (317 277))))
+          (getsid . (124 156)) (prctl . (157 167)) (exit_group . (231 94)) (readlinkat . (267 78)) (faccessat . (269 48))
+          (ppoll . (271 73)) (signalfd4 . (289 74)) (process_vm_readv . (310 270)) (process_vm_writev . (311 271))
+          (seccomp . (317 277))))
 
 ;; Gives the result, or minus the error's number.
 (define (sys name [a 0] [b 0] [c 0] [d 0] [e 0] [f 0])

@@ -1,7 +1,12 @@
 #lang racket/base
 ;; Turns a system call that is about to be made into notes. Only the tracer runs this.
-(require "../notes.rkt" "linux.rkt" "listener.rkt" "call-filter.rkt" "call-arguments.rkt" "traced-sockets.rkt")
-(provide note-call! unseen! note-interruption!)
+(require "../notes.rkt" "linux.rkt" "listener.rkt" "call-filter.rkt" "call-arguments.rkt" "traced-sockets.rkt"
+         "own-processes.rkt")
+(provide note-call! unseen! note-interruption! current-reach-handler)
+
+;; Called before a call that writes no file, and yet may meet a process that is not the run's own.
+(define current-reach-handler (make-parameter void))
+(define (reach!) ((current-reach-handler)))
 
 (define-values (HERE AT_SYMLINK_NOFOLLOW AT_REMOVEDIR AT_SYMLINK_FOLLOW AT_EMPTY_PATH)
   (values -100 #x100 #x200 #x400 #x1000))
@@ -48,6 +53,7 @@
           (once flags raw (open-to-read! into path flags))
           (note-by-caller! into 'opened path))
         (changing [path raw] (open-to-write! into path flags)))
+    (when (opens-beyond-run? raw flags) (reach!))
     ;; GLib and OpenSSL do this inside Racket as they start, whatever the test does.
     (when (and (member raw '(#"/dev/random" #"/dev/urandom")) (not (equal? RACKET (path-at HERE #"/proc/self/exe"))))
       (note! into 'word #"RANDOM"))
@@ -67,9 +73,9 @@
     (for ([text (in-list (texts-at arguments))]) (note-words! into text)))
   (define (address-at address size) (if (zero? address) #"" (bytes-at address (max 0 (min size 128)))))
   (define (connect! address)
-    (cond [(display? address) (note! into 'variable #"DISPLAY")]
+    (cond [(display? address) (note! into 'variable #"DISPLAY") (reach!)]
           [(socket-path address) (reading [path (path-at HERE (socket-path address))] (connect-to-path! into path))]
-          [else (connected! address)]))
+          [else (unless (connected! address) (reach!))]))
   (define (send! message)
     (define header (bytes-at message 12))
     (connect! (address-at (get header 0 8 #f) (get header 8 4))))
@@ -115,7 +121,7 @@
     [(fchownat) (alter! (given 1 0) (follows? 4))]
     [(bind) (define address (address-at (word 1) (int 2)))
             (own-socket! (descriptor-target (int 0)))
-            (if (socket-path address) (make! (path-at HERE (socket-path address))) (bound! address))]
+            (if (socket-path address) (make! (path-at HERE (socket-path address))) (unless (bound! address) (reach!)))]
     [(listen) (own-socket! (descriptor-target (int 0)))]
     [(connect) (connect! (address-at (word 1) (int 2)))]
     [(sendto) (connect! (address-at (word 4) (int 5)))]
@@ -123,6 +129,8 @@
     [(sendmmsg) (for ([index (min (int 2) 1024)]) (send! (+ (word 1) (* 64 index))))]
     ;; A window is drawn through private memory, which has no key.
     [(shmget) (unless (zero? (int 0)) (unseen! into "it shared memory with another program"))]
+    [(kill) (unless (own-target? (int 0)) (reach!))]
+    [(setsid) (reach!)]
     [(rt_sigaction) (note-handler! (int 0) (word 1))]
     [(seccomp) (when (and (= (int 0) 1) (has? (int 1) 8) (not (zero? (word 2))))
                  (disturbed! into "it wanted a tracer of its own"))]
@@ -143,6 +151,12 @@
   (and (eq? (bytes-ref raw (min 1 (sub1 (bytes-length raw)))) 100)
        (regexp-match? #px#"^/dev/(?!shm/|pts/|(null|zero|full|u?random|tty|ptmx|std(in|out|err))$)" raw)
        (file-exists? (bytes->path raw))))
+
+;; It lists the machine's processes or sockets, or writes to the system. Standard output has no path here.
+(define (opens-beyond-run? raw flags)
+  (if (has? flags O_ACCMODE)
+      (or (not raw) (and (of-the-system? raw) (not (regexp-match? #px#"^/dev/(null|zero|full|tty|ptmx|pts/\\d+)$" raw))))
+      (and raw (of-the-system? raw) (regexp-match? #px#"^/proc(/?$|/net/)" raw))))
 
 (define (plain? raw)
   (for/and ([at (in-range (bytes-length raw))] #:when (eq? (bytes-ref raw at) 47))

@@ -36,8 +36,15 @@
       (regexp-match? #rx#"^(\177|\0\0\0\0)" address 4)
       (regexp-match? #px#"^\0{10}(\0{5}[\0\1]|\377\377\177)" address 8)))
 
+;; Gives whether the system has chosen the address. Racket binds the port that it got for IPv4 once more for IPv6.
 (define (bound! address)
-  (hash-set! own-addresses (or (port-of address) address) #t))
+  (define port (port-of address))
+  (hash-set! own-addresses (or port address) #t)
+  (if port
+      (or (zero? port) (all-own? (servers-on port)))
+      (and (memv (family-of address) (list AF_UNSPEC AF_NETLINK)) #t)))
+
+(define (all-own? servers) (and (pair? servers) (andmap (lambda (name) (hash-ref own-sockets name #f)) servers)))
 
 ;; The sockets that take connections or datagrams on a port.
 (define (servers-on port)
@@ -59,21 +66,21 @@
 
 (define served (make-hasheqv))
 
-;; For any address but a path.
+;; For any address but a path. Gives whether it stays within the work.
 (define (connected! address)
-  (define (other! name) (unless (member name others) (set! others (cons name others))))
+  (define (other! name) (unless (member name others) (set! others (cons name others))) #f)
   (define port (port-of address))
   (cond
-    [(memv (family-of address) (list AF_UNSPEC AF_NETLINK)) (void)]
-    [(= (family-of address) AF_UNIX) (unless (hash-ref own-addresses address #f) (other! "a Unix socket"))]
+    [(memv (family-of address) (list AF_UNSPEC AF_NETLINK)) #t]
+    [(= (family-of address) AF_UNIX) (or (hash-ref own-addresses address #f) (other! "a Unix socket"))]
     [(not port) (other! "an address of an unknown kind")]
     ;; The C library connects to port 0, and sends nothing, to learn the route to an address.
-    [(or (zero? port) (hash-ref served port #f)) (void)]
+    [(or (zero? port) (hash-ref served port #f)) #t]
     [(not (local? address)) (other! "another machine")]
     [else
      (define servers (servers-on port))
-     (cond [(null? servers) (hash-set! tried port #t)]
-           [(andmap (lambda (name) (hash-ref own-sockets name #f)) servers) (hash-set! served port #t)]
+     (cond [(null? servers) (hash-set! tried port #t) #f]
+           [(all-own? servers) (hash-set! served port #t) #t]
            [else (other! (format "port ~a" port))])]))
 
 ;; In words, such as "port 5432".

@@ -2,7 +2,7 @@
 ;; Starts the tracer, and brings its notes to the work. This and what it requires are loaded only on demand.
 (require ffi/unsafe/vm
          "../notes.rkt" "linux.rkt" "listener.rkt" "call-arguments.rkt" "traced-sockets.rkt" "traced-calls.rkt"
-         "tracer-processes.rkt")
+         "own-processes.rkt" "tracer-processes.rkt")
 (provide start-tracer! new-notes changes announce!)
 
 (define-values (open-bytes-out open-bytes-in fasl-write fasl-read)
@@ -11,16 +11,28 @@
 (define-values (socket work) (values #f #f))
 (define chunk (make-buffer 65536))
 
-;; In atomic mode. Gives #f, or why there is no tracer.
-(define (start-tracer! into)
+;; In atomic mode. Gives #f, or why there is no tracer. For `allows?`, see tracing.rkt.
+(define (start-tracer! into allows?)
+  (define (judge! written)
+    (unless refused?
+      (set! refused? (not (with-handlers* ([exn:fail? not]) (allows? written))))))
+  (define (on-start)
+    (take-for-tracer! into (lambda (note)
+                             (when (memq (car note) '(unseen disturbed)) (judge! #f))
+                             (add! note)))
+    (current-write-handler judge!)
+    (current-reach-handler (lambda () (judge! #f))))
+  (note-session!)
   (for ([entry (open-descriptors)]) (own-socket! (cdr entry)))
-  (define started (fork-tracer! (lambda () (take-for-tracer! into add!))
-                                (lambda (listener work) (on-call into listener work))
-                                on-request))
+  (define started (fork-tracer! on-start (lambda (listener work) (on-call into listener work)) on-request))
   (cond [(string? started) started]
         [else (set!-values (socket work) (values started (sys 'getpid))) #f]))
 
 ;; In the tracer
+
+(define SIGKILL 9)
+;; After an effect has been refused, every process is killed at its next call.
+(define refused? #f)
 
 (define unsent null)
 (define (add! note)
@@ -37,13 +49,15 @@
   (define error
     (let/ec escape
       (call-with-exception-handler escape (lambda () (note-call! into (= (caller) work))))))
-  (define answered? (answer! listener (and (integer? error) error)))
-  (cond [(not answered?) (note-interruption! into)]
-        [(unreadable? error)
+  (cond [(unreadable? error)
          (unless (memv (unreadable-error error) (list EFAULT ESRCH))
            (unseen! into "a process hid its memory from the tracer"))]
         [(exn? error)
-         (unseen! into "the tracer could not follow a call: ~a" (car (regexp-match #rx"[^\n]*" (exn-message error))))]))
+         (unseen! into "the tracer could not follow a call: ~a" (car (regexp-match #rx"[^\n]*" (exn-message error))))])
+  (unless (or refused? (answer! listener (and (integer? error) error))) (note-interruption! into))
+  (when refused?
+    (sys 'kill (caller) SIGKILL)
+    (sys 'kill (- (run-session)) SIGKILL)))
 
 (define (on-request from-work)
   (define-values (request _) (receive-descriptor from-work))

@@ -16,7 +16,7 @@
          (only-in '#%paramz extend-parameterization)
          (only-in '#%unsafe unsafe-start-atomic unsafe-end-atomic)
          (rename-in "../notes.rkt" [notes->report own-report]))
-(provide trace! prepare-to-trace! catch-up! notes->report announce-read! announce-write!
+(provide trace! prepare-to-trace! tracing? judge-traced-effects! catch-up! notes->report announce-read! announce-write!
          counting-time-before-fork)
 
 ;; The name of one of our modules, which is not loaded. collection.ts looks for the uses of this.
@@ -48,6 +48,12 @@
 (struct tracer (start! new-notes changes announce!))
 (define running #f)
 (define refusal #f)
+(define (tracing?) (and running #t))
+
+;; The tracer calls this before each effect that may reach beyond the run, with the real path if it is a write, and
+;; otherwise with #f. If it gives #f, the effect does not happen, and the run is killed.
+(define allows? (lambda (written) #t))
+(define (judge-traced-effects! judge) (set! allows? judge))
 
 (define (load-tracer)
   (define namespace (make-empty-namespace))
@@ -76,7 +82,7 @@
     (atomically
      (unless (or running refusal)
        (define before (current-process-milliseconds))
-       (define why-not (if (string? loaded) loaded ((tracer-start! loaded) into)))
+       (define why-not (if (string? loaded) loaded ((tracer-start! loaded) into allows?)))
        (carry-time-over! before)
        (if why-not (refuse! why-not) (set! running loaded))))))
 
