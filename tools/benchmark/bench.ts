@@ -4,6 +4,7 @@ export const BUILD_CASES = ['cold', 'clone', 'noop', 'leaf', 'comment', 'change'
 export const CASES = [
   ...BUILD_CASES,
   'job',
+  'commits',
   'tests',
   'tracing',
   'docs',

@@ -17,7 +17,8 @@ export const USAGE = `Usage: npm run bench -- [flags]
   --catalog PATH  a folder catalog with that repository's dependencies
   --last COMMIT   the last commit to replay (default: HEAD)
   --commits N     how many commits to replay after the first, which has nothing cached (default: 10)
-  --skip LIST     parts of the job's case to leave out, of ${JOB_PARTS.join(', ')}
+  --compare       in the case commits, compare each commit's bytecode and verdicts with a clean run's
+  --skip LIST     parts of the cases job and commits to leave out, of ${JOB_PARTS.join(', ')}
   --peer-jobs N,M the settings of -j that the job's peers try (default: 1,2)
   --tarball FILE  time this build of the package, and not the checkout
   --keep          keep the temporary folder
@@ -48,6 +49,7 @@ export function parseFlags(args: string[]): Flags {
       skip: { type: 'string' },
       tarball: { type: 'string' },
       'peer-jobs': { type: 'string', default: '1,2' },
+      compare: { type: 'boolean', default: false },
       keep: { type: 'boolean', default: false },
       help: { type: 'boolean', short: 'h', default: false },
     },

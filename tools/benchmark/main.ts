@@ -13,6 +13,7 @@ import { benchmarkDocs } from './docs-cases.ts';
 import { benchmarkExecutables } from './exe-case.ts';
 import { parseFlags, USAGE, type Flags } from './flags.ts';
 import { benchmarkGraph } from './graph-case.ts';
+import { benchmarkCommits } from './job/commits-case.ts';
 import { benchmarkJob } from './job/job-case.ts';
 import { benchmarkArchives } from './pack-cases.ts';
 import { benchmarkPackages } from './package-cases.ts';
@@ -57,6 +58,7 @@ async function benchmark(flags: Flags): Promise<void> {
   if (flags.cases.has('tracing')) await benchmarkTracing(bench).catch(reportFailure);
   if (flags.cases.has('docs')) await benchmarkDocs(bench).catch(reportFailure);
   if (flags.cases.has('job')) await benchmarkJob(bench, flags).catch(reportFailure);
+  if (flags.cases.has('commits')) await benchmarkCommits(bench, flags).catch(reportFailure);
   if (flags.cases.has('packages')) await benchmarkPackages(bench).catch(reportFailure);
   if (flags.cases.has('pack')) await benchmarkArchives(bench).catch(reportFailure);
   if (flags.cases.has('exe')) await benchmarkExecutables(bench).catch(reportFailure);

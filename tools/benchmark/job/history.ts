@@ -60,6 +60,15 @@ export class History {
     return (await this.#git('rev-list', '--first-parent', '--reverse', `-${count + 1}`, 'HEAD')).split('\n');
   }
 
+  /** The last `count` commits that change code, and the one before the first of them, oldest first. */
+  async lastChangesToCode(count: number): Promise<string[]> {
+    const all = (await this.#git('rev-list', '--first-parent', 'HEAD')).split('\n');
+    const chosen: string[] = [];
+    for (const commit of all.slice(0, -1))
+      if (chosen.length < count && (await this.changesCode(commit))) chosen.unshift(commit);
+    return [all[all.indexOf(chosen[0] ?? '') + 1] ?? '', ...chosen];
+  }
+
   /** Whether it changes a module other than an info file or a manual's `.scrbl` file. */
   async changesCode(commit: string): Promise<boolean> {
     const files = (await this.#git('diff', '--name-only', '-z', `${commit}~`, commit)).split('\0');

@@ -23,14 +23,14 @@ export interface JobFlags {
   commits: number;
   /** The settings of `-j` that the peers try on the first commit. They go on with the best. */
   peerJobs: number[];
+  /** Whether each commit is also run with an empty store, and must give the same. */
+  compare: boolean;
   skip: Set<(typeof JOB_PARTS)[number]>;
 }
 
 export async function benchmarkJob(bench: Bench, flags: JobFlags): Promise<void> {
   const base = join(bench.scratch, 'job');
-  const history = await (flags.repo
-    ? History.of(resolve(flags.repo), flags.last, join(base, 'origin'))
-    : History.made(bench, join(base, 'origin'), flags.commits));
+  const history = await historyFor(bench, flags, base);
   const [first = '', ...commits] = await history.lastCommits(flags.commits);
   const setting = settingFor(bench, history, flags, base);
   const ours = new Map<Front, OurJob>();
@@ -43,14 +43,7 @@ export async function benchmarkJob(bench: Bench, flags: JobFlags): Promise<void>
     return agreed(commit, round);
   };
 
-  // The plain workflow keeps nothing, so it is timed once, on the first commit.
-  const tried: { peer: PeerJob; result: JobResult }[] = [];
-  for (const jobs of flags.peerJobs) {
-    progress(`${history.name}: the plain workflow, with -j ${jobs}`);
-    const peer = new PeerJob(history, join(base, `peer-${jobs}`), jobs, setting);
-    tried.push({ peer, result: await peer.run(first) });
-  }
-  const { peer, result: plain } = tried.reduce((a, b) => (b.result.seconds < a.result.seconds ? b : a));
+  const { peer, result: plain } = await timePlainJob(history, first, base, { ...flags, setting });
   const rows: Row[] = [];
   const add = (title: string, rounds: Round[], against = plain): unknown =>
     rounds.length > 0 && rows.push({ title, rounds, plain: against });
@@ -84,7 +77,33 @@ export async function benchmarkJob(bench: Bench, flags: JobFlags): Promise<void>
   }
 }
 
-function settingFor({ racket }: Bench, history: History, { catalog }: JobFlags, base: string): JobSetting {
+export function historyFor(bench: Bench, { repo, last, commits }: JobFlags, base: string): Promise<History> {
+  const origin = join(base, 'origin');
+  return repo ? History.of(resolve(repo), last, origin) : History.made(bench, origin, commits);
+}
+
+/** The plain workflow keeps nothing, so it is timed once, on the first commit. This gives its best setting of `-j`. */
+export async function timePlainJob(
+  history: History,
+  commit: string,
+  base: string,
+  { peerJobs, setting, manuals }: { peerJobs: number[]; setting: JobSetting; manuals?: boolean },
+): Promise<{ peer: PeerJob; result: JobResult }> {
+  const tried: { peer: PeerJob; result: JobResult }[] = [];
+  for (const jobs of peerJobs) {
+    progress(`${history.name}: the plain workflow, with -j ${jobs}`);
+    const peer = new PeerJob(history, join(base, `peer-${jobs}`), jobs, setting);
+    tried.push({ peer, result: await peer.run(commit, { manuals }) });
+  }
+  return tried.reduce((a, b) => (b.result.seconds < a.result.seconds ? b : a));
+}
+
+export function settingFor(
+  { racket }: Bench,
+  history: History,
+  { catalog }: JobFlags,
+  base: string,
+): JobSetting {
   const installed = packageFoldersIn(history.folder)
     .map((folder) => basename(folder))
     .filter((name) => existsSync(join(racket.pkgsDir, name)));
