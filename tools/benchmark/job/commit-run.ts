@@ -87,7 +87,7 @@ export async function floorOf(run: CommitRun, before: CommitRun | undefined): Pr
   });
   const changed = new Set(modules.map(({ file }) => file));
   const scanned = (await new WorkspaceLoader(run.folder).load()).modules;
-  const importsOf = (file: string): string[] => scanned.get(file)?.links.map(({ to }) => to) ?? [];
+  const importsOf = (file: string): string[] => scanned.get(file)?.links.flatMap(({ to }) => to ?? []) ?? [];
   const tests = run.testsRun.filter(({ file }) =>
     [...closure([file], importsOf)].some((each) => changed.has(each)),
   );
