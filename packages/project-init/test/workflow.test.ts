@@ -7,6 +7,12 @@ import { updateWorkflow } from '../src/init/update-workflow.ts';
 import { WEEKLY_FILE, weeklyWorkflow, WORKFLOW_FILE } from '../src/init/weekly-workflow.ts';
 
 const EARLIER = readFileSync(new URL('samples/racket.v1.yml', import.meta.url), 'utf8');
+const LINUX_STORE = 'path: ~/.cache/nx-plugin-plt\n';
+const EVERY_STORE = `path: |
+            ~/.cache/nx-plugin-plt
+            ~/Library/Caches/nx-plugin-plt
+            ~/AppData/Local/nx-plugin-plt
+`;
 
 test.each([
   ['run: raco test -x -p kiln', [true]],
@@ -36,12 +42,30 @@ test("an update keeps the user's edits, line ends and schedule, and is offered o
     )
     .replace('1G\n', () => '1G\n  PLT_VERIFY: ${{ inputs.verify }}\n')
     .replace('docs -x', 'docs')
+    .replaceAll(LINUX_STORE, EVERY_STORE)
     .replace(/ +# Once a week.*\n.*\n.*\n/, '');
-  expect(changes).toEqual([expect.stringContaining('drop -x'), expect.stringContaining(WEEKLY_FILE)]);
+  expect(changes).toEqual(
+    ['drop -x', WEEKLY_FILE, 'macOS and Windows'].map((part) => expect.stringContaining(part)),
+  );
   expect(files[WORKFLOW_FILE]).toBe(expected.replaceAll('\n', '\r\n'));
   expect(parse(files[WEEKLY_FILE] ?? '').on.schedule).toEqual([{ cron: '5 6 * * 1' }]);
   expect(updateWorkflow(EARLIER, { keepsFlag: true })?.files[WORKFLOW_FILE]).toContain('docs -x\n');
   expect(updateWorkflow(expected.replace('test docs', 'test docs -x'), { keepsFlag: false })).toBeUndefined();
+});
+
+test("a later workflow gets the store's other folders, and keeps its -x and the user's own caches", () => {
+  const own = '      - uses: actions/cache@v6\n        with:\n          path: ~/.cache/fonts\n';
+  const current = `${updateWorkflow(EARLIER, { keepsFlag: true })?.files[WORKFLOW_FILE]}${own}`;
+  const update = (text: string) => updateWorkflow(text, { keepsFlag: false });
+  expect(update(current.replaceAll(EVERY_STORE, LINUX_STORE))).toEqual({
+    changes: [expect.stringContaining('macOS and Windows')],
+    files: { [WORKFLOW_FILE]: current },
+  });
+  const more = 'path: |\n            data\n';
+  const { files } =
+    update(current.replaceAll(EVERY_STORE, `${more}            ~/.cache/nx-plugin-plt\n`)) ?? {};
+  expect(files?.[WORKFLOW_FILE]).toBe(current.replaceAll('path: |\n', more));
+  expect(update(current)).toBeUndefined();
 });
 
 test.each(['mine', '', 'on: [', 'on:\n  push:\njobs:\n  a:\n    steps:\n      - run: plt ci -x\n'])(
