@@ -9,7 +9,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { isRunning } from '@plt/atomic-file';
-import { dirname, join } from '@plt/system';
+import { dirname, join, refusedCharacter } from '@plt/system';
 import { errorCode } from '@plt/user-error';
 import type { Entry } from './archive-reader.ts';
 import { archiveError, quotePath } from './errors.ts';
@@ -41,6 +41,8 @@ export class Stage {
 
   /** Stages an entry at `path` under the target. A repeated `file` keeps the first; `file-replace` replaces it. */
   async add(entry: Entry, path: string[], content: AsyncIterable<Buffer>): Promise<void> {
+    const refused = refusedCharacter(path.join('/'));
+    if (refused) throw this.badName(entry, `this system allows no ${JSON.stringify(refused)} in a name`);
     try {
       if (entry.kind === 'dir') return void this.makeFolders(path, entry);
       const name = path.at(-1);
@@ -57,7 +59,7 @@ export class Stage {
       }
     } catch (error) {
       const reason = NAME_FAULTS[errorCode(error) ?? ''];
-      throw reason ? archiveError(this.file, `cannot unpack ${quotePath(entry.path)}: ${reason}`) : error;
+      throw reason ? this.badName(entry, reason) : error;
     }
   }
 
@@ -77,6 +79,10 @@ export class Stage {
       folder = child;
     }
     return folder;
+  }
+
+  private badName(entry: Entry, reason: string): Error {
+    return archiveError(this.file, `cannot unpack ${quotePath(entry.path)}: ${reason}`);
   }
 
   private clash(entry: Entry): Error {

@@ -1,5 +1,6 @@
 // What differs between Linux, macOS and Windows.
 export { realPath } from './folders.ts';
+export { refusedCharacter } from './names.ts';
 export {
   basename,
   delimiter,

@@ -10,6 +10,7 @@ import {
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { refusedCharacter } from '../src/names.ts';
 import { treeKiller } from '../src/processes.ts';
 import { renameOver } from '../src/open-files.ts';
 
@@ -48,6 +49,12 @@ test('a folder in the way is an error at once', () => {
   mkdirSync(join(folder, 'taken'));
   expect(() => renameOver(fresh, join(folder, 'taken'), 'win32', rename)).toThrow('in use');
   expect(tries).toBe(1);
+});
+
+test('only Windows refuses some characters in a name', () => {
+  const names = ['a:b', 'why?', 'tab\t', "é's #1.rkt"];
+  expect(names.map((name) => refusedCharacter(name, 'win32'))).toEqual([':', '?', '\t', undefined]);
+  expect(names.filter((name) => refusedCharacter(name, 'darwin'))).toEqual([]);
 });
 
 test("only Windows needs a command to end a process's children", () => {

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { INVALID_URL_HINT, parseUrl, showUrl } from '@plt/http-client';
 import { itemsOf, Reader, symbolName, textOf, type Datum } from '@plt/sexp';
-import { isAbsolute, resolve } from '@plt/system';
+import { fromNative, isAbsolute, resolve } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import {
   isPackageName,
@@ -60,7 +60,8 @@ export function sourceIn(catalog: URL, source: string): Source {
   return parseSource(isRelativeSource(source) ? new URL(source, catalog).href : source);
 }
 
-export const placeOf = (url: URL): URL | string => (url.protocol === 'file:' ? fileURLToPath(url) : url);
+export const placeOf = (url: URL): URL | string =>
+  url.protocol === 'file:' ? fromNative(fileURLToPath(url)) : url;
 export const showCatalog = (url: URL): string => showPlace(placeOf(url));
 
 /** Several catalogs, of which the first that has a package wins. */
