@@ -3,6 +3,15 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { changesSince } from '../src/action/trace.ts';
 import { machine, type Run } from './machine.ts';
 
+// The machine in memory is a Linux on every system. Only the store is on the real disk, which may have drives.
+vi.mock('@plt/system', async (original) => {
+  const real = await original<typeof import('@plt/system')>();
+  const linux = (await import('../../system/src/paths.ts')).pathsOn('linux');
+  const resolve = (...parts: string[]) =>
+    (parts.some((part) => /^[A-Z]:/i.test(part)) ? real : linux).resolve(...parts);
+  return { ...real, ...linux, resolve };
+});
+
 const PROGRAM: Run['traced'] = { code: 'program', words: [], readFirst: [], times: [], programs: [] };
 
 test('a miss names what has changed, or why the last result was not kept', async () => {

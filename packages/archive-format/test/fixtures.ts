@@ -1,23 +1,15 @@
 import { execFileSync } from 'node:child_process';
-import {
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, relative } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
+import { dirname, join, realPath, relative } from '@plt/system';
 import { onTestFinished } from 'vitest';
 
 export const sample = (name) => join(import.meta.dirname, 'samples', name);
 
 /** A temporary folder with these files. A name that ends in `/` is a folder. */
 export function folder(files = {}) {
-  const root = realpathSync(mkdtempSync(join(tmpdir(), 'plt-archive-')));
+  const root = realPath(mkdtempSync(join(tmpdir(), 'plt-archive-')));
   onTestFinished(() => rmSync(root, { recursive: true, force: true }));
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(name.endsWith('/') ? join(root, name) : dirname(join(root, name)), { recursive: true });

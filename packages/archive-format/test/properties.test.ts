@@ -4,6 +4,7 @@ import { inflateRawSync } from 'node:zlib';
 import { UserError } from '@plt/sexp';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { allowedName } from '../../../tools/sandbox/names.ts';
 import { deflateChunk } from '../src/deflate-chunk.ts';
 import { packPlt, readArchive, unpack } from '../src/index.ts';
 import { decoded, encoded, folder, sample, tree } from './fixtures.ts';
@@ -16,7 +17,8 @@ const name = fc
     ),
     minLength: 1,
   })
-  .filter((text) => !/[/\\\0]|^\.\.?$|^[a-z]:$/i.test(text));
+  .filter((text) => !/[/\\\0]|^\.\.?$|^[a-z]:$/i.test(text))
+  .map(allowedName);
 
 test('any tree comes back from its archive as it was', async () => {
   const files = fc.array(

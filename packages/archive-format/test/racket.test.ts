@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { finished } from 'node:stream/promises';
 import { readAll } from '@plt/sexp';
 import { expect, onTestFinished, test } from 'vitest';
+import { allowedName } from '../../../tools/sandbox/names.ts';
 import { mztar, packCollectionsPlt, packPlt, stdFilter, unpack } from '../src/index.ts';
 import { decoded, folder, racketIn, tree } from './fixtures.ts';
 
@@ -32,7 +33,7 @@ const KEPT = [
   '\uFF5E',
   'tab\t\n\x7f\u00a0\u200b',
   'empty/',
-];
+].map(allowedName);
 const SOURCES = {
   ...Object.fromEntries([...DROPPED, ...KEPT].map((name) => [`tally/${name}`, name])),
   'tally/info.rkt': `#lang info (define name "T\\"é") (define requires '(("base"))) (define conflicts '(("old" "x")))`,

@@ -30,6 +30,8 @@ test("a dead holder's lock is taken over, even if another process now has its id
   const lock = join(scratch(), 'lock');
   mkdirSync(lock);
   writeFileSync(join(lock, `${process.pid}-1`), '');
+  // Only Linux tells when a process started. Elsewhere the holder must have fallen silent.
+  if (process.platform !== 'linux') utimesSync(join(lock, `${process.pid}-1`), 0, 0);
   expect(isLocked(lock)).toBe(false);
   expect(await withLock(lock, () => 'ran')).toBe('ran');
 });

@@ -106,7 +106,8 @@ function tarOf(...entries: [path: string, linkpath?: string][]) {
 test.each<[string, ...[string, string?][]]>([
   ['leads out of its folder', ['a/../../b']],
   ['is absolute', ['/b']],
-  ['has a separator inside a name', ['..\\b']],
+  // On Windows, the reader of tar files takes a backslash for a separator.
+  [process.platform === 'win32' ? 'leads out of its folder' : 'has a separator inside a name', ['..\\b']],
   ['link that leads out of the archive', ['a'], ['b', '../b']],
   ['link that leads out of the archive', ['a'], ['b', '/b']],
   ['written through a link', ['a', 'c'], ['a/b']],

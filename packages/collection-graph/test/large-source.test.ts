@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { scanModule } from '../src/scan/scan-module.ts';
 import { folderWith, module } from './fixtures.ts';
@@ -32,8 +32,8 @@ test("a module of quoted data is scanned within five times the file's size", () 
     const before = process.resourceUsage().maxRSS;
     await loadWorkspace(process.argv[2]);
     console.log(1024 * (process.resourceUsage().maxRSS - before));`;
-  const tsx = createRequire(import.meta.url).resolve('tsx');
-  const library = join(import.meta.dirname, '../src/index.ts');
+  const tsx = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
+  const library = new URL('../src/index.ts', import.meta.url).href;
   const args = ['--import', tsx, '--input-type=module', '-e', program, library, root];
   expect(Number.parseInt(execFileSync(process.execPath, args).toString())).toBeLessThan(5 * text.length);
 });

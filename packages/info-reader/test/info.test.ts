@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { UserError, write } from '@plt/sexp';
+import { resolve } from '@plt/system';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { getInfo, parseInfo } from '../src/index.ts';
@@ -82,7 +83,7 @@ test('envReads lists what getenv asked for, allowed or not, before any field is 
 
 test("collection-path finds the file's own collection, and others through the caller", () => {
   const body = '(define own (collection-path "tally" "icons")) (define other (collection-path "net/x"))';
-  expect(parse(body).string('own')).toBe('/c/tally/icons');
+  expect(parse(body).string('own')).toBe(resolve('/c/tally/icons'));
   expect(() => parse(body).get('other')).toThrow('cannot find the collection `net/x`');
   expect(parse(body, { collectionPath: (parts) => `/r/${parts.join('+')}` }).string('other')).toBe(
     '/r/net+x',

@@ -1,5 +1,5 @@
 import { renameSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { join } from '@plt/system';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as planet from '../src/index.ts';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { join } from '@plt/system';
 import { expect, test } from 'vitest';
 import { fetchLocked, LOCK_FILE, lockRequests, mirrorLock, packageId, readLock } from '../src/index.ts';
 import { requests, requestsIn, sandbox, sources, tree } from './sandbox.ts';

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join } from '@plt/system';
 import { UserError } from '@plt/sexp';
 import { expect, test } from 'vitest';
 import * as planet from '../src/index.ts';

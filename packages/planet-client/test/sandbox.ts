@@ -1,30 +1,23 @@
 import { execFile } from 'node:child_process';
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  realpathSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { type Datum, itemsOf, locate, readAll, symbolName } from '@plt/sexp';
+import { dirname, fromNative, join, realPath } from '@plt/system';
 import { onTestFinished } from 'vitest';
+import { allowedName } from '../../../tools/sandbox/names.ts';
 import { type LocatedRequest, parsePlanetRequest, type PlanetRequest } from '../src/index.ts';
 import { startPlanetServer } from './planet-server.ts';
 
 /** A temporary workspace and a server, with an environment that keeps Racket inside the one and on the other. */
 export async function sandbox() {
-  const base = realpathSync(mkdtempSync(join(tmpdir(), 'plt-planet-test-')));
+  const base = realPath(mkdtempSync(join(tmpdir(), 'plt-planet-test-')));
   const server = await startPlanetServer();
   onTestFinished(async () => {
     await server.stop();
     rmSync(base, { recursive: true, force: true });
   });
-  const root = join(base, 'work "space"');
+  const root = join(base, allowedName('work "space"'));
   const addonDir = join(root, '.setup-plt', 'addon');
   const planetDir = join(addonDir, 'planet', '300');
   const env = {
@@ -59,7 +52,9 @@ export function racketVersion(): Promise<string> {
 
 /** Every file and folder under `folder`. */
 export function tree(folder: string): string[] {
-  return existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort() : [];
+  return existsSync(folder)
+    ? readdirSync(folder, { recursive: true, encoding: 'utf8' }).map(fromNative).sort()
+    : [];
 }
 
 export function request(text: string): PlanetRequest {

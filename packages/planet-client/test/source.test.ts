@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join } from '@plt/system';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { downloadUrl, packageId } from '../src/index.ts';

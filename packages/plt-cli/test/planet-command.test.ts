@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join } from '@plt/system';
 import { Command } from 'commander';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { planetArchive } from '../../planet-client/test/planet-server.ts';

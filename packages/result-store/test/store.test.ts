@@ -1,6 +1,6 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from '@plt/system';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { CacheServer } from '../../../tools/sandbox/cache-server.ts';
@@ -211,9 +211,11 @@ test('the folder keeps to its limit by dropping the least recently used, and not
 });
 
 test('the place and the limit come from the environment', () => {
-  expect(storeFolder('/w', { PLT_STORE: 's', NX_CACHE_DIRECTORY: '/n' })).toBe('/w/s');
-  expect(storeFolder('/w', { NX_CACHE_DIRECTORY: '.nx/cache' })).toBe('/w/.nx/cache/plt-store');
-  expect(storeFolder('/w', { XDG_CACHE_HOME: '/c' })).toBe('/c/nx-plugin-plt');
+  expect(storeFolder('/w', { PLT_STORE: 's', NX_CACHE_DIRECTORY: '/n' })).toBe(resolve('/w/s'));
+  expect(storeFolder('/w', { NX_CACHE_DIRECTORY: '.nx/cache' })).toBe(resolve('/w/.nx/cache/plt-store'));
+  expect(
+    storeFolder('/w', { [process.platform === 'win32' ? 'LOCALAPPDATA' : 'XDG_CACHE_HOME']: '/c' }),
+  ).toBe('/c/nx-plugin-plt');
   expect(['0', '1.5k', '2 GB'].map((text) => parseSize(text, '--to'))).toEqual([0, 1536, 2 ** 31]);
   expect(() => parseSize('plenty', '--to')).toThrow('--to must be a size, but it is "plenty"');
 });
