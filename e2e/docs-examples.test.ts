@@ -1,3 +1,4 @@
+import { delimiter } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { createWorkspace, type Workspace } from './harness/index.ts';
 
@@ -126,4 +127,62 @@ test('if a stored example turns out to differ, the whole manual is rendered with
 test('--verify does not take the number in a made-up name for a difference', async () => {
   await render("@examples[(gensym 'name)]");
   expect((await workspace.plt(['docs', '--verify'])).output).toContain('1 manual: no difference');
+});
+
+test('examples that --verify has shown to be wrong are dropped', async () => {
+  // Nothing shows that the manual hands a value to its example through Chez Scheme.
+  const lines = (gust: number) => [
+    `@(require ffi/unsafe/vm) @(void (vm-eval '(define gust ${gust})))`,
+    "@examples[(require ffi/unsafe/vm) (vm-eval 'gust)]",
+  ];
+  await render(...lines(1));
+  expect(await render(...lines(2))).toBe('2 of 2 examples reused');
+  expect(results()).toEqual(['1']);
+  const verified = await workspace.plt(['docs', '--verify'], { reject: false });
+  expect(verified.exitCode).toBe(1);
+  expect(verified.output).toContain('index.html');
+  expect(await render('Prose.', ...lines(2))).toBe('0 of 2 examples reused');
+  expect(results()).toEqual(['2']);
+});
+
+test('an example that calls `exit` fails its manual, even where an error is expected', async () => {
+  workspace.write(MANUAL, manual('@examples[(eval:error (exit 0))]'));
+  const { exitCode, output } = await workspace.plt(['docs'], { reject: false });
+  expect(output).toContain('the manual called `exit`');
+  expect(exitCode).toBe(1);
+});
+
+test('a spare core runs the last evaluators of a slow manual, but none with an effect', async () => {
+  const numbers = Array.from({ length: 36 }, (_, index) => String(index));
+  const slow = numbers.map((number) => `@examples[(begin (sleep 0.5) ${number})]`);
+  const effect = '@examples[(require racket/file) (display-to-file "x" "../../once.txt" #:exists \'append)]';
+  const lines = ['@(displayln "loading")', ...slow.slice(0, 28), effect, ...slow.slice(28)];
+  workspace.write({ [MANUAL]: manual(...lines), 'plt.json': '{ "workers": 2 }' });
+  const { output } = await workspace.plt(['docs', '-v']);
+  expect(output).toMatch(/ 0 of 38 examples reused, and [1-8] run on other cores/);
+  expect(output.match(/: loading/g)).toHaveLength(1);
+  expect(results()).toEqual(numbers);
+  expect(workspace.read('once.txt')).toBe('x');
+  expect(await render('Prose.', ...lines)).toMatch(/^36 of 38 examples reused;/);
+});
+
+test('with a Scribble whose insides are unknown, examples run in the plain way', async () => {
+  // In this one, scribble/eval only passes on what another module defines.
+  workspace.write(
+    '../moved/scribble/eval.rkt',
+    `#lang racket/base
+     (require (for-syntax racket/base))
+     (define-syntax (pass-on form)
+       (define file (path->string (collection-file-path "example.rkt" "scribble")))
+       (datum->syntax form (let ([real (list 'file (regexp-replace #rx"example.rkt$" file "eval.rkt"))])
+                             \`(begin (require ,real) (provide (all-from-out ,real))))))
+     (pass-on)`,
+  );
+  const env = { PLTCOLLECTS: `${workspace.path('../moved')}${delimiter}` };
+  expect((await workspace.plt(['doctor'], { env, reject: false })).stdout).toMatch(
+    /examples: .*this Scribble .* in an unknown way/,
+  );
+  workspace.write(MANUAL, manual('@examples[(define twice (* 2 21)) twice]'));
+  expect((await workspace.plt(['docs', '-v'], { env })).output).not.toContain('examples reused');
+  expect(results()).toEqual(['42']);
 });

@@ -1,11 +1,12 @@
 // A manual's examples as stored results; see docs/stored-examples.rkt for the other side. One result has an evaluator's
 // answers from some point of its history on, and is found by that point. Its inputs are all that the evaluator used.
 import { randomUUID } from 'node:crypto';
-import { Action, checkoutOf, declaredBy, type InputTable, type runStep } from '@plt/action-cache';
+import { Action, checkoutOf, declaredBy, type Found, type InputTable, type runStep } from '@plt/action-cache';
 import { parseObservation, type Observation } from '@plt/racket-bridge';
 import { readAll } from '@plt/sexp';
 import { dirname } from '@plt/system';
 import { count, type Session } from '@plt/workspace-session';
+import { ExampleWorkers, type WorkerSetting } from './example-workers.ts';
 import { handedOver, type ManualSetting } from './manual-action.ts';
 import type { Manual } from './plan.ts';
 
@@ -13,12 +14,16 @@ import type { Manual } from './plan.ts';
 const OF_FONTS = /font|\.(?:[ot]t[cf]|pf[ab]|pcf|bdf|woff2?|conf)$/i;
 
 /** What a renderer has to tell once its manual is loaded. */
-export interface ExamplesReport {
-  /** How many examples the manual shows, and how many of them were not run. */
+export interface ExamplesReport extends Records {
+  /** How many examples the manual shows, how many of them were not run, and how many a worker has run. */
   shown: number;
   reused: number;
+  ranAhead: number;
   /** Why some could not be stored, in words that fit "an example …". */
   reasons: string[];
+}
+
+interface Records {
   /** The files and folders that the manual's own code has asked about. */
   paths: string[];
   /** Those that were really made. */
@@ -37,6 +42,15 @@ interface Evaluator {
   forms: string;
 }
 
+/** Stored answers as base 64, and whether a worker has just run them. */
+type Answers = [answers: string, ranAhead: boolean] | false;
+
+export interface ExamplesSetting extends ManualSetting {
+  /** Where the pages are written. */
+  staging: string;
+  worker: WorkerSetting;
+}
+
 /** The manual has to be rendered again, with every example in Scribble's own way. It has had no effect so far. */
 export class ExamplesDiffer extends Error {}
 
@@ -44,61 +58,88 @@ export class ExamplesDiffer extends Error {}
 export async function withExamples<Loaded>(
   session: Session,
   manual: Manual,
-  setting: ManualSetting,
-  staging: string,
+  setting: ExamplesSetting,
   load: (examples?: Examples) => Promise<Loaded>,
 ): Promise<Loaded> {
   if (session.verification) return load();
+  const examples = new Examples(session, manual, setting);
   try {
-    return await load(new Examples(session, manual, setting, staging));
+    return await load(examples);
   } catch (error) {
-    if (error instanceof ExamplesDiffer) return load();
-    throw error;
+    if (!(error instanceof ExamplesDiffer)) throw error;
+  } finally {
+    examples.workers.stop();
+    await examples.workers.ended();
   }
+  return load();
 }
 
 export class Examples {
   /** Of the results that have been used. The manual's own results rest on them too. */
   readonly inputs: InputTable = {};
+  readonly workers: ExampleWorkers;
   readonly #session: Session;
   readonly #manual: Manual;
-  readonly #setting: ManualSetting;
-  readonly #staging: string;
+  readonly #setting: ExamplesSetting;
   readonly #generation: Promise<string | undefined>;
   /** By history: what stores the answers that were not found. */
   readonly #missing = new Map<string, ReturnType<Action<null>['start']>>();
+  /** When the renderer was last told that answers are missing, unless it has asked for others since. */
+  #missedAt: number | undefined;
 
-  constructor(session: Session, manual: Manual, setting: ManualSetting, staging: string) {
+  constructor(session: Session, manual: Manual, setting: ExamplesSetting) {
     this.#session = session;
     this.#manual = manual;
     this.#setting = setting;
-    this.#staging = staging;
+    this.workers = new ExampleWorkers(session, this, setting.worker);
     this.#generation = session.store.memo(generationKey(manual)).then((memo) => memo?.toString());
   }
 
-  async find(history: string): Promise<string | undefined> {
+  /** For the renderer, which runs what is missing. */
+  async find(history: string): Promise<Answers> {
+    if (this.#missedAt !== undefined && !this.#session.store.isBypassed)
+      this.workers.addTime(performance.now() - this.#missedAt);
     const action = await this.#actionFor(history);
     const found = await action.find();
     if (found) Object.assign(this.inputs, found.trace.inputs);
     else this.#missing.set(history, action.start());
-    return found?.files.answers?.toString('base64');
+    this.#missedAt = found ? undefined : performance.now();
+    return this.#answersOf(history, found);
+  }
+
+  /** For a worker, which has to `claim` what is missing. */
+  async peek(history: string): Promise<Answers> {
+    return this.#answersOf(history, await (await this.#actionFor(history)).find());
+  }
+
+  /** Whether no other process has begun to run the evaluator that starts there. */
+  async claim(history: string): Promise<boolean> {
+    const action = await this.#actionFor(history);
+    if (this.#missing.has(history)) return false;
+    this.#missing.set(history, action.start());
+    return true;
   }
 
   /** `seen` is all that the process had used when the manual was loaded. */
-  async store(
-    { shown, reused, reasons, paths, evaluators }: ExamplesReport,
-    seen: Observation,
-  ): Promise<void> {
+  async finish(report: ExamplesReport, seen: Observation): Promise<void> {
     const { events, store } = this.#session;
+    const { shown, reused, ranAhead, reasons } = report;
+    this.workers.stop();
     if (store.isBypassed) return;
     const why = reasons.length > 0 ? `; an example ${reasons.join(', or ')}` : '';
+    const ahead = ranAhead > 0 ? `, and ${ranAhead} run on other cores` : '';
     if (events.explains.manual && shown > 0)
-      events.notice(`${this.#manual.source}: ${reused} of ${count(shown, 'example')} reused${why}`);
-    const attributed = new Set([paths, ...evaluators.map((each) => each.paths)].flat());
+      events.notice(`${this.#manual.source}: ${reused} of ${count(shown, 'example')} reused${ahead}${why}`);
+    await this.save(report, seen, new Set());
+  }
+
+  /** `attributed` has the paths of the same process's earlier records, and gets those of these. */
+  async save({ paths, evaluators }: Records, seen: Observation, attributed: Set<string>): Promise<void> {
+    for (const path of [paths, ...evaluators.map((each) => each.paths)].flat()) attributed.add(path);
     for (const evaluator of evaluators) {
       const finish = evaluator.history ? this.#missing.get(evaluator.history) : undefined;
       await finish?.({
-        ...handedOver(partOf(seen, evaluator, attributed), this.#staging, []),
+        ...handedOver(partOf(seen, evaluator, attributed), this.#setting.staging, []),
         code: evaluator.forms,
         result: null,
         files: { answers: Buffer.from(evaluator.answers, 'base64') },
@@ -108,6 +149,11 @@ export class Examples {
 
   distrust(): void {
     distrustExamples(this.#session, this.#manual);
+  }
+
+  #answersOf(history: string, found: Found<null> | undefined): Answers {
+    const answers = found?.files.answers;
+    return answers ? [answers.toString('base64'), this.#missing.has(history)] : false;
   }
 
   async #actionFor(history: string): Promise<Action<null>> {

@@ -5,14 +5,13 @@ import {
   fromJson,
   parseObservation,
   RacketProcess,
-  type Environment,
-  type Message as Reply,
   type Observation,
+  type Start,
 } from '@plt/racket-bridge';
-import { symbolName, toJson, type Datum } from '@plt/sexp';
 import { UserError } from '@plt/user-error';
-import { ExamplesDiffer, type Examples, type ExamplesReport } from './examples.ts';
+import { ExamplesDiffer, type Examples } from './examples.ts';
 import type { SearchEntry } from './rendered.ts';
+import { messageOf, type Message } from './renderer-messages.ts';
 
 const SLOW_SECONDS = 10;
 
@@ -38,29 +37,8 @@ export interface Pages {
   ranWithoutTests: string[];
 }
 
-/** A reply from render-docs.rkt. */
-interface Message {
-  targets?: Targets;
-  others?: Targets;
-  ask?: string;
-  /** The history of an evaluator, for which it wants the stored answers. */
-  example?: string;
-  examples?: ExamplesReport | false;
-  /** The observation as it was when the manual had been loaded. */
-  loading?: Datum;
-  /** An example has given another answer than the stored one. With `again`, the renderer has ended. */
-  distrust?: 'again' | 'continue';
-  pages?: Pages;
-  observation?: Datum;
-  error?: string;
-}
-
-export interface RendererSetting {
-  executable: string;
-  args: string[];
+export interface RendererSetting extends Start {
   cwd: string;
-  env: Environment;
-  signal: AbortSignal | undefined;
   /** The manual's file, as the user knows it. */
   source: string;
   events: Events;
@@ -89,7 +67,7 @@ export class Renderer {
     const { targets = [], others = [], ...message } = await this.#receive();
     const observation = parseObservation(message.observation);
     if (message.examples && message.loading)
-      await examples?.store(message.examples, parseObservation(message.loading));
+      await examples?.finish(message.examples, parseObservation(message.loading));
     return {
       targets: sorted(targets),
       others: sorted(others),
@@ -132,6 +110,7 @@ export class Renderer {
           throw cannotRender(source, `Racket ended early (${describeExit(await this.#racket.ended)})`);
         const message = messageOf(reply);
         if (message.example !== undefined) this.#send((await this.#examples?.find(message.example)) ?? false);
+        else if (message.effect) this.#examples?.workers.stop();
         else if (message.distrust) this.#examples?.distrust();
         else if (message.error === undefined) return message;
         else throw await this.#racket.ended.then(() => cannotRender(source, message.error ?? ''));
@@ -148,15 +127,6 @@ export class Renderer {
     this.output.push(text);
     events.emit({ type: 'output', text });
   }
-}
-
-function messageOf({ kind, fields }: Reply): Message {
-  const message: Record<string, unknown> = {};
-  for (let at = 0; at < fields.length; at += 2) {
-    const [name, value] = [symbolName(fields[at - 1]) ?? kind, fields[at]];
-    message[name] = name === 'observation' || name === 'loading' || !value ? value : toJson(value);
-  }
-  return message;
 }
 
 /** Scribble keeps these in hash tables, whose order differs from run to run. */

@@ -1,7 +1,13 @@
 // Starts renderers, one of them ahead of time, and sees to it that all of them end.
 import { scanModule } from '@plt/collection-graph';
 import { omittedVariables } from '@plt/collection-setup';
-import { modulesOf, workspaceEnvironment, type Environment, type Stamp } from '@plt/racket-bridge';
+import {
+  modulesOf,
+  workspaceEnvironment,
+  type Environment,
+  type Stamp,
+  type Start,
+} from '@plt/racket-bridge';
 import { type Inputs, LIBRARY, type Session, tracingVariables } from '@plt/workspace-session';
 import type { Manual } from './plan.ts';
 import { Renderer } from './renderer.ts';
@@ -42,30 +48,31 @@ export class Renderers {
   }
 
   start(manual: Manual, identity: string, env: Environment): Promise<Renderer> {
-    const session = this.#session;
     const early = this.#early;
     if (early?.manual === manual && early.identity === identity) {
       this.#early = undefined;
       return early.renderer;
     }
-    const renderer = session.programs.argumentsFor({ identity }, PROGRAM).then(
-      (args) =>
-        new Renderer({
-          signal: this.#signal,
-          events: session.events,
-          executable: this.#inputs.installation.toolchain.executable,
-          args,
-          cwd: session.root,
-          env: {
-            ...workspaceEnvironment(session.root, env),
-            ...omittedVariables(session),
-            ...tracingVariables(manual.project),
-          },
-          source: manual.source,
-        }),
+    const renderer = this.startOf(manual, identity, env).then(
+      (start) => new Renderer({ ...start, events: this.#session.events, source: manual.source }),
     );
     this.#started.push(renderer);
     return renderer;
+  }
+
+  async startOf(manual: Manual, identity: string, env: Environment): Promise<Start & { cwd: string }> {
+    const session = this.#session;
+    return {
+      signal: this.#signal,
+      executable: this.#inputs.installation.toolchain.executable,
+      args: await session.programs.argumentsFor({ identity }, PROGRAM),
+      cwd: session.root,
+      env: {
+        ...workspaceEnvironment(session.root, env),
+        ...omittedVariables(session),
+        ...tracingVariables(manual.project),
+      },
+    };
   }
 
   async stop(): Promise<void> {

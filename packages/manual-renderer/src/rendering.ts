@@ -16,7 +16,7 @@ import {
 import { withLock } from '@plt/atomic-file';
 import type { Project } from '@plt/collection-graph';
 import type { Listener } from '@plt/event-stream';
-import { PROGRAMS_FOLDER, type Environment, type Observation } from '@plt/racket-bridge';
+import { PROGRAMS_FOLDER, type Environment, type Observation, type Start } from '@plt/racket-bridge';
 import { join, resolve } from '@plt/system';
 import type { Inputs, Session, Task } from '@plt/workspace-session';
 import { CrossReferences } from './cross-references.ts';
@@ -74,7 +74,7 @@ export class Rendering {
   readonly #staging: string;
   readonly #options: RenderingOptions;
   readonly #renderers: Renderers;
-  readonly #task: Task;
+  readonly #task: Required<Task>;
   readonly #prepared = new Map<Manual, Promise<Prepared>>();
   readonly #targets = new Map<Manual, Promise<Map<string, string>>>();
   /** Of the manuals whose targets are known: the rest of what Scribble has collected, as JSON. */
@@ -206,13 +206,15 @@ export class Rendering {
   }
 
   #load(manual: Manual, prepared: Prepared, targets: boolean): Promise<[Renderer, Loaded]> {
-    const setting = { ...prepared, env: this.#environmentOf(manual) };
+    const [env, request] = [this.#environmentOf(manual), this.#request(manual, targets)];
+    const start = (): Promise<Start> => this.#renderers.startOf(manual, prepared.identity, env);
+    const worker = { start, request, pool: this.#task.pool };
     const load = async (examples?: Examples): Promise<[Renderer, Loaded]> => {
-      const renderer = await this.#renderers.start(manual, setting.identity, setting.env);
-      return [renderer, await this.#timed(manual, renderer.load(this.#request(manual, targets), examples))];
+      const renderer = await this.#renderers.start(manual, prepared.identity, env);
+      return [renderer, await this.#timed(manual, renderer.load(request, examples))];
     };
     return this.#session.scheduler.run(this.#task, () =>
-      withExamples(this.#session, manual, setting, this.#staging, load),
+      withExamples(this.#session, manual, { ...prepared, env, staging: this.#staging, worker }, load),
     );
   }
 

@@ -37,7 +37,7 @@ export { LAST_LINK } from './private-installs.ts';
 export { askRacket, runRacket } from './process/ask-racket.ts';
 export { hasLeftProcess, killTree } from './process/kill-tree.ts';
 export { fromJson, isTrue, type Message, numberOf, repliesIn, requestLine } from './process/messages.ts';
-export { describeExit, type Exit, RacketProcess, type Stream } from './process/racket-process.ts';
+export { describeExit, type Exit, RacketProcess, type Start, type Stream } from './process/racket-process.ts';
 export { leaveToReaper } from './process/reaper.ts';
 export { makeOwnedFolder, makeRunFolder } from './process/run-folder.ts';
 export { stoppingWith } from './process/stopping.ts';

@@ -41,8 +41,9 @@
 
 ;; Racket reads its tables to find modules and to name them, and what it finds is recorded in their place. Its libraries
 ;; for packages and links read them to answer the run's own questions.
-(define (consulting-table? path)
+(define (consulting-table? into path)
   (and (regexp-match? #rx#"[/\\](pkgs|links)[.]rktd$" (path->bytes path))
+       (not (noted into 'table (path->bytes path)))
        (for/or ([frame (continuation-mark-set->context (current-continuation-marks))] #:when (cdr frame))
          (regexp-match? #rx"collects.(pkg.private.|setup.link[.])" (format "~a" (srcloc-source (cdr frame)))))))
 
@@ -54,7 +55,7 @@
     (with-notes into
       (define path (normal-path given))
       (catch-up! into)
-      (when (consulting-table? path) (note! into 'table (path->bytes path)))
+      (when (consulting-table? into path) (note! into 'table (path->bytes path)))
       ;; Racket's own queries of its index of manuals load no extension, which could read any variable.
       (when (eq? who 'sqlite3-connect)
         (effect! into 'foreign path (if (regexp-match? #rx"/docindex[.]sqlite$" path) #"library" #"program")))

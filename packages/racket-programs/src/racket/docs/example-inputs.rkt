@@ -2,7 +2,7 @@
 ;; Tells which of all that a manual uses is used by each of its evaluators, and sees an example reach outside its own.
 ;; The manual's own notes are taken as ever.
 (require racket/sandbox racket/string (only-in "../notes.rkt" normal-path noted) "../observe.rkt" "../testing/chance.rkt")
-(provide watch-examples! make-usage usage-reads-files? watching usage->jsexpr paths-of-manual)
+(provide watch-examples! make-usage usage-reads-files? watching usage->jsexpr paths-of-manual stop-keeping-paths!)
 
 ;; `modules` are notes. `paths` is a table of the files and folders that examples have asked about.
 (struct usage (modules paths [reads-files? #:mutable]))
@@ -16,6 +16,8 @@
 ;; What the manual's own code has asked about, and what evaluators that are not watched have.
 (define others (make-usage))
 (define (paths-of-manual) (path-names others))
+;; Once the manual is loaded nobody asks for them, and Scribble looks at thousands as it writes the pages.
+(define (stop-keeping-paths!) (set! others #f))
 
 (define errors #f)
 (define had-effect? #f)
@@ -34,7 +36,7 @@
           [(or (memq 'write modes) (memq 'delete modes)) (write! path)]
           ;; A search for a library is noted once for the whole process, and so counts for every evaluator.
           [(resolving?) (void)]
-          [(not running) (add-path! others path)]
+          [(not running) (when others (add-path! others path))]
           ;; Making a sandbox reads Racket's tables, only to work out permissions that Scribble's sandboxes do not need.
           [(eq? (current-thread) (watch-caller running)) (void)]
           [else (when (regexp-match? #rx#"^/(dev|proc|sys)/" (path->bytes path)) (cannot-store! "read a device"))

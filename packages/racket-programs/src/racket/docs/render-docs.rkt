@@ -2,16 +2,18 @@
 ;; Renders one manual as HTML, in STAGING/NAME/. renderer.ts is the other side: this reads the request, sends the
 ;; manual's link targets, waits to be told to go on, asks about its references, and sends the outcome. Each reply is
 ;; (NAME VALUE NAME VALUE ...). All that the manual prints goes to the error port.
+;; With `runsAhead` it only runs examples for another renderer, and example-workers.ts is the other side.
 (require net/url racket/class racket/file racket/list racket/string setup/dirs
          scribble/base-render scribble/core scribble/html-properties
          (prefix-in html: scribble/html-render)
          ;; Nearly every manual needs it, and a renderer may be started before its manual is compiled.
          (only-in scribble/manual)
          (rename-in "../channel.rkt" [reply! tell])
-         "../observe.rkt" "manual-document.rkt" "manual-links.rkt" "stored-examples.rkt")
+         "../nursery.rkt" "../observe.rkt" "examples-ahead.rkt" "manual-document.rkt" "manual-links.rkt" "stored-examples.rkt")
 
 (define leave (exit-handler))
 (end-with-engine!)
+(void (enlarge-nursery!))
 (define (receive) (cadr (next-request)))
 
 (define always (observe!))
@@ -66,6 +68,20 @@
               (without-package each (sub1 depth)))
             xexpr)))))
 
+;; For each picture, Scribble tries pict.png, pict_2.png and so on until a name is free. This lets it go on from the last
+;; one, unless the current folder has a file of either name, which makes Scribble compare contents.
+(define (pictures-mixin %)
+  (class %
+    (super-new)
+    (inherit get-dest-directory)
+    (define last-names (make-hash))
+    (define/override (install-file name [content #f] #:private-name? [private? #t])
+      (define key (and content (not (file-exists? name)) (cons (get-dest-directory) name)))
+      (define last (hash-ref last-names key #f))
+      (define given (super install-file (if (and last (not (file-exists? last))) last name) content #:private-name? private?))
+      (when key (hash-set! last-names key given))
+      given)))
+
 (define (make-renderer)
   (define multi? (flag? "multi-page"))
   (define restyle? (not (flag? "keep-style")))
@@ -74,6 +90,7 @@
                  (dynamic-require 'scribble/contract-render (if multi? 'override-render-mixin-multi 'override-render-mixin-single))
                  values)
              package-mixin
+             pictures-mixin
              (linking-mixin ask (string->url (or (setting 'redirect) (get-doc-search-url))) folder-of
                             (setting 'installedDocs) (setting 'locksPackages))
              (if multi? html:render-multi-mixin values)
@@ -129,12 +146,23 @@
     (eq-hash-code (gensym))
     (eq-hash-code (generate-temporaries '(name)))))
 
+(define (load-manual)
+  (load-document (string->path (setting 'source)) (setting 'library) (string->path (setting 'root)) (setting 'family)))
+
+(define (run-ahead)
+  (run-examples-ahead! load-manual
+                       #:pages (setting 'staging)
+                       #:find find-examples
+                       #:claim (lambda (history) (tell 'claim history) (receive))
+                       #:report (lambda (examples) (tell 'examples examples 'loading (observation)))
+                       #:leave (lambda () (leave 0))))
+
 (define (render)
   (when (setting 'verifies) (move-counters!))
   (define stores-examples?
-    (and (setting 'storesExamples) (not (store-examples! (setting 'staging) find-examples distrust-examples))))
-  (define-values (doc files-of-parts)
-    (load-document (string->path (setting 'source)) (setting 'library) (string->path (setting 'root)) (setting 'family)))
+    (and (setting 'storesExamples)
+         (not (store-examples! (setting 'staging) find-examples (lambda () (tell 'effect #t)) distrust-examples))))
+  (define-values (doc files-of-parts) (load-manual))
   (define examples (and stores-examples? (finish-examples!)))
   ;; What Scribble reads from here on, such as the bytecode of each documented module, is no example's input.
   (define loading (and examples (observation)))
@@ -177,16 +205,21 @@
                                             (sort (hash-values files-of-parts) string<?)))
         'observation (observation)))
 
+;; An example could catch an error, and the manual would go on.
+(define (on-exit _)
+  (tell 'error "the manual called `exit`")
+  (leave 1))
+
 (with-handlers ([(lambda (fault) (not (exn:break? fault)))
                  (lambda (fault) (tell 'error (if (exn? fault) (exn-message fault) (format "raised ~e" fault))))])
   (parameterize ([current-directory (setting 'directory)]
                  [current-input-port (open-input-string "")]
                  [current-output-port (current-error-port)]
                  [current-command-line-arguments (vector)]
-                 [exit-handler (lambda (_) (raise-user-error "the manual called `exit`"))]
+                 [exit-handler on-exit]
                  [current-effect-handler on-effect]
                  [current-security-guard (make-security-guard (current-security-guard) on-file void)]
                  [current-notes notes])
-    (render)))
+    (if (setting 'runsAhead) (run-ahead) (render))))
 ;; A manual may have left a window or a thread running.
 (leave 0)

@@ -6,12 +6,20 @@
 (require (for-label scribble/eval) ffi/unsafe/vm file/convertible racket/gui/dynamic racket/list racket/port racket/pretty
          racket/sandbox scribble/private/serialize
          (only-in '#%linklet instance? instance-variable-names instance-variable-value))
-(provide hook-scribble! (struct-out step) SHARED-MODULES)
+(provide hook-scribble! (struct-out step) blank-answer SHARED-MODULES)
 
 ;; `key` is data that says all about the step, or #f. `run` takes the real evaluator, and gives an answer, and whether
-;; that is only data. The first step takes #f, and gives the evaluator for an answer. `kind` is `make`, `show`, `close`
-;; or `other`.
+;; that is only data. The first step takes #f, and gives the evaluator for an answer. `kind` is `make`, `show`, `close`,
+;; `hide` (examples that are not shown) or `other`.
 (struct step (kind key run))
+
+;; The answer of a step that has given and printed nothing.
+(define (blank-answer step)
+  (case (step-kind step)
+    [(make) #t]
+    [(show) (list #f (list (void)) "" "")]
+    [(hide) ""]
+    [else (list (void))]))
 
 ;; Looking inside
 
@@ -217,10 +225,10 @@
 
   (define ((hooked-hidden-eval original) evaluator examples)
     (if (and (bare-proxy? evaluator) (data? examples))
-        (take evaluator 'other examples (lambda (real) (values (original real examples) #t)))
+        (take evaluator 'hide examples (lambda (real) (values (original real examples) #t)))
         (original evaluator examples)))
 
-  (with-handlers ([exn:fail? exn-message])
+  (with-handlers ([exn:fail:user? exn-message] [exn:fail? (lambda (_) "this Scribble is built in an unknown way")])
     (unless (eq? (system-type 'vm) 'chez-scheme) (raise-user-error "it needs Racket CS"))
     (let ([sandbox (instance-of 'racket/sandbox)] [hooked (hooked-make-evaluator make-evaluator)] [original make-evaluator])
       (for ([name (instance-variable-names sandbox)] #:when (eq? (instance-variable-value sandbox name #f) original))

@@ -8,13 +8,14 @@
 ;; chance. So a step that is put off can be left out, and can be run later.
 (require (only-in file/sha1 bytes->hex-string) net/base64 racket/fasl
          "example-inputs.rkt" "scribble-hooks.rkt" "shared-declarations.rkt")
-(provide store-examples! finish-examples!)
+(provide store-examples! finish-examples! hook-examples! history-after find-known known-answer run-steps! take-records!)
 
-;; `reads-files?` says whether the evaluator had read more than bytecode by then.
-(struct known (answer reads-files?))
+;; `reads-files?` says whether the evaluator had read more than bytecode by then. `ahead?` says that another process has
+;; just run it; see examples-ahead.rkt.
+(struct known (answer reads-files? ahead?))
 (define answers (make-hash))
 
-;; `waiting` has the steps that were put off, the last first, each with its answer. `record` is #f until the evaluator
+;; `waiting` has the steps that were put off, the last first, each with its `known`. `record` is #f until the evaluator
 ;; is made, and again once it has done something that cannot be repeated.
 (struct evaluator (history waiting reads-files? real record) #:mutable)
 ;; What the store will get: by history, the answers from the first that was not known. `keys` are of all steps.
@@ -25,7 +26,10 @@
 (define manual-thread #f)
 (define find-stored #f)
 (define give-up #f)
-(define-values (shown-count reused-count) (values 0 0))
+(define-values (shown-count reused-count ahead-count) (values 0 0 0))
+(define (count-put-off! step found change)
+  (when (eq? (step-kind step) 'show)
+    (if (known-ahead? found) (set! ahead-count (+ ahead-count change)) (set! reused-count (+ reused-count change)))))
 (define reused-files? #f)
 (define reasons (hash))
 (define (explain! reason) (set! reasons (hash-set reasons reason #t)))
@@ -42,11 +46,19 @@
     (set! changed reach)))
 
 ;; `pages` is the folder that the manual is rendered in.
-;; `find` takes a history, and gives what `finish-examples!` once gave for it, or #f. `on-difference` is called if a step
-;; gives another answer than the one that stood for it, with whether the manual can still be rendered anew.
+;; `find` takes a history, and gives #f, or a list of what `take-records!` once gave for it and whether that was run ahead.
+;; `on-effect` is called before the manual's first effect. `on-difference` is called if a step gives another answer than
+;; the one that stood for it, with whether the manual can still be rendered anew.
 ;; Sets parameters of the calling thread. Returns #f, or why examples will run in Scribble's own way.
-(define (store-examples! pages find on-difference)
-  (set!-values (manual-thread find-stored give-up) (values (current-thread) find on-difference))
+(define (store-examples! pages find on-effect on-difference)
+  (set! give-up on-difference)
+  (hook-examples! pages find start-evaluator
+                  (lambda (reach)
+                    (unless changed (on-effect))
+                    (before-effect reach))))
+
+(define (hook-examples! pages find start-evaluator before-effect)
+  (set!-values (manual-thread find-stored) (values (current-thread) find))
   (define resolve (current-module-name-resolver))
   (hook-scribble! start-evaluator
                   (lambda ()
@@ -58,19 +70,20 @@
   (take! self make)
   (lambda (step) (take! self step)))
 
+(define (history-after history step)
+  (define key (and (eq? (current-thread) manual-thread) history (step-key step)))
+  (and key (sha1-bytes (bytes-append history (s-exp->fasl key)))))
+
 (define (take! self step)
-  (define key (and (eq? (current-thread) manual-thread) (evaluator-history self) (step-key step)))
-  (define history (and key (sha1-bytes (bytes-append (evaluator-history self) (s-exp->fasl key)))))
-  (define found
-    (and history (not (evaluator-real self))
-         (if (eq? (step-kind step) 'close) (known (list (void)) #f) (look-up history))))
+  (define history (history-after (evaluator-history self) step))
+  (define found (and history (not (evaluator-real self)) (find-known history step)))
   (set-evaluator-history! self history)
   (when (eq? (step-kind step) 'show) (set! shown-count (add1 shown-count)))
   (cond
     [found
-     (when (eq? (step-kind step) 'show) (set! reused-count (add1 reused-count)))
+     (count-put-off! step found 1)
      (when (known-reads-files? found) (set-evaluator-reads-files?! self #t) (set! reused-files? #t))
-     (set-evaluator-waiting! self (cons (cons step (known-answer found)) (evaluator-waiting self)))
+     (set-evaluator-waiting! self (cons (cons step found) (evaluator-waiting self)))
      (hash-set! unmade self #t)
      (known-answer found)]
     [else
@@ -78,19 +91,34 @@
      (when (and (not history) (evaluator-record self))
        (explain! "was given more than data")
        (forget! self))
-     (define answer (run! self step))
-     (define record (evaluator-record self))
-     (when record
-       (define new (known answer (usage-reads-files? (record-usage record))))
-       (hash-set! answers history new)
-       (set-record-answers! record (cons (cons history new) (record-answers record))))
-     answer]))
+     (run-and-keep! self step history)]))
+
+(define (run-and-keep! self step history)
+  (define answer (run! self step))
+  (define record (evaluator-record self))
+  (when record
+    (define new (known answer (usage-reads-files? (record-usage record)) #f))
+    (hash-set! answers history new)
+    (set-record-answers! record (cons (cons history new) (record-answers record))))
+  answer)
+
+;; Makes an evaluator and gives it the steps, for as long as they can be stored. Each is paired with its history if its
+;; answer is to be kept, and otherwise with #f.
+(define (run-steps! steps)
+  (define self (evaluator #"" null #f #f #f))
+  (catch-up! self)
+  (for ([each (in-list steps)] #:break (not (evaluator-record self)))
+    (with-handlers ([(lambda (raised) (not (exn:break? raised))) void])
+      (if (cdr each) (run-and-keep! self (car each) (cdr each)) (run! self (car each))))))
+
+(define (find-known history step)
+  (if (eq? (step-kind step) 'close) (known (blank-answer step) #f #f) (look-up history)))
 
 (define (look-up history)
   (unless (or (hash-ref answers history #f) (eq? changed 'anything))
     (define stored (find-stored (bytes->hex-string history)))
-    (for ([each (in-list (if stored (fasl->s-exp (base64-decode (string->bytes/latin-1 stored))) null))])
-      (hash-set! answers (car each) (known (cadr each) (caddr each)))))
+    (for ([each (in-list (if stored (fasl->s-exp (base64-decode (string->bytes/latin-1 (car stored)))) null))])
+      (hash-set! answers (car each) (known (cadr each) (caddr each) (cadr stored)))))
   (define found (hash-ref answers history #f))
   (and found (unaffected? (known-reads-files? found)) found))
 
@@ -102,8 +130,9 @@
     (set-evaluator-record! self (record (make-usage) null null #t))
     (set! records (cons (evaluator-record self) records))
     (for ([each (in-list waiting)])
-      (when (eq? (step-kind (car each)) 'show) (set! reused-count (sub1 reused-count)))
-      (unless (with-handlers ([exn:fail? not]) (equal? (run! self (car each)) (cdr each))) (give-up (not changed))))))
+      (count-put-off! (car each) (cdr each) -1)
+      (unless (with-handlers ([exn:fail? not]) (equal? (run! self (car each)) (known-answer (cdr each))))
+        (give-up (not changed))))))
 
 (define (run! self step)
   (define makes? (eq? (step-kind step) 'make))
@@ -132,8 +161,15 @@
 ;; Call it once the manual has been loaded. Gives what examples.ts stores. The store is not asked from now on.
 (define (finish-examples!)
   (set! find-stored (lambda (_) #f))
-  (hasheq 'shown shown-count 'reused reused-count 'reusedFiles reused-files? 'reasons (sort (hash-keys reasons) string<?)
-          'paths (paths-of-manual) 'evaluators (for/list ([each (in-list (reverse records))]) (record->jsexpr each))))
+  (define all (take-records!))
+  (stop-keeping-paths!)
+  (hash-set* all 'shown shown-count 'reused reused-count 'ranAhead ahead-count 'reusedFiles reused-files?
+             'reasons (sort (hash-keys reasons) string<?)))
+
+;; Those of the evaluators that have been made since the last call.
+(define (take-records!)
+  (begin0 (hasheq 'paths (paths-of-manual) 'evaluators (map record->jsexpr (reverse records)))
+          (set! records null)))
 
 (define (record->jsexpr record)
   (define usage (record-usage record))
