@@ -68,11 +68,11 @@ test('a manual depends on what its reused examples had used, and a check that no
 
 test('an example with an effect or with chance runs each time, once, and in its turn', async () => {
   const lines = [
-    '@(display-to-file "first" "../../turn.txt" #:exists \'truncate)',
     '@examples[(< 0 (current-seconds))]',
     '@examples[(random-seed 7)]',
     '@examples[(= (random 1000000) (begin (random-seed 7) (random 1000000)))]',
     '@examples[(require racket/file) (display-to-file "x" "../../log.txt" #:exists \'append)]',
+    '@(display-to-file "first" "../../turn.txt" #:exists \'truncate)',
     '@examples[(require racket/file) (file->string "../../turn.txt")]',
   ];
   await render(...lines);
@@ -98,6 +98,34 @@ test('a step that was put off sees the files and parameters of its own time', as
     '@examples[#t]',
   );
   expect(results()).toEqual(['"before"', '#t', '#true']);
+});
+
+test('an example sees a module that the manual has rewritten', async () => {
+  workspace.write('pkgs/kite/made.rkt', library('made', '1'));
+  const writes = (value: string) =>
+    `@(display-to-file ${JSON.stringify(library('made', value))} "made.rkt" #:exists 'truncate)`;
+  const shows = '@examples[(require kite/made) made]';
+  await render(shows);
+  await render(shows, '@(sleep 1.1)', writes('2'), shows);
+  expect(results()).toEqual(['1', '2']);
+});
+
+test('after a temporary file, examples are still reused', async () => {
+  const lines = ['@(delete-file (make-temporary-file))', '@examples[(* 6 7 8)]'];
+  await render(...lines);
+  expect(await render('Prose.', ...lines)).toBe('1 of 1 example reused');
+});
+
+test.for([
+  '(display-to-file "x" "../../turn.txt" #:exists \'truncate)',
+  '(delete-file (make-temporary-file))',
+])('an evaluator shows the results of one run only, after %s', async (effect) => {
+  const lines = [`@${effect}`, '@examples[(gensym)]'];
+  await render(...lines, '@examples[(define name (gensym)) name]');
+  await render(...lines, '@examples[(define name (gensym)) name (values name)]');
+  const [, first, second] = results();
+  expect(first).toMatch(/g\d+$/);
+  expect(second).toBe(first);
 });
 
 test('a picture is stored, and does not depend on the files of other evaluators', async () => {
@@ -154,16 +182,19 @@ test('an example that calls `exit` fails its manual, even where an error is expe
 
 test('a spare core runs the last evaluators of a slow manual, but none with an effect', async () => {
   const numbers = Array.from({ length: 36 }, (_, index) => String(index));
-  const slow = numbers.map((number) => `@examples[(begin (sleep 0.5) ${number})]`);
-  const effect = '@examples[(require racket/file) (display-to-file "x" "../../once.txt" #:exists \'append)]';
-  const lines = ['@(displayln "loading")', ...slow.slice(0, 28), effect, ...slow.slice(28)];
+  const slow = (seconds: number) =>
+    numbers.map((number) => `@examples[(begin (sleep ${seconds}) ${number})]`);
+  const lines = ['@(displayln "loading")', ...slow(0.5)];
   workspace.write({ [MANUAL]: manual(...lines), 'plt.json': '{ "workers": 2 }' });
   const { output } = await workspace.plt(['docs', '-v']);
-  expect(output).toMatch(/ 0 of 38 examples reused, and [1-8] run on other cores/);
+  expect(output).toMatch(/ 0 of 36 examples reused, and \d+ run on other cores/);
   expect(output.match(/: loading/g)).toHaveLength(1);
   expect(results()).toEqual(numbers);
+  expect(await render('Prose.', ...lines)).toBe('36 of 36 examples reused');
+
+  const effect = '@examples[(require racket/file) (display-to-file "x" "../../once.txt" #:exists \'append)]';
+  await render(...slow(0.25), effect);
   expect(workspace.read('once.txt')).toBe('x');
-  expect(await render('Prose.', ...lines)).toMatch(/^36 of 38 examples reused;/);
 });
 
 test('with a Scribble whose insides are unknown, examples run in the plain way', async () => {

@@ -51,7 +51,7 @@ export interface ExamplesSetting extends ManualSetting {
   worker: WorkerSetting;
 }
 
-/** The manual has to be rendered again, with every example in Scribble's own way. It has had no effect so far. */
+/** The manual has to be rendered again, with every example in Scribble's own way. So far it has written only temporary files. */
 export class ExamplesDiffer extends Error {}
 
 /** `load` is given no examples if they are all to run in Scribble's own way, as they do under `--verify`. */

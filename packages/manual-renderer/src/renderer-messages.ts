@@ -17,8 +17,8 @@ export interface Message {
   examples?: ExamplesReport | false;
   /** The observation as it was when the manual had been loaded. */
   loading?: Datum;
-  /** An example has given another answer than the stored one. With `again`, the renderer has ended. */
-  distrust?: 'again' | 'continue';
+  /** An example has given another answer than the stored one, and the renderer has ended. */
+  distrust?: true;
   pages?: Pages;
   observation?: Datum;
   error?: string;

@@ -114,7 +114,7 @@ export class Renderer {
         else if (message.distrust) this.#examples?.distrust();
         else if (message.error === undefined) return message;
         else throw await this.#racket.ended.then(() => cannotRender(source, message.error ?? ''));
-        if (message.distrust === 'again') throw new ExamplesDiffer();
+        if (message.distrust) throw new ExamplesDiffer();
       }
     } finally {
       clearInterval(slow);

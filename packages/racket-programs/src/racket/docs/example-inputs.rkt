@@ -22,15 +22,22 @@
 (define errors #f)
 (define had-effect? #f)
 
-;; `before-effect` is called before anything changes outside this process, with `files`, or with `anything` if the
-;; environment does, or foreign code is loaded. Writing in the folder `pages` is none.
+;; Whether the path is in what `make-temporary-file` has named. The workspace may be too, and has the folder `pages`.
+(define (temporary? path pages)
+  (define folder (parameterize ([current-notes #f]) (path->directory-path (find-system-path 'temp-dir))))
+  (define top (regexp-match (pregexp (format "^~a[^/\\\\]*\\d{12}" (regexp-quote (path->string folder)))) (path->string path)))
+  (and top (not (string-prefix? pages (car top)))))
+
+;; `before-effect` is called before anything changes outside this process: with `files` for a temporary file, and
+;; otherwise with `anything`. Writing in the folder `pages` is no such change.
 ;; Sets parameters of the calling thread.
 (define (watch-examples! pages before-effect)
   (define (effect! reach)
     (cannot-store! "had an effect outside its evaluator")
     (before-effect reach)
     (set! had-effect? #t))
-  (define (write! path) (unless (string-prefix? (path->string path) pages) (effect! 'files)))
+  (define (write! path)
+    (unless (string-prefix? (path->string path) pages) (effect! (if (temporary? path pages) 'files 'anything))))
   (define (on-file who path modes)
     (cond [(or (not path) (not (current-notes)) (eq? who 'simplify-path)) (void)]
           [(or (memq 'write modes) (memq 'delete modes)) (write! path)]
@@ -51,9 +58,8 @@
      (case effect
        ;; Any other foreign library comes as `foreign-code` too.
        [(foreign variable-names) (void)]
-       [(foreign-code place) (effect! 'anything)]
        [(write) (write! subject)]
-       [else (effect! 'files)])))
+       [else (effect! 'anything)])))
   (wrap-primitives!
    (hasheq 'environment-variables-set! (lambda (set) (lambda arguments (effect! 'anything) (apply set arguments)))))
   (current-module-name-resolver (noting-requests (current-module-name-resolver)))

@@ -135,9 +135,9 @@
       (with-handlers ([exn:fail? not]) (module-declared? log #f)))))
 
 (define (find-examples history) (tell 'example history) (receive))
-(define (distrust-examples can-start-again?)
-  (tell 'distrust (if can-start-again? "again" "continue"))
-  (when can-start-again? (leave 1)))
+(define (distrust-examples)
+  (tell 'distrust #t)
+  (leave 1))
 
 ;; Made-up names, and the order of some sets and tables, follow from counters that every earlier example has moved.
 ;; Each run for `--verify` starts them elsewhere, so that a page which shows one is seen not to be reproducible.

@@ -11,9 +11,9 @@
 (define (settings) (for/list ([parameter (in-list PARAMETERS)]) (parameter)))
 
 ;; Sets the load handler of the calling thread. `attached` are the modules that evaluators get from its namespace.
-;; `resolve` is the module name resolver with which to find imports. Once the manual `may-have-changed?` a file, no
-;; further one is loaded here.
-(define (share-declarations! attached resolve may-have-changed?)
+;; `resolve` is the module name resolver with which to find imports. `changed` tells what the manual may have changed.
+;; After temporary `files` no further module is loaded here, and after `anything` none is attached.
+(define (share-declarations! attached resolve changed)
   (define own (current-namespace))
   (define usual (settings))
   (define load-module (current-load/use-compiled))
@@ -37,7 +37,7 @@
 
   ;; Compiling a source runs code, which each evaluator has to see for itself.
   (define (load-bytecode path name)
-    (when (or (may-have-changed?) (not (regexp-match? #rx#"[.]zo$" (path->bytes path)))) (error "not shared"))
+    (when (or (changed) (not (regexp-match? #rx#"[.]zo$" (path->bytes path)))) (error "not shared"))
     (load-file path name))
 
   ;; Attaching resolves every import of every module once more, and that would be most of its time.
@@ -69,6 +69,7 @@
   (current-load/use-compiled
    (lambda (path expected)
      (unless (and (symbol? expected)
+                  (not (eq? (changed) 'anything))
                   (not (eq? (namespace-module-registry own) (namespace-module-registry (current-namespace))))
                   (let ([now (settings)]) (or (equal? now of-sandbox) (equal? now usual)))
                   (call-with-semaphore free (lambda () (attach! path)) (lambda () #f)))

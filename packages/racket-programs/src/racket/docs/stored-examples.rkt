@@ -34,7 +34,8 @@
 (define reasons (hash))
 (define (explain! reason) (set! reasons (hash-set reasons reason #t)))
 
-;; What the manual may have changed so far: #f, `files` or `anything`.
+;; What the manual may have changed so far: #f, temporary `files` or `anything`. After that last, no step is put off. So
+;; one that answers differently when it is taken after all is found while the manual can still start over.
 (define changed #f)
 (define (unaffected? reads-files?) (or (not changed) (and (eq? changed 'files) (not reads-files?))))
 
@@ -48,7 +49,7 @@
 ;; `pages` is the folder that the manual is rendered in.
 ;; `find` takes a history, and gives #f, or a list of what `take-records!` once gave for it and whether that was run ahead.
 ;; `on-effect` is called before the manual's first effect. `on-difference` is called if a step gives another answer than
-;; the one that stood for it, with whether the manual can still be rendered anew.
+;; the one that stood for it.
 ;; Sets parameters of the calling thread. Returns #f, or why examples will run in Scribble's own way.
 (define (store-examples! pages find on-effect on-difference)
   (set! give-up on-difference)
@@ -84,7 +85,7 @@
      (count-put-off! step found 1)
      (when (known-reads-files? found) (set-evaluator-reads-files?! self #t) (set! reused-files? #t))
      (set-evaluator-waiting! self (cons (cons step found) (evaluator-waiting self)))
-     (hash-set! unmade self #t)
+     (if (eq? (step-kind step) 'close) (hash-remove! unmade self) (hash-set! unmade self #t))
      (known-answer found)]
     [else
      (catch-up! self)
@@ -132,7 +133,8 @@
     (for ([each (in-list waiting)])
       (count-put-off! (car each) (cdr each) -1)
       (unless (with-handlers ([exn:fail? not]) (equal? (run! self (car each)) (known-answer (cdr each))))
-        (give-up (not changed))))))
+        ;; Otherwise the evaluator has been closed, and refuses every step.
+        (unless (eq? changed 'anything) (give-up))))))
 
 (define (run! self step)
   (define makes? (eq? (step-kind step) 'make))
