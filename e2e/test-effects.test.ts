@@ -29,7 +29,8 @@ test('files with programs, servers, databases and C functions of their own overl
   const { passed, output } = await pltTest(workspace, ['-j', '2'], {
     env: { TMPDIR: workspace.path('../tmp') },
   });
-  expect(passed, output).toEqual(['a', 'b', 'c']);
+  // The later ones run twice, since they have listed a folder that the first has left a file in.
+  expect([...new Set(passed)], output).toEqual(['a', 'b', 'c']);
   expect(readdirSync(workspace.path('../tmp')).join()).toContain('meet-fork');
   await expect.poll(() => processesOf(workspace), { timeout: 20_000 }).toEqual([]);
 });
@@ -77,6 +78,51 @@ test('a file that compares times sees what an earlier file has touched', async (
   expect((await pltTest(workspace, ['-j', '2'])).failedInTheEnd).toEqual([]);
   workspace.write({ 'collects/times/1-touches.rkt': shell('touch old') });
   expect((await pltTest(workspace, ['-j', '2', '--no-cache'])).failedInTheEnd).toEqual(['2-compares']);
+});
+
+test('a program that looks at one time sees what an earlier file has touched', async () => {
+  const workspace = await testedWorkspace({
+    'collects/time/a.rkt': shell('touch -d 2001-01-01 cache'),
+    'collects/time/b.rkt': shell('test -z "$(find cache -mtime +30)"'),
+    'collects/time/cache': '',
+  });
+  expect((await pltTest(workspace, ['-j', '2'])).failedInTheEnd).toEqual(['b']);
+  expect((await pltTest(workspace, ['-j', '2'])).failedInTheEnd).toEqual(['b']);
+});
+
+test('later files see what a process writes after the file that started it has ended', async () => {
+  const workspace = await testedWorkspace({
+    'collects/late/a.rkt': shell(
+      '(until test -e go; do sleep 0.1; done; touch ready; sleep 600) >/dev/null 2>&1 &',
+    ),
+    'collects/late/b.rkt': shell('(sleep 3; touch go) >/dev/null 2>&1 &'),
+    'collects/late/c.rkt': shell('for i in $(seq 60); do test -e ready && exit 1; sleep 0.1; done'),
+  });
+  expect((await pltTest(workspace, ['-j', '3'])).failedInTheEnd).toEqual(['c']);
+});
+
+test('a later file finds the temporary file that an earlier one has left', async () => {
+  const workspace = await testedWorkspace({
+    'collects/leak/a.rkt': holds('(begin (sleep 1) (make-temporary-file "leaked~a"))'),
+    'collects/leak/b.rkt': holds(
+      `(not (ormap (lambda (name) (regexp-match? #rx"^leaked" name)) (directory-list (find-system-path 'temp-dir))))`,
+    ),
+    '../tmp/keep': '',
+  });
+  const env = { TMPDIR: workspace.path('../tmp') };
+  expect((await pltTest(workspace, ['-j', '2'], { env })).failedInTheEnd).toEqual(['b']);
+});
+
+test('a hard link to a shared file, and a lock on one, wait for their turn', async () => {
+  const workspace = await testedWorkspace({
+    'collects/turn/a.rkt': shell('sleep 1; d=$(mktemp -d); ln log $d/same; echo a >> $d/same; rm -r $d'),
+    'collects/turn/b.rkt': holds('(equal? "" (file->string "log"))'),
+    'collects/turn/c.rkt': shell('flock -n . sleep 1.5'),
+    'collects/turn/d.rkt': shell('flock -n . sleep 1.5'),
+    'collects/turn/log': '',
+  });
+  expect((await pltTest(workspace, ['-j', '4'])).failedInTheEnd).toEqual(['b']);
+  expect(workspace.read('collects/turn/log')).toBe('a\n');
 });
 
 test('a fork goes on if it names a module that it has, under a custodian of its own', async () => {

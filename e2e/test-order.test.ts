@@ -34,13 +34,15 @@ test('under Nx too, the order of collections is not that of their dependencies',
 });
 
 test('files with temporary files of their own run side by side where TMPDIR is behind a link, as on macOS', async () => {
-  const meets = holds(`(let ([own (make-temporary-file "meet~a")])
+  // Racket makes the name from the time, so two files with one template could want the same.
+  const meets = (name: string) =>
+    holds(`(let ([own (make-temporary-file "meet-${name}~a")])
     (for/or ([_ 1000])
       (sleep 0.1)
-      (= 2 (for/sum ([name (directory-list (find-system-path 'temp-dir))]) (if (regexp-match? #rx"^meet" name) 1 0)))))`);
+      (<= 2 (for/sum ([name (directory-list (find-system-path 'temp-dir))]) (if (regexp-match? #rx"^meet" name) 1 0)))))`);
   const workspace = await testedWorkspace({
-    'collects/t/a.rkt': meets,
-    'collects/t/b.rkt': meets,
+    'collects/t/a.rkt': meets('a'),
+    'collects/t/b.rkt': meets('b'),
     '../private/var/T/keep': '',
   });
   symlinkSync('private/var', workspace.path('../var'));

@@ -132,6 +132,7 @@ describe('test files', () => {
       waitsFor: (file, paths) => file.stored === true && paths.includes(file.reads ?? ''),
       changed: ({ file: { reads }, saw }) => (reads && disk.has(reads) !== saw ? reads : undefined),
       lacks: (reader, { file: { writes = '' } }) => reader.file.reads === writes && !disk.has(writes),
+      hasLeftProcess: () => Promise.resolve(false),
       mayBeEarly: () => true,
       concluded: ({ file, failed }) => void told.push(`${failed ? 'FAIL' : 'pass'} ${file.name}`),
       again: () => undefined,

@@ -173,6 +173,11 @@ export class Runner {
     return this.#stopped || signal.aborted ? undefined : attempt;
   }
 
+  /** Call it while no file runs. */
+  async hasLeftProcess(): Promise<boolean> {
+    return (await Promise.all([...this.#running].map((each) => each.hasLeftProcess()))).includes(true);
+  }
+
   /** Leaves no process and no file. It can be called as this process exits. */
   stop(): void {
     this.#stopped = true;

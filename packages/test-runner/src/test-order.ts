@@ -5,6 +5,10 @@
 export interface Settled {
   reused: boolean;
   failed: boolean;
+  /** It has just run, and what it wrote is still there. */
+  leftFiles?: boolean;
+  /** The file has nothing to run. */
+  isEmpty?: boolean;
 }
 
 export interface TestWork<Test, Result extends Settled> {
@@ -28,13 +32,15 @@ export interface TestWork<Test, Result extends Settled> {
   waitsFor(test: Test, paths: string[]): boolean;
   /** A path that the result rests on, and that is no longer as it was. */
   changed(result: Result): string | undefined;
+  /** Whether an earlier file has left a process running, which may change anything at any time. */
+  hasLeftProcess(): Promise<boolean>;
   /** Whether the reader may lack something that the reused writer would have left, and that is no output. */
   lacks(reader: Result, writer: Result): boolean;
   /** Whether a failure could be for want of a file that an earlier test has yet to write. */
   mayBeEarly(result: Result): boolean;
   /** A later result replaces an earlier one. */
   concluded(result: Result): void;
-  again(test: Test, path: string): void;
+  again(test: Test, cause: string): void;
 }
 
 interface Entry<Test, Result> {
@@ -109,22 +115,28 @@ export class TestOrder<Test, Result extends Settled> {
   async #runOneByOne(): Promise<void> {
     const work = this.#work;
     let disturbed = work.otherWork !== undefined;
+    let hasLeftProcess = false;
     for (const entry of this.#entries) {
       const { test, result } = entry;
       const path =
         result && (disturbed || (result.failed && !result.reused)) ? work.changed(result) : undefined;
-      if (path !== undefined) entry.result = undefined;
+      let cause = path === undefined ? undefined : `${path} has changed`;
+      if (hasLeftProcess && result && !result.isEmpty) cause ??= 'an earlier file has left a process running';
+      if (cause) entry.result = undefined;
       // A failure that has been told is taken back by a run that is told too.
       const wasTold = result?.failed && !result.reused && !entry.held;
-      if (disturbed && !entry.result && !wasTold) this.#set(entry, await work.lookUp(test));
+      if (disturbed && !hasLeftProcess && !entry.result && !wasTold)
+        this.#set(entry, await work.lookUp(test));
       if (entry.result?.reused && work.missingOutputs(entry.result).length > 0) {
         disturbed = true;
         if (!work.restore(entry.result)) entry.result = undefined;
       }
+      disturbed ||= entry.result?.leftFiles === true;
       if (entry.result) continue;
-      if (path !== undefined && !entry.held) work.again(test, path);
+      if (cause && !entry.held) work.again(test, cause);
       await this.#runAlone(entry);
       disturbed = true;
+      hasLeftProcess = await work.hasLeftProcess();
     }
   }
 

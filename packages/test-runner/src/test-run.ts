@@ -1,4 +1,5 @@
 // One run of many files: the work that test-order.ts puts in order.
+import { existsSync } from 'node:fs';
 import { posix } from 'node:path';
 import {
   type Action,
@@ -81,6 +82,8 @@ export class TestRun implements TestWork<Test, Result> {
   readonly #concluded = new Set<Test>();
   /** What the files have written, with the folders that hold it. */
   readonly #written = new Set<string>();
+  /** What the files that have really run have written. */
+  readonly #touched = new Set<string>();
   #rewritten: RewrittenModules | undefined;
   #anyRewritten = false;
   #queued = 0;
@@ -149,7 +152,7 @@ export class TestRun implements TestWork<Test, Result> {
     const kept = this.#memory?.recall(test.file, action);
     if (kept) return { ...kept, test, reused: true, failed: hasFailed(kept.verdict) };
     if (lacksSubmodule(test, this.#runnable))
-      return { test, verdict: ABSENT, trace: { inputs: {} }, reused: false, failed: false };
+      return { test, verdict: ABSENT, trace: { inputs: {} }, reused: false, failed: false, isEmpty: true };
     const found = test.alwaysRuns || test.settings.errortrace ? undefined : await action.find();
     if (this.#session.verification || !usesCache(test)) return void this.#unused.set(test, found);
     if (found) this.#history.recordPass(test, found.result);
@@ -161,7 +164,8 @@ export class TestRun implements TestWork<Test, Result> {
       reused: true,
       failed: false,
     };
-    return result && this.#anyRewritten && this.changed(result) !== undefined ? undefined : result;
+    const mayDiffer = this.#anyRewritten || this.#touched.size > 0;
+    return result && mayDiffer && this.changed(result) !== undefined ? undefined : result;
   }
 
   async prepare(tests: Test[]): ReturnType<TestWork<Test, Result>['prepare']> {
@@ -241,7 +245,8 @@ export class TestRun implements TestWork<Test, Result> {
     const failed = hasFailed(last.verdict);
     const found =
       failed && !this.#stopped && (await this.#exceptions.find(this.#start(), test, last, signal));
-    return { test, verdict: { ...last.verdict, ...found }, trace, why, reused: false, failed };
+    const leftFiles = last.observation?.written.some((path) => !path.startsWith('/dev/') && existsSync(path));
+    return { test, verdict: { ...last.verdict, ...found }, trace, why, reused: false, failed, leftFiles };
   }
 
   /** Records what a whole attempt has shown, and gives what there is to store. */
@@ -255,7 +260,9 @@ export class TestRun implements TestWork<Test, Result> {
     const { verdict, observation, mustRunAlone } = attempt;
     const failed = hasFailed(verdict);
     if (mustRunAlone) this.#recordRewritten();
-    this.#recordWritten((observation?.written ?? []).map((path) => workspacePath(root, path)));
+    const written = (observation?.written ?? []).map((path) => workspacePath(root, path));
+    this.#recordWritten(written);
+    if (mustRunAlone) for (const path of written) this.#touched.add(path);
     history.record(test, { milliseconds: verdict.milliseconds, failed, alone: mustRunAlone });
     await history.share(test);
     if (!observation) return undefined;
@@ -290,7 +297,15 @@ export class TestRun implements TestWork<Test, Result> {
     if (input) return current.places.pathOf(input.subject);
     const [other] = current.changedIn(expected, ({ kind }) => kind === 'order' || kind === 'program');
     if (other) return describeInput(other);
+    // A program may have gone by a file's time, which is no input.
+    const asked = this.#touched.size > 0 && ranProgram(trace) ? pathsOf(trace.inputs, current.places) : [];
+    const touched = asked.find((path) => this.#touched.has(path));
+    if (touched !== undefined) return describeInput({ kind: 'time', subject: touched });
     return this.#anyRewritten ? this.#rewritten?.usedBy(test, modulesIn(trace.inputs))[0] : undefined;
+  }
+
+  async hasLeftProcess(): Promise<boolean> {
+    return (await this.#runner?.hasLeftProcess()) ?? false;
   }
 
   lacks(reader: Result, { test, trace, found }: Result): boolean {
@@ -318,8 +333,8 @@ export class TestRun implements TestWork<Test, Result> {
     this.#showProgress();
   }
 
-  again({ file }: Test, path: string): void {
-    this.#session.events.notice(`${file} runs again, since ${path} has changed`);
+  again({ file }: Test, cause: string): void {
+    this.#session.events.notice(`${file} runs again, since ${cause}`);
   }
 
   #actionOf(test: Test): Action<Pass> {
@@ -367,7 +382,7 @@ export class TestRun implements TestWork<Test, Result> {
     const sawManuals = await this.#waitFor(test, wasCurrent());
     if (sawManuals || !isFirst) return { ...attempt, sawManuals };
     attempt.undo();
-    this.again(test, 'the index of setup/xref');
+    this.again(test, 'the index of setup/xref has changed');
     return this.#attemptWithManuals(test, alone, signal, false);
   }
 
@@ -398,6 +413,11 @@ export class TestRun implements TestWork<Test, Result> {
       });
   }
 }
+
+const ranProgram = ({ inputs }: Trace): boolean =>
+  inputsOf(inputs).some(
+    ({ kind, subject }) => kind === 'program' || (kind === 'environment' && subject === 'program'),
+  );
 
 const reasonOf = (miss: Miss): Why => ({
   why: describeMiss(miss),

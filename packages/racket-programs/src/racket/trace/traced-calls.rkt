@@ -11,7 +11,7 @@
 (define-values (HERE AT_SYMLINK_NOFOLLOW AT_REMOVEDIR AT_SYMLINK_FOLLOW AT_EMPTY_PATH)
   (values -100 #x100 #x200 #x400 #x1000))
 (define-values (O_ACCMODE O_CREAT O_EXCL O_TRUNC O_PATH O_TMPFILE) (values 3 #o100 #o200 #o1000 #o10000000 #o20000000))
-(define O_WRONLY 1)
+(define-values (O_WRONLY LOCK_EX) (values 1 2))
 (define O_NOFOLLOW (for-this-machine #o400000 #o100000))
 (define (has? flags flag) (not (zero? (bitwise-and flags flag))))
 
@@ -64,9 +64,12 @@
   (define (rename! from to flags)
     (unless (and racket? from to (or (announced? from #t) (announced? to #t)))
       (changing [source from] (changing [target to] (move! into source target flags)))))
+  (define (reach-unless-own! raw) (when (and raw (not (made-by-run? into (normal-path (bytes->path raw))))) (reach!)))
   (define (link! from to follow?)
     (look! from follow?)
     (reading [path from] (read-whole! into path #:opens? #t) (keep-hash! into path))
+    ;; A write through the new name would change the old one's file.
+    (reach-unless-own! from)
     (make! to))
   (define (execute! raw arguments)
     (reading [path raw] (run-program! into path) (note-by-caller! into 'opened path))
@@ -130,6 +133,8 @@
     ;; A window is drawn through private memory, which has no key.
     [(shmget) (unless (zero? (int 0)) (unseen! into "it shared memory with another program"))]
     [(kill) (unless (own-target? (int 0)) (reach!))]
+    ;; A shared lock can meet only an exclusive one.
+    [(flock) (when (has? (int 1) LOCK_EX) (reach-unless-own! (path-at (int 0) #"")))]
     [(setsid) (reach!)]
     [(rt_sigaction) (note-handler! (int 0) (word 1))]
     [(seccomp) (when (and (= (int 0) 1) (has? (int 1) 8) (not (zero? (word 2))))
