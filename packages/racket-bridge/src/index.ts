@@ -38,7 +38,7 @@ export { askRacket, runRacket } from './process/ask-racket.ts';
 export { hasLeftProcess, killTree } from './process/kill-tree.ts';
 export { fromJson, isTrue, type Message, numberOf, repliesIn, requestLine } from './process/messages.ts';
 export { describeExit, type Exit, RacketProcess, type Start, type Stream } from './process/racket-process.ts';
-export { leaveToReaper } from './process/reaper.ts';
+export { leaveToReaper, reaperPid } from './process/reaper.ts';
 export { makeOwnedFolder, makeRunFolder } from './process/run-folder.ts';
 export { stoppingWith } from './process/stopping.ts';
 export { Programs, PROGRAMS_FOLDER } from './programs.ts';

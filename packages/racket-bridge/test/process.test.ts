@@ -1,3 +1,4 @@
+import { spawn } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -8,18 +9,22 @@ import { string, toJson } from '@plt/sexp';
 import { askRacket, fromJson, RacketProcess, repliesIn } from '../src/index.ts';
 
 const CHANNEL = fileURLToPath(new URL('../../racket-programs/src/racket/channel.rkt', import.meta.url));
+const JOB = join(CHANNEL, '../windows-job.rkt');
+const ON_WINDOWS = process.platform === 'win32';
 const PATIENTLY = { timeout: 60_000 };
 const SILENT = { onLine: () => undefined };
 
 const running = (code: string) => ({
   executable: 'racket',
-  args: ['-l', 'racket/base', '-t', CHANNEL, '-e', code],
+  args: ['-l', 'racket/base', '-t', CHANNEL, '-t', JOB, '-e', code],
   env: process.env,
 });
 
-/** Replies with the number of a `sleep`, which has a process group of its own and holds Racket's pipes. */
+/** Replies with the number of a sleeper, which has a process group of its own and holds Racket's pipes. */
 const START_SLEEP = `(subprocess-group-enabled #t)
-  (define-values (sleeper out in err) (subprocess (current-output-port) #f (current-error-port) "/bin/sleep" "600"))
+  (define-values (sleeper out in err)
+    (subprocess (current-output-port) #f (current-error-port) ${JSON.stringify(process.execPath)}
+                "-e" "setTimeout(() => {}, 600000)"))
   (reply! 'started (subprocess-pid sleeper))`;
 
 async function sleeperOf(racket: RacketProcess): Promise<number> {
@@ -30,7 +35,9 @@ async function sleeperOf(racket: RacketProcess): Promise<number> {
 
 function isRunning(pid: number): boolean {
   try {
-    return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+    return process.platform !== 'linux'
+      ? process.kill(pid, 0)
+      : !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
   } catch {
     return false;
   }
@@ -46,7 +53,10 @@ test('a value comes back as it was sent, apart from what else is printed', async
 test.for([
   ['it ended without a report', '(void)'],
   ['exit code 3', "(reply! 'done) (exit 3)"],
-  ['signal SIGKILL', '(display "#plt (done (cut\\n") (flush-output) (sync never-evt)'],
+  [
+    ON_WINDOWS ? 'exit code 1' : 'signal SIGKILL',
+    '(display "#plt (done (cut\\n") (flush-output) (sync never-evt)',
+  ],
 ])('a program has failed with "%s"', async ([failure, code]) => {
   expect(await askRacket(running(code), ['go'])).toMatchObject({ failure });
 });
@@ -88,12 +98,16 @@ test.for(['while it runs', 'after its end'])(
   'what a detached one has started is killed with it, %s',
   async (when) => {
     const waits = when === 'while it runs';
-    const code = `${START_SLEEP} ${waits ? '(sync never-evt)' : ''}`;
+    const heir = spawn(process.execPath, ['-e', 'process.stdin.resume()']);
+    onTestFinished(() => void heir.kill());
+    const code = `(keep-subprocesses-in-job! ${heir.pid}) ${START_SLEEP} ${waits ? '(sync never-evt)' : ''}`;
     const racket = new RacketProcess({ ...running(code), detached: true }, SILENT);
     const sleeper = await sleeperOf(racket);
     if (!waits) await racket.ended;
     expect(isRunning(sleeper)).toBe(true);
     await racket.stop();
+    // On Windows, the heir has the job of a Racket that has exited.
+    if (ON_WINDOWS && !waits) heir.kill();
     await expect.poll(() => isRunning(sleeper), PATIENTLY).toBe(false);
   },
 );

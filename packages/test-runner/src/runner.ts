@@ -8,6 +8,7 @@ import {
   leaveToReaper,
   makeRunFolder,
   RacketProcess,
+  reaperPid,
   variableTable,
   workspaceEnvironment,
   type Environment,
@@ -131,6 +132,7 @@ export class Runner {
     const folder = dirname(join(root, test.file));
     const user = this.#userFor(test);
     const env = { ...this.#processEnvironment(test), ...user?.variables };
+    const reaper = reaperPid();
     writeRequest(base, {
       file: bytes(join(root, test.file)),
       folder: bytes(folder),
@@ -148,6 +150,7 @@ export class Runner {
       early: boolean(test.early === true),
       scratch: string(`plt-${randomUUID()}`),
       variables: variableTable(env, server ? differingVariables(server.env, env) : []),
+      reaper: reaper === undefined ? boolean(false) : integer(reaper),
       seed: integer(randomInt(2 ** 31)),
     });
     const output = new OutputFile(`${base}.output`, { piped: alone });

@@ -25,7 +25,7 @@ export function killTree(
   reach: Reach,
   { hasEnded = false, signal = 'SIGKILL' }: { hasEnded?: boolean; signal?: NodeJS.Signals } = {},
 ): void {
-  // Windows finds a tree only from its leader.
+  // Windows finds a tree only from its leader. What a test has left ends with its job: see windows-job.rkt.
   if (hasEnded && (process.platform === 'win32' || signalled(leader, 0))) return;
   const all = reach === 'session' ? allRunning() : [];
   const doomed = new Set(all.filter(({ session }) => session === leader).map(({ pid }) => pid));

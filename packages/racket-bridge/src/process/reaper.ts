@@ -24,6 +24,11 @@ export function leaveToReaper(leftover: Leftover): () => void {
   };
 }
 
+/** It runs until all that was left to it has been released. On Windows it holds the jobs of windows-job.rkt. */
+export function reaperPid(): number | undefined {
+  return count > 0 ? reaper?.pid : undefined;
+}
+
 function startReaper(): ChildProcess {
   const fromSource = import.meta.url.endsWith('.ts');
   const program = fileURLToPath(new URL(`./reaper.process.${fromSource ? 'ts' : 'js'}`, import.meta.url));
