@@ -4,7 +4,7 @@
 ;; Each of LATER and FIRST is a file NAME-HASH.rktl in the folder, which comes after its imports, and is declared as the
 ;; module 'plt-NAME. The last of FIRST is the program. It has LATER declared by calling `plt-declare-on-demand`.
 (module boot '#%kernel
-  (#%require (only '#%paramz parameterization-key extend-parameterization))
+  (#%require (only '#%paramz exception-handler-key parameterization-key extend-parameterization))
 
   (define-values (read-code)
     (lambda (file)
@@ -22,6 +22,17 @@
                                  (variable-reference->empty-namespace (eval (quote-syntax (#%variable-reference)))))
         (begin (namespace-require ''#%kernel) (compile form)))))
 
+  ;; Another process may have been quicker, and Windows cannot replace the file while that one has it open.
+  (define-values (put-in-place)
+    (lambda (temporary bytecode)
+      (if (call-with-escape-continuation
+           (lambda (escape)
+             (with-continuation-mark exception-handler-key
+               (lambda (raised) (if (file-exists? bytecode) (escape #f) raised))
+               (rename-file-or-directory temporary bytecode))))
+          (void)
+          (delete-file temporary))))
+
   (define-values (compile-and-keep)
     (lambda (source bytecode)
       (let-values ([(code) (open-output-bytes)]
@@ -30,7 +41,7 @@
         ;; By the hash at its end, programs.ts tells a whole file from a damaged one.
         (write-bytes (sha1-bytes (get-output-bytes code)) code)
         (call-with-output-file temporary (lambda (out) (write-bytes (get-output-bytes code) out)))
-        (rename-file-or-directory temporary bytecode #t))))
+        (put-in-place temporary bytecode))))
 
   (define-values (folder) (vector-ref (current-command-line-arguments) 0))
 
