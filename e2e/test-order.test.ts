@@ -41,8 +41,9 @@ test('files with temporary files of their own run side by side where TMPDIR is b
       (sleep 0.1)
       (<= 2 (for/sum ([name (directory-list (find-system-path 'temp-dir))]) (if (regexp-match? #rx"^meet" name) 1 0)))))`);
   const workspace = await testedWorkspace({
-    'collects/t/a.rkt': meets('a'),
-    'collects/t/b.rkt': meets('b'),
+    // The shared store remembers by its name that a file runs alone, so no other test has these names.
+    'collects/meeting/a.rkt': meets('a'),
+    'collects/meeting/b.rkt': meets('b'),
     '../private/var/T/keep': '',
   });
   symlinkSync('private/var', workspace.path('../var'));

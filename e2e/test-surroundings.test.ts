@@ -9,17 +9,21 @@ const shell = (command: string) => holds(`(system ${JSON.stringify(command)})`, 
 test('a process that a file leaves serves the later files, and ends with the run', async () => {
   const helper = 'sh -c "while sleep 0.1 && echo alive; do :; done" "$PWD"';
   const workspace = await testedWorkspace({
+    'collects/t/0-tidy.rkt': shell('true'),
     'collects/t/1-start.rkt': shell(`${helper} & echo $! > helper.pid`),
     'collects/t/2-use.rkt': shell('sleep 0.3; grep -q "^State:.[RSD]" /proc/$(cat helper.pid)/status'),
     'collects/t/3-daemon.rkt': shell('setsid sleep 1 > /dev/null 2>&1 &'),
     'collects/t/4-tidy.rkt': shell('true'),
   });
-  expect((await pltTest(workspace)).passed).toEqual(['1-start', '2-use', '3-daemon', '4-tidy']);
+  const { passed } = await pltTest(workspace);
+  expect([...new Set(passed)]).toEqual(['0-tidy', '1-start', '2-use', '3-daemon', '4-tidy']);
   const { output, exitCode } = await pltTest(workspace, ['-v']);
   expect(exitCode, output).toBe(0);
   for (const name of ['1-start', '3-daemon'])
     expect(output).toMatch(new RegExp(`${name}.rkt .*it left a process running`));
-  expect(output).not.toContain('4-tidy');
+  expect(output).not.toContain('0-tidy');
+  expect(output).toContain('4-tidy.rkt runs again, since an earlier file has left a process running');
+  expect(output).not.toMatch(/4-tidy.rkt .*it left a process/);
   await expect.poll(() => processesOf(workspace), { timeout: 20_000 }).toEqual([]);
 });
 
