@@ -111,10 +111,11 @@ export class Renderer {
         const message = messageOf(reply);
         if (message.example !== undefined) this.#send((await this.#examples?.find(message.example)) ?? false);
         else if (message.effect) this.#examples?.workers.stop();
-        else if (message.distrust) this.#examples?.distrust();
-        else if (message.error === undefined) return message;
+        else if (message.distrust) {
+          this.#examples?.distrust();
+          throw new ExamplesDiffer();
+        } else if (message.error === undefined) return message;
         else throw await this.#racket.ended.then(() => cannotRender(source, message.error ?? ''));
-        if (message.distrust) throw new ExamplesDiffer();
       }
     } finally {
       clearInterval(slow);
