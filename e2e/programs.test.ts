@@ -3,9 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { buildRefuser, REFUSALS } from '../tools/sandbox/refuse-seccomp.ts';
 import type { Environment } from '../tools/sandbox/environment.ts';
 import { base, computed, info, launcher } from './harness/sources.ts';
-import { holds, pltTest, ranIn, testedWorkspace } from './harness/test-runs.ts';
-
-const shell = (line: string) => holds(`(system ${JSON.stringify(line)})`, 'racket/system');
+import { holds, pltTest, ranIn, shell, testedWorkspace } from './harness/test-runs.ts';
 
 describe('a test that runs a program', () => {
   test('depends on the environment, less what changes with each run, and is shared with another checkout', async () => {

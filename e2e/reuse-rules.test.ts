@@ -4,9 +4,7 @@ import { delimiter, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { RACKET_LOG_VARIABLE } from './harness/racket-log.ts';
 import { base, computed, info } from './harness/sources.ts';
-import { holds, pltTest, ranIn, testedWorkspace } from './harness/test-runs.ts';
-
-const shell = (line: string) => holds(`(system ${JSON.stringify(line)})`, 'racket/system');
+import { holds, pltTest, ranIn, shell, testedWorkspace } from './harness/test-runs.ts';
 
 test('an undone edit leaves nothing stale outside the workspace, in bytecode, or behind a stamp file', async () => {
   const workspace = await testedWorkspace({

@@ -3,9 +3,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { processesOf } from './harness/processes.ts';
-import { holds, pltTest, testedWorkspace } from './harness/test-runs.ts';
-
-const shell = (command: string) => holds(`(system ${JSON.stringify(command)})`, 'racket/system');
+import { holds, pltTest, shell, testedWorkspace } from './harness/test-runs.ts';
 
 test('files with programs, servers, databases and C functions of their own overlap, and are forked', async () => {
   const file = holds(

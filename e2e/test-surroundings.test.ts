@@ -2,9 +2,7 @@
 import { expect, test } from 'vitest';
 import { processesOf } from './harness/processes.ts';
 import { base, info } from './harness/sources.ts';
-import { holds, pltTest, ranIn, testedWorkspace } from './harness/test-runs.ts';
-
-const shell = (command: string) => holds(`(system ${JSON.stringify(command)})`, 'racket/system');
+import { holds, pltTest, ranIn, shell, testedWorkspace } from './harness/test-runs.ts';
 
 test('a process that a file leaves serves the later files, and ends with the run', async () => {
   const helper = 'sh -c "while sleep 0.1 && echo alive; do :; done" "$PWD"';
@@ -16,7 +14,7 @@ test('a process that a file leaves serves the later files, and ends with the run
     'collects/t/4-tidy.rkt': shell('true'),
   });
   const { passed } = await pltTest(workspace);
-  expect([...new Set(passed)]).toEqual(['0-tidy', '1-start', '2-use', '3-daemon', '4-tidy']);
+  expect(passed).toEqual(['0-tidy', '1-start', '2-use', '3-daemon', '4-tidy', '4-tidy']);
   const { output, exitCode } = await pltTest(workspace, ['-v']);
   expect(exitCode, output).toBe(0);
   for (const name of ['1-start', '3-daemon'])

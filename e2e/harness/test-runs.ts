@@ -11,6 +11,9 @@ export const testedWorkspace = (files: Files, name?: string) =>
 export const holds = (expression: string, requires = '') =>
   base(`(require racket/file ${requires})\n(module+ test (unless ${expression} (error "does not hold")))`);
 
+/** A test file that passes if the shell's line succeeds. */
+export const shell = (line: string) => holds(`(system ${JSON.stringify(line)})`, 'racket/system');
+
 /** The files that a run has run, by their names without folder and suffix. Only `-v` names those with no checks. */
 export function ranIn(output: string) {
   const results = [...output.matchAll(/^(pass|FAIL) (?:.*\/)?(.*)\.\w+ \(.* s\)(?:: .*)?$/gm)].map(
