@@ -1,36 +1,13 @@
 // The same inputs give the same bytecode, and an edit to a `test` or `main` submodule reaches only what loads it.
-import { readFileSync, utimesSync } from 'node:fs';
+import { utimesSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import type { Files, Workspace } from './harness/index.ts';
+import { cleanBuild, compiledBy, compiledFiles, inCollection } from './harness/bytecode.ts';
+import type { Files } from './harness/index.ts';
 import { plainRacket, rewrittenBy, runTasks } from './harness/observe.ts';
 import { base, computed, info } from './harness/sources.ts';
 import { holds, pltTest, testedWorkspace } from './harness/test-runs.ts';
 import { CHANGES, Dice, firstModel } from './model/changes.ts';
 import { filesOf } from './model/model.ts';
-
-const inCollection = (files: Files): Files =>
-  Object.fromEntries(Object.entries(files).map(([name, text]) => [`collects/c/${name}`, text]));
-
-const compiledFiles = (workspace: Workspace) =>
-  Object.fromEntries(
-    workspace
-      .list('collects')
-      .filter((file) => file.includes('compiled/'))
-      .map((file) => [file, readFileSync(workspace.path(`collects/${file}`), 'base64')]),
-  );
-
-async function cleanBuild(workspace: Workspace, jobs = '1') {
-  for (const file of Object.keys(compiledFiles(workspace))) workspace.remove(`collects/${file}`);
-  workspace.remove('.setup-plt/bytecode');
-  await workspace.plt(['setup', '--no-cache', '-j', jobs]);
-  return compiledFiles(workspace);
-}
-
-/** The modules that `plt setup` writes, by their names alone. */
-async function compiledBy(workspace: Workspace) {
-  const files = await rewrittenBy(workspace, () => workspace.plt(['setup']));
-  return files.map((file) => file.replace(/.*\/|_rkt\.zo$/g, '')).sort();
-}
 
 test('generated names and the order of tables do not show what a worker did before', async () => {
   const names = computed('(list (gensym) (symbol->string (gensym "x")))');

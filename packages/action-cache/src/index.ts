@@ -10,6 +10,8 @@ export {
   isAboutPath,
   isCircumstance,
   MANUALS,
+  bindingsInput,
+  moduleKeyOf,
   modulesIn,
   isModule,
   nameOf,
@@ -19,7 +21,7 @@ export {
 export { importKey, mayLoadUnseen } from './action/observed.ts';
 export { isBytecode } from './action/outputs.ts';
 export { Places } from './action/places.ts';
-export { CurrentInputs } from './action/current-inputs.ts';
+export { CurrentInputs, valueInStamp } from './action/current-inputs.ts';
 export { describeMiss, describeUncacheable, type Miss, type Uncacheable } from './action/reasons.ts';
 export { beginRun, forThisRun } from './action/this-run.ts';
 export { type Change, changesSince, mayLack, type Trace } from './action/trace.ts';

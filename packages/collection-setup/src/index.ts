@@ -12,6 +12,7 @@ export { RecordStore } from './compile/records.ts';
 export { RewrittenModules } from './compile/rewritten-modules.ts';
 export { compileInMode, compileToRun, omittedVariables, type Runnable } from './compile/runnable.ts';
 export { Building, type ReadyModules } from './compile/building.ts';
+export { stampFrom } from './compile/stamps.ts';
 export { startAhead } from './compile/start-ahead.ts';
 export { explainInstallers } from './installers/explain.ts';
 export { InstallState } from './installers/install-state.ts';

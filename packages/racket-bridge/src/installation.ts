@@ -8,6 +8,7 @@ import { readPrivateInstalls, type PrivateInstalls } from './private-installs.ts
 import { readLinks, readPackages, type CollectionLink, type InstalledPackage } from './tables.ts';
 import type { Toolchain } from './toolchain.ts';
 import { addonOf, linksOfScope, userLinksOf } from './user-links.ts';
+import type { Offers } from './workers/import-uses.ts';
 
 /** Changes when a module's meaning may have. `time` is that of its bytecode. */
 export interface Stamp {
@@ -17,6 +18,8 @@ export interface Stamp {
   ofFile?: string;
   /** The same, less its own `test` and `main` too. It is all that importing the module can depend on. */
   ofImport?: string;
+  /** What any compilation above it can tell of it and of all that it requires, and what only some take from it. */
+  offers?: Offers;
   time: number;
 }
 

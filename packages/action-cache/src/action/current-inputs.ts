@@ -1,8 +1,8 @@
 // The value that each kind of input has now.
-import type { Environment } from '@plt/racket-bridge';
+import type { Environment, Stamp } from '@plt/racket-bridge';
 import { delimiter, isAbsolute, join } from '@plt/system';
 import { sha1, STATE_FOLDER } from '@plt/workspace-files';
-import { inputOf, nameOf, type Input, type InputTable } from './input.ts';
+import { inputOf, moduleAndNames, moduleKeyOf, nameOf, type Input, type InputTable } from './input.ts';
 import { Places } from './places.ts';
 import { orderValue } from './time-order.ts';
 import { significantPart, variablesOf } from './variables.ts';
@@ -12,6 +12,17 @@ import type { Modules, Checkout } from './checkout.ts';
 export const UNKNOWN_BYTECODE = 'unknown bytecode';
 /** Holds the value of `checkout:run`. */
 export const RUN_FILE = `${STATE_FOLDER}/run`;
+
+/** The value of an input that is about a compiled module. Where the stamp lacks that part, more of the module counts. */
+export function valueInStamp({ hash, ofImport = hash, offers }: Omit<Stamp, 'time'>, input: Input): string {
+  if (input.kind === 'module') return hash;
+  if (input.kind === 'import' || !offers) return ofImport;
+  if (input.kind === 'interface' || input.kind === 'macros') return offers[input.kind];
+  const [, ...names] = moduleAndNames(input);
+  return sha1(
+    names.map((name) => (Object.hasOwn(offers.bindings, name) ? offers.bindings[name] : '')).join(),
+  );
+}
 
 export class CurrentInputs {
   readonly checkout: Checkout;
@@ -69,11 +80,14 @@ export class CurrentInputs {
         return this.#hash([...new Set(files)].filter((file) => disk.valueOf('kind', file)).join('\n'));
       }
       case 'module':
-        return this.#moduleValue(this.#pathOf(subject));
       case 'import':
-        return (
-          this.modules.stampOf(this.#pathOf(subject))?.ofImport ?? this.valueOf({ kind: 'module', subject })
-        );
+      case 'interface':
+      case 'macros':
+      case 'bindings': {
+        const key = this.#pathOf(moduleKeyOf(input));
+        const stamp = this.modules.stampOf(key);
+        return stamp ? valueInStamp(stamp, input) : this.#uncompiledValue(key);
+      }
       case 'collection':
         return sha1(
           JSON.stringify(racket.suppliersOf(subject).map((each) => this.places.subjectsOf(each)[0])),
@@ -114,11 +128,10 @@ export class CurrentInputs {
   }
 
   /** Without bytecode a module is loaded from its source, and then all that this takes is observed. */
-  #moduleValue(key: string): string {
+  #uncompiledValue(key: string): string {
     const { disk, racket } = this.checkout;
-    const stamp = this.modules.stampOf(key);
-    const file = stamp ? undefined : racket.resolve(key);
-    if (file === undefined) return stamp?.hash ?? '';
+    const file = racket.resolve(key);
+    if (file === undefined) return '';
     if (racket.bytecodeOf(file).some((path) => disk.valueOf('kind', path))) return UNKNOWN_BYTECODE;
     return `source ${isAbsolute(file) ? '' : file} ${disk.valueOf('file', file)}`;
   }

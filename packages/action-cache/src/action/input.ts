@@ -14,6 +14,10 @@ export type Input =
   | { kind: 'module'; subject: string }
   /** The same, less the `test` and `main` submodules that it does not require. */
   | { kind: 'import'; subject: string }
+  /** Parts of that, for compiling: the imports and exports of it and of all that it requires, or its own macros. */
+  | { kind: 'interface' | 'macros'; subject: string }
+  /** What the compiler knows of some names in one module. The subject is a JSON list: the module, and then those. */
+  | { kind: 'bindings'; subject: string }
   /** The folders that supply a collection. */
   | { kind: 'collection'; subject: string }
   /** The package that has a module path. */
@@ -50,11 +54,24 @@ export function inputOf(name: string): Input {
 
 export const inputsOf = (table: InputTable = {}): Input[] => Object.keys(table).map(inputOf);
 
-export const isModule = ({ kind }: Input): boolean => kind === 'module' || kind === 'import';
+const OF_MODULES: Input['kind'][] = ['module', 'import', 'interface', 'macros', 'bindings'];
+
+export const isModule = ({ kind }: Input): boolean => OF_MODULES.includes(kind);
+
+export const bindingsInput = (key: string, names: string[]): Input => ({
+  kind: 'bindings',
+  subject: JSON.stringify([key, ...names.toSorted()]),
+});
+
+/** Of an input that is about a module: the module's key, and then any names. */
+export const moduleAndNames = ({ kind, subject }: Input): [key: string, ...names: string[]] =>
+  kind === 'bindings' ? (JSON.parse(subject) as [string, ...string[]]) : [subject];
+
+export const moduleKeyOf = (input: Input): string => moduleAndNames(input)[0];
 
 /** The keys of the modules among some inputs. */
 export const modulesIn = (table: InputTable): string[] =>
-  inputsOf(table).flatMap((input) => (isModule(input) ? input.subject : []));
+  inputsOf(table).flatMap((input) => (isModule(input) ? moduleKeyOf(input) : []));
 
 export function isAboutPath(input: Input): input is Extract<Input, { kind: PathKind | 'tree' }> {
   return input.kind === 'tree' || PATH_KINDS.includes(input.kind as PathKind);
@@ -84,9 +101,11 @@ export function isCircumstance({ kind }: Input): boolean {
 }
 
 /** In a user's words, such as `the environment variable MODE`. */
-export function describeInput({ kind, subject }: Input): string {
+export function describeInput(input: Input): string {
+  const { kind, subject } = input;
+  if (isModule(input)) return describePath(moduleKeyOf(input)).replace(/^lib:/, '');
   const path = describePath(subject);
-  const words: Record<Input['kind'], string> = {
+  const words: Partial<Record<Input['kind'], string>> = {
     file: path,
     kind: path,
     size: path,
@@ -98,8 +117,6 @@ export function describeInput({ kind, subject }: Input): string {
     variable: `the environment variable ${subject}`,
     environment: subject === 'names' ? 'the list of environment variables' : 'the environment',
     program: `the place of ${subject} on PATH`,
-    module: path.replace(/^lib:/, ''),
-    import: path.replace(/^lib:/, ''),
     collection: `the place of the collection ${subject}`,
     package: `the package of ${subject}`,
     answer: subject === MANUALS.subject ? 'what the manuals define' : `what it links to (${subject})`,

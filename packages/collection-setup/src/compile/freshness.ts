@@ -5,16 +5,20 @@ import {
   changesSince,
   CurrentInputs,
   checkoutOf,
+  inputOf,
+  moduleKeyOf,
+  valueInStamp,
 } from '@plt/action-cache';
 import { components } from '@plt/collection-graph';
 import type { Stamp } from '@plt/racket-bridge';
-import { DerivedTable, sha1 } from '@plt/workspace-files';
+import { DerivedTable } from '@plt/workspace-files';
 import type { Inputs } from '@plt/workspace-session';
 import { updateDep } from './dep-files.ts';
 import { makeUsable } from './make-usable.ts';
 import { placeOf } from './place.ts';
 import { Placement, type Flavour } from './placement.ts';
 import { RecordStore, type ModuleRecord } from './records.ts';
+import { stampFrom, type ModuleStamp } from './stamps.ts';
 
 /** Why a module's bytecode is not current. */
 export type Cause =
@@ -31,8 +35,6 @@ export interface FreshnessOptions {
   /** Its current modules count as current here. */
   base?: Base;
 }
-
-export type ModuleStamp = Required<Stamp> & Pick<ModuleRecord, 'covered'>;
 
 export type Base = Pick<Freshness, 'stamps' | 'importsOf' | 'bytecodeOf'>;
 
@@ -84,9 +86,7 @@ export class Freshness {
 
   importsOf(file: string): string[] {
     if (this.#base?.stamps.has(file)) return this.#base.importsOf(file);
-    return Object.keys(this.records.get(file)?.imports ?? {}).flatMap(
-      (key) => this.inputs.moduleOf(key) ?? [],
-    );
+    return (this.records.get(file)?.imports ?? []).flatMap((key) => this.inputs.moduleOf(key) ?? []);
   }
 
   /** The path of a current module's bytecode. */
@@ -99,9 +99,11 @@ export class Freshness {
   causeOf(file: string): Cause | undefined {
     const own = this.#ownCause(file);
     if (own) return own;
-    for (const [key, hash] of Object.entries(this.records.get(file)?.imports ?? {})) {
+    for (const [name, value] of Object.entries(this.records.get(file)?.taken ?? {})) {
+      const input = inputOf(name);
+      const key = moduleKeyOf(input);
       const stamp = this.stampOf(key);
-      if (stamp?.hash === hash || stamp?.ofImport === hash) continue;
+      if (stamp && valueInStamp(stamp, input) === value) continue;
       const module = this.inputs.moduleOf(key);
       return module === undefined ? { kind: 'installed', name: key } : { kind: 'import', name: module };
     }
@@ -114,28 +116,18 @@ export class Freshness {
     return file === undefined ? this.inputs.installedStamp(key) : this.stamps.get(file);
   }
 
-  /** The stamp of bytecode that was compiled against these imports, which must be current. */
-  stampFrom(
-    { stamp, importStamp, covered }: Pick<ModuleRecord, 'stamp' | 'importStamp' | 'covered'>,
-    imports: string[],
-  ): ModuleStamp {
-    const hash = sha1([stamp, ...imports.toSorted().map((key) => this.stampOf(key)?.hash)].join());
-    return { hash, ofFile: stamp, ofImport: importStamp, covered, time: 0 };
-  }
-
   /** Takes a module's record as current. */
   accept(file: string): void {
     let record = this.records.get(file);
     if (!record || this.stamps.has(file)) return;
-    const imports = Object.keys(record.imports);
-    const stamp = this.stampFrom(record, imports);
+    const stamp = stampFrom(record, this);
     this.stamps.set(file, stamp);
     if (!this.#repairs) return;
     if (record.depFor !== stamp.hash) {
       record = { ...record, ...updateDep(this, file, record), depFor: stamp.hash };
       this.records.replace(file, record);
     }
-    const importTimes = imports.map((key) => this.stampOf(key)?.time ?? 0);
+    const importTimes = record.imports.map((key) => this.stampOf(key)?.time ?? 0);
     stamp.time = makeUsable(this.inputs.hashes, this.placement, file, record, importTimes);
   }
 

@@ -32,7 +32,7 @@ class LoadedModules {
   recordCompiled(record: ModuleRecord | undefined, freshness: Freshness): void {
     this.#layout ??= freshness.inputs.layout;
     this.#doubtful ||= record === undefined;
-    for (const key of Object.keys(record?.imports ?? {})) this.recordModule(key, freshness);
+    for (const key of record?.imports ?? []) this.recordModule(key, freshness);
   }
 
   isCurrent(freshness: Freshness): boolean {

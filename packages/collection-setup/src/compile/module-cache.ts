@@ -19,7 +19,7 @@ import {
 } from '@plt/action-cache';
 import { writeAtomically } from '@plt/atomic-file';
 import { components, isCertain } from '@plt/collection-graph';
-import type { CompileReply } from '@plt/racket-bridge';
+import type { CompileReply, Offers } from '@plt/racket-bridge';
 import { sha1, workspacePath } from '@plt/workspace-files';
 import { expandedPieces } from './bytecode-search.ts';
 import { recordedDep } from './dep-files.ts';
@@ -28,12 +28,15 @@ import type { Freshness } from './freshness.ts';
 import { importsOf, type Imports } from './imports.ts';
 import { PACKAGE_NAME, placeOf } from './place.ts';
 import { removeBytecode } from './prune.ts';
-import type { ModuleRecord } from './records.ts';
+import type { ModuleRecord, StampParts } from './records.ts';
+import { stampFrom } from './stamps.ts';
 import { withoutTestAndMain } from './submodules.ts';
+import { takenBy } from './taken.ts';
 
-type Stamps = Pick<ModuleRecord, 'stamp' | 'importStamp' | 'covered'>;
-type Result = Stamps & Pick<ModuleRecord, 'bytecode' | 'dep' | 'depParts' | 'depFor' | 'milliseconds'>;
-type Compiled = Pick<CompileReply, 'fault' | 'observation' | 'machineCode'> & { milliseconds: number };
+type Result = StampParts & Pick<ModuleRecord, 'bytecode' | 'dep' | 'depParts' | 'depFor' | 'milliseconds'>;
+type Compiled = Pick<CompileReply, 'fault' | 'observation' | 'machineCode' | 'uses' | 'offers'> & {
+  milliseconds: number;
+};
 type Settle = (module: string) => Promise<unknown>;
 
 /** Racket reads this whenever it names a source for a contract, though it fetches nothing. */
@@ -47,7 +50,7 @@ export class ModuleCache {
   readonly #missed = new Set<string>();
   readonly #predictions = new Map<string, string>();
   readonly #compiled = new Set<string>();
-  /** Modules whose bytecode the store has never seen. None of their dependents can be on the remote. */
+  /** Modules whose interface the store has never seen. None of their dependents can be on the remote. */
   readonly #novel = new Set<string>();
 
   constructor(freshness: Freshness, store: ActionStore & { hasRemote: boolean }) {
@@ -155,7 +158,7 @@ export class ModuleCache {
 
   #outcomeOf(
     file: string,
-    { observation: seen, milliseconds, machineCode = new Uint8Array() }: Compiled,
+    { observation: seen, milliseconds, machineCode = new Uint8Array(), uses, offers }: Compiled,
     declared: InputTable,
   ): Outcome<Result> {
     const freshness = this.#freshness;
@@ -166,16 +169,15 @@ export class ModuleCache {
       readFileSync(this.#pathOf(file, 'dep'), 'utf8'),
     ];
     const imports = importsOf(freshness, file, dep, seen);
-    const { required, loaded, files } = imports;
-    const stamps = this.#stampsOf(file, zo, imports, declared);
+    const parts = this.#stampPartsOf(file, zo, imports, declared, offers);
     const result: Result = {
       bytecode: sha1(zo),
       ...recordedDep(dep, root),
-      ...stamps,
-      depFor: freshness.stampFrom(stamps, [...required, ...loaded]).hash,
+      ...parts,
+      depFor: stampFrom(parts, freshness).hash,
       milliseconds: Math.round(milliseconds),
     };
-    const registered = files
+    const registered = imports.files
       .map((key) => inputs.hashes.absolute(inputs.resolve(key) ?? key))
       .filter((path) => !seen.written.includes(path))
       .map((path) => ({ kind: 'file' as const, path, value: inputs.hashes.of(workspacePath(root, path)) }));
@@ -188,7 +190,7 @@ export class ModuleCache {
         ),
         variables: seen.variables.filter((name) => name !== PLANET_SERVER),
       },
-      inputs: [...required, ...loaded].map((key) => this.#inputFor(key, imports)),
+      inputs: takenBy(freshness, file, parts, { uses, observation: seen }),
       expanded: expandedPieces(zo),
       result,
       files: { zo, dep: Buffer.from(result.depParts ? '' : dep), index: Buffer.from(machineCode) },
@@ -199,48 +201,42 @@ export class ModuleCache {
     };
   }
 
-  #inputFor(subject: string, { whole }: Imports): Input {
-    return { kind: whole.has(this.#freshness.inputs.moduleOf(subject) ?? '') ? 'module' : 'import', subject };
-  }
-
   /** A dependent observes for itself what this module's macros load and read, but not what has to be declared. */
-  #stampsOf(file: string, zo: Buffer, imports: Imports, declared: InputTable): Stamps {
+  #stampPartsOf(
+    file: string,
+    zo: Buffer,
+    imports: Imports,
+    declared: InputTable,
+    offers?: Offers,
+  ): StampParts {
     const { inputs, placement } = this.#freshness;
-    const { current } = this.actionFor(file);
-    const stampOf = (bytes: Buffer, keys: string[]): string =>
-      sha1(
-        JSON.stringify([
-          file,
-          sha1(bytes),
-          keys.map((key) => current.valueOf(this.#inputFor(key, imports))),
-          declared,
-        ]),
-      );
+    const { required, imported, loaded } = imports;
+    const own = (hash: string): string => sha1(JSON.stringify([file, hash, declared]));
     // A test loads an omitted module's whole source, and coverage numbers the probes of a whole file.
     const isDivisible = placement.flavour === 'setup' && !imports.importsOwnTestOrMain;
-    const [bytes, keys] = isDivisible ? [withoutTestAndMain(zo), imports.imported] : [zo, imports.required];
+    const keys = [...new Set([...required, ...loaded])];
     return {
-      stamp: stampOf(zo, imports.required),
-      importStamp: stampOf(bytes, keys),
-      covered: keys.filter((key) => inputs.moduleOf(key) !== undefined),
+      stamp: own(sha1(zo)),
+      importStamp: own(sha1(isDivisible ? withoutTestAndMain(zo) : zo)),
+      offers: isDivisible && offers ? { ...offers, interface: own(offers.interface) } : undefined,
+      imports: keys,
+      loaded: loaded.filter((key) => !required.includes(key)),
+      onlyToRun: isDivisible ? required.filter((key) => !imported.includes(key)) : [],
+      whole: keys.filter((key) => imports.whole.has(inputs.moduleOf(key) ?? '')),
     };
   }
 
   #recordOf(file: string, result: Result, trace: Trace): ModuleRecord {
     const { inputs } = this.#freshness;
-    const imports: ModuleRecord['imports'] = {};
-    const others: Trace['inputs'] = {};
-    for (const [name, value] of Object.entries(trace.inputs)) {
-      const input = inputOf(name);
-      if (isModule(input)) imports[input.subject] = value;
-      else others[name] = value;
-    }
+    const [taken, others]: [InputTable, InputTable] = [{}, {}];
+    for (const [name, value] of Object.entries(trace.inputs))
+      (isModule(inputOf(name)) ? taken : others)[name] = value;
     return {
       ...result,
       toolchain: inputs.toolchain,
       place: placeOf(inputs.workspace, file),
       source: inputs.hash(file),
-      imports,
+      taken,
       trace: { ...trace, inputs: others },
     };
   }
@@ -267,10 +263,13 @@ export class ModuleCache {
   }
 
   /** An import that only its `test` or `main` needs is nothing to its dependents. */
-  #recordCompiled(file: string, { covered }: Stamps): void {
+  #recordCompiled(file: string, parts: StampParts): void {
+    const { covered } = stampFrom(parts, this.#freshness);
     const moduleOf = (key: string): string => this.#freshness.inputs.moduleOf(key) ?? '';
     const isNews = (input: Input): boolean =>
-      isModule(input) && covered.includes(input.subject) && this.#compiled.has(moduleOf(input.subject));
+      input.kind === 'interface' &&
+      covered.includes(input.subject) &&
+      this.#compiled.has(moduleOf(input.subject));
     if (covered.some((key) => this.#novel.has(moduleOf(key))) || this.actionFor(file).differing.some(isNews))
       this.#novel.add(file);
     this.#compiled.add(file);

@@ -8,7 +8,7 @@ import { loadedBy } from './loaded-modules.ts';
 /** The keys of what compiling the module is likely to load. */
 export function expectedImports(file: string, { records, inputs }: Freshness): string[] {
   const recorded = records.get(file)?.imports;
-  if (recorded) return Object.keys(recorded);
+  if (recorded) return recorded;
   const links = inputs.workspace.modules.get(file)?.links ?? [];
   return links
     .filter(isCertain)

@@ -1,14 +1,31 @@
-import type { Trace } from '@plt/action-cache';
+import type { InputTable, Trace } from '@plt/action-cache';
 import { readJsonIfSound, shapes, writeIfChanged } from '@plt/atomic-file';
 import type { Project, Workspace } from '@plt/collection-graph';
+import type { Offers } from '@plt/racket-bridge';
 import { join } from '@plt/system';
 import { RECORDS_FOLDER, recordsFile } from '@plt/workspace-session';
+
+/** A module's stamp is made of these and of its imports' stamps. A key is `lib:` and a collection path, or a file's path. */
+export interface StampParts {
+  /** Hashes of its own bytecode: all of it, and that outside its `test` and `main` submodules. */
+  stamp: string;
+  importStamp: string;
+  offers?: Offers;
+  /** The keys of the modules that it requires or has loaded. */
+  imports: string[];
+  /** Those of them that only its macros have loaded. */
+  loaded: string[];
+  /** Those that only its `test` and `main` submodules require. */
+  onlyToRun: string[];
+  /** Those that count with their own `test` and `main` submodules. */
+  whole: string[];
+}
 
 /**
  * Everything that one module's bytecode was made from. It travels with the bytecode, through the store and through
  * Nx's cache, so it holds no path of the checkout and no variable's value.
  */
-export interface ModuleRecord {
+export interface ModuleRecord extends StampParts {
   /** Racket's identity and the plugin's build. */
   toolchain: string;
   /** The collection and the package by which bytecode names its source. */
@@ -17,15 +34,10 @@ export interface ModuleRecord {
   source: string;
   bytecode: string;
   dep: string;
-  /** Its stamp's `ofFile`. It covers the bytecode and what that requires, since macros and inlining reach far. */
-  stamp: string;
-  /** Its stamp's `ofImport`, and the keys of the workspace modules that this covers directly. */
-  importStamp: string;
-  covered: string[];
   /** The stamp's `hash` when the `.dep` file was written. */
   depFor: string;
-  /** Stamps of the modules that it loaded: `ofImport` where that was enough. A key is `lib:` and a collection path, or a file's path. */
-  imports: Record<string, string>;
+  /** What it took from other modules. */
+  taken: InputTable;
   /** All else that it used, and what its macros wrote. */
   trace: Trace;
   /** For a `.dep` file that names workspace files by absolute path: its text, split at the root's. */
@@ -37,14 +49,17 @@ export type Records = Record<string, ModuleRecord>;
 
 const { fields, optional, table, text } = shapes;
 const RECORDS = table(
-  fields({ imports: optional(fields({})), trace: optional(fields({ inputs: fields({}) })), stamp: text }),
+  fields({ taken: optional(fields({})), trace: optional(fields({ inputs: fields({}) })), stamp: text }),
 );
 
 /** A damaged file vouches for nothing, so its modules are compiled again. */
 export function readRecords(file: string): Records {
   const records = (readJsonIfSound(file, RECORDS) ?? {}) as Records;
-  // An older build's record has none. It is stale, but still says which bytecode is ours.
-  for (const record of Object.values(records)) record.trace ??= { inputs: {} };
+  // An older build's record lacks some fields. It is stale, but still says which bytecode is ours.
+  for (const record of Object.values(records)) {
+    record.trace ??= { inputs: {} };
+    if (!Array.isArray(record.imports)) record.imports = Object.keys(record.imports ?? {});
+  }
   return records;
 }
 

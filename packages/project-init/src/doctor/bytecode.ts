@@ -6,6 +6,7 @@ import type { Finding } from './finding.ts';
 const LOSSES = [
   'a module can compile to other bytes each time, and its dependents are then compiled again',
   'a module that is compiled again reuses none of its machine code',
+  "any change to a module's bytecode compiles all its dependents again",
 ];
 
 export async function slowCompiling(session: Session): Promise<Finding[]> {

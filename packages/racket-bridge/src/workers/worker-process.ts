@@ -12,6 +12,7 @@ import { parseObservation, type Observation } from '../observation.ts';
 import { isTrue, numberOf } from '../process/messages.ts';
 import { describeExit, RacketProcess } from '../process/racket-process.ts';
 import { forgetToolchain, type Toolchain } from '../toolchain.ts';
+import { parseOffers, parseUses, type Offers, type Use } from './import-uses.ts';
 
 export type Answer = 'ok' | 'failed' | 'cycle';
 /** Asked before each workspace module is loaded. It may call `compile` again to make that module. */
@@ -32,6 +33,10 @@ export interface CompileReply {
   observation: Observation;
   /** An index of the bytecode, by which a later compilation of the module can reuse its machine code. */
   machineCode?: Uint8Array;
+  /** Absent if it was not seen. */
+  uses?: Map<string, Use>;
+  /** Absent if the module counts whole for its dependents. */
+  offers?: Offers;
 }
 
 /** A kind of instrumented bytecode, which goes in `compiled/MODE/`. */
@@ -151,7 +156,10 @@ export class WorkerProcess {
     });
   }
 
-  #replyOf(fault: Datum | undefined, [output, report, size, tainted, index]: Datum[]): CompileReply {
+  #replyOf(
+    fault: Datum | undefined,
+    [output, report, size, tainted, index, uses, offers]: Datum[],
+  ): CompileReply {
     const [kind, message, file, line, column] = itemsOf(fault) ?? [];
     this.bytes = numberOf(size) ?? 0;
     this.tainted ||= isTrue(tainted);
@@ -164,6 +172,8 @@ export class WorkerProcess {
       output: textOf(output) ?? '',
       observation: parseObservation(report),
       machineCode: index?.type === 'bytes' ? index.value : undefined,
+      uses: parseUses(uses),
+      offers: parseOffers(offers),
     };
   }
 }

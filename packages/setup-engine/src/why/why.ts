@@ -1,4 +1,3 @@
-import { modulesIn } from '@plt/action-cache';
 import { components, isCertain, type Link, locationOf, type Project } from '@plt/collection-graph';
 import {
   explainCompiling,
@@ -7,6 +6,7 @@ import {
   ModuleCache,
   openFreshness,
   Run,
+  stampFrom,
   unpackStep,
 } from '@plt/collection-setup';
 import { failureMessages } from '@plt/event-stream';
@@ -85,7 +85,7 @@ export async function foresee(
     if (!cause) return freshness.accept(file);
     reasons.set(file, undefined);
     const found = await cache.find(file, settle);
-    if (found) freshness.stamps.set(file, freshness.stampFrom(found.result, modulesIn(found.trace.inputs)));
+    if (found) freshness.stamps.set(file, stampFrom(found.result, freshness));
     else {
       const reason = await explainCompiling(file, cause, freshness, cache);
       reasons.set(file, cause.kind === 'new' ? `${reason}${unlessGenerated(session, file)}` : reason);

@@ -11,7 +11,7 @@
          racket/fasl
          (only-in '#%linklet compile-linklet hash->linklet-bundle)
          (only-in '#%unsafe unsafe-undefined))
-(provide reuse-machine-code! start-machine-code! machine-code-index)
+(provide reuse-machine-code! start-machine-code! machine-code-index expression-of)
 
 ;; Keys
 
@@ -84,8 +84,9 @@
 ;; Compiling
 
 (struct piece (code literals))
-;; Each table gives the piece for a key.
-(struct pieces (earlier used))
+;; Two tables give the piece for a key. `expressions` has what each piece of code was made from.
+(struct pieces (earlier used expressions))
+(define (make-pieces earlier [used (make-hash)]) (pieces earlier used (make-hasheq)))
 (define current-pieces (make-parameter #f))
 
 (define ((reusing standard settings) expressions port . options)
@@ -105,15 +106,21 @@
     (piece (get-code) (reverse literals)))
   (cond [key (define made (cond [(hash-ref (pieces-earlier all) key #f) => reuse] [else (compile-anew)]))
              (when (andmap values (piece-literals made)) (hash-set! (pieces-used all) key made))
+             (hash-set! (pieces-expressions all) (piece-code made) (car expressions))
              (put-bytevector port (piece-code made))]
         [else (apply standard expressions port options)]))
+
+;; The expression, with Chez Scheme's annotations, that this thread has compiled to that code, or #f.
+(define (expression-of code)
+  (for/first ([(made expression) (if (current-pieces) (pieces-expressions (current-pieces)) (hash))] #:when (equal? made code))
+    expression))
 
 ;; Indexes
 
 ;; Call it in the thread that compiles. `earlier` is #f, or a file with an index and then the bytecode that it is for.
 (define (start-machine-code! earlier)
   (when in-use?
-    (current-pieces (pieces (or (and earlier (read-pieces earlier)) (hash)) (make-hash)))))
+    (current-pieces (make-pieces (or (and earlier (read-pieces earlier)) (hash))))))
 
 (define (read-pieces file)
   (with-handlers ([exn:fail? not])
@@ -150,9 +157,9 @@
     (get-output-bytes out))
   (define plain (map compiled '("one" "two")))
   (define table (make-hash))
-  (and (parameterize ([current-pieces (pieces (hash) table)]) (equal? (compiled "one") (car plain)))
+  (and (parameterize ([current-pieces (make-pieces (hash) table)]) (equal? (compiled "one") (car plain)))
        (= (hash-count table) 1)
-       (parameterize ([current-pieces (pieces table (make-hash))]) (equal? (map compiled '("one" "two")) plain))))
+       (parameterize ([current-pieces (make-pieces table)]) (equal? (map compiled '("one" "two")) plain))))
 
 (define in-use? #f)
 

@@ -7,10 +7,11 @@
 ;; Arguments: the workspace's root, and `errortrace` or `coverage` for instrumented bytecode.
 ;; Requests: (compile FILE EARLIER ROOT ...)  (preload (MODULE ...) (CURRENT-FILE ...) (ROOT ...))
 ;;           (begin-build)  (reset)  (environment ((NAME VALUE) ...))  (answer ANSWER)
-;; Replies:  (ready IDENTITY)  (need FILE TAINTED?)  (done FAULT OUTPUT OBSERVATION BYTES TAINTED? INDEX)
+;; Replies:  (ready IDENTITY)  (need FILE TAINTED?)  (done FAULT OUTPUT OBSERVATION BYTES TAINTED? INDEX USES OFFERS)
 ;; The ROOTs are those of `current-compiled-file-roots`, and the bytecode is written under the first.
 ;; While a `need` waits for its answer (ok, failed or cycle), the engine may have this worker compile that file.
 ;; EARLIER and INDEX serve to reuse machine code; see machine-code.rkt.
+;; USES is what it took from other modules, and OFFERS what others can take; see import-uses.rkt and offers.rkt.
 ;; TAINTED? says that the module has changed this process for good, so that it must compile no other.
 (require compiler/private/cm-minimal
          compiler/compilation-path
@@ -20,7 +21,9 @@
          "../observe.rkt"
          "../nursery.rkt"
          "declarations.rkt"
+         "import-uses.rkt"
          "machine-code.rkt"
+         "offers.rkt"
          "repeatable.rkt"
          "submodule-imports.rkt")
 (provide serve-engine)
@@ -77,6 +80,8 @@
 
 (define always (observe!))
 (void (make-repeatable!) (reuse-machine-code!))
+;; Instrumented bytecode counts whole.
+(define watches-imports? (and (not mode) (watch-imports! in-workspace?)))
 
 ;; Only PLaneT uses the network to find a module.
 (define guard
@@ -138,6 +143,8 @@
 
 (define (bytecode-file path) (get-compilation-bytecode-file path #:modes (list (car (use-compiled-file-paths)))))
 
+(define (read-bytecode file) (parameterize ([read-accept-compiled #t]) (call-with-input-file* file read)))
+
 (define (compile-module path earlier roots)
   (define output (open-output-bytes))
   (define notes (make-notes))
@@ -145,16 +152,24 @@
     (reply! 'need (path->bytes needed) (tainted? (notes->report notes always)))
     (serve))
   (define borrower (make-borrower))
-  (define index #f)
+  (define-values (index uses offers) (values #f #f #f))
   (define (work)
     (start-machine-code! earlier)
+    (define used (start-uses!))
     (define ending (write-bytecode path borrower notes))
-    (when (eq? ending 'written) (set! index (with-handlers ([exn:fail? not]) (machine-code-index (bytecode-file path)))))
+    (when (eq? ending 'written)
+      (with-handlers ([exn:fail? void]) (set! index (machine-code-index (bytecode-file path))))
+      (when watches-imports?
+        (with-handlers ([exn:fail? void])
+          (define code (read-bytecode (bytecode-file path)))
+          (set! uses (uses->report used code))
+          (set! offers (offers-of code path)))))
     ending)
   (define ending (isolated work #:roots roots #:output output #:ask ask))
   (define fault (if ending (and (pair? ending) ending) '(error "a macro or reader ended the thread that was compiling")))
   (define report (notes->report notes always))
-  (reply! 'done fault (get-output-bytes output) report (current-memory-use) (or (not ending) (tainted? report)) index)
+  (reply! 'done fault (get-output-bytes output) report (current-memory-use) (or (not ending) (tainted? report))
+          index uses offers)
   (keep-declarations! borrower))
 
 ;; Returns `written`, or a fault.

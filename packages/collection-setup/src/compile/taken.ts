@@ -1,0 +1,66 @@
+// What a module that has just been compiled has taken from others, as inputs. It is compiled again only if one changes.
+import { bindingsInput, mayLoadUnseen, type Input } from '@plt/action-cache';
+import type { CompileReply, Use } from '@plt/racket-bridge';
+import { workspacePath } from '@plt/workspace-files';
+import type { Freshness } from './freshness.ts';
+import type { StampParts } from './records.ts';
+
+export function takenBy(
+  freshness: Freshness,
+  file: string,
+  { imports, loaded, whole }: StampParts,
+  reply: Pick<CompileReply, 'uses' | 'observation'>,
+): Input[] {
+  const { inputs, stamps } = freshness;
+  const uses = usesByModule(freshness, file, reply);
+  const direct = imports.map((subject): Input => {
+    if (whole.includes(subject)) return { kind: 'module', subject };
+    const module = inputs.moduleOf(subject);
+    const isSpared = uses && module !== undefined && !uses.get(module)?.body && !loaded.includes(subject);
+    return { kind: isSpared ? 'interface' : 'import', subject };
+  });
+  // A module whose body ran counts with all that it requires.
+  const ran = [...(uses ?? [])].flatMap(([module, { body }]) => (body ? module : []));
+  const counted = new Set(
+    [
+      ...direct.flatMap(({ kind, subject }) => (kind === 'interface' ? [] : subject)),
+      ...ran.flatMap((module) => stamps.get(module)?.covered ?? []),
+    ].map((key) => inputs.moduleOf(key)),
+  );
+  const inputsFor = (subject: string, { body, macros, names }: Use): Input[] => {
+    if (body) return [{ kind: 'import', subject }];
+    return [
+      ...(macros ? [{ kind: 'macros' as const, subject }] : []),
+      ...(names.length > 0 ? [bindingsInput(subject, names)] : []),
+    ];
+  };
+  const others = [...(uses ?? [])].filter(([module]) => !counted.has(module));
+  others.sort(([a], [b]) => (a < b ? -1 : 1));
+  return [...direct, ...others.flatMap(([module, use]) => inputsFor(module, use))];
+}
+
+/** Undefined if the compilation may have taken anything. */
+function usesByModule(
+  { inputs, stamps, placement }: Freshness,
+  file: string,
+  { uses, observation }: Pick<CompileReply, 'uses' | 'observation'>,
+): Map<string, Use> | undefined {
+  // Another program or a place loads modules out of the worker's sight.
+  if (
+    !uses ||
+    placement.flavour !== 'setup' ||
+    mayLoadUnseen(observation) ||
+    observation.traced?.code === 'program'
+  )
+    return undefined;
+  const byModule = new Map<string, Use>();
+  for (const [path, use] of uses) {
+    const key = workspacePath(inputs.workspace.root, path);
+    const module = inputs.moduleOf(key);
+    // The user's packages may be installed inside the checkout.
+    if (module === file || (module === undefined && inputs.resolve(key) !== undefined)) continue;
+    if (module === undefined || !stamps.has(module) || byModule.has(module)) return undefined;
+    byModule.set(module, use);
+  }
+  return byModule;
+}
