@@ -13,7 +13,8 @@ export const USAGE = `Usage: npm run bench -- [flags]
   --rebuilds N    rebuilds in watch mode (default: 500)
   --sizes N,M     collections in one or two generated workspaces (default: 100,1000)
   --repo PATH     a git repository whose CI job to replay, and nothing else unless --cases says
-                  (default: a history made from installed packages); its tests are run
+                  (default: a history made from installed packages); its tests are run,
+                  so use xvfb-run if they need a display
   --catalog PATH  a folder catalog with that repository's dependencies
   --last COMMIT   the last commit to replay (default: HEAD)
   --commits N     how many commits to replay after the first, which has nothing cached (default: 10)

@@ -56,7 +56,13 @@ export function hidePackages(racket: RacketInstallation, packages: string[], dir
   });
   writeFileSync(join(share, 'links.rktd'), write(list(links)));
 
-  const changed = { 'links-file': join(share, 'links.rktd'), 'share-dir': share, 'pkgs-dir': racket.pkgsDir };
+  const changed = {
+    'links-file': join(share, 'links.rktd'),
+    'share-dir': share,
+    'pkgs-dir': racket.pkgsDir,
+    // `raco setup` copies man pages there when a package adds to one of Racket's own collections.
+    'man-dir': join(directory, 'man'),
+  };
   const config = readDatum(join(racket.configDir, 'config.rktd'));
   const entries: [Datum, Datum][] = [
     ...(config?.type === 'hash' ? config.entries : []).filter(

@@ -71,6 +71,7 @@ function printRows(heading: string, rows: Row[], plain: number): void {
     `\`${commit.slice(0, 7)}\`${index === 0 ? ', with nothing cached' : ''}`,
     share(run.seconds),
     share(floor.seconds),
+    seconds(run.compiled.reduce((sum, { milliseconds = 0 }) => sum + milliseconds, 0) / 1000),
     `${floor.modules} of ${run.compiled.length}`,
     `${floor.tests} of ${run.testsRun.length}`,
   ]);
@@ -78,11 +79,11 @@ function printRows(heading: string, rows: Row[], plain: number): void {
   const summaries = { Median: median, Worst: (times: number[]): number => Math.max(...times) };
   for (const [title, pick] of later.length > 0 ? Object.entries(summaries) : []) {
     const times = [later.map(({ run }) => run.seconds), later.map(({ floor }) => floor.seconds)];
-    cells.push([`${title} of ${later.length}`, ...times.map((each) => share(pick(each))), '', '']);
+    cells.push([`${title} of ${later.length}`, ...times.map((each) => share(pick(each))), '', '', '']);
   }
   printTable(
     heading,
-    ['Commit', '`plt ci`', 'Floor', 'Modules changed, of compiled', 'Tests reached, of run'],
+    ['Commit', '`plt ci`', 'Floor', 'Compiling', 'Modules changed, of compiled', 'Tests reached, of run'],
     cells,
   );
 }

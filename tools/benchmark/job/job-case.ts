@@ -107,11 +107,12 @@ export function settingFor(
   const installed = packageFoldersIn(history.folder)
     .map((folder) => basename(folder))
     .filter((name) => existsSync(join(racket.pkgsDir, name)));
+  const { DISPLAY, XAUTHORITY } = process.env;
   // Even with no dependencies there is a catalog, so that Racket's public one is never asked.
   mkdirSync(join(base, 'catalog/pkg'), { recursive: true });
   return {
     catalog: pathToFileURL(`${resolve(catalog ?? join(base, 'catalog'))}/`).href,
-    env: installed.length > 0 ? hidePackages(racket, installed, join(base, 'racket')) : {},
+    env: { ...hidePackages(racket, installed, join(base, 'racket')), DISPLAY, XAUTHORITY },
   };
 }
 

@@ -43,7 +43,7 @@ export class PeerJob {
       '--auto',
       '--no-docs',
       '--skip-installed',
-      ...(this.#env.PLTCONFIGDIR ? ['--force'] : []),
+      '--force',
       '--catalog',
       this.#catalog,
     ];
