@@ -140,7 +140,7 @@ test('a tool is in no info file, and its command works under `plt exec` in a fre
   });
   server.intercept = undefined;
   expect((await clone.plt(['exec', '--', 'raco', 'zztidy', 'x'])).stdout).toBe('#(x)');
-  expect(clone.exists('.setup-plt/pkgs/tidy-lib/compiled/main_rkt.zo')).toBe(true);
+  expect(clone.exists('.setup-plt/pkgs/tidy-lib/tidy/compiled/main_rkt.zo')).toBe(true);
   expect(
     await clone.racketStarts(async () => expect((await clone.plt(['exec', '--', 'true'])).output).toBe('')),
   ).toEqual([]);

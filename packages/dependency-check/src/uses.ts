@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { closure, INSTALLER_FIELDS, type Project, spellings, type Workspace } from '@plt/collection-graph';
 import { RecordStore, type Runnable } from '@plt/collection-setup';
-import { parseDepFile } from '@plt/racket-bridge';
-import { below, follow } from '@plt/workspace-files';
+import { type Dependency, parseDepFile } from '@plt/racket-bridge';
+import { relative, resolve } from '@plt/system';
+import { below, follow, isWithin, workspacePath } from '@plt/workspace-files';
+import { type Inputs, LIBRARY } from '@plt/workspace-session';
 
 /** A compiled module, with the collection paths that compiling it needed. */
 export interface Compiled {
@@ -46,10 +48,35 @@ export function compiledModules(runnable: Runnable, projects: Project[], manuals
       path,
       bytecode,
       imports: (dep?.dependencies ?? []).flatMap((each) =>
-        each.kind === 'lib' && !each.external && !each.indirect ? each.path : [],
+        each.external || each.indirect ? [] : (collectionPathOf(runnable.inputs, each) ?? []),
       ),
       buildOnly:
         !(records.get(file) || installing.has(file)) || /\.scrbl$|(^|\/)(tests|scribblings)\//.test(path),
     };
   });
+}
+
+/**
+ * Racket can take a file of a package inside the root package's folder for one of the root's own, and then records
+ * its absolute path. Undefined for a file that no collection path leads to.
+ */
+function collectionPathOf(inputs: Inputs, { kind, path }: Dependency): string | undefined {
+  if (kind === 'lib') return path;
+  const { workspace, installation, hashes } = inputs;
+  const absolute = resolve(path);
+  const owner = workspace.ownerOf(workspacePath(workspace.root, absolute));
+  const holders = [
+    ...(owner ? [{ collection: owner.collection, directory: hashes.absolute(owner.root) }] : []),
+    ...installation.packages(),
+  ];
+  return holders
+    .flatMap(({ collection, directory }) =>
+      collection !== undefined && isWithin(absolute, directory)
+        ? `${collection}/${relative(directory, absolute)}`
+        : [],
+    )
+    .find((library) => {
+      const file = inputs.resolve(LIBRARY + library);
+      return file !== undefined && hashes.absolute(file) === absolute;
+    });
 }

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { readIfPresent } from '@plt/atomic-file';
 import {
@@ -47,14 +48,15 @@ export class CatalogLock implements CatalogPackages {
     this.lock = readLock(root);
     const entries = [...(this.lock?.packages ?? [])];
     const tools = this.lock ? toolsIn(root, this.lock) : new Set();
-    this.identity = JSON.stringify([entries, [...tools]]);
+    const isEnclosed = INFO_FILE_NAMES.some((name) => existsSync(join(root, name)));
+    this.identity = JSON.stringify([entries, [...tools], isEnclosed]);
     this.packages = entries.map(([name, pkg]) => {
       const layout = layoutOf(pkg);
       const pins = pinsOf(pkg).filter(({ collection }) => collection === layout.collection);
       const folders = pins.flatMap(({ modules }) => Object.keys(modules));
       return {
         name,
-        root: `${PACKAGES_FOLDER}/${name}`,
+        root: rootOf(name, layout.collection, isEnclosed),
         multi: layout.collection === undefined,
         dependencies: [
           ...new Set(
@@ -71,6 +73,16 @@ export class CatalogLock implements CatalogPackages {
       };
     });
   }
+}
+
+/**
+ * A package at the workspace's root encloses the locked ones. Racket gives a file to the first linked package that
+ * contains it, in hash order, and then finds no collection path for it: `.dep` files and bytecode get its absolute
+ * path. But Racket first tries the names of the file's folders, so there the folder is named after the collection.
+ */
+function rootOf(name: string, collection: string | undefined, isEnclosed: boolean): string {
+  const folder = `${PACKAGES_FOLDER}/${name}`;
+  return isEnclosed && collection !== undefined && collection !== name ? `${folder}/${collection}` : folder;
 }
 
 /** A tool's commands are often in a package that it implies or stands for, such as `cover-lib`. */

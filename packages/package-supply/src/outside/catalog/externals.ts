@@ -1,5 +1,6 @@
 // The packages of `pkgs.lock.json`. Unlike other external packages, which of them are needed depends on the Racket in use.
 import { rmSync, writeFileSync } from 'node:fs';
+import { posix } from 'node:path';
 import { temporaryName } from '@plt/atomic-file';
 import {
   describeLfsPointers,
@@ -33,14 +34,18 @@ export function lockedExternals(session: Session, view: LockedView, supplier: Su
   const { root, workspace } = session;
   return [...view.pins].flatMap(([packageName, pin]): LockedExternal[] => {
     const users = workspace.projects.filter(({ locked }) => locked?.name === packageName);
+    const [first] = users;
+    if (!first) return [];
     const directory = `${PACKAGES_FOLDER}/${packageName}`;
+    // The package's files may be in a folder of `directory` that is named after its collection.
+    const top = first.package.root;
     let content: Promise<Content> | undefined;
     const get = (): Promise<Content> => (content ??= obtain(view, supplier, packageName, pin));
     const external = {
       packageName,
-      name: users[0]?.name ?? '',
+      name: first.name,
       directory,
-      unpacked: holds(workspace.tree, directory, pin),
+      unpacked: holds(workspace.tree, top, pin),
       users,
       identity: () => pin.sha256,
       fetch: () => get().then(() => undefined),
@@ -50,10 +55,10 @@ export function lockedExternals(session: Session, view: LockedView, supplier: Su
           throw new UserError(
             `for Racket ${view.installed.version}, the package \`${packageName}\` has another \`collection\` field than for other versions, which one graph cannot hold`,
           );
-        return unpack(await get(), join(root, directory), pin, messages);
+        return unpack(await get(), join(root, directory), posix.relative(directory, top), pin, messages);
       },
     };
-    return users.length > 0 ? [external] : [];
+    return [external];
   });
 }
 
@@ -89,7 +94,14 @@ function holds(tree: SourceTree, directory: string, { sha256 }: Pin): boolean {
   }
 }
 
-function unpack(content: Content, directory: string, { sha256 }: Pin, messages: Message[]): string {
+/** Leaves nothing in `directory` but the package, whose files go in its folder `inner`. */
+function unpack(
+  content: Content,
+  directory: string,
+  inner: string,
+  { sha256 }: Pin,
+  messages: Message[],
+): string {
   const staged = temporaryName(directory);
   const files = [...content].filter(([file]) => file !== UNPACKED_MARKER);
   const marker: Marker = {
@@ -97,8 +109,8 @@ function unpack(content: Content, directory: string, { sha256 }: Pin, messages: 
     hashes: files.sort(([a], [b]) => (a < b ? -1 : 1)).map(([file, { bytes }]) => [file, sha1(bytes)]),
   };
   try {
-    writeFolder(content, staged);
-    writeFileSync(join(staged, UNPACKED_MARKER), JSON.stringify(marker));
+    writeFolder(content, join(staged, inner));
+    writeFileSync(join(staged, inner, UNPACKED_MARKER), JSON.stringify(marker));
     rmSync(directory, { recursive: true, force: true });
     renameOver(staged, directory);
     const pointers = describeLfsPointers(content);
