@@ -70,6 +70,13 @@ test('Racket knows the collection paths of locked modules, so another checkout r
   expect(await second.racketStarts(() => second.plt(['setup']))).toEqual([]);
 });
 
+test("a root package with another name does not get locked bytecode that may hold this one's", async () => {
+  await (await clone()).plt(['setup']);
+  const other = await clone();
+  other.write('nx.json', other.read('nx.json').replace('"app"', '"other"'));
+  expect((await other.plt(['setup', '-v'])).output).toMatch(/compiling .*zzpawn-lib\/zzpawn\/main.rkt/);
+});
+
 test('locked packages are unpacked again, with no download, when a package moves to the root or away', async () => {
   const workspace = await clone();
   const move = async (from: string, to: string) => {

@@ -98,7 +98,9 @@ test('a branch switch of hundreds of files is one rebuild, and a replaced archiv
     'collects/many/main.rkt': base(
       `(require racket/include) (provide value) (define value 0) ${parts.map((name) => `(include "${name}")`).join(' ')}`,
     ),
-    'collects/user/main.rkt': base('(require packed) (provide value)'),
+    'collects/user/main.rkt': base(
+      '(require (prefix-in packed: packed)) (provide value) (define value packed:value)',
+    ),
     ...branch(1),
   });
   const pack = async (value: number) => {

@@ -26,7 +26,7 @@ import { recordedDep } from './dep-files.ts';
 import { withEarlierCode } from './earlier-code.ts';
 import type { Freshness } from './freshness.ts';
 import { importsOf, type Imports } from './imports.ts';
-import { PACKAGE_NAME, placeOf } from './place.ts';
+import { PACKAGE_NAME, packageNamesOf, placeOf } from './place.ts';
 import { removeBytecode } from './prune.ts';
 import type { ModuleRecord, StampParts } from './records.ts';
 import { stampFrom } from './stamps.ts';
@@ -69,7 +69,7 @@ export class ModuleCache {
     const { workspace } = inputs;
     const action = new Action<Result>(checkoutOf(inputs), this.#store, {
       name: ['module', placement.mode, file, workspace.ownerOf(file)?.collection],
-      key: { [file]: inputs.hash(file), [PACKAGE_NAME]: workspace.ownerOf(file)?.package.name },
+      key: { [file]: inputs.hash(file), [PACKAGE_NAME]: packageNamesOf(workspace, file) },
       source: file,
       env: inputs.environmentFor(file),
       modules: this.#freshness,
