@@ -136,6 +136,59 @@ test('a macro that looks into a module depends on what it finds there', async ()
   });
 });
 
+const BY_HAND = (expression: string) =>
+  base(`(require "low.rkt" (for-syntax racket/base))
+(define-syntax (now _) #\`'#,(parameterize ([current-namespace (make-base-namespace)]) ${expression}))
+(now)`);
+
+test('a macro that loads or reads bytecode by hand depends on all of it', async () => {
+  const files = {
+    'low.rkt': LOW,
+    'loads.rkt': BY_HAND(`(load/use-compiled "low.rkt") ((dynamic-require ''low 'large) 3)`),
+    'reads.rkt': BY_HAND('(call-with-input-file "compiled/low_rkt.zo" sha1-bytes)'),
+  };
+  expect(await compiledAfter(files, { body: ['(* i 5)', '(* i 6)'] })).toEqual({ body: 'loads reads' });
+});
+
+test('modules, submodules and names that look the same are told apart', async () => {
+  const twin = '(module twin racket/base (provide limit) (define limit 1))';
+  const twins = {
+    'first.rkt': twin,
+    'low.rkt': twin,
+    'top.rkt': user('(list first:limit limit)', '(prefix-in first: "first.rkt") "low.rkt"'),
+  };
+  expect(await compiledAfter(twins, { copy: ['limit 1', 'limit 2'] })).toEqual({ copy: 'top' });
+
+  const submodule = (name: string) =>
+    `(module ${name} racket/base (require (for-syntax racket/base "place.rkt")) (begin-for-syntax (add! '#:${name}1)))`;
+  const submodules = {
+    'place.rkt': base(
+      '(provide all add!) (define all (box null)) (define (add! v) (set-box! all (cons v (unbox all))))',
+    ),
+    'low.rkt': base(submodule('a') + submodule('b')),
+    'top.rkt': `${computed('(unbox all)', '"place.rkt"')} (require (submod "low.rkt" a) (submod "low.rkt" b))`,
+  };
+  expect(await compiledAfter(submodules, { a: ['a1', 'a2'], b: ['b1', 'b2'] })).toEqual({
+    a: 'top',
+    b: 'top',
+  });
+
+  const names = {
+    'low.rkt': base(`(define-syntax-rule (hidden name n) (begin (define v n) (provide (rename-out [v name]))))
+(hidden made 1) (provide v.1) (define v.1 5)`),
+    'top.rkt': user('(list made v.1)'),
+  };
+  const workspace = await testedWorkspace(inCollection(names));
+  await workspace.plt(['setup']);
+  for (const low of [
+    names['low.rkt'].replace('made 1', 'made 2'),
+    names['low.rkt'].replace(/made 1(.*)5/, 'made 2$1 6'),
+  ]) {
+    workspace.write('collects/c/low.rkt', low);
+    expect(await compiledBy(workspace)).toEqual(['low', 'top']);
+  }
+});
+
 test('syntax in a portal counts although no macro gives it', async () => {
   const files = {
     'low.rkt': base('(#%require (portal door 1)) (provide door)'),

@@ -90,6 +90,21 @@ test('a warm worker forgets an installed module that has changed, and a file tha
   await watcher.stop();
 });
 
+test("a kept module's macros see the exports that its imports have now", async () => {
+  const low = (exported: string) => base(`(define a 1) (define b 1) (provide ${exported})`);
+  const workspace = await createWorkspace({
+    'collects/c/low.rkt': low('a'),
+    'collects/c/middle.rkt': base(`(require (for-label "low.rkt") (for-syntax racket/base)) (provide defined)
+(define-syntax (defined _) #\`'#,(cadr (identifier-label-binding #'a)))`),
+    'collects/c/main.rkt': base('(require "middle.rkt") (provide value) (define value (defined))'),
+  });
+  const watcher = await startWatching(workspace, 'plt', ['watch']);
+  workspace.write('collects/c/low.rkt', low('(rename-out [b a])'));
+  await watcher.waitFor(OUTCOME);
+  expect(await valuesOf(workspace, 'c value')).toEqual(['b']);
+  await watcher.stop();
+});
+
 test('a branch switch of hundreds of files is one rebuild, and a replaced archive is followed', async () => {
   const parts = Array.from({ length: 300 }, (_, index) => `part${index}.rktl`);
   const branch = (value: number) =>

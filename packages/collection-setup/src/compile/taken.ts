@@ -1,7 +1,7 @@
 // What a module that has just been compiled has taken from others, as inputs. It is compiled again only if one changes.
-import { bindingsInput, mayLoadUnseen, type Input } from '@plt/action-cache';
+import { bindingsInput, isBytecode, mayLoadUnseen, type Input } from '@plt/action-cache';
 import type { CompileReply, Use } from '@plt/racket-bridge';
-import { workspacePath } from '@plt/workspace-files';
+import { isWithin, workspacePath } from '@plt/workspace-files';
 import type { Freshness } from './freshness.ts';
 import type { StampParts } from './records.ts';
 
@@ -52,6 +52,9 @@ function usesByModule(
     mayLoadUnseen(observation) ||
     observation.traced?.code === 'program'
   )
+    return undefined;
+  // Bytecode that a macro reads as a file can only be judged once the module's imports are up to date.
+  if (observation.paths.some(({ path }) => isBytecode(path) && isWithin(path, inputs.workspace.root)))
     return undefined;
   const byModule = new Map<string, Use>();
   for (const [path, use] of uses) {

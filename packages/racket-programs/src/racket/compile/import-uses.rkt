@@ -4,7 +4,7 @@
 ;;
 ;; It tries itself out. Without it, a module depends on the whole of all that it requires.
 (require (only-in '#%linklet linklet-import-variables) "linklets.rkt")
-(provide watch-imports! start-uses! uses->report)
+(provide watch-imports! start-uses! note-load! uses->report)
 
 ;; A table with a key (FILE . USE) for each use. USE is `body`, `macros`, `unseen`, or a name as a string.
 (define current-uses (make-parameter #f))
@@ -32,7 +32,8 @@
           (with-handlers ([exn:fail? (lambda (_) (use! file 'unseen))])
             (watch-macros! instance use-name! (lambda () (use! file 'macros))))))
     (watched-linklet linklet on-run use-name!))
-  (for/hasheq ([(key part) bundle])
+  ;; By that hash Racket would use this declaration for another file with the same bytes, or after its imports have changed.
+  (for/hasheq ([(key part) (hash-remove bundle 'hash-code)])
     (values key (if (and (fixnum? key) (is-machine-code? part)) (watched key part) part))))
 
 ;; A list of (FILE USE), or #f if the compilation of `code` may have used more.
@@ -43,11 +44,18 @@
               (and (fixnum? key) (positive? key) (can-list-variables? part))))
        (for/list ([use used]) (list (path->bytes (car use)) (cdr use)))))
 
-(define ((watching-eval standard is-watched?) form)
-  (define code (if (syntax? form) (syntax-e form) form))
+(define (file-being-declared)
   (define name (and (current-module-declare-name) (resolved-module-path-name (current-module-declare-name))))
   (define path (if (pair? name) (car name) name))
-  (define file (and (path? path) (simplify-path path #f)))
+  (and (path? path) (simplify-path path #f)))
+
+;; Call it as a watched file is loaded. Under another name, its module is not recognised.
+(define (note-load! file)
+  (unless (equal? file (file-being-declared)) (use! file 'unseen)))
+
+(define ((watching-eval standard is-watched?) form)
+  (define code (if (syntax? form) (syntax-e form) form))
+  (define file (file-being-declared))
   (define watched (if (and file (is-watched? file)) (map-bundles code (watching file)) code))
   (standard (if (eq? watched code) form watched)))
 

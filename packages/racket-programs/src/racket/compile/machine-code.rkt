@@ -84,9 +84,9 @@
 ;; Compiling
 
 (struct piece (code literals))
-;; Two tables give the piece for a key. `expressions` has what each piece of code was made from.
-(struct pieces (earlier used expressions))
-(define (make-pieces earlier [used (make-hash)]) (pieces earlier used (make-hasheq)))
+;; Two tables give the piece for a key. `sources` pairs each piece of code, or #f where that was not seen, with its expression.
+(struct pieces (earlier used [sources #:mutable]))
+(define (make-pieces earlier [used (make-hash)]) (pieces earlier used null))
 (define current-pieces (make-parameter #f))
 
 (define ((reusing standard settings) expressions port . options)
@@ -104,16 +104,20 @@
     (define-values (code-port get-code) (open-bytevector-output-port))
     (apply standard expressions code-port (options-with noting))
     (piece (get-code) (reverse literals)))
+  (define (note-source! code) (set-pieces-sources! all (cons (cons code (car expressions)) (pieces-sources all))))
   (cond [key (define made (cond [(hash-ref (pieces-earlier all) key #f) => reuse] [else (compile-anew)]))
              (when (andmap values (piece-literals made)) (hash-set! (pieces-used all) key made))
-             (hash-set! (pieces-expressions all) (piece-code made) (car expressions))
+             (note-source! (piece-code made))
              (put-bytevector port (piece-code made))]
-        [else (apply standard expressions port options)]))
+        [else (when all (note-source! #f))
+              (apply standard expressions port options)]))
 
-;; The expression, with Chez Scheme's annotations, that this thread has compiled to that code, or #f.
+;; The expression, with Chez Scheme's annotations, that this thread has compiled to that code. #f if there may be
+;; several, as there are when they differ only in literals that are kept out of the code.
 (define (expression-of code)
-  (for/first ([(made expression) (if (current-pieces) (pieces-expressions (current-pieces)) (hash))] #:when (equal? made code))
-    expression))
+  (define sources (if (current-pieces) (pieces-sources (current-pieces)) null))
+  (define fitting (filter (lambda (source) (member (car source) (list code #f))) sources))
+  (and (= (length fitting) 1) (caar fitting) (cdar fitting)))
 
 ;; Indexes
 

@@ -79,8 +79,10 @@
   (define (is-watchable? bundle)
     ;; Such a module has one instance for all compilations.
     (and (is-machine-code? (hash-ref bundle 'decl)) (not (hash-ref bundle 'cross-phase-persistent? #f))))
-  (define names (make-hasheq))
-  (define (offer! name value) (hash-update! names name (lambda (old) (cons value old)) null))
+  ;; By text, which a name that the expander has made up can share with another.
+  (define names (make-hash))
+  (define (offer! name value)
+    (hash-update! names (symbol->string name) (lambda (old) (sort (cons (hash-of (cons name value)) old) bytes<?)) null))
   (define (describe place bundle)
     (define declaration (declaration-of bundle))
     (define visit (visit-in bundle declaration file))
@@ -93,4 +95,4 @@
          (define-values (interface macros) (for/lists (a b) ([bundle bundles]) (describe (car bundle) (cdr bundle))))
          (list (hex (hash-of interface))
                (hex (hash-of macros))
-               (hash-map names (lambda (name values) (list (symbol->string name) (hex (hash-of values)))) #t)))))
+               (hash-map names (lambda (name hashes) (list name (hex (hash-of hashes)))) #t)))))

@@ -134,11 +134,13 @@
 ;; Compiling
 
 (define (load-when-current path load)
-  (define simple (simplify-path path #f))
+  (define simple (simplify-path (path->complete-path path) #f))
   (define asker (current-notes))
   (when asker (note! asker 'module (path->bytes simple)))
   (parameterize ([current-notes #f] [resolving? (or asker (resolving?))])
-    (when (in-workspace? simple) (need! simple))
+    (when (in-workspace? simple)
+      (need! simple)
+      (note-load! simple))
     (load)))
 
 (define (bytecode-file path) (get-compilation-bytecode-file path #:modes (list (car (use-compiled-file-paths)))))
