@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { cleanBuild, compiledBy, compiledFiles, inCollection } from './harness/bytecode.ts';
 import type { Files } from './harness/index.ts';
 import { rewrittenBy, runTasks } from './harness/observe.ts';
-import { base, computed } from './harness/sources.ts';
+import { base, computed, info } from './harness/sources.ts';
 import { holds, pltTest, testedWorkspace } from './harness/test-runs.ts';
 
 /** Each edit replaces some text of `low.rkt`, and gives the other modules that it compiles. */
@@ -203,14 +203,16 @@ test('the tests of a kept module run again, here and in a new clone, and `raco m
   const workspace = await testedWorkspace({
     'collects/c/low.rkt': LOW,
     'collects/d/middle.rkt': base('(require c/low) (provide total) (define total (large 3))'),
+    'collects/d/info.rkt': info(`(define compile-omit-paths '("omitted.rkt"))`),
+    'collects/d/omitted.rkt': holds('(= total 15)', '"middle.rkt"'),
     'collects/d/sum.rkt': holds('(= total 15)', '"middle.rkt"'),
   });
   const build = () => rewrittenBy(workspace, () => runTasks(workspace));
   await build();
-  expect((await pltTest(workspace, ['-x'])).passed).toEqual(['sum']);
+  expect((await pltTest(workspace, ['-x'])).passed).toEqual(['omitted', 'sum']);
   workspace.write('collects/c/low.rkt', LOW.replace('(* i 5)', '(* i 6)'));
   expect(await build()).toEqual(['collects/c/compiled/low_rkt.zo']);
-  expect((await pltTest(workspace, ['-x'])).failed).toEqual(['sum']);
+  expect((await pltTest(workspace, ['-x'])).failed).toEqual(['omitted', 'sum']);
   const made = () => workspace.plt(['exec', '--', 'raco', 'make', 'collects/d/sum.rkt']);
   expect(await rewrittenBy(workspace, made)).toEqual([]);
 
@@ -218,7 +220,7 @@ test('the tests of a kept module run again, here and in a new clone, and `raco m
   workspace.write('collects/c/low.rkt', LOW.replace('(* i 5)', '(* i 7)'));
   const { stdout } = await workspace.plt(['setup', '--json']);
   expect(stdout.match(/(?<="kind":"module","file":")[^"]*/g)).toEqual(['collects/c/low.rkt']);
-  expect((await pltTest(workspace, ['-x'])).failed).toEqual(['sum']);
+  expect((await pltTest(workspace, ['-x'])).failed).toEqual(['omitted', 'sum']);
   const kept = compiledFiles(workspace);
   expect(await cleanBuild(workspace)).toEqual(kept);
 });

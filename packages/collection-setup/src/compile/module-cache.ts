@@ -29,7 +29,7 @@ import { importsOf, type Imports } from './imports.ts';
 import { PACKAGE_NAME, packageNamesOf, placeOf } from './place.ts';
 import { removeBytecode } from './prune.ts';
 import type { ModuleRecord, StampParts } from './records.ts';
-import { stampFrom } from './stamps.ts';
+import { hashFrom, stampFrom } from './stamps.ts';
 import { withoutTestAndMain } from './submodules.ts';
 import { takenBy } from './taken.ts';
 
@@ -174,7 +174,7 @@ export class ModuleCache {
       bytecode: sha1(zo),
       ...recordedDep(dep, root),
       ...parts,
-      depFor: stampFrom(parts, freshness).hash,
+      depFor: hashFrom(parts, freshness),
       milliseconds: Math.round(milliseconds),
     };
     const registered = imports.files

@@ -41,18 +41,12 @@ export function takenBy(
 
 /** Undefined if the compilation may have taken anything. */
 function usesByModule(
-  { inputs, stamps, placement }: Freshness,
+  { inputs, stamps }: Freshness,
   file: string,
   { uses, observation }: Pick<CompileReply, 'uses' | 'observation'>,
 ): Map<string, Use> | undefined {
   // Another program or a place loads modules out of the worker's sight.
-  if (
-    !uses ||
-    placement.flavour !== 'setup' ||
-    mayLoadUnseen(observation) ||
-    observation.traced?.code === 'program'
-  )
-    return undefined;
+  if (!uses || mayLoadUnseen(observation) || observation.traced?.code === 'program') return undefined;
   // Bytecode that a macro reads as a file can only be judged once the module's imports are up to date.
   if (observation.paths.some(({ path }) => isBytecode(path) && isWithin(path, inputs.workspace.root)))
     return undefined;
