@@ -68,7 +68,8 @@ export async function runCommit(replay: Replay, commit: string, base: string): P
     bytecode: new Map(
       bytecodeFiles(place.cwd)
         .filter((file) => !file.startsWith('.setup-plt/racket/'))
-        .map((file) => [file, sha1(readFileSync(join(place.cwd, file)))]),
+        // An omitted module's bytecode lies under the checkout's own path.
+        .map((file) => [file.replace(place.cwd, ''), sha1(readFileSync(join(place.cwd, file)))]),
     ),
   };
 }
