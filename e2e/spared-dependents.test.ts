@@ -35,7 +35,7 @@ const LOW = base(`(require racket/contract/base)
 (define (large n) (for/sum ([i n]) (* i 5)))
 `);
 
-test('an edit compiles the dependents that inline it, use its macros or run it, and no others', async () => {
+test('an edit compiles the dependents that use the module, however indirectly, and no others', async () => {
   const files = {
     'low.rkt': LOW,
     'calls.rkt': user('(large 1)'),
@@ -48,30 +48,24 @@ test('an edit compiles the dependents that inline it, use its macros or run it, 
     'middle.rkt': base('(require "low.rkt") (provide passes limit) (define (passes n) (small n))'),
     'inlines-through.rkt': user('(passes 1)', '"middle.rkt"'),
     'constant-through.rkt': user('limit', '"middle.rkt"'),
+    'imports.rkt': user('1'),
     'above.rkt': user('1', '"middle.rkt" (prefix-in other: "expands.rkt")'),
   };
+  const users = 'builds calls checks constant constant-through expands inlines inlines-through middle runs';
   expect(
     await compiledAfter(files, {
       body: ['(* i 5)', '(* i (+ 5 1))'],
-      'checked body': ['(* i 3)', '(* i 4)'],
       constant: ['limit 1', 'limit 2'],
       inlined: ['(+ n 1)', '(+ n 2)'],
       macro: ['(* 2 x)', '(* 3 x)'],
-      arity: ['(large n)', '(large n . more)'],
       export: ['(provide ', '(provide (rename-out [limit other]) '],
     }),
   ).toEqual({
-    body: 'runs',
-    'checked body': 'runs',
-    constant: 'constant constant-through middle runs',
-    inlined: 'inlines inlines-through middle runs',
-    macro: 'builds checks expands runs',
-    arity: expect.stringContaining('calls'),
-    export: Object.keys(files)
-      .slice(1)
-      .map((file) => file.replace('.rkt', ''))
-      .sort()
-      .join(' '),
+    body: users,
+    constant: users,
+    inlined: users,
+    macro: users,
+    export: [...users.split(' '), 'above', 'imports'].sort().join(' '),
   });
 });
 
@@ -150,7 +144,7 @@ test('a macro that loads or reads bytecode by hand depends on all of it', async 
   expect(await compiledAfter(files, { body: ['(* i 5)', '(* i 6)'] })).toEqual({ body: 'loads reads' });
 });
 
-test('modules, submodules and names that look the same are told apart', async () => {
+test('modules and submodules that look the same are told apart', async () => {
   const twin = '(module twin racket/base (provide limit) (define limit 1))';
   const twins = {
     'first.rkt': twin,
@@ -172,21 +166,6 @@ test('modules, submodules and names that look the same are told apart', async ()
     a: 'top',
     b: 'top',
   });
-
-  const names = {
-    'low.rkt': base(`(define-syntax-rule (hidden name n) (begin (define v n) (provide (rename-out [v name]))))
-(hidden made 1) (provide v.1) (define v.1 5)`),
-    'top.rkt': user('(list made v.1)'),
-  };
-  const workspace = await testedWorkspace(inCollection(names));
-  await workspace.plt(['setup']);
-  for (const low of [
-    names['low.rkt'].replace('made 1', 'made 2'),
-    names['low.rkt'].replace(/made 1(.*)5/, 'made 2$1 6'),
-  ]) {
-    workspace.write('collects/c/low.rkt', low);
-    expect(await compiledBy(workspace)).toEqual(['low', 'top']);
-  }
 });
 
 test('syntax in a portal counts although no macro gives it', async () => {
@@ -211,7 +190,7 @@ test('the tests of a kept module run again, here and in a new clone, and `raco m
   await build();
   expect((await pltTest(workspace, ['-x'])).passed).toEqual(['omitted', 'sum']);
   workspace.write('collects/c/low.rkt', LOW.replace('(* i 5)', '(* i 6)'));
-  expect(await build()).toEqual(['collects/c/compiled/low_rkt.zo']);
+  expect(await build()).toEqual(['collects/c/compiled/low_rkt.zo', 'collects/d/compiled/middle_rkt.zo']);
   expect((await pltTest(workspace, ['-x'])).failed).toEqual(['omitted', 'sum']);
   const made = () => workspace.plt(['exec', '--', 'raco', 'make', 'collects/d/sum.rkt']);
   expect(await rewrittenBy(workspace, made)).toEqual([]);
@@ -219,7 +198,10 @@ test('the tests of a kept module run again, here and in a new clone, and `raco m
   for (const folder of ['collects/c/compiled', 'collects/d/compiled', '.setup-plt']) workspace.remove(folder);
   workspace.write('collects/c/low.rkt', LOW.replace('(* i 5)', '(* i 7)'));
   const { stdout } = await workspace.plt(['setup', '--json']);
-  expect(stdout.match(/(?<="kind":"module","file":")[^"]*/g)).toEqual(['collects/c/low.rkt']);
+  expect(stdout.match(/(?<="kind":"module","file":")[^"]*/g)).toEqual([
+    'collects/c/low.rkt',
+    'collects/d/middle.rkt',
+  ]);
   expect((await pltTest(workspace, ['-x'])).failed).toEqual(['omitted', 'sum']);
   const kept = compiledFiles(workspace);
   expect(await cleanBuild(workspace)).toEqual(kept);

@@ -10,8 +10,6 @@ export {
   isAboutPath,
   isCircumstance,
   MANUALS,
-  bindingsInput,
-  moduleKeyOf,
   modulesIn,
   isModule,
   nameOf,

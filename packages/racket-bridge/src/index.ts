@@ -52,7 +52,6 @@ export {
 } from './tables.ts';
 export { findToolchain, isTooOld, type Toolchain } from './toolchain.ts';
 export { addonOf, emptyCollection, isLinkedFile, LINKS_FOLDER, userLinksOf } from './user-links.ts';
-export type { Offers, Use } from './workers/import-uses.ts';
 export { WarmWorkers } from './workers/warm-workers.ts';
 export type { WorkerPool } from './workers/worker-pool.ts';
 export type { Answer, Fault, Mode, CompileReply } from './workers/worker-process.ts';

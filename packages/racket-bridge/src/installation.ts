@@ -8,7 +8,6 @@ import { readPrivateInstalls, type PrivateInstalls } from './private-installs.ts
 import { readLinks, readPackages, type CollectionLink, type InstalledPackage } from './tables.ts';
 import type { Toolchain } from './toolchain.ts';
 import { addonOf, linksOfScope, userLinksOf } from './user-links.ts';
-import type { Offers } from './workers/import-uses.ts';
 
 /** Changes when a module's meaning may have. `time` is that of its bytecode. */
 export interface Stamp {
@@ -18,8 +17,10 @@ export interface Stamp {
   ofFile?: string;
   /** The same, less its own `test` and `main` too. It is all that importing the module can depend on. */
   ofImport?: string;
-  /** What any compilation above it can tell of it and of all that it requires, and what only some take from it. */
-  offers?: Offers;
+  /** What a compilation can tell of it and of all that it requires, without using any of them. */
+  interface?: string;
+  /** Its own bytecode alone, less its `test` and `main`. It serves only together with `interface`. */
+  own?: string;
   time: number;
 }
 

@@ -8,7 +8,6 @@ import {
   inputOf,
   inputsOf,
   isModule,
-  moduleKeyOf,
   modulesIn,
   nameOf,
   TODAY,
@@ -166,7 +165,7 @@ export class Action<Result> {
         const value = asked[name] ?? this.#valueOf(input);
         return typeof value === 'string' ? keep(value) : value.then(keep);
       };
-      const settling = looking && isModule(input) ? search.settle?.(moduleKeyOf(input)) : undefined;
+      const settling = looking && isModule(input) ? search.settle?.(input.subject) : undefined;
       return settling ? settling.then(read) : read();
     };
     this.#search = search;

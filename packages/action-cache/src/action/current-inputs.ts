@@ -2,7 +2,7 @@
 import type { Environment, Stamp } from '@plt/racket-bridge';
 import { delimiter, isAbsolute, join } from '@plt/system';
 import { sha1, STATE_FOLDER } from '@plt/workspace-files';
-import { inputOf, moduleAndNames, moduleKeyOf, nameOf, type Input, type InputTable } from './input.ts';
+import { inputOf, nameOf, type Input, type InputTable } from './input.ts';
 import { Places } from './places.ts';
 import { orderValue } from './time-order.ts';
 import { significantPart, variablesOf } from './variables.ts';
@@ -14,14 +14,10 @@ export const UNKNOWN_BYTECODE = 'unknown bytecode';
 export const RUN_FILE = `${STATE_FOLDER}/run`;
 
 /** The value of an input that is about a compiled module. Where the stamp lacks that part, more of the module counts. */
-export function valueInStamp({ hash, ofImport = hash, offers }: Omit<Stamp, 'time'>, input: Input): string {
-  if (input.kind === 'module') return hash;
-  if (input.kind === 'import' || !offers) return ofImport;
-  if (input.kind === 'interface' || input.kind === 'macros') return offers[input.kind];
-  const [, ...names] = moduleAndNames(input);
-  return sha1(
-    names.map((name) => (Object.hasOwn(offers.bindings, name) ? offers.bindings[name] : '')).join(),
-  );
+export function valueInStamp(stamp: Omit<Stamp, 'time'>, kind: Input['kind']): string {
+  if (kind === 'module') return stamp.hash;
+  const part = kind === 'interface' ? stamp.interface : kind === 'code' ? stamp.own : undefined;
+  return part ?? stamp.ofImport ?? stamp.hash;
 }
 
 export class CurrentInputs {
@@ -82,11 +78,9 @@ export class CurrentInputs {
       case 'module':
       case 'import':
       case 'interface':
-      case 'macros':
-      case 'bindings': {
-        const key = this.#pathOf(moduleKeyOf(input));
-        const stamp = this.modules.stampOf(key);
-        return stamp ? valueInStamp(stamp, input) : this.#uncompiledValue(key);
+      case 'code': {
+        const stamp = this.modules.stampOf(this.#pathOf(subject));
+        return stamp ? valueInStamp(stamp, kind) : this.#uncompiledValue(this.#pathOf(subject));
       }
       case 'collection':
         return sha1(

@@ -14,10 +14,8 @@ export type Input =
   | { kind: 'module'; subject: string }
   /** The same, less the `test` and `main` submodules that it does not require. */
   | { kind: 'import'; subject: string }
-  /** Parts of that, for compiling: the imports and exports of it and of all that it requires, or its own macros. */
-  | { kind: 'interface' | 'macros'; subject: string }
-  /** What the compiler knows of some names in one module. The subject is a JSON list: the module, and then those. */
-  | { kind: 'bindings'; subject: string }
+  /** Parts of that, for compiling: the interfaces of it and of all that it requires, or its own bytecode alone. */
+  | { kind: 'interface' | 'code'; subject: string }
   /** The folders that supply a collection. */
   | { kind: 'collection'; subject: string }
   /** The package that has a module path. */
@@ -54,24 +52,12 @@ export function inputOf(name: string): Input {
 
 export const inputsOf = (table: InputTable = {}): Input[] => Object.keys(table).map(inputOf);
 
-const OF_MODULES: Input['kind'][] = ['module', 'import', 'interface', 'macros', 'bindings'];
-
-export const isModule = ({ kind }: Input): boolean => OF_MODULES.includes(kind);
-
-export const bindingsInput = (key: string, names: string[]): Input => ({
-  kind: 'bindings',
-  subject: JSON.stringify([key, ...names.toSorted()]),
-});
-
-/** Of an input that is about a module: the module's key, and then any names. */
-export const moduleAndNames = ({ kind, subject }: Input): [key: string, ...names: string[]] =>
-  kind === 'bindings' ? (JSON.parse(subject) as [string, ...string[]]) : [subject];
-
-export const moduleKeyOf = (input: Input): string => moduleAndNames(input)[0];
+export const isModule = ({ kind }: Input): boolean =>
+  ['module', 'import', 'interface', 'code'].includes(kind);
 
 /** The keys of the modules among some inputs. */
 export const modulesIn = (table: InputTable): string[] =>
-  inputsOf(table).flatMap((input) => (isModule(input) ? moduleKeyOf(input) : []));
+  inputsOf(table).flatMap((input) => (isModule(input) ? input.subject : []));
 
 export function isAboutPath(input: Input): input is Extract<Input, { kind: PathKind | 'tree' }> {
   return input.kind === 'tree' || PATH_KINDS.includes(input.kind as PathKind);
@@ -101,11 +87,10 @@ export function isCircumstance({ kind }: Input): boolean {
 }
 
 /** In a user's words, such as `the environment variable MODE`. */
-export function describeInput(input: Input): string {
-  const { kind, subject } = input;
-  if (isModule(input)) return describePath(moduleKeyOf(input)).replace(/^lib:/, '');
+export function describeInput({ kind, subject }: Input): string {
   const path = describePath(subject);
-  const words: Partial<Record<Input['kind'], string>> = {
+  const module = path.replace(/^lib:/, '');
+  const words: Record<Input['kind'], string> = {
     file: path,
     kind: path,
     size: path,
@@ -117,6 +102,10 @@ export function describeInput(input: Input): string {
     variable: `the environment variable ${subject}`,
     environment: subject === 'names' ? 'the list of environment variables' : 'the environment',
     program: `the place of ${subject} on PATH`,
+    module,
+    import: module,
+    interface: module,
+    code: module,
     collection: `the place of the collection ${subject}`,
     package: `the package of ${subject}`,
     answer: subject === MANUALS.subject ? 'what the manuals define' : `what it links to (${subject})`,

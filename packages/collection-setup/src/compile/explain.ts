@@ -5,7 +5,6 @@ import {
   describeMiss,
   describeUncacheable,
   isModule,
-  moduleKeyOf,
   nameOf,
 } from '@plt/action-cache';
 import { LIBRARY } from '@plt/workspace-session';
@@ -25,7 +24,7 @@ export async function explainCompiling(
   const miss = await action.explain();
   if (miss.kind === 'unstored' || miss.kind === 'rejected') return describeMiss(miss);
   const [nearest] = action.differing;
-  const module = nearest && isModule(nearest) ? freshness.inputs.moduleOf(moduleKeyOf(nearest)) : undefined;
+  const module = nearest && isModule(nearest) ? freshness.inputs.moduleOf(nearest.subject) : undefined;
   const owner = freshness.inputs.workspace.ownerOf(file)?.package;
   // A package at the root is named after the repository, so a fork or a mirror may have another name.
   const named = `a package named \`${owner?.name}\`${owner?.root === '.' ? ' (the option packageName sets that name)' : ''}`;

@@ -6,7 +6,6 @@ import {
   CurrentInputs,
   checkoutOf,
   inputOf,
-  moduleKeyOf,
   valueInStamp,
 } from '@plt/action-cache';
 import { components } from '@plt/collection-graph';
@@ -102,10 +101,9 @@ export class Freshness {
     const record = this.records.get(file);
     if (!record || record.depFor === hashFrom(record, this)) return undefined;
     for (const [name, value] of Object.entries(record.taken)) {
-      const input = inputOf(name);
-      const key = moduleKeyOf(input);
+      const { kind, subject: key } = inputOf(name);
       const stamp = this.stampOf(key);
-      if (stamp && valueInStamp(stamp, input) === value) continue;
+      if (stamp && valueInStamp(stamp, kind) === value) continue;
       const module = this.inputs.moduleOf(key);
       return module === undefined ? { kind: 'installed', name: key } : { kind: 'import', name: module };
     }

@@ -19,7 +19,7 @@ import {
 } from '@plt/action-cache';
 import { writeAtomically } from '@plt/atomic-file';
 import { components, isCertain } from '@plt/collection-graph';
-import type { CompileReply, Offers } from '@plt/racket-bridge';
+import type { CompileReply } from '@plt/racket-bridge';
 import { sha1, workspacePath } from '@plt/workspace-files';
 import { expandedPieces } from './bytecode-search.ts';
 import { recordedDep } from './dep-files.ts';
@@ -34,7 +34,7 @@ import { withoutTestAndMain } from './submodules.ts';
 import { takenBy } from './taken.ts';
 
 type Result = StampParts & Pick<ModuleRecord, 'bytecode' | 'dep' | 'depParts' | 'depFor' | 'milliseconds'>;
-type Compiled = Pick<CompileReply, 'fault' | 'observation' | 'machineCode' | 'uses' | 'offers'> & {
+type Compiled = Pick<CompileReply, 'fault' | 'observation' | 'machineCode' | 'uses' | 'interface'> & {
   milliseconds: number;
 };
 type Settle = (module: string) => Promise<unknown>;
@@ -158,7 +158,13 @@ export class ModuleCache {
 
   #outcomeOf(
     file: string,
-    { observation: seen, milliseconds, machineCode = new Uint8Array(), uses, offers }: Compiled,
+    {
+      observation: seen,
+      milliseconds,
+      machineCode = new Uint8Array(),
+      uses,
+      interface: interfaceHash,
+    }: Compiled,
     declared: InputTable,
   ): Outcome<Result> {
     const freshness = this.#freshness;
@@ -169,7 +175,7 @@ export class ModuleCache {
       readFileSync(this.#pathOf(file, 'dep'), 'utf8'),
     ];
     const imports = importsOf(freshness, file, dep, seen);
-    const parts = this.#stampPartsOf(file, zo, imports, declared, offers);
+    const parts = this.#stampPartsOf(file, zo, imports, declared, interfaceHash);
     const result: Result = {
       bytecode: sha1(zo),
       ...recordedDep(dep, root),
@@ -207,7 +213,7 @@ export class ModuleCache {
     zo: Buffer,
     imports: Imports,
     declared: InputTable,
-    offers?: Offers,
+    interfaceHash?: string,
   ): StampParts {
     const { inputs, placement } = this.#freshness;
     const { required, imported, loaded } = imports;
@@ -218,7 +224,7 @@ export class ModuleCache {
     return {
       stamp: own(sha1(zo)),
       importStamp: own(sha1(isDivisible ? withoutTestAndMain(zo) : zo)),
-      offers: isDivisible && offers ? { ...offers, interface: own(offers.interface) } : undefined,
+      interface: isDivisible && interfaceHash !== undefined ? own(interfaceHash) : undefined,
       imports: keys,
       loaded: loaded.filter((key) => !required.includes(key)),
       onlyToRun: isDivisible ? required.filter((key) => !imported.includes(key)) : [],

@@ -1,7 +1,6 @@
 import type { InputTable, Trace } from '@plt/action-cache';
 import { readJsonIfSound, shapes, writeIfChanged } from '@plt/atomic-file';
 import type { Project, Workspace } from '@plt/collection-graph';
-import type { Offers } from '@plt/racket-bridge';
 import { join } from '@plt/system';
 import { RECORDS_FOLDER, recordsFile } from '@plt/workspace-session';
 
@@ -10,7 +9,8 @@ export interface StampParts {
   /** Hashes of its own bytecode: all of it, and that outside its `test` and `main` submodules. */
   stamp: string;
   importStamp: string;
-  offers?: Offers;
+  /** Of its own interface. Absent if it counts whole for its dependents. */
+  interface?: string;
   /** The keys of the modules that it requires or has loaded. */
   imports: string[];
   /** Those of them that only its macros have loaded. */

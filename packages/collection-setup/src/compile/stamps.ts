@@ -19,11 +19,11 @@ export function hashFrom({ stamp, imports }: StampParts, modules: Imports): stri
 
 /** Its imports must be current. */
 export function stampFrom(parts: StampParts, modules: Imports): ModuleStamp {
-  const { stamp, importStamp, offers, imports, loaded, onlyToRun, whole } = parts;
+  const { stamp, importStamp, imports, loaded, onlyToRun, whole } = parts;
   const over = (own: string, keys: string[], kind: 'import' | 'interface'): string => {
     const values = keys.map((subject) => {
       const other = modules.stampOf(subject);
-      return other && valueInStamp(other, { kind: whole.includes(subject) ? 'module' : kind, subject });
+      return other && valueInStamp(other, whole.includes(subject) ? 'module' : kind);
     });
     return sha1([kind, own, ...values].join());
   };
@@ -34,7 +34,7 @@ export function stampFrom(parts: StampParts, modules: Imports): ModuleStamp {
     hash: hashFrom(parts, modules),
     ofFile: over(stamp, required, 'import'),
     ofImport: over(importStamp, covered, 'import'),
-    offers: offers && { ...offers, interface: over(offers.interface, covered, 'interface') },
+    ...(parts.interface && { interface: over(parts.interface, covered, 'interface'), own: importStamp }),
     covered,
     time: 0,
   };

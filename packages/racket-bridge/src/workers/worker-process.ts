@@ -1,4 +1,5 @@
 import { boolean, bytes, itemsOf, list, string, symbol, symbolName, textOf, type Datum } from '@plt/sexp';
+import { fromNative } from '@plt/system';
 import { UserError } from '@plt/user-error';
 import {
   differingVariables,
@@ -12,7 +13,6 @@ import { parseObservation, type Observation } from '../observation.ts';
 import { isTrue, numberOf } from '../process/messages.ts';
 import { describeExit, RacketProcess } from '../process/racket-process.ts';
 import { forgetToolchain, type Toolchain } from '../toolchain.ts';
-import { parseOffers, parseUses, type Offers, type Use } from './import-uses.ts';
 
 export type Answer = 'ok' | 'failed' | 'cycle';
 /** Asked before each workspace module is loaded. It may call `compile` again to make that module. */
@@ -33,10 +33,10 @@ export interface CompileReply {
   observation: Observation;
   /** An index of the bytecode, by which a later compilation of the module can reuse its machine code. */
   machineCode?: Uint8Array;
-  /** Absent if it was not seen. */
-  uses?: Map<string, Use>;
-  /** Absent if the module counts whole for its dependents. */
-  offers?: Offers;
+  /** The modules whose body the compilation ran, or in which it looked up a name. Absent if that was not seen. */
+  uses?: { path: string; ranBody: boolean }[];
+  /** A hash of the module's own interface. Absent if it counts whole for its dependents. */
+  interface?: string;
 }
 
 /** A kind of instrumented bytecode, which goes in `compiled/MODE/`. */
@@ -158,7 +158,7 @@ export class WorkerProcess {
 
   #replyOf(
     fault: Datum | undefined,
-    [output, report, size, tainted, index, uses, offers]: Datum[],
+    [output, report, size, tainted, index, uses, hash]: Datum[],
   ): CompileReply {
     const [kind, message, file, line, column] = itemsOf(fault) ?? [];
     this.bytes = numberOf(size) ?? 0;
@@ -172,8 +172,11 @@ export class WorkerProcess {
       output: textOf(output) ?? '',
       observation: parseObservation(report),
       machineCode: index?.type === 'bytes' ? index.value : undefined,
-      uses: parseUses(uses),
-      offers: parseOffers(offers),
+      uses: itemsOf(uses)?.map((use) => {
+        const [path, how] = itemsOf(use) ?? [];
+        return { path: fromNative(textOf(path) ?? ''), ranBody: symbolName(how) === 'body' };
+      }),
+      interface: hash?.type === 'bytes' ? Buffer.from(hash.value).toString('hex') : undefined,
     };
   }
 }

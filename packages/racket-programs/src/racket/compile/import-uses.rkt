@@ -1,12 +1,12 @@
 #lang racket/base
-;; Sees what a compilation takes from the modules beneath it, beyond their imports and exports: whose body it runs, whose
-;; macros it uses, and which names the expander or the optimizer asks about. offers.rkt has the other side.
+;; Sees which of the modules beneath it a compilation uses: whose body it runs, and whose names the expander or the
+;; optimizer looks up, to find a macro or something to inline. Of any other it can tell only the interface.
 ;;
 ;; It tries itself out. Without it, a module depends on the whole of all that it requires.
 (require (only-in '#%linklet linklet-import-variables) "linklets.rkt")
 (provide watch-imports! start-uses! note-load! uses->report)
 
-;; A table with a key (FILE . USE) for each use. USE is `body`, `macros`, `unseen`, or a name as a string.
+;; A table with a key (FILE . USE) for each use. USE is `body`, `name` or `unseen`.
 (define current-uses (make-parameter #f))
 
 (define (use! file what)
@@ -22,7 +22,7 @@
   (ormap (lambda (names) (memq 'module->indirect-exports names)) (linklet-import-variables linklet)))
 
 (define ((watching file) bundle)
-  (define (use-name! name) (use! file (symbol->string name)))
+  (define (use-name! _) (use! file 'name))
   (define (watched phase linklet)
     (define is-unseen? (can-list-variables? linklet))
     (define (on-run instance)
@@ -30,7 +30,7 @@
       (if (zero? phase)
           (use! file 'body)
           (with-handlers ([exn:fail? (lambda (_) (use! file 'unseen))])
-            (watch-macros! instance use-name! (lambda () (use! file 'macros))))))
+            (watch-macros! instance use-name!))))
     (watched-linklet linklet on-run use-name!))
   ;; By that hash Racket would use this declaration for another file with the same bytes, or after its imports have changed.
   (for/hasheq ([(key part) (hash-remove bundle 'hash-code)])
@@ -64,7 +64,7 @@
   (define (uses-of form)
     (parameterize ([current-uses (make-hash)])
       (compile `(module user '#%kernel (#%require (file ,(path->string file))) ,form))
-      (sort (map (lambda (use) (format "~a" (cdr use))) (hash-keys (current-uses))) string<?)))
+      (map cdr (hash-keys (current-uses)))))
   (parameterize ([current-namespace (make-base-empty-namespace)]
                  [current-eval (watching-eval (current-eval) values)]
                  [read-accept-compiled #t])
@@ -78,8 +78,8 @@
            out)
     (parameterize ([current-module-declare-name (make-resolved-module-path file)])
       (eval (read (open-input-bytes (get-output-bytes out)))))
-    (equal? (map uses-of `(one (two) (#%require (for-syntax (file ,(path->string file))))))
-            '(("one") ("macros" "two") ("body")))))
+    (equal? (map uses-of `((quote 0) one (two) (#%require (for-syntax (file ,(path->string file))))))
+            '(() (name) (name) (body)))))
 
 ;; Watches the modules of the files that `is-watched?` accepts, from now on. Says whether it works on this Racket.
 (define (watch-imports! is-watched?)

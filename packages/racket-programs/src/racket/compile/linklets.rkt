@@ -8,8 +8,7 @@
                   linklet-bundle? linklet-bundle->hash hash->linklet-bundle
                   linklet-directory? linklet-directory->hash hash->linklet-directory)
          (only-in '#%unsafe unsafe-struct*-ref))
-(provide bundles-of map-bundles is-machine-code? machine-code-of knowledge-of watched-linklet watch-macros!
-         declaration-of link->list)
+(provide bundles-of map-bundles is-machine-code? machine-code-of watched-linklet watch-macros! declaration-of link->list)
 
 ;; Bundles
 
@@ -63,16 +62,16 @@
     (compile-linklet '(linklet ((x)) () x) 'unpack (vector 'key) (lambda (key) (values linklet #f)) '(quick)))
   (field linklet 'exports-info))
 
-;; A table that tells of each key that is asked for. `on-found` is called too if it has the key.
-(define (watched-table table on-key [on-found void])
+;; A table that tells of each key that is asked for.
+(define (watched-table table on-key)
   (chaperone-hash table
-                  (lambda (_ key) (on-key key) (values key (lambda (_ key value) (on-found) value)))
+                  (lambda (_ key) (on-key key) (values key (lambda (_ key value) value)))
                   (lambda (_ key value) (values key value))
                   (lambda (_ key) key)
                   (lambda (_ key) key)))
 
-;; A copy of the linklet that calls `on-run` with each instance that it is about to fill, and `on-name` with each name
-;; that the optimizer asks about. Its code and its knowledge are unpacked when they are first needed, as Racket's are.
+;; A copy of the linklet that calls `on-run` with each instance that it is about to fill, and `on-name` as the optimizer
+;; asks about any name. Its code and its knowledge are unpacked when they are first needed, as Racket's are.
 (define (watched-linklet linklet on-run on-name)
   (define code #f)
   (define (run self . arguments)
@@ -87,13 +86,13 @@
   (with-fields linklet (hasheq 'code run 'preparation 'callable 'exports-info (watched-table knowledge ask))))
 
 ;; The instance of a linklet of macros belongs to a namespace, which has it in a record beside the table of those macros.
-(define (watch-macros! instance on-name on-found)
+(define (watch-macros! instance on-name)
   (define (holds-instance? value) (and (record? value) (eq? (unsafe-struct*-ref value 0) instance)))
   (or (for*/first ([by-phase (fields-of (instance-data instance))]
                    #:when (and (box? by-phase) (hash? (unbox by-phase)))
                    [(phase definitions) (unbox by-phase)]
                    #:when (and (fixnum? phase) (holds-instance? definitions)))
-        (define macros (watched-table (unsafe-struct*-ref definitions 1) on-name on-found))
+        (define macros (watched-table (unsafe-struct*-ref definitions 1) on-name))
         (set-box! by-phase (hash-set (unbox by-phase) phase (record-like definitions (list instance macros)))))
       (error "the table of a module's macros was not found")))
 

@@ -4,7 +4,7 @@
 ;;
 ;; It reads the expression that Chez Scheme was given. Any form that it does not know may have an effect.
 (require ffi/unsafe/vm)
-(provide import visit-of)
+(provide import effects-of)
 
 ;; The functions of Racket's own collections that only make a macro's value from their arguments.
 (define CONSTRUCTORS
@@ -28,8 +28,8 @@
 ;; first two give a syntax literal, and define a macro.
 (struct import (name module is-rackets?))
 
-;; The names of the macros, and the forms that may have an effect, as data. #f if one of those forms uses a syntax literal.
-(define (visit-of expression imports)
+;; The forms that may have an effect, as data. #f if one of them uses a syntax literal.
+(define (effects-of expression imports)
   (define top (parts-of expression))
   (define parameters (cdr (parts-of (cadr top))))
   (define-values (get-literal set-macro) (values (car parameters) (cadr parameters)))
@@ -38,12 +38,8 @@
     (define known (hash-ref imported function #f))
     (or (eq? function get-literal) (eq? function set-macro) (memq function PRIMITIVES)
         (and known (import-is-rackets? known) (memq (import-name known) CONSTRUCTORS))))
-  (define forms (cddr top))
-  (define effects (filter (lambda (form) (not (inert? form only-makes-value?))) forms))
-  (and (= (length parameters) (length imports))
-       (null? (lists-with get-literal effects))
-       (cons (for/list ([call (lists-with set-macro forms)]) (cadr (parts-of (cadr (memq set-macro call)))))
-             (as-data effects imported))))
+  (define effects (filter (lambda (form) (not (inert? form only-makes-value?))) (cddr top)))
+  (and (= (length parameters) (length imports)) (not (mentions? effects get-literal)) (as-data effects imported)))
 
 (define (inert? form only-makes-value?)
   (define (all-inert? forms) (andmap (lambda (each) (inert? each only-makes-value?)) forms))
@@ -67,10 +63,8 @@
         [(|#%app| |#%app/value|) (and (only-makes-value? (cadr parts)) (all-inert? (cddr parts)))]
         [else (and (only-makes-value? (car parts)) (all-inert? (cdr parts)))])))
 
-;; The parts of each list in the forms that has this variable among them.
-(define (lists-with variable forms)
-  (apply append (for/list ([parts (map parts-of forms)])
-                  (append (if (memq variable parts) (list parts) null) (lists-with variable parts)))))
+(define (mentions? form variable)
+  (or (eq? (bare form) variable) (ormap (lambda (part) (mentions? part variable)) (parts-of form))))
 
 ;; Without source positions, and with numbers for local variables, whose names have a counter.
 (define (as-data forms imported)

@@ -7,11 +7,11 @@
 ;; Arguments: the workspace's root, and `errortrace` or `coverage` for instrumented bytecode.
 ;; Requests: (compile FILE EARLIER ROOT ...)  (preload (MODULE ...) (CURRENT-FILE ...) (ROOT ...))
 ;;           (begin-build)  (reset)  (environment ((NAME VALUE) ...))  (answer ANSWER)
-;; Replies:  (ready IDENTITY)  (need FILE TAINTED?)  (done FAULT OUTPUT OBSERVATION BYTES TAINTED? INDEX USES OFFERS)
+;; Replies:  (ready IDENTITY)  (need FILE TAINTED?)  (done FAULT OUTPUT OBSERVATION BYTES TAINTED? INDEX USES INTERFACE)
 ;; The ROOTs are those of `current-compiled-file-roots`, and the bytecode is written under the first.
 ;; While a `need` waits for its answer (ok, failed or cycle), the engine may have this worker compile that file.
 ;; EARLIER and INDEX serve to reuse machine code; see machine-code.rkt.
-;; USES is what it took from other modules, and OFFERS what others can take; see import-uses.rkt and offers.rkt.
+;; USES and INTERFACE serve to spare dependents; see import-uses.rkt and interface.rkt.
 ;; TAINTED? says that the module has changed this process for good, so that it must compile no other.
 (require compiler/private/cm-minimal
          compiler/compilation-path
@@ -22,8 +22,8 @@
          "../nursery.rkt"
          "declarations.rkt"
          "import-uses.rkt"
+         "interface.rkt"
          "machine-code.rkt"
-         "offers.rkt"
          "repeatable.rkt"
          "submodule-imports.rkt")
 (provide serve-engine)
@@ -154,7 +154,7 @@
     (reply! 'need (path->bytes needed) (tainted? (notes->report notes always)))
     (serve))
   (define borrower (make-borrower))
-  (define-values (index uses offers) (values #f #f #f))
+  (define-values (index uses interface) (values #f #f #f))
   (define (work)
     (start-machine-code! earlier)
     (define used (start-uses!))
@@ -165,13 +165,13 @@
         (with-handlers ([exn:fail? void])
           (define code (read-bytecode (bytecode-file path)))
           (set! uses (uses->report used code))
-          (set! offers (offers-of code path)))))
+          (set! interface (interface-of code path)))))
     ending)
   (define ending (isolated work #:roots roots #:output output #:ask ask))
   (define fault (if ending (and (pair? ending) ending) '(error "a macro or reader ended the thread that was compiling")))
   (define report (notes->report notes always))
   (reply! 'done fault (get-output-bytes output) report (current-memory-use) (or (not ending) (tainted? report))
-          index uses offers)
+          index uses interface)
   (keep-declarations! borrower))
 
 ;; Returns `written`, or a fault.
