@@ -17,7 +17,7 @@ import { makeUsable } from './make-usable.ts';
 import { placeOf } from './place.ts';
 import { Placement, type Flavour } from './placement.ts';
 import { RecordStore, type ModuleRecord } from './records.ts';
-import { hashFrom, stampFrom, type ModuleStamp } from './stamps.ts';
+import { stampFrom, type ModuleStamp } from './stamps.ts';
 
 /** Why a module's bytecode is not current. */
 export type Cause =
@@ -98,9 +98,7 @@ export class Freshness {
   causeOf(file: string): Cause | undefined {
     const own = this.#ownCause(file);
     if (own) return own;
-    const record = this.records.get(file);
-    if (!record || record.depFor === hashFrom(record, this)) return undefined;
-    for (const [name, value] of Object.entries(record.taken)) {
+    for (const [name, value] of Object.entries(this.records.get(file)?.taken ?? {})) {
       const { kind, subject: key } = inputOf(name);
       const stamp = this.stampOf(key);
       if (stamp && valueInStamp(stamp, kind) === value) continue;

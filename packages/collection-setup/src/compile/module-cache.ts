@@ -29,7 +29,7 @@ import { importsOf, type Imports } from './imports.ts';
 import { PACKAGE_NAME, packageNamesOf, placeOf } from './place.ts';
 import { removeBytecode } from './prune.ts';
 import type { ModuleRecord, StampParts } from './records.ts';
-import { hashFrom, stampFrom } from './stamps.ts';
+import { stampFrom } from './stamps.ts';
 import { withoutTestAndMain } from './submodules.ts';
 import { takenBy } from './taken.ts';
 
@@ -180,7 +180,7 @@ export class ModuleCache {
       bytecode: sha1(zo),
       ...recordedDep(dep, root),
       ...parts,
-      depFor: hashFrom(parts, freshness),
+      depFor: stampFrom(parts, freshness).hash,
       milliseconds: Math.round(milliseconds),
     };
     const registered = imports.files

@@ -10,17 +10,10 @@ export type ModuleStamp = Stamp & {
   covered: string[];
 };
 
-type Imports = Pick<Modules, 'stampOf'>;
-
-/** The stamp's `hash`, which changes with any byte of the module or of what it has loaded. */
-export function hashFrom({ stamp, imports }: StampParts, modules: Imports): string {
-  return sha1([stamp, ...imports.map((key) => modules.stampOf(key)?.hash)].join());
-}
-
 /** Its imports must be current. */
-export function stampFrom(parts: StampParts, modules: Imports): ModuleStamp {
+export function stampFrom(parts: StampParts, modules: Pick<Modules, 'stampOf'>): ModuleStamp {
   const { stamp, importStamp, imports, loaded, onlyToRun, whole } = parts;
-  const over = (own: string, keys: string[], kind: 'import' | 'interface'): string => {
+  const over = (own: string, keys: string[], kind: 'module' | 'import' | 'interface'): string => {
     const values = keys.map((subject) => {
       const other = modules.stampOf(subject);
       return other && valueInStamp(other, whole.includes(subject) ? 'module' : kind);
@@ -31,7 +24,7 @@ export function stampFrom(parts: StampParts, modules: Imports): ModuleStamp {
   const required = imports.filter((key) => !loaded.includes(key));
   const covered = required.filter((key) => !onlyToRun.includes(key));
   return {
-    hash: hashFrom(parts, modules),
+    hash: over(stamp, imports, 'module'),
     ofFile: over(stamp, required, 'import'),
     ofImport: over(importStamp, covered, 'import'),
     ...(parts.interface && { interface: over(parts.interface, covered, 'interface'), own: importStamp }),

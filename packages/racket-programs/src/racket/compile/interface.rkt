@@ -15,7 +15,8 @@
 
 (define (compile-time-part bundle)
   (define out (open-output-bytes))
-  (write (hash->linklet-bundle (for/fold ([rest bundle]) ([key '(0 side-effects hash-code pre post)]) (hash-remove rest key))) out)
+  (define part (for/fold ([rest bundle]) ([key '(0 side-effects hash-code pre post)]) (hash-remove rest key)))
+  (write (hash->linklet-bundle part) out)
   (get-output-bytes out))
 
 ;; The value, with each module path index as the paths that it is joined from.

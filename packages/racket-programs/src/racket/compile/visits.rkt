@@ -1,6 +1,6 @@
 #lang racket/base
-;; To compile a module, Racket visits all modules beneath it: it runs the code that defines their macros. This finds the forms
-;; of a visit that may do more than that. Only a compilation that uses one of the macros can tell what the others are.
+;; To compile a module, Racket visits all modules beneath it: it runs the code that defines their macros. This finds the
+;; forms of a visit that may do more than that. Only a compilation that uses one of the macros can tell what the others are.
 ;;
 ;; It reads the expression that Chez Scheme was given. Any form that it does not know may have an effect.
 (require ffi/unsafe/vm)
