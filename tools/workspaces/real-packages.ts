@@ -56,13 +56,19 @@ export function hidePackages(racket: RacketInstallation, packages: string[], dir
   });
   writeFileSync(join(share, 'links.rktd'), write(list(links)));
 
-  const changed = {
-    'links-file': join(share, 'links.rktd'),
-    'share-dir': share,
-    'pkgs-dir': racket.pkgsDir,
-    // `raco setup` copies man pages there when a package adds to one of Racket's own collections.
-    'man-dir': join(directory, 'man'),
-  };
+  const changed = { 'links-file': join(share, 'links.rktd'), 'share-dir': share, 'pkgs-dir': racket.pkgsDir };
+  return ownConfiguration(racket, directory, changed);
+}
+
+/** Writes to `directory` a copy of Racket's configuration with these paths, and gives the variables that select it. */
+export function ownConfiguration(
+  racket: RacketInstallation,
+  directory: string,
+  paths: Record<string, string> = {},
+): Environment {
+  mkdirSync(directory, { recursive: true });
+  // `raco setup` copies man pages there when a package adds to one of Racket's own collections.
+  const changed = { ...paths, 'man-dir': join(directory, 'man') };
   const config = readDatum(join(racket.configDir, 'config.rktd'));
   const entries: [Datum, Datum][] = [
     ...(config?.type === 'hash' ? config.entries : []).filter(

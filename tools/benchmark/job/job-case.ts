@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { hidePackages } from '../../workspaces/real-packages.ts';
+import { hidePackages, ownConfiguration } from '../../workspaces/real-packages.ts';
 import type { Bench } from '../bench.ts';
 import { progress, seconds } from '../report.ts';
 import { History, packageFoldersIn } from './history.ts';
@@ -107,12 +107,14 @@ export function settingFor(
   const installed = packageFoldersIn(history.folder)
     .map((folder) => basename(folder))
     .filter((name) => existsSync(join(racket.pkgsDir, name)));
+  const own = join(base, 'racket');
+  const config = installed.length > 0 ? hidePackages(racket, installed, own) : ownConfiguration(racket, own);
   const { DISPLAY, XAUTHORITY } = process.env;
   // Even with no dependencies there is a catalog, so that Racket's public one is never asked.
   mkdirSync(join(base, 'catalog/pkg'), { recursive: true });
   return {
     catalog: pathToFileURL(`${resolve(catalog ?? join(base, 'catalog'))}/`).href,
-    env: { ...hidePackages(racket, installed, join(base, 'racket')), DISPLAY, XAUTHORITY },
+    env: { ...config, DISPLAY, XAUTHORITY },
   };
 }
 
